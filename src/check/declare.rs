@@ -1,0 +1,284 @@
+//! Makes the copies, and gives every declaration its symbol and every node its number.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Block, Checker, Scope};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{
+    Claim, Instance, Meaning, Namespace, Node, NodeId, Predefined, Role, Rule, Sort, Symbol,
+    SymbolId, Term, display_name,
+};
+use crate::source::{FileId, Span};
+use crate::syntax::spelling;
+use crate::syntax::tree::{Element, ExprId, Keyword, Property, Statement, StatementKind, Way};
+
+/// The instances of one namespace, by file.
+type Joined = FxHashMap<FileId, usize>;
+
+impl<'a> Checker<'a> {
+    pub(super) fn declare(&mut self) {
+        for file in &self.program.files {
+            let skipped = file.tree.skipped_names.iter();
+            self.doubts
+                .skipped
+                .extend(skipped.map(|&span| spelling::name(self.program.sources.text(span))));
+            self.doubts.any_source |= file.incomplete;
+        }
+        self.namespace(0, String::new());
+        for node in 0..self.model.nodes.len() {
+            self.model.terms.push(Term::Node(node));
+        }
+        for (index, &symbol) in self.definitions.vars.iter().enumerate() {
+            let term = self.model.terms.push(Term::Var(index, self.model.vars[index]));
+            self.model.symbols[symbol].term = Some(term);
+        }
+    }
+
+    /// Makes a namespace from a file, and returns the file's instance.
+    fn namespace(&mut self, file: FileId, prefix: String) -> usize {
+        let (namespace, instance) = (self.model.namespaces.len(), self.model.instances.len());
+        let first_predefined = self.model.symbols.len();
+        let mut names = FxHashMap::default();
+        names.reserve(self.program.files[file as usize].tree.statements.len());
+        self.model.namespaces.push(Namespace {
+            prefix,
+            names,
+            first_predefined,
+            ..Namespace::default()
+        });
+        self.model.symbols.extend(Predefined::ALL.map(|(which, name, _)| Symbol {
+            name: name.into(),
+            meaning: if which.is_attribute() {
+                Meaning::Attribute
+            } else {
+                Meaning::Predefined(which)
+            },
+            instance,
+            span: None,
+            title: None,
+            term: None,
+        }));
+        self.instantiate(file, namespace, &mut Joined::default())
+    }
+
+    fn instantiate(&mut self, file: FileId, namespace: usize, joined: &mut Joined) -> usize {
+        if let Some(&instance) = joined.get(&file) {
+            return instance;
+        }
+        let instance = self.model.instances.len();
+        self.model.instances.push(Instance { file, namespace });
+        self.imports.push(Vec::new());
+        joined.insert(file, instance);
+        for statement in &self.tree(instance).statements {
+            self.statement(instance, statement, joined);
+        }
+        instance
+    }
+
+    fn statement(&mut self, instance: usize, statement: &'a Statement, joined: &mut Joined) {
+        match &statement.kind {
+            StatementKind::Element(element) => self.element(instance, element),
+            StatementKind::Refines { target, ways } => {
+                let ways = ways.iter().map(|way| (self.way(instance, way), way)).collect();
+                self.blocks.push(Block { instance, target, ways });
+            }
+            &StatementKind::Attribute { name, title, total } => {
+                self.attribute(instance, name, title, total)
+            }
+            &StatementKind::Let { name, value } => {
+                let symbol = self.symbol(instance, name, None, Meaning::Let);
+                self.definitions.written.insert(symbol, (instance, value));
+            }
+            &StatementKind::Var { name, sort } => self.var(instance, name, sort),
+            &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
+            // An imported file's scenarios, objective and expectations do not apply.
+            StatementKind::Scenario(_)
+            | StatementKind::Objective { .. }
+            | StatementKind::Expect(_)
+                if instance > 0 => {}
+            StatementKind::Scenario(scenario) => self.scopes.push(scenario),
+            _ => self.claims.push((Scope { instance, scenario: 0 }, statement)),
+        }
+    }
+
+    fn element(&mut self, instance: usize, element: &'a Element) {
+        let symbol = self.symbol(
+            instance,
+            element.name,
+            element.title,
+            Meaning::Node(self.model.nodes.len()),
+        );
+        let node =
+            self.node(instance, Some(symbol), Some(element.keyword.0), element.name, &element.body);
+        if let Some(mandatory) = element.mandatory {
+            let rule = Rule {
+                claim: Claim::Mandatory(node),
+                span: Some(mandatory.to(element.name)),
+                instance,
+            };
+            self.marks.push((Scope { instance, scenario: 0 }, rule));
+        }
+    }
+
+    fn way(&mut self, instance: usize, way: &'a Way) -> NodeId {
+        let meaning = Meaning::Node(self.model.nodes.len());
+        let symbol = way.label.map(|label| self.symbol(instance, label, None, meaning));
+        let sources = way
+            .sources
+            .first()
+            .zip(way.sources.last())
+            .map(|(first, last)| first.span().to(last.span()));
+        self.node(instance, symbol, None, way.label.or(sources).unwrap_or(way.span), &way.body)
+    }
+
+    fn node(
+        &mut self,
+        instance: usize,
+        symbol: Option<SymbolId>,
+        keyword: Option<Keyword>,
+        span: Span,
+        body: &'a [Property],
+    ) -> NodeId {
+        let id = self.model.nodes.len();
+        let (below, above, attributes) = (SmallVec::new(), SmallVec::new(), SmallVec::new());
+        self.model.nodes.push(Node {
+            symbol,
+            keyword,
+            role: Role::Refinement,
+            instance,
+            span,
+            below,
+            above,
+            attributes,
+        });
+        self.model.namespaces[self.model.instances[instance].namespace].nodes.push(id);
+        if let Some(symbol) = symbol {
+            self.model.symbols[symbol].term = Some(id);
+        }
+        if !body.is_empty() {
+            self.bodies.push((id, body));
+        }
+        id
+    }
+
+    fn attribute(
+        &mut self,
+        instance: usize,
+        name: Span,
+        title: Option<Span>,
+        total: Option<ExprId>,
+    ) {
+        let namespace = self.model.namespace_of(instance);
+        let predefined = Predefined::named(&self.name(name)).filter(|which| which.is_attribute());
+        let symbol = match predefined.map(|which| namespace.predefined(which)) {
+            Some(symbol) => {
+                self.model.references.push((name, symbol));
+                if let Some(title) = title {
+                    self.model.symbols[symbol].title =
+                        Some(spelling::string(self.text(title)).into());
+                }
+                symbol
+            }
+            None => self.symbol(instance, name, title, Meaning::Attribute),
+        };
+        if let Some((first_in, first)) =
+            total.and_then(|total| self.definitions.written.insert(symbol, (instance, total)))
+        {
+            let error = Diagnostic::at(
+                Code::DuplicateName,
+                name,
+                format!("the total of `{}` is defined twice", self.name(name)),
+            );
+            self.report(error.label(self.tree(first_in)[first].span, "first defined here"));
+        }
+    }
+
+    fn var(&mut self, instance: usize, name: Span, sort: Span) {
+        let symbol = self.symbol(instance, name, None, Meaning::Var);
+        self.model.vars.push(match self.text(sort) {
+            "bool" => Sort::Bool,
+            "int" => Sort::Int,
+            "real" => Sort::Real,
+            other => {
+                let error =
+                    Diagnostic::at(Code::UnknownName, sort, format!("`{other}` is not a type"));
+                return self.report(error.help("the types are `real`, `int` and `bool`"));
+            }
+        });
+        self.definitions.vars.push(symbol);
+    }
+
+    fn import(&mut self, instance: usize, path: Span, alias: Option<Span>, joined: &mut Joined) {
+        let Instance { file, namespace } = self.model.instances[instance];
+        let Some(&target) = self.program.files[file as usize].imports.get(&path) else { return };
+        let imported = match alias {
+            None => self.instantiate(target, namespace, joined),
+            Some(alias) => {
+                let copy = self.model.namespaces.len();
+                self.symbol(instance, alias, None, Meaning::Alias(copy));
+                self.model.namespaces[namespace].copies.push(copy);
+                let prefix = format!(
+                    "{}{}.",
+                    self.model.namespaces[namespace].prefix,
+                    display_name(&self.name(alias))
+                );
+                self.namespace(target, prefix)
+            }
+        };
+        self.imports[instance].push((imported, path));
+    }
+
+    fn symbol(
+        &mut self,
+        instance: usize,
+        span: Span,
+        title: Option<Span>,
+        meaning: Meaning,
+    ) -> SymbolId {
+        let id = self.model.symbols.len();
+        let name: Arc<str> = self.name(span).into();
+        let namespace = &mut self.model.namespaces[self.model.instances[instance].namespace];
+        match namespace.names.entry(name.clone()) {
+            Entry::Occupied(first) => {
+                let first = *first.get();
+                let error = Diagnostic::at(
+                    Code::DuplicateName,
+                    span,
+                    format!("`{name}` is declared twice"),
+                );
+                self.report(
+                    error.label(
+                        self.model.symbols[first].span.unwrap_or(span),
+                        "first declared here",
+                    ),
+                );
+                self.doubts.meant.extend([first, id]);
+            }
+            Entry::Vacant(place) => {
+                place.insert(id);
+                if Predefined::named(&name).is_some() && instance == 0 {
+                    let warning = Diagnostic::at(
+                        Code::Shadowing,
+                        span,
+                        format!("`{name}` hides the predefined name"),
+                    );
+                    self.report(warning.note("predefined definitions and the default objective keep the predefined meaning"));
+                }
+            }
+        }
+        let title = title.map(|title| spelling::string(self.text(title)).into());
+        self.model.symbols.push(Symbol {
+            name,
+            meaning,
+            instance,
+            span: Some(span),
+            title,
+            term: None,
+        });
+        id
+    }
+}

@@ -1,0 +1,285 @@
+//! Gives expressions their types and their terms. `None` means that an error was reported.
+
+use super::Checker;
+use super::definitions::Definition;
+use super::resolve::{Resolved, Want};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::model::{Meaning, NodeId, Term, TermId};
+use crate::number::{Number, NumberError};
+use crate::source::Span;
+use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Operator, Path};
+use crate::words::grouped;
+
+/// Where an expression stands.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub instance: usize,
+    /// The node in whose body it is.
+    pub body_of: Option<NodeId>,
+}
+
+impl Place {
+    pub fn at(instance: usize) -> Self {
+        Self { instance, body_of: None }
+    }
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn expr(&self, place: Place, id: ExprId) -> &'a Expr {
+        &self.tree(place.instance)[id]
+    }
+
+    pub(super) fn formula(&mut self, place: Place, id: ExprId) -> Option<TermId> {
+        self.typed(place, id, true)
+    }
+
+    pub(super) fn number(&mut self, place: Place, id: ExprId) -> Option<TermId> {
+        self.typed(place, id, false)
+    }
+
+    fn typed(&mut self, place: Place, id: ExprId, is_bool: bool) -> Option<TermId> {
+        let term = self.expression(place, id)?;
+        if self.model.terms.facts(term).is_bool == is_bool {
+            return Some(term);
+        }
+        let (message, help) = match is_bool {
+            true => (
+                "expected a formula, but this is a number",
+                "compare it with something, as in `x > 0`",
+            ),
+            false => (
+                "expected a number, but this is true or false",
+                "`count(f)` is 1 when `f` holds, and `N.attr` is a node's value",
+            ),
+        };
+        self.report(Diagnostic::at(Code::WrongType, self.expr(place, id).span, message).help(help));
+        None
+    }
+
+    /// Checks all the operands, even after one has failed.
+    pub(super) fn all(
+        &mut self,
+        place: Place,
+        ids: impl Iterator<Item = ExprId>,
+        is_bool: bool,
+    ) -> Option<Vec<TermId>> {
+        let terms: Vec<_> = ids.map(|id| self.typed(place, id, is_bool)).collect();
+        terms.into_iter().collect()
+    }
+
+    /// Two operands of the same type.
+    fn alike(&mut self, place: Place, first: ExprId, second: ExprId) -> Option<[TermId; 2]> {
+        let Some(first) = self.expression(place, first) else {
+            return self.expression(place, second).and(None);
+        };
+        Some([first, self.typed(place, second, self.model.terms.facts(first).is_bool)?])
+    }
+
+    pub(super) fn expression(&mut self, place: Place, id: ExprId) -> Option<TermId> {
+        let Expr { span, kind } = self.expr(place, id);
+        let term = match kind {
+            ExprKind::Invalid => return None,
+            ExprKind::Group(inner) => return self.expression(place, *inner),
+            ExprKind::Path(path) => return self.path(place, path),
+            ExprKind::Call(function, arguments) => {
+                return self.call(place, *span, *function, arguments);
+            }
+            ExprKind::Number => Term::Number(self.literal(*span)?),
+            ExprKind::Bool(truth) => Term::Bool(*truth),
+            ExprKind::Not(operand) => Term::Not(self.formula(place, *operand)?),
+            ExprKind::Negate(operand) => {
+                Term::Sum([(Number::from(-1), self.number(place, *operand)?)].into())
+            }
+            ExprKind::Chain(_, rest) => self.chain(place, kind, rest)?,
+            &ExprKind::Compare(
+                comparison @ (Comparison::Equal | Comparison::Unequal),
+                [left, right],
+            ) => {
+                let sides = self.alike(place, left, right)?;
+                match (self.model.terms.facts(sides[0]).is_bool, comparison) {
+                    (true, Comparison::Equal) => Term::Iff(sides),
+                    (true, _) => Term::Not(self.model.terms.push(Term::Iff(sides))),
+                    (false, _) => Term::Compare(comparison, sides),
+                }
+            }
+            ExprKind::Compare(comparison, sides) => {
+                let [left, right] = sides.map(|side| self.number(place, side));
+                Term::Compare(*comparison, [left?, right?])
+            }
+            &ExprKind::If([condition, then, otherwise]) => {
+                let condition = self.formula(place, condition);
+                let [then, otherwise] = self.alike(place, then, otherwise)?;
+                Term::If([condition?, then, otherwise])
+            }
+            ExprKind::Directed(sense, _) => {
+                let message = format!(
+                    "`{}` belongs before an item of `lex`, `pareto` or `each`",
+                    sense.as_str()
+                );
+                self.report(Diagnostic::at(Code::BadObjective, *span, message));
+                return None;
+            }
+        };
+        self.build(*span, term)
+    }
+
+    /// Adds a term, computed at once if its operands are constants.
+    pub(super) fn build(&mut self, span: Span, term: Term) -> Option<TermId> {
+        let term = self.model.terms.folded(term);
+        let id = self.model.terms.push(term);
+        let too_long = match &self.model.terms[id] {
+            Term::Number(number) => number.is_too_long(),
+            _ => {
+                self.model.terms.facts(id).bits
+                    > limits::DIGITS as f32 * std::f32::consts::LOG2_10 + 1.0
+            }
+        };
+        if too_long {
+            self.report(too_many_digits(span));
+        }
+        (!too_long).then_some(id)
+    }
+
+    fn literal(&mut self, span: Span) -> Option<Number> {
+        match Number::parse(self.text(span)) {
+            Ok(number) => return Some(number),
+            Err(NumberError::TooLong) => self.report(too_many_digits(span)),
+            // A decimal comma, which the parser has reported.
+            Err(NumberError::Malformed) => {}
+        }
+        None
+    }
+
+    fn path(&mut self, place: Place, path: &Path) -> Option<TermId> {
+        let symbol = match self.resolve(place.instance, &path.0, Want::Value)? {
+            Resolved::Symbol(symbol) => symbol,
+            Resolved::Attribute(node, attribute) => {
+                return match self.definitions.assigned.get(&(node, attribute)) {
+                    Some(&index) => self.need(Definition::Assignment(index)),
+                    None => Some(self.model.terms.push(Term::Sum([].into()))),
+                };
+            }
+        };
+        if let Some(node) =
+            place.body_of.filter(|&node| self.definitions.assigned.contains_key(&(node, symbol)))
+        {
+            self.ambiguous(path.span(), node);
+            return None;
+        }
+        if let Meaning::Alias(_) = self.model.symbols[symbol].meaning {
+            self.wrong_kind(path.span(), Some(symbol), "a number or a formula");
+        }
+        if self.is_defined(symbol) {
+            self.need(Definition::Symbol(symbol))
+        } else {
+            self.model.symbols[symbol].term
+        }
+    }
+
+    fn ambiguous(&mut self, span: Span, node: NodeId) {
+        let attribute = self.text(span);
+        let message =
+            format!("`{}` could mean this node's value or the model's total", self.name(span));
+        let mut error = Diagnostic::at(Code::AmbiguousAttribute, span, message);
+        if self.model.nodes[node].symbol.is_some() {
+            let own = format!("{}.{attribute}", self.text(self.model.nodes[node].span));
+            error = error.fix(format!("for the node's value, write `{own}`"), span, own);
+        }
+        self.report(error.fix(
+            format!("for the total, write `total({attribute})`"),
+            span,
+            format!("total({attribute})"),
+        ));
+    }
+
+    fn chain(
+        &mut self,
+        place: Place,
+        chain: &ExprKind,
+        rest: &[(Operator, ExprId)],
+    ) -> Option<Term> {
+        use Operator::*;
+        let operator = rest[0].0;
+        let mut terms =
+            self.all(place, chain.operands(), matches!(operator, Iff | Implies | Or | And))?;
+        let operators = std::iter::once(Add).chain(rest.iter().map(|link| link.0));
+        let mut push = |term| self.model.terms.push(self.model.terms.folded(term));
+        Some(match operator {
+            And => Term::And(terms.into()),
+            Or => Term::Or(terms.into()),
+            // `a implies b implies c` is `not a or not b or c`.
+            Implies => {
+                terms[..rest.len()]
+                    .iter_mut()
+                    .for_each(|premise| *premise = push(Term::Not(*premise)));
+                Term::Or(terms.into())
+            }
+            Iff => {
+                let left = terms[1..rest.len()]
+                    .iter()
+                    .fold(terms[0], |left, &right| push(Term::Iff([left, right])));
+                Term::Iff([left, terms[rest.len()]])
+            }
+            Add | Subtract => {
+                let signs = operators
+                    .map(|operator| Number::from(if operator == Subtract { -1 } else { 1 }));
+                Term::Sum(signs.zip(terms).collect())
+            }
+            Multiply | Divide => {
+                let spans: Vec<Span> =
+                    chain.operands().map(|id| self.expr(place, id).span).collect();
+                match self.product(operators.zip(terms).zip(spans)) {
+                    Ok(product) => product,
+                    Err(error) => {
+                        self.report(error);
+                        return None;
+                    }
+                }
+            }
+        })
+    }
+
+    fn product(
+        &self,
+        factors: impl Iterator<Item = ((Operator, TermId), Span)>,
+    ) -> Result<Term, Diagnostic> {
+        let (mut constant, mut varying) = (Number::ONE, None);
+        for ((operator, term), span) in factors {
+            match (&self.model.terms[term], operator == Operator::Divide) {
+                (Term::Number(divisor), true) if divisor.is_zero() => {
+                    return Err(Diagnostic::at(Code::ZeroDivisor, span, "this divisor is zero"));
+                }
+                (Term::Number(divisor), true) => constant = &constant / divisor,
+                (Term::Number(factor), false) => constant = &constant * factor,
+                (_, true) => {
+                    return Err(Diagnostic::new(Code::NonLinear, "a divisor must be a constant")
+                        .label(span, "this depends on the realization")
+                        .help("to limit a ratio, multiply out: `a <= 2 * b`"));
+                }
+                (_, false) => {
+                    if let Some((_, first)) = varying.replace((term, span)) {
+                        return Err(Diagnostic::new(
+                            Code::NonLinear,
+                            "one factor of a product must be a constant",
+                        )
+                        .label(span, "and so does this")
+                        .label(first, "this depends on the realization"));
+                    }
+                }
+            }
+            if constant.is_too_long() {
+                return Err(too_many_digits(span));
+            }
+        }
+        Ok(match varying {
+            Some((term, _)) => Term::Sum([(constant, term)].into()),
+            None => Term::Number(constant),
+        })
+    }
+}
+
+fn too_many_digits(span: Span) -> Diagnostic {
+    let message = format!("this number is over the limit of {} digits", grouped(limits::DIGITS));
+    Diagnostic::at(Code::NumberTooLong, span, message)
+}

@@ -1,0 +1,258 @@
+//! Joins refinements to their targets and sources, finds each node's role, and refuses cycles.
+
+use rustc_hash::FxHashMap;
+
+use super::resolve::Want;
+use super::{Block, Checker};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{NodeId, Role};
+use crate::source::Span;
+use crate::syntax::tree::{Keyword, StatementKind, Way};
+
+impl Checker<'_> {
+    pub(super) fn link_refinements(&mut self) {
+        let blocks = std::mem::take(&mut self.blocks);
+        for block in &blocks {
+            let target = self.resolve_node(block.instance, block.target, Want::Element);
+            if let Some(target) = target {
+                self.check_target(block, target);
+            }
+            for &(refinement, way) in &block.ways {
+                let complete = self.link_sources(refinement, way);
+                if let Some(target) = target {
+                    self.model.nodes[refinement].above.push(target);
+                    self.model.nodes[target].below.push(refinement);
+                    if complete {
+                        self.check_assumptions(refinement, target, way);
+                    }
+                }
+            }
+        }
+        self.blocks = blocks;
+    }
+
+    fn check_target(&mut self, block: &Block, target: NodeId) {
+        let (name, declared) = (self.local_name(target), self.model.nodes[target].span);
+        if self.is_declared(target, Keyword::Task) {
+            let error = Diagnostic::at(
+                Code::RefinedTask,
+                block.target.span(),
+                format!("`{name}` is a task, so it cannot be refined"),
+            );
+            self.report(error.label(declared, "declared as a task here").fix(
+                "make it a `goal`",
+                self.keyword_span(target),
+                "goal",
+            ));
+        } else if block.ways.is_empty() && self.doubts.skipped.is_empty() {
+            let error = Diagnostic::at(
+                Code::NoSource,
+                block.target.span(),
+                format!("this block gives no way to refine `{name}`"),
+            );
+            self.report(error.help("list each way's sources, as in `{ A, B; C; }`"));
+        }
+    }
+
+    /// Links a refinement's sources, and says whether all were understood.
+    fn link_sources(&mut self, refinement: NodeId, way: &Way) -> bool {
+        if way.sources.is_empty() {
+            self.report(Diagnostic::at(Code::NoSource, way.span, "this refinement has no source"));
+        }
+        let instance = self.model.nodes[refinement].instance;
+        for (index, path) in way.sources.iter().enumerate() {
+            let Some(source) = self.resolve_node(instance, path, Want::Element) else { continue };
+            let (name, span) = (self.local_name(source), path.span());
+            if self.model.nodes[source].above.last() == Some(&refinement) {
+                let error = Diagnostic::at(
+                    Code::SourceTwice,
+                    span,
+                    format!("`{name}` is a source of this refinement twice"),
+                );
+                self.report(error.fix(
+                    "remove it",
+                    way.sources[index - 1].span().after().to(span),
+                    "",
+                ));
+                continue;
+            }
+            if self.is_declared(source, Keyword::Requirement)
+                && self.model.nodes[source].instance == instance
+            {
+                let error = Diagnostic::at(
+                    Code::RequirementAsSource,
+                    span,
+                    format!("`{name}` is a requirement, so it cannot be a source"),
+                )
+                .label(self.model.nodes[source].span, "declared as a requirement here");
+                self.report(error.fix("make it a `goal`", self.keyword_span(source), "goal"));
+            }
+            self.model.nodes[source].above.push(refinement);
+            self.model.nodes[refinement].below.push(source);
+        }
+        !way.sources.is_empty() && self.model.nodes[refinement].below.len() == way.sources.len()
+    }
+
+    fn check_assumptions(&mut self, refinement: NodeId, target: NodeId, way: &Way) {
+        let sources = &self.model.nodes[refinement].below;
+        let goal =
+            sources.iter().position(|&source| !self.is_declared(source, Keyword::Assumption));
+        let error = match (self.is_declared(target, Keyword::Assumption), goal) {
+            (true, Some(index)) => {
+                let message = format!(
+                    "the assumption `{}` can be refined only into assumptions",
+                    self.local_name(target)
+                );
+                Diagnostic::new(Code::AssumptionIntoGoal, message)
+                    .label(way.sources[index].span(), "this is not an assumption")
+            }
+            (false, None) => {
+                let message = format!(
+                    "the goal `{}` is refined into assumptions only",
+                    self.local_name(target)
+                );
+                Diagnostic::at(Code::OnlyAssumptions, way.span, message)
+                    .help("add a task or a goal that does the work")
+            }
+            _ => return,
+        };
+        self.report(error.label(self.model.nodes[target].span, "declared here"));
+    }
+
+    pub(super) fn check_graph(&mut self) {
+        for id in 0..self.model.nodes.len() {
+            self.model.nodes[id].role = self.role(0, id);
+            let node = &self.model.nodes[id];
+            let is_root_assumption =
+                node.role == Role::Assumption && !self.is_source(node.instance, id);
+            if is_root_assumption && node.symbol.is_some_and(|symbol| !self.in_doubt(symbol)) {
+                let message = format!(
+                    "the assumption `{}` is the source of no refinement",
+                    self.local_name(id)
+                );
+                self.report(
+                    Diagnostic::at(Code::RootAssumption, node.span, message)
+                        .help("list it among the sources of what relies on it"),
+                );
+            }
+        }
+        self.order_bottom_up();
+    }
+
+    /// A node's role among the refinements that one instance sees.
+    pub(super) fn role(&self, viewer: usize, id: NodeId) -> Role {
+        let node = &self.model.nodes[id];
+        let is_refined =
+            || node.below.iter().any(|&way| self.sees(viewer, self.model.nodes[way].instance));
+        match node.keyword {
+            None => Role::Refinement,
+            Some(Keyword::Task) => Role::Task,
+            Some(Keyword::Assumption) => Role::Assumption,
+            _ if !self.is_source(viewer, id) => Role::Requirement,
+            // What is a requirement in its own file is never a task.
+            Some(Keyword::Goal) if !is_refined() && self.is_source(node.instance, id) => Role::Task,
+            _ => Role::Intermediate,
+        }
+    }
+
+    fn is_source(&self, viewer: usize, node: NodeId) -> bool {
+        self.model.nodes[node]
+            .above
+            .iter()
+            .any(|&way| self.sees(viewer, self.model.nodes[way].instance))
+    }
+
+    fn is_declared(&self, node: NodeId, keyword: Keyword) -> bool {
+        self.model.nodes[node].keyword == Some(keyword)
+    }
+
+    pub(super) fn keyword_span(&self, element: NodeId) -> Span {
+        let node = &self.model.nodes[element];
+        let statements = &self.tree(node.instance).statements;
+        match &statements
+            [statements.partition_point(|statement| statement.span.end <= node.span.start)]
+        .kind
+        {
+            StatementKind::Element(element) => element.keyword.1,
+            _ => node.span,
+        }
+    }
+
+    /// Orders the nodes depth first, and reports cycles that share no node.
+    fn order_bottom_up(&mut self) {
+        const NEW: usize = usize::MAX;
+        const DONE: usize = usize::MAX - 1;
+        let nodes = &self.model.nodes;
+        let (mut order, mut cycles) = (Vec::with_capacity(nodes.len()), Vec::new());
+        // For a node on the path, its position there.
+        let mut place = vec![NEW; nodes.len()];
+        let mut path: Vec<(NodeId, usize)> = Vec::new();
+        for root in 0..nodes.len() {
+            if place[root] == NEW {
+                place[root] = 0;
+                path.push((root, 0));
+            }
+            let mut reported_up_to = 0;
+            while let Some((node, next)) = path.last_mut() {
+                let (node, child) = (*node, nodes[*node].below.get(*next));
+                *next += 1;
+                match child.map(|&child| (child, place[child])) {
+                    None => {
+                        place[node] = DONE;
+                        order.push(node);
+                        path.pop();
+                        reported_up_to = reported_up_to.min(path.len());
+                    }
+                    Some((child, NEW)) => {
+                        place[child] = path.len();
+                        path.push((child, 0));
+                    }
+                    Some((_, start)) if start != DONE && start >= reported_up_to => {
+                        cycles.push(path[start..].iter().map(|step| step.0).collect());
+                        reported_up_to = path.len();
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        self.model.bottom_up = order;
+        if !cycles.is_empty() {
+            let ways = self.blocks.iter().flat_map(|block| block.ways.iter().copied()).collect();
+            let errors: Vec<_> =
+                cycles.into_iter().map(|cycle| self.cycle_error(cycle, &ways)).collect();
+            self.diagnostics.extend(errors);
+        }
+    }
+
+    fn cycle_error(&self, mut cycle: Vec<NodeId>, ways: &FxHashMap<NodeId, &Way>) -> Diagnostic {
+        // The step written last is the likeliest mistake, so it ends the cycle.
+        let refinements =
+            (0..cycle.len()).filter(|&index| !self.model.nodes[cycle[index]].is_element());
+        let last = refinements.max_by_key(|&index| cycle[index]).unwrap_or(0);
+        cycle.rotate_left(last + 1);
+        let first = self.local_name(cycle[0]);
+        let mut error =
+            Diagnostic::new(Code::RefinementCycle, format!("`{first}` is refined into itself"));
+        for index in (0..cycle.len()).step_by(2) {
+            let (target, source) =
+                (self.local_name(cycle[index]), cycle[(index + 2) % cycle.len()]);
+            let (way, source) = (ways[&cycle[index + 1]], self.local_name(source));
+            let written = way.sources.iter().find(|path| {
+                path.0.last().is_some_and(|&last| self.text(last).trim_matches('`') == source)
+            });
+            let joint = if index == 0 { "" } else { "and " };
+            error = error.label(
+                written.map_or(way.span, |path| path.span()),
+                format!("{joint}`{target}` needs `{source}`"),
+            );
+        }
+        error.labels.rotate_right(1);
+        match cycle[..] {
+            [_, _, .., last, _] => error.help(format!(
+                "for a dependency that may be mutual, write `{} requires {first};`",
+                self.local_name(last)
+            )),
+            _ => error,
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Warnings about what is allowed but probably not meant. Only the model's own file gets them.
+
+use smallvec::SmallVec;
+
+use super::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Meaning, Node, NodeId, Role, Rule};
+use crate::syntax::tree::{Keyword, Mark};
+
+impl Checker<'_> {
+    pub(super) fn lint(&mut self) {
+        let mut has_body = vec![false; self.model.nodes.len()];
+        self.bodies.iter().for_each(|(node, _)| has_body[*node] = true);
+        let mut warnings = self.unused(&has_body);
+        warnings.extend(self.forgotten_roots());
+
+        let marks =
+            self.model.scenarios.iter().flat_map(|scenario| &scenario.rules).filter_map(Rule::mark);
+        let mut singled_out = has_body;
+        marks.for_each(|(node, mark)| singled_out[node] |= mark != Mark::Free);
+        // A refinement whose sources were not all understood could look like any other.
+        let mut whole = vec![false; self.model.nodes.len()];
+        for (node, way) in self.blocks.iter().flat_map(|block| &block.ways) {
+            whole[*node] =
+                !way.sources.is_empty() && self.model.nodes[*node].below.len() == way.sources.len();
+        }
+        for element in
+            self.model.nodes.iter().filter(|node| node.is_element() && node.below.len() > 1)
+        {
+            warnings.extend(self.same_sources(element, &whole));
+            let suspects = element.below.iter().filter(|&&way| whole[way] && singled_out[way]);
+            warnings.extend(suspects.filter_map(|&way| self.contained(way)));
+        }
+        let in_own_file = |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == 0);
+        self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
+    }
+
+    fn unused(&self, has_body: &[bool]) -> Vec<Diagnostic> {
+        let mut used = vec![false; self.model.symbols.len()];
+        self.model.references.iter().for_each(|(_, symbol)| used[*symbol] = true);
+        let unused = self
+            .model
+            .symbols
+            .iter()
+            .enumerate()
+            .filter(|(id, _)| !used[*id] && !self.in_doubt(*id));
+        let warnings = unused.filter_map(|(_, symbol)| {
+            let kind = match symbol.meaning {
+                Meaning::Node(node)
+                    if self.model.nodes[node].role == Role::Task && !has_body[node] =>
+                {
+                    "task"
+                }
+                Meaning::Attribute => "attribute",
+                Meaning::Let => "`let`",
+                Meaning::Var => "`var`",
+                _ => return None,
+            };
+            Some(Diagnostic::at(
+                Code::Unused,
+                symbol.span?,
+                format!("nothing uses the {kind} `{}`", symbol.name),
+            ))
+        });
+        warnings.collect()
+    }
+
+    fn forgotten_roots(&self) -> Vec<Diagnostic> {
+        let mut asserted = vec![false; self.model.nodes.len()];
+        let marks = self.model.scenarios[0].rules.iter().filter_map(Rule::mark);
+        marks.for_each(|(node, mark)| asserted[node] = mark == Mark::Assert);
+        let is_plain_root = |node: &Node| {
+            node.keyword == Some(Keyword::Goal)
+                && node.above.is_empty()
+                && node.symbol.is_some_and(|symbol| !self.in_doubt(symbol))
+        };
+        let roots = self.model.nodes_where(is_plain_root).filter(|&root| !asserted[root]);
+        let warnings = roots.map(|root| {
+            let message = format!(
+                "`{}` is the source of no refinement, so it counts as a nice-to-have requirement",
+                self.local_name(root)
+            );
+            Diagnostic::at(Code::ForgottenRoot, self.model.nodes[root].span, message).fix(
+                "if that is meant, declare it as a `requirement`",
+                self.keyword_span(root),
+                "requirement",
+            )
+        });
+        warnings.collect()
+    }
+
+    fn sorted_sources(&self, refinement: NodeId) -> SmallVec<[NodeId; 2]> {
+        let mut sources = self.model.nodes[refinement].below.clone();
+        sources.sort_unstable();
+        sources
+    }
+
+    fn same_sources(&self, element: &Node, whole: &[bool]) -> Vec<Diagnostic> {
+        let mut ways: Vec<_> = element
+            .below
+            .iter()
+            .filter(|&&way| whole[way])
+            .map(|&way| (self.sorted_sources(way), way))
+            .collect();
+        ways.sort_unstable();
+        let repeats = ways.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| {
+            Diagnostic::at(
+                Code::SameSources,
+                self.model.nodes[pair[1].1].span,
+                "two refinements of one element have the same sources",
+            )
+            .label(self.model.nodes[pair[0].1].span, "the other one")
+            .note("they hold and fail together")
+        });
+        repeats.collect()
+    }
+
+    /// Warns if a sibling has all of a refinement's sources, and more.
+    fn contained(&self, refinement: NodeId) -> Option<Diagnostic> {
+        let nodes = &self.model.nodes;
+        let (way, sources) = (&nodes[refinement], self.sorted_sources(refinement));
+        let rarest = sources.iter().min_by_key(|&&source| nodes[source].above.len())?;
+        let sibling = nodes[*rarest].above.iter().map(|&other| &nodes[other]).find(|other| {
+            let shared = || {
+                other.below.iter().filter(|source| sources.binary_search(source).is_ok()).count()
+            };
+            other.above == way.above
+                && other.below.len() > sources.len()
+                && shared() == sources.len()
+        })?;
+        let warning = Diagnostic::new(
+            Code::ContainedRefinement,
+            "this refinement holds whenever its sibling does",
+        )
+        .label(way.span, "so its body and its marks apply to both")
+        .label(sibling.span, "this has all the same sources, and more");
+        Some(warning.help("give it a task of its own to tell the two apart"))
+    }
+}

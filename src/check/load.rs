@@ -1,0 +1,218 @@
+//! Reads and parses a file and all that it imports, each once.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{self, FileId, Source, Sources, Span};
+use crate::syntax::tree::{Sense, StatementKind, Tree};
+use crate::syntax::{parse, spelling};
+use crate::words::grouped;
+
+/// Texts that stand in for files on disk, by [`source::identity`].
+pub type Overlay = HashMap<PathBuf, Arc<str>>;
+
+/// The files of one model; its own is the first.
+#[derive(Debug, Default)]
+pub struct Program {
+    pub sources: Sources,
+    pub files: Vec<File>,
+    /// The text that holds the objective from the command line.
+    pub requested_objective: Option<FileId>,
+    /// Every file that an import names, whether or not it could be read.
+    pub imported_paths: Vec<PathBuf>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub tree: Tree,
+    /// The file that each import names, by the place of its path.
+    pub imports: HashMap<Span, FileId>,
+    /// The files whose declarations it sees: itself, and its plain imports with theirs.
+    pub sees: BTreeSet<FileId>,
+    /// Whether it may see declarations that could not be read.
+    pub incomplete: bool,
+    /// The longest chain of imports that starts here.
+    depth: usize,
+    /// What the file and its copies add to a namespace.
+    size: Size,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Size {
+    nodes: usize,
+    copies: usize,
+    bytes: usize,
+}
+
+impl Size {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes + other.nodes,
+            copies: self.copies + other.copies,
+            bytes: self.bytes + other.bytes,
+        }
+    }
+
+    fn exceeded_limit(self) -> Option<String> {
+        let limits = [
+            (self.nodes, limits::NODES, "nodes"),
+            (self.copies, limits::COPIES, "copies"),
+            (self.bytes, limits::COPIED_BYTES, "bytes of text"),
+        ];
+        let (_, limit, what) = limits.into_iter().find(|(size, limit, _)| size > limit)?;
+        Some(format!("with its copies, the model is over the limit of {} {what}", grouped(limit)))
+    }
+}
+
+impl Program {
+    pub fn load(root: Source, overlay: &Overlay) -> Self {
+        let mut loader =
+            Loader { program: Self::default(), overlay, known: HashMap::new(), open: Vec::new() };
+        let identity = root.path.as_deref().map(source::identity);
+        loader.load(root, identity);
+        loader.program
+    }
+
+    /// Adds an objective from the command line, which replaces the model's.
+    pub fn request_objective(&mut self, sense: Sense, expression: &str) {
+        let text = format!("{} {expression};", sense.as_str());
+        let file = self.add(Source::new("<command line>", None, text.as_str()));
+        if let Some(second) = self.files[file as usize].tree.statements.get(1) {
+            self.diagnostics.push(Diagnostic::at(
+                Code::Usage,
+                second.span,
+                "an objective is one expression",
+            ));
+        }
+        self.requested_objective = Some(file);
+    }
+
+    fn add(&mut self, source: Source) -> FileId {
+        let file = self.sources.add(source);
+        let source = &self.sources[file];
+        let (tree, diagnostics) = parse(file, &source.text);
+        self.diagnostics.extend(diagnostics.into_iter().chain(source.encoding_warning(file)));
+        let nodes = tree.statements.iter().map(|statement| match &statement.kind {
+            StatementKind::Element(_) => 1,
+            StatementKind::Refines { ways, .. } => ways.len(),
+            _ => 0,
+        });
+        let size = Size { nodes: nodes.sum(), copies: 0, bytes: source.text.len() };
+        self.files.push(File {
+            incomplete: tree.truncated,
+            tree,
+            sees: [file].into(),
+            size,
+            ..File::default()
+        });
+        file
+    }
+
+    fn size_of(&self, files: &BTreeSet<FileId>) -> Size {
+        files.iter().map(|&file| self.files[file as usize].size).fold(Size::default(), Size::plus)
+    }
+}
+
+struct Loader<'a> {
+    program: Program,
+    overlay: &'a Overlay,
+    known: HashMap<PathBuf, FileId>,
+    /// The chain of imports being read: each file, with the path that it is at.
+    open: Vec<(FileId, Span)>,
+}
+
+impl Loader<'_> {
+    fn load(&mut self, source: Source, identity: Option<PathBuf>) -> FileId {
+        let file = self.program.add(source);
+        self.known.extend(identity.map(|identity| (identity, file)));
+        let statements = self.program.files[file as usize].tree.statements.iter();
+        let imports = statements.filter_map(|statement| match statement.kind {
+            StatementKind::Import { path, alias } => Some((path, alias.is_some())),
+            _ => None,
+        });
+        for (path, is_copy) in imports.collect::<Vec<_>>() {
+            self.open.push((file, path));
+            let joined = self.find(path).and_then(|imported| self.join(path, imported, is_copy));
+            self.open.pop();
+            if let Err(error) = joined {
+                self.program.diagnostics.push(error);
+                self.program.files[file as usize].incomplete = true;
+            }
+        }
+        file
+    }
+
+    /// The file that an import names, read if it is new.
+    fn find(&mut self, span: Span) -> Result<FileId, Diagnostic> {
+        let sources = &self.program.sources;
+        let folder =
+            sources[span.file].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+        let path = folder.join(spelling::string(sources.text(span)));
+        let identity = source::identity(&path);
+        self.program.imported_paths.push(identity.clone());
+        if let Some(&known) = self.known.get(&identity) {
+            return match self.open.iter().position(|(open, _)| *open == known) {
+                Some(start) => Err(self.cycle(start, span)),
+                None => Ok(known),
+            };
+        }
+        if self.open.len() > limits::IMPORT_DEPTH {
+            return Err(too_deep(span));
+        }
+        let decoded = match self.overlay.get(&identity) {
+            Some(text) => text.clone().into(),
+            None => source::read_regular(&path).map_err(|error| match error.code {
+                Code::Unreadable => Diagnostic::at(Code::ImportMissing, span, error.message)
+                    .note("a path is relative to the importing file"),
+                _ => error.label(span, ""),
+            })?,
+        };
+        Ok(self.load(Source::new(path.display().to_string(), Some(path), decoded), Some(identity)))
+    }
+
+    /// Records an import, unless it takes the model past a limit.
+    fn join(&mut self, span: Span, imported: FileId, is_copy: bool) -> Result<(), Diagnostic> {
+        let program = &mut self.program;
+        let (importer, other) =
+            (&program.files[span.file as usize], &program.files[imported as usize]);
+        let depth = importer.depth.max(other.depth + 1);
+        if depth > limits::IMPORT_DEPTH {
+            return Err(too_deep(span));
+        }
+        let (sees, added) = match is_copy {
+            true => (
+                importer.sees.clone(),
+                program.size_of(&other.sees).plus(Size { copies: 1, ..Size::default() }),
+            ),
+            false => (&importer.sees | &other.sees, Size::default()),
+        };
+        if let Some(message) = program.size_of(&sees).plus(added).exceeded_limit() {
+            return Err(Diagnostic::at(Code::ModelTooLarge, span, message));
+        }
+        let incomplete = importer.incomplete || other.incomplete;
+        let importer = &mut program.files[span.file as usize];
+        (importer.sees, importer.depth, importer.incomplete) = (sees, depth, incomplete);
+        importer.size = importer.size.plus(added);
+        importer.imports.insert(span, imported);
+        Ok(())
+    }
+
+    fn cycle(&self, start: usize, last: Span) -> Diagnostic {
+        let name = &self.program.sources[self.open[start].0].name;
+        let error = Diagnostic::new(Code::ImportCycle, format!("`{name}` imports itself"))
+            .label(last, "this closes the circle");
+        let steps = &self.open[start..self.open.len() - 1];
+        let error =
+            steps.iter().fold(error, |error, (_, span)| error.label(*span, "through this import"));
+        error.help("move what the files share into a file of its own")
+    }
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("imports are nested deeper than the limit of {}", limits::IMPORT_DEPTH);
+    Diagnostic::at(Code::ImportsTooDeep, span, message)
+}

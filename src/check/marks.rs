@@ -1,0 +1,95 @@
+//! Marks: one for each node in each scope, with an importer's replacing those of its imports.
+
+use std::collections::BTreeMap;
+
+use super::Checker;
+use super::resolve::Want;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Claim, NodeId, Rule};
+use crate::syntax::tree::{Mark, StatementKind};
+
+type Marks = BTreeMap<NodeId, Rule>;
+
+impl Checker<'_> {
+    pub(super) fn check_marks(&mut self) {
+        for (scope, statement) in self.claims.clone() {
+            let StatementKind::Mark { mark, nodes } = &statement.kind else { continue };
+            for path in nodes {
+                if let Some(node) = self.resolve_node(scope.instance, path, Want::Node) {
+                    let claim = Claim::Mark(node, *mark);
+                    self.marks.push((
+                        scope,
+                        Rule { claim, span: Some(path.span()), instance: scope.instance },
+                    ));
+                }
+            }
+        }
+        let mut of_instance = vec![Marks::new(); self.model.instances.len()];
+        let mut of_scenario = vec![Marks::new(); self.model.scenarios.len()];
+        for (scope, rule) in std::mem::take(&mut self.marks) {
+            let marks = if scope.scenario == 0 {
+                &mut of_instance[scope.instance]
+            } else {
+                &mut of_scenario[scope.scenario]
+            };
+            if let Some((node, first)) = add(marks, rule) {
+                let message = format!("`{}` has two different marks", self.local_name(node));
+                let error = both(Diagnostic::new(Code::MarksDisagree, message), [rule, first]);
+                self.report(error.help("to try another mark, put it in a scenario"));
+            }
+        }
+        self.inherit(0, &mut of_instance, &mut vec![false; self.imports.len()]);
+        of_scenario[0] = of_instance.swap_remove(0);
+        for (scenario, marks) in self.model.scenarios.iter_mut().zip(of_scenario) {
+            scenario.rules.extend(marks.into_values());
+        }
+    }
+
+    /// Adds the marks of an instance's imports to its own.
+    fn inherit(&mut self, instance: usize, marks: &mut [Marks], done: &mut [bool]) {
+        if std::mem::replace(&mut done[instance], true) {
+            return;
+        }
+        let mut inherited = Marks::new();
+        for (imported, path) in self.imports[instance].clone() {
+            self.inherit(imported, marks, done);
+            for (_, &rule) in
+                marks[imported].iter().filter(|(node, _)| !marks[instance].contains_key(node))
+            {
+                if let Some((node, first)) = add(&mut inherited, rule) {
+                    let name = self.local_name(node);
+                    let error = Diagnostic::at(
+                        Code::ImportsDisagree,
+                        path,
+                        format!("two imports disagree on the mark of `{name}`"),
+                    );
+                    self.report(both(error, [first, rule]).help(format!(
+                        "settle it in this file: `assert`, `deny` or `free` `{name}`"
+                    )));
+                }
+            }
+        }
+        marks[instance].append(&mut inherited);
+    }
+}
+
+/// Adds a mark, unless its node has one. If that one differs, it is returned.
+fn add(marks: &mut Marks, rule: Rule) -> Option<(NodeId, Rule)> {
+    let (node, _) = rule.mark()?;
+    let first = *marks.entry(node).or_insert(rule);
+    (first.mark() != rule.mark()).then_some((node, first))
+}
+
+fn both(error: Diagnostic, rules: [Rule; 2]) -> Diagnostic {
+    let marks = rules.into_iter().filter_map(|rule| Some((rule.span?, rule.mark()?.1)));
+    marks.fold(error, |error, (span, mark)| {
+        error.label(
+            span,
+            match mark {
+                Mark::Assert => "asserted here",
+                Mark::Deny => "denied here",
+                Mark::Free => "freed here",
+            },
+        )
+    })
+}

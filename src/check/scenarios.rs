@@ -1,0 +1,93 @@
+//! Declares the scenarios, and joins each to the one that it extends.
+
+use rustc_hash::FxHashMap;
+
+use super::{Checker, Scope};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::model::Scenario;
+use crate::syntax::spelling;
+use crate::words::closest;
+
+impl Checker<'_> {
+    pub(super) fn declare_scenarios(&mut self) {
+        self.model.scenarios.push(Scenario::default());
+        let mut by_name = FxHashMap::default();
+        for (index, scenario) in (1..).zip(self.scopes.clone()) {
+            let name = self.name(scenario.name);
+            let first = *by_name.entry(name.clone()).or_insert(index);
+            if first != index {
+                let error = Diagnostic::at(
+                    Code::DuplicateName,
+                    scenario.name,
+                    format!("the scenario `{name}` is declared twice"),
+                );
+                self.report(error.label(self.scopes[first - 1].name, "first declared here"));
+            }
+            self.model.scenarios.push(Scenario {
+                name: name.into_owned(),
+                span: Some(scenario.name),
+                title: scenario.title.map(|title| spelling::string(self.text(title))),
+                parent: Some(0),
+                ..Scenario::default()
+            });
+            let scope = Scope { instance: 0, scenario: index };
+            self.claims.extend(scenario.body.iter().map(|statement| (scope, statement)));
+        }
+        for (index, scenario) in (1..).zip(self.scopes.clone()) {
+            let Some((span, name)) = scenario.parent.map(|span| (span, self.name(span))) else {
+                continue;
+            };
+            if let Some(&parent) = by_name.get(&name) {
+                self.model.scenarios[index].parent = Some(parent);
+            } else if !self.doubts.skipped.contains(&name) {
+                let mut error = Diagnostic::at(
+                    Code::UnknownName,
+                    span,
+                    format!("there is no scenario named `{name}`"),
+                );
+                let others =
+                    by_name.iter().filter(|other| *other.1 != index).map(|(name, _)| &**name);
+                if self.diagnostics.len() < limits::DIAGNOSTICS_SHOWN
+                    && let Some(meant) = closest(&name, others)
+                {
+                    error = error.fix(
+                        format!("did you mean `{meant}`?"),
+                        span,
+                        spelling::written(meant),
+                    );
+                }
+                self.report(error);
+            }
+        }
+        self.break_scenario_cycles();
+    }
+
+    fn break_scenario_cycles(&mut self) {
+        // For each scenario, the first from which it was reached.
+        let mut reached_from = vec![0; self.model.scenarios.len()];
+        for start in 1..reached_from.len() {
+            let mut current = start;
+            while current != 0 && reached_from[current] == 0 {
+                reached_from[current] = start;
+                current = self.model.scenarios[current].parent.unwrap_or(0);
+            }
+            if current == 0 || reached_from[current] != start {
+                continue;
+            }
+            let message =
+                format!("the scenario `{}` extends itself", self.model.scenarios[current].name);
+            let mut error = Diagnostic::new(Code::ScenarioCycle, message);
+            while let Some(parent) =
+                self.model.scenarios[current].parent.replace(0).filter(|&parent| parent != 0)
+            {
+                let (scenarios, written) = (&self.model.scenarios, self.scopes[current - 1]);
+                let step =
+                    format!("`{}` extends `{}`", scenarios[current].name, scenarios[parent].name);
+                error = error.label(written.parent.unwrap_or(written.name), step);
+                current = parent;
+            }
+            self.report(error);
+        }
+    }
+}

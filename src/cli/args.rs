@@ -1,0 +1,291 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::engine::Engine;
+
+const EXAMPLES: &str = "\
+Examples:
+  cgm init trip.cgm                     write a first model
+  cgm solve trip.cgm                    its best realization
+  cgm solve trip.cgm --deny Train       the same, without one task
+  cgm explain trip.cgm Fly              why one element is in or out
+  cgm test models/                      run every `expect` in a folder
+  cgm draw trip.cgm -o trip.html        a report to share
+
+Exit codes:
+  0 success   1 errors in the model   2 wrong usage   3 unrealizable, or an expectation failed
+  4 stopped before a proof   5 no optimum exists";
+
+/// Constrained Goal Models: the best way to meet your goals, or the few lines that make it impossible
+#[derive(Parser)]
+#[command(name = "cgm", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report errors and warnings, then whether there is a realization
+    #[command(after_help = "Example:\n  cgm check models/ --deny-warnings")]
+    Check(Check),
+    /// Find the best realization
+    #[command(
+        after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve trip.cgm --since built.json --minimize numChanged"
+    )]
+    Solve(Solve),
+    /// Run every `expect`, in every scenario
+    #[command(after_help = "Example:\n  cgm test models/ --junit results.xml")]
+    Test(Test),
+    /// Say why an element is in or out: forced, a matter of cost, or a tie
+    #[command(after_help = "Example:\n  cgm explain trip.cgm Fly")]
+    Explain(Explain),
+    /// Find core and dead elements, redundant rules, and each attribute's range
+    #[command(after_help = "Example:\n  cgm analyze products.cgm --timeout 30")]
+    Analyze(Analyze),
+    /// Say what a change means
+    #[command(after_help = "Example:\n  git difftool -y -x 'cgm diff' main -- '*.cgm'")]
+    Diff(Diff),
+    /// Format files in place
+    #[command(after_help = "Example:\n  cgm fmt --check .")]
+    Fmt(Fmt),
+    /// Draw the diagram with its realization, or write a report
+    #[command(
+        after_help = "Examples:\n  cgm draw trip.cgm -o trip.svg\n  cgm draw big.cgm --focus Payment --depth 2 -o payment.html"
+    )]
+    Draw(Draw),
+    /// Write the problem for another solver
+    #[command(after_help = "Example:\n  cgm export trip.cgm --to smt2 > trip.smt2")]
+    Export(Export),
+    /// Convert a piStar (iStar 2.0) model to `.cgm`
+    #[command(after_help = "Example:\n  cgm import goalModel.txt > goals.cgm")]
+    Import {
+        /// The file that piStar saved, or `-` for standard input
+        file: PathBuf,
+    },
+    /// Write a first model
+    Init {
+        /// Where to write it; an existing file is never replaced
+        #[arg(default_value = "model.cgm")]
+        file: PathBuf,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man {
+        /// Write a page for every command into this folder instead
+        #[arg(long, value_name = "FOLDER")]
+        into: Option<PathBuf>,
+    },
+}
+
+/// The options wherever a model is solved.
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Solving")]
+pub struct Solving {
+    /// Use this scenario
+    #[arg(long, value_name = "NAME")]
+    pub scenario: Option<String>,
+    /// Mark a node satisfied
+    #[arg(long, value_name = "NAME")]
+    pub assert: Vec<String>,
+    /// Mark a node denied
+    #[arg(long, value_name = "NAME")]
+    pub deny: Vec<String>,
+    /// Take away a node's mark
+    #[arg(long, value_name = "NAME")]
+    pub free: Vec<String>,
+    /// Replace the objective; `lex(...)`, `pareto(...)` and `each(...)` too
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "maximize")]
+    pub minimize: Option<String>,
+    /// Replace the objective with one to maximize
+    #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
+    pub maximize: Option<String>,
+    /// The earlier realization, as `solve --json` saved it
+    #[arg(long, value_name = "FILE.json")]
+    pub since: Option<PathBuf>,
+    /// Stop after this long, with the best so far and its bound
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Which engines may answer
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: Engine,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print one JSON document, whatever the outcome
+    #[arg(long)]
+    pub json: bool,
+    /// How to show diagnostics
+    #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
+    pub format: Format,
+    /// Show long lists whole
+    #[arg(long)]
+    pub full: bool,
+}
+
+#[derive(ValueEnum, Clone, Copy, Default, PartialEq)]
+pub enum Format {
+    /// With the source lines
+    #[default]
+    Text,
+    /// Also as annotations for GitHub Actions
+    Github,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Files or folders; `-` reads standard input
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Stop after the errors and warnings
+    #[arg(long)]
+    pub no_solve: bool,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub deny_warnings: bool,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// Show the refinement tree, marked
+    #[arg(long)]
+    pub tree: bool,
+    #[command(flatten)]
+    pub which: Which,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+/// Which realizations to find.
+#[derive(Args, Clone, Copy)]
+pub struct Which {
+    /// Ignore the objective
+    #[arg(long)]
+    pub any: bool,
+    /// List every optimal realization; with --any, every realization
+    #[arg(long)]
+    pub all: bool,
+    /// With --all: only those whose satisfied set contains no other's
+    #[arg(long, requires = "all")]
+    pub minimal: bool,
+    /// List at most this many
+    #[arg(long, value_name = "N")]
+    pub limit: Option<std::num::NonZeroUsize>,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files or folders; `-` reads standard input
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Also write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// An element, or a labelled refinement
+    pub name: String,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Analyze {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The version before the change
+    pub old: PathBuf,
+    /// The version after it
+    pub new: PathBuf,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Fmt {
+    /// Files or folders; `-` reads standard input and prints
+    #[arg(required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Change nothing; fail if a file would change
+    #[arg(long)]
+    pub check: bool,
+    /// How to show diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Draw {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// The file to write: `.svg`, `.dot` or `.html`
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Draw only this element, what it is refined into, and what it serves
+    #[arg(long, value_name = "NAME")]
+    pub focus: Option<String>,
+    /// Draw this many levels of refinement
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
+    /// Accepted as for `solve`; a diagram is a tree already
+    #[arg(long, hide = true)]
+    pub tree: bool,
+    #[command(flatten)]
+    pub which: Which,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// The format
+    #[arg(long, value_enum)]
+    pub to: Target,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(ValueEnum, Clone, Copy)]
+pub enum Target {
+    /// SMT-LIB 2, with `minimize` and `maximize`
+    Smt2,
+    /// The LP format of CPLEX, Gurobi and HiGHS
+    Lp,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds")
+}

@@ -1,0 +1,63 @@
+//! Standard output and standard error, shared with the line that shows progress.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub struct Console {
+    /// Whether a progress line is on the terminal.
+    has_progress: bool,
+    /// Whether any result has been printed.
+    pub has_output: bool,
+    /// Why standard output takes no more.
+    pub failure: Option<io::ErrorKind>,
+}
+
+static CONSOLE: Mutex<Console> =
+    Mutex::new(Console { has_progress: false, has_output: false, failure: None });
+
+pub fn lock() -> MutexGuard<'static, Console> {
+    CONSOLE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Console {
+    /// Shows a line of progress in place of the last; an empty one clears it.
+    pub fn progress(&mut self, text: &str) {
+        if self.has_progress || !text.is_empty() {
+            _ = write!(io::stderr(), "\r{:79}\r{text}", "");
+        }
+        self.has_progress = !text.is_empty();
+    }
+
+    pub fn write(&mut self, mut stream: impl Write, bytes: &[u8]) -> bool {
+        self.progress("");
+        self.has_output = true;
+        if self.failure.is_none() {
+            self.failure = stream
+                .write_all(bytes)
+                .and_then(|()| stream.flush())
+                .err()
+                .map(|error| error.kind());
+        }
+        self.failure.is_none()
+    }
+}
+
+/// Prints text with colour codes, which only a terminal gets. False once nobody reads.
+pub fn out(text: &str) -> bool {
+    match anstream::AutoStream::choice(&io::stdout()) {
+        anstream::ColorChoice::Never => {
+            raw(anstream::adapter::strip_str(text).to_string().as_bytes())
+        }
+        _ => lock().write(anstream::stdout(), text.as_bytes()),
+    }
+}
+
+/// Prints bytes as they are. False once nobody reads.
+pub fn raw(bytes: &[u8]) -> bool {
+    lock().write(io::stdout(), bytes)
+}
+
+pub fn err(text: &str) {
+    lock().progress("");
+    _ = anstream::stderr().write_all(text.as_bytes());
+}

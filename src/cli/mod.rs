@@ -1,0 +1,93 @@
+//! The `cgm` program: a thin shell around the library, one file for each command.
+
+mod analyze;
+mod args;
+mod check;
+mod console;
+mod diff;
+mod draw;
+mod exchange;
+mod explain;
+mod fmt;
+mod paths;
+mod run;
+mod setup;
+mod solve;
+mod test;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use self::args::{Cli, Command, Output, Solving};
+use self::run::{Exit, Run};
+use crate::diagnostic::{Code, Diagnostic};
+
+pub fn main() -> ExitCode {
+    let wants_json = std::env::args_os().any(|argument| argument == "--json");
+    let refuse = |exit, error: Diagnostic| {
+        let mut run = Run::new(&Solving {
+            output: Output { json: wants_json, ..Output::default() },
+            ..Solving::default()
+        });
+        run.document.add_diagnostics(&Default::default(), "", &[error]);
+        run.finish(Err(exit))
+    };
+    let exit = match command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)) {
+        Err(message) if message.use_stderr() => {
+            _ = message.print();
+            let text = message.to_string();
+            refuse(Exit::Usage, Diagnostic::new(Code::Usage, text.lines().next().unwrap_or_default().trim_start_matches("error: ")))
+        }
+        Err(message) => {
+            _ = message.print();
+            Exit::Success
+        }
+        Ok(cli) => std::panic::catch_unwind(|| crate::on_own_thread(|| dispatch(&cli.command))).unwrap_or_else(|_| {
+            console::err("This is a fault in cgm, not in your model. Please report it, with the model.\n");
+            refuse(Exit::Crash, Diagnostic::new(Code::Internal, "cgm failed; this is a fault in cgm"))
+        }),
+    };
+    ExitCode::from(exit.code())
+}
+
+fn command() -> clap::Command {
+    let version: &str =
+        format!("{} ({})", env!("CARGO_PKG_VERSION"), crate::engine::versions()).leak();
+    Cli::command().version(version)
+}
+
+fn dispatch(command: &Command) -> Exit {
+    let solving = |options: &Solving, work: &dyn Fn(&mut Run) -> Result<Exit, Exit>| {
+        let mut run = Run::new(options);
+        watch::start(&run.solver.budget, options.output.json);
+        let exit = work(&mut run);
+        run.finish(exit)
+    };
+    let plain = |format, work: &dyn Fn(&mut Run) -> Result<Exit, Exit>| {
+        let mut run = Run::new(&Solving {
+            output: Output { format, ..Output::default() },
+            ..Solving::default()
+        });
+        let exit = work(&mut run);
+        run.finish(exit)
+    };
+    match command {
+        Command::Check(args) => solving(&args.solving, &|run| check::run(run, args)),
+        Command::Solve(args) => solving(&args.solving, &|run| solve::run(run, args)),
+        Command::Test(args) => solving(&args.solving, &|run| test::run(run, args)),
+        Command::Explain(args) => solving(&args.solving, &|run| explain::run(run, args)),
+        Command::Analyze(args) => solving(&args.solving, &|run| analyze::run(run, args)),
+        Command::Diff(args) => solving(&args.solving, &|run| diff::run(run, args)),
+        Command::Draw(args) => solving(&args.solving, &|run| draw::run(run, args)),
+        Command::Export(args) => solving(&args.solving, &|run| exchange::export(run, args)),
+        Command::Fmt(args) => plain(args.format, &|run| fmt::run(run, args)),
+        Command::Import { file } => plain(Default::default(), &|run| exchange::import(run, file)),
+        Command::Init { file } => plain(Default::default(), &|run| setup::init(run, file)),
+        Command::Completions { shell } => {
+            plain(Default::default(), &|_| Ok(setup::completions(*shell)))
+        }
+        Command::Man { into } => plain(Default::default(), &|run| setup::man(run, into.as_deref())),
+    }
+}

@@ -1,0 +1,45 @@
+//! From the paths on the command line to files and their text.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{self, Source};
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+pub fn read(path: &Path) -> Result<Source, Diagnostic> {
+    let text = if is_stdin(path) {
+        source::read_stream(&name(path), std::io::stdin())?
+    } else {
+        source::read(path)?
+    };
+    Ok(Source::new(name(path), (!is_stdin(path)).then(|| path.into()), text))
+}
+
+/// The files that the paths name, each once, with the `.cgm` files of folders in order of name.
+pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let found = source::models_in(path).collect::<Result<Vec<_>, _>>()?;
+        if found.is_empty() {
+            return Err(Diagnostic::new(
+                Code::Unreadable,
+                format!("there is no `.cgm` file in `{}`", path.display()),
+            ));
+        }
+        files.extend(found);
+    }
+    let mut seen = std::collections::HashSet::new();
+    files.retain(|file| seen.insert(source::identity(file)));
+    Ok(files)
+}

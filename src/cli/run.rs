@@ -1,0 +1,225 @@
+//! What all commands share: loading a model with its options, showing diagnostics, and the exit code.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::args::{Format, Solving};
+use super::{console, paths};
+use crate::check::{Checked, Overlay, Program, check};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::{Budget, Solver};
+use crate::model::{Request, Setting};
+use crate::reason::{Outcome, Status};
+use crate::report::style::Page;
+use crate::report::{Subject, github, json, solution, terminal};
+use crate::source::{Source, Sources};
+use crate::syntax::tree::{Mark, Sense};
+use crate::words::abridged;
+
+/// How a command ended. Of several files' ends, the latest variant is the command's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exit {
+    Success,
+    NoOptimum,
+    Stopped,
+    /// Unrealizable, or an expectation failed.
+    Failed,
+    Invalid,
+    Usage,
+    Crash,
+}
+
+impl Exit {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Invalid => 1,
+            Self::Usage => 2,
+            Self::Failed => 3,
+            Self::Stopped => 4,
+            Self::NoOptimum => 5,
+            Self::Crash => 70,
+        }
+    }
+
+    pub fn of(outcome: &Outcome) -> Self {
+        match outcome.status {
+            Status::Unrealizable => Self::Failed,
+            Status::Unbounded | Status::Unattained => Self::NoOptimum,
+            Status::Unknown => Self::Stopped,
+            _ if outcome.stopped => Self::Stopped,
+            _ => Self::Success,
+        }
+    }
+}
+
+pub struct Run {
+    pub options: Solving,
+    pub solver: Solver,
+    /// What `--json` prints at the end.
+    pub document: json::Outcome,
+    /// Whether the document's start, with its realizations, is printed already.
+    pub streamed: bool,
+    /// The file being worked on: the place of diagnostics that have none.
+    file: String,
+    /// The names in `--since`, read once since it may be a pipe.
+    since: Option<Vec<String>>,
+}
+
+impl Run {
+    pub fn new(options: &Solving) -> Self {
+        let solver = Solver::new(options.engine, Budget::new(options.timeout));
+        Self {
+            options: options.clone(),
+            solver,
+            document: json::Outcome::default(),
+            streamed: false,
+            file: String::new(),
+            since: None,
+        }
+    }
+
+    /// How many lines of a list to show.
+    pub fn most(&self) -> usize {
+        if self.options.output.full { usize::MAX } else { solution::SCREEN }
+    }
+
+    /// Prints a text result, unless JSON is wanted. False once nobody reads.
+    pub fn print(&self, write: impl FnOnce(&mut Page)) -> bool {
+        let mut page = Page::default();
+        self.options.output.json || {
+            write(&mut page);
+            console::out(&page.finish())
+        }
+    }
+
+    /// Shows diagnostics, without adding them to the JSON document.
+    pub fn show(&self, sources: &Sources, diagnostics: &[Diagnostic]) {
+        console::err(&terminal::render(sources, diagnostics));
+        if self.options.output.format == Format::Github {
+            console::raw(github::render(sources, &self.file, diagnostics).as_bytes());
+        }
+    }
+
+    pub fn report(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) {
+        self.show(sources, diagnostics);
+        self.document.add_diagnostics(sources, &self.file, diagnostics);
+    }
+
+    /// Reports an error, and gives the exit that goes with it.
+    pub fn fail(&mut self, sources: &Sources, error: Diagnostic) -> Exit {
+        let exit = if error.code == Code::Usage { Exit::Usage } else { Exit::Invalid };
+        self.report(sources, &[error]);
+        exit
+    }
+
+    /// Like `fail`, for an error that has no place in any text.
+    pub fn refuse(&mut self, error: Diagnostic) -> Exit {
+        self.fail(&Sources::default(), error)
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Source, Exit> {
+        self.file = paths::name(path);
+        paths::read(path).map_err(|error| self.refuse(error))
+    }
+
+    /// Reads and checks a model, and shows what is wrong with it.
+    pub fn load(&mut self, path: &Path) -> Result<Checked, Exit> {
+        let source = self.read(path)?;
+        self.check(source)
+    }
+
+    pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
+        let mut program = Program::load(source, &Overlay::new());
+        for (sense, expression) in
+            [(Sense::Minimize, &self.options.minimize), (Sense::Maximize, &self.options.maximize)]
+        {
+            expression.iter().for_each(|expression| program.request_objective(sense, expression));
+        }
+        let checked = check(program);
+        self.report(&checked.program.sources, &checked.diagnostics);
+        let errors = checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let in_options = |error: &Diagnostic| {
+            error.span().is_some_and(|span| Some(span.file) == checked.program.requested_objective)
+        };
+        match errors.map(|error| if in_options(error) { Exit::Usage } else { Exit::Invalid }).min()
+        {
+            Some(exit) => Err(exit),
+            None => Ok(checked),
+        }
+    }
+
+    /// The setting that the options ask for.
+    pub fn setting<'m>(&mut self, checked: &'m Checked) -> Result<Setting<'m>, Exit> {
+        let request = self.request(checked)?;
+        Setting::new(&checked.model, &request).map_err(|error| self.refuse(error))
+    }
+
+    pub fn ensure_solvable(&mut self, checked: &Checked, setting: &Setting) -> Result<(), Exit> {
+        setting.ensure_solvable().map_err(|error| self.fail(&checked.program.sources, error))
+    }
+
+    pub fn request(&mut self, checked: &Checked) -> Result<Request, Exit> {
+        if let Some(path) = self.options.since.clone().filter(|_| self.since.is_none()) {
+            let names =
+                paths::read(&path).and_then(|saved| json::read_saved(&saved.name, &saved.text));
+            self.since = Some(names.map_err(|error| self.refuse(error))?);
+        }
+        let gone =
+            self.since.iter().flatten().filter(|name| checked.model.find_node(name).is_none());
+        let gone = abridged(gone.map(|name| format!("`{name}`")), 10);
+        if !gone.is_empty() {
+            let warning = Diagnostic::new(
+                Code::NameGone,
+                format!("the earlier realization has names that are gone: {gone}"),
+            );
+            self.report(&checked.program.sources, &[warning]);
+        }
+        let Solving { scenario, assert, deny, free, .. } = &self.options;
+        let marks = [(assert, Mark::Assert), (deny, Mark::Deny), (free, Mark::Free)];
+        let marks = marks
+            .into_iter()
+            .flat_map(|(names, mark)| names.iter().map(move |name| (name.clone(), mark)));
+        Ok(Request {
+            scenario: scenario.clone(),
+            marks: marks.collect(),
+            since: self.since.clone(),
+        })
+    }
+
+    /// Shows an outcome's conflict, and puts the outcome in the JSON document.
+    pub fn record(&mut self, subject: Subject, outcome: &Outcome) {
+        if let Some(conflict) = &outcome.conflict {
+            self.show(subject.sources, &[subject.unrealizable(conflict)]);
+        }
+        if self.options.output.json {
+            self.document.fill(subject, outcome);
+        }
+    }
+
+    /// Prints the JSON document if it is wanted, and settles the exit code.
+    pub fn finish(mut self, exit: Result<Exit, Exit>) -> Exit {
+        let exit = exit.unwrap_or_else(|early| early);
+        if matches!(exit, Exit::Invalid | Exit::Usage) {
+            (self.document.status, self.document.proof) = (Status::Invalid, None);
+        }
+        if self.options.output.json {
+            let text =
+                serde_json::to_string_pretty(&self.document).expect("the document is plain data");
+            let text = if self.streamed {
+                format!("\n  ],{}", text[1..].replacen("\n  \"realizations\": [],", "", 1))
+            } else {
+                text
+            };
+            console::raw((text + "\n").as_bytes());
+        }
+        console::lock().progress("");
+        let failure = console::lock().failure.filter(|failure| *failure != ErrorKind::BrokenPipe);
+        failure.map_or(exit, |failure| {
+            self.refuse(Diagnostic::new(
+                Code::Unwritable,
+                format!("cannot write the result: {failure}"),
+            ))
+        })
+    }
+}

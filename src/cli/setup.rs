@@ -1,0 +1,47 @@
+//! `cgm init`, `cgm completions` and `cgm man`.
+
+use std::path::Path;
+
+use clap_complete::Shell;
+
+use super::console;
+use super::run::{Exit, Run};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::write_atomically;
+
+const FIRST_MODEL: &str = include_str!("../../examples/first.cgm");
+
+pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
+    let file = if file.is_dir() { file.join("model.cgm") } else { file.to_owned() };
+    let name = file.display();
+    if file.symlink_metadata().is_ok() {
+        return Err(run.refuse(
+            Diagnostic::new(Code::Unwritable, format!("`{name}` exists already"))
+                .help("give another name"),
+        ));
+    }
+    write_atomically(&file, FIRST_MODEL.as_bytes()).map_err(|error| run.refuse(error))?;
+    run.print(|page| _ = page.line(format!("wrote {name}; now try `cgm solve {name}`")));
+    Ok(Exit::Success)
+}
+
+pub fn completions(shell: Shell) -> Exit {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut super::command(), "cgm", &mut script);
+    console::raw(&script);
+    Exit::Success
+}
+
+pub fn man(run: &mut Run, folder: Option<&Path>) -> Result<Exit, Exit> {
+    let mut page = Vec::new();
+    let written = match folder {
+        Some(folder) => std::fs::create_dir_all(folder)
+            .and_then(|()| clap_mangen::generate_to(super::command(), folder)),
+        None => clap_mangen::Man::new(super::command()).render(&mut page),
+    };
+    written.map_err(|error| {
+        run.refuse(Diagnostic::new(Code::Unwritable, format!("cannot write the manual: {error}")))
+    })?;
+    console::raw(&page);
+    Ok(Exit::Success)
+}

@@ -1,0 +1,61 @@
+//! Beside a command that solves: Ctrl-C, progress on a terminal, and a last resort if a solver overruns.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use super::console;
+use super::run::Exit;
+use crate::engine::Budget;
+use crate::report::json;
+
+const TICK: Duration = Duration::from_millis(200);
+/// How long work is left in silence.
+const QUIET: Duration = Duration::from_secs(1);
+/// How long a solver may overrun before the command ends without it.
+const GRACE: Duration = Duration::from_secs(3);
+
+pub fn start(budget: &Budget, wants_json: bool) {
+    let (interrupted, budget, start) = (budget.clone(), budget.clone(), Instant::now());
+    let mut presses = 0;
+    // Without a handler, Ctrl-C just ends the program.
+    _ = ctrlc::set_handler(move || {
+        interrupted.cancel();
+        presses += 1;
+        if presses > 1 {
+            give_up(wants_json);
+        }
+    });
+    std::thread::spawn(move || {
+        while !budget.is_spent() {
+            std::thread::sleep(TICK);
+            if start.elapsed() > QUIET && io::stderr().is_terminal() {
+                console::lock().progress(&progress(&budget, start.elapsed()));
+            }
+        }
+        std::thread::sleep(GRACE);
+        // A result that is being printed is left to finish.
+        if !console::lock().has_output {
+            give_up(wants_json);
+        }
+    });
+}
+
+fn progress(budget: &Budget, elapsed: Duration) -> String {
+    let state = budget.progress().filter(|progress| progress.gap.is_finite());
+    let state = state.map_or(String::new(), |state| {
+        format!(", objective {} within {:.1} of its bound", state.level + 1, state.gap)
+    });
+    format!("solving, {} s{state} (Ctrl-C stops)", elapsed.as_secs())
+}
+
+fn give_up(wants_json: bool) {
+    let mut console = console::lock();
+    let text = match wants_json {
+        true => serde_json::to_string_pretty(&json::Outcome::default()).unwrap_or_default() + "\n",
+        false => "unknown (stopped before the solver answered)\n".into(),
+    };
+    if !console.has_output {
+        console.write(io::stdout(), text.as_bytes());
+    }
+    std::process::exit(Exit::Stopped.code().into());
+}

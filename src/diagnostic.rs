@@ -1,0 +1,167 @@
+//! The one type for errors and warnings. Terminals, JSON and the editor only render it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::source::Span;
+
+macro_rules! codes {
+    ($($name:ident = $code:literal,)*) => {
+        /// What kind of mistake it is. A code keeps its meaning for good.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub enum Code { $($name),* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$(Code::$name),*];
+
+            pub fn as_str(self) -> &'static str {
+                match self { $(Code::$name => $code),* }
+            }
+        }
+    };
+}
+
+codes! {
+    Unreadable = "E0001",
+    FileTooLarge = "E0002",
+    NotText = "E0003",
+    Unwritable = "E0004",
+    Unexpected = "E0101",
+    MissingPunctuation = "E0102",
+    ForeignOperator = "E0103",
+    MisspeltKeyword = "E0104",
+    DecimalComma = "E0105",
+    KeywordAsName = "E0106",
+    StrayCharacter = "E0107",
+    Unterminated = "E0108",
+    BadLiteral = "E0109",
+    TooDeep = "E0110",
+    NumberTooLong = "E0111",
+    UnknownName = "E0201",
+    DuplicateName = "E0202",
+    WrongKind = "E0203",
+    WrongType = "E0204",
+    ArgumentCount = "E0205",
+    NonLinear = "E0206",
+    ZeroDivisor = "E0207",
+    CircularDefinition = "E0208",
+    AttributeSetTwice = "E0209",
+    AmbiguousAttribute = "E0210",
+    BadObjective = "E0211",
+    NeedsSince = "E0212",
+    RefinementCycle = "E0301",
+    NoSource = "E0302",
+    SourceTwice = "E0303",
+    RefinedTask = "E0304",
+    RequirementAsSource = "E0305",
+    RootAssumption = "E0306",
+    AssumptionIntoGoal = "E0307",
+    OnlyAssumptions = "E0308",
+    RelationKinds = "E0401",
+    SelfRelation = "E0402",
+    MarksDisagree = "E0403",
+    TwoObjectives = "E0404",
+    ScenarioCycle = "E0405",
+    ImportMissing = "E0501",
+    ImportCycle = "E0502",
+    ImportsTooDeep = "E0503",
+    ModelTooLarge = "E0504",
+    ImportsDisagree = "E0505",
+    Unrealizable = "E0601",
+    ExpectationFailed = "E0602",
+    Usage = "E0701",
+    BadSince = "E0702",
+    CannotExport = "E0703",
+    BadPiStar = "E0704",
+    Unformatted = "E0705",
+    Internal = "E0901",
+    LegacyEncoding = "W0001",
+    HiddenCharacter = "W0101",
+    Shadowing = "W0201",
+    Unused = "W0202",
+    ForgottenRoot = "W0301",
+    SameSources = "W0302",
+    ContainedRefinement = "W0303",
+    RepeatedRelation = "W0401",
+    NoOptimum = "W0601",
+    NameGone = "W0701",
+}
+
+/// A place in the text, with what to say about it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Label {
+    pub span: Span,
+    pub message: String,
+}
+
+/// A replacement of some text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+/// Edits that mend a mistake. The title is an instruction: "add the `;`".
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+}
+
+/// An error or a warning.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub code: Code,
+    pub message: String,
+    /// The first label is the diagnostic's place; the others are related places.
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+    pub fixes: Vec<Fix>,
+}
+
+impl Diagnostic {
+    pub fn new(code: Code, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), labels: vec![], notes: vec![], fixes: vec![] }
+    }
+
+    /// A diagnostic whose place needs no words of its own.
+    pub fn at(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self::new(code, message).label(span, "")
+    }
+
+    pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    pub fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.notes.push(format!("help: {}", help.as_ref()));
+        self
+    }
+
+    pub fn note(mut self, note: impl AsRef<str>) -> Self {
+        self.notes.push(format!("note: {}", note.as_ref()));
+        self
+    }
+
+    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix { title: title.into(), edits: vec![Edit { span, text: text.into() }] });
+        self
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.code.as_str().starts_with('E')
+    }
+
+    pub fn severity(&self) -> &'static str {
+        if self.is_error() { "error" } else { "warning" }
+    }
+}
+
+/// Whether any of the diagnostics is an error.
+pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}

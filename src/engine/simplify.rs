@@ -1,0 +1,207 @@
+//! Propagates what is required, merges equivalent literals, and drops what nothing reads.
+//!
+//! The simplified problem has one solution for each of the original's, so counts carry over.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::Query;
+use crate::lower::{Gate, Linear, Lit, Lits, Problem, Row, Var, tidy};
+
+/// Gates with more inputs than this wait until the others have settled, since a visit costs more.
+const LONG: usize = 32;
+
+/// A problem with the same variables, and fewer of them in use.
+pub struct Simplified {
+    pub problem: Problem,
+    pub objectives: Vec<Linear>,
+    /// What stands for each variable: a constant, or a literal of the same or an earlier variable.
+    pub stand_ins: Vec<Lit>,
+    /// Whether each variable is still part of the problem.
+    pub live: Vec<bool>,
+}
+
+/// Simplifies a query on a circuit, keeping a variable for each of `watched`. `None` if it has no solution.
+pub fn simplify(query: Query, watched: &[Lit]) -> Option<Simplified> {
+    let problem = query.problem;
+    let mut simplifier = Simplifier {
+        parents: (0..problem.sorts.len()).map(Lit::of).collect(),
+        gates: problem.gates.iter().cloned().map(Some).collect(),
+        occurrences: problem.occurrences(),
+        queues: [(0..problem.gates.len() as u32).rev().collect(), VecDeque::new()],
+        queued: vec![true; problem.gates.len()],
+        long: problem.gates.iter().map(|gate| gate.inputs().len() > LONG).collect(),
+        pairs: FxHashSet::default(),
+    };
+    query.required.iter().try_for_each(|&lit| simplifier.merge(lit, Lit::TRUE))?;
+    simplifier.settle()?;
+    let stand_ins: Vec<Lit> =
+        (0..problem.sorts.len()).map(|var| simplifier.find(Lit::of(var))).collect();
+    let objectives: Vec<Linear> =
+        query.objectives.iter().map(|sum| sum.map(|var| stand_ins[var])).collect();
+
+    let mut live = vec![false; problem.sorts.len()];
+    let mut is_input = vec![true; problem.sorts.len()];
+    problem.gates.iter().for_each(|gate| is_input[gate.out().var()] = false);
+    let inputs = (1..is_input.len()).filter(|&var| is_input[var]);
+    let read = inputs
+        .chain(watched.iter().map(|lit| lit.var()))
+        .chain(objectives.iter().flat_map(Linear::vars));
+    read.for_each(|var| live[stand_ins[var].var()] = true);
+    let mut problem = Problem {
+        sorts: problem.sorts.clone(),
+        gates: simplifier.gates.into_iter().flatten().collect(),
+    };
+    drop_unread(&mut problem, &mut live);
+    live[0] = false;
+    Some(Simplified { problem, objectives, stand_ins, live })
+}
+
+/// Drops the definitions that neither a constraint nor a live variable needs, and marks the rest live.
+fn drop_unread(problem: &mut Problem, live: &mut [bool]) {
+    let definitions = problem.definitions();
+    let mut kept: Vec<bool> = problem
+        .gates
+        .iter()
+        .enumerate()
+        .map(|(index, gate)| definitions[gate.out().var()] != Some(index))
+        .collect();
+    for (gate, _) in problem.gates.iter().zip(&kept).filter(|(_, kept)| **kept) {
+        gate.scope().into_iter().for_each(|var| live[var] = true);
+    }
+    for (var, definition) in definitions.into_iter().enumerate().rev() {
+        if let Some(index) = definition.filter(|_| live[var]) {
+            kept[index] = true;
+            problem.gates[index].inputs().into_iter().for_each(|input| live[input] = true);
+        }
+    }
+    let mut kept = kept.into_iter();
+    problem.gates.retain(|_| kept.next() == Some(true));
+}
+
+/// Each method returns `None` when it finds a contradiction.
+struct Simplifier {
+    /// A union-find forest over literals; a root is the earliest variable of its class.
+    parents: Vec<Lit>,
+    gates: Vec<Option<Gate>>,
+    occurrences: Vec<SmallVec<[u32; 4]>>,
+    /// The gates to visit: short ones, then long ones.
+    queues: [VecDeque<u32>; 2],
+    queued: Vec<bool>,
+    long: Vec<bool>,
+    /// Pairs of literals that cannot both hold.
+    pairs: FxHashSet<[Lit; 2]>,
+}
+
+impl Simplifier {
+    fn find(&mut self, mut lit: Lit) -> Lit {
+        while self.parents[lit.var()].var() != lit.var() {
+            let grandparent = self.parents[lit.var()].map(|parent| self.parents[parent]);
+            self.parents[lit.var()] = grandparent;
+            lit = grandparent.is(lit.is_positive());
+        }
+        lit
+    }
+
+    fn merge(&mut self, a: Lit, b: Lit) -> Option<()> {
+        let (a, b) = (self.find(a), self.find(b));
+        if a.var() == b.var() {
+            return (a == b).then_some(());
+        }
+        let (root, other) = (a.min(b), a.max(b));
+        self.parents[other.var()] = root.is(other.is_positive());
+        // Only a gate with both can change, so the shorter list is enough to wake.
+        let mut woken = std::mem::take(&mut self.occurrences[other.var()]);
+        if root.var() != 0 {
+            let kept = &mut self.occurrences[root.var()];
+            if kept.len() < woken.len() {
+                std::mem::swap(kept, &mut woken);
+            }
+            kept.extend_from_slice(&woken);
+        }
+        for index in woken {
+            if !std::mem::replace(&mut self.queued[index as usize], true) {
+                self.queues[usize::from(self.long[index as usize])].push_back(index);
+            }
+        }
+        Some(())
+    }
+
+    fn root(&self, var: Var) -> Lit {
+        let mut lit = Lit::of(var);
+        while self.parents[lit.var()].var() != lit.var() {
+            lit = lit.map(|var| self.parents[var]);
+        }
+        lit
+    }
+
+    /// The gate in terms of the roots of its variables.
+    fn renamed(&mut self, gate: &Gate) -> Gate {
+        gate.inputs()
+            .into_iter()
+            .chain([gate.out().var()])
+            .for_each(|var| _ = self.find(Lit::of(var)));
+        gate.map(|var| self.root(var))
+    }
+
+    /// Visits gates until none has a conclusion left to draw.
+    fn settle(&mut self) -> Option<()> {
+        while let Some(index) = self.queues.iter_mut().find_map(VecDeque::pop_front) {
+            self.visit(index as usize)?;
+        }
+        // A merge wakes only some of the gates that it renames.
+        for index in 0..self.gates.len() {
+            let is_stale =
+                |gate: &Gate| gate.scope().iter().any(|&var| self.parents[var].var() != var);
+            if let Some(gate) = self.gates[index].take_if(|gate| is_stale(gate)) {
+                self.gates[index] = Some(self.renamed(&gate));
+            }
+        }
+        Some(())
+    }
+
+    fn visit(&mut self, index: usize) -> Option<()> {
+        self.queued[index] = false;
+        self.gates[index] = match self.gates[index].take().map(|gate| self.renamed(&gate)) {
+            Some(Gate::And { out, inputs }) => self.and(out, inputs)?,
+            Some(Gate::AtMost { out, row }) => self.at_most(out, row)?,
+            other => other,
+        };
+        Some(())
+    }
+
+    /// What is left of a conjunction after drawing its conclusions.
+    fn and(&mut self, out: Lit, mut inputs: Lits) -> Option<Option<Gate>> {
+        let possible = tidy(&mut inputs);
+        match inputs[..] {
+            _ if !possible => self.merge(out, Lit::FALSE)?,
+            _ if out == Lit::TRUE => {
+                inputs.iter().try_for_each(|&input| self.merge(input, Lit::TRUE))?
+            }
+            [] => self.merge(out, Lit::TRUE)?,
+            [only] => self.merge(out, only)?,
+            [a, b] if out == Lit::FALSE && self.pairs.contains(&[!a, !b]) => self.merge(a, !b)?,
+            [a, b] if out == Lit::FALSE => {
+                self.pairs.insert([a, b]);
+                return Some(Some(Gate::And { out, inputs }));
+            }
+            _ => return Some(Some(Gate::And { out, inputs })),
+        }
+        Some(None)
+    }
+
+    fn at_most(&mut self, mut out: Lit, mut row: Box<Row>) -> Option<Option<Gate>> {
+        if out == Lit::FALSE {
+            (out, *row) = (Lit::TRUE, row.negated());
+        }
+        if out == Lit::TRUE {
+            row.take_forced().into_iter().try_for_each(|lit| self.merge(lit, Lit::TRUE))?;
+        }
+        match row.as_conjunction() {
+            Some((state, inputs)) => self.and(out.is(state), inputs),
+            None => Some(Some(Gate::AtMost { out, row })),
+        }
+    }
+}

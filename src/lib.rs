@@ -1,0 +1,69 @@
+//! Constrained Goal Models: load a `.cgm` file, check it, and solve it.
+//!
+//! ```
+//! let model = cgm::Model::from_text("trip.cgm", "
+//!     attribute cost;
+//!     mandatory requirement Trip;
+//!     refines Trip { Fly; Drive; }
+//!     task Fly { cost = 300; }
+//!     task Drive { cost = 100; }
+//!     minimize cost;
+//! ");
+//! assert!(model.check().is_empty());
+//!
+//! let outcome = model.solve(&cgm::Options::default().deny("Drive"));
+//! assert_eq!(outcome.status, cgm::Status::Optimal);
+//! assert_eq!(outcome.realizations[0].satisfied, ["Trip", "Fly"]);
+//! assert_eq!(outcome.realizations[0].objectives, ["300"]);
+//! ```
+//!
+//! What this page lists is kept in every later release. The hidden modules serve the two programs,
+//! and may change at any time.
+
+mod api;
+
+pub use api::{Model, Options};
+pub use engine::Engine;
+pub use reason::Status;
+pub use report::json::{ConflictMember, Message, Objective, Outcome, Proof, Realization, Value};
+
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod engine;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod reason;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod syntax;
+#[doc(hidden)]
+pub mod words;
+
+/// Runs work on a new thread: its stack is deep enough for the nesting limit, and its Z3 context
+/// is fresh, so that earlier work cannot change a tie.
+#[doc(hidden)]
+pub fn on_own_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread =
+            std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
+        thread
+            .expect("a thread can be started")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

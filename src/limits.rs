@@ -1,0 +1,22 @@
+//! The sizes past which input is refused. `docs/reliability.md` lists them.
+
+/// Bytes in one file.
+pub const FILE_BYTES: usize = 64 << 20;
+/// Nesting of brackets, `if`, `not` and unary minus.
+pub const NESTING: usize = 256;
+/// Digits of a number, written or computed from constants.
+pub const DIGITS: usize = 10_000;
+/// Length of a chain of imports.
+pub const IMPORT_DEPTH: usize = 64;
+/// Nodes, after copies are made.
+pub const NODES: usize = 5_000_000;
+/// Copies made by `import ... as`, those within copies included.
+pub const COPIES: usize = 100_000;
+/// Bytes of source text, after copies are made.
+pub const COPIED_BYTES: usize = 512 << 20;
+/// Diagnostics shown for one file; the rest are counted.
+pub const DIAGNOSTICS_SHOWN: usize = 100;
+/// Syntax errors after which the rest of a file is left unread.
+pub const SYNTAX_ERRORS: usize = 10_000;
+/// The stack that the deepest nesting fits in, with room to spare.
+pub const STACK_BYTES: usize = 32 << 20;

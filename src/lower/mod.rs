@@ -1,0 +1,15 @@
+//! From a model and a scenario to a [`Problem`] that names no solver.
+
+mod circuit;
+mod linear;
+mod lowering;
+mod milp;
+mod problem;
+mod row;
+
+pub use circuit::{Circuit, tidy};
+pub use linear::Linear;
+pub use lowering::{Inputs, Lowering};
+pub use milp::{Inexpressible, Milp};
+pub use problem::{Gate, Lit, Lits, Problem, Var};
+pub use row::Row;

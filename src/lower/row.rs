@@ -1,0 +1,66 @@
+//! Limits on weighted sums of literals.
+
+use super::{Linear, Lit, Lits};
+use crate::number::Number;
+
+/// The weights of the literals that hold add up to at most the bound.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Row {
+    /// Weights are positive integers, and no variable is here twice.
+    pub terms: Vec<(Lit, Number)>,
+    pub bound: Number,
+}
+
+impl Row {
+    /// `sum <= 0`, or `sum < 0`, for a sum of Booleans.
+    pub fn new(sum: &Linear, strict: bool) -> Self {
+        let (unit, (least, costs)) = (sum.unit(), sum.costs());
+        let room = &-&least / &unit;
+        let bound = if strict { &room.ceil() - &Number::ONE } else { room.floor() };
+        Self { terms: costs.map(|(lit, cost)| (lit, &cost / &unit)).collect(), bound }
+    }
+
+    /// The sum that the row keeps at or below zero.
+    pub fn linear(&self) -> Linear {
+        Linear::new(-&self.bound, self.terms.iter().cloned())
+    }
+
+    pub fn total(&self) -> Number {
+        self.terms.iter().map(|term| term.1.clone()).sum()
+    }
+
+    pub fn holds(&self, values: &[Number]) -> bool {
+        let weights =
+            self.terms.iter().filter(|term| term.0.holds(values)).map(|term| term.1.clone());
+        weights.sum::<Number>() <= self.bound
+    }
+
+    /// The row that holds exactly when this one does not.
+    pub fn negated(&self) -> Self {
+        let terms = self.terms.iter().map(|(lit, weight)| (!*lit, weight.clone())).collect();
+        Self { terms, bound: &(&self.total() - &self.bound) - &Number::ONE }
+    }
+
+    /// Takes out the literals that break the bound alone, and returns their negations.
+    pub fn take_forced(&mut self) -> Lits {
+        if self.bound.is_negative() {
+            return Lits::new();
+        }
+        let bound = &self.bound;
+        self.terms.extract_if(.., |term| term.1 > *bound).map(|term| !term.0).collect()
+    }
+
+    /// If the row is no more than a conjunction or its negation: which, and the literals.
+    pub fn as_conjunction(&self) -> Option<(bool, Lits)> {
+        let total = self.total();
+        if self.bound.is_negative() || total <= self.bound {
+            return Some((total <= self.bound, Lits::new()));
+        }
+        let lightest = self.terms.iter().map(|term| &term.1).min()?;
+        let lits = self.terms.iter().map(|term| term.0);
+        if *lightest > self.bound {
+            return Some((true, lits.map(|lit| !lit).collect()));
+        }
+        (&total - lightest <= self.bound).then(|| (false, lits.collect()))
+    }
+}

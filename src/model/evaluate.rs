@@ -1,0 +1,84 @@
+//! The exact evaluator. No engine is trusted: a [`Realization`] exists only if it passed here.
+
+use super::{Claim, NodeId, Rule, Setting, Sort, Term, TermId};
+use crate::number::Number;
+use crate::syntax::tree::{Mark, Relation};
+
+/// A state for every node and a value for every term, such that every rule holds.
+#[derive(Clone, Debug)]
+pub struct Realization {
+    /// A formula's value is 0 or 1.
+    values: Vec<Number>,
+}
+
+impl Realization {
+    /// Whether a node is satisfied, or a formula holds.
+    pub fn holds(&self, term: TermId) -> bool {
+        !self.values[term].is_zero()
+    }
+
+    pub fn value(&self, term: TermId) -> &Number {
+        &self.values[term]
+    }
+
+    fn obeys(&self, setting: &Setting, rule: &Rule) -> bool {
+        let holds = |term| self.holds(term);
+        match rule.claim {
+            Claim::Mark(node, mark) => mark == Mark::Free || holds(node) == (mark == Mark::Assert),
+            Claim::Mandatory(node) => holds(node),
+            Claim::Relation(Relation::Mutual, a, b) => holds(a) == holds(b),
+            Claim::Relation(Relation::Conflicts, a, b) => !(holds(a) && holds(b)),
+            Claim::Relation(Relation::Binds, a, b) => {
+                !(holds(setting.model.target(a)) && holds(setting.model.target(b)))
+                    || holds(a) == holds(b)
+            }
+            Claim::Relation(
+                Relation::Contributes | Relation::Requires | Relation::Causes,
+                a,
+                b,
+            ) => !holds(a) || holds(b),
+            Claim::Prerequisite { node, when, formula } => holds(node) != when || holds(formula),
+            Claim::Constraint(formula) => holds(formula),
+        }
+    }
+}
+
+impl Setting<'_> {
+    /// The realization with these unrefined elements and `var`s, if it is one.
+    pub fn evaluate(&self, leaf: impl Fn(NodeId) -> bool, vars: &[Number]) -> Option<Realization> {
+        let model = self.model;
+        let in_range = |(value, sort): (&Number, &Sort)| match sort {
+            Sort::Bool => value.is_zero() || *value == Number::ONE,
+            Sort::Int => value.is_integer(),
+            Sort::Real => true,
+        };
+        if !vars.iter().zip(&model.vars).all(in_range) {
+            return None;
+        }
+        let mut states = vec![false; model.nodes.len()];
+        for &id in &model.bottom_up {
+            let node = &model.nodes[id];
+            states[id] = match (node.is_leaf(), node.is_element()) {
+                (true, _) => leaf(id),
+                (false, true) => node.below.iter().any(|&refinement| states[refinement]),
+                (false, false) => node.below.iter().all(|&source| states[source]),
+            };
+        }
+        let mut result = Realization { values: Vec::with_capacity(model.terms.all().len()) };
+        for term in model.terms.all() {
+            let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);
+            let value = match term {
+                Term::Node(node) => states[*node].into(),
+                Term::Var(var, _) => vars[*var].clone(),
+                Term::InScenario(scenario) => self.inherits[*scenario].into(),
+                Term::Changed(nodes) => nodes.iter().map(|node| changed(node).into()).sum(),
+                Term::Added(nodes) => {
+                    nodes.iter().map(|node| (changed(node) && states[*node]).into()).sum()
+                }
+                _ => term.apply(|operand| result.value(operand))?,
+            };
+            result.values.push(value);
+        }
+        self.rules.iter().all(|rule| result.obeys(self, rule)).then_some(result)
+    }
+}

@@ -1,0 +1,129 @@
+//! The checked model, and its exact evaluator.
+
+mod evaluate;
+mod names;
+mod scenario;
+mod setting;
+mod term;
+
+use smallvec::SmallVec;
+
+pub use evaluate::Realization;
+pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name};
+pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
+pub use setting::{Request, Setting};
+pub use term::{Term, TermId, Terms};
+
+use crate::source::Span;
+use crate::syntax::tree::Keyword;
+
+/// A position in [`Model::nodes`].
+pub type NodeId = usize;
+/// A position in [`Model::symbols`].
+pub type SymbolId = usize;
+
+/// A goal model with its imports resolved and its copies made.
+#[derive(Debug, Default)]
+pub struct Model {
+    /// In order of declaration. Node `n` is also term `n`.
+    pub nodes: Vec<Node>,
+    /// Every node, after all that is below it.
+    pub bottom_up: Vec<NodeId>,
+    pub terms: Terms,
+    /// The sort of each `var`.
+    pub vars: Vec<Sort>,
+    pub symbols: Vec<Symbol>,
+    /// The model's own first, and each copy after the namespace that holds it.
+    pub namespaces: Vec<Namespace>,
+    pub instances: Vec<Instance>,
+    /// The top level first, then the named scenarios.
+    pub scenarios: Vec<Scenario>,
+    /// The objective given on the command line.
+    pub requested_objective: Option<Objective>,
+    /// Each use of a name.
+    pub references: Vec<(Span, SymbolId)>,
+}
+
+/// An element or a refinement.
+#[derive(Debug)]
+pub struct Node {
+    /// `None` for a refinement without a label.
+    pub symbol: Option<SymbolId>,
+    /// `None` for a refinement.
+    pub keyword: Option<Keyword>,
+    pub role: Role,
+    pub instance: usize,
+    /// Its name, or the sources of a refinement without one.
+    pub span: Span,
+    /// The refinements of an element; the sources of a refinement.
+    pub below: SmallVec<[NodeId; 2]>,
+    /// The refinements that an element is a source of; the target of a refinement.
+    pub above: SmallVec<[NodeId; 2]>,
+    /// The attributes that it sets, each with the term for `node.attribute`.
+    pub attributes: SmallVec<[(SymbolId, TermId); 1]>,
+}
+
+/// The part that a node plays in the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Requirement,
+    Intermediate,
+    Task,
+    Assumption,
+    Refinement,
+}
+
+/// The values that a variable ranges over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Bool,
+    Int,
+    Real,
+}
+
+impl Role {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Requirement => "requirement",
+            Self::Intermediate => "intermediate goal",
+            Self::Task => "task",
+            Self::Assumption => "assumption",
+            Self::Refinement => "refinement",
+        }
+    }
+}
+
+impl Node {
+    pub fn is_element(&self) -> bool {
+        self.keyword.is_some()
+    }
+
+    /// Whether it has no refinement, so that its state is a free choice.
+    pub fn is_leaf(&self) -> bool {
+        self.below.is_empty()
+    }
+}
+
+impl Model {
+    pub fn nodes_where(&self, keep: impl Fn(&Node) -> bool) -> impl Iterator<Item = NodeId> {
+        self.nodes.iter().enumerate().filter(move |(_, node)| keep(node)).map(|(id, _)| id)
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = NodeId> {
+        self.nodes_where(Node::is_element)
+    }
+
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = NodeId> {
+        self.nodes_where(move |node| node.role == role)
+    }
+
+    /// The element that a refinement refines.
+    pub fn target(&self, refinement: NodeId) -> NodeId {
+        self.nodes[refinement].above[0]
+    }
+
+    /// The title that a node was declared with.
+    pub fn title(&self, node: NodeId) -> Option<&str> {
+        self.symbols[self.nodes[node].symbol?].title.as_deref()
+    }
+}

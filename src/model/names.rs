@@ -1,0 +1,179 @@
+//! What names stand for, and how they are shown.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Model, NodeId, SymbolId, TermId};
+use crate::source::{FileId, Span};
+use crate::words::abridged;
+
+/// Something with a name.
+#[derive(Debug)]
+pub struct Symbol {
+    pub name: Arc<str>,
+    pub meaning: Meaning,
+    pub instance: usize,
+    /// The name in its declaration; `None` for a predefined one.
+    pub span: Option<Span>,
+    pub title: Option<Box<str>>,
+    /// Its value; `None` for an alias, or if its definition has an error.
+    pub term: Option<TermId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Node(NodeId),
+    Attribute,
+    Let,
+    Var,
+    /// The alias of an import, with the copy's namespace.
+    Alias(usize),
+    Predefined(Predefined),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Predefined {
+    Penalty,
+    Reward,
+    Weight,
+    UnsatRequirements,
+    SatTasks,
+    UnsatPrefs,
+    Changed,
+    NewTasks,
+}
+
+impl Predefined {
+    /// Each with its name and meaning, in the order of the variants.
+    pub const ALL: [(Self, &str, &str); 8] = [
+        (Self::Penalty, "Penalty", "The attribute that the default objective keeps low"),
+        (Self::Reward, "Reward", "The attribute that the default objective keeps high"),
+        (Self::Weight, "Weight", "Penalty - Reward"),
+        (
+            Self::UnsatRequirements,
+            "numUnsatRequirements",
+            "Nice-to-have requirements that are denied",
+        ),
+        (Self::SatTasks, "numSatTasks", "Tasks that are satisfied"),
+        (Self::UnsatPrefs, "numUnsatPrefs", "Preferences that are unmet"),
+        (Self::Changed, "numChanged", "Elements whose state differs from the earlier realization"),
+        (Self::NewTasks, "numNewTasks", "Tasks satisfied now and not in the earlier realization"),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+
+    pub fn is_attribute(self) -> bool {
+        matches!(self, Self::Penalty | Self::Reward)
+    }
+}
+
+/// The model itself, or one copy made by `import ... as`.
+#[derive(Debug, Default)]
+pub struct Namespace {
+    /// What its names start with from outside: `hq.`, or nothing.
+    pub prefix: String,
+    pub names: FxHashMap<Arc<str>, SymbolId>,
+    /// The first of its predefined symbols, which follow one another.
+    pub first_predefined: SymbolId,
+    /// The namespaces of its direct copies.
+    pub copies: Vec<usize>,
+    pub nodes: Vec<NodeId>,
+}
+
+impl Namespace {
+    pub fn predefined(&self, which: Predefined) -> SymbolId {
+        self.first_predefined + which as usize
+    }
+
+    /// What a name means here, whichever file declares it.
+    pub fn get(&self, name: &str) -> Option<SymbolId> {
+        self.names.get(name).copied().or_else(|| Some(self.predefined(Predefined::named(name)?)))
+    }
+}
+
+/// One file as part of one namespace.
+#[derive(Clone, Copy, Debug)]
+pub struct Instance {
+    pub file: FileId,
+    pub namespace: usize,
+}
+
+/// A name as results show it: in backticks only if it contains a dot.
+pub fn display_name(name: &str) -> Cow<'_, str> {
+    if name.contains('.') { format!("`{name}`").into() } else { name.into() }
+}
+
+impl Model {
+    pub fn namespace_of(&self, instance: usize) -> &Namespace {
+        &self.namespaces[self.instances[instance].namespace]
+    }
+
+    /// The full name of a symbol, as results show it.
+    pub fn symbol_name(&self, symbol: SymbolId) -> Cow<'_, str> {
+        let symbol = &self.symbols[symbol];
+        match self.namespace_of(symbol.instance).prefix.as_str() {
+            "" => display_name(&symbol.name),
+            prefix => format!("{prefix}{}", display_name(&symbol.name)).into(),
+        }
+    }
+
+    /// The full name of a node; for a refinement without a label, its sources in braces.
+    pub fn name(&self, node: NodeId) -> Cow<'_, str> {
+        match self.nodes[node].symbol {
+            Some(symbol) => self.symbol_name(symbol),
+            None => {
+                let sources = self.nodes[node].below.iter().map(|&source| self.name(source));
+                format!("{{{}}}", abridged(sources, 4)).into()
+            }
+        }
+    }
+
+    /// The full name of a node as it is written in the model's own file.
+    pub fn written_name(&self, node: NodeId) -> String {
+        let name = self.name(node);
+        let parts = segments(&name).map(crate::syntax::spelling::written);
+        parts.collect::<Vec<_>>().join(".")
+    }
+
+    /// The symbol with a full name, as results show it.
+    pub fn find(&self, name: &str) -> Option<SymbolId> {
+        let name: String = name.nfc().collect();
+        let mut segments = segments(&name);
+        let first = self.namespaces.first()?.get(segments.next()?)?;
+        segments.try_fold(first, |symbol, segment| match self.symbols[symbol].meaning {
+            Meaning::Alias(copy) => self.namespaces[copy].get(segment),
+            _ => None,
+        })
+    }
+
+    pub fn find_node(&self, name: &str) -> Option<NodeId> {
+        match self.symbols[self.find(name)?].meaning {
+            Meaning::Node(node) => Some(node),
+            _ => None,
+        }
+    }
+
+    /// Every attribute, `let`, `var` and unshadowed predefined name, with its term.
+    pub fn values(&self) -> impl Iterator<Item = (SymbolId, TermId)> {
+        self.symbols.iter().enumerate().filter_map(|(id, symbol)| {
+            let is_value = !matches!(symbol.meaning, Meaning::Node(_) | Meaning::Alias(_))
+                && self.namespace_of(symbol.instance).get(&symbol.name) == Some(id);
+            Some((id, symbol.term.filter(|_| is_value)?))
+        })
+    }
+}
+
+/// The parts of a full name, without their backticks.
+fn segments(name: &str) -> impl Iterator<Item = &str> {
+    let mut quoted = false;
+    let ends_part = move |c| {
+        quoted ^= c == '`';
+        c == '.' && !quoted
+    };
+    name.split(ends_part).map(|part| part.trim_matches('`'))
+}

@@ -1,0 +1,101 @@
+//! What a scope says about realizations: rules, preferences, an objective and expectations.
+
+use super::{NodeId, TermId};
+use crate::number::Number;
+use crate::source::Span;
+use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
+
+/// The top level of the model, or a named scenario, without what it inherits.
+#[derive(Debug, Default)]
+pub struct Scenario {
+    /// Empty for the top level.
+    pub name: String,
+    pub span: Option<Span>,
+    pub title: Option<String>,
+    /// The scenario that it extends, which may be the top level.
+    pub parent: Option<usize>,
+    /// At most one mark for each node, among the other rules.
+    pub rules: Vec<Rule>,
+    pub preferences: Vec<Preference>,
+    pub objective: Option<Objective>,
+    pub expectations: Vec<Expect>,
+}
+
+/// A mark, relation, prerequisite or constraint: what a conflict is made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    pub claim: Claim,
+    /// The statement, or the name in a mark. `None` for a mark from outside the text.
+    pub span: Option<Span>,
+    pub instance: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    Mark(NodeId, Mark),
+    Mandatory(NodeId),
+    Relation(Relation, NodeId, NodeId),
+    Prerequisite { node: NodeId, when: bool, formula: TermId },
+    Constraint(TermId),
+}
+
+impl Rule {
+    pub fn mark(&self) -> Option<(NodeId, Mark)> {
+        match self.claim {
+            Claim::Mark(node, mark) => Some((node, mark)),
+            Claim::Mandatory(node) => Some((node, Mark::Assert)),
+            _ => None,
+        }
+    }
+
+    pub fn formula(&self) -> Option<TermId> {
+        match self.claim {
+            Claim::Prerequisite { formula, .. } | Claim::Constraint(formula) => Some(formula),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Preference {
+    pub better: NodeId,
+    pub worse: NodeId,
+    pub instance: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Objective {
+    pub mode: Mode,
+    pub items: Vec<Item>,
+    /// The statement; `None` for the default objective.
+    pub span: Option<Span>,
+}
+
+/// How the items of an objective combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Lex,
+    Pareto,
+    Each,
+}
+
+/// One number to make small or large.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub name: String,
+    pub sense: Sense,
+    pub term: TermId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Expect {
+    pub claim: Expectation<TermId>,
+    pub span: Span,
+}
+
+impl Item {
+    /// Converts between the item's own value and the one that is minimized.
+    pub fn signed(&self, value: &Number) -> Number {
+        if self.sense == Sense::Maximize { -value } else { value.clone() }
+    }
+}

@@ -1,0 +1,193 @@
+//! A model as it is to be solved: one scenario with all that it inherits, and marks from outside.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Claim, Item, Mode, Model, NodeId, Objective, Predefined, Preference, Rule, TermId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::syntax::tree::{Expectation, Mark, Sense};
+use crate::words::{abridged, closest};
+
+/// What the user chooses outside the text, by name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Request {
+    pub scenario: Option<String>,
+    pub marks: Vec<(String, Mark)>,
+    /// The satisfied nodes of the earlier realization.
+    pub since: Option<Vec<String>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Setting<'m> {
+    pub model: &'m Model,
+    pub scenario: usize,
+    /// The rules in force: no mark here is replaced, and none is `free`.
+    pub rules: Vec<Rule>,
+    pub objective: Objective,
+    /// Each node's state in the earlier realization.
+    pub earlier: Option<Vec<bool>>,
+    /// For each scenario, whether this one is it or extends it.
+    pub inherits: Vec<bool>,
+}
+
+impl<'m> Setting<'m> {
+    /// Resolves a request's names. The error is the user's wrong usage.
+    pub fn new(model: &'m Model, request: &Request) -> Result<Self, Diagnostic> {
+        let scenario =
+            request.scenario.as_ref().map_or(Ok(0), |name| model.scenario_named(name))?;
+        let mut marks: Vec<(NodeId, Mark)> = Vec::new();
+        for (name, mark) in &request.marks {
+            let node = model.node_named(name)?;
+            if marks.iter().any(|other| other.0 == node && other.1 != *mark) {
+                return Err(Diagnostic::new(
+                    Code::Usage,
+                    format!("`{name}` is given two different marks"),
+                ));
+            }
+            marks.push((node, *mark));
+        }
+        let earlier = request.since.as_ref().map(|names| {
+            let mut earlier = vec![false; model.nodes.len()];
+            names
+                .iter()
+                .filter_map(|name| model.find_node(name))
+                .for_each(|node| earlier[node] = true);
+            earlier
+        });
+        Ok(Self { earlier, ..Self::of(model, scenario, &marks) })
+    }
+
+    /// A scenario, with marks that replace its own.
+    pub fn of(model: &'m Model, scenario: usize, marks: &[(NodeId, Mark)]) -> Self {
+        let lineage =
+            || std::iter::successors(Some(scenario), |&index| model.scenarios[index].parent);
+        let mut inherits = vec![false; model.scenarios.len()];
+        lineage().for_each(|index| inherits[index] = true);
+
+        let outside = marks.iter().map(|&(node, mark)| Rule {
+            claim: Claim::Mark(node, mark),
+            span: None,
+            instance: 0,
+        });
+        let inherited =
+            lineage().flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
+        let mut marked = vec![false; model.nodes.len()];
+        let in_force = |rule: &Rule| match rule.mark() {
+            Some((node, mark)) => !std::mem::replace(&mut marked[node], true) && mark != Mark::Free,
+            None => true,
+        };
+        let mut rules: Vec<Rule> = outside.rev().chain(inherited).filter(in_force).collect();
+        rules.reverse();
+
+        let stated = lineage().find_map(|index| model.scenarios[index].objective.as_ref());
+        let objective = model.requested_objective.as_ref().or(stated).cloned();
+        let objective = objective.unwrap_or_else(|| default_objective(model));
+        Self { model, scenario, rules, objective, earlier: None, inherits }
+    }
+
+    /// The same setting with nothing to optimize.
+    pub fn without_objective(&self) -> Self {
+        Self {
+            objective: Objective { mode: Mode::Lex, items: Vec::new(), span: None },
+            ..self.clone()
+        }
+    }
+
+    /// Each node's mark.
+    pub fn marks(&self) -> Vec<Mark> {
+        let mut marks = vec![Mark::Free; self.model.nodes.len()];
+        self.rules.iter().filter_map(Rule::mark).for_each(|(node, mark)| marks[node] = mark);
+        marks
+    }
+
+    pub fn preferences(&self) -> impl Iterator<Item = &'m Preference> {
+        let scenarios = self.model.scenarios.iter().zip(&self.inherits);
+        scenarios
+            .filter(|(_, inherited)| **inherited)
+            .flat_map(|(scenario, _)| &scenario.preferences)
+    }
+
+    /// Whether a term has a value here: some need an earlier realization.
+    pub fn defines(&self, term: TermId) -> bool {
+        self.earlier.is_some() || !self.model.terms.facts(term).uses_since
+    }
+
+    pub fn was_satisfied(&self, node: NodeId) -> bool {
+        self.earlier.as_ref().is_some_and(|earlier| earlier[node])
+    }
+
+    /// Fails if a rule or the objective needs an earlier realization, and there is none.
+    pub fn ensure_solvable(&self) -> Result<(), Diagnostic> {
+        let rules = self.rules.iter().filter_map(|rule| Some((rule.formula()?, rule.span?)));
+        let items =
+            self.objective.items.iter().filter_map(|item| Some((item.term, self.objective.span?)));
+        rules.chain(items).try_for_each(|(term, span)| self.ensure_defined(term, span))
+    }
+
+    /// Likewise for all that the scenario's expectations need.
+    pub fn ensure_testable(&self) -> Result<(), Diagnostic> {
+        self.without_objective().ensure_solvable()?;
+        self.model.scenarios[self.scenario].expectations.iter().try_for_each(|expect| match expect
+            .claim
+        {
+            Expectation::Optimal(formula) => {
+                self.ensure_solvable().and(self.ensure_defined(formula, expect.span))
+            }
+            Expectation::Always(formula) | Expectation::Possible(formula) => {
+                self.ensure_defined(formula, expect.span)
+            }
+            Expectation::Realizable | Expectation::Unrealizable => Ok(()),
+        })
+    }
+
+    fn ensure_defined(&self, term: TermId, span: Span) -> Result<(), Diagnostic> {
+        if self.defines(term) {
+            return Ok(());
+        }
+        Err(Diagnostic::new(Code::NeedsSince, "there is no earlier realization to compare with")
+            .label(span, "this uses `numChanged` or `numNewTasks`")
+            .help("save one with `cgm solve --json`, and pass it with `--since FILE.json`"))
+    }
+}
+
+fn default_objective(model: &Model) -> Objective {
+    use Predefined::*;
+    let items = [Weight, UnsatRequirements, UnsatPrefs, SatTasks].into_iter().filter_map(|which| {
+        let symbol = &model.symbols[model.namespaces[0].predefined(which)];
+        Some(Item { name: symbol.name.to_string(), sense: Sense::Minimize, term: symbol.term? })
+    });
+    Objective { mode: Mode::Lex, items: items.collect(), span: None }
+}
+
+impl Model {
+    /// The node that the user named from outside the text.
+    pub fn node_named(&self, name: &str) -> Result<NodeId, Diagnostic> {
+        self.find_node(name).ok_or_else(|| {
+            let error = Diagnostic::new(
+                Code::Usage,
+                format!("there is no element or refinement named `{name}`"),
+            );
+            let names: Vec<_> = self
+                .nodes_where(|node| node.symbol.is_some())
+                .map(|node| self.name(node))
+                .collect();
+            match closest(name, names.iter().map(AsRef::as_ref)) {
+                Some(meant) => error.help(format!("did you mean `{meant}`?")),
+                None => error,
+            }
+        })
+    }
+
+    pub fn scenario_named(&self, name: &str) -> Result<usize, Diagnostic> {
+        let wanted = crate::syntax::spelling::name(name);
+        let names = || self.scenarios[1..].iter().map(|scenario| scenario.name.as_str());
+        names().position(|name| name == wanted).map(|index| index + 1).ok_or_else(|| {
+            let error =
+                Diagnostic::new(Code::Usage, format!("there is no scenario named `{name}`"));
+            match names().next() {
+                Some(_) => error.help(format!("the scenarios are {}", abridged(names(), 10))),
+                None => error.note("the model has no scenarios"),
+            }
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! Formulas and numbers, as a graph in which a `let` is shared and never expanded.
+
+use std::ops::Index;
+
+use super::{NodeId, Sort};
+use crate::number::Number;
+use crate::syntax::tree::Comparison;
+
+static ZERO: Number = Number::ZERO;
+static ONE: Number = Number::ONE;
+
+/// A position in [`Terms`].
+pub type TermId = usize;
+
+#[derive(Debug)]
+pub enum Term {
+    Bool(bool),
+    Number(Number),
+    Node(NodeId),
+    Var(usize, Sort),
+    /// Whether the scenario in use is this one or extends it.
+    InScenario(usize),
+    Not(TermId),
+    And(Box<[TermId]>),
+    Or(Box<[TermId]>),
+    Iff([TermId; 2]),
+    Compare(Comparison, [TermId; 2]),
+    If([TermId; 3]),
+    /// Numbers, each times a constant.
+    Sum(Box<[(Number, TermId)]>),
+    Count(Box<[TermId]>),
+    Min(Box<[TermId]>),
+    Max(Box<[TermId]>),
+    /// How many of these nodes differ from the earlier realization.
+    Changed(Box<[NodeId]>),
+    /// How many of these nodes are satisfied, and were not in the earlier realization.
+    Added(Box<[NodeId]>),
+}
+
+impl Term {
+    pub fn operands(&self) -> impl Iterator<Item = TermId> {
+        let (plain, scaled): (&[TermId], &[(Number, TermId)]) = match self {
+            Self::Bool(_)
+            | Self::Number(_)
+            | Self::Node(_)
+            | Self::Var(..)
+            | Self::InScenario(_) => (&[], &[]),
+            Self::Not(one) => (std::slice::from_ref(one), &[]),
+            Self::Iff(two) | Self::Compare(_, two) => (two, &[]),
+            Self::If(three) => (three, &[]),
+            Self::Sum(terms) => (&[], terms),
+            Self::And(all) | Self::Or(all) | Self::Count(all) | Self::Min(all) | Self::Max(all) => {
+                (all, &[])
+            }
+            Self::Changed(nodes) | Self::Added(nodes) => (nodes, &[]),
+        };
+        plain.iter().copied().chain(scaled.iter().map(|(_, term)| *term))
+    }
+
+    /// Its value from those of its operands, with 0 and 1 for formulas; `None` if it needs more.
+    pub fn apply<'a>(&self, value: impl Fn(TermId) -> &'a Number) -> Option<Number> {
+        let value = |term: &TermId| value(*term);
+        let holds = |term: &TermId| !value(term).is_zero();
+        Some(match self {
+            Self::Bool(truth) => (*truth).into(),
+            Self::Number(number) => number.clone(),
+            Self::Not(formula) => (!holds(formula)).into(),
+            Self::And(formulas) => formulas.iter().all(holds).into(),
+            Self::Or(formulas) => formulas.iter().any(holds).into(),
+            Self::Iff([a, b]) => (holds(a) == holds(b)).into(),
+            Self::Compare(comparison, [a, b]) => Number::from(match comparison {
+                Comparison::Equal => value(a) == value(b),
+                Comparison::Unequal => value(a) != value(b),
+                Comparison::Less => value(a) < value(b),
+                Comparison::AtMost => value(a) <= value(b),
+                Comparison::Greater => value(a) > value(b),
+                Comparison::AtLeast => value(a) >= value(b),
+            }),
+            Self::If([condition, then, otherwise]) => {
+                value(if holds(condition) { then } else { otherwise }).clone()
+            }
+            Self::Sum(terms) => terms.iter().map(|(factor, term)| factor * value(term)).sum(),
+            Self::Count(formulas) => formulas.iter().map(|formula| holds(formula).into()).sum(),
+            Self::Min(terms) => terms.iter().map(value).min()?.clone(),
+            Self::Max(terms) => terms.iter().map(value).max()?.clone(),
+            Self::Node(_)
+            | Self::Var(..)
+            | Self::InScenario(_)
+            | Self::Changed(_)
+            | Self::Added(_) => return None,
+        })
+    }
+}
+
+/// What is known of a term from its operands.
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    pub is_bool: bool,
+    pub uses_var: bool,
+    /// Whether it needs an earlier realization.
+    pub uses_since: bool,
+    /// About how many bits its constants multiply up to.
+    pub bits: f32,
+}
+
+/// All terms of a model, each after its operands.
+#[derive(Debug, Default)]
+pub struct Terms {
+    terms: Vec<Term>,
+    facts: Vec<Facts>,
+}
+
+impl Terms {
+    pub fn push(&mut self, term: Term) -> TermId {
+        use Term::*;
+        let mut facts = Facts {
+            is_bool: self.is_bool(&term),
+            uses_var: matches!(term, Var(..)),
+            uses_since: matches!(term, Changed(_) | Added(_)),
+            bits: 0.0,
+        };
+        for operand in term.operands().map(|operand| self.facts[operand]) {
+            facts.uses_var |= operand.uses_var;
+            facts.uses_since |= operand.uses_since;
+            facts.bits = facts.bits.max(if operand.is_bool { 0.0 } else { operand.bits });
+        }
+        match &term {
+            Number(number) => facts.bits = number.bits(),
+            Sum(terms) => {
+                let bits =
+                    terms.iter().map(|(factor, term)| factor.bits() + self.facts[*term].bits);
+                facts.bits = bits.fold(0.0, f32::max);
+            }
+            _ => {}
+        }
+        self.terms.push(term);
+        self.facts.push(facts);
+        self.terms.len() - 1
+    }
+
+    /// The constant that a term is if its operands are constants, else the term.
+    pub fn folded(&self, term: Term) -> Term {
+        let constant = |id: TermId| match &self.terms[id] {
+            Term::Bool(truth) => Some(if *truth { &ONE } else { &ZERO }),
+            Term::Number(number) => Some(number),
+            _ => None,
+        };
+        if !term.operands().all(|operand| constant(operand).is_some()) {
+            return term;
+        }
+        match term.apply(|operand| constant(operand).unwrap_or(&ZERO)) {
+            Some(value) if self.is_bool(&term) => Term::Bool(!value.is_zero()),
+            Some(value) => Term::Number(value),
+            None => term,
+        }
+    }
+
+    fn is_bool(&self, term: &Term) -> bool {
+        use Term::*;
+        match term {
+            Number(_) | Sum(_) | Count(_) | Min(_) | Max(_) | Changed(_) | Added(_) => false,
+            Var(_, sort) => *sort == Sort::Bool,
+            If([_, then, _]) => self.facts[*then].is_bool,
+            _ => true,
+        }
+    }
+
+    pub fn facts(&self, term: TermId) -> Facts {
+        self.facts[term]
+    }
+
+    pub fn all(&self) -> &[Term] {
+        &self.terms
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        self.terms.truncate(len);
+        self.facts.truncate(len);
+    }
+}
+
+impl Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, term: TermId) -> &Term {
+        &self.terms[term]
+    }
+}

@@ -1,0 +1,58 @@
+//! Makes a solution lean: no task or assumption that it can do without, and no free requirement denied.
+
+use super::Reasoner;
+use super::flips::Flips;
+use crate::lower::{Linear, Lit};
+use crate::model::Role;
+use crate::number::Number;
+
+/// Passes that are made even when time has run out, since one takes no longer than reading the model.
+const SURE_PASSES: usize = 4;
+
+impl Reasoner<'_> {
+    /// Flips unrefined elements for as long as the rules and `kept` hold and nothing gets worse.
+    pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], objectives: &[Linear]) {
+        let (model, lits) = (self.setting.model, &self.lowering.nodes);
+        let mut flips = Flips::new(&self.lowering.circuit.problem, values, objectives);
+        let pinned = self.pinned(flips.values, kept);
+        // Each literal says that its element is in the state that it should leave.
+        let leaves = model.nodes_where(|node| node.is_leaf() && node.role != Role::Intermediate);
+        let mut wasteful: Vec<Lit> =
+            leaves.map(|leaf| lits[leaf].is(model.nodes[leaf].role != Role::Requirement)).collect();
+        for pass in 0.. {
+            wasteful.retain(|lit| lit.holds(flips.values) && !pinned[lit.var()]);
+            let (mut scores, mut flipped) = (flips.scores().to_vec(), false);
+            for lit in &wasteful {
+                if flips.flip(lit.var(), |var| !pinned[var]) && flips.scores() <= &scores[..] {
+                    scores.clone_from_slice(flips.scores());
+                    flipped = true;
+                } else {
+                    flips.undo();
+                }
+            }
+            if !flipped || pass >= SURE_PASSES && self.solver.budget.is_spent() {
+                break;
+            }
+            // A chain of prerequisites unravels in one pass if it is walked from the right end.
+            wasteful.reverse();
+        }
+    }
+
+    /// The variables that must not change: the rules, the satisfied requirements, and all that
+    /// those plainly rest on, so that a flip need not climb a long chain to fail.
+    fn pinned(&self, values: &[Number], kept: &[Lit]) -> Vec<bool> {
+        let (model, lits) = (self.setting.model, &self.lowering.nodes);
+        let mut pinned = vec![false; values.len()];
+        self.lowering.rules.iter().chain(kept).for_each(|lit| pinned[lit.var()] = true);
+        for &id in model.bottom_up.iter().rev().filter(|&&id| lits[id].holds(values)) {
+            let node = &model.nodes[id];
+            pinned[lits[id].var()] |= node.role == Role::Requirement;
+            let support =
+                || node.below.iter().map(|&below| lits[below]).filter(|lit| lit.holds(values));
+            if pinned[lits[id].var()] && (!node.is_element() || support().count() == 1) {
+                support().for_each(|lit| pinned[lit.var()] = true);
+            }
+        }
+        pinned
+    }
+}

@@ -1,0 +1,68 @@
+//! What solving found, and what it proved.
+
+use dashu_int::UBig;
+use serde::{Deserialize, Serialize};
+
+use super::{Conflict, Repair};
+use crate::engine::Open;
+use crate::model::Realization;
+
+/// The answer in one word. It claims only what was proved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// Nothing is better.
+    Optimal,
+    /// There is a realization, with no claim to be best.
+    Realizable,
+    /// There is no realization.
+    Unrealizable,
+    /// An objective can be improved without end.
+    Unbounded,
+    /// An objective has a bound that no realization reaches.
+    Unattained,
+    /// Time ran out with nothing found.
+    #[default]
+    Unknown,
+    /// The model has errors.
+    Invalid,
+}
+
+impl Status {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Realizable => "realizable",
+            Self::Unrealizable => "unrealizable",
+            Self::Unbounded => "unbounded",
+            Self::Unattained => "unattained",
+            Self::Unknown => "unknown",
+            Self::Invalid => "invalid",
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub status: Status,
+    /// Whether "nothing is better" rests on floating-point search.
+    pub numeric: bool,
+    /// Whether the work was cut short.
+    pub stopped: bool,
+    /// Whether a limit on the number of realizations cut the list.
+    pub limited: bool,
+    pub realizations: Vec<Realization>,
+    /// The items without a proved optimum, by position, with bounds in their own direction.
+    pub open: Vec<Open>,
+    /// How many realizations are optimal, where elimination can tell.
+    pub ties: Option<UBig>,
+    pub conflict: Option<Conflict>,
+    pub repairs: Vec<Repair>,
+}
+
+impl Outcome {
+    pub fn open_at(&self, item: usize) -> Option<&Open> {
+        self.open.iter().find(|open| open.level == item)
+    }
+}

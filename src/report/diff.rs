@@ -1,0 +1,65 @@
+//! The text and JSON of `cgm diff`.
+
+use serde_json::json;
+
+use super::style::{BAD, DIM, DOUBT, GOOD, Page, rest};
+use super::{Subject, json};
+use crate::reason::{Diff, Example};
+use crate::words::{clipped, counted};
+
+pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize) {
+    let [before, after] = [old.gist(&diff.outcomes[0]), new.gist(&diff.outcomes[1])];
+    if diff.changes.is_empty()
+        && matches!((&diff.lost, &diff.gained), (Ok(None), Ok(None)))
+        && before == after
+    {
+        page.line("no change in meaning");
+        return;
+    }
+    page.line(counted(diff.changes.len(), "change"));
+    for change in diff.changes.iter().take(most) {
+        for (style, sign, fact) in [(BAD, '-', &change.old), (GOOD, '+', &change.new)] {
+            fact.iter().for_each(|fact| {
+                _ = page.put(style, format!("  {sign} {}", clipped(fact, 400))).end()
+            });
+        }
+    }
+    rest(diff.changes.len().saturating_sub(most))
+        .into_iter()
+        .for_each(|rest| _ = page.put(DIM, format!("  {rest}")).end());
+
+    page.heading("Realizations, compared on the elements that both versions have");
+    for (word, subject, example) in [("lost", old, &diff.lost), ("gained", new, &diff.gained)] {
+        match example {
+            Ok(None) => page.line(format!("  none {word}")),
+            Ok(Some(example)) => page
+                .line(format!("  some {word}, such as:"))
+                .flow(subject.sketch(example).split(", ")),
+            Err(_) => {
+                page.put(DOUBT, format!("  stopped before finding whether any are {word}")).end()
+            }
+        };
+    }
+    page.heading("Optimum");
+    match before == after {
+        true => page.line(format!("  unchanged: {after}")),
+        false => page.line(format!("  before: {before}")).line(format!("  after:  {after}")),
+    };
+}
+
+/// The document is about the new version, with the old one's under `before`.
+pub fn json(document: &mut json::Outcome, [old, new]: [Subject; 2], diff: &Diff) {
+    let example = |subject: Subject, example: &Example| match example {
+        Ok(None) => json!({ "any": false }),
+        Ok(Some(example)) => json!({ "any": true, "example": subject.realization(example) }),
+        Err(_) => json!({ "any": null }),
+    };
+    let mut before = json::Outcome::default();
+    before.fill(old, &diff.outcomes[0]);
+    document.fill(new, &diff.outcomes[1]);
+    document.set("before", before);
+    document.set("changes", &diff.changes);
+    document.set("lost", example(old, &diff.lost));
+    document.set("gained", example(new, &diff.gained));
+    document.set("complete", diff.is_complete());
+}

@@ -1,0 +1,234 @@
+//! What the solver found wrong, as diagnostics on the user's own lines.
+
+use super::Subject;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Why;
+use crate::model::{Claim, Expect, NodeId, Realization, Role, Rule, Term, TermId};
+use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
+use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
+use crate::words::{abridged, counted, listed};
+
+/// The most linking refinements shown with a conflict.
+const MOST_LINKS: usize = 12;
+
+impl Subject<'_> {
+    /// "the model", or "scenario `X`".
+    pub fn title(&self) -> String {
+        match self.setting.scenario {
+            0 => "the model".into(),
+            index => format!("scenario `{}`", self.setting.model.scenarios[index].name),
+        }
+    }
+
+    pub fn unrealizable(&self, conflict: &Conflict) -> Diagnostic {
+        let reason = match conflict.rules.len() {
+            1 => "this rule can never hold".into(),
+            count => format!("these {} cannot all hold", counted(count, "rule")),
+        };
+        self.with_conflict(
+            Diagnostic::new(
+                Code::Unrealizable,
+                format!("{} is unrealizable: {reason}", self.title()),
+            ),
+            conflict,
+            None,
+        )
+    }
+
+    /// Adds a label for each rule of a conflict, and for the refinements that link them.
+    pub fn with_conflict(
+        &self,
+        mut diagnostic: Diagnostic,
+        conflict: &Conflict,
+        also: Option<NodeId>,
+    ) -> Diagnostic {
+        let model = self.setting.model;
+        // The rule written last is the likeliest to be the new one, so it is the main place.
+        let mut rules: Vec<&Rule> = conflict.rules.iter().collect();
+        rules.sort_by_key(|rule| (rule.instance, std::cmp::Reverse(rule.span)));
+        for rule in rules {
+            diagnostic = match rule.span {
+                Some(span) => diagnostic.label(span, self.rule_meaning(rule)),
+                None => diagnostic
+                    .note(format!("`{}` was given outside the file", self.rule_text(rule))),
+            };
+        }
+        let links = conflict.links(model, also);
+        for &way in links.iter().take(MOST_LINKS) {
+            diagnostic = diagnostic.label(
+                model.nodes[way].span,
+                format!("a way to satisfy `{}`", model.name(model.target(way))),
+            );
+        }
+        if links.len() > MOST_LINKS {
+            diagnostic = diagnostic.note(format!(
+                "{} link these rules too",
+                counted(links.len() - MOST_LINKS, "more refinement")
+            ));
+        }
+        if conflict.minimal {
+            diagnostic
+        } else {
+            diagnostic
+                .note("time ran out before this set was minimal: some rules may not be needed")
+        }
+    }
+
+    pub fn rule_meaning(&self, rule: &Rule) -> String {
+        let name = |node| format!("`{}`", self.setting.model.name(node));
+        match rule.claim {
+            Claim::Mandatory(node) => format!("{} is mandatory", name(node)),
+            Claim::Mark(node, Mark::Assert) => format!("{} is asserted", name(node)),
+            Claim::Mark(node, _) => format!("{} is denied", name(node)),
+            Claim::Relation(Relation::Conflicts, a, b) => {
+                format!("{} excludes {}", name(a), name(b))
+            }
+            Claim::Relation(Relation::Mutual | Relation::Binds, a, b) => {
+                format!("{} goes with {}", name(a), name(b))
+            }
+            Claim::Relation(_, a, b) => format!("{} brings {} with it", name(a), name(b)),
+            Claim::Prerequisite { node, when: true, .. } => format!("{} needs this", name(node)),
+            Claim::Prerequisite { node, .. } => format!("doing without {} needs this", name(node)),
+            Claim::Constraint(_) => self
+                .copy_of(rule)
+                .map_or("this must hold".into(), |copy| format!("this must hold in `{copy}`")),
+        }
+    }
+
+    /// An outcome in a few words: "Weight -65, cost 0", or "cost is unbounded".
+    pub fn gist(&self, outcome: &Outcome) -> String {
+        let items = &self.setting.objective.items;
+        let open = outcome.open.iter().find(|open| open.why != Why::Stopped);
+        match (outcome.status, &outcome.realizations[..], open) {
+            (_, _, Some(open)) => match &open.bound {
+                Some(bound) => {
+                    format!("{} approaches {bound}, and never reaches it", items[open.level].name)
+                }
+                None => format!("{} is unbounded", items[open.level].name),
+            },
+            (Status::Unknown, ..) => "out of time".into(),
+            (status, [], _) => status.as_str().into(),
+            (status, ..) if items.is_empty() => status.as_str().into(),
+            (Status::Optimal, [only], _) => self.scores(only),
+            (_, [only], _) => format!("{} (the best so far)", self.scores(only)),
+            (_, several, _) => {
+                let points = several.iter().map(|point| format!("({})", self.scores(point)));
+                format!("{}{}", abridged(points, 4), if outcome.stopped { " (so far)" } else { "" })
+            }
+        }
+    }
+
+    /// "drop `assert A` (file:3)".
+    pub fn repair_text(&self, repair: &Repair) -> String {
+        format!("drop {}", abridged(repair.rules.iter().map(|rule| self.rule_with_place(rule)), 6))
+    }
+
+    /// A warning on the objective, if it has no optimum.
+    pub fn no_optimum(&self, outcome: &Outcome) -> Option<Diagnostic> {
+        let open = outcome.open.iter().find(|open| open.why != Why::Stopped)?;
+        let side = if self.setting.objective.items[open.level].sense == Sense::Minimize {
+            "lower"
+        } else {
+            "upper"
+        };
+        let help = if open.why == Why::Unbounded {
+            format!("give its `var`s a {side} bound")
+        } else {
+            "use `<=` or `>=` for `<` or `>`".into()
+        };
+        let warning = Diagnostic::new(
+            Code::NoOptimum,
+            format!("there is no optimum: {}", self.gist(outcome)),
+        )
+        .help(help);
+        Some(
+            self.setting
+                .objective
+                .span
+                .into_iter()
+                .fold(warning, |warning, span| warning.label(span, "")),
+        )
+    }
+
+    /// The error for an expectation that fails.
+    pub fn failure(&self, expect: &Expect, verdict: &Verdict) -> Option<Diagnostic> {
+        let failed = |why: &str| {
+            let scope = if self.setting.scenario == 0 {
+                String::new()
+            } else {
+                format!(" in {}", self.title())
+            };
+            Diagnostic::new(Code::ExpectationFailed, format!("this expectation fails{scope}"))
+                .label(expect.span, why)
+        };
+        Some(match verdict {
+            Verdict::Holds | Verdict::Unknown => return None,
+            Verdict::NoOptimum(status) => failed(&format!(
+                "there is no optimal realization: the objective is {}",
+                status.as_str()
+            )),
+            Verdict::Unrealizable(conflict) => {
+                self.with_conflict(failed("there is no realization"), conflict, None)
+            }
+            Verdict::Impossible(conflict) => {
+                self.with_conflict(failed("no realization has this"), conflict, None)
+            }
+            Verdict::Counterexample(example) => {
+                let (why, formula) = match expect.claim {
+                    Expectation::Optimal(formula) => {
+                        ("an optimal realization breaks this", Some(formula))
+                    }
+                    Expectation::Always(formula) => ("a realization breaks this", Some(formula)),
+                    _ => ("there is a realization", None),
+                };
+                let values = formula
+                    .map(|formula| self.named_values(example, formula))
+                    .filter(|values| !values.is_empty());
+                let error = values.into_iter().fold(failed(why), |error, values| {
+                    error.note(format!("there, {}", listed(&values, "and")))
+                });
+                error.note(format!("the counterexample: {}", self.sketch(example)))
+            }
+        })
+    }
+
+    /// The values of the names that a formula uses.
+    fn named_values(&self, realization: &Realization, formula: TermId) -> Vec<String> {
+        let model = self.setting.model;
+        let named =
+            model.symbols.iter().enumerate().filter_map(|(id, symbol)| Some((symbol.term?, id)));
+        let names: rustc_hash::FxHashMap<TermId, usize> = named.collect();
+        let (mut values, mut stack, mut seen) =
+            (Vec::new(), vec![formula], rustc_hash::FxHashSet::default());
+        while let Some(term) = stack.pop().filter(|_| values.len() < 8) {
+            match (names.get(&term).map(|&symbol| model.symbol_name(symbol)), &model.terms[term]) {
+                _ if !seen.insert(term) => {}
+                (Some(name), Term::Node(_)) => {
+                    values.push(format!("`{name}` is {}", state(realization.holds(term))))
+                }
+                (Some(name), _) => {
+                    values.push(format!("`{name}` is {}", self.value(realization, term)))
+                }
+                (None, other) => {
+                    stack.extend(other.operands().collect::<Vec<_>>().into_iter().rev())
+                }
+            }
+        }
+        values
+    }
+
+    /// A realization in one line: its tasks and assumptions.
+    pub fn sketch(&self, realization: &Realization) -> String {
+        let model = self.setting.model;
+        let chosen = model
+            .nodes_where(|node| node.is_leaf() || node.role == Role::Requirement)
+            .filter(|&node| realization.holds(node));
+        let names = abridged(chosen.map(|node| model.name(node)), 30);
+        if names.is_empty() { "nothing is satisfied".into() } else { names }
+    }
+}
+
+/// "satisfied" or "denied".
+pub fn state(satisfied: bool) -> &'static str {
+    if satisfied { "satisfied" } else { "denied" }
+}

@@ -1,0 +1,29 @@
+//! Diagnostics as GitHub Actions' workflow commands, which annotate a pull request.
+
+use super::json::Message;
+use super::style::safe;
+use crate::diagnostic::Diagnostic;
+use crate::source::Sources;
+
+/// One line for each diagnostic. `file` is the place of those that have none.
+pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> String {
+    let data = |text: &str| {
+        text.split('\n').map(|line| safe(line).replace('%', "%25")).collect::<Vec<_>>().join("%0A")
+    };
+    let lines = super::shown(diagnostics).0.into_iter().map(|diagnostic| {
+        let Message { severity, code, message, file, line, column } =
+            Message::new(sources, file, diagnostic);
+        let file = data(file.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C");
+        let related = diagnostic.labels.iter().filter(|label| !label.message.is_empty());
+        let related = related
+            .take(20)
+            .map(|label| format!("{}: {}", sources.place(label.span), label.message));
+        let text: Vec<String> =
+            [message].into_iter().chain(related).chain(diagnostic.notes.iter().cloned()).collect();
+        format!(
+            "::{severity} file={file},line={line},col={column},title={code}::{}\n",
+            data(&text.join("\n"))
+        )
+    });
+    lines.collect()
+}

@@ -1,0 +1,103 @@
+//! Several realizations as a table of what differs, a row at a time.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::Subject;
+use super::style::{DIM, Page, first, padded};
+use crate::model::{Mode, Realization, Role};
+use crate::reason::Outcome;
+use crate::words::{clipped, counted};
+
+pub struct Table<'a> {
+    subject: Subject<'a>,
+    /// The most names in a row.
+    most: usize,
+    widths: Vec<usize>,
+    first: Option<Realization>,
+    rows: usize,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(subject: Subject<'a>, most: usize) -> Self {
+        Self { subject, most, widths: Vec::new(), first: None, rows: 0 }
+    }
+
+    /// Adds a realization: the first whole, each later one by how it differs from the first.
+    pub fn row(&mut self, page: &mut Page, realization: Realization) {
+        let (subject, model) = (self.subject, self.subject.setting.model);
+        let items = &subject.setting.objective.items;
+        let values: Vec<String> =
+            items.iter().map(|item| realization.value(item.term).to_string()).collect();
+        if self.rows == 0 {
+            let names: Vec<String> = items.iter().map(|item| clipped(&item.name, 24)).collect();
+            self.widths = names
+                .iter()
+                .zip(&values)
+                .map(|(name, value)| name.width().max(value.len() + 1))
+                .collect();
+            page.put(
+                DIM,
+                format!(
+                    "{}  what it satisfies; after the first, what differs from that",
+                    self.cells("#", &names)
+                ),
+            )
+            .end();
+        }
+        self.rows += 1;
+        let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
+        let names = match &self.first {
+            None => first(
+                telling.filter(|&node| realization.holds(node)).map(|node| model.name(node)),
+                self.most,
+            ),
+            Some(base) => {
+                let differing = telling.filter(|&node| realization.holds(node) != base.holds(node));
+                first(differing.map(|node| subject.change(&realization, node)), self.most)
+            }
+        };
+        let cells = self.cells(&self.rows.to_string(), &values);
+        let mut column = cells.width();
+        page.text(&cells).text(" ");
+        for name in &names {
+            if column > cells.width() && column + name.width() > 98 {
+                page.end().text(" ".repeat(cells.width() + 1));
+                column = cells.width();
+            }
+            column += name.width() + 1;
+            page.text(format!(" {name}"));
+        }
+        page.put(DIM, if names.is_empty() { " (nothing)" } else { "" }).end();
+        self.first.get_or_insert(realization);
+    }
+
+    fn cells(&self, number: &str, values: &[String]) -> String {
+        let cells = values
+            .iter()
+            .zip(&self.widths)
+            .map(|(value, &width)| format!("  {}", padded(value, width, false)));
+        padded(number, 4, false) + &cells.collect::<String>()
+    }
+
+    /// The closing count, and whether the list is complete. `all` says that ties were asked for.
+    pub fn finish(&self, page: &mut Page, outcome: &Outcome, all: bool) {
+        let objective = &self.subject.setting.objective;
+        let is_open = outcome.open.iter().any(|open| open.why != crate::engine::Why::Stopped);
+        let count = match objective.mode {
+            Mode::Pareto if !all => format!("{} on the front", counted(self.rows, "point")),
+            Mode::Each if !all => {
+                format!("{}, one for each item in order", counted(self.rows, "realization"))
+            }
+            _ => counted(self.rows, "realization"),
+        };
+        let end = match (outcome.stopped, outcome.limited) {
+            _ if is_open => self.subject.gist(outcome),
+            (true, _) => {
+                "stopped, so the list is not complete, and its last row may not be optimal".into()
+            }
+            (_, true) => "--limit was reached, and there are more".into(),
+            _ => "the list is complete".into(),
+        };
+        page.end().line(format!("{count}; {end}."));
+    }
+}

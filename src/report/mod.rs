@@ -1,0 +1,115 @@
+//! Results as people and programs read them: text, JSON, diagrams and HTML.
+
+pub mod analysis;
+pub mod diff;
+pub mod explanation;
+pub mod findings;
+pub mod github;
+pub mod json;
+pub mod junit;
+pub mod listing;
+pub mod solution;
+pub mod style;
+pub mod terminal;
+pub mod tree;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Claim, Item, Realization, Rule, Setting, TermId};
+use crate::number::Number;
+use crate::source::Sources;
+use crate::syntax::one_line;
+use crate::syntax::tree::Sense;
+
+/// What every report is about: a setting, and the files that it came from.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub sources: &'a Sources,
+    pub setting: &'a Setting<'a>,
+}
+
+impl Subject<'_> {
+    /// A rule as the user wrote it, on one line. Each name of a mark stands alone.
+    pub fn rule_text(&self, rule: &Rule) -> String {
+        let written = rule.span.map(|span| one_line(self.sources.text(span)));
+        match (rule.claim, written) {
+            (Claim::Mark(node, mark), name) => {
+                format!(
+                    "{} {}",
+                    mark.as_str(),
+                    name.unwrap_or_else(|| self.setting.model.name(node).into())
+                )
+            }
+            (_, written) => written.unwrap_or_default().trim_end_matches([';', ' ']).to_owned(),
+        }
+    }
+
+    /// The copy that a rule belongs to, if any.
+    pub fn copy_of(&self, rule: &Rule) -> Option<&str> {
+        self.setting.model.namespace_of(rule.instance).prefix.strip_suffix('.')
+    }
+
+    /// A rule in backticks, with where it stands.
+    pub fn rule_with_place(&self, rule: &Rule) -> String {
+        let place =
+            rule.span.map_or("given outside the file".into(), |span| self.sources.place(span));
+        let copy = self.copy_of(rule).map_or(String::new(), |copy| format!(", in {copy}"));
+        format!("`{}` ({place}{copy})", crate::words::clipped(&self.rule_text(rule), 80))
+    }
+
+    /// "Weight -65, cost 0".
+    pub fn scores(&self, realization: &Realization) -> String {
+        let items = self.setting.objective.items.iter();
+        items
+            .map(|item| format!("{} {}", item.name, realization.value(item.term)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// The value of a number or a formula.
+    pub fn value(&self, realization: &Realization, term: TermId) -> String {
+        match self.setting.model.terms.facts(term).is_bool {
+            true => realization.holds(term).to_string(),
+            false => realization.value(term).to_string(),
+        }
+    }
+
+    /// What a node adds to each attribute that it sets, where that is not zero.
+    pub fn attributes<'r>(
+        &self,
+        realization: &'r Realization,
+        node: usize,
+    ) -> Vec<(&str, &'r Number)> {
+        let model = self.setting.model;
+        let set =
+            model.nodes[node].attributes.iter().filter(|(_, term)| self.setting.defines(*term));
+        let values = set
+            .map(|(attribute, term)| (&*model.symbols[*attribute].name, realization.value(*term)));
+        values.filter(|(_, value)| !value.is_zero()).collect()
+    }
+}
+
+/// ✓ or ✗.
+pub fn tick(satisfied: bool) -> &'static str {
+    if satisfied { "✓" } else { "✗" }
+}
+
+/// "at least" for an item that is minimized, "at most" for one that is maximized.
+pub fn bound_words(item: &Item) -> &'static str {
+    if item.sense == Sense::Minimize { "at least" } else { "at most" }
+}
+
+/// The diagnostics to show, in their order, and how many are left out. Errors take the places first.
+pub fn shown(diagnostics: &[Diagnostic]) -> (Vec<&Diagnostic>, usize) {
+    let mut ranked: Vec<(usize, &Diagnostic)> = diagnostics.iter().enumerate().collect();
+    ranked.sort_by_key(|(_, diagnostic)| !diagnostic.is_error());
+    let mut counts = rustc_hash::FxHashMap::default();
+    ranked.retain(|(_, diagnostic)| {
+        let count = counts.entry(diagnostic.span().map(|span| span.file)).or_insert(0);
+        *count += 1;
+        *count <= limits::DIAGNOSTICS_SHOWN
+    });
+    ranked.sort_by_key(|entry| entry.0);
+    let left_out = diagnostics.len() - ranked.len();
+    (ranked.into_iter().map(|entry| entry.1).collect(), left_out)
+}

@@ -1,0 +1,157 @@
+//! Files, encodings, spans, lines and columns.
+
+mod disk;
+mod encoding;
+
+use std::ops::{Index, Range};
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use serde::{Deserialize, Serialize};
+
+pub use disk::{identity, models_in, read, read_regular, read_stream, write_atomically};
+pub use encoding::{Decoded, Encoding};
+
+/// The position of a file in [`Sources`].
+pub type FileId = u32;
+
+/// A range of bytes in a file's decoded text.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self { end: last.end, ..self }
+    }
+
+    /// The empty span just before this one.
+    pub fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Self {
+        Self { start: self.end, ..self }
+    }
+
+    /// Whether the two overlap or meet.
+    pub fn touches(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.end && other.start <= self.end
+    }
+}
+
+/// The text of one file.
+#[derive(Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// Where it is, if it is anywhere.
+    pub path: Option<PathBuf>,
+    pub text: Arc<str>,
+    pub encoding: Encoding,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl Source {
+    pub fn new(
+        name: impl Into<String>,
+        path: Option<PathBuf>,
+        decoded: impl Into<Decoded>,
+    ) -> Self {
+        let Decoded { text, encoding } = decoded.into();
+        Self { name: name.into(), path, text, encoding, line_starts: OnceLock::new() }
+    }
+
+    /// Where each line starts. LF, CRLF and CR all end a line.
+    pub fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+                .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+            std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect()
+        })
+    }
+
+    /// The line of an offset, from 0.
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The bytes of a line without its line end; past the last line, the end of the file.
+    pub fn line_range(&self, line: usize) -> Range<usize> {
+        let start_of =
+            |line| self.line_starts().get(line).map_or(self.text.len(), |&at: &u32| at as usize);
+        let start = start_of(line);
+        start..start + self.text[start..start_of(line + 1)].trim_end_matches(['\r', '\n']).len()
+    }
+
+    /// Line and column from 1, the column in characters.
+    pub fn position(&self, offset: u32) -> (usize, usize) {
+        let line = self.line_of(offset);
+        let before = &self.text[self.line_starts()[line] as usize..offset as usize];
+        (line + 1, before.chars().count() + 1)
+    }
+}
+
+/// The line end that a text uses first.
+pub fn line_end(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+/// Every file of one model.
+#[derive(Debug, Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    pub fn add(&mut self, source: Source) -> FileId {
+        self.0.push(source);
+        self.0.len() as FileId - 1
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
+        (0..).zip(&self.0)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self[span.file].text[span.range()]
+    }
+
+    /// `file:line`, for plain-text reports.
+    pub fn place(&self, span: Span) -> String {
+        let source = &self[span.file];
+        format!("{}:{}", source.name, source.line_of(span.start) + 1)
+    }
+}
+
+impl From<Source> for Sources {
+    fn from(source: Source) -> Self {
+        Self(vec![source])
+    }
+}
+
+impl Index<FileId> for Sources {
+    type Output = Source;
+
+    fn index(&self, file: FileId) -> &Source {
+        &self.0[file as usize]
+    }
+}

@@ -1,0 +1,321 @@
+//! What to do where the grammar refuses a token.
+//!
+//! Each habit from elsewhere proposes an edit to the tokens, and the grammar is the judge: the edit
+//! that takes it furthest is reported as the fix, and parsing goes on as if it had been made. If
+//! none helps, the innermost statement is skipped.
+
+use std::ops::Range;
+
+use super::expected;
+use super::parser::{Parser, Refusal};
+use super::token::{KEYWORDS, Kind, Token};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::words::{clipped, closest};
+
+/// A guess at what was meant.
+struct Repair {
+    /// The tokens to replace; an empty range for an insertion.
+    replaces: Range<usize>,
+    with: Option<Token>,
+    /// How many tokens the grammar must then accept for the guess to be believed.
+    must_reach: usize,
+    diagnostic: Diagnostic,
+}
+
+impl Parser<'_> {
+    /// Reports the error, and changes the tokens so that parsing gets further.
+    pub(super) fn recover(&mut self, refusal: &Refusal) {
+        if self.token(refusal.at).is_some_and(|token| token.kind == Kind::Invalid) {
+            return self.skip(refusal);
+        }
+        let mut best: Option<(usize, Repair)> = None;
+        for repair in self.repairs(refusal) {
+            let reached = self.try_out(&repair);
+            if reached >= repair.must_reach && best.as_ref().is_none_or(|(most, _)| reached > *most)
+            {
+                best = Some((reached, repair));
+            }
+        }
+        if let Some((_, repair)) = best {
+            self.splice(repair.replaces, repair.with);
+            self.diagnostics.push(repair.diagnostic);
+        } else {
+            let error = self.unexpected(refusal);
+            self.diagnostics.push(error);
+            self.skip(refusal);
+        }
+    }
+
+    fn try_out(&mut self, repair: &Repair) -> usize {
+        let old = self.splice(repair.replaces.clone(), repair.with);
+        let reached = self.progress();
+        let start = repair.replaces.start;
+        self.splice(start..start + repair.with.iter().len(), old);
+        reached
+    }
+
+    fn splice(&mut self, range: Range<usize>, new: impl IntoIterator<Item = Token>) -> Vec<Token> {
+        let old = self.tokens.drain(range.clone()).collect();
+        for (index, token) in (range.start..).zip(new) {
+            self.tokens.insert(index, token);
+        }
+        old
+    }
+
+    fn repairs(&mut self, refusal: &Refusal) -> Vec<Repair> {
+        let at = refusal.at;
+        let mut repairs = Vec::from_iter(self.decimal_comma(at));
+        for index in [Some(at), at.checked_sub(1)].into_iter().flatten() {
+            if let Some(token) = self.token(index) {
+                repairs.extend(self.respellings(index, token, at));
+            }
+        }
+        repairs.extend(self.insertions(refusal));
+        repairs.extend(self.needless_semicolon(at));
+        repairs
+    }
+
+    fn written(&self, token: Token) -> &str {
+        &self.text[token.span.range()]
+    }
+
+    /// Whether a line ends between the token at `index` and the one before.
+    fn starts_line(&mut self, index: usize) -> bool {
+        let (Some(before), Some(token)) = (index.checked_sub(1), self.token(index)) else {
+            return true;
+        };
+        self.text[self.tokens[before].span.end as usize..token.span.start as usize]
+            .contains(['\n', '\r'])
+    }
+
+    /// Other readings of one token, at or just before the refused one.
+    fn respellings(&self, index: usize, token: Token, at: usize) -> Vec<Repair> {
+        let written = self.written(token);
+        let repair = |kind, must_reach, diagnostic| Repair {
+            replaces: index..index + 1,
+            with: Some(Token { kind, ..token }),
+            must_reach,
+            diagnostic,
+        };
+        let respell = |code, message: String, meant: &str, must_reach| {
+            let text = self.spaced(token.span, meant);
+            let error = Diagnostic::at(code, token.span, message).fix(
+                format!("write `{meant}`"),
+                token.span,
+                text,
+            );
+            Some(repair(Kind::spelt(meant)?, must_reach, error))
+        };
+        if token.kind.is_keyword() {
+            let error = Diagnostic::at(
+                Code::KeywordAsName,
+                token.span,
+                format!("`{written}` is a keyword, so it is not a name"),
+            )
+            .fix("put it in backticks", token.span, format!("`{written}`"));
+            return vec![repair(Kind::Name, at + 2, error)];
+        }
+        if token.kind == Kind::Name && !written.starts_with('`') {
+            let Some(meant) = closest(written, KEYWORDS.iter().copied()) else { return Vec::new() };
+            let (message, must_reach) = match written.eq_ignore_ascii_case(meant) {
+                true => ("keywords are in lower case".to_owned(), index + 1),
+                false => (format!("`{written}` is not a keyword"), at + 2),
+            };
+            return Vec::from_iter(respell(Code::MisspeltKeyword, message, meant, must_reach));
+        }
+        let meanings = if index == at { meanings(written) } else { &[] };
+        let message = || format!("`{written}` has no meaning here");
+        meanings
+            .iter()
+            .filter_map(|meant| respell(Code::ForeignOperator, message(), meant, at + 1))
+            .collect()
+    }
+
+    /// A word with the spaces that keep it apart from its neighbours.
+    fn spaced(&self, span: Span, word: &str) -> String {
+        let is_word = word.starts_with(char::is_alphabetic);
+        let before = is_word
+            && self.text[..span.range().start]
+                .ends_with(|c: char| !c.is_whitespace() && !"({;".contains(c));
+        let after = is_word
+            && self.text[span.range().end..].starts_with(|c: char| !c.is_whitespace() && c != ';');
+        format!("{}{word}{}", if before { " " } else { "" }, if after { " " } else { "" })
+    }
+
+    fn decimal_comma(&mut self, at: usize) -> Option<Repair> {
+        let (whole, comma, fraction) =
+            (self.token(at.checked_sub(1)?)?, self.token(at)?, self.token(at + 1)?);
+        let span = whole.span.to(fraction.span);
+        let joined = whole.span.end == comma.span.start && comma.span.end == fraction.span.start;
+        if [whole.kind, comma.kind, fraction.kind] != [Kind::Number, Kind::Comma, Kind::Number]
+            || !joined
+        {
+            return None;
+        }
+        let mut diagnostic = Diagnostic::at(Code::DecimalComma, span, "a number holds no comma")
+            .fix("write `.` for a decimal point", comma.span, ".");
+        if self.written(fraction).split('.').next().is_some_and(|digits| digits.len() == 3) {
+            diagnostic = diagnostic.fix("write `_` between thousands", comma.span, "_");
+        }
+        let with = Some(Token { kind: Kind::Number, span });
+        Some(Repair { replaces: at - 1..at + 2, with, must_reach: at, diagnostic })
+    }
+
+    /// The signs that may be missing before the refused token.
+    fn insertions(&mut self, refusal: &Refusal) -> Vec<Repair> {
+        let at = refusal.at;
+        let Some(span) = at.checked_sub(1).map(|before| self.tokens[before].span.after()) else {
+            return Vec::new();
+        };
+        let next = self.token(at).map(|token| token.kind);
+        let plainly_ends =
+            next.is_none_or(|kind| kind == Kind::CloseBrace || kind.starts_statement());
+        let starts_line = self.starts_line(at);
+        let signs = [
+            (";", Kind::Semicolon, plainly_ends || starts_line, if plainly_ends { 1 } else { 2 }),
+            ("}", Kind::CloseBrace, refusal.unclosed, 1),
+            (")", Kind::CloseParen, next == Some(Kind::Semicolon), 2),
+            (",", Kind::Comma, next == Some(Kind::Name), 3),
+        ];
+        let plausible = signs.into_iter().filter(|(_, _, plausible, _)| *plausible);
+        let repairs = plausible.map(|(sign, kind, _, accepted)| Repair {
+            replaces: at..at,
+            with: Some(Token { kind, span }),
+            must_reach: at + accepted,
+            diagnostic: Diagnostic::at(
+                Code::MissingPunctuation,
+                span,
+                format!("a `{sign}` is missing here"),
+            )
+            .fix(format!("add the `{sign}`"), span, sign),
+        });
+        repairs.collect()
+    }
+
+    fn needless_semicolon(&mut self, at: usize) -> Option<Repair> {
+        let token = self.token(at).filter(|token| token.kind == Kind::Semicolon)?;
+        (at == 0 || self.tokens[at - 1].kind.is_boundary()).then(|| Repair {
+            replaces: at..at + 1,
+            with: None,
+            must_reach: 0,
+            diagnostic: Diagnostic::at(Code::Unexpected, token.span, "this `;` ends nothing").fix(
+                "remove it",
+                token.span,
+                "",
+            ),
+        })
+    }
+
+    fn unexpected(&mut self, refusal: &Refusal) -> Diagnostic {
+        let (at, expected) = (refusal.at, expected::phrase(&refusal.expected));
+        let before = at.checked_sub(1).map(|before| self.tokens[before]);
+        let found = self.token(at);
+        // In a half-typed line, the place to look is its end, not the next statement.
+        let breaks_off =
+            found.is_none_or(|token| token.kind.starts_statement()) && self.starts_line(at);
+        match (before, found) {
+            (Some(before), _) if found.is_none() || breaks_off && !before.kind.is_boundary() => {
+                let message =
+                    format!("expected {expected} after `{}`", clipped(self.written(before), 40));
+                Diagnostic::at(Code::Unexpected, before.span.after(), message)
+            }
+            _ => {
+                let found = self.tokens[at];
+                let message = format!(
+                    "expected {expected}, but found `{}`",
+                    clipped(self.written(found), 40)
+                );
+                let error = Diagnostic::at(Code::Unexpected, found.span, message);
+                match hint(before.map(|token| token.kind), found.kind, &refusal.expected) {
+                    Some(hint) => error.help(hint),
+                    None => error,
+                }
+            }
+        }
+    }
+
+    /// Drops the innermost statement around the refused token.
+    fn skip(&mut self, refusal: &Refusal) {
+        let at = refusal.at;
+        let start = self
+            .tokens
+            .range(..at)
+            .rposition(|token| token.kind.is_boundary())
+            .map_or(0, |last| last + 1);
+        let (mut end, mut depth) = (at, 0);
+        while let Some(token) = self.token(end) {
+            let resumes = match token.kind {
+                Kind::CloseBrace => depth == 0 && start > 0,
+                kind => {
+                    kind.starts_statement()
+                        && (depth == 0 || refusal.unclosed)
+                        && self.starts_line(end)
+                }
+            };
+            if resumes && end > start {
+                break;
+            }
+            end += 1;
+            match token.kind {
+                Kind::OpenBrace => depth += 1,
+                Kind::CloseBrace if depth > 1 => depth -= 1,
+                Kind::CloseBrace => break,
+                Kind::Semicolon if depth == 0 => break,
+                // A broken string has swallowed the rest of its line, perhaps a `{` too.
+                Kind::Invalid if self.written(token).starts_with(['"', '`']) => {
+                    let opened = self.written(token).matches('{').count();
+                    depth += opened.saturating_sub(self.written(token).matches('}').count());
+                    if depth == 0 {
+                        break;
+                    }
+                }
+                _ => {}
+            }
+        }
+        let range = if start < end { start..end } else { 0..end };
+        // The node whose body this is may have been used, or given a value, by what is skipped.
+        if let (Some(first), Some(name)) = (self.token(0), self.token(1))
+            && first.kind == Kind::Task && name.kind == Kind::Name
+        {
+            self.tree.skipped_names.push(name.span);
+        }
+        let names = self.tokens.drain(range).filter(|token| token.kind == Kind::Name);
+        self.tree.skipped_names.extend(names.map(|token| token.span));
+    }
+}
+
+/// What a sign from another language may stand for.
+fn meanings(sign: &str) -> &'static [&'static str] {
+    match sign {
+        "&&" | "&" => &["and", ","],
+        "||" | "|" => &["or"],
+        "!" => &["not"],
+        "=>" | "->" => &["implies", "contributes"],
+        "<->" | "<=>" => &["iff"],
+        "=" | "===" => &["=="],
+        "==" | ":=" | ":" => &["="],
+        "=<" => &["<="],
+        "<>" => &["!="],
+        _ => &[],
+    }
+}
+
+fn hint(before: Option<Kind>, found: Kind, expected: &[String]) -> Option<&'static str> {
+    let expects = |token: &str| expected.iter().any(|listed| listed.trim_matches('"') == token);
+    Some(match found {
+        Kind::Less | Kind::AtMost | Kind::Greater | Kind::AtLeast | Kind::Equal | Kind::Unequal
+            if expects("and") =>
+        {
+            "comparisons do not chain: write `a < b and b < c`"
+        }
+        Kind::If | Kind::Not if expects("NUMBER") => "put it in brackets",
+        Kind::Task | Kind::Assumption if before == Some(Kind::Mandatory) => {
+            "to insist on a task or an assumption, write `assert Name;`"
+        }
+        Kind::And if expects(",") => "join the items with `,`",
+        Kind::Or if expects(",") => "give each alternative a line of its own, ended by `;`",
+        _ if found.declares_element() && expects("}") => "declare it outside the block",
+        _ => return None,
+    })
+}
