@@ -1,0 +1,108 @@
+//! Every diagnostic: when it is given, how it looks, and that its fix mends the file.
+
+use std::fmt::Write;
+
+use cgm::diagnostic::Code;
+
+use crate::support::{Folder, MEETING, checked, root};
+
+fn cases() -> impl Iterator<Item = (&'static str, &'static str)> {
+    include_str!("data/mistakes.txt").split("\n--- ").skip(1).map(|case| case.split_once('\n').unwrap())
+}
+
+fn codes(rendered: &str) -> Vec<&str> {
+    let headers = rendered.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
+    headers.map(|line| &line.split_once('[').unwrap().1[..5]).collect()
+}
+
+#[test]
+fn each_mistake_gives_exactly_its_diagnostics() {
+    let mut shown = String::new();
+    for (header, text) in cases() {
+        let mut files = text.split("=== ");
+        let folder = Folder::model(files.next().unwrap());
+        files.map(|file| file.split_once('\n').unwrap()).for_each(|(name, text)| folder.write(name, text));
+        let ran = folder.cgm("solve m.cgm");
+        assert_eq!(codes(&ran.err).join(" "), header.split_once(':').unwrap().0, "{header}\n{}", ran.err);
+        writeln!(shown, "--- {header}\n{}", ran.err.replace("the system cannot find the file specified.", "no such file or directory")).unwrap();
+    }
+    insta::assert_snapshot!("mistakes", shown);
+}
+
+#[test]
+fn troubles_outside_the_text_are_diagnostics_too() {
+    let deep = format!("constraint {}true{};", "(".repeat(257), ")".repeat(257));
+    let folder = Folder::with(&[
+        ("m.cgm", MEETING),
+        ("deep.cgm", &deep),
+        ("fails.cgm", "task A { Penalty = 2; }\nexpect A or Penalty > 1;\n"),
+        ("messy.cgm", "requirement   G;\n"),
+        ("strict.cgm", "var x: real;\nconstraint x > 0;\nminimize x;\n"),
+        ("old.json", r#"{"format": 1, "realizations": [{"satisfied": ["Gone"]}]}"#),
+        ("none.json", r#"{"format": 1, "realizations": []}"#),
+        ("d65.cgm", ""),
+        ("c30.cgm", ""),
+    ]);
+    folder.write("latin.cgm", b"requirement Caf\xE9;\n");
+    folder.write("binary.cgm", b"\x89PNG\0\0");
+    std::fs::File::create(folder.path("huge.cgm")).unwrap().set_len((64 << 20) + 1).unwrap();
+    (0..65).for_each(|level| folder.write(&format!("d{level}.cgm"), format!("import \"d{}.cgm\";\n", level + 1)));
+    (0..30).for_each(|level| folder.write(&format!("c{level}.cgm"), format!("import \"c{0}.cgm\" as a;\nimport \"c{0}.cgm\" as b;\n", level + 1)));
+    let mut shown = String::new();
+    for (line, code, exit) in [
+        ("check .gone/", "E0001", 1),
+        ("check huge.cgm", "E0002", 1),
+        ("check binary.cgm", "E0003", 1),
+        ("init m.cgm", "E0004", 1),
+        ("check deep.cgm", "E0110", 1),
+        ("check d0.cgm", "E0503", 1),
+        ("check c0.cgm", "E0504", 1),
+        ("test fails.cgm", "E0602", 3),
+        ("solve m.cgm --deny LowCots", "E0701", 2),
+        ("solve m.cgm --since none.json", "E0702", 1),
+        ("export strict.cgm --to lp", "E0703", 1),
+        ("import old.json", "E0704", 1),
+        ("fmt --check messy.cgm", "E0705", 1),
+        ("check latin.cgm", "W0001", 0),
+        ("solve m.cgm --since old.json", "W0701", 0),
+    ] {
+        let ran = folder.cgm(line);
+        assert_eq!((codes(&ran.err).first(), ran.code), (Some(&code), exit), "{line}\n{}", ran.err);
+        let first = ran.err.split_inclusive("\n\n").next().unwrap();
+        writeln!(shown, "$ cgm {line}\n{}", first.replace("the system cannot find the file specified.", "no such file or directory")).unwrap();
+    }
+    insta::assert_snapshot!("troubles", shown);
+}
+
+#[test]
+fn a_fix_mends_its_mistake() {
+    let mut fixes = 0;
+    for (header, text) in cases().filter(|(_, text)| !text.contains("import")) {
+        let before = checked(text).diagnostics;
+        for (diagnostic, fix) in before.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix))) {
+            let mut mended = text.to_owned();
+            fix.edits.iter().rev().for_each(|edit| mended.replace_range(edit.span.range(), &edit.text));
+            let alike = |list: &[cgm::diagnostic::Diagnostic]| list.iter().filter(|other| other.message == diagnostic.message).count();
+            assert!(alike(&checked(&mended).diagnostics) < alike(&before), "{header}: {}\n{mended}", fix.title);
+            fixes += 1;
+        }
+    }
+    assert!(fixes > 25);
+}
+
+#[test]
+fn every_code_is_documented() {
+    let page = std::fs::read_to_string(root().join("docs/diagnostics.md")).unwrap();
+    for code in Code::ALL {
+        assert!(page.contains(&format!("| `{}` |", code.as_str())), "{code:?}");
+    }
+}
+
+#[test]
+fn a_file_shows_a_hundred_diagnostics_then_a_count() {
+    let text: String = (0..130).map(|n| format!("task Unused{n};\n")).chain((0..20).map(|n| format!("constraint x{n};\n"))).collect();
+    let ran = Folder::model(&text).cgm("check m.cgm --json");
+    assert_eq!((codes(&ran.err).len(), ran.err.matches("error[").count()), (100, 20));
+    assert!(ran.err.contains("50 more diagnostics"));
+    assert_eq!(ran.json()["omittedDiagnostics"], 50);
+}

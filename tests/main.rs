@@ -1,0 +1,7 @@
+//! All integration tests, in one program so that they link once.
+
+mod cases;
+mod diagnostics;
+mod format;
+mod random;
+mod support;

@@ -1,0 +1,102 @@
+//! Running the real program in a folder of its own.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use cgm::check::{Checked, Overlay, Program, check};
+use cgm::source::Source;
+use serde_json::Value;
+
+pub const MEETING: &str = include_str!("../examples/meeting.cgm");
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub fn checked(text: &str) -> Checked {
+    check(Program::load(Source::new("m.cgm", None, text), &Overlay::new()))
+}
+
+/// The seeds of a property test. `CGM_SEEDS=from..to` replaces the quick default.
+pub fn seeds(default: u64) -> std::ops::Range<u64> {
+    let Ok(range) = std::env::var("CGM_SEEDS") else { return 0..default };
+    let (from, to) = range.split_once("..").unwrap();
+    from.parse().unwrap()..to.parse().unwrap()
+}
+
+pub struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Ran {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// The objectives' values in the first realization.
+    pub fn scores(&self) -> Vec<String> {
+        strings(&self.json()["realizations"][0]["objectives"])
+    }
+}
+
+pub fn strings(list: &Value) -> Vec<String> {
+    list.as_array().into_iter().flatten().map(|item| item.as_str().unwrap().to_owned()).collect()
+}
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    /// A folder that holds `m.cgm`.
+    pub fn model(text: &str) -> Self {
+        Self::with(&[("m.cgm", text)])
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs `cgm` with arguments as a shell would split them.
+    pub fn cgm(&self, line: &str) -> Ran {
+        self.piped(line, b"")
+    }
+
+    pub fn piped(&self, line: &str, input: &[u8]) -> Ran {
+        self.run(Command::new(env!("CARGO_BIN_EXE_cgm")).args(shlex::split(line).unwrap()), input)
+    }
+
+    /// Runs a shell script in which `cgm` is the program under test.
+    pub fn shell(&self, script: &str) -> Ran {
+        let programs = Path::new(env!("CARGO_BIN_EXE_cgm")).parent().unwrap().to_owned();
+        let path = std::env::var_os("PATH").unwrap();
+        let path = std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&path))).unwrap();
+        self.run(Command::new("bash").args(["-c", script]).env("PATH", path), b"")
+    }
+
+    fn run(&self, command: &mut Command, input: &[u8]) -> Ran {
+        command.current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        _ = child.stdin.take().unwrap().write_all(input);
+        let output = child.wait_with_output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+}
