@@ -36,6 +36,8 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
+pub mod exchange;
+#[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod lower;

@@ -7,11 +7,15 @@ use cgm::diagnostic::Code;
 use crate::support::{Folder, MEETING, checked, root};
 
 fn cases() -> impl Iterator<Item = (&'static str, &'static str)> {
-    include_str!("data/mistakes.txt").split("\n--- ").skip(1).map(|case| case.split_once('\n').unwrap())
+    include_str!("data/mistakes.txt")
+        .split("\n--- ")
+        .skip(1)
+        .map(|case| case.split_once('\n').unwrap())
 }
 
 fn codes(rendered: &str) -> Vec<&str> {
-    let headers = rendered.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
+    let headers =
+        rendered.lines().filter(|line| line.starts_with("error[") || line.starts_with("warning["));
     headers.map(|line| &line.split_once('[').unwrap().1[..5]).collect()
 }
 
@@ -21,10 +25,23 @@ fn each_mistake_gives_exactly_its_diagnostics() {
     for (header, text) in cases() {
         let mut files = text.split("=== ");
         let folder = Folder::model(files.next().unwrap());
-        files.map(|file| file.split_once('\n').unwrap()).for_each(|(name, text)| folder.write(name, text));
+        files
+            .map(|file| file.split_once('\n').unwrap())
+            .for_each(|(name, text)| folder.write(name, text));
         let ran = folder.cgm("solve m.cgm");
-        assert_eq!(codes(&ran.err).join(" "), header.split_once(':').unwrap().0, "{header}\n{}", ran.err);
-        writeln!(shown, "--- {header}\n{}", ran.err.replace("the system cannot find the file specified.", "no such file or directory")).unwrap();
+        assert_eq!(
+            codes(&ran.err).join(" "),
+            header.split_once(':').unwrap().0,
+            "{header}\n{}",
+            ran.err
+        );
+        writeln!(
+            shown,
+            "--- {header}\n{}",
+            ran.err
+                .replace("the system cannot find the file specified.", "no such file or directory")
+        )
+        .unwrap();
     }
     insta::assert_snapshot!("mistakes", shown);
 }
@@ -46,8 +63,15 @@ fn troubles_outside_the_text_are_diagnostics_too() {
     folder.write("latin.cgm", b"requirement Caf\xE9;\n");
     folder.write("binary.cgm", b"\x89PNG\0\0");
     std::fs::File::create(folder.path("huge.cgm")).unwrap().set_len((64 << 20) + 1).unwrap();
-    (0..65).for_each(|level| folder.write(&format!("d{level}.cgm"), format!("import \"d{}.cgm\";\n", level + 1)));
-    (0..30).for_each(|level| folder.write(&format!("c{level}.cgm"), format!("import \"c{0}.cgm\" as a;\nimport \"c{0}.cgm\" as b;\n", level + 1)));
+    (0..65).for_each(|level| {
+        folder.write(&format!("d{level}.cgm"), format!("import \"d{}.cgm\";\n", level + 1))
+    });
+    (0..30).for_each(|level| {
+        folder.write(
+            &format!("c{level}.cgm"),
+            format!("import \"c{0}.cgm\" as a;\nimport \"c{0}.cgm\" as b;\n", level + 1),
+        )
+    });
     let mut shown = String::new();
     for (line, code, exit) in [
         ("check .gone/", "E0001", 1),
@@ -69,7 +93,13 @@ fn troubles_outside_the_text_are_diagnostics_too() {
         let ran = folder.cgm(line);
         assert_eq!((codes(&ran.err).first(), ran.code), (Some(&code), exit), "{line}\n{}", ran.err);
         let first = ran.err.split_inclusive("\n\n").next().unwrap();
-        writeln!(shown, "$ cgm {line}\n{}", first.replace("the system cannot find the file specified.", "no such file or directory")).unwrap();
+        writeln!(
+            shown,
+            "$ cgm {line}\n{}",
+            first
+                .replace("the system cannot find the file specified.", "no such file or directory")
+        )
+        .unwrap();
     }
     insta::assert_snapshot!("troubles", shown);
 }
@@ -79,11 +109,23 @@ fn a_fix_mends_its_mistake() {
     let mut fixes = 0;
     for (header, text) in cases().filter(|(_, text)| !text.contains("import")) {
         let before = checked(text).diagnostics;
-        for (diagnostic, fix) in before.iter().flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix))) {
+        for (diagnostic, fix) in before
+            .iter()
+            .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
+        {
             let mut mended = text.to_owned();
-            fix.edits.iter().rev().for_each(|edit| mended.replace_range(edit.span.range(), &edit.text));
-            let alike = |list: &[cgm::diagnostic::Diagnostic]| list.iter().filter(|other| other.message == diagnostic.message).count();
-            assert!(alike(&checked(&mended).diagnostics) < alike(&before), "{header}: {}\n{mended}", fix.title);
+            fix.edits
+                .iter()
+                .rev()
+                .for_each(|edit| mended.replace_range(edit.span.range(), &edit.text));
+            let alike = |list: &[cgm::diagnostic::Diagnostic]| {
+                list.iter().filter(|other| other.message == diagnostic.message).count()
+            };
+            assert!(
+                alike(&checked(&mended).diagnostics) < alike(&before),
+                "{header}: {}\n{mended}",
+                fix.title
+            );
             fixes += 1;
         }
     }
@@ -100,7 +142,10 @@ fn every_code_is_documented() {
 
 #[test]
 fn a_file_shows_a_hundred_diagnostics_then_a_count() {
-    let text: String = (0..130).map(|n| format!("task Unused{n};\n")).chain((0..20).map(|n| format!("constraint x{n};\n"))).collect();
+    let text: String = (0..130)
+        .map(|n| format!("task Unused{n};\n"))
+        .chain((0..20).map(|n| format!("constraint x{n};\n")))
+        .collect();
     let ran = Folder::model(&text).cgm("check m.cgm --json");
     assert_eq!((codes(&ran.err).len(), ran.err.matches("error[").count()), (100, 20));
     assert!(ran.err.contains("50 more diagnostics"));

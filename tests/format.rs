@@ -13,12 +13,16 @@ fn formatted(text: &str) -> String {
 #[test]
 fn the_examples_are_in_the_one_style() {
     assert_eq!(formatted(MEETING), MEETING);
-    assert_eq!(Folder::with(&[]).cgm(&format!("fmt --check '{}'", root().join("examples").display())).code, 0);
+    assert_eq!(
+        Folder::with(&[]).cgm(&format!("fmt --check '{}'", root().join("examples").display())).code,
+        0
+    );
 }
 
 #[test]
 fn long_lines_break_and_comments_stay() {
-    let names = |joint: &str| (0..9).map(|n| format!("ALongerName{n}")).collect::<Vec<_>>().join(joint);
+    let names =
+        |joint: &str| (0..9).map(|n| format!("ALongerName{n}")).collect::<Vec<_>>().join(joint);
     let (list, sum, all) = (names(", "), names(".cost + "), names(" and "));
     insta::assert_snapshot!(formatted(&format!(
         "\n\n// top\n\n\n/// doc\ntask   A{{cost=-1*-x;requires(a or b);}} // why\nrefines G{{\n\n R:A,B,;/* in */ C{{}}\n\n// last\n}}\n\
@@ -40,17 +44,24 @@ fn line_ends_are_kept_and_broken_files_are_not_touched() {
 fn essence(text: &str) -> (Vec<&str>, Vec<&str>) {
     let mut tokens: Vec<&str> = Vec::new();
     for token in Lexer::new(0, text) {
-        tokens.pop_if(|last| *last == "," && matches!(token.kind, Kind::CloseParen | Kind::Semicolon | Kind::OpenBrace));
+        tokens.pop_if(|last| {
+            *last == ","
+                && matches!(token.kind, Kind::CloseParen | Kind::Semicolon | Kind::OpenBrace)
+        });
         tokens.push(&text[token.span.range()]);
     }
-    (tokens, parse(0, text).0.comments.iter().map(|comment| text[comment.range()].trim_end()).collect())
+    (
+        tokens,
+        parse(0, text).0.comments.iter().map(|comment| text[comment.range()].trim_end()).collect(),
+    )
 }
 
 #[test]
 fn formatting_is_stable_and_keeps_the_meaning_and_every_comment() {
     for seed in seeds(1500) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let plain = Spec::random(seed).text().replace('N', &"N".repeat(rng.usize(1..25))) + &MEETING[MEETING.find("R2 binds").unwrap()..];
+        let plain = Spec::random(seed).text().replace('N', &"N".repeat(rng.usize(1..25)))
+            + &MEETING[MEETING.find("R2 binds").unwrap()..];
         let (mut text, rarity) = (String::new(), rng.u32(8..200));
         for (index, token) in Lexer::new(0, &plain).enumerate() {
             text += &plain[token.span.range()];
@@ -69,7 +80,11 @@ fn formatting_is_stable_and_keeps_the_meaning_and_every_comment() {
         let once = formatted(&text);
         assert_eq!(essence(&once), essence(&text), "seed {seed}");
         let twice = formatted(&once);
-        assert_eq!(once.lines().zip(twice.lines()).find(|(a, b)| a != b), None, "seed {seed}\n{once}");
+        assert_eq!(
+            once.lines().zip(twice.lines()).find(|(a, b)| a != b),
+            None,
+            "seed {seed}\n{once}"
+        );
         assert_eq!(once, twice, "seed {seed}");
     }
 }

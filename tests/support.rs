@@ -87,16 +87,26 @@ impl Folder {
     pub fn shell(&self, script: &str) -> Ran {
         let programs = Path::new(env!("CARGO_BIN_EXE_cgm")).parent().unwrap().to_owned();
         let path = std::env::var_os("PATH").unwrap();
-        let path = std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&path))).unwrap();
+        let path = std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&path)))
+            .unwrap();
         self.run(Command::new("bash").args(["-c", script]).env("PATH", path), b"")
     }
 
     fn run(&self, command: &mut Command, input: &[u8]) -> Ran {
         command.current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         _ = child.stdin.take().unwrap().write_all(input);
         let output = child.wait_with_output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { code: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+        Ran {
+            code: output.status.code().unwrap_or(-1),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 }

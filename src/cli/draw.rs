@@ -1,4 +1,127 @@
+//! `cgm draw`.
+
+use std::ops::ControlFlow;
+
+use super::args::{Draw, Which};
 use super::run::{Exit, Run};
-pub fn run(_: &mut Run, _: &super::args::Draw) -> Result<Exit, Exit> {
-    Err(Exit::Usage)
+use crate::check::Checked;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Solver;
+use crate::model::Setting;
+use crate::reason::{Listing, Outcome, Reasoner};
+use crate::report::Subject;
+use crate::report::diagram::{Diagram, STYLE, View};
+use crate::report::html::{self, Solved};
+use crate::report::style::DIM;
+use crate::source::write_atomically;
+use crate::words::abridged;
+
+/// The most realizations of one scenario in a report, unless `--limit` says otherwise, and the most scenarios.
+const MOST_REALIZATIONS: usize = 200;
+const MOST_SCENARIOS: usize = 50;
+
+pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
+    let format = args.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if !["svg", "dot", "html"].contains(&&*format) {
+        let error = Diagnostic::new(
+            Code::Usage,
+            format!("cannot tell the format of `{}`", args.output.display()),
+        );
+        return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
+    }
+    let checked = run.load(&args.file)?;
+    let setting = args.which.setting(run, &checked)?;
+    let focus = args
+        .focus
+        .as_ref()
+        .map(|name| checked.model.node_named(name))
+        .transpose()
+        .map_err(|error| run.refuse(error))?;
+    let (view, subject) = (
+        View { focus, depth: args.depth },
+        Subject { sources: &checked.program.sources, setting: &setting },
+    );
+    let outcome = solve(
+        &setting,
+        &run.solver,
+        args.which,
+        if format == "html" { MOST_REALIZATIONS } else { 1 },
+    );
+    run.record(subject, &outcome);
+    let (diagram, mut exit) = (Diagram::new(subject, &outcome, view), Exit::of(&outcome));
+    let text = match &*format {
+        "svg" => diagram.svg(STYLE),
+        "dot" => diagram.dot(),
+        _ => report(run, args, &checked, Solved { subject, outcome: &outcome }, view, &mut exit)?,
+    };
+    write_atomically(&args.output, text.as_bytes()).map_err(|error| run.refuse(error))?;
+    run.print(|page| {
+        subject.status_line(page, &outcome);
+        page.line(format!("wrote {}", args.output.display()));
+        diagram.omissions().for_each(|omission| {
+            _ = page.put(DIM, format!("  {omission}; --focus and --depth choose the part")).end()
+        });
+    });
+    Ok(exit)
+}
+
+fn solve(setting: &Setting, solver: &Solver, which: Which, most: usize) -> Outcome {
+    let (mut reasoner, limit) =
+        (Reasoner::new(setting, solver), which.limit.map_or(most, usize::from));
+    if !which.all {
+        return reasoner.solve(limit);
+    }
+    let mut realizations = Vec::new();
+    let outcome = reasoner.list(Listing { limit, ..which.listing() }, |realization| {
+        realizations.push(realization);
+        ControlFlow::Continue(())
+    });
+    if realizations.is_empty() { outcome } else { Outcome { realizations, ..outcome } }
+}
+
+/// Solves the other scenarios too, with the same options.
+fn report(
+    run: &mut Run,
+    args: &Draw,
+    checked: &Checked,
+    chosen: Solved,
+    view: View,
+    exit: &mut Exit,
+) -> Result<String, Exit> {
+    let (model, first) = (&checked.model, chosen.subject.setting.scenario);
+    let (mut request, mut others, mut left_out) = (run.request(checked)?, Vec::new(), Vec::new());
+    for (index, scenario) in model.scenarios.iter().enumerate().filter(|(index, _)| *index != first)
+    {
+        request.scenario = (index > 0).then(|| scenario.name.clone());
+        let setting = (others.len() + 1 < MOST_SCENARIOS)
+            .then(|| Setting::new(model, &request).ok())
+            .flatten();
+        let setting = setting
+            .map(|setting| if args.which.any { setting.without_objective() } else { setting });
+        match setting.filter(|setting| setting.ensure_solvable().is_ok()) {
+            Some(setting) => {
+                others.push((solve(&setting, &run.solver, args.which, MOST_REALIZATIONS), setting))
+            }
+            None => left_out.push(request.scenario.take().unwrap_or("the top level".into())),
+        }
+    }
+    if others.iter().any(|(outcome, _)| outcome.stopped) {
+        *exit = Exit::Stopped.max(*exit);
+    }
+    let mut scenarios: Vec<Solved> = others
+        .iter()
+        .map(|(outcome, setting)| Solved {
+            subject: Subject { setting, ..chosen.subject },
+            outcome,
+        })
+        .collect();
+    let position = scenarios.partition_point(|other| other.subject.setting.scenario < first);
+    scenarios.insert(position, chosen);
+    let note = (!left_out.is_empty()).then(|| {
+        format!(
+            "Left out, as too many or for lack of an earlier plan to compare with: {}.",
+            abridged(&left_out, 10)
+        )
+    });
+    Ok(html::report(&scenarios, position, view, note.as_slice()))
 }

@@ -39,7 +39,7 @@ pub fn optimize(part: &Part, known: Option<&Solution>, budget: &Budget) -> Answe
         .iter()
         .zip(&definitions)
         .any(|(&sort, gate)| sort != Sort::Bool && gate.is_none());
-    let milp = Milp::one_sided(problem, &part.objectives).ok().filter(|_| !has_free_number);
+    let milp = Milp::new(problem, &part.objectives).ok().filter(|_| !has_free_number);
     let Some((stages, mut milp)) =
         milp.and_then(|milp| Some((stages(&milp, &part.objectives)?, milp)))
     else {

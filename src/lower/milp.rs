@@ -32,20 +32,11 @@ pub struct Milp {
 }
 
 impl Milp {
-    /// Inequalities with exactly the problem's solutions.
-    pub fn exact(problem: &Problem) -> Result<Self, Inexpressible> {
-        Self::build(problem, vec![true; 2 * problem.sorts.len()])
-    }
-
-    /// Fewer inequalities with the same optimum: a definition is enforced only in the direction
+    /// Inequalities with the problem's optimum: a definition is enforced only in the direction
     /// in which breaking it would pay. `Problem::complete` mends a solution.
-    pub fn one_sided(problem: &Problem, objectives: &[Linear]) -> Result<Self, Inexpressible> {
+    pub fn new(problem: &Problem, objectives: &[Linear]) -> Result<Self, Inexpressible> {
         let mut tempting = vec![false; 2 * problem.sorts.len()];
         objectives.iter().for_each(|objective| tempt(&mut tempting, objective, 0));
-        Self::build(problem, tempting)
-    }
-
-    fn build(problem: &Problem, tempting: Vec<bool>) -> Result<Self, Inexpressible> {
         let columns = problem.sorts.iter().map(|&sort| Column {
             lower: (sort == Sort::Bool).then_some(Number::ZERO),
             upper: (sort == Sort::Bool).then_some(Number::ONE),

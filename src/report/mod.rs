@@ -1,13 +1,17 @@
 //! Results as people and programs read them: text, JSON, diagrams and HTML.
 
 pub mod analysis;
+pub mod diagram;
 pub mod diff;
 pub mod explanation;
 pub mod findings;
 pub mod github;
+pub mod html;
 pub mod json;
 pub mod junit;
 pub mod listing;
+pub mod markup;
+mod plot;
 pub mod solution;
 pub mod style;
 pub mod terminal;
@@ -15,7 +19,7 @@ pub mod tree;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Claim, Item, Realization, Rule, Setting, TermId};
+use crate::model::{Claim, Item, Realization, Rule, Setting, Term, TermId};
 use crate::number::Number;
 use crate::source::Sources;
 use crate::syntax::one_line;
@@ -29,6 +33,57 @@ pub struct Subject<'a> {
 }
 
 impl Subject<'_> {
+    /// The name of the model's file, without its folder and ending.
+    pub fn model_name(&self) -> String {
+        std::path::Path::new(&self.sources[0].name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
+    }
+
+    /// "meeting, scenario Broke: unrealizable".
+    pub fn headline(&self, outcome: &crate::reason::Outcome) -> String {
+        let scenario = &self.setting.model.scenarios[self.setting.scenario];
+        let scenario = if self.setting.scenario == 0 {
+            String::new()
+        } else {
+            format!(", scenario {}", scenario.name)
+        };
+        let caveat = match outcome.realizations.len() {
+            _ if outcome.stopped => " (stopped before a proof)",
+            count if count > 1 || outcome.limited => " (one of several)",
+            _ => "",
+        };
+        format!("{}{scenario}: {}{caveat}", self.model_name(), outcome.status.as_str())
+    }
+
+    /// What a node's attribute is set to, if that is constant: "80", or "40 otherwise 500".
+    pub fn stated_value(&self, term: TermId) -> Option<String> {
+        let terms = &self.setting.model.terms;
+        let Term::If([_, satisfied, denied]) = terms[term] else { return None };
+        match (&terms[satisfied], &terms[denied]) {
+            (Term::Number(satisfied), Term::Number(denied)) if denied.is_zero() => {
+                Some(satisfied.to_string())
+            }
+            (Term::Number(satisfied), Term::Number(denied)) => {
+                Some(format!("{satisfied} otherwise {denied}"))
+            }
+            _ => None,
+        }
+    }
+
+    /// A rule for a reader who does not see the file.
+    pub fn rule_in_words(&self, rule: &Rule) -> String {
+        match rule.claim {
+            Claim::Constraint(_) => self.rule_text(rule),
+            Claim::Prerequisite { node, .. } => {
+                format!("{} {}", self.setting.model.name(node), self.rule_text(rule))
+            }
+            _ => self.rule_meaning(rule).replace('`', ""),
+        }
+    }
+
     /// A rule as the user wrote it, on one line. Each name of a mark stands alone.
     pub fn rule_text(&self, rule: &Rule) -> String {
         let written = rule.span.map(|span| one_line(self.sources.text(span)));

@@ -276,7 +276,8 @@ impl Parser<'_> {
         let range = if start < end { start..end } else { 0..end };
         // The node whose body this is may have been used, or given a value, by what is skipped.
         if let (Some(first), Some(name)) = (self.token(0), self.token(1))
-            && first.kind == Kind::Task && name.kind == Kind::Name
+            && first.kind == Kind::Task
+            && name.kind == Kind::Name
         {
             self.tree.skipped_names.push(name.span);
         }

@@ -50,11 +50,15 @@ fn for_each_case(count: u64, test: impl Fn(&Case, &Solver)) {
         let spec = Spec::random(seed);
         let (text, truth) = (spec.text(), brute::Truth::new(&spec));
         let files = checked(&text);
-        let model = files.valid().unwrap_or_else(|| panic!("seed {seed}: {:?}\n{text}", files.diagnostics));
+        let model =
+            files.valid().unwrap_or_else(|| panic!("seed {seed}: {:?}\n{text}", files.diagnostics));
         let setting = Setting::new(model, &spec.request()).unwrap();
         for (path, solver) in paths().iter().enumerate() {
             let _witness = Witness(seed, path, &text);
-            test(&Case { seed, spec: &spec, truth: &truth, setting: &setting, text: &text }, solver);
+            test(
+                &Case { seed, spec: &spec, truth: &truth, setting: &setting, text: &text },
+                solver,
+            );
         }
     }
 }

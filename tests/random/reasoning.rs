@@ -10,26 +10,42 @@ use cgm::reason::{Diff, End, Listing, Reason, Reasoner, Verdict};
 use cgm::syntax::tree::Expectation;
 
 use super::brute::{Truth, World, world_of};
-use super::spec::{ATTRIBUTES, Expr, Node, Rule};
 use super::for_each_case;
+use super::spec::{ATTRIBUTES, Expr, Node, Rule};
 use crate::support::checked;
 
 #[test]
 fn lists_are_complete() {
     for_each_case(80, |case, solver| {
         let any = case.setting.without_objective();
-        for (setting, worlds) in [(case.setting, case.truth.optimal()), (&any, case.truth.realizations().collect())] {
+        for (setting, worlds) in
+            [(case.setting, case.truth.optimal()), (&any, case.truth.realizations().collect())]
+        {
             let all: BTreeSet<u64> = worlds.iter().map(|world| world.nodes).collect();
-            let minimal = all.iter().copied().filter(|&nodes| !all.iter().any(|&other| other != nodes && other & !nodes == 0));
-            for (minimal, expected) in [(false, Vec::from_iter(all.clone())), (true, minimal.collect())] {
+            let minimal = all
+                .iter()
+                .copied()
+                .filter(|&nodes| !all.iter().any(|&other| other != nodes && other & !nodes == 0));
+            for (minimal, expected) in
+                [(false, Vec::from_iter(all.clone())), (true, minimal.collect())]
+            {
                 let (limit, mut listed) = (40, Vec::new());
-                let outcome = Reasoner::new(setting, solver).list(Listing { minimal, limit }, |realization| {
-                    listed.push(case.world(&realization).nodes);
-                    ControlFlow::Continue(())
-                });
+                let outcome = Reasoner::new(setting, solver).list(
+                    Listing { minimal, limit },
+                    |realization| {
+                        listed.push(case.world(&realization).nodes);
+                        ControlFlow::Continue(())
+                    },
+                );
                 listed.sort_unstable();
-                assert_eq!((outcome.stopped, outcome.limited, listed.len()), (false, expected.len() > limit, expected.len().min(limit)));
-                assert!(listed.is_sorted_by(|a, b| a < b) && listed.iter().all(|nodes| expected.contains(nodes)));
+                assert_eq!(
+                    (outcome.stopped, outcome.limited, listed.len()),
+                    (false, expected.len() > limit, expected.len().min(limit))
+                );
+                assert!(
+                    listed.is_sorted_by(|a, b| a < b)
+                        && listed.iter().all(|nodes| expected.contains(nodes))
+                );
             }
         }
     });
@@ -39,16 +55,29 @@ fn lists_are_complete() {
 fn prices_are_those_of_the_best_other_choice() {
     for_each_case(60, |case, solver| {
         let mut reasoner = Reasoner::new(case.setting, solver);
-        let Some(shown) = reasoner.solve(1).realizations.pop().filter(|_| case.spec.mode != "each") else { return };
+        let Some(shown) = reasoner.solve(1).realizations.pop().filter(|_| case.spec.mode != "each")
+        else {
+            return;
+        };
         let (world, prices) = (case.world(&shown), reasoner.prices(&shown).unwrap());
         for id in 0..case.spec.nodes.len() {
             let is_flipped = |other: &World| other.has(id) != world.has(id);
-            let best = case.truth.realizations().filter(|other| is_flipped(other)).map(|other| &other.scores).min();
-            let expected: Option<Vec<Number>> = best.map(|best| best.iter().zip(&world.scores).map(|(a, b)| a - b).collect());
+            let best = case
+                .truth
+                .realizations()
+                .filter(|other| is_flipped(other))
+                .map(|other| &other.scores)
+                .min();
+            let expected: Option<Vec<Number>> =
+                best.map(|best| best.iter().zip(&world.scores).map(|(a, b)| a - b).collect());
             prices.iter().for_each(|prices| assert_eq!(prices[case.node(id)], expected, "N{id}"));
             match reasoner.explain(&shown, case.node(id)).unwrap().reason {
-                Reason::Forced(conflict) => assert!(case.truth.is_minimal_conflict(case.rules(&conflict.rules), is_flipped)),
-                Reason::Chosen { other, price, .. } => assert_eq!((is_flipped(case.world(&other)), Some(price)), (true, expected)),
+                Reason::Forced(conflict) => {
+                    assert!(case.truth.is_minimal_conflict(case.rules(&conflict.rules), is_flipped))
+                }
+                Reason::Chosen { other, price, .. } => {
+                    assert_eq!((is_flipped(case.world(&other)), Some(price)), (true, expected))
+                }
             }
         }
     });
@@ -63,17 +92,33 @@ fn repairs_are_the_smallest() {
         let mut reasoner = Reasoner::new(case.setting, solver);
         let conflict = reasoner.solve(1).conflict.unwrap();
         let sets: BTreeSet<u32> = case.truth.worlds.iter().map(|world| world.broken).collect();
-        let minimal: Vec<u32> = sets.iter().copied().filter(|&set| !sets.iter().any(|&other| other != set && other & !set == 0)).collect();
+        let minimal: Vec<u32> = sets
+            .iter()
+            .copied()
+            .filter(|&set| !sets.iter().any(|&other| other != set && other & !set == 0))
+            .collect();
         let mut sizes: Vec<usize> = minimal.iter().map(|set| set.count_ones() as usize).collect();
         sizes.sort_unstable();
         let repairs = reasoner.repairs(&conflict);
-        assert_eq!(Vec::from_iter(repairs.iter().map(|repair| repair.rules.len())), sizes[..sizes.len().min(3)]);
+        assert_eq!(
+            Vec::from_iter(repairs.iter().map(|repair| repair.rules.len())),
+            sizes[..sizes.len().min(3)]
+        );
         for repair in repairs {
             let dropped = case.rules(&repair.rules);
-            let best = case.truth.worlds.iter().filter(|world| world.broken & !dropped == 0).map(|world| &world.scores).min();
+            let best = case
+                .truth
+                .worlds
+                .iter()
+                .filter(|world| world.broken & !dropped == 0)
+                .map(|world| &world.scores)
+                .min();
             let item = &case.setting.objective.items[0];
             assert!(minimal.contains(&dropped));
-            assert_eq!(item.signed(repair.outcome.realizations[0].value(item.term)), best.unwrap()[0]);
+            assert_eq!(
+                item.signed(repair.outcome.realizations[0].value(item.term)),
+                best.unwrap()[0]
+            );
         }
     });
 }
@@ -87,17 +132,34 @@ fn analysis_is_that_of_brute_force() {
         }
         assert!(analysis.is_complete());
         for (found, state) in [(&analysis.backbone.core, true), (&analysis.backbone.dead, false)] {
-            let elements = (0..case.spec.nodes.len()).filter(|&id| case.spec.nodes[id].keyword.is_some());
-            let expected = elements.filter(|&id| truth.realizations().all(|world| world.has(id) == state));
+            let elements =
+                (0..case.spec.nodes.len()).filter(|&id| case.spec.nodes[id].keyword.is_some());
+            let expected =
+                elements.filter(|&id| truth.realizations().all(|world| world.has(id) == state));
             assert_eq!(*found, Vec::from_iter(expected.map(|id| case.node(id))));
         }
-        let needed = truth.worlds.iter().filter(|world| world.broken.count_ones() == 1).fold(0, |rules, world| rules | world.broken);
+        let needed = truth
+            .worlds
+            .iter()
+            .filter(|world| world.broken.count_ones() == 1)
+            .fold(0, |rules, world| rules | world.broken);
         assert_eq!(case.rules(&analysis.redundant), truth.in_force & !needed);
-        analysis.count.iter().for_each(|count| assert_eq!(*count, truth.realizations().count().into()));
+        analysis
+            .count
+            .iter()
+            .for_each(|count| assert_eq!(*count, truth.realizations().count().into()));
         for (symbol, ends) in &analysis.ranges {
-            let attribute = ATTRIBUTES.iter().position(|name| **name == *case.setting.model.symbol_name(*symbol)).unwrap();
-            let totals: BTreeSet<Number> = truth.realizations().map(|world| truth.value(world, &Expr::Total(attribute))).collect();
-            let ends = ends.each_ref().map(|end| if let End::Reached { value, .. } = end { Some(value) } else { None });
+            let attribute = ATTRIBUTES
+                .iter()
+                .position(|name| **name == *case.setting.model.symbol_name(*symbol))
+                .unwrap();
+            let totals: BTreeSet<Number> = truth
+                .realizations()
+                .map(|world| truth.value(world, &Expr::Total(attribute)))
+                .collect();
+            let ends = ends
+                .each_ref()
+                .map(|end| if let End::Reached { value, .. } = end { Some(value) } else { None });
             assert_eq!(ends, [totals.first(), totals.last()]);
         }
     });
@@ -111,14 +173,21 @@ fn expectations_are_decided_rightly() {
         let holds = |world: &World| truth.holds(world, case.spec.expected.as_ref().unwrap());
         let (is_realizable, optimal) = (truth.realizations().next().is_some(), truth.optimal());
         let claims = [
-            (Expectation::Optimal(formula), is_realizable && optimal.iter().all(|world| holds(world))),
+            (
+                Expectation::Optimal(formula),
+                is_realizable && optimal.iter().all(|world| holds(world)),
+            ),
             (Expectation::Always(formula), is_realizable && truth.realizations().all(holds)),
             (Expectation::Possible(formula), truth.realizations().any(holds)),
             (Expectation::Realizable, is_realizable),
             (Expectation::Unrealizable, !is_realizable),
         ];
-        let verdicts = Reasoner::new(case.setting, solver).test(&claims.map(|(claim, _)| Expect { claim, span: Default::default() }));
-        assert_eq!(Vec::from_iter(verdicts.iter().map(|verdict| matches!(verdict, Verdict::Holds))), claims.map(|claim| claim.1));
+        let verdicts = Reasoner::new(case.setting, solver)
+            .test(&claims.map(|(claim, _)| Expect { claim, span: Default::default() }));
+        assert_eq!(
+            Vec::from_iter(verdicts.iter().map(|verdict| matches!(verdict, Verdict::Holds))),
+            claims.map(|claim| claim.1)
+        );
         if let Verdict::Counterexample(example) = &verdicts[0] {
             assert!(optimal.contains(&case.world(example)) && !holds(case.world(example)));
         }
@@ -136,24 +205,41 @@ fn a_diff_finds_what_is_lost_and_gained() {
             1 => _ = spec.rules.pop(),
             2 => spec.rules.push((Rule::Constraint(spec.expected.clone().unwrap()), false)),
             _ => {
-                spec.nodes.push(Node { keyword: Some("task"), sets: vec![(2, Expr::Constant("3".into(), 3.into()), None)], ..Node::default() });
+                spec.nodes.push(Node {
+                    keyword: Some("task"),
+                    sets: vec![(2, Expr::Constant("3".into(), 3.into()), None)],
+                    ..Node::default()
+                });
                 spec.rules.push((Rule::Relation(rng.usize(..count), "requires", count), false));
-                spec.nodes.iter_mut().filter(|node| node.keyword.is_none()).take(1).for_each(|way| way.below.push(count));
+                spec.nodes
+                    .iter_mut()
+                    .filter(|node| node.keyword.is_none())
+                    .take(1)
+                    .for_each(|way| way.below.push(count));
             }
         }
         let mut statements = spec.statements();
         rng.shuffle(&mut statements);
-        let (old, new, truth) = (checked(case.text), checked(&statements.join("\n\n")), Truth::new(&spec));
+        let (old, new, truth) =
+            (checked(case.text), checked(&statements.join("\n\n")), Truth::new(&spec));
         let setting = Setting::new(new.valid().unwrap(), &spec.request()).unwrap();
         let diff = Diff::new([&old, &new], [case.setting, &setting], solver);
         assert!(kind != 0 || diff.changes.is_empty());
         assert!(kind < 2 || !diff.changes.is_empty());
 
-        let shared: u64 = (0..count).filter(|&id| spec.nodes[id].keyword.is_some()).map(|id| 1 << id).sum();
-        let seen = |truth: &Truth| truth.realizations().map(|world| world.nodes & shared).collect::<BTreeSet<u64>>();
-        for (example, mine, setting, theirs) in [(diff.lost, case.truth, case.setting, &truth), (diff.gained, &truth, &setting, case.truth)] {
+        let shared: u64 =
+            (0..count).filter(|&id| spec.nodes[id].keyword.is_some()).map(|id| 1 << id).sum();
+        let seen = |truth: &Truth| {
+            truth.realizations().map(|world| world.nodes & shared).collect::<BTreeSet<u64>>()
+        };
+        for (example, mine, setting, theirs) in [
+            (diff.lost, case.truth, case.setting, &truth),
+            (diff.gained, &truth, &setting, case.truth),
+        ] {
             match example.unwrap() {
-                Some(example) => assert!(!seen(theirs).contains(&(world_of(mine, setting, &example).nodes & shared))),
+                Some(example) => assert!(
+                    !seen(theirs).contains(&(world_of(mine, setting, &example).nodes & shared))
+                ),
                 None => assert!(seen(mine).is_subset(&seen(theirs))),
             }
         }

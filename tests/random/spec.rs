@@ -25,7 +25,8 @@ pub enum Expr {
 
 pub const ATTRIBUTES: [&str; 4] = ["Penalty", "Reward", "cost", "load"];
 /// Each `var`'s declaration, its use, and how many values that use has.
-pub const VARS: [(&str, &str, i64); 3] = [("b: bool", "b", 2), ("n: int", "max(0, min(n, 2))", 3), ("x: real", "(x > 0.5)", 2)];
+pub const VARS: [(&str, &str, i64); 3] =
+    [("b: bool", "b", 2), ("n: int", "max(0, min(n, 2))", 3), ("x: real", "(x > 0.5)", 2)];
 
 #[derive(Clone, Debug, Default)]
 pub struct Node {
@@ -82,8 +83,12 @@ impl Expr {
                 match *name {
                     "if" => format!("(if {} then {} else {})", texts[0], texts[1], texts[2]),
                     "not" | "neg" => format!("({} {})", name.replace("neg", "-"), texts[0]),
-                    "and" | "or" | "iff" | "implies" => format!("({})", texts.join(&format!(" {name} "))),
-                    _ if name.starts_with(char::is_alphabetic) => format!("{name}({})", texts.join(", ")),
+                    "and" | "or" | "iff" | "implies" => {
+                        format!("({})", texts.join(&format!(" {name} ")))
+                    }
+                    _ if name.starts_with(char::is_alphabetic) => {
+                        format!("{name}({})", texts.join(", "))
+                    }
                     _ => format!("({})", texts.join(&format!(" {name} "))),
                 }
             }
@@ -115,12 +120,22 @@ impl Spec {
     fn body(&self, id: usize) -> String {
         let mut body = String::new();
         for (attribute, satisfied, denied) in &self.nodes[id].sets {
-            let denied = denied.as_ref().map_or(String::new(), |denied| format!(" otherwise {}", denied.text()));
+            let denied = denied
+                .as_ref()
+                .map_or(String::new(), |denied| format!(" otherwise {}", denied.text()));
             writeln!(body, "{} = {}{denied};", ATTRIBUTES[*attribute], satisfied.text()).unwrap();
         }
         for (index, (rule, _)) in self.rules.iter().enumerate() {
-            if let Rule::Prerequisite(node, when, formula) = rule && *node == id {
-                writeln!(body, "{} {}; // rule {index}", if *when { "requires" } else { "otherwise" }, formula.text()).unwrap();
+            if let Rule::Prerequisite(node, when, formula) = rule
+                && *node == id
+            {
+                writeln!(
+                    body,
+                    "{} {}; // rule {index}",
+                    if *when { "requires" } else { "otherwise" },
+                    formula.text()
+                )
+                .unwrap();
             }
         }
         if body.is_empty() { ";".into() } else { format!(" {{\n{body}}}") }
@@ -131,14 +146,30 @@ impl Spec {
         let load = self.load.as_ref().map_or(String::new(), |total| format!(" = {}", total.text()));
         let mut outer = vec!["attribute cost;".to_owned(), format!("attribute load{load};")];
         outer.extend(self.vars.iter().map(|&var| format!("var {};", VARS[var].0)));
-        outer.extend(self.lets.iter().enumerate().map(|(index, value)| format!("let let{index} = {};", value.text())));
+        outer.extend(
+            self.lets
+                .iter()
+                .enumerate()
+                .map(|(index, value)| format!("let let{index} = {};", value.text())),
+        );
         for (id, node) in self.nodes.iter().enumerate() {
-            let sources: Vec<String> = node.below.iter().map(|source| format!("N{source}")).collect();
-            let mandatory = self.rules.iter().position(|(rule, _)| matches!(rule, Rule::Mandatory(node) if *node == id));
+            let sources: Vec<String> =
+                node.below.iter().map(|source| format!("N{source}")).collect();
+            let mandatory = self
+                .rules
+                .iter()
+                .position(|(rule, _)| matches!(rule, Rule::Mandatory(node) if *node == id));
             outer.push(match (node.keyword, mandatory) {
-                (Some(keyword), Some(index)) => format!("mandatory {keyword} N{id} // rule {index}\n{}", self.body(id)),
+                (Some(keyword), Some(index)) => {
+                    format!("mandatory {keyword} N{id} // rule {index}\n{}", self.body(id))
+                }
                 (Some(keyword), None) => format!("{keyword} N{id}{}", self.body(id)),
-                (None, _) => format!("refines N{} {{ N{id}: {}{} }}", self.target(id), sources.join(", "), self.body(id)),
+                (None, _) => format!(
+                    "refines N{} {{ N{id}: {}{} }}",
+                    self.target(id),
+                    sources.join(", "),
+                    self.body(id)
+                ),
             });
         }
         let mut scopes = [outer, Vec::new()];
@@ -148,7 +179,9 @@ impl Spec {
                 Rule::Mark(node, mark) => format!("{mark} N{node}"),
                 Rule::Relation(a, "mutually", b) => format!("N{a} contributes N{b} mutually"),
                 Rule::Relation(a, relation, b) => format!("N{a} {relation} N{b}"),
-                Rule::Constraint(sugar @ Expr::Apply("oneof" | "alt" | "atmostone" | "causes", _)) => sugar.text(),
+                Rule::Constraint(
+                    sugar @ Expr::Apply("oneof" | "alt" | "atmostone" | "causes", _),
+                ) => sugar.text(),
                 Rule::Constraint(formula) => format!("constraint {}", formula.text()),
             };
             scopes[usize::from(*in_scenario)].push(format!("{statement}; // rule {index}"));
@@ -156,14 +189,22 @@ impl Spec {
         for (better, worse, in_scenario) in &self.preferences {
             scopes[usize::from(*in_scenario)].push(format!("prefer N{better} over N{worse};"));
         }
-        let items = self.items.iter().map(|(item, maximize)| format!("{}{}", if *maximize { "maximize " } else { "" }, item.text()));
+        let items = self.items.iter().map(|(item, maximize)| {
+            format!("{}{}", if *maximize { "maximize " } else { "" }, item.text())
+        });
         if !self.mode.is_empty() {
-            scopes[0].push(format!("minimize {}({});", self.mode, items.collect::<Vec<_>>().join(", ")));
+            scopes[0].push(format!(
+                "minimize {}({});",
+                self.mode,
+                items.collect::<Vec<_>>().join(", ")
+            ));
         }
         let [mut outer, inner] = scopes;
         outer.push(format!("scenario Outer {{\n{}\n}}", inner.join("\n")));
         outer.push("scenario Inner extends Outer {}".into());
-        outer.extend(self.expected.iter().map(|formula| format!("let expected = {};", formula.text())));
+        outer.extend(
+            self.expected.iter().map(|formula| format!("let expected = {};", formula.text())),
+        );
         outer
     }
 

@@ -1,0 +1,32 @@
+//! Other tools' formats: SMT-LIB and LP out, piStar in.
+
+pub mod lp;
+pub mod pistar;
+pub mod smt2;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Gives out names, each once.
+#[derive(Default)]
+struct Names {
+    taken: FxHashSet<String>,
+    /// The last suffix that each wanted name got, so that many repeats stay cheap.
+    suffixes: FxHashMap<String, usize>,
+}
+
+impl Names {
+    fn without(reserved: impl IntoIterator<Item = &'static str>) -> Self {
+        Self { taken: reserved.into_iter().map(String::from).collect(), ..Self::default() }
+    }
+
+    /// The wanted name if it is free, else that name with a number.
+    fn unique(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while !self.taken.insert(name.clone()) {
+            let suffix = self.suffixes.entry(wanted.into()).or_insert(1);
+            *suffix += 1;
+            name = format!("{wanted}_{suffix}");
+        }
+        name
+    }
+}

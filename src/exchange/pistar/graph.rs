@@ -1,0 +1,296 @@
+//! Gives each element a name, and each link its meaning or a comment.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_ident::is_xid_continue;
+
+use super::saved::{Cell, Saved};
+use crate::exchange::Names;
+use crate::model::Predefined;
+use crate::syntax::spelling::{self, is_invisible, is_plain};
+use crate::words::capitalized;
+
+/// The most words of a text that go into its name.
+const WORDS: usize = 6;
+
+#[derive(Default)]
+pub struct Graph<'a> {
+    pub name: &'a str,
+    pub description: Vec<String>,
+    pub groups: Vec<Group>,
+    pub elements: Vec<Element<'a>>,
+    /// Links that have no counterpart.
+    pub remarks: Vec<String>,
+    pub comments: BTreeMap<&'static str, usize>,
+    names: Names,
+}
+
+/// An actor, or the elements outside all actors.
+pub struct Group {
+    pub heading: Vec<String>,
+    pub elements: std::ops::Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Element<'a> {
+    pub name: String,
+    pub text: &'a str,
+    pub kind: &'a str,
+    pub docs: Vec<String>,
+    /// Its AND children, and its OR children.
+    pub parts: [Vec<usize>; 2],
+    /// Its relations, each with the other element.
+    pub relations: Vec<(&'static str, usize)>,
+    /// The elements that it helps (1) or hurts (-1).
+    pub influences: Vec<(usize, i32)>,
+    /// The attribute that adds up the help and hurt that it gets.
+    pub score: Option<String>,
+    pub is_helped: bool,
+    pub makers: Vec<usize>,
+    pub is_source: bool,
+    pub is_needed: bool,
+}
+
+#[derive(Clone, Copy)]
+enum End<'a> {
+    Element(usize),
+    Actor(&'a str),
+}
+
+impl<'a> Graph<'a> {
+    pub fn new(saved: &'a Saved) -> Self {
+        let names = Names::without(Predefined::ALL.map(|entry| entry.1));
+        let mut graph = Self { name: &saved.diagram.name.0, names, ..Self::default() };
+        graph.description = graph.properties(&saved.diagram);
+        let mut ends = FxHashMap::default();
+        for actor in &saved.actors {
+            ends.insert(&*actor.id.0, End::Actor(&actor.text.0));
+            let mut heading = vec![format!("{}: {}", actor.kind(), actor.text.0)];
+            heading.extend(graph.properties(actor));
+            graph.count("actor");
+            graph.add_group(heading, &actor.text.0, &actor.nodes, &mut ends);
+        }
+        for (heading, cells) in [
+            ("Dependencies between actors", &saved.dependencies),
+            ("Outside any actor", &saved.orphans),
+        ] {
+            if !cells.is_empty() {
+                graph.add_group(vec![heading.into()], "", cells, &mut ends);
+            }
+        }
+        let mut seen = FxHashSet::default();
+        for link in &saved.links {
+            let (source, target) = (&*link.source.0, &*link.target.0);
+            let sides = [source, target].map(|id| ends.get(id).copied());
+            let is_new = seen.insert((link.kind(), &*link.label.0, source, target));
+            graph.link(link.kind(), &link.label.0, sides, is_new);
+            let about = graph.describe(link.kind(), &link.label.0, sides);
+            let properties = graph.properties(link);
+            graph.remarks.extend(properties.iter().map(|text| format!("{about}: {text}")));
+        }
+        // A dependency names its own ends, and most files repeat them as links.
+        let linked: FxHashSet<(&str, bool)> = seen
+            .iter()
+            .filter(|link| link.0 == "DependencyLink")
+            .flat_map(|link| [(link.2, true), (link.3, false)])
+            .collect();
+        for dependum in &saved.dependencies {
+            let id = &*dependum.id.0;
+            for (is_source, ids) in
+                [(false, [&*dependum.source.0, id]), (true, [id, &*dependum.target.0])]
+            {
+                if !linked.contains(&(id, is_source)) {
+                    graph.link("DependencyLink", "", ids.map(|id| ends.get(id).copied()), true);
+                }
+            }
+        }
+        graph.break_cycles();
+        graph
+    }
+
+    fn count(&mut self, what: &'static str) {
+        *self.comments.entry(what).or_default() += 1;
+    }
+
+    fn properties(&mut self, cell: &Cell) -> Vec<String> {
+        cell.properties().inspect(|_| self.count("custom value")).collect()
+    }
+
+    fn add_group(
+        &mut self,
+        heading: Vec<String>,
+        actor: &str,
+        cells: &'a [Cell],
+        ends: &mut FxHashMap<&'a str, End<'a>>,
+    ) {
+        let start = self.elements.len();
+        for cell in cells {
+            ends.entry(&cell.id.0).or_insert(End::Element(self.elements.len()));
+            let mut name = identifier(&cell.text.0, cell.kind());
+            if self.names.taken.contains(&name) && !actor.is_empty() {
+                name = spelling::name(&format!("{name}_{}", identifier(actor, "Actor"))).into();
+            }
+            let (name, mut docs) = (self.names.unique(&name), self.properties(cell));
+            if !["Goal", "Task", "Quality", "Resource"].contains(&cell.kind()) {
+                self.count("unknown element type");
+                docs.push(format!("Its type in piStar: {}", cell.kind()));
+            }
+            self.elements.push(Element {
+                name,
+                text: &cell.text.0,
+                kind: cell.kind(),
+                docs,
+                ..Element::default()
+            });
+        }
+        self.groups.push(Group { heading, elements: start..self.elements.len() });
+    }
+
+    fn link(&mut self, kind: &str, label: &str, ends: [Option<End>; 2], is_new: bool) {
+        let unmapped = match (kind, ends) {
+            _ if !is_new => "repeated link",
+            (_, [None, _] | [_, None]) => "loose link",
+            (_, [Some(End::Element(source)), Some(End::Element(target))]) if source == target => {
+                "circular link"
+            }
+            (_, [Some(End::Element(source)), Some(End::Element(target))]) => {
+                match self.connect(kind, &label.to_lowercase(), source, target) {
+                    Ok(()) => return,
+                    Err(unmapped) => unmapped,
+                }
+            }
+            ("DependencyLink", [Some(End::Actor(actor)), Some(End::Element(dependum))]) => {
+                self.count("dependency end at an actor");
+                return self.elements[dependum].docs.push(format!("{actor} depends on this."));
+            }
+            ("DependencyLink", [Some(End::Element(dependum)), Some(End::Actor(actor))]) => {
+                self.count("dependency end at an actor");
+                return self.elements[dependum].docs.push(format!("{actor} provides this."));
+            }
+            _ => "actor link",
+        };
+        self.count(unmapped);
+        self.remarks.push(format!("{} ({unmapped})", self.describe(kind, label, ends)));
+    }
+
+    /// Maps a link between two elements, or says what kind of link has no counterpart.
+    fn connect(
+        &mut self,
+        kind: &str,
+        label: &str,
+        source: usize,
+        target: usize,
+    ) -> Result<(), &'static str> {
+        match (kind, label) {
+            ("AndRefinementLink", _) => self.elements[target].parts[0].push(source),
+            ("OrRefinementLink", _) => self.elements[target].parts[1].push(source),
+            ("NeededByLink", _) => self.require(target, source),
+            ("DependencyLink", _) => self.require(source, target),
+            ("ContributionLink", "break") => {
+                self.elements[source].relations.push(("conflicts", target))
+            }
+            ("ContributionLink", "make") => {
+                self.elements[source].relations.push(("contributes", target));
+                self.elements[target].makers.push(source);
+            }
+            ("ContributionLink", "help" | "hurt") => {
+                self.elements[source]
+                    .influences
+                    .push((target, if label == "help" { 1 } else { -1 }));
+                let quality = &mut self.elements[target];
+                quality.is_helped |= label == "help";
+                quality
+                    .score
+                    .get_or_insert_with(|| self.names.unique(&format!("for{}", quality.name)));
+            }
+            ("QualificationLink", _) => return Err("qualification"),
+            _ => return Err("unknown link"),
+        }
+        Ok(())
+    }
+
+    fn require(&mut self, element: usize, needed: usize) {
+        self.elements[element].relations.push(("requires", needed));
+        self.elements[needed].is_needed = true;
+    }
+
+    fn describe(&self, kind: &str, label: &str, ends: [Option<End>; 2]) -> String {
+        let [source, target] = ends.map(|end| match end {
+            Some(End::Element(element)) => &self.elements[element].name,
+            Some(End::Actor(actor)) => actor,
+            None => "(nothing)",
+        });
+        let verb = match kind {
+            "QualificationLink" => "qualifies",
+            "IsALink" => "is a",
+            "ParticipatesInLink" => "participates in",
+            "AndRefinementLink" | "OrRefinementLink" => "refines",
+            "NeededByLink" => "is needed by",
+            "DependencyLink" => "depends on",
+            "ContributionLink" => "contributes to",
+            other => other,
+        };
+        format!(
+            "{source} {verb} {target}{}",
+            if label.is_empty() { String::new() } else { format!(", \"{label}\"") }
+        )
+    }
+
+    /// Turns each refinement link that closes a cycle into a remark, by a depth-first search from the roots.
+    fn break_cycles(&mut self) {
+        let count = self.elements.len();
+        let children: Vec<Vec<usize>> =
+            self.elements.iter().map(|element| element.parts.concat()).collect();
+        let sources: FxHashSet<usize> = children.iter().flatten().copied().collect();
+        let (mut visited, mut is_open, mut closing) =
+            (vec![0; count], vec![false; count], FxHashSet::default());
+        for start in (0..count).filter(|element| !sources.contains(element)).chain(0..count) {
+            let mut path = vec![start];
+            while let Some(&parent) = path.last() {
+                let next = children[parent].get(visited[parent]).copied();
+                visited[parent] += 1;
+                is_open[parent] = next.is_some();
+                match next {
+                    Some(child) if is_open[child] => _ = closing.insert((parent, child)),
+                    Some(child) => path.push(child),
+                    None => _ = path.pop(),
+                }
+            }
+        }
+        for (parent, children) in children.into_iter().enumerate() {
+            self.elements[parent]
+                .parts
+                .iter_mut()
+                .for_each(|parts| parts.retain(|&child| !closing.contains(&(parent, child))));
+            for child in children {
+                match closing.contains(&(parent, child)) {
+                    true => {
+                        self.count("circular link");
+                        self.remarks.push(format!(
+                            "{} refines {} (circular link)",
+                            self.elements[child].name, self.elements[parent].name
+                        ));
+                    }
+                    false => self.elements[child].is_source = true,
+                }
+            }
+        }
+    }
+}
+
+/// "Book a room" as `BookARoom`. A text that gives no name gets its kind in front.
+fn identifier(text: &str, kind: &str) -> String {
+    let camel = |text: &str| {
+        let text = text.replace(['\'', '’'], "");
+        let words =
+            text.split(|c| !is_xid_continue(c) || is_invisible(c)).filter(|word| !word.is_empty());
+        let name: String = words.take(WORDS).map(capitalized).collect();
+        spelling::name(&name.chars().take(60).collect::<String>()).into_owned()
+    };
+    [text.into(), format!("{kind} {text}")]
+        .iter()
+        .map(|text: &String| camel(text))
+        .find(|name| is_plain(name))
+        .unwrap_or("Element".into())
+}

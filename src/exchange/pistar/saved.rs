@@ -1,0 +1,82 @@
+//! The JSON that piStar saves. Real files leave out most fields, so only `actors` is needed.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
+
+use crate::report::style::is_unsafe;
+use crate::words::one_line;
+
+#[derive(Deserialize)]
+pub struct Saved {
+    pub actors: Vec<Cell>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub orphans: Vec<Cell>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub dependencies: Vec<Cell>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub links: Vec<Cell>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub diagram: Cell,
+}
+
+/// An actor, an element, a link or the diagram.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Cell {
+    pub id: Text,
+    pub text: Text,
+    pub name: Text,
+    pub label: Text,
+    pub source: Text,
+    pub target: Text,
+    #[serde(rename = "type")]
+    kind: Text,
+    #[serde(deserialize_with = "or_default")]
+    pub nodes: Vec<Cell>,
+    #[serde(rename = "customProperties", deserialize_with = "or_default")]
+    properties: BTreeMap<String, Text>,
+}
+
+/// Any value as one line of harmless text.
+#[derive(Default, Deserialize)]
+#[serde(from = "Value")]
+pub struct Text(pub String);
+
+impl From<Value> for Text {
+    fn from(value: Value) -> Self {
+        Self(tidy(&match value {
+            Value::String(text) => text,
+            Value::Null => String::new(),
+            other => other.to_string(),
+        }))
+    }
+}
+
+fn tidy(text: &str) -> String {
+    one_line(&text.replace(is_unsafe, " "))
+}
+
+fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
+    input: D,
+) -> Result<T, D::Error> {
+    Option::deserialize(input).map(Option::unwrap_or_default)
+}
+
+impl Cell {
+    /// `Goal`, `AndRefinementLink` and so on.
+    pub fn kind(&self) -> &str {
+        self.kind.0.rsplit('.').next().unwrap_or_default()
+    }
+
+    /// The custom properties that say something, as sentences.
+    pub fn properties(&self) -> impl Iterator<Item = String> {
+        self.properties.iter().filter(|(_, value)| !value.0.is_empty()).map(
+            |(key, value)| match key.as_str() {
+                "Description" => value.0.clone(),
+                _ => format!("{}: {}", tidy(key), value.0),
+            },
+        )
+    }
+}

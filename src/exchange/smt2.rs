@@ -1,0 +1,265 @@
+//! A setting as SMT-LIB 2, with the `minimize` and `maximize` that Z3 and OptiMathSAT share.
+
+use rustc_hash::FxHashMap;
+
+use super::Names;
+use crate::model::{Claim, Mode, NodeId, Rule, Sort, Term, TermId};
+use crate::number::Number;
+use crate::report::Subject;
+use crate::report::style::{is_unsafe, safe};
+use crate::syntax::tree::{Comparison, Mark, Relation};
+use crate::words::clipped;
+
+/// Bars do not make these a user's own: `|and|` is `and`.
+const RESERVED: &str = "true false not and or xor ite distinct => = < <= > >= + - * / ^ ~ div mod rem abs \
+    to_real to_int is_int divisible div0 mod0 rem0 /0 ^0 Bool Int Real _ ! as let exists forall match par lambda root-obj \
+    BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert echo exit pop push reset minimize maximize";
+/// A term that is nested deeper than this gets a name.
+const DEEPEST: usize = 8;
+
+pub fn write(subject: Subject) -> String {
+    let (setting, model) = (subject.setting, subject.setting.model);
+    let mut writer = Writer {
+        subject,
+        out: String::new(),
+        names: Names::without(RESERVED.split_whitespace()),
+        texts: Vec::new(),
+    };
+    writer.comment(&format!("{}: {}", subject.sources[0].name, subject.title()));
+    if setting.objective.items.len() > 1 {
+        let priority = match setting.objective.mode {
+            Mode::Lex => "lex",
+            Mode::Pareto => "pareto",
+            Mode::Each => "box",
+        };
+        writer.line(format!("(set-option :opt.priority {priority})"));
+    }
+    writer.line(format!(
+        "(set-logic {})",
+        if model.vars.contains(&Sort::Int) { "QF_LIRA" } else { "QF_LRA" }
+    ));
+    writer.nodes();
+    writer.terms();
+    setting.rules.iter().for_each(|rule| writer.rule(rule));
+    for item in &setting.objective.items {
+        writer.line(format!("({} {})", item.sense.as_str(), writer.texts[item.term]));
+    }
+    writer.out + "(check-sat)\n(get-objectives)\n"
+}
+
+struct Writer<'a> {
+    subject: Subject<'a>,
+    out: String,
+    names: Names,
+    /// What stands for each term so far; empty for one that nothing needs.
+    texts: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, text: String) {
+        self.out += &(text + "\n");
+    }
+
+    fn comment(&mut self, text: &str) {
+        self.line(format!("; {}", safe(&clipped(text, 200))));
+    }
+
+    fn symbol(&mut self, wanted: &str) -> String {
+        let wanted = wanted.replace(|c| matches!(c, '|' | '\\') || is_unsafe(c), "_");
+        // Solvers keep names that start with these for themselves.
+        let name = self.names.unique(&if wanted.starts_with(['@', '.', '-']) {
+            format!("_{wanted}")
+        } else {
+            wanted
+        });
+        let is_simple = name.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
+        if is_simple && !name.starts_with(|c: char| c.is_ascii_digit()) {
+            name
+        } else {
+            format!("|{name}|")
+        }
+    }
+
+    fn declare(&mut self, wanted: &str, sort: &str) -> String {
+        let name = self.symbol(wanted);
+        self.line(format!("(declare-fun {name} () {sort})"));
+        name
+    }
+
+    fn nodes(&mut self) {
+        let model = self.subject.setting.model;
+        for (id, node) in model.nodes.iter().enumerate() {
+            let name = if node.symbol.is_some() {
+                model.name(id).into()
+            } else {
+                format!("{}.way", model.name(model.target(id)))
+            };
+            let name = self.declare(&name, "Bool");
+            self.texts.push(name);
+        }
+        for (id, node) in model.nodes.iter().enumerate().filter(|(_, node)| !node.is_leaf()) {
+            let below = self.joined(if node.is_element() { "or" } else { "and" }, &node.below, "");
+            self.line(format!("(assert (= {} {below}))", self.texts[id]));
+        }
+    }
+
+    /// How often the rules and the objective need each term.
+    fn uses(&self) -> Vec<usize> {
+        let (setting, terms) = (self.subject.setting, self.subject.setting.model.terms.all());
+        let mut uses = vec![0; terms.len()];
+        setting.rules.iter().filter_map(Rule::formula).for_each(|term| uses[term] += 1);
+        setting.objective.items.iter().for_each(|item| uses[item.term] += 1);
+        for (id, term) in terms.iter().enumerate().rev() {
+            if uses[id] > 0 {
+                let repeats = if matches!(term, Term::Min(_) | Term::Max(_)) { 2 } else { 1 };
+                term.operands().for_each(|operand| uses[operand] += repeats);
+            }
+        }
+        uses
+    }
+
+    fn terms(&mut self) {
+        let (model, uses) = (self.subject.setting.model, self.uses());
+        let mut named = FxHashMap::default();
+        model.values().for_each(|(symbol, term)| _ = named.entry(term).or_insert(symbol));
+        let mut depths = vec![0; uses.len()];
+        for (id, term) in model.terms.all().iter().enumerate().skip(model.nodes.len()) {
+            let name = named.get(&id).map(|&symbol| model.symbol_name(symbol));
+            let sort = if model.terms.facts(id).is_bool { "Bool" } else { "Real" };
+            let depth = term.operands().map(|operand| depths[operand] + 1).max().unwrap_or(0);
+            let text = match (term, name) {
+                (Term::Var(_, Sort::Int), name) => {
+                    format!("(to_real {})", self.declare(name.as_deref().unwrap_or("var"), "Int"))
+                }
+                (Term::Var(..), name) => self.declare(name.as_deref().unwrap_or("var"), sort),
+                _ if uses[id] == 0 => String::new(),
+                // A constant stays a literal, so that a product with it is plainly linear.
+                (_, Some(name)) if depth > 0 => {
+                    let (value, name) = (self.term(term), self.declare(&name, sort));
+                    self.line(format!("(assert (= {name} {value}))"));
+                    name
+                }
+                _ if depth > DEEPEST || depth > 0 && uses[id] > 1 => {
+                    let value = self.term(term);
+                    self.define(sort, &value)
+                }
+                _ => {
+                    depths[id] = depth;
+                    self.term(term)
+                }
+            };
+            self.texts.push(text);
+        }
+    }
+
+    fn define(&mut self, sort: &str, value: &str) -> String {
+        let name = self.symbol("term.part");
+        self.line(format!("(define-fun {name} () {sort} {value})"));
+        name
+    }
+
+    fn joined(&self, operator: &str, terms: &[TermId], empty: &str) -> String {
+        apply(operator, terms.iter().map(|&term| self.texts[term].clone()).collect(), empty)
+    }
+
+    fn term(&mut self, term: &Term) -> String {
+        let (setting, texts) = (self.subject.setting, &self.texts);
+        let one_if = |formula: TermId, holds: bool| {
+            format!("(ite {} {})", texts[formula], if holds { "1.0 0.0" } else { "0.0 1.0" })
+        };
+        let sum = |parts: Vec<String>| apply("+", parts, "0.0");
+        let was = |node: NodeId| setting.was_satisfied(node);
+        match term {
+            Term::Bool(truth) => truth.to_string(),
+            Term::InScenario(scenario) => setting.inherits[*scenario].to_string(),
+            Term::Number(value) => number(value),
+            Term::Node(node) => texts[*node].clone(),
+            Term::Var(..) => unreachable!("a `var` is declared, and has no definition"),
+            Term::Not(formula) => format!("(not {})", texts[*formula]),
+            Term::And(formulas) => self.joined("and", formulas, "true"),
+            Term::Or(formulas) => self.joined("or", formulas, "false"),
+            Term::Iff(sides) | Term::Compare(Comparison::Equal, sides) => {
+                self.joined("=", sides, "")
+            }
+            Term::Compare(Comparison::Unequal, sides) => self.joined("distinct", sides, ""),
+            Term::Compare(comparison, sides) => self.joined(comparison.as_str(), sides, ""),
+            Term::If(parts) => self.joined("ite", parts, ""),
+            Term::Sum(parts) => {
+                let product = |(factor, term): &(Number, TermId)| match *factor == Number::ONE {
+                    true => texts[*term].clone(),
+                    false => format!("(* {} {})", number(factor), texts[*term]),
+                };
+                sum(parts.iter().map(product).collect())
+            }
+            Term::Count(formulas) => {
+                sum(formulas.iter().map(|&formula| one_if(formula, true)).collect())
+            }
+            Term::Changed(nodes) => {
+                sum(nodes.iter().map(|&node| one_if(node, !was(node))).collect())
+            }
+            Term::Added(nodes) => sum(nodes
+                .iter()
+                .filter(|&&node| !was(node))
+                .map(|&node| one_if(node, true))
+                .collect()),
+            Term::Min(numbers) => self.extreme("<=", numbers),
+            Term::Max(numbers) => self.extreme(">=", numbers),
+        }
+    }
+
+    fn extreme(&mut self, comparison: &str, numbers: &[TermId]) -> String {
+        if let [only] = numbers {
+            return self.texts[*only].clone();
+        }
+        let (left, right) = numbers.split_at(numbers.len() / 2);
+        let (a, b) = (self.extreme(comparison, left), self.extreme(comparison, right));
+        self.define("Real", &format!("(ite ({comparison} {a} {b}) {a} {b})"))
+    }
+
+    fn rule(&mut self, rule: &Rule) {
+        let (model, texts) = (self.subject.setting.model, &self.texts);
+        let state = |node: NodeId, holds: bool| {
+            if holds { texts[node].clone() } else { format!("(not {})", texts[node]) }
+        };
+        let formula = match rule.claim {
+            Claim::Mark(node, mark) => state(node, mark == Mark::Assert),
+            Claim::Mandatory(term) | Claim::Constraint(term) => texts[term].clone(),
+            Claim::Prerequisite { node, when, formula } => {
+                format!("(=> {} {})", state(node, when), texts[formula])
+            }
+            Claim::Relation(Relation::Mutual, a, b) => self.joined("=", &[a, b], ""),
+            Claim::Relation(Relation::Conflicts, a, b) => {
+                format!("(not {})", self.joined("and", &[a, b], ""))
+            }
+            Claim::Relation(Relation::Binds, a, b) => {
+                format!(
+                    "(=> {} {})",
+                    self.joined("and", &[model.target(a), model.target(b)], ""),
+                    self.joined("=", &[a, b], "")
+                )
+            }
+            Claim::Relation(_, a, b) => self.joined("=>", &[a, b], ""),
+        };
+        self.comment(&self.subject.rule_with_place(rule));
+        self.line(format!("(assert {formula})"));
+    }
+}
+
+/// An operator on its operands. The standard wants two or more.
+fn apply(operator: &str, mut operands: Vec<String>, empty: &str) -> String {
+    match operands.len() {
+        0 => empty.into(),
+        1 => operands.remove(0),
+        _ => format!("({operator} {})", operands.join(" ")),
+    }
+}
+
+fn number(value: &Number) -> String {
+    let digits = value.abs().to_string();
+    let text = match digits.split_once('/') {
+        Some((above, below)) => format!("(/ {above}.0 {below}.0)"),
+        None if value.is_integer() => digits + ".0",
+        None => digits,
+    };
+    if value.is_negative() { format!("(- {text})") } else { text }
+}

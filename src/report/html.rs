@@ -1,0 +1,282 @@
+//! The report: one page that works offline, for someone who has never seen the language.
+
+use std::collections::BTreeMap;
+
+use serde_json::json;
+
+use super::Subject;
+use super::diagram::{Diagram, STYLE, View};
+use super::markup::xml;
+use super::plot::plot;
+use crate::model::{Mode, Model, NodeId, Realization, Role};
+use crate::reason::{Outcome, Status};
+use crate::syntax::tree::{Mark, Sense};
+use crate::words::{clipped, grouped};
+
+const MOST_ROWS: usize = 2000;
+const MOST_ATTRIBUTES: usize = 12;
+const MOST_RULES: usize = 20;
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
+const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be met in several ways, each needing some \
+    <b>tasks</b> to be done and some <b>assumptions</b> to hold. A <b>scenario</b> is one set of circumstances. For each, \
+    this page shows the best plan that keeps every rule, or the few rules that leave no plan.";
+
+/// One scenario, solved.
+pub struct Solved<'a> {
+    pub subject: Subject<'a>,
+    pub outcome: &'a Outcome,
+}
+
+/// The page. It opens on scenario `first`, and `notes` say what it leaves out.
+pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) -> String {
+    let model = scenarios[first].subject.setting.model;
+    let title = xml(&scenarios[first].subject.model_name());
+    let (mut cards, mut choices, mut pictures, mut data) =
+        (String::new(), String::new(), String::new(), Vec::new());
+    for (index, solved) in scenarios.iter().enumerate() {
+        let diagram = Diagram::new(solved.subject, solved.outcome, view);
+        cards += &solved.card(index);
+        choices += &solved.choices(index);
+        pictures += &format!(
+            "<div class=\"picture\" data-scenario=\"{index}\">{}</div>\n",
+            diagram.svg("")
+        );
+        data.push(solved.data(&diagram));
+    }
+    let sections = [
+        (Role::Requirement, "Requirements: is it met?"),
+        (Role::Task, "Tasks: is it to be done?"),
+        (Role::Assumption, "Assumptions: does the plan rely on it?"),
+    ];
+    let tables: String = sections
+        .into_iter()
+        .map(|(role, heading)| table(model, scenarios, role, heading))
+        .collect();
+    let notes: String =
+        notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
+    let data = json!(data).to_string().replace('<', "\\u003c");
+    // The two modules become one, so the first line of the second, its import, goes.
+    let script = [
+        include_str!("assets/viewer.js"),
+        include_str!("assets/report.js").split_once('\n').unwrap_or_default().1,
+    ]
+    .concat();
+    let (styles, viewer) = (
+        [STYLE, include_str!("assets/viewer.css"), include_str!("assets/report.css")].concat(),
+        include_str!("assets/viewer.html"),
+    );
+    format!(
+        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
+         <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
+         <body data-first=\"{first}\">\n<h1>{title}</h1>\n<p>{INTRODUCTION}</p>\n<h2>Scenarios</h2>\n\
+         <p class=\"hint\">Choose one to see its diagram.</p>\n<div class=\"cards\">\n{cards}</div>\n{notes}{choices}\
+         <h2>Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}{tables}\
+         <script id=\"data\" type=\"application/json\">{data}</script>\n<script type=\"module\">\n{script}</script>\n</body>\n</html>\n"
+    )
+}
+
+impl Solved<'_> {
+    fn name(&self) -> String {
+        let setting = self.subject.setting;
+        xml(if setting.scenario == 0 {
+            "As modelled"
+        } else {
+            &setting.model.scenarios[setting.scenario].name
+        })
+    }
+
+    fn verdict(&self) -> (&'static str, String) {
+        let Outcome { status, realizations, stopped, limited, .. } = self.outcome;
+        let (class, text) = match status {
+            Status::Optimal | Status::Realizable if realizations.len() > 1 => {
+                let more = if *stopped || *limited { "; there may be more" } else { "" };
+                return (
+                    "good",
+                    format!("{} plans to choose from{more}", grouped(realizations.len())),
+                );
+            }
+            Status::Optimal => ("good", "The best plan"),
+            Status::Realizable if *stopped => {
+                ("", "The best plan found in time; there may be a better one")
+            }
+            Status::Realizable => ("good", "A possible plan"),
+            Status::Unrealizable => ("bad", "No plan keeps all of these:"),
+            Status::Unbounded | Status::Unattained => {
+                return ("", format!("No plan is best: {}", self.subject.gist(self.outcome)));
+            }
+            Status::Unknown | Status::Invalid => ("", "No answer was found in time"),
+        };
+        (class, text.into())
+    }
+
+    /// A realization's headline figures, each with what it is.
+    fn figures(&self, realization: &Realization) -> Vec<(String, String)> {
+        let (setting, model) = (self.subject.setting, self.subject.setting.model);
+        let items = setting.objective.items.iter().map(|item| {
+            let title =
+                model.find(&item.name).and_then(|symbol| model.symbols[symbol].title.as_deref());
+            let aim = if item.sense == Sense::Minimize { "less" } else { "more" };
+            (
+                format!(
+                    "{}<small>{aim} is better</small>",
+                    xml(&clipped(title.unwrap_or(&item.name), 80))
+                ),
+                realization.value(item.term).to_string(),
+            )
+        });
+        let share = |role| {
+            format!(
+                "{} of {}",
+                grouped(model.with_role(role).filter(|&node| realization.holds(node)).count()),
+                grouped(model.with_role(role).count())
+            )
+        };
+        items
+            .chain([
+                ("Requirements met".into(), share(Role::Requirement)),
+                ("Tasks to do".into(), share(Role::Task)),
+            ])
+            .collect()
+    }
+
+    fn card(&self, index: usize) -> String {
+        let (setting, (class, verdict)) = (self.subject.setting, self.verdict());
+        let title =
+            xml(setting.model.scenarios[setting.scenario].title.as_deref().unwrap_or_default());
+        let figures = self
+            .outcome
+            .realizations
+            .first()
+            .into_iter()
+            .flat_map(|shown| self.figures(shown))
+            .enumerate();
+        let figures: String = figures
+            .map(|(key, (what, value))| {
+                format!("<dt>{what}</dt><dd data-text=\"figure{key}\">{value}</dd>")
+            })
+            .collect();
+        let rules = self.outcome.conflict.as_ref().map_or(&[][..], |conflict| &conflict.rules);
+        let mut conflict: String = rules
+            .iter()
+            .take(MOST_RULES)
+            .map(|rule| format!("<li>{}</li>", xml(&self.subject.rule_in_words(rule))))
+            .collect();
+        conflict.extend(
+            (rules.len() > MOST_RULES)
+                .then(|| format!("<li>and {} more</li>", grouped(rules.len() - MOST_RULES))),
+        );
+        format!(
+            "<div class=\"card\" data-scenario=\"{index}\"><button>{}</button><small>{title}</small><p class=\"{class}\">{}</p><dl>{figures}</dl><ul>{conflict}</ul></div>\n",
+            self.name(),
+            xml(&verdict)
+        )
+    }
+
+    /// The plot and the list in which to choose among several realizations.
+    fn choices(&self, index: usize) -> String {
+        let (objective, points) = (&self.subject.setting.objective, &self.outcome.realizations);
+        if points.len() < 2 {
+            return String::new();
+        }
+        let head: String =
+            objective.items.iter().map(|item| format!("<th>{}</th>", xml(&item.name))).collect();
+        let rows = points.iter().enumerate().map(|(choice, point)| {
+            let cells: String = objective.items.iter().map(|item| format!("<td>{}</td>", point.value(item.term))).collect();
+            format!("<tr role=\"button\" tabindex=\"0\" data-choice=\"{choice}\" aria-pressed=\"{}\"><td>{}</td>{cells}</tr>", choice == 0, choice + 1)
+        });
+        let plot =
+            plot(self.subject, points).filter(|_| objective.mode != Mode::Lex).unwrap_or_default();
+        let about = if objective.mode == Mode::Pareto {
+            "Each gains in one measure only by losing in another. "
+        } else {
+            ""
+        };
+        format!(
+            "<section class=\"choices\" data-scenario=\"{index}\"><h2>The plans of {}</h2><p class=\"hint\">{about}Choose one to see it below.</p>\
+             <div>{plot}<div class=\"table\"><table><tr><th>Plan</th>{head}</tr>{}</table></div></div></section>\n",
+            self.name(),
+            rows.collect::<String>()
+        )
+    }
+
+    /// What the page's script needs to switch between realizations.
+    fn data(&self, diagram: &Diagram) -> Vec<serde_json::Value> {
+        let (model, points) = (self.subject.setting.model, &self.outcome.realizations);
+        let each = points.iter().filter(|_| points.len() > 1).map(|point| {
+            let figures = self.figures(point).into_iter().enumerate().map(|(key, (_, value))| (format!("figure{key}"), value));
+            let texts: BTreeMap<String, String> = figures.chain(diagram.texts(self.subject, point)).collect();
+            json!({ "satisfied": Vec::from_iter((0..model.nodes.len()).filter(|&node| point.holds(node))), "texts": texts })
+        });
+        each.collect()
+    }
+
+    fn cell(&self, index: usize, node: NodeId, mark: Mark) -> String {
+        let state = self.outcome.realizations.first().map_or("–".into(), |shown| {
+            let (class, text) =
+                if shown.holds(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
+            format!("<span class=\"{class}\" data-state=\"{node}\">{text}</span>")
+        });
+        let mark = match mark {
+            Mark::Assert => " <small>mandatory</small>",
+            Mark::Deny => " <small>ruled out</small>",
+            Mark::Free => "",
+        };
+        format!("<td data-scenario=\"{index}\">{state}{mark}</td>")
+    }
+}
+
+/// The nodes of one role, with their attributes and their state in each scenario.
+fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> String {
+    let nodes: Vec<NodeId> = model.with_role(role).take(MOST_ROWS).collect();
+    if nodes.is_empty() {
+        return String::new();
+    }
+    let mut attributes: Vec<&str> = Vec::new();
+    for (attribute, _) in nodes.iter().flat_map(|&node| &model.nodes[node].attributes) {
+        let name = &*model.symbols[*attribute].name;
+        attributes.extend(
+            (attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&name)).then_some(name),
+        );
+    }
+    let head: String = attributes
+        .iter()
+        .map(|name| xml(name))
+        .chain(scenarios.iter().map(Solved::name))
+        .map(|name| format!("<th>{name}</th>"))
+        .collect();
+    let marks: Vec<Vec<Mark>> =
+        scenarios.iter().map(|solved| solved.subject.setting.marks()).collect();
+    let rows = nodes.iter().map(|&node| {
+        let values = attributes.iter().map(|name| {
+            let set = model.nodes[node]
+                .attributes
+                .iter()
+                .find(|(attribute, _)| *model.symbols[*attribute].name == **name);
+            format!(
+                "<td>{}</td>",
+                set.map_or(String::new(), |(_, term)| scenarios[0]
+                    .subject
+                    .stated_value(*term)
+                    .unwrap_or("varies".into()))
+            )
+        });
+        let states = scenarios
+            .iter()
+            .enumerate()
+            .map(|(index, solved)| solved.cell(index, node, marks[index][node]));
+        format!(
+            "<tr><th>{} <small>{}</small></th>{}</tr>\n",
+            xml(&model.name(node)),
+            xml(model.title(node).unwrap_or_default()),
+            values.chain(states).collect::<String>()
+        )
+    });
+    let rest = match model.with_role(role).count() - nodes.len() {
+        0 => String::new(),
+        count => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
+    };
+    format!(
+        "<h2>{heading}</h2>\n<div class=\"table\"><table><thead><tr><th>Name</th>{head}</tr></thead><tbody>\n{}</tbody></table></div>{rest}\n",
+        rows.collect::<String>()
+    )
+}

@@ -1,0 +1,34 @@
+//! Users' text as text in SVG, HTML and Markdown.
+
+use super::style::safe;
+
+/// For an element's content, or an attribute in double quotes.
+pub fn xml(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in safe(&text.replace('\n', " ")).chars() {
+        match c {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            '"' => escaped += "&quot;",
+            '\u{FFFE}' | '\u{FFFF}' => escaped.push('\u{FFFD}'),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// For running text: it makes no link, image, emphasis or tag.
+pub fn markdown(text: &str) -> String {
+    let is_active = |c: char| "\\`*_[]<>#|~&!:$@".contains(c);
+    safe(&text.replace('\n', " "))
+        .chars()
+        .flat_map(|c| is_active(c).then_some('\\').into_iter().chain([c]))
+        .collect()
+}
+
+/// A block of code, fenced by more backticks than it holds.
+pub fn markdown_code(code: &str) -> String {
+    let fence = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{fence}cgm\n{}\n{fence}", safe(code))
+}
