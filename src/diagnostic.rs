@@ -83,6 +83,7 @@ codes! {
     ContainedRefinement = "W0303",
     RepeatedRelation = "W0401",
     NoOptimum = "W0601",
+    Dead = "W0602",
     NameGone = "W0701",
 }
 

@@ -38,6 +38,8 @@ pub mod engine;
 #[doc(hidden)]
 pub mod exchange;
 #[doc(hidden)]
+pub mod ide;
+#[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod lower;

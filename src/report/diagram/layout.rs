@@ -77,7 +77,7 @@ impl Layout {
                 &mut channels[rows.row_of[upper]],
                 (rows.places[lower].x - rows.places[upper].x).abs(),
             );
-            *channel = channel.max((spread / 12.0).min(4.0 * CHANNEL));
+            *channel = channel.max((spread / 7.0).min(3.0 * CHANNEL));
         }
         let mut tops = vec![0.0];
         for row in 0..rows.count {
@@ -148,7 +148,12 @@ impl Rows {
         if !sizes.is_empty() {
             dagre::layout(
                 &mut graph,
-                Some(LayoutOptions { nodesep: GAP, edgesep: GAP, ..LayoutOptions::default() }),
+                Some(LayoutOptions {
+                    nodesep: GAP,
+                    edgesep: GAP,
+                    tie_keep_first: true,
+                    ..LayoutOptions::default()
+                }),
             );
         }
         let place = |(index, &(width, height)): (usize, &(f64, f64))| {

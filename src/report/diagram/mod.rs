@@ -167,6 +167,11 @@ impl Diagram {
             );
         }
 
+        // Where lines meet, the satisfied one is on top.
+        edges.sort_by_key(|edge: &[usize; 2]| {
+            edge.iter().all(|&end| shapes[end].state == State::Satisfied)
+        });
+
         let mut caption = caption(subject, outcome);
         if shapes.len() < model.nodes.len() {
             let why = if selection.is_cut {

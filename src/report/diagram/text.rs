@@ -37,7 +37,7 @@ impl Shape {
         let name = Line::new(Style::Name, clipped(&self.name, 100));
         let lines = [&name].into_iter().chain(&self.lines).flat_map(|line| match line.key {
             Some(_) => vec![line.clone()],
-            None => wrap(&line.text, line.style.size())
+            None => wrap(&line.text, line.style)
                 .into_iter()
                 .map(|text| Line::new(line.style, text))
                 .collect(),
@@ -46,8 +46,9 @@ impl Shape {
     }
 }
 
-/// Breaks after spaces and signs and before capitals, or anywhere in a word that is too long.
-fn wrap(text: &str, size: f64) -> Vec<String> {
+/// Breaks after spaces and signs and before a name's capitals, or anywhere in a word that is too long.
+fn wrap(text: &str, style: Style) -> Vec<String> {
+    let size = style.size();
     let (mut words, mut last) = (Vec::<String>::new(), ' ');
     for c in text.replace('\n', " ").chars() {
         let is_full =
@@ -57,7 +58,7 @@ fn wrap(text: &str, size: f64) -> Vec<String> {
                 if !(is_full
                     || last == ' '
                     || matches!(last, '_' | '.') && c.is_alphabetic()
-                    || c.is_uppercase() && last.is_lowercase()) =>
+                    || style == Style::Name && c.is_uppercase() && last.is_lowercase()) =>
             {
                 word.push(c)
             }

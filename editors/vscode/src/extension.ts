@@ -1,0 +1,36 @@
+import * as vscode from "vscode";
+
+import { Connection } from "./connection";
+import { Preview } from "./preview";
+import { activeModel, chooseScenario, statusBar } from "./status";
+
+let running: Connection | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const connection = (running = new Connection(context));
+  const onModel = (command: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
+    vscode.commands.registerCommand(command, (clicked: unknown) => {
+      const uri = clicked instanceof vscode.Uri ? clicked : activeModel()?.uri;
+      return uri ? act(uri) : vscode.window.showInformationMessage("Open a .cgm file first.");
+    });
+  context.subscriptions.push(
+    statusBar(connection),
+    onModel("cgm.preview", (uri) => Preview.show(context, connection, uri)),
+    onModel("cgm.chooseScenario", (uri) => chooseScenario(connection, uri)),
+    onModel("cgm.clearMarks", (uri) => connection.order("cgm.clearTrialMarks", uri)),
+    onModel("cgm.saveMarks", (uri) => connection.order("cgm.saveTrialMarks", uri)),
+    vscode.commands.registerCommand("cgm.restart", () => connection.restart()),
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      if (connection.statuses.delete(uri.toString())) connection.onStatus.fire();
+    }),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => connection.restart()),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("cgm.server.path")) void connection.restart();
+    }),
+  );
+  await connection.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,33 @@
+// What the server adds to the protocol. docs/editors.md describes it.
+
+import type { Location } from "vscode-languageclient";
+
+export type Mark = "assert" | "deny" | "free";
+
+export interface Status {
+  uri: string;
+  version: number;
+  state: "invalid" | "solving" | "solved" | "done" | "failed";
+  status: string | null;
+  summary: string;
+  scenario: string | null;
+  scenarios: string[];
+  trialMarks: [string, Mark][];
+}
+
+export interface Diagram {
+  uri: string;
+  version: number;
+  svg: string;
+  /** By the `data-state` of each node in the picture. */
+  locations: Record<string, Location | null>;
+}
+
+/** From the extension to the preview's page. A note says why the picture is out of date. */
+export type ToPage = { svg: string } | { note: string };
+
+/** From the preview's page to the extension. */
+export type FromPage =
+  | { action: "ready" | "clear" | "unfocus" }
+  | { action: "reveal"; node: string }
+  | { action: Mark | "focus"; name: string };

@@ -1,0 +1,152 @@
+// The packed extension in a real VS Code. With CGM_SCREENSHOTS=folder, it saves what it sees.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { delimiter, join } from "node:path";
+import { after, test } from "node:test";
+
+import { eventually, launchBrowser, programs, root, temporaryFolder } from "./support.mjs";
+
+const home = temporaryFolder();
+const code = join(root, "target/code/node_modules/code-server/lib/vscode/out");
+const workspace = join(home, "models");
+mkdirSync(join(workspace, ".vscode"), { recursive: true });
+copyFileSync(join(root, "examples/meeting.cgm"), join(workspace, "meeting.cgm"));
+writeFileSync(join(workspace, "evil.cgm"), 'requirement `</text><script>` "</title><img src=x>";\n');
+const settings = { "workbench.startupEditor": "none", "editor.minimap.enabled": false, "editor.quickSuggestions": { other: false },
+  "editor.autoClosingBrackets": "never", "files.autoSave": "off", "editor.stickyScroll.enabled": false, "breadcrumbs.enabled": false };
+const configure = (more) => writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ ...settings, ...more }));
+configure({});
+
+const probe = createServer().listen(0, "127.0.0.1");
+await once(probe, "listening");
+const { port } = probe.address();
+probe.close();
+
+// A package that carries its own server is tested without one on PATH.
+const vsix = process.env.CGM_VSIX ?? join(root, "editors/vscode/cgm.vsix");
+const env = { ...process.env, EXTENSIONS_GALLERY: "{}", PATH: (process.env.CGM_VSIX ? "" : programs + delimiter) + process.env.PATH };
+const main = [join(code, "server-main.js"), "--server-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
+execFileSync("node", [...main, "--install-extension", vsix], { env });
+const server = spawn("node", [...main, "--host", "127.0.0.1", "--port", port, "--without-connection-token",
+  "--accept-server-license-terms", "--telemetry-level", "off", "--disable-workspace-trust"], { env, detached: true, stdio: "ignore" });
+process.on("exit", () => process.kill(-server.pid, "SIGKILL"));
+server.unref();
+
+const browser = await launchBrowser();
+after(() => browser.close());
+const page = await browser.newPage({ viewport: { width: 1500, height: 820 } });
+await eventually(() => page.goto(`http://127.0.0.1:${port}/?folder=${workspace}`));
+
+const text = async (selector) => (await page.locator(selector).allInnerTexts()).join("\n").replace(/\s/g, " ").replace(/\p{Cf}/gu, "");
+const sees = (selector, pattern) => eventually(async () => assert.match(await text(selector), pattern));
+const diagram = page.frameLocator("iframe.webview").last().frameLocator("#active-frame");
+const node = (name) => diagram.locator(`[data-name="${name}"]`);
+
+async function quickly(input, choice) {
+  await eventually(async () => {
+    await page.keyboard.press("F1");
+    await page.locator(".quick-input-box input").fill(input, { timeout: 2000 });
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: choice }).first().click({ timeout: 3000 });
+  });
+}
+const command = (title) => quickly(`>${title}`, title);
+const goTo = (line, column = 1) => quickly(`:${line}:${column}`, `line ${line}`);
+const lineOf = (start) => readFileSync(join(workspace, "meeting.cgm"), "utf8").split("\n").findIndex((line) => line.startsWith(start)) + 1;
+
+function step(name, act) {
+  test(name, async () => {
+    try {
+      await act();
+    } finally {
+      if (process.env.CGM_SCREENSHOTS) await page.screenshot({ path: join(process.env.CGM_SCREENSHOTS, `${name}.png`) });
+    }
+  });
+}
+
+step("hints show the realization", async () => {
+  await page.locator(".explorer-item", { hasText: "meeting.cgm" }).dblclick({ timeout: 90_000 });
+  await command("Toggle Primary Side Bar Visibility");
+  await sees(".view-lines", /requirement LowCost ✓.*goal ByPerson ✗/);
+  await sees(".codelens-decoration", /optimal: Weight -65, workTime 2, cost 0/);
+  await sees(".statusbar", /Model: optimal/);
+});
+
+step("a cycle is an error until it is undone", async () => {
+  await goTo(lineOf("goal CollectTimetables") - 1);
+  await page.keyboard.type("refines ByPerson { CollectTimetables; }");
+  await sees(".statusbar", /has errors/);
+  await page.keyboard.press("F8");
+  await sees(".marker-widget", /is refined into itself/);
+  await eventually(async () => assert.doesNotMatch(await text(".view-lines"), /✓/));
+  await page.keyboard.press("Escape");
+  await eventually(async () => {
+    await page.keyboard.press("Control+z");
+    assert.doesNotMatch(await text(".view-lines"), /refines ByPerson\s*(\{ Coll|goal)|\srefines\s+goal/);
+    assert.equal(await page.locator(".tab.dirty").count(), 0);
+  });
+  await sees(".view-lines", /LowCost ✓/);
+  await eventually(async () => assert.equal(await page.locator(".squiggly-error").count(), 0));
+});
+
+step("a new reward moves the optimum", async () => {
+  await goTo(lineOf("requirement LowCost"), "requirement LowCost { Reward = ".length + 1);
+  await page.keyboard.type("1");
+  await sees(".codelens-decoration", /Weight -165/);
+  await page.keyboard.press("Backspace");
+  await sees(".codelens-decoration", /Weight -65/);
+});
+
+step("the preview is beside the text", async () => {
+  await command("CGM: Open Diagram to the Side");
+  await node("ScheduleMeeting").waitFor({ timeout: 60_000 });
+  await node("BySystem").click();
+  await sees(".statusbar", new RegExp(`Ln ${lineOf("goal BySystem")},`));
+  await page.locator(".view-line span", { hasText: "BySystem" }).locator("visible=true").nth(1).hover();
+  await sees(".monaco-hover", /a matter of cost/);
+});
+
+step("the preview tries marks, follows the scenario, and keeps its zoom", async () => {
+  const isOn = (name, on) => eventually(async () => assert.match(await node(name).getAttribute("class"), on ? /\bon\b/ : /\boff\b/));
+  await diagram.getByRole("button", { name: "Zoom in" }).click();
+  const zoom = await diagram.locator("#stage").getAttribute("style");
+  await node("UseLocalRoom").click({ button: "right" });
+  await diagram.getByRole("menuitem", { name: "Deny UseLocalRoom" }).click();
+  await isOn("UsePartnerInstitutions", true);
+  await node("UseLocalRoom").click();
+  await sees(".view-lines", /UseLocalRoom ✗ \(trial: deny\)/);
+  await command("CGM: Clear Trial Marks");
+  await isOn("UsePartnerInstitutions", false);
+  await command("CGM: Choose Scenario");
+  await page.locator(".quick-input-list .monaco-list-row", { hasText: "NoRoomAtAll" }).click();
+  await sees(".statusbar", /NoRoomAtAll: unrealizable/);
+  await eventually(async () => assert.match(await node("LowCost").getAttribute("class"), /clash/));
+  assert.equal(await diagram.locator("#stage").getAttribute("style"), zoom);
+});
+
+step("the preview has a dark look", async () => {
+  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await eventually(async () => assert.match(await diagram.locator(".cgm").evaluate((svg) => getComputedStyle(svg).filter), /invert/));
+});
+
+step("markup in the preview stays text", async () => {
+  await command("View: Close All Editors");
+  await page.getByRole("button", { name: "Don't Save" }).click();
+  await quickly("evil.cgm", "evil.cgm");
+  await sees(".view-lines", /✓/);
+  await command("CGM: Open Diagram to the Side");
+  await node("</text><script>").waitFor({ timeout: 60_000 });
+  assert.equal(await diagram.locator("#stage script, #stage img, parsererror").count(), 0);
+});
+
+step("a missing server is explained, and a restart mends it", async () => {
+  configure({ "cgm.server.path": join(home, "nowhere") });
+  await sees(".notification-list-item", /cgm.server.path names/);
+  await sees(".statusbar", /no server/);
+  configure({});
+  await command("CGM: Restart Server");
+  await sees(".statusbar", /Model: optimal/);
+});

@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { test } from "node:test";
+import oniguruma from "vscode-oniguruma";
+import textmate from "vscode-textmate";
+
+import { root } from "./support.mjs";
+
+const read = (file) => readFileSync(join(root, file), "utf8");
+await oniguruma.loadWASM(readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
+const registry = new textmate.Registry({
+  onigLib: Promise.resolve(oniguruma),
+  loadGrammar: async () => JSON.parse(read("editors/vscode/language/grammar.json")),
+});
+const grammar = await registry.loadGrammar("source.cgm");
+
+/** Each coloured piece of a text, with the first word of its scope. */
+function coloured(text) {
+  let stack = textmate.INITIAL;
+  return text.split("\n").flatMap((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, stack);
+    stack = ruleStack;
+    const scoped = tokens.filter(({ scopes }) => scopes.length > 1);
+    return scoped.map(({ startIndex, endIndex, scopes }) => `${line.slice(startIndex, endIndex)}:${scopes.at(-1).split(".")[0]}`);
+  });
+}
+
+test("every keyword and function of the compiler has a colour", () => {
+  const keywords = [...read("src/syntax/token.rs").matchAll(/[A-Z]\w+ = "([a-z]+)"/g)].map((match) => match[1]);
+  const functions = [...read("src/check/calls.rs").matchAll(/function\(\s*"(\w+)"/g)].map((match) => `${match[1]}(`);
+  assert.ok(keywords.length > 40 && functions.length > 10);
+  for (const word of [...keywords, ...functions]) assert.equal(coloured(word).length, 1, word);
+});
+
+test("a keyword inside a name, a string or a comment is none", () => {
+  assert.deepEqual(coloured("goalie étask R2 count `a task`"), ["`a task`:variable"]);
+  assert.deepEqual(coloured('"if\\n" // or'), ['":string', "if:string", "\\n:constant", '":string', "// or:comment"]);
+  assert.deepEqual(coloured("/* a\nnot */ 2.5e6"), ["/*:comment", " a:comment", "not :comment", "*/:comment", "2.5e6:constant"]);
+});
+
+test("an open string ends with its line", () => {
+  assert.equal(coloured('"open\ntask').at(-1), "task:storage");
+});

@@ -1,0 +1,68 @@
+//! What the client can do, and what the server offers.
+
+use serde_json::json;
+use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
+
+use crate::commands::COMMANDS;
+use crate::convert::TOKEN_TYPES;
+
+/// The optional parts of the protocol that the client has said it takes.
+#[derive(Clone, Copy, Default)]
+pub struct Abilities {
+    pub utf8: bool,
+    pub snippets: bool,
+    pub nested_symbols: bool,
+    pub versioned_edits: bool,
+    pub watches_files: bool,
+    pub refreshes_hints: bool,
+    pub refreshes_lenses: bool,
+    pub has_configuration: bool,
+}
+
+impl From<&ClientCapabilities> for Abilities {
+    fn from(capabilities: &ClientCapabilities) -> Self {
+        let all = json!(capabilities);
+        let has = |path: &str| all.pointer(path) == Some(&json!(true));
+        Self {
+            utf8: all["general"]["positionEncodings"]
+                .as_array()
+                .is_some_and(|offered| offered.contains(&json!("utf-8"))),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
+            has_configuration: has("/workspace/configuration"),
+        }
+    }
+}
+
+pub fn offered(abilities: Abilities) -> ServerCapabilities {
+    let offered = json!({
+        "positionEncoding": if abilities.utf8 { "utf-8" } else { "utf-16" },
+        "textDocumentSync": { "openClose": true, "change": 2 },
+        "hoverProvider": true,
+        "completionProvider": { "triggerCharacters": [".", "`"] },
+        "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "documentHighlightProvider": true,
+        "documentSymbolProvider": true,
+        "workspaceSymbolProvider": true,
+        "codeActionProvider": { "codeActionKinds": ["quickfix", "refactor"] },
+        "codeLensProvider": {},
+        "documentFormattingProvider": true,
+        "renameProvider": { "prepareProvider": true },
+        "foldingRangeProvider": true,
+        "executeCommandProvider": { "commands": COMMANDS },
+        "semanticTokensProvider": {
+            "legend": { "tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration"] },
+            "full": true,
+            "range": true,
+        },
+        "inlayHintProvider": true,
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+    });
+    serde_json::from_value(offered).expect("these are the protocol's fields")
+}

@@ -1,0 +1,88 @@
+//! The commands that change what is shown of a document. Its URI is each one's first argument.
+
+use cgm::ide::actions::{Action, Order};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{Command, ExecuteCommandParams, Url};
+
+use crate::convert::View;
+use crate::server::Server;
+
+const SHOW_SCENARIO: &str = "cgm.showScenario";
+const TRY_MARK: &str = "cgm.tryMark";
+const CLEAR_TRIAL_MARKS: &str = "cgm.clearTrialMarks";
+const SAVE_TRIAL_MARKS: &str = "cgm.saveTrialMarks";
+const WATCH_DIAGRAM: &str = "cgm.watchDiagram";
+pub const COMMANDS: [&str; 5] =
+    [SHOW_SCENARIO, TRY_MARK, CLEAR_TRIAL_MARKS, SAVE_TRIAL_MARKS, WATCH_DIAGRAM];
+
+pub fn command(uri: &Url, action: Action) -> Command {
+    let (name, arguments) = match action.order {
+        Order::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
+        Order::TryMark(name, mark) => (TRY_MARK, vec![json!(name), json!(mark)]),
+        Order::ClearTrialMarks => (CLEAR_TRIAL_MARKS, Vec::new()),
+        Order::SaveTrialMarks => (SAVE_TRIAL_MARKS, Vec::new()),
+    };
+    Command::new(action.title, name.into(), Some([vec![json!(uri)], arguments].concat()))
+}
+
+/// An argument that is left out is `null`.
+fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams, index: usize) -> Result<T> {
+    T::deserialize(params.arguments.get(index).unwrap_or(&Value::Null)).map_err(|error| {
+        Error::invalid_params(format!("argument {} of {}: {error}", index + 1, params.command))
+    })
+}
+
+impl Server {
+    pub fn execute(&self, params: &ExecuteCommandParams) -> Result<()> {
+        let uri: Url = argument(params, 0)?;
+        if params.command == SAVE_TRIAL_MARKS {
+            return self.save_trial_marks(uri);
+        }
+        self.update(|state| {
+            let document = state
+                .documents
+                .get_mut(&uri)
+                .ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))?;
+            match &*params.command {
+                SHOW_SCENARIO => document.wish.scenario = argument(params, 1)?,
+                TRY_MARK => {
+                    let (name, mark): (String, _) = (argument(params, 1)?, argument(params, 2)?);
+                    document.wish.marks.retain(|other| other.0 != name);
+                    document.wish.marks.push((name, mark));
+                }
+                CLEAR_TRIAL_MARKS => document.wish.marks.clear(),
+                WATCH_DIAGRAM => document.picture = argument(params, 1)?,
+                other => return Err(Error::invalid_params(format!("there is no command {other}"))),
+            }
+            document.revision = None;
+            Ok(())
+        })
+    }
+
+    /// The marks stay unless the client makes the edit.
+    fn save_trial_marks(&self, uri: Url) -> Result<()> {
+        let scenario = |view: &View| {
+            view.analysis
+                .trial_scenario(&view.document.wish)
+                .map(|(name, edit)| (name, view.edit(&[edit])))
+        };
+        let (name, edit) = self
+            .view(&uri, scenario)?
+            .ok_or_else(|| Error::invalid_params("There are no trial marks."))?;
+        let server = self.clone();
+        // Waiting for the client inside a handler can deadlock.
+        tokio::spawn(async move {
+            if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {
+                server.update(|state| {
+                    if let Some(document) = state.documents.get_mut(&uri) {
+                        (document.wish.scenario, document.wish.marks, document.revision) =
+                            (Some(name), Vec::new(), None);
+                    }
+                });
+            }
+        });
+        Ok(())
+    }
+}

@@ -1,0 +1,77 @@
+//! `cgm-lsp`: the language server, a thin shell around `cgm::ide`.
+
+mod capabilities;
+mod commands;
+mod convert;
+mod documents;
+mod features;
+mod navigation;
+mod positions;
+mod publish;
+mod server;
+mod solving;
+mod worker;
+
+use std::time::Duration;
+
+use clap::Parser;
+use tower::ServiceExt;
+use tower_lsp::LspService;
+use tower_lsp::jsonrpc::Request;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The language server for Constrained Goal Models. An editor starts it, and speaks to it on standard input and output
+#[derive(Parser)]
+#[command(name = "cgm-lsp", version)]
+struct Arguments {
+    /// Use standard input and output, as without it
+    #[arg(long)]
+    stdio: bool,
+    /// Accepted, since some editors pass it
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+    /// Solve one job for a server, within so many MiB
+    #[arg(long, hide = true)]
+    worker: Option<usize>,
+}
+
+fn main() {
+    let arguments = Arguments::parse();
+    cgm::on_own_thread(|| match arguments.worker {
+        Some(memory) => worker::run(memory),
+        None => tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build()
+            .expect("a runtime can be started")
+            .block_on(serve()),
+    });
+}
+
+/// Ends the process itself, since a read of standard input would keep the runtime alive. Its workers
+/// end when their input closes.
+async fn serve() {
+    let (service, socket) = LspService::new(server::Server::new);
+    let mut is_shut_down = false;
+    let service =
+        service.map_request(move |request: Request| match (request.method(), request.id()) {
+            // tower-lsp refuses a `shutdown` that has `"params": null`.
+            ("shutdown", Some(id)) => {
+                is_shut_down = true;
+                Request::build("shutdown").id(id.clone()).finish()
+            }
+            ("exit", _) => {
+                tokio::spawn(async move {
+                    // Answers that are on their way go out first.
+                    tokio::time::sleep(Duration::from_millis(50)).await;
+                    std::process::exit(i32::from(!is_shut_down));
+                });
+                request
+            }
+            _ => request,
+        });
+    tower_lsp::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service).await;
+    tokio::time::sleep(Duration::from_millis(100)).await;
+    std::process::exit(0);
+}

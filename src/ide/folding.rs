@@ -1,0 +1,42 @@
+//! What can be folded: the inside of brackets, and runs of comments.
+
+use crate::source::Source;
+use crate::syntax::Lexer;
+use crate::syntax::token::Kind;
+
+/// The lines after the first, up to the last, can be hidden.
+#[derive(Debug, PartialEq, PartialOrd, Ord, Eq)]
+pub struct Fold {
+    pub first: usize,
+    pub last: usize,
+    pub is_comment: bool,
+}
+
+pub fn folds(source: &Source) -> Vec<Fold> {
+    let (mut lexer, mut open, mut folds) =
+        (Lexer::new(0, &source.text), Vec::new(), Vec::<Fold>::new());
+    for token in lexer.by_ref() {
+        match token.kind {
+            Kind::OpenBrace | Kind::OpenParen => open.push(source.line_of(token.span.start)),
+            Kind::CloseBrace | Kind::CloseParen => {
+                let last = source.line_of(token.span.start).saturating_sub(1);
+                folds.extend(open.pop().map(|first| Fold { first, last, is_comment: false }));
+            }
+            _ => {}
+        }
+    }
+    for comment in lexer.comments {
+        let (first, last) = (source.line_of(comment.start), source.line_of(comment.end));
+        let starts_line = source.text[source.line_range(first).start..comment.range().start]
+            .chars()
+            .all(char::is_whitespace);
+        match folds.last_mut() {
+            _ if !starts_line => {}
+            Some(run) if run.is_comment && run.last + 1 == first => run.last = last,
+            _ => folds.push(Fold { first, last, is_comment: true }),
+        }
+    }
+    folds.retain(|fold| fold.last > fold.first);
+    folds.sort();
+    folds
+}

@@ -1,0 +1,109 @@
+//! The editor's features, one file each, in offsets and plain types. No protocol type comes here.
+
+pub mod actions;
+pub mod complete;
+mod context;
+pub mod findings;
+pub mod folding;
+pub mod highlight;
+pub mod hints;
+pub mod hover;
+pub mod job;
+pub mod lenses;
+pub mod names;
+pub mod outline;
+pub mod rename;
+mod repairs;
+pub mod results;
+pub mod signature;
+pub mod workspace;
+
+use std::sync::OnceLock;
+
+use crate::check::{Checked, Overlay, Program, check};
+use crate::model::{Meaning, Model, Request, Role, SymbolId};
+use crate::source::{FileId, Source, Sources, Span};
+use crate::syntax::tree::{Statement, Tree};
+
+/// One version of a document, checked as the first file of its own model.
+pub struct Analysis {
+    pub checked: Checked,
+    /// Each declaration and use of a name, in order of place.
+    occurrences: OnceLock<Vec<(Span, SymbolId)>>,
+}
+
+/// What a word is, for its colour and its icon.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Node(Role),
+    Attribute,
+    Value,
+    Copy,
+    Scenario,
+    Function,
+    Keyword,
+    Snippet,
+    Comment,
+    String,
+    Number,
+}
+
+impl From<Program> for Analysis {
+    fn from(program: Program) -> Self {
+        Self { checked: check(program), occurrences: OnceLock::new() }
+    }
+}
+
+impl Analysis {
+    pub fn new(source: Source, overlay: &Overlay) -> Self {
+        Program::load(source, overlay).into()
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.checked.model
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.checked.program.sources
+    }
+
+    pub fn text(&self) -> &str {
+        &self.sources()[0].text
+    }
+
+    fn tree(&self, file: FileId) -> &Tree {
+        &self.checked.program.files[file as usize].tree
+    }
+
+    /// The top-level statement that a span starts in.
+    fn statement_at(&self, span: Span) -> Option<&Statement> {
+        let statements = &self.tree(span.file).statements;
+        let index = statements.partition_point(|statement| statement.span.end <= span.start);
+        statements.get(index).filter(|statement| statement.span.start <= span.start)
+    }
+
+    fn category(&self, symbol: SymbolId) -> Category {
+        match self.model().symbols[symbol].meaning {
+            Meaning::Node(node) => Category::Node(self.model().nodes[node].role),
+            Meaning::Attribute => Category::Attribute,
+            Meaning::Alias(_) => Category::Copy,
+            Meaning::Let | Meaning::Var | Meaning::Predefined(_) => Category::Value,
+        }
+    }
+
+    /// The user's choices without the names that this version lacks. They return if the names do.
+    pub fn applicable(&self, wish: &Request) -> Request {
+        let model = self.model();
+        let marks = wish.marks.iter().filter(|(name, _)| model.find_node(name).is_some());
+        Request {
+            scenario: wish.scenario.clone().filter(|name| model.scenario_named(name).is_ok()),
+            marks: marks.cloned().collect(),
+            since: None,
+        }
+    }
+}
+
+/// The empty span at an offset of the document.
+pub fn point(offset: u32) -> Span {
+    Span { file: 0, start: offset, end: offset }
+}

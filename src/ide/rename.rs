@@ -1,0 +1,60 @@
+//! Renames a symbol or a scenario, unless that would change what any name means.
+
+use super::Analysis;
+use super::names::{Occurrence, Target};
+use crate::model::SymbolId;
+use crate::report::style::is_unsafe;
+use crate::syntax::spelling;
+
+impl Analysis {
+    /// The places to change and the text for them, or the reason to refuse.
+    pub fn rename<'a>(
+        &'a self,
+        target: Target,
+        wanted: &str,
+        others: &'a [Analysis],
+    ) -> Result<(Vec<Occurrence<'a>>, String), String> {
+        let bare = wanted
+            .trim()
+            .strip_prefix('`')
+            .and_then(|rest| rest.strip_suffix('`'))
+            .unwrap_or(wanted.trim());
+        if bare.is_empty() || bare.contains(|c| c == '`' || is_unsafe(c)) {
+            return Err("A name is one line of text, without backticks inside.".into());
+        }
+        let name = spelling::name(&format!("`{bare}`")).into_owned();
+        let clash = match target {
+            _ if self.declaration(target).is_none() => {
+                return Err("A predefined name cannot be renamed.".into());
+            }
+            Target::Scenario(index) => self
+                .model()
+                .scenario_named(&format!("`{name}`"))
+                .is_ok_and(|other| other != index)
+                .then_some(self),
+            Target::Symbol(symbol) => {
+                let is_taken = |model: &&Analysis| {
+                    self.counterparts(target, model)
+                        .into_iter()
+                        .any(|twin| model.is_taken(twin, &name))
+                };
+                self.is_taken(symbol, &name)
+                    .then_some(self)
+                    .or_else(|| [self].into_iter().chain(others).find(is_taken))
+            }
+        };
+        match clash {
+            Some(model) => Err(format!("The name {name} is taken in {}.", model.sources()[0].name)),
+            None => Ok((self.references(target, others), spelling::written(&name).into())),
+        }
+    }
+
+    /// Whether a name means something else beside a symbol.
+    fn is_taken(&self, symbol: SymbolId, name: &str) -> bool {
+        let model = self.model();
+        model
+            .namespace_of(model.symbols[symbol].instance)
+            .get(name)
+            .is_some_and(|other| other != symbol)
+    }
+}

@@ -1,0 +1,134 @@
+//! A repair as edits to the document.
+
+use std::collections::BTreeMap;
+
+use super::{Analysis, point};
+use crate::check::Overlay;
+use crate::diagnostic::{Edit, Fix};
+use crate::model::{Claim, NodeId, Rule, Setting};
+use crate::reason::Repair;
+use crate::report::Subject;
+use crate::source::{Source, Span, identity, line_end};
+use crate::syntax::tree::{Mark, Statement, StatementKind};
+use crate::words::{abridged, clipped};
+
+impl Analysis {
+    /// `None` if the document alone cannot be edited to that effect.
+    pub(super) fn repair_fix(&self, subject: Subject, repair: &Repair) -> Option<Fix> {
+        let (scenario, marked) = (
+            subject.setting.scenario,
+            Vec::from_iter(repair.rules.iter().filter_map(|rule| Some(rule.mark()?.0))),
+        );
+        let (own, imported): (Vec<&Rule>, Vec<&Rule>) =
+            repair.rules.iter().partition(|rule| rule.instance == 0);
+        if imported.iter().any(|rule| rule.mark().is_none()) {
+            return None;
+        }
+        // A mark that the dropped one replaced would return; checking the edited text shows which.
+        let mut edits = self.removals(&own)?;
+        let returning = self.still_marked(&edits, scenario, &marked)?;
+        if !returning.is_empty() {
+            edits.push(self.freeing(scenario, &returning)?);
+            self.still_marked(&edits, scenario, &marked).filter(Vec::is_empty)?;
+        }
+        let rules = abridged(
+            repair.rules.iter().map(|rule| format!("`{}`", clipped(&subject.rule_text(rule), 50))),
+            3,
+        );
+        Some(Fix {
+            title: format!("drop {rules} (then {})", clipped(&subject.gist(&repair.outcome), 60)),
+            edits,
+        })
+    }
+
+    /// Edits that take rules out, in order of place.
+    fn removals(&self, rules: &[&Rule]) -> Option<Vec<Edit>> {
+        let (spans, mut edits) =
+            (rules.iter().map(|rule| rule.span).collect::<Option<Vec<Span>>>()?, BTreeMap::new());
+        for (rule, &span) in rules.iter().zip(&spans) {
+            let statement = self.innermost(span)?;
+            let (span, text) = match (&statement.kind, rule.claim) {
+                (StatementKind::Element(element), Claim::Mandatory(_)) => {
+                    (span.to(element.keyword.1.before()), String::new())
+                }
+                (StatementKind::Mark { mark, nodes }, _)
+                    if nodes.iter().any(|node| !spans.contains(&node.span())) =>
+                {
+                    let kept = nodes
+                        .iter()
+                        .filter(|node| !spans.contains(&node.span()))
+                        .map(|node| self.sources().text(node.span()));
+                    (
+                        statement.span,
+                        format!("{} {};", mark.as_str(), Vec::from_iter(kept).join(", ")),
+                    )
+                }
+                (StatementKind::Mark { .. }, _) => {
+                    (self.with_its_room(statement.span), String::new())
+                }
+                _ => (self.with_its_room(span), String::new()),
+            };
+            edits.insert(span, Edit { span, text });
+        }
+        Some(edits.into_values().collect())
+    }
+
+    fn innermost(&self, span: Span) -> Option<&Statement> {
+        let statement = self.statement_at(span)?;
+        match &statement.kind {
+            StatementKind::Scenario(scenario) => {
+                scenario.body.iter().find(|inner| inner.span.end > span.start)
+            }
+            _ => Some(statement),
+        }
+    }
+
+    /// A span with its whole lines if it is alone on them, else with the spaces after it.
+    fn with_its_room(&self, span: Span) -> Span {
+        let (source, text) = (&self.sources()[0], self.text());
+        let (start, end) = (
+            source.line_range(source.line_of(span.start)).start,
+            source.line_range(source.line_of(span.end) + 1).start,
+        );
+        let after = &text[span.range().end..end];
+        match text[start..span.range().start].trim().is_empty() && after.trim().is_empty() {
+            true => Span::new(0, start..end),
+            false => Span::new(0, span.range().start..end - after.trim_start_matches(' ').len()),
+        }
+    }
+
+    /// An edit that adds `free` for some nodes, at the end of a scenario or of the file.
+    fn freeing(&self, scenario: usize, nodes: &[NodeId]) -> Option<Edit> {
+        let (text, end) = (self.text(), line_end(self.text()));
+        let names =
+            Vec::from_iter(nodes.iter().map(|&node| self.model().written_name(node))).join(", ");
+        let (offset, indent) = match self.model().scenarios[scenario].span {
+            Some(name) => (self.statement_at(name)?.span.end - 1, "    "),
+            None => (text.len() as u32, ""),
+        };
+        let start = if text[..offset as usize].ends_with(['\n', '\r']) { "" } else { end };
+        Some(Edit { span: point(offset), text: format!("{start}{indent}free {names};{end}") })
+    }
+
+    /// Those of the nodes that have a mark after the edits; `None` if the edits leave an error.
+    fn still_marked(
+        &self,
+        edits: &[Edit],
+        scenario: usize,
+        nodes: &[NodeId],
+    ) -> Option<Vec<NodeId>> {
+        let (mut text, mut edits) = (self.text().to_owned(), edits.to_vec());
+        edits.sort_by_key(|edit| edit.span);
+        edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+        let overlay: Overlay = self
+            .sources()
+            .iter()
+            .skip(1)
+            .filter_map(|(_, source)| Some((identity(source.path.as_ref()?), source.text.clone())))
+            .collect();
+        let edited =
+            Analysis::new(Source::new("", self.sources()[0].path.clone(), text.as_str()), &overlay);
+        let marks = Setting::of(edited.checked.valid()?, scenario, &[]).marks();
+        Some(nodes.iter().copied().filter(|&node| marks[node] != Mark::Free).collect())
+    }
+}

@@ -1,0 +1,90 @@
+//! What the solver has found about one version of a document. It arrives piece by piece.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::Diagnostic;
+use crate::model::{NodeId, TermId};
+use crate::reason::Status;
+use crate::source::Span;
+
+#[derive(Default)]
+pub struct Results {
+    pub shown: Option<Shown>,
+    /// By scenario: its outcome in a few words.
+    pub summaries: BTreeMap<usize, String>,
+    pub findings: BTreeMap<Topic, Vec<Diagnostic>>,
+    /// By node, where elimination can tell them all at once.
+    pub prices: Vec<Flip>,
+    /// For the nodes that were asked about, or found dead.
+    pub explained: BTreeMap<NodeId, Flip>,
+}
+
+/// The outcome of the chosen scenario, with the trial marks.
+#[derive(Serialize, Deserialize)]
+pub struct Shown {
+    pub scenario: usize,
+    pub status: Status,
+    pub summary: String,
+    pub objective: Option<Span>,
+    /// By node; empty without a realization.
+    pub states: Vec<bool>,
+    /// The value of each name, and of each attribute of a node that is not constant.
+    pub values: Vec<(TermId, String)>,
+}
+
+/// What it would take to give a node the other state.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Flip {
+    /// With the rules, if they are known.
+    Forced(Vec<String>),
+    Tie,
+    Costs(String),
+    Unknown,
+}
+
+/// Findings on one topic replace the earlier ones.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Topic {
+    Outcome(usize),
+    Expectations(usize),
+    Dead,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Update {
+    Shown(Shown),
+    Summary(usize, String),
+    Findings(Topic, Vec<Diagnostic>),
+    Prices(Vec<Flip>),
+    Explained(NodeId, Flip),
+    /// The picture, and the nodes in it.
+    Diagram(String, Vec<NodeId>),
+    /// Nothing new, but the work goes on.
+    Busy,
+    Done,
+}
+
+impl Shown {
+    pub fn value(&self, term: TermId) -> Option<&str> {
+        self.values
+            .binary_search_by_key(&term, |entry| entry.0)
+            .ok()
+            .map(|index| &*self.values[index].1)
+    }
+}
+
+impl Results {
+    pub fn flip(&self, node: NodeId) -> Option<&Flip> {
+        self.explained.get(&node).or(self.prices.get(node))
+    }
+
+    /// Whether solving for this node alone would tell more than is known.
+    pub fn lacks_reason(&self, node: NodeId) -> bool {
+        let is_bare = !matches!(self.prices.get(node), Some(Flip::Tie | Flip::Costs(_)));
+        is_bare
+            && !self.explained.contains_key(&node)
+            && self.shown.as_ref().is_some_and(|shown| shown.status == Status::Optimal)
+    }
+}

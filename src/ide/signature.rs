@@ -1,0 +1,18 @@
+//! The parameters of the call around a cursor.
+
+use super::context::Context;
+use crate::check::Function;
+
+/// The function, and the position of the parameter at the cursor.
+pub fn signature(text: &str, offset: u32) -> Option<(&'static Function, usize)> {
+    let (name, argument) = Context::at(text, offset as usize)?.call()?;
+    let function = Function::named(&text[name.range()])?;
+    Some((function, argument.min(function.parameters.len() - 1)))
+}
+
+impl Function {
+    /// "min(number, ...)".
+    pub fn label(&self) -> String {
+        format!("{}({})", self.name, self.parameters.join(", "))
+    }
+}

@@ -1,0 +1,47 @@
+//! The models around a document: those that are open, and those in the workspace's folders.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::Analysis;
+use crate::check::{Overlay, Program};
+use crate::source::{self, Source};
+
+pub struct Workspace<'a> {
+    pub folders: &'a [PathBuf],
+    /// The open documents, which win over the disk.
+    pub overlay: Overlay,
+}
+
+impl Workspace<'_> {
+    /// Every model file that can be read.
+    pub fn sources(&self) -> impl Iterator<Item = Source> {
+        let saved = self
+            .folders
+            .iter()
+            .flat_map(|folder| source::models_in(folder))
+            .flatten()
+            .map(|path| source::identity(&path));
+        let paths: BTreeSet<PathBuf> = saved.chain(self.overlay.keys().cloned()).collect();
+        paths.into_iter().filter_map(|path| {
+            let text = self
+                .overlay
+                .get(&path)
+                .map(|text| text.clone().into())
+                .or_else(|| source::read_regular(&path).ok())?;
+            Some(Source::new(path.file_name()?.to_string_lossy(), Some(path.clone()), text))
+        })
+    }
+
+    /// The models that import a file, directly or not.
+    pub fn importers(&self, file: &Path) -> Vec<Analysis> {
+        let programs = self
+            .sources()
+            .filter(|source| source.text.contains("import"))
+            .map(|source| Program::load(source, &self.overlay));
+        programs
+            .filter(|program| program.imported_paths.iter().any(|path| path == file))
+            .map(Analysis::from)
+            .collect()
+    }
+}
