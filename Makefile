@@ -1,7 +1,9 @@
 # Everything builds in the release profile, so that HiGHS is compiled once.
 CARGO_FLAGS = --release --locked
+PYTHON = target/venv/bin/python
+NPM = npm --prefix editors/vscode --silent
 
-.PHONY: demo test build packages
+.PHONY: demo test build packages vsix test-editor lint bench release
 
 demo: build
 	target/release/cgm solve examples/meeting.cgm
@@ -13,4 +15,41 @@ build: packages
 	cargo build $(CARGO_FLAGS)
 
 packages:
-	@scripts/packages.sh g++ cmake pkg-config libclang-dev libz3-dev
+	@scripts/packages.sh g++ cmake pkg-config libclang-dev libz3-dev git
+
+vsix: editors/vscode/node_modules
+	$(NPM) run package
+
+# The extension in a real VS Code, and the report in a real browser.
+test-editor: build vsix
+	@scripts/packages.sh chromium libkrb5-dev fonts-dejavu-core
+	editors/vscode/test/install-code.sh
+	$(NPM) test
+
+lint: packages editors/vscode/node_modules target/venv
+	cargo fmt --check
+	rustfmt --check --edition 2024 tests/fuzz/targets/*.rs
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	$(NPM) run check
+	$(PYTHON) -m ruff format --config scripts/pyproject.toml --check benches scripts
+	$(PYTHON) -m ruff check --config scripts/pyproject.toml benches scripts
+	$(PYTHON) -m mypy --config-file scripts/pyproject.toml benches scripts
+
+# MODELS names folders of .cgm files to add.
+bench: build target/venv
+	$(PYTHON) benches/solving.py $(MODELS)
+	$(PYTHON) benches/editor.py
+	$(PYTHON) benches/extremes.py
+
+release: build editors/vscode/node_modules
+	scripts/release.sh
+
+editors/vscode/node_modules: editors/vscode/package-lock.json
+	@command -v npm > /dev/null || scripts/packages.sh npm
+	$(NPM) ci
+
+target/venv: scripts/requirements.txt
+	@scripts/packages.sh python3-venv
+	python3 -m venv target/venv
+	$(PYTHON) -m pip install --quiet --requirement $<
+	@touch $@

@@ -24,7 +24,7 @@ impl View<'_> {
     fn importers(&self, target: Target) -> Vec<Analysis> {
         self.analysis
             .home(target)
-            .map_or(Vec::new(), |file| self.state.workspace().importers(&file))
+            .map_or(Vec::new(), |file| self.state.workspace().holding(&file, self.analysis))
     }
 
     pub fn definition(&self, position: Position) -> Option<GotoDefinitionResponse> {
@@ -116,7 +116,7 @@ impl State {
         let (workspace, unsaved) =
             (self.workspace(), unsaved.flat_map(|revision| of(&revision.analysis.sources()[0])));
         unsaved
-            .chain(workspace.sources().flat_map(|source| of(&source)))
+            .chain(workspace.sources(&[]).flat_map(|source| of(&source)))
             .take(MOST_SYMBOLS)
             .collect()
     }

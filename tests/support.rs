@@ -110,3 +110,22 @@ impl Folder {
         }
     }
 }
+
+/// A model that no engine finishes: a market split, with 6 sums over 60 tasks to be halved at once.
+pub fn endless() -> String {
+    let mut random = fastrand::Rng::with_seed(1);
+    let weights: Vec<[u32; 6]> = (0..60).map(|_| [0; 6].map(|_| random.u32(1..1000))).collect();
+    let tasks = weights.iter().enumerate().map(|(task, row)| {
+        format!(
+            "task Part{task} {{ {}}}\n",
+            (0..6).map(|sum| format!("w{sum} = {}; ", row[sum])).collect::<String>()
+        )
+    });
+    let sums = (0..6).map(|sum| {
+        format!(
+            "attribute w{sum}; constraint w{sum} == {};\n",
+            weights.iter().map(|row| row[sum]).sum::<u32>() / 2
+        )
+    });
+    tasks.chain(sums).collect()
+}

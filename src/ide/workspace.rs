@@ -14,15 +14,16 @@ pub struct Workspace<'a> {
 }
 
 impl Workspace<'_> {
-    /// Every model file that can be read.
-    pub fn sources(&self) -> impl Iterator<Item = Source> {
+    /// Every model file that can be read, and some more that may lie elsewhere.
+    pub fn sources(&self, more: &[PathBuf]) -> impl Iterator<Item = Source> {
         let saved = self
             .folders
             .iter()
             .flat_map(|folder| source::models_in(folder))
             .flatten()
             .map(|path| source::identity(&path));
-        let paths: BTreeSet<PathBuf> = saved.chain(self.overlay.keys().cloned()).collect();
+        let paths: BTreeSet<PathBuf> =
+            saved.chain(self.overlay.keys().chain(more).cloned()).collect();
         paths.into_iter().filter_map(|path| {
             let text = self
                 .overlay
@@ -33,14 +34,18 @@ impl Workspace<'_> {
         })
     }
 
-    /// The models that import a file, directly or not.
-    pub fn importers(&self, file: &Path) -> Vec<Analysis> {
-        let programs = self
-            .sources()
-            .filter(|source| source.text.contains("import"))
-            .map(|source| Program::load(source, &self.overlay));
+    /// The models that hold a file of `model`. Each imported file is one too, since only there do its scenarios count.
+    pub fn holding(&self, file: &Path, model: &Analysis) -> Vec<Analysis> {
+        let is_file = |source: &Source| source.path.as_deref() == Some(file);
+        let sources = self
+            .sources(&model.checked.program.imported_paths)
+            .filter(|source| is_file(source) || source.text.contains("import"));
+        let programs = sources.map(|source| Program::load(source, &self.overlay));
         programs
-            .filter(|program| program.imported_paths.iter().any(|path| path == file))
+            .filter(|program| {
+                is_file(&program.sources[0])
+                    || program.imported_paths.iter().any(|path| path == file)
+            })
             .map(Analysis::from)
             .collect()
     }

@@ -263,7 +263,10 @@ impl Parser<'_> {
                 Kind::CloseBrace => break,
                 Kind::Semicolon if depth == 0 => break,
                 // A broken string has swallowed the rest of its line, perhaps a `{` too.
-                Kind::Invalid if self.written(token).starts_with(['"', '`']) => {
+                Kind::Invalid
+                    if self.written(token).starts_with(['"', '`'])
+                        && self.written(token) != "``" =>
+                {
                     let opened = self.written(token).matches('{').count();
                     depth += opened.saturating_sub(self.written(token).matches('}').count());
                     if depth == 0 {

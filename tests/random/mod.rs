@@ -1,6 +1,7 @@
 //! Random small models against brute force, on every engine path.
 
 mod brute;
+mod exports;
 mod generate;
 mod optimize;
 mod reals;

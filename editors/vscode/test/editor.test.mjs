@@ -26,9 +26,10 @@ await once(probe, "listening");
 const { port } = probe.address();
 probe.close();
 
-// A package that carries its own server is tested without one on PATH.
+// A package that carries its own server is tested without one on PATH. VSCODE_CLI keeps
+// a login shell from replacing that.
 const vsix = process.env.CGM_VSIX ?? join(root, "editors/vscode/cgm.vsix");
-const env = { ...process.env, EXTENSIONS_GALLERY: "{}", PATH: (process.env.CGM_VSIX ? "" : programs + delimiter) + process.env.PATH };
+const env = { ...process.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", PATH: (process.env.CGM_VSIX ? "" : programs + delimiter) + process.env.PATH };
 const main = [join(code, "server-main.js"), "--server-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
 execFileSync("node", [...main, "--install-extension", vsix], { env });
 const server = spawn("node", [...main, "--host", "127.0.0.1", "--port", port, "--without-connection-token",
@@ -88,7 +89,7 @@ step("a cycle is an error until it is undone", async () => {
     assert.doesNotMatch(await text(".view-lines"), /refines ByPerson\s*(\{ Coll|goal)|\srefines\s+goal/);
     assert.equal(await page.locator(".tab.dirty").count(), 0);
   });
-  await sees(".view-lines", /LowCost ✓/);
+  await sees(".view-lines", /goal ByPerson ✗/);
   await eventually(async () => assert.equal(await page.locator(".squiggly-error").count(), 0));
 });
 

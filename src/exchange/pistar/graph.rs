@@ -83,7 +83,12 @@ impl<'a> Graph<'a> {
         for link in &saved.links {
             let (source, target) = (&*link.source.0, &*link.target.0);
             let sides = [source, target].map(|id| ends.get(id).copied());
-            let is_new = seen.insert((link.kind(), &*link.label.0, source, target));
+            let label = if link.kind() == "ContributionLink" {
+                link.label.0.to_lowercase()
+            } else {
+                String::new()
+            };
+            let is_new = seen.insert((link.kind(), label, source, target));
             graph.link(link.kind(), &link.label.0, sides, is_new);
             let about = graph.describe(link.kind(), &link.label.0, sides);
             let properties = graph.properties(link);

@@ -1,0 +1,109 @@
+"""From a keystroke to diagnostics and to fresh hints, and the server's memory over many edits."""
+
+import argparse
+import json
+import re
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import generate
+from measure import PROGRAMS, cgm, header, row, save, target
+
+
+class Editor:
+    def __init__(self, path: Path, launcher: Sequence[str] = ()) -> None:
+        self.server = subprocess.Popen(
+            [*launcher, str(PROGRAMS / "cgm-lsp")], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+        self.document: dict[str, Any] = {"uri": path.resolve().as_uri(), "version": 0}
+        self.request("initialize", {"capabilities": {}})
+        self.send({"method": "initialized", "params": {}})
+        item = {**self.document, "languageId": "cgm", "text": path.read_text()}
+        self.send({"method": "textDocument/didOpen", "params": {"textDocument": item}})
+
+    def send(self, message: dict[str, Any]) -> None:
+        assert self.server.stdin
+        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+        self.server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self.server.stdin.flush()
+
+    def until(self, is_wanted: Callable[[Any], bool]) -> Any:
+        assert self.server.stdout
+        while True:
+            length = int(self.server.stdout.readline().split()[1])
+            if is_wanted(message := json.loads(self.server.stdout.read(length + 2))):
+                return message
+
+    def request(self, method: str, params: dict[str, Any]) -> Any:
+        self.send({"id": 1, "method": method, "params": params})
+        return self.until(lambda message: "result" in message)["result"]
+
+    def settle(self) -> tuple[float, list[str]]:
+        """The seconds until the first result, and the codes of the first diagnostics."""
+        start = time.perf_counter()
+        published = self.until(lambda message: "diagnostics" in message["params"])["params"]["diagnostics"]
+        status = self.until(lambda message: message["params"].get("state", "solving") != "solving")["params"]
+        assert status["state"] != "failed", status["summary"]
+        return time.perf_counter() - start, [found["code"] for found in published]
+
+    def close(self) -> None:
+        self.server.communicate()
+
+    def type(self, line: int, column: int, digit: int) -> tuple[float, float]:
+        """Types over a digit. Gives the seconds until the diagnostics, and until a screen of hints."""
+        version = self.document["version"] = self.document["version"] + 1
+        span = {"start": {"line": line, "character": column}, "end": {"line": line, "character": column + 1}}
+        change = {"textDocument": self.document, "contentChanges": [{"range": span, "text": str(digit)}]}
+        start = time.perf_counter()
+        self.send({"method": "textDocument/didChange", "params": change})
+        self.until(
+            lambda message: "diagnostics" in message["params"] and message["params"]["version"] == version
+        )
+        diagnosed = time.perf_counter()
+        self.until(lambda message: message["params"].get("state", "solving") != "solving")
+        screen = {"start": {"line": line, "character": 0}, "end": {"line": line + 200, "character": 0}}
+        hints = self.request("textDocument/inlayHint", {"textDocument": self.document, "range": screen})
+        assert hints, "the model has no realization"
+        return diagnosed - start, time.perf_counter() - start
+
+    def mebibytes(self) -> float:
+        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.server.pid)])) / 1024
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("model", nargs="?", type=Path, help="by default, one of 10,856 nodes is generated")
+    parser.add_argument("--edits", type=int, default=1000)
+    arguments = parser.parse_args()
+    generated = (save("editor", generate.family(201, seed, p=6)) for seed in range(1000))
+    path = arguments.model or next(path for path in generated if cgm("check", path).code == 0)
+    lines = enumerate(path.read_text().splitlines())
+    line, column = next(
+        (number, found.end() - 1) for number, text in lines if (found := re.search(r" = \d+", text))
+    )
+
+    cold, editor = cgm("check", path, "--no-solve", repeats=21).seconds, Editor(path)
+    times, memory = [], []
+    for edit in range(arguments.edits):
+        times.append(editor.type(line, column, edit % 10))
+        memory.append(editor.mebibytes())
+    editor.close()
+
+    header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
+    row("A cold `cgm check --no-solve` (ms)", f"{1000 * cold:.1f}", "", "")
+    for what, column, limit in (("diagnostics", 0, 50), ("fresh hints", 1, 250)):
+        slow = statistics.quantiles((pair[column] for pair in times), n=20)[-1]
+        target(
+            f"Keystroke to {what}, 95th percentile (ms; {slow / cold:.1f} cold checks)", 1000 * slow, limit
+        )
+    fifth = len(memory) // 5
+    early, late = statistics.median(memory[:fifth]), statistics.median(memory[-fifth:])
+    target(f"Memory in the last fifth against the first ({late:.0f} MiB)", late / early, 1.1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Tries each way to install cgm, outside the checkout. Run `make release` first.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp examples/meeting.cgm "$work"
+cd "$work"
+
+# Solves the example with the programs that "$@" runs, given a program's name and arguments.
+works() {
+  "$@" cgm solve meeting.cgm | grep 'Weight = -65'
+  "$@" cgm-lsp --version
+}
+from() { "$1/bin/$2" "${@:3}"; }
+
+echo "== the archive, in a root that has only the C and C++ libraries"
+mkdir bare && tar -xzf "$root"/dist/cgm-*.tar.gz -C bare --strip-components 1 && cp meeting.cgm bare
+ldd bare/bin/cgm | grep -o '/[^ ]*' | grep -E '/(ld-linux|libc\.|libm\.|libgcc_s|libstdc\+\+)' | xargs cp --parents -t bare
+# Without /proc the loader cannot tell where the program is, so it is told.
+in_bare() { LD_ORIGIN_PATH=/bin unshare --map-root-user chroot bare "/bin/$1" "${@:2}"; }
+works in_bare
+
+echo "== the platform extension, in VS Code"
+CGM_VSIX=$(echo "$root"/dist/cgm-*.vsix) node --test "$root/editors/vscode/test/editor.test.mjs" | grep -E '^# (pass|fail)'
+
+# The dependencies are built already.
+export CARGO_TARGET_DIR=$root/target
+echo "== cargo install --git"
+cargo install --quiet --locked --git "file://$root" --root git cgm
+works from git
+
+echo "== cargo package"
+(cd "$root" && cargo package --quiet --locked --no-verify)
+tar -xzf "$root"/target/package/cgm-*.crate
+cargo install --quiet --locked --path cgm-*/ --root package
+works from package
+
+echo "== pre-commit"
+git init -q hooks && cd hooks && echo 'requirement   R;' > messy.cgm && git add .
+try() { PRE_COMMIT_HOME=$work/cache PATH=$work/git/bin:$PATH "$root/target/venv/bin/pre-commit" try-repo "$root" --all-files; }
+if try; then exit 1; fi
+try

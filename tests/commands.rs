@@ -1,0 +1,227 @@
+//! The commands as a user runs them: results, exit codes and JSON.
+
+use serde_json::json;
+
+use crate::support::{Folder, MEETING, endless, root, strings};
+
+#[test]
+fn the_meeting_has_the_papers_optimum_on_both_engines() {
+    for engine in ["auto", "z3"] {
+        let ran = Folder::model(MEETING).cgm(&format!("solve m.cgm --json --engine {engine}"));
+        assert_eq!(
+            (ran.scores(), &ran.json()["proof"], ran.code),
+            (strings(&json!(["-65", "2", "0"])), &json!("exact"), 0)
+        );
+    }
+}
+
+#[test]
+fn the_examples_pass_and_are_formatted() {
+    let examples = root().join("examples");
+    for command in ["test", "test --engine z3", "fmt --check", "check --deny-warnings"] {
+        let ran = Folder::with(&[]).cgm(&format!("{command} '{}'", examples.display()));
+        assert_eq!(ran.code, 0, "{ran:?}");
+    }
+}
+
+#[test]
+fn each_report_reads_as_it_should() {
+    let folder = Folder::with(&[
+        ("m.cgm", MEETING),
+        (
+            "new.cgm",
+            &MEETING
+                .replace("Penalty = 35; cost = 80", "Penalty = 5; cost = 80")
+                .replace("R2 binds R7;", ""),
+        ),
+    ]);
+    let lines = [
+        "solve m.cgm",
+        "solve m.cgm --tree --scenario NoLocalRoom",
+        "solve m.cgm --scenario NoRoomAtAll",
+        "solve m.cgm --scenario WeightOnly --all --limit 3",
+        "solve m.cgm --minimize 'pareto(Weight, workTime, numSatTasks)'",
+        "explain m.cgm LowCost",
+        "explain m.cgm ManageMeeting",
+        "analyze m.cgm",
+        "diff m.cgm new.cgm",
+    ];
+    let shown = lines
+        .map(|line| (line, folder.cgm(line)))
+        .map(|(line, ran)| format!("$ cgm {line}\n{}{}[exit {}]\n", ran.err, ran.out, ran.code));
+    insta::assert_snapshot!(shown.join("\n"));
+}
+
+#[test]
+fn a_plain_expectation_must_hold_in_every_tie() {
+    let folder = Folder::model(&MEETING.replace("expect Weight == -65;", "expect cost == 0;"));
+    assert_eq!(
+        folder.cgm("solve m.cgm --scenario WeightOnly --all --json").json()["realizations"]
+            .as_array()
+            .unwrap()
+            .len(),
+        15
+    );
+    let ran = folder.cgm("test m.cgm --junit out.xml");
+    assert!(
+        ran.code == 3
+            && ran.err.contains("`cost` is 80")
+            && ran.out.ends_with("7 passed, 1 failed\n"),
+        "{ran:?}"
+    );
+    assert!(
+        folder.read("out.xml").contains(r#"tests="8""#)
+            && folder.read("out.xml").contains("<failure")
+    );
+}
+
+#[test]
+fn the_nearest_realization_to_a_saved_one_is_found() {
+    let folder = Folder::model(MEETING);
+    let nearest =
+        "solve m.cgm --deny LocalRoomAvailable --minimize 'lex(numNewTasks, numChanged)' --json";
+    // Saved by format 1, which every later release must read.
+    for saved in
+        [folder.cgm("solve m.cgm --json").out, include_str!("data/saved-format-1.json").into()]
+    {
+        folder.write("built.json", saved);
+        assert_eq!(folder.cgm(&format!("{nearest} --since built.json")).scores(), ["1", "3"]);
+    }
+    assert_eq!(folder.cgm(nearest).json()["diagnostics"][0]["code"], "E0212");
+}
+
+#[test]
+fn copies_add_up() {
+    let both = "import \"meeting.cgm\" as a; import \"meeting.cgm\" as b; attribute cost; deny b.LocalRoomAvailable; minimize lex(Weight, cost);";
+    let ran = Folder::with(&[("meeting.cgm", MEETING), ("m.cgm", both)]).cgm("solve m.cgm --json");
+    assert_eq!(ran.scores(), ["-130", "80"]);
+    assert_eq!(ran.json()["realizations"][0]["values"]["b.cost"], "80");
+}
+
+#[test]
+fn every_outcome_has_its_exit_code_and_one_json_document() {
+    let folder = Folder::with(&[
+        ("m.cgm", MEETING),
+        ("bad.cgm", "task;"),
+        ("low.cgm", "var x: real; minimize x;"),
+        ("open.cgm", "var x: real; constraint x > 0; minimize x;"),
+        ("hard.cgm", &endless()),
+    ]);
+    for (line, code, status) in [
+        ("check m.cgm", 0, "realizable"),
+        ("solve m.cgm --any", 0, "realizable"),
+        ("draw m.cgm -o m.svg", 0, "optimal"),
+        ("solve bad.cgm", 1, "invalid"),
+        ("solve gone.cgm", 1, "invalid"),
+        ("solve m.cgm --scenario Gone", 2, "invalid"),
+        ("solve m.cgm --frobnicate", 2, "invalid"),
+        ("solve m.cgm --minimize 'cost +'", 2, "invalid"),
+        ("draw m.cgm -o m.png", 2, "invalid"),
+        ("check m.cgm --deny ManageMeeting", 3, "unrealizable"),
+        ("analyze m.cgm --deny ManageMeeting", 3, "unrealizable"),
+        ("solve hard.cgm --timeout 0.3", 4, "unknown"),
+        ("analyze hard.cgm --timeout 0.3 --engine z3", 4, "unknown"),
+        ("solve low.cgm", 5, "unbounded"),
+        ("solve open.cgm", 5, "unattained"),
+    ] {
+        let ran = folder.cgm(&format!("{line} --json"));
+        assert_eq!(
+            (ran.code, &ran.json()["status"], &ran.json()["format"]),
+            (code, &json!(status), &json!(1)),
+            "{line}"
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_gives_the_best_so_far() {
+    // Near a split is easy to find, and hard to prove best.
+    let folder =
+        Folder::model(&(endless().replace("==", "<=") + "maximize w0 + w1 + w2 + w3 + w4 + w5;"));
+    let ran = folder.shell("set -m; cgm solve m.cgm --json & sleep 3; kill -INT $!; wait $!");
+    assert_eq!((ran.code, &ran.json()["status"]), (4, &json!("realizable")));
+    let [bound, best] =
+        [&ran.json()["objectives"][0]["bound"], &ran.json()["realizations"][0]["objectives"][0]]
+            .map(|number| number.as_str().unwrap().parse::<i64>().unwrap());
+    assert!(best <= bound);
+}
+
+#[cfg(unix)]
+#[test]
+fn diff_serves_as_a_git_difftool_with_imports() {
+    let folder = Folder::with(&[
+        ("models/parts.cgm", "task A { Penalty = 2; }"),
+        ("models/m.cgm", "import \"parts.cgm\";\nrequirement R { Reward = 5; requires A; }\n"),
+    ]);
+    let ran = folder.shell(
+        "git init -q . && git add . && git -c user.name=test -c user.email=test@example.invalid commit -qm first \
+         && echo 'deny A;' >> models/m.cgm && git difftool -y -x 'cgm diff' HEAD -- '*.cgm'",
+    );
+    assert!(ran.out.contains("+ deny A") && ran.out.contains("Weight -3"), "{ran:?}");
+}
+
+#[test]
+fn the_helpers_for_set_up_give_what_they_promise() {
+    let folder = Folder::with(&[("bad, 100%.cgm", "deny X;")]);
+    assert_eq!(
+        (folder.cgm("init").code, folder.cgm("solve model.cgm --json").scores()),
+        (0, vec!["200".into()])
+    );
+    assert!(
+        folder.cgm("completions bash").out.contains("--scenario")
+            && folder.cgm("man").out.contains(".TH cgm")
+    );
+    assert!(
+        folder.cgm("--version").out.contains("Z3 ")
+            && folder.cgm("solve --help").out.contains("Examples:")
+    );
+    assert!(
+        folder
+            .cgm("check 'bad, 100%.cgm' --format github")
+            .out
+            .starts_with("::error file=bad%2C 100%25.cgm,line=1,col=6")
+    );
+}
+
+#[test]
+fn users_text_cannot_act_on_a_terminal() {
+    let folder = Folder::model(
+        "mandatory requirement `a\u{1b}[2Jb` \"\u{7}\u{9b}\"; task `\u{1b}c`; scenario S { deny `a\u{1b}[2Jb`; expect `a\u{1b}[2Jb`; }",
+    );
+    for command in [
+        "solve",
+        "solve --tree",
+        "solve --all",
+        "test",
+        "analyze",
+        "export --to smt2",
+        "export --to lp --minimize Weight",
+    ] {
+        let ran = folder.shell(&format!("CLICOLOR_FORCE=1 cgm {command} m.cgm"));
+        assert!(
+            !["\u{1b}[2J", "\u{1b}c", "\u{7}", "\u{9b}"]
+                .iter()
+                .any(|code| ran.out.contains(code) || ran.err.contains(code)),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn the_rust_api_loads_checks_and_solves() {
+    let model = cgm::Model::load(root().join("examples/meeting.cgm")).unwrap();
+    let options = cgm::Options::default()
+        .scenario("NoLocalRoom")
+        .assert("LowCost")
+        .free("MinimalEffort")
+        .engine(cgm::Engine::Z3);
+    let outcome = model.solve(&options.clone().timeout(std::time::Duration::from_secs(600)));
+    assert_eq!(
+        (outcome.proof, &outcome.realizations[0].values["cost"]),
+        (Some(cgm::Proof::Exact), &cgm::Value::Number("80".into()))
+    );
+    assert_eq!(model.solve(&options.deny("UsePartnerInstitutions")).conflict.len(), 5);
+    assert_eq!(cgm::Model::from_text("m.cgm", "deny X;").check()[0].code, "E0201");
+    assert_eq!(cgm::Model::load("gone.cgm").unwrap_err().code, "E0001");
+}

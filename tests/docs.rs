@@ -1,0 +1,82 @@
+//! Runs the docs' examples. `UPDATE_DOCS=1` writes the real output into them instead.
+//!
+//! A `cgm` block is a file: the one that its first line names as `// NAME.cgm`, or one that is only
+//! checked. With `// add to NAME.cgm`, it is appended. A `console` block's commands are run.
+
+use std::path::Path;
+
+use crate::support::{Folder, root};
+
+pub fn keep_current(path: &Path, current: &str) {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, current).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(path).unwrap() == current,
+        "{} is out of date; run the tests with UPDATE_DOCS=1",
+        path.display()
+    );
+}
+
+fn pages() -> Vec<std::path::PathBuf> {
+    let docs = std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    docs.filter(|path| path.is_file()).chain([root().join("README.md")]).collect()
+}
+
+fn save(folder: &Folder, model: &str) {
+    let first =
+        model.lines().next().unwrap().strip_prefix("// ").filter(|first| first.ends_with(".cgm"));
+    let name = first.map_or("example.cgm", |first| first.trim_start_matches("add to "));
+    let body = if first.is_some() { model.split_once('\n').unwrap().1 } else { model };
+    folder.write(
+        name,
+        if first.is_some_and(|first| first != name) {
+            folder.read(name) + body
+        } else {
+            body.into()
+        },
+    );
+    let ran = folder.cgm(&format!("check --no-solve {name}"));
+    assert_eq!(ran.code, 0, "{model}{}", ran.err);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_examples_in_the_docs_run_as_shown() {
+    for page in pages() {
+        let folder = Folder::with(&[]);
+        folder.shell(&format!("cp -r '{}' .", root().join("examples").display()));
+        let text = std::fs::read_to_string(&page).unwrap();
+        let pieces = text.split("```").map(|piece| {
+            piece.strip_prefix("cgm\n").into_iter().for_each(|model| save(&folder, model));
+            let Some(session) = piece.strip_prefix("console\n") else { return piece.to_owned() };
+            let run = |command: &str| {
+                format!("$ {command}\n{}", folder.shell(&format!("exec 2>&1; {command}")).out)
+            };
+            format!(
+                "console\n{}",
+                session
+                    .lines()
+                    .filter_map(|line| line.strip_prefix("$ "))
+                    .map(run)
+                    .collect::<String>()
+            )
+        });
+        keep_current(&page, &pieces.collect::<Vec<_>>().join("```"));
+    }
+}
+
+#[test]
+fn each_link_in_the_docs_leads_to_a_file() {
+    for page in pages() {
+        for rest in std::fs::read_to_string(&page)
+            .unwrap()
+            .split("](")
+            .skip(1)
+            .filter(|rest| !rest.starts_with("http"))
+        {
+            let target = rest.split([')', '#']).next().unwrap();
+            assert!(page.parent().unwrap().join(target).exists(), "{}: {target}", page.display());
+        }
+    }
+}

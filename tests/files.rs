@@ -1,0 +1,128 @@
+//! Files as people really save them, and files that must not be lost.
+
+use crate::support::{Folder, MEETING};
+
+const MODEL: &str =
+    "requirement Café { Reward = 2; }\nrefines Café { Thé; }\ntask Thé;\ntask Été;\n";
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes).collect()
+}
+
+/// The same text in other bytes.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let lines = ["\r\n", "\r"].map(|end| text.replace('\n', end).into_bytes());
+    let latin = text.chars().map(|c| c as u8).collect();
+    [
+        format!("\u{FEFF}{text}").into_bytes(),
+        utf16(text, u16::to_le_bytes),
+        utf16(text, u16::to_be_bytes),
+        latin,
+    ]
+    .into_iter()
+    .chain(lines)
+    .collect()
+}
+
+#[test]
+fn every_variant_gives_the_same_result_at_the_same_places() {
+    let (folder, path) = (Folder::with(&[]), "模型 é/m.cgm");
+    let solve = |bytes: &[u8]| {
+        folder.write(path, bytes);
+        let mut document = folder.cgm(&format!("solve '{path}' --json")).json();
+        document["diagnostics"].as_array_mut().unwrap().retain(|found| found["code"] != "W0001");
+        document
+    };
+    let clean = solve(MODEL.as_bytes());
+    assert_eq!(
+        (&clean["diagnostics"][0]["line"], &clean["diagnostics"][0]["column"]),
+        (&4.into(), &6.into())
+    );
+    let spellings = [
+        MODEL.replace(' ', "\t"),
+        MODEL.replace(' ', "\u{A0}"),
+        MODEL.replacen('é', "e\u{301}", 3),
+        MODEL.trim_end().into(),
+    ];
+    for bytes in encodings(MODEL).into_iter().chain(spellings.map(String::into_bytes)) {
+        assert_eq!(solve(&bytes), clean, "{bytes:?}");
+    }
+}
+
+#[test]
+fn saved_results_and_pistar_files_may_be_in_any_encoding() {
+    let folder = Folder::model(MODEL);
+    let pistar = "{\"actors\": [],\n\"orphans\": [{\"id\": \"1\", \"text\": \"Café\", \"type\": \"istar.Goal\"}]}";
+    for (saved, pistar) in
+        encodings(&folder.cgm("solve m.cgm --json").out).into_iter().zip(encodings(pistar))
+    {
+        assert_eq!(
+            folder
+                .piped("solve m.cgm --since - --minimize 'lex(numChanged, Reward)' --json", &saved)
+                .scores(),
+            ["0", "2"]
+        );
+        assert!(folder.piped("import -", &pistar).out.contains("requirement Café;"));
+    }
+}
+
+#[test]
+fn fmt_keeps_the_encoding_and_the_line_ends() {
+    let (folder, messy, tidy) =
+        (Folder::with(&[]), "task   Thé ;\ntask Été;\n", "task Thé;\ntask Été;\n");
+    for (messy, tidy) in encodings(messy).into_iter().zip(encodings(tidy)) {
+        folder.write("m.cgm", messy);
+        assert_eq!(
+            (folder.cgm("fmt m.cgm").code, std::fs::read(folder.path("m.cgm")).unwrap()),
+            (0, tidy)
+        );
+    }
+}
+
+#[cfg(unix)]
+mod unix {
+    use super::*;
+
+    #[test]
+    fn fmt_keeps_permissions_and_links() {
+        let ran = Folder::model("task   A;").shell("chmod 750 m.cgm && ln -s m.cgm link.cgm && cgm fmt link.cgm >&2 && test -L link.cgm && ls -l m.cgm && cat m.cgm");
+        assert!(ran.out.starts_with("-rwxr-x---") && ran.out.ends_with("task A;\n"), "{ran:?}");
+    }
+
+    #[test]
+    fn a_write_that_fails_or_is_killed_leaves_the_original() {
+        let messy = MEETING.replace("task ", "task   ");
+        // Past the limit on a file's size, a write fails as on a full disk if the signal is ignored, and else kills.
+        for (trap, message) in [("trap '' XFSZ;", "error[E0004]"), ("", "")] {
+            let folder = Folder::model(&messy);
+            let ran = folder.shell(&format!("{trap} ulimit -f 1; ulimit -c 0; cgm fmt m.cgm"));
+            assert!(ran.code != 0 && ran.err.contains(message), "{ran:?}");
+            assert_eq!(folder.read("m.cgm"), messy);
+        }
+    }
+
+    #[test]
+    fn a_closed_pipe_is_no_panic() {
+        let ran = Folder::model(&(0..40).map(|n| format!("requirement R{n};")).collect::<String>())
+            .shell("cgm solve m.cgm --any --all | head -1");
+        assert_eq!((ran.code, &*ran.err), (0, ""));
+    }
+
+    #[test]
+    fn a_walk_honours_gitignore_and_survives_a_loop() {
+        let folder = Folder::with(&[
+            ("a/m.cgm", MEETING),
+            ("old/bad.cgm", "task;"),
+            (".gitignore", "old/\n"),
+        ]);
+        let ran = folder.shell("ln -s .. a/up && ln -s self.cgm self.cgm && cgm check .");
+        assert_eq!((ran.code, &*ran.out), (0, "./a/m.cgm: realizable\n"));
+    }
+
+    #[test]
+    fn an_import_of_a_pipe_or_a_device_is_refused() {
+        let ran = Folder::model("import \"pipe\"; import \"/dev/zero\";")
+            .shell("mkfifo pipe && cgm check m.cgm");
+        assert_eq!((ran.code, ran.err.matches("it is not a regular file").count()), (1, 2));
+    }
+}

@@ -1,0 +1,320 @@
+//! An editor, as far as the tests need one, that drives the real server over its standard streams.
+
+use std::collections::HashMap;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::Url;
+
+use crate::support::Folder;
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+pub const REFUSED: i64 = -32803;
+
+pub struct Client {
+    pub folder: Folder,
+    pub server: Child,
+    messages: Receiver<Value>,
+    /// All that the server has sent of its own accord.
+    pub heard: Vec<Value>,
+    /// The text and version of each open document.
+    pub documents: HashMap<String, (String, i64)>,
+    /// The document that requests are about.
+    pub uri: String,
+    pub offered: Value,
+    next_id: i64,
+}
+
+impl Client {
+    /// A server with `m.cgm` open.
+    pub fn with(text: &str) -> Self {
+        let mut client = Self::start(Folder::with(&[]), json!({}), json!({}));
+        client.open("m.cgm", text);
+        client
+    }
+
+    pub fn start(folder: Folder, general: Value, settings: Value) -> Self {
+        let mut server = Command::new(env!("CARGO_BIN_EXE_cgm-lsp"))
+            .arg("--stdio")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (mut output, (sender, messages)) =
+            (BufReader::new(server.stdout.take().unwrap()), channel());
+        std::thread::spawn(move || {
+            let mut header = String::new();
+            while output.read_line(&mut header).unwrap() > 0
+                && output.read_line(&mut header).is_ok()
+            {
+                let mut body = vec![
+                    0;
+                    std::mem::take(&mut header)
+                        .trim()
+                        .rsplit(' ')
+                        .next()
+                        .unwrap()
+                        .parse()
+                        .unwrap()
+                ];
+                output.read_exact(&mut body).unwrap();
+                _ = sender.send(serde_json::from_slice(&body).unwrap());
+            }
+        });
+        let mut client = Self {
+            folder,
+            server,
+            messages,
+            heard: vec![],
+            documents: HashMap::new(),
+            uri: String::new(),
+            offered: Value::Null,
+            next_id: 0,
+        };
+        let capabilities = json!({
+            "general": general,
+            "workspace": { "inlayHint": { "refreshSupport": true }, "didChangeWatchedFiles": { "dynamicRegistration": true } },
+            "textDocument": { "completion": { "completionItem": { "snippetSupport": true } }, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } },
+        });
+        let params = json!({ "capabilities": capabilities, "rootUri": client.uri_of(""), "initializationOptions": settings });
+        client.offered = client.request("initialize", params)["result"]["capabilities"].take();
+        client.notify("initialized", json!({}));
+        client
+    }
+
+    pub fn uri_of(&self, name: &str) -> String {
+        if name.starts_with("untitled:") {
+            name.into()
+        } else {
+            Url::from_file_path(self.folder.path(name)).unwrap().into()
+        }
+    }
+
+    fn send(&mut self, mut message: Value) {
+        message["jsonrpc"] = "2.0".into();
+        let body = message.to_string();
+        self.server
+            .stdin
+            .as_ref()
+            .unwrap()
+            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
+            .unwrap();
+    }
+
+    pub fn notify(&mut self, method: &str, params: Value) {
+        self.send(json!({ "method": method, "params": params }));
+    }
+
+    fn receive(&mut self) -> Value {
+        let message = self.messages.recv_timeout(PATIENCE).expect("the server answers");
+        if message["method"] == "workspace/applyEdit" {
+            self.apply(&message["params"]["edit"]);
+            self.send(json!({ "id": message["id"], "result": { "applied": true } }));
+        } else if message["method"].is_string() && !message["id"].is_null() {
+            self.send(json!({ "id": message["id"], "result": null }));
+        }
+        self.heard.extend(message["method"].is_string().then(|| message.clone()));
+        message
+    }
+
+    /// The whole response.
+    pub fn request(&mut self, method: &str, params: Value) -> Value {
+        self.next_id += 1;
+        let id = self.next_id;
+        self.send(json!({ "id": id, "method": method, "params": params }));
+        std::iter::repeat_with(|| self.receive())
+            .find(|message| message["id"] == id && message["method"].is_null())
+            .unwrap()
+    }
+
+    /// The result of a request about the current document.
+    pub fn ask(&mut self, method: &str, mut params: Value) -> Value {
+        params["textDocument"] = json!({ "uri": self.uri });
+        let mut response = self.request(&format!("textDocument/{method}"), params);
+        assert!(
+            response["error"].is_null() || response["error"]["code"] == REFUSED,
+            "{method}: {response}\n{}",
+            self.text()
+        );
+        response["result"].take()
+    }
+
+    pub fn ask_at(&mut self, method: &str, place: &str) -> Value {
+        self.ask(method, json!({ "position": self.at(place), "context": { "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false } }))
+    }
+
+    /// Runs a command on the current document.
+    pub fn execute(&mut self, command: &str, arguments: &[Value]) {
+        let arguments = [&[json!(self.uri)], arguments].concat();
+        self.run(&json!({ "command": command, "arguments": arguments }));
+    }
+
+    pub fn run(&mut self, command: &Value) {
+        assert!(self.request("workspace/executeCommand", command.clone())["error"].is_null());
+        self.heard.retain(|message| message["method"] != "cgm/status");
+    }
+
+    pub fn text(&self) -> &str {
+        &self.documents[&self.uri].0
+    }
+
+    pub fn position(&self, offset: usize) -> Value {
+        let before = &self.text()[..offset];
+        json!({ "line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().encode_utf16().count() })
+    }
+
+    /// The position of `$0` in a piece of the text.
+    pub fn at(&self, place: &str) -> Value {
+        self.position(
+            self.text().find(&place.replace("$0", "")).expect(place) + place.find("$0").unwrap(),
+        )
+    }
+
+    /// The text in a range.
+    pub fn under(&self, range: &Value) -> &str {
+        &self.text()[offset(self.text(), &range["start"])..offset(self.text(), &range["end"])]
+    }
+
+    pub fn open(&mut self, name: &str, text: &str) {
+        self.uri = self.uri_of(name);
+        self.documents.insert(self.uri.clone(), (text.into(), 1));
+        self.notify("textDocument/didOpen", json!({ "textDocument": { "uri": self.uri, "languageId": "cgm", "version": 1, "text": text } }));
+    }
+
+    pub fn edit(&mut self, range: std::ops::Range<usize>, new: &str) {
+        let change = json!({ "range": { "start": self.position(range.start), "end": self.position(range.end) }, "text": new });
+        let (text, version) = self.documents.get_mut(&self.uri).unwrap();
+        text.replace_range(range, new);
+        *version += 1;
+        let params = json!({ "textDocument": { "uri": self.uri, "version": version }, "contentChanges": [change] });
+        self.notify("textDocument/didChange", params);
+    }
+
+    pub fn replace(&mut self, old: &str, new: &str) {
+        let start = self.text().find(old).expect(old);
+        self.edit(start..start + old.len(), new);
+    }
+
+    /// Makes a workspace edit's changes to the current document.
+    pub fn apply(&mut self, edit: &Value) {
+        for edit in list(&edit["changes"][&self.uri]).iter().rev() {
+            let [start, end] = ["start", "end"].map(|end| offset(self.text(), &edit["range"][end]));
+            self.edit(start..end, edit["newText"].as_str().unwrap());
+        }
+    }
+
+    /// The latest notification of a kind about the current document.
+    pub fn latest(&self, method: &str) -> Value {
+        let found = self
+            .heard
+            .iter()
+            .rfind(|message| message["method"] == method && message["params"]["uri"] == *self.uri);
+        found.map_or(Value::Null, |message| message["params"].clone())
+    }
+
+    pub fn until(&mut self, is_met: impl Fn(&Self) -> bool) {
+        while !is_met(self) {
+            self.receive();
+        }
+    }
+
+    /// Waits until all the work on the current text is over, and gives its status.
+    pub fn settled(&mut self) -> Value {
+        self.until(|client| {
+            let status = client.latest("cgm/status");
+            status["version"] == client.documents[&client.uri].1
+                && status["state"] != "solving"
+                && status["state"] != "solved"
+        });
+        self.latest("cgm/status")
+    }
+
+    pub fn diagnostics(&mut self) -> Vec<Value> {
+        self.settled();
+        let published = self.latest("textDocument/publishDiagnostics");
+        assert_eq!(published["version"], self.documents[&self.uri].1);
+        list(&published["diagnostics"])
+    }
+
+    /// Each error and warning as its code and the text under it.
+    pub fn problems(&mut self) -> Vec<String> {
+        let problems = self.diagnostics().into_iter().filter(|found| found["severity"] != 4);
+        problems
+            .map(|found| {
+                format!("{} {}", found["code"].as_str().unwrap(), self.under(&found["range"]))
+            })
+            .collect()
+    }
+
+    /// The text with the hints that there are now, in «».
+    pub fn hinted(&mut self) -> String {
+        let hints = self.ask("inlayHint", json!({ "range": { "start": self.position(0), "end": { "line": 1 << 30, "character": 0 } } }));
+        let mut text = self.text().to_owned();
+        list(&hints).iter().rev().for_each(|hint| {
+            text.insert_str(
+                offset(self.text(), &hint["position"]),
+                &format!("«{}»", hint["label"].as_str().unwrap()),
+            )
+        });
+        text
+    }
+
+    pub fn hover(&mut self, place: &str) -> String {
+        self.ask_at("hover", place)["contents"]["value"].as_str().unwrap().into()
+    }
+
+    /// Takes the code action whose title starts so.
+    pub fn act(&mut self, place: &str, title: &str) {
+        let at = self.at(place);
+        let actions = list(&self.ask(
+            "codeAction",
+            json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [] } }),
+        ));
+        let action = actions
+            .iter()
+            .find(|action| action["title"].as_str().unwrap().starts_with(title))
+            .unwrap_or_else(|| panic!("no {title} in {actions:#?}"));
+        if action["command"].is_object() {
+            self.run(&action["command"])
+        } else {
+            self.apply(&action["edit"])
+        }
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        _ = self.server.kill();
+        _ = self.server.wait();
+    }
+}
+
+pub fn list(value: &Value) -> Vec<Value> {
+    value.as_array().cloned().unwrap_or_default()
+}
+
+/// One field of each item.
+pub fn each(items: &Value, pointer: &str) -> Vec<String> {
+    list(items)
+        .iter()
+        .map(|item| item.pointer(pointer).unwrap().as_str().unwrap().to_owned())
+        .collect()
+}
+
+fn offset(text: &str, position: &Value) -> usize {
+    let start: usize = text
+        .split_inclusive('\n')
+        .take(position["line"].as_u64().unwrap() as usize)
+        .map(str::len)
+        .sum();
+    let units: Vec<u16> = text[start..]
+        .encode_utf16()
+        .take(position["character"].as_u64().unwrap() as usize)
+        .collect();
+    start + String::from_utf16(&units).unwrap().len()
+}

@@ -1,0 +1,190 @@
+//! Never blocked, never stale, and no process left behind.
+
+use serde_json::{Value, json};
+
+use super::TRIP;
+use super::client::{Client, list};
+use crate::support::{Folder, MEETING, endless, seeds};
+
+#[test]
+fn a_burst_of_edits_ends_in_the_last_one() {
+    let mut client = Client::with(TRIP);
+    for price in 320..520 {
+        client.replace(&format!("= {price};"), &format!("= {};", price + 1));
+    }
+    client.execute("cgm.showScenario", &[json!("Strike")]);
+    assert_eq!(client.settled()["summary"], "optimal: cost 520");
+    let versions = Vec::from_iter(
+        client.heard.iter().filter_map(|message| message["params"]["version"].as_i64()),
+    );
+    assert!(versions.is_sorted() && versions.last() == Some(&201));
+}
+
+#[test]
+fn an_old_result_is_never_shown_and_no_request_waits() {
+    let mut client = Client::start(Folder::with(&[]), json!({}), json!({ "timeout": 1000 }));
+    client.open("m.cgm", TRIP);
+    client.settled();
+    client.replace("minimize cost;", &endless());
+    assert!(!client.hinted().contains('«') && !client.hover("task F$0ly").contains("denied"));
+    assert_eq!(client.ask("codeLens", json!({}))[0]["command"]["title"], "● solving…");
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "cgm": { "timeout": 0.2 } } }),
+    );
+    assert_eq!(client.settled()["status"], "unknown");
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "cgm": { "timeout": 1000, "memory": 1 } } }),
+    );
+    client.until(|client| {
+        client.latest("cgm/status")["summary"] == "the solver needed more than 1 MiB"
+    });
+}
+
+#[test]
+fn the_exit_code_says_whether_there_was_a_shutdown() {
+    for (is_shut_down, code) in [(true, 0), (false, 1)] {
+        let mut client = Client::with(TRIP);
+        if is_shut_down {
+            assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
+        }
+        client.notify("exit", Value::Null);
+        // Waiting closes the input, which would end the server too.
+        let _input = client.server.stdin.take();
+        assert_eq!(client.server.wait().unwrap().code(), Some(code));
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod processes {
+    use super::*;
+
+    fn solving() -> (Client, String) {
+        let mut client = Client::start(Folder::with(&[]), json!({}), json!({ "timeout": 1000 }));
+        client.open("m.cgm", &endless());
+        let parent = client.server.id().to_string();
+        let find = || {
+            std::fs::read_dir("/proc")
+                .unwrap()
+                .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+                .find(|id| status(id).get(1) == Some(&parent))
+        };
+        (client, std::iter::repeat_with(find).flatten().next().unwrap())
+    }
+
+    /// The state of a process, its parent, and so on.
+    fn status(id: &str) -> Vec<String> {
+        let line = std::fs::read_to_string(format!("/proc/{id}/stat")).unwrap_or_default();
+        line.rsplit(')').next().unwrap().split_whitespace().map(String::from).collect()
+    }
+
+    fn wait_for_end(id: &str) {
+        let pause = |_: &u32| std::thread::sleep(std::time::Duration::from_millis(10));
+        assert!(
+            (0..6000).inspect(pause).any(|_| status(id).first().is_none_or(|state| state == "Z")),
+            "the solver lives on"
+        );
+    }
+
+    #[test]
+    fn a_killed_solver_costs_one_result() {
+        let (mut client, worker) = solving();
+        assert_eq!(client.folder.shell(&format!("kill -9 {worker}")).code, 0);
+        assert_eq!(client.settled()["summary"], "the solver crashed");
+        client.replace(&endless(), TRIP);
+        assert_eq!(client.settled()["summary"], "optimal: cost 200");
+    }
+
+    #[test]
+    fn a_solver_ends_with_its_text_and_with_its_server() {
+        let ends: [fn(&mut Client); 4] = [
+            |client| client.edit(0..0, "error"),
+            |client| _ = client.request("shutdown", Value::Null),
+            |client| _ = client.server.stdin.take(),
+            |client| client.server.kill().unwrap(),
+        ];
+        for end in ends {
+            let (mut client, worker) = solving();
+            end(&mut client);
+            wait_for_end(&worker);
+        }
+    }
+}
+
+#[test]
+fn random_edits_and_requests_are_all_answered() {
+    let pieces: Vec<&str> = TRIP
+        .split_inclusive([' ', '\n'])
+        .chain([
+            "🎉",
+            "`",
+            "\"",
+            "/*",
+            "(",
+            ")",
+            ".",
+            "\r\n",
+            "é",
+            "import \"m.cgm\" as m;",
+            "scenario",
+        ])
+        .collect();
+    let methods = [
+        "hover",
+        "completion",
+        "signatureHelp",
+        "definition",
+        "references",
+        "documentHighlight",
+        "prepareRename",
+        "rename",
+        "documentSymbol",
+    ];
+    let more = [
+        "semanticTokens/full",
+        "semanticTokens/range",
+        "foldingRange",
+        "formatting",
+        "inlayHint",
+        "codeLens",
+        "codeAction",
+    ];
+    for seed in seeds(12) {
+        let (mut random, mut client) =
+            (fastrand::Rng::with_seed(seed), Client::with([TRIP, MEETING][seed as usize % 2]));
+        for step in 0..30 {
+            let boundary = |at: usize| {
+                client.text().floor_char_boundary(at)
+                    - usize::from(
+                        client.text()[..client.text().floor_char_boundary(at)].ends_with('\r'),
+                    )
+            };
+            let start = random.usize(..=client.text().len());
+            let (start, end) = (boundary(start), boundary(start + random.usize(..8)));
+            client.edit(start..end, pieces[random.usize(..pieces.len())]);
+            let near = client.position(start);
+            for method in methods.into_iter().chain(more) {
+                let [position, end] = [0, 1].map(|_| {
+                    if random.bool() {
+                        near.clone()
+                    } else {
+                        json!({ "line": random.u32(..140), "character": random.u32(..60) })
+                    }
+                });
+                let context = json!({ "includeDeclaration": true, "diagnostics": [], "triggerKind": 1, "isRetrigger": false });
+                let options = json!({ "tabSize": 4, "insertSpaces": true });
+                let range = json!({ "start": position, "end": end });
+                client.ask(method, json!({ "position": position, "range": range, "context": context, "options": options, "newName": format!("new {step}") }));
+            }
+        }
+        // The server's text is still the client's.
+        let (text, published) = (client.text().to_owned(), client.diagnostics());
+        client.open("m.cgm", &text);
+        assert_eq!(
+            Vec::from_iter(client.diagnostics().iter().map(|found| found["range"].clone())),
+            Vec::from_iter(published.iter().map(|found| found["range"].clone()))
+        );
+        assert!(!list(&client.ask("semanticTokens/full", json!({}))["data"]).is_empty());
+    }
+}

@@ -1,0 +1,26 @@
+//! The language server, as an editor sees it.
+
+mod client;
+mod editing;
+mod imports;
+mod life;
+mod results;
+
+const TRIP: &str = "\
+attribute cost \"Cost in euros\";
+mandatory requirement Arrive;
+refines Arrive {
+    Air: Fly;
+    Train, Hotel;
+}
+/// Quick, but *dear*.
+task Fly \"Take the plane\" { cost = 320; }
+task Train { cost = 90; }
+task Hotel { cost = 110; }
+let perDay = cost / 3;
+minimize cost;
+scenario Strike {
+    deny Train;
+    expect perDay > 100;
+}
+";

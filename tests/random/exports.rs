@@ -1,0 +1,130 @@
+//! Other solvers, reading the exports, find what cgm finds.
+
+use cgm::engine::{Budget, Engine, Solver};
+use cgm::exchange::{lp, smt2};
+use cgm::model::{Mode, Setting};
+use cgm::number::Number;
+use cgm::reason::Reasoner;
+use cgm::report::Subject;
+use z3::SatResult;
+
+use super::Spec;
+use crate::support::{MEETING, checked, seeds};
+
+const ODD_NAMES: &str = "var `e1`: int; var `|a\\b`: real; attribute ite; requirement `and` { ite = 1/3; } task Information { ite = -2; }
+    task `_a_b` { ite = 1; } task End; task `.5`; `and` requires Information; constraint End iff not `.5`;
+    constraint e1 >= -3 and e1 <= 4.5 and `|a\\b` >= e1 / 2 and `|a\\b` <= 9 and (Information implies `|a\\b` >= 1);
+    minimize ite + `|a\\b` + 7;";
+
+/// Calls the test with each model as a `lex` of its first items, and with their optimum.
+fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
+    let fixed = [MEETING, ODD_NAMES].map(|text| (text.to_owned(), Default::default()));
+    for (text, request) in
+        seeds(200).map(Spec::random).map(|spec| (spec.text(), spec.request())).chain(fixed)
+    {
+        let (files, _witness) = (checked(&text), super::Witness(0, 0, &text));
+        let mut setting = Setting::new(files.valid().unwrap(), &request).unwrap();
+        setting.objective.mode = Mode::Lex;
+        setting.objective.items.truncate(items);
+        let best = Reasoner::new(&setting, &Solver::new(Engine::Auto, Budget::default()))
+            .solve(1)
+            .realizations
+            .pop();
+        let scores = best.map(|best| {
+            setting.objective.items.iter().map(|item| best.value(item.term).clone()).collect()
+        });
+        test(Subject { sources: &files.program.sources, setting: &setting }, scores);
+    }
+}
+
+#[test]
+fn z3_agrees_with_the_smt_lib_export() {
+    // Z3's optimizer has faults of its own, so its plain solver is asked about each objective.
+    for_each_model(usize::MAX, |subject, scores| {
+        let text = smt2::write(subject);
+        let (mut problem, goals): (String, Vec<&str>) = (
+            text.lines()
+                .filter(|line| line.starts_with("(de") || line.starts_with("(assert"))
+                .collect(),
+            text.lines().filter(|line| line.starts_with("(m")).collect(),
+        );
+        let check = |problem: &str| {
+            let solver = z3::Solver::new();
+            solver.from_string(format!("(set-logic QF_LIRA){problem}(assert true)"));
+            assert!(!solver.get_assertions().is_empty(), "{problem}");
+            solver.check() == SatResult::Sat
+        };
+        for (goal, score) in goals.iter().zip(scores.iter().flatten()) {
+            let ((above, below), term) = (score.abs().fraction(), &goal[10..goal.len() - 1]);
+            let score = format!(
+                "(- {} (/ {above}.0 {below}.0))",
+                if score.is_negative() { "" } else { "0.0 (-" }
+            ) + if score.is_negative() { "" } else { ")" };
+            assert!(!check(&format!(
+                "{problem}(assert ({} {term} {score}))",
+                if goal.starts_with("(min") { "<" } else { ">" }
+            )));
+            problem += &format!("(assert (= {term} {score}))");
+        }
+        assert_eq!(check(&problem), scores.is_some());
+    });
+}
+
+#[cfg(feature = "highs")]
+#[test]
+fn highs_agrees_with_the_lp_export() {
+    use highs_sys::*;
+    let (folder, compared) = (crate::support::Folder::with(&[]), std::cell::Cell::new(0));
+    let path = std::ffi::CString::new(folder.path("m.lp").to_str().unwrap()).unwrap();
+    for_each_model(1, |subject, scores| {
+        // With larger numbers, the reader's floats are no judge.
+        let is_small = |text: &String| {
+            text.split_whitespace()
+                .all(|word| word.parse::<f64>().ok().is_none_or(|number| number.abs() < 1e5))
+        };
+        let Some(text) = lp::write(subject).ok().filter(is_small) else { return };
+        folder.write("m.lp", &text);
+        // SAFETY: the instance lives from here to `Highs_destroy`, and the strings end in NUL.
+        let found = unsafe {
+            let highs = Highs_create();
+            Highs_setBoolOptionValue(highs, c"output_flag".as_ptr(), 0);
+            Highs_setStringOptionValue(highs, c"presolve".as_ptr(), c"off".as_ptr());
+            Highs_setDoubleOptionValue(highs, c"mip_rel_gap".as_ptr(), 0.0);
+            assert!(Highs_readModel(highs, path.as_ptr()) >= 0 && Highs_run(highs) >= 0, "{text}");
+            let found = (Highs_getModelStatus(highs) == MODEL_STATUS_OPTIMAL)
+                .then(|| Highs_getObjectiveValue(highs));
+            Highs_destroy(highs);
+            found
+        };
+        assert_eq!(found.is_some(), scores.is_some(), "{text}");
+        assert!(
+            found
+                .zip(scores)
+                .is_none_or(|(found, scores)| (found - scores[0].to_f64()).abs() < 1e-3),
+            "{found:?}\n{text}"
+        );
+        compared.set(compared.get() + 1);
+    });
+    assert!(compared.get() > 0);
+}
+
+#[test]
+fn what_lp_cannot_say_is_refused() {
+    for (text, why) in [
+        ("task A { Penalty = 1; }", "an objective of 4 items"),
+        ("var x: real; constraint x > 0; minimize x;", "a strict comparison"),
+        ("var x: int; task A { requires x <= 3; } minimize x;", "without bounds"),
+        (
+            "task A { Penalty = 1e20; } task B { Penalty = 1; } minimize Penalty;",
+            "more than 15 digits",
+        ),
+    ] {
+        let files = checked(text);
+        let error = lp::write(Subject {
+            sources: &files.program.sources,
+            setting: &Setting::of(&files.model, 0, &[]),
+        })
+        .unwrap_err();
+        assert!(error.message.contains(why), "{}", error.message);
+    }
+}
