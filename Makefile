@@ -37,6 +37,7 @@ lint: packages editors/vscode/node_modules target/venv
 
 # MODELS names folders of .cgm files to add.
 bench: build target/venv
+	@scripts/packages.sh time procps
 	$(PYTHON) benches/solving.py $(MODELS)
 	$(PYTHON) benches/editor.py
 	$(PYTHON) benches/extremes.py

@@ -29,7 +29,7 @@ def template(nice_to_have: bool) -> str:
             text = text.replace(f"requires {attribute}", f"requires {subtotal}")
     else:
         text = re.sub(r"requirement .*\n|refines (MinimalEffort|GoodQualitySchedule) {[^}]*}\n", "", text)
-        text = re.sub(r"task (MatchingEffort|GoodParticipation).*\n", "", text)
+        text = re.sub(r".*(Effort|GoodParticipation|MinimalConflicts).*\n", "", text)
     return re.sub(r"\b(?!Penalty|Reward)([A-Z]\w*)", r"\1_#", text)
 
 
@@ -117,11 +117,10 @@ def shared_subgoals(goals: int, seed: int) -> str:
 def product_line(features: int, seed: int) -> str:
     """A feature tree with groups, and a cross-tree constraint for every fourth feature."""
     rng = random.Random(seed)
-    lines = ["attribute cost;", "mandatory requirement F0;"]
-    lines += [f"task F{index} {{ cost = {rng.randint(1, 99)}; }}" for index in range(1, features)]
+    lines = ["mandatory requirement F0;", *(f"task F{index};" for index in range(1, features))]
     first = 1
     while first < features:
-        parent = f"F{rng.randrange(first // 2, first)}"
+        parent = f"F{rng.randrange(first)}"
         group = [f"F{index}" for index in range(first, min(features, first + rng.randint(1, 6)))]
         lines += [f"{child} requires {parent};" for child in group]
         if kind := rng.choice(["", "", "oneof", "atleastone"]):

@@ -1,9 +1,7 @@
 """Runs the release build, and measures whole processes."""
 
 import json
-import os
 import subprocess
-import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,15 +25,12 @@ class Run:
 
 
 def run_once(command: list[str]) -> Run:
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=err)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        err.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, out.read(), err.read())
+    """GNU time measures the memory: a child of this process would start with this one's peak."""
+    start = time.perf_counter()
+    run = subprocess.run(["time", "--quiet", "--format=\n%M", *command], capture_output=True, text=True, check=False)
+    seconds = time.perf_counter() - start
+    err, kibibytes = run.stderr.rstrip().rsplit("\n", 1)
+    return Run(seconds, int(kibibytes) / 1024, run.returncode, run.stdout, err)
 
 
 def cgm(*arguments: str | Path, repeats: int = 1) -> Run:

@@ -1,12 +1,14 @@
-//! Simplification, elimination, Z3 and HiGHS, and the choice among them.
+//! Simplification, elimination, Z3, HiGHS and a SAT solver, and the choice among them.
 //!
 //! This is the only code that names a solver. The choice rests on the problem's structure alone,
 //! and effort is counted in steps, so the same problem gets the same answer on every run.
 
 mod budget;
+mod clauses;
 mod elimination;
 #[cfg(feature = "highs")]
 mod highs;
+mod oracle;
 mod parts;
 mod search;
 mod simplify;
@@ -15,8 +17,8 @@ mod z3;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::z3::Oracle;
 pub use budget::{Budget, Progress, Stopped};
+pub use oracle::Oracle;
 pub use simplify::{Simplified, simplify};
 pub use tabulated::{Price, Tabulated};
 

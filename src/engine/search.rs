@@ -1,10 +1,13 @@
 //! The parts that are too wide to eliminate: their fringe is eliminated, and their core searched.
 
+use super::clauses::Clauses;
 use super::parts::{Part, Split};
 use super::{Answer, Open, Solution, Solver, Stopped, Why, z3};
 
 /// The most variables of a core on which Z3 tries for an exact proof first.
 const SMALL_CORE: usize = 150;
+/// The steps that the SAT solver gets to find any solution of a core.
+const DECISION_STEPS: u32 = 2_000_000;
 
 impl Solver {
     /// A solution for each part, or `None` if one has none.
@@ -52,6 +55,15 @@ impl Solver {
 
     fn search_core(&self, core: &Part) -> Answer {
         let is_decision = core.objectives.iter().all(|sum| sum.terms.is_empty());
+        if let Some(mut clauses) = (is_decision && self.exact_steps > 0)
+            .then(|| Clauses::new(core.query(), &self.budget))
+            .flatten()
+            && let Ok(is_solvable) = clauses.check_within(&[], Some(DECISION_STEPS))
+        {
+            return is_solvable
+                .then(|| Ok(Solution { values: clauses.values()?, exact: true, open: None }))
+                .transpose();
+        }
         let mut known = None;
         if self.exact_steps > 0 && (is_decision || core.problem.sorts.len() <= SMALL_CORE) {
             match z3::optimize(core.query(), &self.budget, Some(self.exact_steps)) {

@@ -51,7 +51,8 @@ pub fn write(subject: Subject) -> Result<String, Diagnostic> {
         [objectives[0].clone(), Linear::count(named.iter().map(|entry| Lit::of(entry.1.var())))];
     let watched: Vec<Linear> =
         read.iter().flat_map(|sum| [sum.clone(), sum.times(&Number::from(-1))]).collect();
-    let milp = Milp::new(&problem, &watched).map_err(|why| inexpressible(subject, &why))?;
+    let milp = Milp::new(&problem, &watched, &Default::default())
+        .map_err(|why| inexpressible(subject, &why))?;
 
     let mut table = Table {
         columns: problem.sorts.iter().map(|&sort| (None, sort)).collect(),

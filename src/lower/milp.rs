@@ -1,5 +1,7 @@
 //! A problem as linear inequalities over bounded variables, for mixed-integer solvers.
 
+use std::collections::BTreeMap;
+
 use super::{Gate, Linear, Lit, Problem, Var};
 use crate::model::Sort;
 use crate::number::Number;
@@ -18,7 +20,7 @@ pub struct Column {
     pub lower: Option<Number>,
     pub upper: Option<Number>,
     /// Its values are whole multiples of this, if they are discrete.
-    step: Option<Number>,
+    pub step: Option<Number>,
 }
 
 #[derive(Debug)]
@@ -34,7 +36,13 @@ pub struct Milp {
 impl Milp {
     /// Inequalities with the problem's optimum: a definition is enforced only in the direction
     /// in which breaking it would pay. `Problem::complete` mends a solution.
-    pub fn new(problem: &Problem, objectives: &[Linear]) -> Result<Self, Inexpressible> {
+    ///
+    /// `ranges` confines some variables further.
+    pub fn new(
+        problem: &Problem,
+        objectives: &[Linear],
+        ranges: &BTreeMap<Var, Column>,
+    ) -> Result<Self, Inexpressible> {
         let mut tempting = vec![false; 2 * problem.sorts.len()];
         objectives.iter().for_each(|objective| tempt(&mut tempting, objective, 0));
         let columns = problem.sorts.iter().map(|&sort| Column {
@@ -43,6 +51,10 @@ impl Milp {
             step: (sort != Sort::Real).then_some(Number::ONE),
         });
         let mut milp = Self { columns: columns.collect(), rows: Vec::new(), tempting };
+        for (&var, range) in ranges {
+            (milp.columns[var].lower, milp.columns[var].upper) =
+                (range.lower.clone(), range.upper.clone());
+        }
         problem.gates.iter().for_each(|gate| milp.bound_by_constraint(gate));
         problem.gates.iter().for_each(|gate| milp.bound_choice(gate));
 
@@ -56,6 +68,8 @@ impl Milp {
             let directions = [gate.out(), !gate.out()].map(|lit| milp.tempting[lit.index()]);
             milp.enforce(gate, directions, gate.out().var())?;
         }
+        // Only now, since a real number comes nearer to a strict bound than any step.
+        ranges.iter().for_each(|(&var, range)| milp.columns[var].step.clone_from(&range.step));
         Ok(milp)
     }
 
@@ -65,8 +79,21 @@ impl Milp {
         {
             let (column, bound) = (&mut self.columns[*var], &-&sum.constant / factor);
             match factor.is_positive() == out.is_positive() {
-                true => column.upper = column.upper.take().into_iter().chain([bound]).min(),
-                false => column.lower = column.lower.take().max(Some(bound)),
+                true => {
+                    column.upper = column
+                        .upper
+                        .take()
+                        .into_iter()
+                        .chain([if column.step.is_some() { bound.floor() } else { bound }])
+                        .min()
+                }
+                false => {
+                    column.lower = column.lower.take().max(Some(if column.step.is_some() {
+                        bound.ceil()
+                    } else {
+                        bound
+                    }))
+                }
             }
         }
     }

@@ -3,8 +3,9 @@
 use dashu_int::UBig;
 
 use super::backbone::Backbone;
+use super::nearby::Nearby;
 use super::{Conflict, Reasoner, Status};
-use crate::engine::{Open, Oracle, Stopped, Why};
+use crate::engine::{Open, Stopped, Why};
 use crate::lower::{Linear, Lit};
 use crate::model::{Meaning, Rule, SymbolId};
 use crate::number::Number;
@@ -25,6 +26,8 @@ pub struct Analysis {
     pub untested: usize,
     /// Each attribute's least and greatest total.
     pub ranges: Vec<(SymbolId, [End; 2])>,
+    /// A lean solution, from which to look for others.
+    example: Vec<Number>,
 }
 
 /// One end of a range.
@@ -56,8 +59,8 @@ impl Reasoner<'_> {
                 conflict: Some(self.conflict(&[])),
                 ..Analysis::default()
             },
-            Ok(Some(any)) => {
-                self.realize(&any.solution.values);
+            Ok(Some(mut any)) => {
+                self.present(&mut any);
                 let count = any
                     .tables
                     .filter(|_| self.setting.model.vars.is_empty())
@@ -66,6 +69,7 @@ impl Reasoner<'_> {
                     status: Status::Realizable,
                     count,
                     backbone: self.backbone(&any.solution.values),
+                    example: any.solution.values,
                     ..Analysis::default()
                 }
             }
@@ -83,17 +87,31 @@ impl Reasoner<'_> {
     }
 
     fn find_redundant(&self, analysis: &mut Analysis) -> Result<(), Stopped> {
-        self.solver.budget.check()?;
-        let rules = &self.lowering.rules;
-        let mut oracle = Oracle::new(self.query(&[], &[]), &self.solver.budget);
-        let guards: Vec<Lit> = rules.chunks(BLOCK).map(|block| oracle.all_of(block)).collect();
-        for (index, block) in rules.chunks(BLOCK).enumerate() {
+        let (rules, budget) = (&self.lowering.rules, &self.solver.budget);
+        let mut nearby = Nearby::new(&self.lowering.circuit.problem, rules, &mut analysis.example);
+        let (mut needed, mut open) = (Vec::new(), Vec::new());
+        for (index, &rule) in rules.iter().enumerate() {
+            budget.check()?;
+            if nearby.can_break(rule) {
+                needed.push(rule)
+            } else {
+                open.push(index)
+            }
+            analysis.untested = rules.len() - needed.len();
+        }
+        if open.is_empty() {
+            return Ok(());
+        }
+        let mut oracle = self.solver.oracle(self.query(&needed, &[]));
+        let lits: Vec<Lit> = open.iter().map(|&index| rules[index]).collect();
+        let guards: Vec<Lit> = lits.chunks(BLOCK).map(|block| oracle.all_of(block)).collect();
+        for (index, block) in lits.chunks(BLOCK).enumerate() {
             for (position, &rule) in block.iter().enumerate() {
                 let others =
                     [&[!rule], &block[..position], &block[position + 1..], &guards[index + 1..]]
                         .concat();
                 if !oracle.check(&others)? {
-                    analysis.redundant.push(self.setting.rules[index * BLOCK + position]);
+                    analysis.redundant.push(self.setting.rules[open[index * BLOCK + position]]);
                 }
                 analysis.untested -= 1;
             }

@@ -30,7 +30,7 @@ pub(super) struct Judge<'r> {
 
 impl<'r> Judge<'r> {
     pub fn new(reasoner: &'r Reasoner<'r>, given: &'r [Lit]) -> Self {
-        let oracle = Oracle::new(reasoner.query(given, &[]), &reasoner.solver.budget);
+        let oracle = reasoner.solver.oracle(reasoner.query(given, &[]));
         Self {
             reasoner,
             given,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::optimize::Optimum;
 use super::{Outcome, Reasoner, Status, scores};
-use crate::engine::{Oracle, Stopped};
+use crate::engine::Stopped;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
 use crate::number::Number;
@@ -101,7 +101,7 @@ impl Reasoner<'_> {
         }
         let as_good = self.as_good_as(optimum);
         let required = self.rules_and(&as_good);
-        let mut oracle = Oracle::new(self.query(&required, &[]), &self.solver.budget);
+        let mut oracle = self.solver.oracle(self.query(&required, &[]));
         while let Some(values) = next {
             sink(self, &values)?;
             oracle.add_clause(&differs(&values));

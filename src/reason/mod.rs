@@ -10,6 +10,7 @@ mod explain;
 mod facts;
 mod flips;
 mod lean;
+mod nearby;
 mod optimize;
 mod outcome;
 mod pareto;

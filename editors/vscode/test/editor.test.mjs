@@ -39,7 +39,7 @@ server.unref();
 
 const browser = await launchBrowser();
 after(() => browser.close());
-const page = await browser.newPage({ viewport: { width: 1500, height: 820 } });
+const page = await browser.newPage({ viewport: { width: 1500, height: 880 } });
 await eventually(() => page.goto(`http://127.0.0.1:${port}/?folder=${workspace}`));
 
 const text = async (selector) => (await page.locator(selector).allInnerTexts()).join("\n").replace(/\s/g, " ").replace(/\p{Cf}/gu, "");
@@ -63,7 +63,7 @@ function step(name, act) {
     try {
       await act();
     } finally {
-      if (process.env.CGM_SCREENSHOTS) await page.screenshot({ path: join(process.env.CGM_SCREENSHOTS, `${name}.png`) });
+      if (process.env.CGM_SCREENSHOTS) await page.screenshot({ path: join(process.env.CGM_SCREENSHOTS, `${name}.png`), animations: "disabled" });
     }
   });
 }
@@ -106,7 +106,8 @@ step("the preview is beside the text", async () => {
   await node("ScheduleMeeting").waitFor({ timeout: 60_000 });
   await node("BySystem").click();
   await sees(".statusbar", new RegExp(`Ln ${lineOf("goal BySystem")},`));
-  await page.locator(".view-line span", { hasText: "BySystem" }).locator("visible=true").nth(1).hover();
+  await goTo(1);
+  await page.locator(".view-line span span", { hasText: "CollectFromSystemCalendar" }).first().hover();
   await sees(".monaco-hover", /a matter of cost/);
 });
 
@@ -136,7 +137,8 @@ step("the preview has a dark look", async () => {
 step("markup in the preview stays text", async () => {
   await command("View: Close All Editors");
   await page.getByRole("button", { name: "Don't Save" }).click();
-  await quickly("evil.cgm", "evil.cgm");
+  await command("Toggle Primary Side Bar Visibility");
+  await page.locator(".explorer-item", { hasText: "evil.cgm" }).dblclick();
   await sees(".view-lines", /✓/);
   await command("CGM: Open Diagram to the Side");
   await node("</text><script>").waitFor({ timeout: 60_000 });

@@ -1,4 +1,4 @@
-//! One incremental Z3 solver over a problem: ask whether some literals can hold together.
+//! Z3 as an [`Oracle`](crate::engine::Oracle), with what its searches need besides.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -37,12 +37,6 @@ impl<'p> Oracle<'p> {
         Self { problem, budget: budget.clone(), terms, solver, step_limit: None }
     }
 
-    /// Whether the literals can all hold.
-    pub fn check(&mut self, assumed: &[Lit]) -> Result<bool, Stopped> {
-        self.check_within(assumed, None)
-    }
-
-    /// Like `check`, but it gives up after so many steps.
     pub fn check_within(&mut self, assumed: &[Lit], steps: Option<u32>) -> Result<bool, Stopped> {
         if std::mem::replace(&mut self.step_limit, steps) != steps {
             configure(&self.solver, steps);
@@ -55,7 +49,6 @@ impl<'p> Oracle<'p> {
         run(&self.solver, &assumed, &self.budget)
     }
 
-    /// After a check that failed: some of its literals that cannot hold together, not always the fewest.
     pub fn core(&self, assumed: &[Lit]) -> Vec<Lit> {
         if assumed.contains(&Lit::FALSE) {
             return vec![Lit::FALSE];
@@ -64,7 +57,6 @@ impl<'p> Oracle<'p> {
         assumed.iter().copied().filter(|&lit| core.remove(self.terms.lit(lit))).collect()
     }
 
-    /// After a check that succeeded: its solution.
     pub fn values(&self) -> Result<Vec<Number>, Stopped> {
         let model = self.solver.get_model().ok_or(Stopped)?;
         let values = self.terms.0[1..self.problem.sorts.len()].iter().map(|term| match term {
@@ -75,12 +67,10 @@ impl<'p> Oracle<'p> {
         values.filter(|values| self.problem.is_solved_by(values)).ok_or(Stopped)
     }
 
-    /// From now on, one of the literals must hold.
     pub fn add_clause(&mut self, lits: &[Lit]) {
         self.solver.assert(self.terms.clause(lits.iter().copied()));
     }
 
-    /// A new literal that, when it holds, makes all of these hold.
     pub fn all_of(&mut self, lits: &[Lit]) -> Lit {
         self.guard(&self.terms.clause(lits.iter().map(|&lit| !lit)).not())
     }

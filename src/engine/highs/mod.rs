@@ -1,15 +1,16 @@
 //! HiGHS searches a wide part in floating point. Its solutions are checked exactly; its "nothing is
 //! better" is passed on as numeric; and its "infeasible" is left for another engine to prove.
 
-use std::ffi::{c_char, c_int, c_void};
+mod grids;
+mod improve;
+mod search;
 
-use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
-use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
+use highs::HighsModelStatus;
 
+use self::search::Search;
 use super::parts::Part;
-use super::{Answer, Budget, Open, Progress, Solution, Stopped, Why};
+use super::{Answer, Budget, Open, Solution, Stopped, Why};
 use crate::lower::{Linear, Milp};
-use crate::model::Sort;
 use crate::number::Number;
 
 /// The largest factor given to HiGHS: times its tightest tolerance, it is still well below 1.
@@ -33,13 +34,9 @@ pub fn version() -> String {
 
 /// The optimum of a part, starting from a known solution if there is one. `Ok(None)` proves nothing.
 pub fn optimize(part: &Part, known: Option<&Solution>, budget: &Budget) -> Answer {
-    let (problem, definitions) = (&part.problem, part.problem.definitions());
-    let has_free_number = problem
-        .sorts
-        .iter()
-        .zip(&definitions)
-        .any(|(&sort, gate)| sort != Sort::Bool && gate.is_none());
-    let milp = Milp::new(problem, &part.objectives).ok().filter(|_| !has_free_number);
+    let problem = &part.problem;
+    let milp =
+        grids::grids(part).and_then(|grids| Milp::new(problem, &part.objectives, &grids).ok());
     let Some((stages, mut milp)) =
         milp.and_then(|milp| Some((stages(&milp, &part.objectives)?, milp)))
     else {
@@ -51,15 +48,11 @@ pub fn optimize(part: &Part, known: Option<&Solution>, budget: &Budget) -> Answe
     }
     let mut best = known.map(|known| known.values.clone());
     for stage in &stages {
-        let run = run(part, &milp, stage, best.as_deref(), budget);
-        let found = run.values.and_then(|mut values| {
-            problem.complete(&mut values);
-            problem.is_solved_by(&values).then_some(values)
-        });
+        let run = Search { part, milp: &milp, stage }.run_with_help(best.as_deref(), budget);
         let lex = |values: &Vec<Number>| {
             part.objectives.iter().map(|sum| sum.value(values)).collect::<Vec<_>>()
         };
-        best = found.into_iter().chain(best).min_by_key(lex);
+        best = run.values.into_iter().chain(best).min_by_key(lex);
         let Some(values) = best.clone() else {
             return if budget.is_spent() { Err(Stopped) } else { Ok(None) };
         };
@@ -152,102 +145,4 @@ fn is_safe(milp: &Milp, sum: &Linear) -> bool {
         && sum.terms.iter().all(on_grid)
         && is_small(milp.most(sum))
         && is_small(milp.least(sum))
-}
-
-struct Run {
-    status: HighsModelStatus,
-    /// The Booleans of the best solution.
-    values: Option<Vec<Number>>,
-    bound: f64,
-}
-
-fn run(part: &Part, milp: &Milp, stage: &Stage, start: Option<&[Number]>, budget: &Budget) -> Run {
-    let failed =
-        Run { status: HighsModelStatus::SolveError, values: None, bound: f64::NEG_INFINITY };
-    let Some(mut model) = model(part, milp, &stage.sum) else { return failed };
-    let heaviest = milp.rows.iter().map(largest).fold(1.0, f64::max);
-    let options = [
-        ("mip_rel_gap", 0.0),
-        ("mip_abs_gap", 0.99),
-        ("mip_feasibility_tolerance", (0.1 / heaviest.max(largest(&stage.sum))).min(1e-6)),
-        ("time_limit", budget.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64())),
-    ];
-    if options.into_iter().any(|(name, value)| model.try_set_option(name, value).is_err()) {
-        return failed;
-    }
-    if let Some(start) = start {
-        _ = model.try_set_solution(
-            Some(&start.iter().map(Number::to_f64).collect::<Vec<_>>()),
-            None,
-            None,
-            None,
-        );
-    }
-    let watch = Watch { budget, level: stage.level, scale: (&stage.step / &stage.place).to_f64() };
-    // SAFETY: `watch` outlives the solve, the only time at which HiGHS calls back.
-    unsafe {
-        highs_sys::Highs_setCallback(
-            model.as_mut_ptr(),
-            Some(on_interrupt_check),
-            (&raw const watch).cast_mut().cast(),
-        );
-        highs_sys::Highs_startCallback(model.as_mut_ptr(), highs_sys::kHighsCallbackMipInterrupt);
-    }
-    let Ok(solved) = model.try_solve() else { return failed };
-    let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-    Run {
-        status: solved.status(),
-        values: has_solution.then(|| {
-            solved.get_solution().columns().iter().map(|&value| (value > 0.5).into()).collect()
-        }),
-        bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY),
-    }
-}
-
-fn model(part: &Part, milp: &Milp, objective: &Linear) -> Option<Model> {
-    let mut costs = vec![0.0; milp.columns.len()];
-    objective.lits(&Number::ONE).for_each(|(lit, factor)| costs[lit.var()] = factor.to_f64());
-    let mut problem = RowProblem::new();
-    let mut columns = vec![problem.add_integer_column(costs[0], 1..=1)];
-    for (var, column) in milp.columns.iter().enumerate().skip(1) {
-        let range = column.lower.as_ref()?.to_f64()..=column.upper.as_ref()?.to_f64();
-        columns.push(problem.add_column_with_integrality(
-            costs[var],
-            range,
-            part.problem.sorts[var] == Sort::Bool,
-        ));
-    }
-    for row in &milp.rows {
-        problem.add_row(
-            ..=-row.constant.to_f64(),
-            row.terms.iter().map(|(var, factor)| (columns[*var], factor.to_f64())),
-        );
-    }
-    problem.try_optimise(Sense::Minimise).ok()
-}
-
-struct Watch<'a> {
-    budget: &'a Budget,
-    level: usize,
-    /// What 1 of HiGHS's objective is in the user's units.
-    scale: f64,
-}
-
-unsafe extern "C" fn on_interrupt_check(
-    _: c_int,
-    _: *const c_char,
-    state: *const HighsCallbackDataOut,
-    reply: *mut HighsCallbackDataIn,
-    watch: *mut c_void,
-) {
-    // SAFETY: HiGHS passes pointers that are valid or null, and `watch` is the one that `run` gave it.
-    if let (Some(state), Some(reply), Some(watch)) =
-        unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
-    {
-        watch.budget.report(Progress {
-            level: watch.level,
-            gap: (state.mip_primal_bound - state.mip_dual_bound) * watch.scale,
-        });
-        reply.user_interrupt = watch.budget.is_spent().into();
-    }
 }
