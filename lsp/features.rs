@@ -58,7 +58,7 @@ impl View<'_> {
         });
         let documentation = Some(Documentation::String(function.meaning.into()));
         let signature = SignatureInformation {
-            label: function.label(),
+            label: function.signature(),
             documentation,
             parameters: Some(parameters.collect()),
             active_parameter: None,

@@ -63,10 +63,18 @@ pub struct Definitions {
 
 impl Checker<'_> {
     pub(super) fn define_values(&mut self) {
+        let mut homeless = Vec::new();
         for (node, body) in self.bodies.clone() {
             for property in body {
                 if let &Property::Set { attribute, satisfied, denied } = property {
-                    self.assign(node, attribute, satisfied, denied);
+                    if self.assign(node, attribute, satisfied, denied).is_none() {
+                        homeless.extend(
+                            [Some(satisfied), denied]
+                                .into_iter()
+                                .flatten()
+                                .map(|value| (node, value)),
+                        );
+                    }
                 }
             }
         }
@@ -91,6 +99,10 @@ impl Checker<'_> {
                 self.model.symbols[symbol].term = self.define(Definition::Symbol(symbol));
             }
         }
+        // The value of an unknown attribute has its own uses, and maybe its own mistakes.
+        for (node, value) in homeless {
+            self.expression(Place::at(self.model.nodes[node].instance), value);
+        }
     }
 
     pub(super) fn is_defined(&self, symbol: SymbolId) -> bool {
@@ -100,11 +112,15 @@ impl Checker<'_> {
         )
     }
 
-    fn assign(&mut self, node: NodeId, span: Span, satisfied: ExprId, denied: Option<ExprId>) {
+    fn assign(
+        &mut self,
+        node: NodeId,
+        span: Span,
+        satisfied: ExprId,
+        denied: Option<ExprId>,
+    ) -> Option<()> {
         let instance = self.model.nodes[node].instance;
-        let Some(attribute) = self.resolve_symbol(instance, &[span], Want::Attribute) else {
-            return;
-        };
+        let attribute = self.resolve_symbol(instance, &[span], Want::Attribute)?;
         let definitions = &mut self.definitions;
         let index = definitions.assignments.len();
         let first = *definitions.assigned.entry((node, attribute)).or_insert(index);
@@ -118,6 +134,7 @@ impl Checker<'_> {
             );
             self.report(error.label(self.definitions.assignments[first].span, "first set here"));
         }
+        Some(())
     }
 
     /// The term of a definition. Within another definition, `None` also means "not yet".

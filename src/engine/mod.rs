@@ -10,6 +10,7 @@ mod elimination;
 mod highs;
 mod oracle;
 mod parts;
+mod relax;
 mod search;
 mod simplify;
 mod tabulated;
@@ -81,11 +82,13 @@ pub struct Solver {
     pub widest: usize,
     /// The steps that Z3 gets to prove a small part exactly before HiGHS searches it.
     pub exact_steps: u32,
+    /// The terms from which a limit is long, and is first tried with a price in its place.
+    pub long_limit: usize,
 }
 
 impl Solver {
     pub fn new(engine: Engine, budget: Budget) -> Self {
-        Self { engine, budget, widest: 22, exact_steps: 100_000 }
+        Self { engine, budget, widest: 22, exact_steps: 100_000, long_limit: 1000 }
     }
 
     pub fn solve(&self, query: Query) -> Answer {

@@ -123,7 +123,8 @@ impl From<Simplified> for Split {
     }
 }
 
-fn leader(leaders: &mut [Var], mut var: Var) -> Var {
+/// The root of a variable in a union-find forest.
+pub fn leader(leaders: &mut [Var], mut var: Var) -> Var {
     while leaders[var] != var {
         leaders[var] = leaders[leaders[var]];
         var = leaders[var];

@@ -2,6 +2,7 @@
 
 use super::clauses::Clauses;
 use super::parts::{Part, Split};
+use super::relax::Relaxed;
 use super::{Answer, Open, Solution, Solver, Stopped, Why, z3};
 
 /// The most variables of a core on which Z3 tries for an exact proof first.
@@ -54,6 +55,11 @@ impl Solver {
     }
 
     fn search_core(&self, core: &Part) -> Answer {
+        if let Some(answer) =
+            Relaxed::new(self, core, self.long_limit).and_then(|relaxed| relaxed.solve())
+        {
+            return answer;
+        }
         let is_decision = core.objectives.iter().all(|sum| sum.terms.is_empty());
         if let Some(mut clauses) = (is_decision && self.exact_steps > 0)
             .then(|| Clauses::new(core.query(), &self.budget))
@@ -79,27 +85,11 @@ impl Solver {
             Ok(None) if !self.budget.is_spent() => {}
             _ => return known.map(Some).ok_or(Stopped),
         }
-        if known.is_none() && self.has_unreachable_limit(core)? {
+        if known.is_none()
+            && Relaxed::new(self, core, 0).map_or(Ok(false), |relaxed| relaxed.is_unreachable())?
+        {
             return Ok(None);
         }
         z3::optimize(core.query(), &self.budget, None).or_else(|_| known.map(Some).ok_or(Stopped))
-    }
-
-    /// Whether the one long limit of a core is below the least that the rest allows. A budget that is
-    /// too tight is the usual reason for no solution, and one that Z3 is slow to prove.
-    fn has_unreachable_limit(&self, core: &Part) -> Result<bool, Stopped> {
-        use crate::lower::{Gate, Lit};
-        let limits = core.problem.gates.iter().enumerate().filter_map(|(index, gate)| match gate {
-            Gate::AtMost { out: Lit::TRUE, row } => Some((index, row)),
-            _ => None,
-        });
-        let Some((index, row)) = limits.max_by_key(|(_, row)| row.terms.len()) else {
-            return Ok(false);
-        };
-        let mut rest = Part { objectives: vec![row.linear()], ..core.clone() };
-        rest.problem.gates.remove(index);
-        Ok(self.eliminate(&rest)?.is_some_and(|tables| {
-            tables.best().is_none_or(|states| !row.holds(&Solution::of_states(&states).values))
-        }))
     }
 }

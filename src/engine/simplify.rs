@@ -199,6 +199,7 @@ impl Simplifier {
         if out == Lit::TRUE {
             row.take_forced().into_iter().try_for_each(|lit| self.merge(lit, Lit::TRUE))?;
         }
+        row.saturate();
         match row.as_conjunction() {
             Some((state, inputs)) => self.and(out.is(state), inputs),
             None => Some(Some(Gate::AtMost { out, row })),

@@ -43,7 +43,7 @@ impl Analysis {
                     && self.text()[token.span.range().end..].starts_with('(');
                 let function =
                     Function::named(self.sources().text(token.span)).filter(|_| is_call)?;
-                (token.span, vec![markdown_code(&function.label()), function.meaning.into()])
+                (token.span, vec![markdown_code(&function.signature()), function.meaning.into()])
             }
         };
         paragraphs.retain(|paragraph| !paragraph.is_empty());

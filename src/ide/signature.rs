@@ -9,10 +9,3 @@ pub fn signature(text: &str, offset: u32) -> Option<(&'static Function, usize)> 
     let function = Function::named(&text[name.range()])?;
     Some((function, argument.min(function.parameters.len() - 1)))
 }
-
-impl Function {
-    /// "min(number, ...)".
-    pub fn label(&self) -> String {
-        format!("{}({})", self.name, self.parameters.join(", "))
-    }
-}

@@ -50,6 +50,18 @@ impl Row {
         self.terms.extract_if(.., |term| term.1 > *bound).map(|term| !term.0).collect()
     }
 
+    /// Lowers each weight whose literal, by being false, is alone enough to keep the row. That changes
+    /// no solution, and makes a linear relaxation tighter.
+    pub fn saturate(&mut self) {
+        let surplus = &self.total() - &self.bound;
+        for (_, weight) in
+            self.terms.iter_mut().filter(|term| surplus.is_positive() && term.1 > surplus)
+        {
+            self.bound = &self.bound - &(&*weight - &surplus);
+            *weight = surplus.clone();
+        }
+    }
+
     /// If the row is no more than a conjunction or its negation: which, and the literals.
     pub fn as_conjunction(&self) -> Option<(bool, Lits)> {
         let total = self.total();

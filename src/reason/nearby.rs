@@ -11,7 +11,7 @@ use crate::model::Sort;
 use crate::number::Number;
 
 /// The tries for one literal, and the variables that one try may visit.
-const TRIES: usize = 4;
+const TRIES: usize = 8;
 const VISITS: usize = 1500;
 
 pub struct Nearby<'a> {
@@ -23,6 +23,8 @@ pub struct Nearby<'a> {
     /// The inputs that the current try has flipped, which it does not flip back.
     flipped: FxHashSet<Var>,
     visits: usize,
+    /// Whether the current try has made a choice, so that another may go differently.
+    has_chosen: bool,
     /// Varies the choices from try to try, in the same way on every run.
     turn: usize,
 }
@@ -40,13 +42,20 @@ impl<'a> Nearby<'a> {
             required,
             flipped: FxHashSet::default(),
             visits: 0,
+            has_chosen: false,
             turn: 0,
         }
     }
 
     /// If it finds a solution in which the literal holds: the variables that differ there.
     pub fn find(&mut self, wanted: Lit) -> Option<Vec<Var>> {
-        (0..TRIES).find_map(|_| self.try_once(wanted))
+        for _ in 0..TRIES {
+            let found = self.try_once(wanted);
+            if found.is_some() || !self.has_chosen {
+                return found;
+            }
+        }
+        None
     }
 
     /// Whether it finds values that break this rule, and no other.
@@ -58,7 +67,7 @@ impl<'a> Nearby<'a> {
     }
 
     fn try_once(&mut self, wanted: Lit) -> Option<Vec<Var>> {
-        (self.visits, self.turn) = (0, self.turn + 1);
+        (self.visits, self.has_chosen, self.turn) = (0, false, self.turn + 1);
         self.required[wanted.index()] += 1;
         let mut touched = Vec::new();
         let reached = self.mend(wanted, &mut touched);
@@ -79,16 +88,21 @@ impl<'a> Nearby<'a> {
         )
     }
 
-    /// Flips inputs until the wanted literal and every rule hold.
+    /// Flips inputs until the wanted literal and every rule hold. Choices wait until nothing is forced.
     fn mend(&mut self, wanted: Lit, touched: &mut Vec<Var>) -> Option<()> {
-        let mut doubtful = vec![wanted];
-        while let Some(&goal) = doubtful.last() {
+        let (mut doubtful, mut postponed) = (vec![wanted], Vec::new());
+        while let Some((goal, may_wait)) =
+            doubtful.pop().map(|goal| (goal, true)).or_else(|| Some((postponed.pop()?, false)))
+        {
             if goal.holds(self.flips.values) {
-                doubtful.pop();
                 continue;
             }
-            let (input, before) = (self.input_for(goal)?, touched.len());
-            self.visits += 1;
+            let ((input, is_choice), before) = (self.input_for(goal)?, touched.len());
+            if is_choice && may_wait {
+                postponed.push(goal);
+                continue;
+            }
+            self.has_chosen |= is_choice;
             let mut visits = self.visits..VISITS;
             if !self.flips.flip(input, |var| visits.next().inspect(|_| touched.push(var)).is_some())
             {
@@ -98,43 +112,44 @@ impl<'a> Nearby<'a> {
             self.visits = visits.start;
             self.flipped.insert(input);
             let changed = touched[before..].iter().flat_map(|&var| [Lit::of(var), !Lit::of(var)]);
-            doubtful.extend(changed.filter(|lit| self.required[lit.index()] > 0));
+            doubtful.extend(changed.filter(|lit| self.required[lit.index()] > 0).chain([goal]));
         }
         Some(())
     }
 
-    /// An input whose flip works towards a literal that does not hold.
-    fn input_for(&mut self, goal: Lit) -> Option<Var> {
-        let mut candidates = vec![goal];
+    /// An input whose flip works towards a literal that does not hold, and whether there may be others.
+    fn input_for(&mut self, goal: Lit) -> Option<(Var, bool)> {
+        let mut candidates = Vec::from_iter(Some(goal).filter(|&goal| self.may_make(goal)));
         while let Some(lit) = candidates.pop().filter(|_| self.visits < VISITS) {
-            self.visits += 1;
-            let (var, before) = (lit.var(), candidates.len());
-            if var == 0
-                || lit.holds(self.flips.values)
-                || self.required[(!lit).index()] > 0
-                || self.flipped.contains(&var)
-            {
-                continue;
-            }
-            match self.definitions[var].map(|gate| &self.problem.gates[gate]) {
-                None if self.problem.sorts[var] == Sort::Bool => return Some(var),
-                Some(Gate::And { out, inputs }) => {
-                    candidates.extend(inputs.iter().map(|input| input.is(lit == *out)))
-                }
-                Some(Gate::AtMost { out, row }) => {
-                    candidates.extend(row.terms.iter().map(|term| term.0.is(lit != *out)))
-                }
-                _ => {}
-            }
-            let mut inputs = candidates.split_off(before);
-            self.visits += inputs.len() / 64;
-            inputs.retain(|input| !input.holds(self.flips.values));
-            let first = (FxBuildHasher.hash_one((self.turn, var)) as usize)
+            let mut inputs: Vec<Lit> =
+                match self.definitions[lit.var()].map(|gate| &self.problem.gates[gate]) {
+                    None if self.problem.sorts[lit.var()] == Sort::Bool => {
+                        return Some((lit.var(), !candidates.is_empty()));
+                    }
+                    Some(Gate::And { out, inputs }) => {
+                        inputs.iter().map(|input| input.is(lit == *out)).collect()
+                    }
+                    Some(Gate::AtMost { out, row }) => {
+                        row.terms.iter().map(|term| term.0.is(lit != *out)).collect()
+                    }
+                    _ => Vec::new(),
+                };
+            self.visits += 1 + inputs.len() / 64;
+            inputs.retain(|&input| self.may_make(input));
+            let first = (FxBuildHasher.hash_one((self.turn, lit)) as usize)
                 .checked_rem(inputs.len())
                 .unwrap_or(0);
             inputs.rotate_left(first);
             candidates.append(&mut inputs);
         }
         None
+    }
+
+    /// Whether a literal is false, and nothing yet stands against making it true.
+    fn may_make(&self, lit: Lit) -> bool {
+        let is_fixed = lit.var() == 0
+            || self.required[(!lit).index()] > 0
+            || self.flipped.contains(&lit.var());
+        !is_fixed && !lit.holds(self.flips.values)
     }
 }

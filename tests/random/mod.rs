@@ -1,6 +1,7 @@
 //! Random small models against brute force, on every engine path.
 
 mod brute;
+mod budgets;
 mod exports;
 mod generate;
 mod optimize;
@@ -14,14 +15,15 @@ use cgm::model::{Realization, Rule, Setting};
 pub use self::spec::Spec;
 use crate::support::{checked, seeds};
 
-/// Elimination; Z3 after the fringe; HiGHS with and without the fringe; Z3 alone.
-fn paths() -> [Solver; 5] {
+/// Elimination; Z3 after the fringe; HiGHS with and without the fringe; a price on a limit; Z3 alone.
+fn paths() -> [Solver; 6] {
     let auto = || Solver::new(Engine::Auto, Budget::default());
     [
         auto(),
         Solver { widest: 2, ..auto() },
         Solver { widest: 2, exact_steps: 0, ..auto() },
         Solver { widest: 0, exact_steps: 0, ..auto() },
+        Solver { widest: 0, long_limit: 0, ..auto() },
         Solver { engine: Engine::Z3, ..auto() },
     ]
 }
