@@ -27,7 +27,9 @@ class Run:
 def run_once(command: list[str]) -> Run:
     """GNU time measures the memory: a child of this process would start with this one's peak."""
     start = time.perf_counter()
-    run = subprocess.run(["time", "--quiet", "--format=\n%M", *command], capture_output=True, text=True, check=False)
+    run = subprocess.run(
+        ["time", "--quiet", "--format=\n%M", *command], capture_output=True, text=True, check=False
+    )
     seconds = time.perf_counter() - start
     err, kibibytes = run.stderr.rstrip().rsplit("\n", 1)
     return Run(seconds, int(kibibytes) / 1024, run.returncode, run.stdout, err)

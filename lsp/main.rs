@@ -19,9 +19,6 @@ use tower::ServiceExt;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::Request;
 
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// The language server for Constrained Goal Models. An editor starts it, and speaks to it on standard input and output
 #[derive(Parser)]
 #[command(name = "cgm-lsp", version)]
@@ -43,6 +40,7 @@ fn main() {
         Some(memory) => worker::run(memory),
         None => tokio::runtime::Builder::new_current_thread()
             .enable_all()
+            .max_blocking_threads(2)
             .build()
             .expect("a runtime can be started")
             .block_on(serve()),

@@ -3,7 +3,6 @@
 // The protocol's types have a deprecated field that must be given.
 #![expect(deprecated)]
 
-use cgm::ide::Analysis;
 use cgm::ide::names::Target;
 use cgm::ide::outline::{Entry, outline, search};
 use cgm::source::Source;
@@ -18,13 +17,6 @@ const MOST_SYMBOLS: usize = 1000;
 impl View<'_> {
     fn target(&self, position: Position) -> Option<Target> {
         Some(self.analysis.target_at(self.positions.offset(position))?.1)
-    }
-
-    /// The other models that can see the target's declaration.
-    fn importers(&self, target: Target) -> Vec<Analysis> {
-        self.analysis
-            .home(target)
-            .map_or(Vec::new(), |file| self.state.workspace().holding(&file, self.analysis))
     }
 
     pub fn definition(&self, position: Position) -> Option<GotoDefinitionResponse> {
@@ -47,7 +39,8 @@ impl View<'_> {
 
     pub fn references(&self, position: Position, with_declaration: bool) -> Option<Vec<Location>> {
         let target = self.target(position)?;
-        let (others, places) = (self.importers(target), Places::new(self.state));
+        let (others, places) =
+            (self.state.workspace().reached(self.analysis, target), Places::new(self.state));
         let found = self
             .analysis
             .references(target, &others)
@@ -69,7 +62,8 @@ impl View<'_> {
 
     pub fn rename(&self, position: Position, name: &str) -> Option<Result<WorkspaceEdit, String>> {
         let target = self.target(position)?;
-        let (others, places) = (self.importers(target), Places::new(self.state));
+        let (others, places) =
+            (self.state.workspace().reached(self.analysis, target), Places::new(self.state));
         let renamed = self.analysis.rename(target, name, &others);
         Some(renamed.map(|(found, text)| {
             places.edit(found.into_iter().map(|found| (found.source, found.span, text.clone())))

@@ -19,7 +19,11 @@ def cgm(*arguments: str | Path, codes: tuple[int, ...] = (0,)) -> str:
 
 def check_optimum(model: Path, optimum: str) -> None:
     document = json.loads(cgm("solve", model, "--json", "--timeout", SECONDS, codes=(0, 3, 4)))
-    found = " ".join(document["realizations"][0]["objectives"]) if document["realizations"] else document["status"]
+    found = (
+        " ".join(document["realizations"][0]["objectives"])
+        if document["realizations"]
+        else document["status"]
+    )
     print(f"{model.name}: {document['status']}, {found}")
     if document["status"] == "realizable":
         ends = sorted([int(found.split()[0]), int(document["objectives"][0].get("bound", found.split()[0]))])
@@ -33,7 +37,9 @@ def read_by_others(shared: Path, scratch: Path) -> None:
     import z3
 
     optimizer = z3.Optimize()
-    optimizer.from_string(cgm("export", shared / "models/meeting.cgm", "--scenario", "WeightOnly", "--to", "smt2"))
+    optimizer.from_string(
+        cgm("export", shared / "models/meeting.cgm", "--scenario", "WeightOnly", "--to", "smt2")
+    )
     assert optimizer.check() == z3.sat and optimizer.model().eval(optimizer.objectives()[0]) == -65
     (scratch / "plan.lp").write_text(cgm("export", shared / "models/next-release/nrp1-50.cgm", "--to", "lp"))
     highs = highspy.Highs()  # type: ignore[no-untyped-call]

@@ -14,20 +14,28 @@ def output(*command: str) -> str:
 def texts(folder: Path) -> list[str]:
     """Also from deeper down, where a crate keeps the C or C++ library that it builds."""
     names = ("licen", "copying", "notice", "third_party_notices")
-    files = (file for file in sorted(folder.rglob("*")) if file.name.lower().startswith(names) and file.is_file())
+    files = (
+        file for file in sorted(folder.rglob("*")) if file.name.lower().startswith(names) and file.is_file()
+    )
     return [file.read_text(errors="replace").strip() for file in files]
 
 
 def main() -> None:
-    linked = output("cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}")
+    linked = output(
+        "cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}"
+    )
     names = {" ".join(line.split()[:2]) for line in linked.splitlines()[1:]}
     holders = {Path(sys.argv[1]).read_text(): ["Z3"]}
     host = output("rustc", "--print", "host-tuple").strip()
-    for crate in json.loads(output("cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host))["packages"]:
+    for crate in json.loads(
+        output("cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host)
+    )["packages"]:
         if (name := f"{crate['name']} v{crate['version']}") in names:
             for text in texts(Path(crate["manifest_path"]).parent) or [f"Licensed under {crate['license']}."]:
                 holders.setdefault(text, []).append(name)
-    for folder in output("npm", "--prefix", "editors/vscode", "ls", "--omit=dev", "--all", "--parseable").splitlines()[1:]:
+    for folder in output(
+        "npm", "--prefix", "editors/vscode", "ls", "--omit=dev", "--all", "--parseable"
+    ).splitlines()[1:]:
         for text in texts(Path(folder)):
             holders.setdefault(text, []).append(Path(folder).name)
     for text, packages in holders.items():

@@ -1,5 +1,6 @@
 //! The `cgm` program.
 
+// The server does without it: under a cap on address space, its reserves leave no room for a large message.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

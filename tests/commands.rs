@@ -43,6 +43,7 @@ fn each_report_reads_as_it_should() {
         "solve m.cgm --minimize 'pareto(Weight, workTime, numSatTasks)'",
         "explain m.cgm LowCost",
         "explain m.cgm ManageMeeting",
+        "explain m.cgm ByPerson --minimize 'pareto(Weight, workTime, numSatTasks)'",
         "analyze m.cgm",
         "diff m.cgm new.cgm",
     ];

@@ -66,15 +66,11 @@ impl Checker<'_> {
         let mut homeless = Vec::new();
         for (node, body) in self.bodies.clone() {
             for property in body {
-                if let &Property::Set { attribute, satisfied, denied } = property {
-                    if self.assign(node, attribute, satisfied, denied).is_none() {
-                        homeless.extend(
-                            [Some(satisfied), denied]
-                                .into_iter()
-                                .flatten()
-                                .map(|value| (node, value)),
-                        );
-                    }
+                if let &Property::Set { attribute, satisfied, denied } = property
+                    && self.assign(node, attribute, satisfied, denied).is_none()
+                {
+                    homeless
+                        .extend([satisfied].into_iter().chain(denied).map(|value| (node, value)));
                 }
             }
         }

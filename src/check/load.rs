@@ -94,7 +94,14 @@ impl Program {
     fn add(&mut self, source: Source) -> FileId {
         let file = self.sources.add(source);
         let source = &self.sources[file];
-        let (tree, diagnostics) = parse(file, &source.text);
+        // An editor's text has not been through the limit on reading.
+        let (tree, diagnostics) = match source::ensure_size(&source.name, source.text.len()) {
+            Ok(()) => parse(file, &source.text),
+            Err(error) => (
+                Tree { truncated: true, ..Tree::default() },
+                vec![error.label(Span::new(file, 0..0), "")],
+            ),
+        };
         self.diagnostics.extend(diagnostics.into_iter().chain(source.encoding_warning(file)));
         let nodes = tree.statements.iter().map(|statement| match &statement.kind {
             StatementKind::Element(_) => 1,

@@ -16,7 +16,10 @@ pub fn run(run: &mut Run, args: &Explain) -> Result<Exit, Exit> {
     );
     let mut outcome = reasoner.solve(1);
     let shown = outcome.realizations.first().filter(|_| outcome.status == Status::Optimal).cloned();
-    let explained = shown.and_then(|shown| Some((reasoner.explain(&shown, node).ok()?, shown)));
+    let explained = shown.and_then(|shown| {
+        let trade_off = reasoner.trade_off(&shown, node).ok()?;
+        Some((trade_off.or_else(|| reasoner.explain(&shown, node).ok())?, shown))
+    });
     let Some((explanation, shown)) = explained else {
         outcome.stopped |= outcome.status == Status::Optimal;
         run.record(subject, &outcome);

@@ -1,9 +1,12 @@
 //! Definitions and references: what the name at a place stands for, and where else it stands.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::{Analysis, point};
-use crate::model::SymbolId;
+use crate::model::{Meaning, SymbolId};
 use crate::source::{Source, Span, identity};
 use crate::syntax::spelling;
 use crate::syntax::tree::StatementKind;
@@ -108,36 +111,91 @@ impl Analysis {
         self.sources()[file].path.as_deref().map(identity)
     }
 
-    /// The symbols of another model that come from the target's declaration.
+    pub fn is_attribute(&self, target: Target) -> bool {
+        matches!(target, Target::Symbol(symbol) if self.model().symbols[symbol].meaning == Meaning::Attribute)
+    }
+
+    /// The symbols of a model that come from the target's declaration.
     pub(super) fn counterparts(&self, target: Target, other: &Analysis) -> Vec<SymbolId> {
-        let home = self.home(target);
+        let (home, declaration) = (self.home(target), self.declaration(target));
         let file = other
             .sources()
             .iter()
             .find(|(_, source)| home.is_some() && source.path.as_deref().map(identity) == home);
-        let Some(span) =
-            self.declaration(target).zip(file).map(|(span, (file, _))| Span { file, ..span })
-        else {
-            return Vec::new();
+        let span = if std::ptr::eq(self, other) {
+            declaration
+        } else {
+            declaration.zip(file).map(|(span, (file, _))| Span { file, ..span })
         };
         (0..other.model().symbols.len())
-            .filter(|&symbol| other.model().symbols[symbol].span == Some(span))
+            .filter(|&symbol| span.is_some() && other.model().symbols[symbol].span == span)
             .collect()
     }
 
-    /// The target's places here and in the other models, each once.
+    /// If the symbol is an attribute: those of a name that it would add up, or be added up in, through copies.
+    pub(super) fn totals_with(
+        &self,
+        symbol: SymbolId,
+        name: &str,
+    ) -> impl Iterator<Item = SymbolId> {
+        let model = self.model();
+        let own = &model.namespace_of(model.symbols[symbol].instance).prefix;
+        let related = model
+            .namespaces
+            .iter()
+            .filter(move |other| other.prefix.starts_with(own) || own.starts_with(&other.prefix));
+        let named = related.filter_map(move |namespace| namespace.names.get(name).copied());
+        named.filter(move |&other| {
+            [symbol, other].into_iter().all(|symbol| self.is_attribute(Target::Symbol(symbol)))
+        })
+    }
+
+    /// The declarations that must keep one name: the target's, and those of the totals that are joined to it.
+    pub(super) fn namesakes<'a>(
+        &'a self,
+        target: Target,
+        others: &'a [Analysis],
+    ) -> Vec<(&'a Analysis, Target)> {
+        let key = |(model, target): (&Analysis, Target)| {
+            (model.home(target), model.declaration(target).map(|span| span.start))
+        };
+        let (mut found, mut seen, mut next) =
+            (vec![(self, target)], FxHashSet::from_iter([key((self, target))]), 0);
+        while let Some(&(owner, target)) = found.get(next).filter(|_| self.is_attribute(target)) {
+            for model in [self].into_iter().chain(others) {
+                let joined = owner
+                    .counterparts(target, model)
+                    .into_iter()
+                    .flat_map(|twin| model.totals_with(twin, &model.model().symbols[twin].name));
+                let declarations = BTreeMap::from_iter(joined.map(|symbol| {
+                    (model.model().symbols[symbol].span, (model, Target::Symbol(symbol)))
+                }));
+                found.extend(
+                    declarations.into_values().filter(|&namesake| seen.insert(key(namesake))),
+                );
+            }
+            next += 1;
+        }
+        found
+    }
+
+    /// The places of the target and its namesakes, here and in the other models, each once.
     pub fn references<'a>(&'a self, target: Target, others: &'a [Analysis]) -> Vec<Occurrence<'a>> {
-        let elsewhere = others.iter().filter_map(|other| {
-            Some(other.uses(Target::Symbol(*self.counterparts(target, other).first()?)))
+        let everywhere = self.namesakes(target, others).into_iter().flat_map(|(owner, target)| {
+            let models = [self].into_iter().chain(others);
+            models
+                .filter_map(move |model| {
+                    Some(model.uses(Target::Symbol(*owner.counterparts(target, model).first()?)))
+                })
+                .flatten()
         });
-        let (mut seen, mut identities) =
-            (rustc_hash::FxHashSet::default(), rustc_hash::FxHashMap::default());
+        let (mut seen, mut identities) = (FxHashSet::default(), FxHashMap::default());
         let is_new = |found: &Occurrence<'a>| {
             let file = identities
                 .entry(&found.source.path)
                 .or_insert_with(|| found.source.path.as_deref().map(identity));
             seen.insert((file.clone(), found.span.start))
         };
-        self.uses(target).chain(elsewhere.flatten()).filter(is_new).collect()
+        self.uses(target).chain(everywhere).filter(is_new).collect()
     }
 }

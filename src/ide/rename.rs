@@ -32,15 +32,15 @@ impl Analysis {
                 .scenario_named(&format!("`{name}`"))
                 .is_ok_and(|other| other != index)
                 .then_some(self),
-            Target::Symbol(symbol) => {
-                let is_taken = |model: &&Analysis| {
-                    self.counterparts(target, model)
-                        .into_iter()
-                        .any(|twin| model.is_taken(twin, &name))
-                };
-                self.is_taken(symbol, &name)
-                    .then_some(self)
-                    .or_else(|| [self].into_iter().chain(others).find(is_taken))
+            Target::Symbol(_) => {
+                self.namesakes(target, others).into_iter().find_map(|(owner, target)| {
+                    [self].into_iter().chain(others).find(|model| {
+                        owner
+                            .counterparts(target, model)
+                            .into_iter()
+                            .any(|twin| model.is_taken(twin, &name))
+                    })
+                })
             }
         };
         match clash {
@@ -49,12 +49,10 @@ impl Analysis {
         }
     }
 
-    /// Whether a name means something else beside a symbol.
+    /// Whether a name means something else beside a symbol, or would join it to another total.
     fn is_taken(&self, symbol: SymbolId, name: &str) -> bool {
-        let model = self.model();
-        model
-            .namespace_of(model.symbols[symbol].instance)
-            .get(name)
-            .is_some_and(|other| other != symbol)
+        let own = &self.model().symbols[symbol];
+        let beside = self.model().namespace_of(own.instance).get(name);
+        *own.name != *name && (beside.is_some() || self.totals_with(symbol, name).next().is_some())
     }
 }

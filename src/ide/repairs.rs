@@ -19,9 +19,13 @@ impl Analysis {
             subject.setting.scenario,
             Vec::from_iter(repair.rules.iter().filter_map(|rule| Some(rule.mark()?.0))),
         );
-        let (own, imported): (Vec<&Rule>, Vec<&Rule>) =
-            repair.rules.iter().partition(|rule| rule.instance == 0);
-        if imported.iter().any(|rule| rule.mark().is_none()) {
+        let (own, kept): (Vec<&Rule>, Vec<&Rule>) = repair.rules.iter().partition(|rule| {
+            // A scenario frees a mark that it inherits, and leaves it to the others.
+            let is_inherited =
+                rule.mark().is_some() && !self.model().scenarios[scenario].rules.contains(rule);
+            rule.instance == 0 && !(is_inherited && rule.span.is_some())
+        });
+        if kept.iter().any(|rule| rule.mark().is_none()) {
             return None;
         }
         // A mark that the dropped one replaced would return; checking the edited text shows which.
@@ -32,7 +36,13 @@ impl Analysis {
             self.still_marked(&edits, scenario, &marked).filter(Vec::is_empty)?;
         }
         let rules = abridged(
-            repair.rules.iter().map(|rule| format!("`{}`", clipped(&subject.rule_text(rule), 50))),
+            repair.rules.iter().map(|rule| {
+                format!(
+                    "`{}`{}",
+                    clipped(&subject.rule_text(rule), 50),
+                    subject.copy_of(rule).map_or(String::new(), |copy| format!(" in {copy}"))
+                )
+            }),
             3,
         );
         Some(Fix {

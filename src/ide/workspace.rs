@@ -1,9 +1,10 @@
 //! The models around a document: those that are open, and those in the workspace's folders.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Analysis;
+use super::names::Target;
 use crate::check::{Overlay, Program};
 use crate::source::{self, Source};
 
@@ -34,17 +35,19 @@ impl Workspace<'_> {
         })
     }
 
-    /// The models that hold a file of `model`. Each imported file is one too, since only there do its scenarios count.
-    pub fn holding(&self, file: &Path, model: &Analysis) -> Vec<Analysis> {
-        let is_file = |source: &Source| source.path.as_deref() == Some(file);
+    /// The models that a name of `model` may reach. An imported file is one too, since only there do its scenarios count.
+    pub fn reached(&self, model: &Analysis, target: Target) -> Vec<Analysis> {
+        let Some(home) = model.home(target) else { return Vec::new() };
+        // An attribute reaches on through the totals of its name.
+        let is_near =
+            |source: &Source| model.is_attribute(target) || source.path.as_ref() == Some(&home);
         let sources = self
             .sources(&model.checked.program.imported_paths)
-            .filter(|source| is_file(source) || source.text.contains("import"));
+            .filter(|source| is_near(source) || source.text.contains("import"));
         let programs = sources.map(|source| Program::load(source, &self.overlay));
         programs
             .filter(|program| {
-                is_file(&program.sources[0])
-                    || program.imported_paths.iter().any(|path| path == file)
+                is_near(&program.sources[0]) || program.imported_paths.contains(&home)
             })
             .map(Analysis::from)
             .collect()

@@ -8,6 +8,7 @@ use crate::number::Number;
 
 /// The most terms that a conditional number is multiplied out to; past it, it gets a variable.
 const MOST_PRODUCTS: usize = 64;
+const SHORT_ROW: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Circuit {
@@ -72,7 +73,9 @@ impl Circuit {
             return self.share(Sort::Bool, |out| Gate::Compare { out, sum: sum.clone(), strict });
         }
         let mut row = Row::new(sum, strict);
-        let mut all = row.take_forced();
+        // A row that stays long is kept whole, so that its negation is one limit too.
+        let light = row.terms.iter().filter(|term| term.1 <= row.bound).count();
+        let mut all = if light <= SHORT_ROW { row.take_forced() } else { Lits::new() };
         all.push(match row.as_conjunction() {
             Some((state, lits)) => self.and(lits).is(state),
             None => self.share(Sort::Bool, |out| Gate::AtMost { out, row: Box::new(row.clone()) }),

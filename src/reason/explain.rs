@@ -24,6 +24,8 @@ pub enum Reason {
         price: Vec<Number>,
         /// Whether the other choice has no best realization, so that a cheaper one than this exists.
         open: bool,
+        /// Whether it is optimal too, though it scores otherwise, as under `pareto` and `each`.
+        is_trade_off: bool,
     },
 }
 
@@ -60,9 +62,37 @@ impl Reasoner<'_> {
         let items = self.setting.objective.items.iter().zip(scores(self.deciding(), &other.values));
         let price =
             items.map(|(item, score)| &score - &item.signed(shown.value(item.term))).collect();
-        let reason =
-            Reason::Chosen { other: self.realize(&other.values), price, open: open.is_some() };
+        let reason = Reason::Chosen {
+            other: self.realize(&other.values),
+            price,
+            open: open.is_some(),
+            is_trade_off: false,
+        };
         Ok(Explanation { reason, numeric: !other.exact })
+    }
+
+    /// Under `pareto` and `each`: another optimal realization, in which the node has the other state.
+    pub fn trade_off(
+        &mut self,
+        shown: &Realization,
+        node: NodeId,
+    ) -> Result<Option<Explanation>, Stopped> {
+        if self.setting.objective.mode == Mode::Lex {
+            return Ok(None);
+        }
+        let (optima, flipped) = (self.optima(usize::MAX), [self.flipped(shown, node)]);
+        for optimum in optima.list.iter().filter(|optimum| optimum.solution.open.is_none()) {
+            if let Some(found) = self.tie_with(optimum, &flipped)? {
+                let other = self.realize(&found.values);
+                let items = self.setting.objective.items.iter();
+                let price = items
+                    .map(|item| item.signed(&(other.value(item.term) - shown.value(item.term))))
+                    .collect();
+                let reason = Reason::Chosen { other, price, open: false, is_trade_off: true };
+                return Ok(Some(Explanation { reason, numeric: !optimum.solution.exact }));
+            }
+        }
+        if optima.stopped { Err(Stopped) } else { Ok(None) }
     }
 
     /// The price of flipping each node, all at once; `None` if the model is too wide for that.

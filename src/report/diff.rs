@@ -28,7 +28,8 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
         .into_iter()
         .for_each(|rest| _ = page.put(DIM, format!("  {rest}")).end());
 
-    page.heading("Realizations, compared on the elements that both versions have");
+    let vars = if old.setting.model.vars.is_empty() { "" } else { ", and not on `var`s" };
+    page.heading(format!("Realizations, compared on the elements that both versions have{vars}"));
     for (word, subject, example) in [("lost", old, &diff.lost), ("gained", new, &diff.gained)] {
         match example {
             Ok(None) => page.line(format!("  none {word}")),

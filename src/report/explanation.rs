@@ -68,11 +68,14 @@ impl Subject<'_> {
                     page.line("Time ran out before this set was minimal.");
                 }
             }
-            Reason::Chosen { other, price, open } => {
+            Reason::Chosen { other, price, open, is_trade_off } => {
                 match self.price(price) {
                     None => page
                         .line("this is a tie.")
                         .line(format!("  {other_choice}, a realization is just as good.")),
+                    Some(price) if *is_trade_off => page
+                        .line("this is a trade-off.")
+                        .line(format!("  {other_choice}, a realization is optimal too: {price}")),
                     Some(price) if *open => page.line("this is a matter of cost.").line(format!(
                         "  {other_choice} there is no best realization; one has {price}."
                     )),
@@ -108,10 +111,10 @@ impl Subject<'_> {
             Reason::Forced(conflict) => {
                 json!({ "name": name, "satisfied": satisfied, "reason": "forced", "rules": self.members(&conflict.rules) })
             }
-            Reason::Chosen { other, price, .. } => json!({
+            Reason::Chosen { other, price, is_trade_off, .. } => json!({
                 "name": name,
                 "satisfied": satisfied,
-                "reason": if price.iter().all(Number::is_zero) { "tie" } else { "cost" },
+                "reason": if *is_trade_off || price.iter().all(Number::is_zero) { "tie" } else { "cost" },
                 "price": price.iter().map(Number::to_string).collect::<Vec<_>>(),
                 "changes": self.differences(shown, other, node),
                 "alternative": self.realization(other),

@@ -78,6 +78,18 @@ impl Subject<'_> {
         let model = self.setting.model;
         self.requirements(page, realization, most);
         self.tasks(page, realization, most);
+        let unlisted = (0..model.nodes.len())
+            .filter(|&node| model.nodes[node].role != Role::Task || !realization.holds(node));
+        let counted = unlisted.flat_map(|node| {
+            let without = if realization.holds(node) { "" } else { "without " };
+            self.attributes(realization, node)
+                .into_iter()
+                .map(move |(name, value)| format!("{without}{}: {name} {value}", model.name(node)))
+        });
+        let counted = first(counted, most);
+        if !counted.is_empty() {
+            page.heading("Also counted").flow(counted);
+        }
         let assumptions: Vec<_> =
             model.with_role(Role::Assumption).filter(|&node| realization.holds(node)).collect();
         if !assumptions.is_empty() {

@@ -29,15 +29,20 @@ pub fn read_stream(name: &str, stream: impl Read) -> Result<Decoded, Diagnostic>
     let mut bytes = Vec::with_capacity(1 << 20);
     let mut stream = stream.take(limits::FILE_BYTES as u64 + 1);
     stream.read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-    if bytes.len() > limits::FILE_BYTES {
-        let message =
-            format!("`{name}` is over the limit of {} MiB for one file", limits::FILE_BYTES >> 20);
-        return Err(Diagnostic::new(Code::FileTooLarge, message));
-    }
+    ensure_size(name, bytes.len())?;
     Decoded::new(&bytes).map_err(|reason| {
         Diagnostic::new(Code::NotText, format!("cannot read `{name}` as text: {reason}"))
             .help("save the file as UTF-8")
     })
+}
+
+pub fn ensure_size(name: &str, bytes: usize) -> Result<(), Diagnostic> {
+    if bytes <= limits::FILE_BYTES {
+        return Ok(());
+    }
+    let message =
+        format!("`{name}` is over the limit of {} MiB for one file", limits::FILE_BYTES >> 20);
+    Err(Diagnostic::new(Code::FileTooLarge, message))
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Diagnostic {

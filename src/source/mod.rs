@@ -9,7 +9,9 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-pub use disk::{identity, models_in, read, read_regular, read_stream, write_atomically};
+pub use disk::{
+    ensure_size, identity, models_in, read, read_regular, read_stream, write_atomically,
+};
 pub use encoding::{Decoded, Encoding};
 
 /// The position of a file in [`Sources`].

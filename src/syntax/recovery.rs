@@ -124,11 +124,14 @@ impl Parser<'_> {
             };
             return Vec::from_iter(respell(Code::MisspeltKeyword, message, meant, must_reach));
         }
-        let meanings = if index == at { meanings(written) } else { &[] };
+        let before_number = self.tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Number);
+        let meanings = if index == at { meanings(written, before_number) } else { &[] };
+        // A colon may as well start a type, so what follows it must fit too.
+        let must_reach = if token.kind == Kind::Colon { at + 3 } else { at + 1 };
         let message = || format!("`{written}` has no meaning here");
         meanings
             .iter()
-            .filter_map(|meant| respell(Code::ForeignOperator, message(), meant, at + 1))
+            .filter_map(|meant| respell(Code::ForeignOperator, message(), meant, must_reach))
             .collect()
     }
 
@@ -290,11 +293,12 @@ impl Parser<'_> {
 }
 
 /// What a sign from another language may stand for.
-fn meanings(sign: &str) -> &'static [&'static str] {
+fn meanings(sign: &str, before_number: bool) -> &'static [&'static str] {
     match sign {
         "&&" | "&" => &["and", ","],
         "||" | "|" => &["or"],
         "!" => &["not"],
+        "=>" if before_number => &[">="],
         "=>" | "->" => &["implies", "contributes"],
         "<->" | "<=>" => &["iff"],
         "=" | "===" => &["=="],
@@ -317,6 +321,8 @@ fn hint(before: Option<Kind>, found: Kind, expected: &[String]) -> Option<&'stat
         Kind::Task | Kind::Assumption if before == Some(Kind::Mandatory) => {
             "to insist on a task or an assumption, write `assert Name;`"
         }
+        Kind::Not if before == Some(Kind::Assert) => "to rule a node out, write `deny Name;`",
+        Kind::Colon if expects("=") => "only a `var` has a type",
         Kind::And if expects(",") => "join the items with `,`",
         Kind::Or if expects(",") => "give each alternative a line of its own, ended by `;`",
         _ if found.declares_element() && expects("}") => "declare it outside the block",

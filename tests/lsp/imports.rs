@@ -74,3 +74,23 @@ fn a_repair_frees_an_imported_mark() {
     assert!(client.text().ends_with("minimize cost;\nfree back.Arrive;\n"));
     assert_eq!(client.problems(), [""; 0]);
 }
+
+#[test]
+fn an_attribute_is_renamed_with_the_totals_that_it_feeds() {
+    let mut client = client();
+    client.folder.write("apart.cgm", "attribute cost;");
+    client.replace("minimize cost;", "minimize cost; attribute hours;");
+    client.open("a b/trip.cgm", TRIP);
+    let edit =
+        client.ask("rename", json!({ "position": client.at("$0cost / 3"), "newName": "price" }));
+    assert_eq!(
+        ["both.cgm", "a b/trip.cgm", "apart.cgm"]
+            .map(|name| list(&edit["changes"][client.uri_of(name)]).len()),
+        [2, 6, 0]
+    );
+    assert!(
+        client
+            .ask("rename", json!({ "position": client.at("$0cost / 3"), "newName": "hours" }))
+            .is_null()
+    );
+}

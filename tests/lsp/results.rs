@@ -67,6 +67,12 @@ fn repairs_are_quick_fixes() {
     let model = "mandatory requirement R;\nrefines R { A; }\ntask A;\n";
     for (rest, place, title, mended) in [
         ("task B; deny A, B;\n", "deny $0A", "Drop `deny A`", "task B; deny B;\n"),
+        (
+            "scenario S {\n    deny A;\n}\n",
+            "deny $0A",
+            "Drop `mandatory",
+            "scenario S {\n    deny A;\n    free R;\n}\n",
+        ),
         ("constraint not A;\n// end\n", "not $0A", "Drop `constraint not A`", "// end\n"),
         ("scenario S {\n    deny A;\n}\n", "deny $0A", "Drop `deny A`", "scenario S {\n}\n"),
         (

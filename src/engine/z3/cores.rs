@@ -9,13 +9,15 @@ use crate::engine::Stopped;
 use crate::lower::{Lit, Row};
 use crate::number::Number;
 
+/// For a literal that says "more than `count` of these": those, the count, and the one for a count higher.
+type Counter = (Rc<[Lit]>, usize, Option<Lit>);
+
 pub struct Cores {
     /// What is paid whatever happens.
     paid: Number,
     /// What each literal costs beyond that.
     costs: BTreeMap<Lit, Number>,
-    /// For a literal that says "more than `count` of these": those, the count, and the one for a count higher.
-    counters: BTreeMap<Lit, (Rc<[Lit]>, usize, Option<Lit>)>,
+    counters: BTreeMap<Lit, Counter>,
     /// Cheaper costs are left for later, so that the first cores are worth much.
     threshold: Number,
 }
