@@ -11,6 +11,9 @@ use crate::convert::TOKEN_TYPES;
 pub struct Abilities {
     pub utf8: bool,
     pub snippets: bool,
+    pub only_plain_text: bool,
+    pub label_offsets: bool,
+    pub prepares_rename: bool,
     pub nested_symbols: bool,
     pub versioned_edits: bool,
     pub watches_files: bool,
@@ -28,6 +31,11 @@ impl From<&ClientCapabilities> for Abilities {
                 .as_array()
                 .is_some_and(|offered| offered.contains(&json!("utf-8"))),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            only_plain_text: all["textDocument"]["hover"]["contentFormat"] == json!(["plaintext"]),
+            label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -53,7 +61,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
         "codeActionProvider": { "codeActionKinds": ["quickfix", "refactor"] },
         "codeLensProvider": {},
         "documentFormattingProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": if abilities.prepares_rename { json!({ "prepareProvider": true }) } else { json!(true) },
         "foldingRangeProvider": true,
         "executeCommandProvider": { "commands": COMMANDS },
         "semanticTokensProvider": {

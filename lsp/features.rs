@@ -14,8 +14,13 @@ impl View<'_> {
     pub fn hover(&self, position: Position) -> Option<Hover> {
         let (span, value) =
             self.analysis.hover(&self.revision.results, self.positions.offset(position))?;
+        let kind = if self.state.abilities.only_plain_text {
+            MarkupKind::PlainText
+        } else {
+            MarkupKind::Markdown
+        };
         Some(Hover {
-            contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }),
+            contents: HoverContents::Markup(MarkupContent { kind, value }),
             range: Some(self.positions.range(span)),
         })
     }
@@ -51,10 +56,12 @@ impl View<'_> {
         let parameters = function.parameters.iter().map(|name| {
             let offsets = [start, start + name.len() as u32];
             start = offsets[1] + 2;
-            ParameterInformation {
-                label: ParameterLabel::LabelOffsets(offsets),
-                documentation: None,
-            }
+            let label = if self.state.abilities.label_offsets {
+                ParameterLabel::LabelOffsets(offsets)
+            } else {
+                ParameterLabel::Simple((*name).into())
+            };
+            ParameterInformation { label, documentation: None }
         });
         let documentation = Some(Documentation::String(function.meaning.into()));
         let signature = SignatureInformation {

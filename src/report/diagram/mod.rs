@@ -232,7 +232,11 @@ impl Shape {
     fn new(subject: Subject, shown: Option<&Realization>, node: NodeId) -> Self {
         let model = subject.setting.model;
         let title = model.title(node);
-        let lines = title.map(|title| Line::new(Style::Title, clipped(title, 70)));
+        // A title that only spells the name out adds nothing.
+        let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let lines = title
+            .filter(|title| letters(title) != letters(&model.name(node)))
+            .map(|title| Line::new(Style::Title, clipped(title, 70)));
         Self {
             node,
             role: model.nodes[node].role,
