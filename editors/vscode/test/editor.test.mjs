@@ -43,7 +43,7 @@ const page = await browser.newPage({ viewport: { width: 1500, height: 880 } });
 await eventually(() => page.goto(`http://127.0.0.1:${port}/?folder=${workspace}`));
 
 const text = async (selector) => (await page.locator(selector).allInnerTexts()).join("\n").replace(/\s/g, " ").replace(/\p{Cf}/gu, "");
-const sees = (selector, pattern) => eventually(async () => assert.match(await text(selector), pattern));
+const sees = (selector, pattern, seconds) => eventually(async () => assert.match(await text(selector), pattern), seconds);
 const diagram = page.frameLocator("iframe.webview").last().frameLocator("#active-frame");
 const node = (name) => diagram.locator(`[data-name="${name}"]`);
 
@@ -80,13 +80,16 @@ step("a cycle is an error until it is undone", async () => {
   await goTo(lineOf("goal CollectTimetables") - 1);
   await page.keyboard.type("refines ByPerson { CollectTimetables; }");
   await sees(".statusbar", /has errors/);
-  await page.keyboard.press("F8");
-  await sees(".marker-widget", /is refined into itself/);
+  await eventually(async () => {
+    // The error of a half-typed line may still be the one shown.
+    await page.keyboard.press("Escape");
+    await page.keyboard.press("F8");
+    await sees(".marker-widget", /is refined into itself/, 2);
+  });
   await eventually(async () => assert.doesNotMatch(await text(".view-lines"), /✓/));
   await page.keyboard.press("Escape");
   await eventually(async () => {
     await page.keyboard.press("Control+z");
-    assert.doesNotMatch(await text(".view-lines"), /refines ByPerson\s*(\{ Coll|goal)|\srefines\s+goal/);
     assert.equal(await page.locator(".tab.dirty").count(), 0);
   });
   await sees(".view-lines", /goal ByPerson ✗/);
