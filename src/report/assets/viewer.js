@@ -100,9 +100,9 @@ export class Viewer {
     const plain = (text) => (text ?? "").normalize().toLowerCase().replaceAll(" ", "");
     const wanted = plain(/** @type {HTMLInputElement} */ (byId("search")).value);
     const found = [...this.stage.querySelectorAll(".node")].filter((node) => {
-      const isNamed = node.getAttribute("data-name") !== "";
+      const isShown = node.getAttribute("data-name") !== "" && !node.closest("[hidden]");
       const text = plain(node.querySelector("title")?.textContent);
-      return node.classList.toggle("found", wanted !== "" && isNamed && text.includes(wanted));
+      return node.classList.toggle("found", wanted !== "" && isShown && text.includes(wanted));
     });
     byId("matches").textContent = wanted ? `${found.length} found` : "";
     return found;
