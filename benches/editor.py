@@ -95,7 +95,9 @@ def main() -> None:
 
     header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
     row("A cold `cgm check --no-solve` (ms)", f"{1000 * cold:.1f}", "", "")
-    for what, column, limit in (("diagnostics", 0, 50), ("fresh hints", 1, 250)):
+    # On a slow machine, a cold check takes the place of 50 ms.
+    unit = max(50, 1000 * cold)
+    for what, column, limit in (("diagnostics", 0, round(unit)), ("fresh hints", 1, round(5 * unit))):
         slow = statistics.quantiles((pair[column] for pair in times), n=20)[-1]
         target(
             f"Keystroke to {what}, 95th percentile (ms; {slow / cold:.1f} cold checks)", 1000 * slow, limit

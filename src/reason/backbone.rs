@@ -73,11 +73,14 @@ impl Reasoner<'_> {
 
     /// Asks for many flips at once, and lets each solution settle all that it shows.
     fn try_flips(&self, flips: &[Lit], can_flip: &mut [Option<bool>]) -> Result<(), Stopped> {
-        let mut oracle = self.solver.oracle(self.query(&self.lowering.rules, &[]));
         let mut open: Vec<Lit> =
             flips.iter().copied().filter(|lit| can_flip[lit.var()].is_none()).collect();
         open.sort_unstable();
         open.dedup();
+        if open.is_empty() {
+            return Ok(());
+        }
+        let mut oracle = self.solver.oracle(self.query(&self.lowering.rules, &[]));
         let mut size = 1;
         while !open.is_empty() {
             // Neighbours in the file often exclude one another, so the batch is spread out.

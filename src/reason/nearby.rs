@@ -134,7 +134,8 @@ impl<'a> Nearby<'a> {
                     }
                     _ => Vec::new(),
                 };
-            self.visits += 1 + inputs.len() / 64;
+            // A long gate counts for more, but never for so much that it cannot be passed.
+            self.visits += 1 + (inputs.len() / 64).min(VISITS / 4);
             inputs.retain(|&input| self.may_make(input));
             let first = (FxBuildHasher.hash_one((self.turn, lit)) as usize)
                 .checked_rem(inputs.len())
