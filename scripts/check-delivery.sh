@@ -2,6 +2,7 @@
 # Tries each way to install cgm, outside the checkout. Run `make release` first.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+make --silent target/venv
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
