@@ -34,7 +34,8 @@ works from git
 
 echo "== cargo package"
 (cd "$root" && cargo package --quiet --locked --no-verify)
-tar -xzf "$root"/target/package/cgm-*.crate
+# With their old dates, Cargo would take the files for those that it has built.
+tar --touch -xzf "$root"/target/package/cgm-*.crate
 cargo install --quiet --locked --path cgm-*/ --root package
 works from package
 

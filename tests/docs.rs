@@ -49,13 +49,13 @@ fn the_examples_in_the_docs_run_as_shown() {
         let text = std::fs::read_to_string(&page).unwrap();
         let pieces = text.split("```").map(|piece| {
             piece.strip_prefix("cgm\n").into_iter().for_each(|model| save(&folder, model));
-            let Some(session) = piece.strip_prefix("console\n") else { return piece.to_owned() };
+            let Some(transcript) = piece.strip_prefix("console\n") else { return piece.to_owned() };
             let run = |command: &str| {
                 format!("$ {command}\n{}", folder.shell(&format!("exec 2>&1; {command}")).out)
             };
             format!(
                 "console\n{}",
-                session
+                transcript
                     .lines()
                     .filter_map(|line| line.strip_prefix("$ "))
                     .map(run)
