@@ -10,7 +10,9 @@ use crate::support::{checked, seeds};
 fn a_long_budget_is_spent_best() {
     for seed in seeds(60) {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (count, range) = (random.usize(10..60), [3, 20, 100][random.usize(..3)]);
+        // Z3 alone is slow to prove a knapsack.
+        let most = if cfg!(feature = "highs") { 60 } else { 12 };
+        let (count, range) = (random.usize(5..most), [3, 20, 100][random.usize(..3)]);
         let budget = random.usize(..count * range / 2);
         // For each cost up to the budget, the best (reward, -tasks) so far.
         let (mut text, mut best) = (
