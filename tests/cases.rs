@@ -55,3 +55,11 @@ fn every_case_is_right_on_both_engines() {
         }
     }
 }
+
+#[test]
+fn z3_is_right_on_many_limits_of_one_sum() {
+    let folder = Folder::model(include_str!("data/many-limits.cgm"));
+    let [auto, z3] =
+        ["auto", "z3"].map(|engine| folder.cgm(&format!("solve m.cgm --json --engine {engine}")));
+    assert_eq!((&z3.json()["status"], z3.scores()), (&"optimal".into(), auto.scores()));
+}

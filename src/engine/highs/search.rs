@@ -95,6 +95,8 @@ impl Search<'_> {
             ("time_limit", budget.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64())),
         ];
         amounts.into_iter().try_for_each(|(name, value)| model.try_set_option(name, value)).ok()?;
+        // With more, the choice among ties would depend on the machine's cores.
+        model.try_set_option("threads", 1).ok()?;
         // These only tune, so a HiGHS that lacks one is as right without it.
         TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
         COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));

@@ -1,5 +1,6 @@
 //! Z3 as an [`Oracle`](crate::engine::Oracle), with what its searches need besides.
 
+use std::sync::Once;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -95,10 +96,23 @@ impl<'p> Oracle<'p> {
     }
 }
 
+/// Z3 takes these for the whole process: a solver refuses those that its logic has no use for.
+const SETTINGS: [(&str, &str); 3] = [
+    // When Z3 4.8.12 simplifies during a search, it can lose solutions of pseudo-Boolean rows.
+    ("sat.simplify.delay", "4294967295"),
+    // Only the incremental solver answers, so the tactics, 17 ms to set up in 4.8.12, are not needed.
+    ("combined_solver.ignore_solver1", "true"),
+    ("tactic.default_tactic", "smt"),
+];
+
 /// An empty solver for a logic.
 pub fn solver(logic: &str) -> Solver {
+    static SET: Once = Once::new();
+    SET.call_once(|| SETTINGS.iter().for_each(|(name, value)| z3::set_global_param(name, value)));
     let solver = Solver::new_for_logic(logic).unwrap_or_default();
     configure(&solver, None);
+    // After an interrupt that came too late, Z3 drops what is asserted until its next check.
+    solver.check();
     solver
 }
 
@@ -129,4 +143,20 @@ pub fn run(solver: &Solver, assumed: &[Bool], budget: &Budget) -> Result<bool, S
     // After an interrupt, neither a model nor a core can be relied on.
     budget.check()?;
     if result == SatResult::Unknown { Err(Stopped) } else { Ok(result == SatResult::Sat) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_late_interrupt_costs_no_assertion() {
+        for logic in ["ALL", "QF_FD", "QF_LRA"] {
+            Context::thread_local().handle().interrupt();
+            let (solver, var) = (solver(logic), Bool::new_const("x"));
+            solver.assert(var.not());
+            solver.assert(var);
+            assert_eq!(run(&solver, &[], &Budget::default()), Ok(false));
+        }
+    }
 }
