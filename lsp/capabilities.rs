@@ -15,6 +15,8 @@ pub struct Abilities {
     pub label_offsets: bool,
     pub prepares_rename: bool,
     pub nested_symbols: bool,
+    pub action_literals: bool,
+    pub applies_edits: bool,
     pub versioned_edits: bool,
     pub watches_files: bool,
     pub refreshes_hints: bool,
@@ -25,6 +27,7 @@ pub struct Abilities {
 impl From<&ClientCapabilities> for Abilities {
     fn from(capabilities: &ClientCapabilities) -> Self {
         let all = json!(capabilities);
+
         let has = |path: &str| all.pointer(path) == Some(&json!(true));
         Self {
             utf8: all["general"]["positionEncodings"]
@@ -37,6 +40,10 @@ impl From<&ClientCapabilities> for Abilities {
             ),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            action_literals: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some(),
+            applies_edits: has("/workspace/applyEdit"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
@@ -58,7 +65,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
         "documentHighlightProvider": true,
         "documentSymbolProvider": true,
         "workspaceSymbolProvider": true,
-        "codeActionProvider": { "codeActionKinds": ["quickfix", "refactor"] },
+        "codeActionProvider": if abilities.action_literals { json!({ "codeActionKinds": ["quickfix", "refactor"] }) } else { json!(true) },
         "codeLensProvider": {},
         "documentFormattingProvider": true,
         "renameProvider": if abilities.prepares_rename { json!({ "prepareProvider": true }) } else { json!(true) },

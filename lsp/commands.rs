@@ -56,13 +56,16 @@ impl Server {
                 WATCH_DIAGRAM => document.picture = argument(params, 1)?,
                 other => return Err(Error::invalid_params(format!("there is no command {other}"))),
             }
-            document.revision = None;
+            document.solve_again();
             Ok(())
         })
     }
 
     /// The marks stay unless the client makes the edit.
     fn save_trial_marks(&self, uri: Url) -> Result<()> {
+        if !self.shared.lock().abilities.applies_edits {
+            return Err(Error::invalid_params("This editor takes no edits from a server."));
+        }
         let scenario = |view: &View| {
             view.analysis
                 .trial_scenario(&view.document.wish)
@@ -77,8 +80,8 @@ impl Server {
             if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {
                 server.update(|state| {
                     if let Some(document) = state.documents.get_mut(&uri) {
-                        (document.wish.scenario, document.wish.marks, document.revision) =
-                            (Some(name), Vec::new(), None);
+                        (document.wish.scenario, document.wish.marks) = (Some(name), Vec::new());
+                        document.solve_again();
                     }
                 });
             }

@@ -31,23 +31,23 @@ pub const TOKEN_TYPES: [&str; 14] = [
 /// The most related places of one diagnostic.
 const MOST_RELATED: usize = 200;
 
-/// A category's position in `TOKEN_TYPES`, and its icons.
+/// A category's position in `TOKEN_TYPES`, and its icons, from those that every client must know.
 pub fn look(category: Category) -> (u32, SymbolKind, CompletionItemKind) {
     use {CompletionItemKind as Item, SymbolKind as Symbol};
     match category {
         Category::Node(Role::Requirement) => (0, Symbol::CLASS, Item::CLASS),
         Category::Node(Role::Intermediate) => (1, Symbol::INTERFACE, Item::INTERFACE),
         Category::Node(Role::Task) => (2, Symbol::METHOD, Item::METHOD),
-        Category::Node(Role::Assumption) => (3, Symbol::ENUM_MEMBER, Item::ENUM_MEMBER),
-        Category::Node(Role::Refinement) => (4, Symbol::STRUCT, Item::STRUCT),
+        Category::Node(Role::Assumption) => (3, Symbol::CONSTANT, Item::VALUE),
+        Category::Node(Role::Refinement) => (4, Symbol::CONSTRUCTOR, Item::CONSTRUCTOR),
         Category::Attribute => (5, Symbol::PROPERTY, Item::PROPERTY),
         Category::Value => (6, Symbol::VARIABLE, Item::VARIABLE),
         Category::Copy => (7, Symbol::MODULE, Item::MODULE),
-        Category::Scenario => (8, Symbol::EVENT, Item::EVENT),
+        Category::Scenario => (8, Symbol::ENUM, Item::ENUM),
         Category::Function => (9, Symbol::FUNCTION, Item::FUNCTION),
-        Category::Keyword => (10, Symbol::KEY, Item::KEYWORD),
-        Category::Snippet => (10, Symbol::KEY, Item::SNIPPET),
-        Category::Comment => (11, Symbol::NULL, Item::TEXT),
+        Category::Keyword => (10, Symbol::STRING, Item::KEYWORD),
+        Category::Snippet => (10, Symbol::STRING, Item::SNIPPET),
+        Category::Comment => (11, Symbol::STRING, Item::TEXT),
         Category::String => (12, Symbol::STRING, Item::TEXT),
         Category::Number => (13, Symbol::NUMBER, Item::VALUE),
     }

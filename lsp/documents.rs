@@ -93,6 +93,13 @@ impl Settings {
     }
 }
 
+impl Document {
+    /// Drops the results, and keeps the check of the text.
+    pub fn solve_again(&mut self) {
+        self.revision = self.revision.take().map(|revision| Revision::new(revision.analysis));
+    }
+}
+
 impl Revision {
     fn new(analysis: Analysis) -> Self {
         let progress =

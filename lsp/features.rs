@@ -145,7 +145,12 @@ impl View<'_> {
         actions.retain(|action| {
             only.is_none_or(|kinds| kinds.iter().any(|kind| Some(kind) == action.kind.as_ref()))
         });
-        actions.into_iter().map(Into::into).collect()
+        match self.state.abilities.action_literals {
+            true => actions.into_iter().map(Into::into).collect(),
+            false => {
+                actions.into_iter().filter_map(|action| Some(action.command?.into())).collect()
+            }
+        }
     }
 
     pub fn tokens(&self, range: Option<Range>) -> SemanticTokens {

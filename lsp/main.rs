@@ -5,6 +5,7 @@ mod commands;
 mod convert;
 mod documents;
 mod features;
+mod input;
 mod navigation;
 mod positions;
 mod publish;
@@ -40,7 +41,7 @@ fn main() {
         Some(memory) => worker::run(memory),
         None => tokio::runtime::Builder::new_current_thread()
             .enable_all()
-            .max_blocking_threads(2)
+            .max_blocking_threads(3)
             .build()
             .expect("a runtime can be started")
             .block_on(serve()),
@@ -69,7 +70,9 @@ async fn serve() {
             }
             _ => request,
         });
-    tower_lsp::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service).await;
+    tower_lsp::Server::new(input::readable(tokio::io::stdin()), tokio::io::stdout(), socket)
+        .serve(service)
+        .await;
     tokio::time::sleep(Duration::from_millis(100)).await;
     std::process::exit(0);
 }

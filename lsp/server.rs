@@ -12,7 +12,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use crate::capabilities::{self, Abilities};
 use crate::convert::View;
-use crate::documents::{State, file_path};
+use crate::documents::{Document, State, file_path};
 
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
@@ -69,7 +69,7 @@ impl Server {
         self.update(|state| {
             let settings = state.settings.updated(settings);
             if std::mem::replace(&mut state.settings, settings) != settings {
-                state.documents.values_mut().for_each(|document| document.revision = None);
+                state.documents.values_mut().for_each(Document::solve_again);
             }
         });
     }

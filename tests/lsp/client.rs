@@ -39,6 +39,19 @@ impl Client {
     }
 
     pub fn start(folder: Folder, general: Value, settings: Value) -> Self {
+        let capabilities = json!({
+            "general": general,
+            "workspace": { "applyEdit": true, "inlayHint": { "refreshSupport": true }, "didChangeWatchedFiles": { "dynamicRegistration": true } },
+            "textDocument": {
+                "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+                "completion": { "completionItem": { "snippetSupport": true } },
+                "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            },
+        });
+        Self::able(folder, capabilities, settings)
+    }
+
+    pub fn able(folder: Folder, capabilities: Value, settings: Value) -> Self {
         let mut server = Command::new(env!("CARGO_BIN_EXE_cgm-lsp"))
             .arg("--stdio")
             .stdin(Stdio::piped())
@@ -76,11 +89,6 @@ impl Client {
             offered: Value::Null,
             next_id: 0,
         };
-        let capabilities = json!({
-            "general": general,
-            "workspace": { "inlayHint": { "refreshSupport": true }, "didChangeWatchedFiles": { "dynamicRegistration": true } },
-            "textDocument": { "completion": { "completionItem": { "snippetSupport": true } }, "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } },
-        });
         let params = json!({ "capabilities": capabilities, "rootUri": client.uri_of(""), "initializationOptions": settings });
         client.offered = client.request("initialize", params)["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
@@ -97,13 +105,12 @@ impl Client {
 
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
-        let body = message.to_string();
-        self.server
-            .stdin
-            .as_ref()
-            .unwrap()
-            .write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
-            .unwrap();
+        self.send_bytes(message.to_string().as_bytes());
+    }
+
+    pub fn send_bytes(&mut self, body: &[u8]) {
+        let header = format!("Content-Length: {}\r\n\r\n", body.len());
+        self.server.stdin.as_ref().unwrap().write_all(&[header.as_bytes(), body].concat()).unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {

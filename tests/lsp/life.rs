@@ -42,20 +42,6 @@ fn an_old_result_is_never_shown_and_no_request_waits() {
     });
 }
 
-#[test]
-fn the_exit_code_says_whether_there_was_a_shutdown() {
-    for (is_shut_down, code) in [(true, 0), (false, 1)] {
-        let mut client = Client::with(TRIP);
-        if is_shut_down {
-            assert_eq!(client.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
-        }
-        client.notify("exit", Value::Null);
-        // Waiting closes the input, which would end the server too.
-        let _input = client.server.stdin.take();
-        assert_eq!(client.server.wait().unwrap().code(), Some(code));
-    }
-}
-
 #[cfg(target_os = "linux")]
 mod processes {
     use super::*;

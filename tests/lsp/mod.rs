@@ -4,6 +4,7 @@ mod client;
 mod editing;
 mod imports;
 mod life;
+mod protocol;
 mod results;
 
 const TRIP: &str = "\
