@@ -46,7 +46,7 @@ pub fn clipped(text: &str, most: usize) -> String {
 }
 
 /// The text on one line, with single spaces.
-pub fn one_line(text: &str) -> String {
+pub fn single_spaced(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 

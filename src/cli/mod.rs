@@ -23,7 +23,7 @@ use clap::{CommandFactory, FromArgMatches};
 use self::args::{Cli, Command, Output, Solving};
 use self::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::words::one_line;
+use crate::words::single_spaced;
 
 pub fn main() -> ExitCode {
     let wants_json = std::env::args_os().any(|argument| argument == "--json");
@@ -39,7 +39,7 @@ pub fn main() -> ExitCode {
         Err(message) if message.use_stderr() => {
             _ = message.print();
             let text = message.to_string();
-            refuse(Exit::Usage, Diagnostic::new(Code::Usage, one_line(text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "))))
+            refuse(Exit::Usage, Diagnostic::new(Code::Usage, single_spaced(text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "))))
         }
         Err(message) => {
             _ = message.print();

@@ -4,7 +4,7 @@
 //! variable what its other state would add to that. Most add too much, and are fixed. The few that
 //! are left go to the other engines.
 
-use super::elimination::Eliminated;
+use super::elimination::{Eliminated, Packing};
 use super::parts::{Part, leader};
 use super::{Answer, Open, Query, Solution, Solver, Stopped, Why};
 use crate::lower::{Gate, Linear, Lit, Problem};
@@ -75,7 +75,7 @@ impl<'a> Relaxed<'a> {
 
     /// The core's answer; `None` if the rest is not narrow.
     pub fn solve(&self) -> Option<Answer> {
-        let cost = packed(&self.core.objectives);
+        let cost = Packing::sum_of(&self.core.objectives);
         let least = |objectives| {
             self.eliminate(objectives, WIDEST)
                 .transpose()
@@ -189,7 +189,7 @@ impl<'a> Relaxed<'a> {
         let open = self.core.objectives.iter().position(|sum| !sum.terms.is_empty()).map(|level| {
             let (sum, is_alone) = (
                 &self.core.objectives[level],
-                packed(&self.core.objectives[level + 1..]).terms.is_empty(),
+                self.core.objectives[level + 1..].iter().all(|later| later.terms.is_empty()),
             );
             Open {
                 level,
@@ -201,13 +201,4 @@ impl<'a> Relaxed<'a> {
         });
         Solution { values, exact: true, open }
     }
-}
-
-/// The objectives as one sum of whole numbers, in which each outweighs all that follow.
-fn packed(objectives: &[Linear]) -> Linear {
-    objectives.iter().fold(Linear::default(), |earlier, sum| {
-        let steps = sum.over(&sum.constant).times(&(&Number::ONE / &sum.unit()));
-        steps
-            .plus(&steps.terms.iter().map(|term| term.1.abs()).chain([Number::ONE]).sum(), &earlier)
-    })
 }

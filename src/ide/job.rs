@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Analysis;
 use super::results::{Flip, Shown, Topic, Update};
+use crate::check::Overlay;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Solver};
 use crate::model::{NodeId, Realization, Request, Rule, Setting};
@@ -14,7 +15,7 @@ use crate::number::Number;
 use crate::reason::{Conflict, Outcome, Reason, Reasoner, Status, Verdict};
 use crate::report::Subject;
 use crate::report::diagram::{Diagram, View};
-use crate::source::{Source, identity};
+use crate::source::Source;
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
 
@@ -26,8 +27,9 @@ const MOST_DEAD_REASONS: usize = 20;
 
 #[derive(Serialize, Deserialize)]
 pub struct Job {
-    /// The name, path and text of each file, the document first.
-    files: Vec<(String, Option<PathBuf>, String)>,
+    /// Its name, path and text.
+    document: (String, Option<PathBuf>, String),
+    imported: Overlay,
     request: Request,
     /// For each question.
     pub timeout: Duration,
@@ -49,20 +51,21 @@ pub struct Picture {
 
 impl Job {
     pub fn new(analysis: &Analysis, wish: &Request, timeout: Duration, task: Task) -> Self {
-        let files = analysis
-            .sources()
-            .iter()
-            .map(|(_, source)| (source.name.clone(), source.path.clone(), source.text.to_string()));
-        Self { files: files.collect(), request: analysis.applicable(wish), timeout, task }
+        let source = &analysis.sources()[0];
+        let document = (source.name.clone(), source.path.clone(), source.text.to_string());
+        Self {
+            document,
+            imported: analysis.imported(),
+            request: analysis.applicable(wish),
+            timeout,
+            task,
+        }
     }
 
     pub fn run(&self, send: &dyn Fn(Update)) {
-        let overlay = self.files[1..]
-            .iter()
-            .filter_map(|(_, path, text)| Some((identity(path.as_ref()?), text.as_str().into())))
-            .collect();
-        let (name, path, text) = &self.files[0];
-        let analysis = Analysis::new(Source::new(name, path.clone(), text.as_str()), &overlay);
+        let (name, path, text) = &self.document;
+        let analysis =
+            Analysis::new(Source::new(name, path.clone(), text.as_str()), &self.imported);
         if let Some(setting) =
             analysis.checked.valid().and_then(|model| Setting::new(model, &self.request).ok())
         {

@@ -22,7 +22,7 @@ use std::sync::OnceLock;
 
 use crate::check::{Checked, Overlay, Program, check};
 use crate::model::{Meaning, Model, Request, Role, SymbolId};
-use crate::source::{FileId, Source, Sources, Span};
+use crate::source::{FileId, Source, Sources, Span, identity};
 use crate::syntax::tree::{Statement, Tree};
 
 /// One version of a document, checked as the first file of its own model.
@@ -69,6 +69,14 @@ impl Analysis {
 
     pub fn text(&self) -> &str {
         &self.sources()[0].text
+    }
+
+    /// The imported files as they were read.
+    fn imported(&self) -> Overlay {
+        let files = self.sources().iter().skip(1);
+        files
+            .filter_map(|(_, source)| Some((identity(source.path.as_ref()?), source.text.clone())))
+            .collect()
     }
 
     fn tree(&self, file: FileId) -> &Tree {

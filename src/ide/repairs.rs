@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Analysis, point};
-use crate::check::Overlay;
 use crate::diagnostic::{Edit, Fix};
 use crate::model::{Claim, NodeId, Rule, Setting};
 use crate::reason::Repair;
 use crate::report::Subject;
-use crate::source::{Source, Span, identity, line_end};
+use crate::source::{Source, Span, line_end};
 use crate::syntax::tree::{Mark, Statement, StatementKind};
 use crate::words::{abridged, clipped};
 
@@ -130,14 +129,10 @@ impl Analysis {
         let (mut text, mut edits) = (self.text().to_owned(), edits.to_vec());
         edits.sort_by_key(|edit| edit.span);
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
-        let overlay: Overlay = self
-            .sources()
-            .iter()
-            .skip(1)
-            .filter_map(|(_, source)| Some((identity(source.path.as_ref()?), source.text.clone())))
-            .collect();
-        let edited =
-            Analysis::new(Source::new("", self.sources()[0].path.clone(), text.as_str()), &overlay);
+        let edited = Analysis::new(
+            Source::new("", self.sources()[0].path.clone(), text.as_str()),
+            &self.imported(),
+        );
         let marks = Setting::of(edited.checked.valid()?, scenario, &[]).marks();
         Some(nodes.iter().copied().filter(|&node| marks[node] != Mark::Free).collect())
     }

@@ -54,7 +54,7 @@ pub fn format(bytes: &[u8]) {
         (
             words,
             Vec::from_iter(
-                lexer.comments.iter().map(|span| cgm::words::one_line(&text[span.range()])),
+                lexer.comments.iter().map(|span| cgm::words::single_spaced(&text[span.range()])),
             ),
         )
     };

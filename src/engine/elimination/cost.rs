@@ -107,6 +107,14 @@ impl Packing {
         Self { levels, limit }
     }
 
+    /// The objectives, without their constants, as one sum of whole numbers.
+    pub fn sum_of(objectives: &[Linear]) -> Linear {
+        let levels = Self::new(objectives).levels.into_iter().zip(objectives);
+        levels.fold(Linear::default(), |all, ((unit, place), sum)| {
+            all.plus(&(&place / &unit), &sum.over(&sum.constant))
+        })
+    }
+
     /// About what a table entry costs, in entries of 64 bits.
     pub fn entry_weight(&self) -> usize {
         match self.limit.bits() {

@@ -13,7 +13,8 @@ mod tables;
 
 use dashu_int::UBig;
 
-use self::cost::{Big, Packing};
+use self::cost::Big;
+pub(super) use self::cost::Packing;
 use self::order::Order;
 use self::tables::Tables;
 use super::parts::Part;

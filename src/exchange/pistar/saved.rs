@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::report::style::is_unsafe;
-use crate::words::one_line;
+use crate::words::single_spaced;
 
 #[derive(Deserialize)]
 pub struct Saved {
@@ -55,7 +55,7 @@ impl From<Value> for Text {
 }
 
 fn tidy(text: &str) -> String {
-    one_line(&text.replace(is_unsafe, " "))
+    single_spaced(&text.replace(is_unsafe, " "))
 }
 
 fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
