@@ -153,7 +153,8 @@ impl Milp {
             Gate::Compare { sum, strict, .. } => {
                 [vec![(out, (**sum).clone(), *strict)], vec![(!out, sum.times(&minus), !strict)]]
             }
-            Gate::Choice { condition, branches, .. } => [Number::ONE, minus].map(|sign| {
+            // For a number, the first direction keeps it from being too large.
+            Gate::Choice { condition, branches, .. } => [minus, Number::ONE].map(|sign| {
                 let gap = |branch: &Linear| branch.minus(&out.into()).times(&sign);
                 vec![
                     (*condition, gap(&branches[0]), false),

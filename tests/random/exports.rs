@@ -18,9 +18,13 @@ const ODD_NAMES: &str = "var `e1`: int; var `|a\\b`: real; attribute ite; requir
 
 /// Calls the test with each model as a `lex` of its first items, and with their optimum.
 fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
-    let fixed = [MEETING, ODD_NAMES].map(|text| (text.to_owned(), Default::default()));
+    let texts = [MEETING, ODD_NAMES]
+        .map(String::from)
+        .into_iter()
+        .chain(seeds(200).map(|seed| super::numbers::model(seed, true)));
+    let others = texts.map(|text| (text, Default::default()));
     for (text, request) in
-        seeds(200).map(Spec::random).map(|spec| (spec.text(), spec.request())).chain(fixed)
+        seeds(200).map(Spec::random).map(|spec| (spec.text(), spec.request())).chain(others)
     {
         let (files, _witness) = (checked(&text), super::Witness(0, 0, &text));
         let mut setting = Setting::new(files.valid().unwrap(), &request).unwrap();
@@ -37,36 +41,69 @@ fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
     }
 }
 
+/// Z3's optimizer has faults of its own, so its plain solver is asked about each objective of an export.
+pub struct Judge<'a> {
+    problem: String,
+    goals: Vec<&'a str>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(export: &'a str) -> Self {
+        let starting = |starts: &'static [&str]| {
+            export.lines().filter(move |line| starts.iter().any(|start| line.starts_with(start)))
+        };
+        Self {
+            problem: starting(&["(de", "(assert"]).collect(),
+            goals: starting(&["(m"]).collect(),
+        }
+    }
+
+    pub fn is_solvable(&self) -> bool {
+        self.allows("true")
+    }
+
+    /// Whether some solution is as good as this score, or better.
+    pub fn reaches(&self, level: usize, score: &Number) -> bool {
+        self.allows(&self.comparison(level, ["<=", ">="], score))
+    }
+
+    /// Checks that nothing is better, and holds the objective there.
+    pub fn confirm_optimum(&mut self, level: usize, score: &Number) {
+        assert!(!self.allows(&self.comparison(level, ["<", ">"], score)));
+        self.problem += &format!("(assert {})", self.comparison(level, ["=", "="], score));
+        assert!(self.is_solvable());
+    }
+
+    /// `signs` are for a minimum, and for a maximum.
+    fn comparison(&self, level: usize, signs: [&str; 2], score: &Number) -> String {
+        let (goal, (above, below)) = (self.goals[level], score.abs().fraction());
+        let (sign, term) =
+            (signs[usize::from(goal.starts_with("(max"))], &goal[10..goal.len() - 1]);
+        format!(
+            "({sign} {term} ({} 0.0 (/ {above}.0 {below}.0)))",
+            if score.is_negative() { '-' } else { '+' }
+        )
+    }
+
+    fn allows(&self, claim: &str) -> bool {
+        let solver = z3::Solver::new();
+        solver.from_string(format!("(set-logic QF_LIRA){}(assert {claim})", self.problem));
+        assert!(!solver.get_assertions().is_empty(), "{}", self.problem);
+        solver.check() == SatResult::Sat
+    }
+}
+
 #[test]
 fn z3_agrees_with_the_smt_lib_export() {
-    // Z3's optimizer has faults of its own, so its plain solver is asked about each objective.
     for_each_model(usize::MAX, |subject, scores| {
-        let text = smt2::write(subject);
-        let (mut problem, goals): (String, Vec<&str>) = (
-            text.lines()
-                .filter(|line| line.starts_with("(de") || line.starts_with("(assert"))
-                .collect(),
-            text.lines().filter(|line| line.starts_with("(m")).collect(),
-        );
-        let check = |problem: &str| {
-            let solver = z3::Solver::new();
-            solver.from_string(format!("(set-logic QF_LIRA){problem}(assert true)"));
-            assert!(!solver.get_assertions().is_empty(), "{problem}");
-            solver.check() == SatResult::Sat
-        };
-        for (goal, score) in goals.iter().zip(scores.iter().flatten()) {
-            let ((above, below), term) = (score.abs().fraction(), &goal[10..goal.len() - 1]);
-            let score = format!(
-                "(- {} (/ {above}.0 {below}.0))",
-                if score.is_negative() { "" } else { "0.0 (-" }
-            ) + if score.is_negative() { "" } else { ")" };
-            assert!(!check(&format!(
-                "{problem}(assert ({} {term} {score}))",
-                if goal.starts_with("(min") { "<" } else { ">" }
-            )));
-            problem += &format!("(assert (= {term} {score}))");
-        }
-        assert_eq!(check(&problem), scores.is_some());
+        let export = smt2::write(subject);
+        let mut judge = Judge::new(&export);
+        assert_eq!(judge.is_solvable(), scores.is_some());
+        scores
+            .iter()
+            .flatten()
+            .enumerate()
+            .for_each(|(level, score)| judge.confirm_optimum(level, score));
     });
 }
 

@@ -4,6 +4,7 @@ mod brute;
 mod budgets;
 mod exports;
 mod generate;
+mod numbers;
 mod optimize;
 mod reals;
 mod reasoning;

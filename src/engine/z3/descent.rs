@@ -24,7 +24,7 @@ impl Descent {
     ) -> Result<Option<Option<Why>>, Stopped> {
         let infimum = match self.infimum.clone().filter(|known| *known <= search.upper()) {
             Some(known) => known,
-            None => match polyhedron::infimum(search.oracle, search.objective, &search.best)? {
+            None => match polyhedron::infimum(search)? {
                 Some(found) => self.infimum.insert(found).clone(),
                 None => return Ok(Some(Some(Why::Unbounded))),
             },

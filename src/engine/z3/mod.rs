@@ -33,17 +33,19 @@ pub fn optimize(query: Query, budget: &Budget, steps: Option<u32>) -> Answer {
     if !oracle.check_within(&[], steps)? {
         return Ok(None);
     }
-    let mut values = oracle.values()?;
+    let (mut values, mut held) = (oracle.values()?, Vec::new());
     for (level, objective) in
         query.objectives.iter().enumerate().filter(|(_, sum)| !sum.terms.is_empty())
     {
-        let mut search = Search { oracle: &mut oracle, objective, best: values, lower: None };
+        let mut search =
+            Search { oracle: &mut oracle, objective, held: &held, best: values, lower: None };
         let why = search.run(level, steps).unwrap_or(Some(Why::Stopped));
         values = search.best;
         if let Some(why) = why {
             let open = Open { level, why, bound: search.lower };
             return Ok(Some(Solution { values, exact: true, open: Some(open) }));
         }
+        held.push(objective.over(&objective.value(&values)));
     }
     Ok(Some(Solution { values, exact: true, open: None }))
 }
@@ -52,6 +54,8 @@ pub fn optimize(query: Query, budget: &Budget, steps: Option<u32>) -> Answer {
 struct Search<'a, 'p> {
     oracle: &'a mut Oracle<'p>,
     objective: &'a Linear,
+    /// Each is at most zero while an earlier objective keeps its optimum.
+    held: &'a [Linear],
     best: Vec<Number>,
     /// No solution is below this.
     lower: Option<Number>,

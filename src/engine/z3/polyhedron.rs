@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use z3::ast::Real;
 
-use super::Oracle;
+use super::Search;
 use super::encode::{constant, number, total};
 use super::oracle::{run, solver};
 use crate::engine::Stopped;
@@ -12,35 +12,25 @@ use crate::lower::{Gate, Linear, Lit, Var};
 use crate::model::Sort;
 use crate::number::Number;
 
-/// The infimum among the solutions like this one; `None` if the objective falls without end.
-pub fn infimum(
-    oracle: &Oracle,
-    objective: &Linear,
-    solution: &[Number],
-) -> Result<Option<Number>, Stopped> {
-    let sorts = &oracle.problem.sorts;
-    if oracle.is_boolean(objective) {
-        return Ok(Some(objective.value(solution)));
+/// The infimum among the solutions like the best; `None` if the objective falls without end.
+pub fn infimum(search: &Search) -> Result<Option<Number>, Stopped> {
+    let sorts = &search.oracle.problem.sorts;
+    if search.oracle.is_boolean(search.objective) {
+        return Ok(Some(search.upper()));
     }
     // A direction that has no end for reals can be scaled to keep integers whole.
-    if sorts.contains(&Sort::Int)
-        && minimum(oracle, objective, solution, |var| sorts[var] != Sort::Bool)?.is_none()
-    {
+    if sorts.contains(&Sort::Int) && minimum(search, |var| sorts[var] != Sort::Bool)?.is_none() {
         return Ok(None);
     }
-    minimum(oracle, objective, solution, |var| sorts[var] == Sort::Real)
+    minimum(search, |var| sorts[var] == Sort::Real)
 }
 
 /// Minimizes over the closure of the polyhedron, in which only some variables move.
 ///
 /// By duality, a point is optimal exactly when multipliers of the rows prove its value to be a
 /// bound, and there are none if there is no bound. So one check is enough.
-fn minimum(
-    oracle: &Oracle,
-    objective: &Linear,
-    solution: &[Number],
-    moves: impl Fn(Var) -> bool,
-) -> Result<Option<Number>, Stopped> {
+fn minimum(search: &Search, moves: impl Fn(Var) -> bool) -> Result<Option<Number>, Stopped> {
+    let Search { oracle, objective, held, best: solution, .. } = search;
     let fixed = |sum: &Linear| {
         let terms = sum.terms.iter().map(|(var, factor)| match moves(*var) {
             true => (Lit::of(*var), factor.clone()),
@@ -48,7 +38,7 @@ fn minimum(
         });
         Linear::new(sum.constant.clone(), terms)
     };
-    let (mut rows, minus) = (Vec::new(), Number::from(-1));
+    let (mut rows, minus) = (Vec::from_iter(held.iter().map(fixed)), Number::from(-1));
     for gate in &oracle.problem.gates {
         match gate {
             Gate::Compare { out, sum, .. } if out.holds(solution) => rows.push(fixed(sum)),

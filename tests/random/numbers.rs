@@ -1,0 +1,91 @@
+//! Several `var`s under `lex`, with conditional numbers. Z3's plain solver judges each claim, from the export.
+
+use cgm::engine::Why;
+use cgm::exchange::smt2;
+use cgm::model::Setting;
+use cgm::number::Number;
+use cgm::reason::Reasoner;
+use cgm::report::Subject;
+use fastrand::Rng;
+
+use super::exports::Judge;
+use super::{Witness, paths};
+use crate::support::{checked, seeds};
+
+/// With `is_boxed`, every `var` has both bounds and no comparison is strict, as the LP format needs.
+pub fn model(seed: u64, is_boxed: bool) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let mut text = "task A; task B; task C;\n".to_owned();
+    for name in ["x", "y", "z"] {
+        // Over integers without bounds, Z3 may never decide.
+        let sort = if rng.u8(..3) == 0 { "int" } else { "real" };
+        text += &format!("var {name}: {sort};\n");
+        for bound in [format!(">= {}", rng.i8(-4..1)), format!("<= {}", rng.i8(0..9))] {
+            if is_boxed || sort == "int" || rng.u8(..3) > 0 {
+                text += &format!("constraint {name} {bound};\n");
+            }
+        }
+    }
+    for _ in 0..rng.usize(1..5) {
+        let premise = rng.choice(["", "", "A implies ", "not A implies ", "B or "]).unwrap();
+        let sign = ["<=", ">=", "<=", ">=", "==", "<", ">", "!="]
+            [rng.usize(..if is_boxed { 5 } else { 8 })];
+        text += &format!("constraint {premise}{} {sign} {};\n", number(rng, 2), rng.i8(-3..8));
+    }
+    let items = (0..rng.usize(1..4))
+        .map(|_| rng.choice(["", "maximize "]).unwrap().to_owned() + &number(rng, 1));
+    text + &format!("minimize lex({});\n", Vec::from_iter(items).join(", "))
+}
+
+fn number(rng: &mut Rng, depth: u32) -> String {
+    if depth == 0 || rng.u8(..4) == 0 {
+        return rng
+            .choice(["x", "y", "z", "x", "y", "2", "count(A, B)", "3 * count(C)"])
+            .unwrap()
+            .into();
+    }
+    let (a, b) = (number(rng, depth - 1), number(rng, depth - 1));
+    match rng.u8(..7) {
+        0 | 1 => format!("({a} + {b})"),
+        2 => format!("({a} - 2 * {b})"),
+        3 => format!("min({a}, {b})"),
+        4 => format!("max({a}, {b})"),
+        5 => format!("abs({a} - {b})"),
+        _ => format!("(if {} then {a} else {b})", rng.choice(["A", "C"]).unwrap()),
+    }
+}
+
+#[test]
+fn each_claim_about_numbers_holds() {
+    let mut whys = Vec::new();
+    for seed in seeds(150) {
+        let text = model(seed, seed % 4 == 0);
+        let files = checked(&text);
+        let setting = Setting::of(files.valid().expect(&text), 0, &[]);
+        let export = smt2::write(Subject { sources: &files.program.sources, setting: &setting });
+        for (path, solver) in paths().iter().enumerate().step_by(2).chain([(5, &paths()[5])]) {
+            let (_witness, mut judge) = (Witness(seed, path, &text), Judge::new(&export));
+            let outcome = Reasoner::new(&setting, solver).solve(1);
+            assert!(!outcome.stopped);
+            assert_eq!(judge.is_solvable(), !outcome.realizations.is_empty());
+            let Some(best) = outcome.realizations.first() else { continue };
+            let (open, items) = (outcome.open.first(), &setting.objective.items);
+            for (level, item) in
+                items.iter().enumerate().take(open.map_or(usize::MAX, |open| open.level))
+            {
+                judge.confirm_optimum(level, best.value(item.term));
+            }
+            let Some(open) = open else { continue };
+            let (item, far) = (&items[open.level], Number::from(1_000_000));
+            match &open.bound {
+                None => assert!(judge.reaches(open.level, &item.signed(&-&far))),
+                Some(bound) => {
+                    let near = bound + &item.signed(&(&Number::ONE / &far));
+                    assert!(judge.reaches(open.level, &near) && !judge.reaches(open.level, bound));
+                }
+            }
+            whys.push(open.why);
+        }
+    }
+    assert!(whys.contains(&Why::Unbounded) && whys.contains(&Why::Unattained));
+}
