@@ -81,6 +81,10 @@ impl Search<'_> {
                 .into_iter()
                 .chain(best)
                 .min_by_key(|values| self.stage.sum.value(values));
+            // It may still be running.
+            if run.status == HighsModelStatus::SolveError {
+                break;
+            }
         }
         best
     }

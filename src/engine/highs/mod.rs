@@ -1,6 +1,7 @@
 //! HiGHS searches a wide part in floating point. Its solutions are checked exactly; its "nothing is
 //! better" is passed on as numeric; and its "infeasible" is left for another engine to prove.
 
+mod call;
 mod grids;
 mod improve;
 mod search;
@@ -17,6 +18,8 @@ use crate::number::Number;
 const LARGEST_FACTOR: f64 = 1e8;
 /// The largest factor that packing objectives together may make.
 const LARGEST_PACKED: f64 = 1e7;
+/// With a factor above this in a row, HiGHS has missed optima, so it must find each in two ways.
+const DELICATE_FACTOR: f64 = 1e5;
 /// The largest value of any sum, far inside the integers that a float holds.
 const LARGEST_SUM: f64 = 1e13;
 
@@ -47,32 +50,38 @@ pub fn optimize(part: &Part, known: Option<&Solution>, budget: &Budget) -> Answe
         return Ok(None);
     }
     let mut best = known.map(|known| known.values.clone());
+    let lex =
+        |values: &Vec<Number>| Vec::from_iter(part.objectives.iter().map(|sum| sum.value(values)));
+    let is_delicate = milp.rows.iter().any(|row| largest(row) > DELICATE_FACTOR);
     for stage in &stages {
-        let run = Search { part, milp: &milp, stage }.run_with_help(best.as_deref(), budget);
-        let lex = |values: &Vec<Number>| {
-            part.objectives.iter().map(|sum| sum.value(values)).collect::<Vec<_>>()
-        };
-        best = run.values.into_iter().chain(best).min_by_key(lex);
-        let Some(values) = best.clone() else {
-            return if budget.is_spent() { Err(Stopped) } else { Ok(None) };
-        };
-        let value = stage.sum.value(&values);
-        // The sum is a whole number, so a bound within 1 of it is a proof.
-        if run.status == HighsModelStatus::Optimal && (value.to_f64() - run.bound).abs() < 0.999 {
-            milp.rows.push(stage.sum.over(&value));
-        } else if matches!(
-            run.status,
-            HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt
-        ) {
+        let ways = if is_delicate && !stage.sum.terms.is_empty() { 2 } else { 1 };
+        for presolves in [true, false].into_iter().take(ways) {
+            let run = Search { part, milp: &milp, stage, presolves }
+                .run_with_help(best.as_deref(), budget);
+            best = run.values.into_iter().chain(best).min_by_key(lex);
+            let Some(values) = &best else {
+                return if budget.is_spent() { Err(Stopped) } else { Ok(None) };
+            };
+            // The sum is a whole number, so a bound within 1 of it is a proof.
+            if run.status == HighsModelStatus::Optimal
+                && (stage.sum.value(values).to_f64() - run.bound).abs() < 0.999
+            {
+                continue;
+            }
+            let is_out_of_time =
+                run.status == HighsModelStatus::ReachedTimeLimit || budget.is_spent();
             let open = (!part.objectives.is_empty()).then(|| Open {
                 level: stage.level,
                 why: Why::Stopped,
                 bound: stage.bound(run.bound),
             });
-            return Ok(Some(Solution { values, exact: false, open }));
-        } else {
-            return Ok(None);
+            return Ok(is_out_of_time.then(|| Solution {
+                values: values.clone(),
+                exact: false,
+                open,
+            }));
         }
+        milp.rows.extend(best.iter().map(|values| stage.sum.over(&stage.sum.value(values))));
     }
     let exact = stages.iter().all(|stage| stage.sum.terms.is_empty());
     Ok(best.map(|values| Solution { values, exact, open: None }))

@@ -1,27 +1,21 @@
-//! One call of HiGHS.
+//! One stage as floats for HiGHS, and its reply as exact values.
 
-use std::ffi::{c_char, c_int, c_void};
+use highs::{HighsModelStatus, RowProblem};
 
-use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
-use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
-
+use super::call::{Call, Watch};
 use super::{Stage, largest};
+use crate::engine::Budget;
 use crate::engine::parts::Part;
-use crate::engine::{Budget, Progress};
 use crate::lower::{Column, Lit, Milp};
 use crate::model::Sort;
 use crate::number::Number;
-
-/// On goal models these cost more than they gain: the rows are many and short, and the relaxation is tight.
-const TURNED_OFF: [&str; 3] =
-    ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins", "mip_allow_restart"];
-const COUNTS: [(&str, i32); 2] = [("mip_pool_soft_limit", 1), ("mip_pscost_minreliable", 2)];
 
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
     pub part: &'a Part,
     pub milp: &'a Milp,
     pub stage: &'a Stage,
+    pub presolves: bool,
 }
 
 pub struct Run {
@@ -34,43 +28,28 @@ pub struct Run {
 impl Search<'_> {
     /// Minimizes the stage's sum while some literals are kept.
     pub fn run(self, start: Option<&[Number]>, kept: &[Lit], budget: &Budget) -> Run {
-        let failed =
-            Run { status: HighsModelStatus::SolveError, values: None, bound: f64::NEG_INFINITY };
-        let Some(mut model) = self.model(kept).and_then(|model| self.configured(model, budget))
-        else {
-            return failed;
+        let Self { milp, stage, presolves, .. } = self;
+        let heaviest = milp.rows.iter().chain([&stage.sum]).map(largest).fold(1.0, f64::max);
+        let call = |problem| Call {
+            problem,
+            start: start.map(|start| start.iter().map(Number::to_f64).collect()),
+            tolerance: (0.1 / heaviest).min(1e-6),
+            presolves,
+            watch: Watch {
+                budget: budget.clone(),
+                level: stage.level,
+                scale: (&stage.step / &stage.place).to_f64(),
+            },
         };
-        if let Some(start) = start {
-            _ = model.try_set_solution(
-                Some(&Vec::from_iter(start.iter().map(Number::to_f64))),
-                None,
-                None,
-                None,
-            );
-        }
-        let watch = Watch {
-            budget,
-            level: self.stage.level,
-            scale: (&self.stage.step / &self.stage.place).to_f64(),
-        };
-        // SAFETY: `watch` outlives the solve, the only time at which HiGHS calls back.
-        unsafe {
-            highs_sys::Highs_setCallback(
-                model.as_mut_ptr(),
-                Some(on_interrupt_check),
-                (&raw const watch).cast_mut().cast(),
-            );
-            highs_sys::Highs_startCallback(
-                model.as_mut_ptr(),
-                highs_sys::kHighsCallbackMipInterrupt,
-            );
-        }
-        let Ok(solved) = model.try_solve() else { return failed };
-        let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-        Run {
-            status: solved.status(),
-            values: has_solution.then(|| self.exactly(solved.get_solution().columns())).flatten(),
-            bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY),
+        match self.problem(kept).map(call).and_then(Call::make) {
+            Some(reply) => Run {
+                status: reply.status,
+                values: reply.floats.and_then(|floats| self.exactly(&floats)),
+                bound: reply.bound,
+            },
+            None => {
+                Run { status: HighsModelStatus::SolveError, values: None, bound: f64::NEG_INFINITY }
+            }
         }
     }
 
@@ -85,25 +64,7 @@ impl Search<'_> {
         self.part.problem.is_solved_by(&values).then_some(values)
     }
 
-    fn configured(self, mut model: Model, budget: &Budget) -> Option<Model> {
-        let heaviest =
-            self.milp.rows.iter().chain([&self.stage.sum]).map(largest).fold(1.0, f64::max);
-        let amounts = [
-            ("mip_rel_gap", 0.0),
-            ("mip_abs_gap", 0.99),
-            ("mip_feasibility_tolerance", (0.1 / heaviest).min(1e-6)),
-            ("time_limit", budget.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64())),
-        ];
-        amounts.into_iter().try_for_each(|(name, value)| model.try_set_option(name, value)).ok()?;
-        // With more, the choice among ties would depend on the machine's cores.
-        model.try_set_option("threads", 1).ok()?;
-        // These only tune, so a HiGHS that lacks one is as right without it.
-        TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
-        COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));
-        Some(model)
-    }
-
-    fn model(self, kept: &[Lit]) -> Option<Model> {
+    fn problem(self, kept: &[Lit]) -> Option<RowProblem> {
         let mut costs = vec![0.0; self.milp.columns.len()];
         self.stage
             .sum
@@ -129,32 +90,6 @@ impl Search<'_> {
                 row.terms.iter().map(|(var, factor)| (columns[*var], factor.to_f64())),
             );
         }
-        problem.try_optimise(Sense::Minimise).ok()
-    }
-}
-
-struct Watch<'a> {
-    budget: &'a Budget,
-    level: usize,
-    /// What 1 of HiGHS's objective is in the user's units.
-    scale: f64,
-}
-
-unsafe extern "C" fn on_interrupt_check(
-    _: c_int,
-    _: *const c_char,
-    state: *const HighsCallbackDataOut,
-    reply: *mut HighsCallbackDataIn,
-    watch: *mut c_void,
-) {
-    // SAFETY: HiGHS passes pointers that are valid or null, and `watch` is the one that `run` gave it.
-    if let (Some(state), Some(reply), Some(watch)) =
-        unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
-    {
-        watch.budget.report(Progress {
-            level: watch.level,
-            gap: (state.mip_primal_bound - state.mip_dual_bound) * watch.scale,
-        });
-        reply.user_interrupt = watch.budget.is_spent().into();
+        Some(problem)
     }
 }

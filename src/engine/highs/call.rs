@@ -1,0 +1,126 @@
+//! One call of HiGHS, on a thread that is left behind if it overruns: its presolve heeds no interrupt.
+
+use std::ffi::{c_char, c_int, c_void};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
+use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
+
+use crate::engine::{Budget, Progress};
+
+const TICK: Duration = Duration::from_millis(50);
+/// The ticks that HiGHS may overrun.
+const GRACE: usize = 20;
+const STACK_BYTES: usize = 16 << 20;
+
+/// On goal models these cost more than they gain: the rows are many and short, and the relaxation is tight.
+const TURNED_OFF: [&str; 3] =
+    ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins", "mip_allow_restart"];
+const COUNTS: [(&str, i32); 2] = [("mip_pool_soft_limit", 1), ("mip_pscost_minreliable", 2)];
+
+pub struct Call {
+    pub problem: RowProblem,
+    pub start: Option<Vec<f64>>,
+    pub tolerance: f64,
+    pub presolves: bool,
+    pub watch: Watch,
+}
+
+pub struct Watch {
+    pub budget: Budget,
+    pub level: usize,
+    /// What 1 of HiGHS's objective is in the user's units.
+    pub scale: f64,
+}
+
+pub struct Reply {
+    pub status: HighsModelStatus,
+    pub floats: Option<Vec<f64>>,
+    pub bound: f64,
+}
+
+impl Call {
+    /// `None` if HiGHS failed, or did not end in time.
+    pub fn make(self) -> Option<Reply> {
+        let (budget, (sender, replies)) = (self.watch.budget.clone(), mpsc::channel());
+        std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn(move || _ = sender.send(self.solve()))
+            .ok()?;
+        let mut overrun = 0;
+        while overrun < GRACE {
+            match replies.recv_timeout(TICK) {
+                Err(RecvTimeoutError::Timeout) => overrun += usize::from(budget.is_spent()),
+                ended => return ended.ok()?,
+            }
+        }
+        None
+    }
+
+    fn solve(mut self) -> Option<Reply> {
+        let mut model = std::mem::take(&mut self.problem).try_optimise(Sense::Minimise).ok()?;
+        self.configure(&mut model)?;
+        if let Some(start) = &self.start {
+            _ = model.try_set_solution(Some(start), None, None, None);
+        }
+        // SAFETY: the watch outlives the solve, the only time at which HiGHS calls back.
+        unsafe {
+            highs_sys::Highs_setCallback(
+                model.as_mut_ptr(),
+                Some(on_interrupt_check),
+                (&raw const self.watch).cast_mut().cast(),
+            );
+            highs_sys::Highs_startCallback(
+                model.as_mut_ptr(),
+                highs_sys::kHighsCallbackMipInterrupt,
+            );
+        }
+        let solved = model.try_solve().ok()?;
+        let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
+        Some(Reply {
+            status: solved.status(),
+            floats: has_solution.then(|| solved.get_solution().columns().into()),
+            bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY),
+        })
+    }
+
+    fn configure(&self, model: &mut Model) -> Option<()> {
+        let amounts = [
+            ("mip_rel_gap", 0.0),
+            ("mip_abs_gap", 0.99),
+            ("mip_feasibility_tolerance", self.tolerance),
+            (
+                "time_limit",
+                self.watch.budget.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64()),
+            ),
+        ];
+        amounts.into_iter().try_for_each(|(name, value)| model.try_set_option(name, value)).ok()?;
+        model.try_set_option("presolve", if self.presolves { "choose" } else { "off" }).ok()?;
+        // With more, the choice among ties would depend on the machine's cores.
+        model.try_set_option("threads", 1).ok()?;
+        // These only tune, so a HiGHS that lacks one is as right without it.
+        TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
+        COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));
+        Some(())
+    }
+}
+
+unsafe extern "C" fn on_interrupt_check(
+    _: c_int,
+    _: *const c_char,
+    state: *const HighsCallbackDataOut,
+    reply: *mut HighsCallbackDataIn,
+    watch: *mut c_void,
+) {
+    // SAFETY: HiGHS passes pointers that are valid or null, and `watch` is the one that `solve` gave it.
+    if let (Some(state), Some(reply), Some(watch)) =
+        unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
+    {
+        watch.budget.report(Progress {
+            level: watch.level,
+            gap: (state.mip_primal_bound - state.mip_dual_bound) * watch.scale,
+        });
+        reply.user_interrupt = watch.budget.is_spent().into();
+    }
+}
