@@ -163,6 +163,62 @@ fn diff_serves_as_a_git_difftool_with_imports() {
 }
 
 #[test]
+fn diff_decides_an_edit_that_touches_every_task() {
+    let all = |line: fn(u32) -> String| String::from_iter((0..40).map(line));
+    let tasks = all(|n| format!("task G{n} {{ cost = {}; }}\n", 1u64 << n));
+    let old = format!("attribute cost; var x: real; constraint x == cost;\n{tasks}");
+    for new in [
+        old.replace("task", "goal")
+            + &all(|n| {
+                format!(
+                    "task A{n}; task B{n}; A{n} conflicts B{n}; refines G{n} {{ A{n}; B{n}; }}\n"
+                )
+            }),
+        old.clone() + &all(|n| format!("task A{n}; G{n} requires A{n};\n")),
+        old.replace("== cost", "== cost + 1"),
+    ] {
+        let json = Folder::with(&[("a.cgm", &old), ("b.cgm", &new)])
+            .cgm("diff a.cgm b.cgm --json --timeout 120")
+            .json();
+        assert_eq!([&json["lost"]["any"], &json["gained"]["any"]], [false, false], "{new}");
+    }
+}
+
+#[test]
+fn diff_compares_the_whole_front() {
+    let old = "attribute a; attribute b; oneof(T0, T1, T2, T3, T4, T5); minimize pareto(a, b);"
+        .to_owned()
+        + &String::from_iter((0..6).map(|n| format!("task T{n} {{ a = {n}; b = {}; }}", 9 - n)));
+    let folder = Folder::with(&[("a.cgm", &old), ("b.cgm", &old.replace("b = 4", "b = 3"))]);
+    let text = folder.cgm("diff a.cgm b.cgm").out;
+    assert!(text.contains("(a 5, b 4)") && text.contains("(a 5, b 3)"), "{text}");
+}
+
+#[test]
+fn a_list_has_no_repeat_and_keeps_to_its_limit() {
+    let count = |text: &str, options: &str| {
+        let json = Folder::model(text).cgm(&format!("solve m.cgm --json {options}")).json();
+        (json["realizations"].as_array().unwrap().len(), json["complete"] == true)
+    };
+    assert_eq!(count("task A; var x: real; minimize each(count(A), x);", "--all").0, 1);
+    for mode in ["each", "pareto"] {
+        let text = format!("task A; task B; oneof(A, B); minimize {mode}(count(A), count(B));");
+        assert_eq!([count(&text, "--limit 1"), count(&text, "--limit 2")], [(1, false), (2, true)]);
+    }
+}
+
+#[test]
+fn a_price_that_can_be_undercut_says_so() {
+    for (sign, is_least) in [(">=", true), (">", false)] {
+        let text = format!(
+            "var x: real; constraint x >= 0; task A {{ requires x {sign} 5; }} minimize x;"
+        );
+        let json = Folder::model(&text).cgm("explain m.cgm A --json").json();
+        assert_eq!(json["explanation"]["priceIsLeast"], is_least);
+    }
+}
+
+#[test]
 fn the_helpers_for_set_up_give_what_they_promise() {
     let folder = Folder::with(&[("bad, 100%.cgm", "deny X;")]);
     assert_eq!(

@@ -67,6 +67,70 @@ fn saved_results_and_pistar_files_may_be_in_any_encoding() {
 }
 
 #[test]
+fn json_files_get_the_care_of_models() {
+    let folder = Folder::model(MODEL);
+    let saved = "{ \"format\": 1, \"realizations\": [{ \"satisfied\": [\"Thé\"] }] }";
+    let pistar = "{ \"actors\": [], \"diagram\": { \"name\": \"Thé\" } }";
+    for (command, text) in [("solve m.cgm --since -", saved), ("import -", pistar)] {
+        assert_eq!(folder.piped(command, text.replace(' ', "\u{A0}").as_bytes()).code, 0);
+        assert!(folder.piped(command, &encodings(text)[3]).err.contains("Windows-1252"));
+        for (stray, words) in [
+            ("“", ["LEFT DOUBLE QUOTATION MARK", "write `\"`"]),
+            ("\u{200B}\"", ["ZERO WIDTH SPACE", "remove it"]),
+        ] {
+            let ran = folder.piped(command, text.replacen('"', stray, 1).as_bytes());
+            assert!(
+                ran.code != 0
+                    && ran.err.contains("<stdin>:1:3")
+                    && words.iter().all(|word| ran.err.contains(word)),
+                "{ran:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_seen_is_named_or_makes_no_difference() {
+    let check = |text: &str| Folder::model(text).cgm("check m.cgm --deny-warnings");
+    for c in ['\u{34F}', '\u{200B}', '\u{3164}', '\u{FE0F}', '\u{E0041}'] {
+        for text in [
+            format!("requirement Pay{c};"),
+            format!("requirement `Pay{c}`;"),
+            format!("requirement {c}Pay;"),
+        ] {
+            let ran = check(&text);
+            assert!(
+                ran.code == 1 && ran.err.contains(&format!("U+{:04X}", u32::from(c))),
+                "{ran:?}"
+            );
+        }
+    }
+    for c in ['\u{C}', '\u{85}', '\u{2028}'] {
+        assert!(
+            check(&format!("requirement R; // note{c}deny R;")).err.contains("the comment goes on")
+        );
+    }
+    assert_eq!(check("requirement `❤\u{FE0F}`; requirement `a\u{A0}b`; assert `a b`;").code, 0);
+    let folder =
+        Folder::model("requirement `a\u{A0}b`; scenario `x\u{200B}y` { expect realizable; }");
+    assert_eq!(folder.cgm("test m.cgm --deny 'a\u{A0}b'").code, 0);
+}
+
+#[test]
+fn results_hold_no_character_that_acts_or_breaks_xml() {
+    let (name, acts) = ("a\u{9B}\u{202E}\u{FFFF}", ['\u{9B}', '\u{202E}', '\u{FFFF}']);
+    let folder = Folder::model(&format!("mandatory requirement `{name}`; expect `{name}`;"));
+    for command in ["solve m.cgm --json", "solve m.cgm --json --all"] {
+        let ran = folder.cgm(command);
+        assert!(!ran.out.contains(acts) && ran.json()["realizations"][0]["satisfied"][0] == name);
+    }
+    for (command, file) in [("test --junit", "r.xml"), ("draw -o", "r.dot"), ("draw -o", "r.svg")] {
+        folder.cgm(&format!("{command} {file} m.cgm"));
+        assert!(!folder.read(file).contains(acts), "{file}");
+    }
+}
+
+#[test]
 fn fmt_keeps_the_encoding_and_the_line_ends() {
     let (folder, messy, tidy) =
         (Folder::with(&[]), "task   Thé ;\ntask Été;\n", "task Thé;\ntask Été;\n");
@@ -99,6 +163,25 @@ mod unix {
             assert!(ran.code != 0 && ran.err.contains(message), "{ran:?}");
             assert_eq!(folder.read("m.cgm"), messy);
         }
+    }
+
+    #[test]
+    fn test_results_replace_no_model_and_no_log() {
+        let folder = Folder::with(&[("a.cgm", MEETING), ("b.cgm", MEETING)]);
+        assert_eq!(
+            (folder.shell("cgm test --junit *.cgm").code, &*folder.read("a.cgm")),
+            (2, MEETING)
+        );
+        for stream in ["-", "/dev/stdout", "/dev/stderr"] {
+            let ran = folder.shell(&format!(
+                "(echo before; cgm test a.cgm --junit {stream}; echo after) &> log; cat log"
+            ));
+            assert!(
+                ran.out.starts_with("before\n") && ran.out.ends_with("</testsuites>\nafter\n"),
+                "{ran:?}"
+            );
+        }
+        assert_eq!(folder.shell("cgm init - | cgm check - && test ! -e ./-").code, 0);
     }
 
     #[test]

@@ -70,8 +70,13 @@ impl Size {
 
 impl Program {
     pub fn load(root: Source, overlay: &Overlay) -> Self {
-        let mut loader =
-            Loader { program: Self::default(), overlay, known: HashMap::new(), open: Vec::new() };
+        let mut loader = Loader {
+            program: Self::default(),
+            overlay,
+            known: HashMap::new(),
+            open: Vec::new(),
+            is_too_large: false,
+        };
         let identity = root.path.as_deref().map(source::identity);
         loader.load(root, identity);
         loader.program
@@ -130,6 +135,7 @@ struct Loader<'a> {
     known: HashMap<PathBuf, FileId>,
     /// The chain of imports being read: each file, with the path that it is at.
     open: Vec<(FileId, Span)>,
+    is_too_large: bool,
 }
 
 impl Loader<'_> {
@@ -146,7 +152,12 @@ impl Loader<'_> {
             let joined = self.find(path).and_then(|imported| self.join(path, imported, is_copy));
             self.open.pop();
             if let Err(error) = joined {
-                self.program.diagnostics.push(error);
+                // Each importer of a model that is too large would be too.
+                let is_too_large = error.code == Code::ModelTooLarge;
+                if !(is_too_large && self.is_too_large) {
+                    self.program.diagnostics.push(error);
+                }
+                self.is_too_large |= is_too_large;
                 self.program.files[file as usize].incomplete = true;
             }
         }

@@ -8,7 +8,7 @@ use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::Setting;
-use crate::reason::{Listing, Outcome, Reasoner};
+use crate::reason::{Outcome, Reasoner};
 use crate::report::Subject;
 use crate::report::diagram::{Diagram, STYLE, View};
 use crate::report::html::{self, Solved};
@@ -66,13 +66,12 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
 }
 
 fn solve(setting: &Setting, solver: &Solver, which: Which, most: usize) -> Outcome {
-    let (mut reasoner, limit) =
-        (Reasoner::new(setting, solver), which.limit.map_or(most, usize::from));
+    let mut reasoner = Reasoner::new(setting, solver);
     if !which.all {
-        return reasoner.solve(limit);
+        return which.solve(&mut reasoner, most);
     }
     let mut realizations = Vec::new();
-    let outcome = reasoner.list(Listing { limit, ..which.listing() }, |realization| {
+    let outcome = reasoner.list(which.listing(most), |realization| {
         realizations.push(realization);
         ControlFlow::Continue(())
     });

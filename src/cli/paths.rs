@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::console;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{self, Source};
 
@@ -20,6 +21,16 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
         source::read(path)?
     };
     Ok(Source::new(name(path), (!is_stdin(path)).then(|| path.into()), text))
+}
+
+/// Writes a file. If a standard stream goes to a file, replacing that would lose what else it holds.
+pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
+    match path.to_str() {
+        Some("-" | "/dev/stdout") => _ = console::raw(text.as_bytes()),
+        Some("/dev/stderr") => console::err(text),
+        _ => source::write_atomically(path, text.as_bytes())?,
+    }
+    Ok(())
 }
 
 /// The files that the paths name, each once, with the `.cgm` files of folders in order of name.

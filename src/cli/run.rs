@@ -161,9 +161,10 @@ impl Run {
 
     pub fn request(&mut self, checked: &Checked) -> Result<Request, Exit> {
         if let Some(path) = self.options.since.clone().filter(|_| self.since.is_none()) {
-            let names =
-                paths::read(&path).and_then(|saved| json::read_saved(&saved.name, &saved.text));
-            self.since = Some(names.map_err(|error| self.refuse(error))?);
+            let saved = Sources::from(paths::read(&path).map_err(|error| self.refuse(error))?);
+            self.report(&saved, saved[0].encoding_warning(0).as_slice());
+            let names = json::read_saved(&saved[0].name, &saved[0].text);
+            self.since = Some(names.map_err(|error| self.fail(&saved, error))?);
         }
         let gone =
             self.since.iter().flatten().filter(|name| checked.model.find_node(name).is_none());
@@ -211,7 +212,7 @@ impl Run {
             } else {
                 text
             };
-            console::raw((text + "\n").as_bytes());
+            console::raw(json::harmless(text + "\n").as_bytes());
         }
         console::lock().progress("");
         let failure = console::lock().failure.filter(|failure| *failure != ErrorKind::BrokenPipe);

@@ -4,14 +4,18 @@ use std::path::Path;
 
 use clap_complete::Shell;
 
-use super::console;
 use super::run::{Exit, Run};
+use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::write_atomically;
 
 const FIRST_MODEL: &str = include_str!("../../examples/first.cgm");
 
 pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
+    if paths::is_stdin(file) {
+        console::raw(FIRST_MODEL.as_bytes());
+        return Ok(Exit::Success);
+    }
     let file = if file.is_dir() { file.join("model.cgm") } else { file.to_owned() };
     let name = file.display();
     if file.symlink_metadata().is_ok() {

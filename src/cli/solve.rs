@@ -7,17 +7,22 @@ use super::console;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::model::{Mode, Realization, Setting};
-use crate::reason::{Listing, Reasoner};
-use crate::report::Subject;
+use crate::reason::{Listing, Outcome, Reasoner};
 use crate::report::listing::Table;
+use crate::report::{Subject, json};
 
 impl Which {
-    pub fn limit(&self) -> usize {
-        self.limit.map_or(usize::MAX, usize::from)
+    /// `most` stands in for a limit that was not given.
+    pub fn listing(&self, most: usize) -> Listing {
+        Listing { minimal: self.minimal, limit: self.limit.map_or(most, usize::from) }
     }
 
-    pub fn listing(&self) -> Listing {
-        Listing { minimal: self.minimal, limit: self.limit() }
+    pub fn solve(&self, reasoner: &mut Reasoner, most: usize) -> Outcome {
+        let limit = self.listing(most).limit;
+        let mut outcome = reasoner.solve(limit);
+        outcome.limited |= outcome.realizations.len() > limit;
+        outcome.realizations.truncate(limit);
+        outcome
     }
 
     pub fn setting<'m>(&self, run: &mut Run, checked: &'m Checked) -> Result<Setting<'m>, Exit> {
@@ -46,8 +51,8 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
         })
     };
     let mut outcome = match args.which.all {
-        false => reasoner.solve(args.which.limit()),
-        true => reasoner.list(args.which.listing(), |realization| {
+        false => args.which.solve(&mut reasoner, usize::MAX),
+        true => reasoner.list(args.which.listing(usize::MAX), |realization| {
             let is_read = if run.options.output.json {
                 stream(run, subject, &realization)
             } else {
@@ -86,5 +91,5 @@ fn stream(run: &mut Run, subject: Subject, realization: &Realization) -> bool {
         if std::mem::replace(&mut run.streamed, true) { "," } else { "{\n  \"realizations\": [" };
     let text = serde_json::to_string(&subject.realization(realization))
         .expect("a realization is plain data");
-    console::raw(format!("{before}\n    {text}").as_bytes())
+    console::raw(json::harmless(format!("{before}\n    {text}")).as_bytes())
 }

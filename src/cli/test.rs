@@ -6,16 +6,26 @@ use super::args;
 use super::paths;
 use super::run::{Exit, Run};
 use crate::check::Checked;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Setting;
 use crate::reason::{Reasoner, Status, Verdict};
 use crate::report::junit::{self, Test, TestResult};
 use crate::report::style::{BAD, DIM, DOUBT, GOOD};
 use crate::report::{Subject, json, terminal};
-use crate::source::write_atomically;
+use crate::source::is_model;
 use crate::syntax::one_line;
 use crate::words::clipped;
 
 pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
+    if let Some(model) = args.junit.as_ref().filter(|path| is_model(path)) {
+        let error = Diagnostic::new(
+            Code::Usage,
+            format!("`--junit` would write over the model `{}`", model.display()),
+        );
+        return Err(
+            run.refuse(error.help("name a file for the results, such as `--junit results.xml`"))
+        );
+    }
     let files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     let (mut worst, mut tests, mut statuses) = (Exit::Success, Vec::new(), Vec::new());
     for file in &files {
@@ -67,8 +77,7 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
     run.document.set("complete", unknown == 0);
     run.document.set("tests", &tests);
     if let Some(path) = &args.junit {
-        write_atomically(path, junit::render(&tests).as_bytes())
-            .map_err(|error| run.refuse(error))?;
+        paths::write(path, &junit::render(&tests)).map_err(|error| run.refuse(error))?;
     }
     let ends =
         [(failed, Exit::Failed), (unknown, Exit::Stopped)].into_iter().filter(|end| end.0 > 0);

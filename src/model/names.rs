@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::{Model, NodeId, SymbolId, TermId};
 use crate::source::{FileId, Span};
+use crate::syntax::spelling;
 use crate::words::abridged;
 
 /// Something with a name.
@@ -136,13 +136,13 @@ impl Model {
     /// The full name of a node as it is written in the model's own file.
     pub fn written_name(&self, node: NodeId) -> String {
         let name = self.name(node);
-        let parts = segments(&name).map(crate::syntax::spelling::written);
+        let parts = segments(&name).map(spelling::written);
         parts.collect::<Vec<_>>().join(".")
     }
 
     /// The symbol with a full name, as results show it.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
-        let name: String = name.nfc().collect();
+        let name = spelling::normal(name);
         let mut segments = segments(&name);
         let first = self.namespaces.first()?.get(segments.next()?)?;
         segments.try_fold(first, |symbol, segment| match self.symbols[symbol].meaning {

@@ -179,7 +179,7 @@ impl Model {
     }
 
     pub fn scenario_named(&self, name: &str) -> Result<usize, Diagnostic> {
-        let wanted = crate::syntax::spelling::name(name);
+        let wanted = crate::syntax::spelling::normal(name.trim_matches('`'));
         let names = || self.scenarios[1..].iter().map(|scenario| scenario.name.as_str());
         names().position(|name| name == wanted).map(|index| index + 1).ok_or_else(|| {
             let error =

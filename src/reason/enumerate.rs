@@ -43,14 +43,6 @@ impl Reasoner<'_> {
     ) -> Outcome {
         let mut optima = self.optima(usize::MAX);
         let mut outcome = self.summarize(&optima);
-        if outcome.stopped || !matches!(outcome.status, Status::Optimal | Status::Realizable) {
-            _ = optima
-                .list
-                .iter_mut()
-                .take(listing.limit)
-                .try_for_each(|optimum| show(self.present(optimum)));
-            return outcome;
-        }
         // Under `each`, one realization can belong to several optima.
         let may_repeat = optima.list.len() > 1;
         let (leaves, mut seen, mut count) = (self.leaves(), FxHashSet::default(), 0);
@@ -67,11 +59,17 @@ impl Reasoner<'_> {
                 Ok(())
             }
         };
+        let is_proved =
+            !outcome.stopped && matches!(outcome.status, Status::Optimal | Status::Realizable);
         let listed = match listing.minimal {
+            _ if !is_proved => optima.list.iter_mut().try_for_each(|optimum| {
+                self.present(optimum);
+                sink(self, &optimum.solution.values)
+            }),
             true => self.list_minimal(&optima.list, &mut sink),
             false => optima.list.iter().try_for_each(|optimum| self.list_ties(optimum, &mut sink)),
         };
-        outcome.stopped = matches!(listed, Err(Cut::Time));
+        outcome.stopped |= matches!(listed, Err(Cut::Time));
         outcome.limited = matches!(listed, Err(Cut::Limit));
         outcome
     }
@@ -111,11 +109,7 @@ impl Reasoner<'_> {
     }
 
     fn as_good_as(&mut self, optimum: &Optimum) -> Vec<Lit> {
-        let bounds = optimum.items.clone().zip(self.scores_of(optimum));
-        let bounds: Vec<Lit> = bounds
-            .map(|(item, score)| self.at_most(&self.objectives[item].clone(), &score, false))
-            .collect();
-        [bounds, optimum.within.clone()].concat()
+        [self.scoring_as(optimum), optimum.within.clone()].concat()
     }
 
     /// The optimal realization with the fewest unrefined elements that contains none listed so far is minimal.

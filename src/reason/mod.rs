@@ -15,6 +15,7 @@ mod optimize;
 mod outcome;
 mod pareto;
 mod repair;
+mod unmatched;
 
 pub use analyze::{Analysis, End};
 pub use conflict::Conflict;

@@ -116,6 +116,14 @@ impl Reasoner<'_> {
         scores(&self.objectives[optimum.items.clone()], &optimum.solution.values)
     }
 
+    /// The literals for "no item of the optimum is worse than there".
+    pub(super) fn scoring_as(&mut self, optimum: &Optimum) -> Vec<Lit> {
+        let bounds = optimum.items.clone().zip(self.scores_of(optimum));
+        bounds
+            .map(|(item, score)| self.at_most(&self.objectives[item].clone(), &score, false))
+            .collect()
+    }
+
     /// A solution as good as the optimum in which some more literals hold, if there is one.
     ///
     /// Optimizing again, unlike demanding the optimum's values, keeps a narrow problem narrow.

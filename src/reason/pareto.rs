@@ -14,19 +14,15 @@ impl Reasoner<'_> {
         // Later points are no better on the first item, so only the others can set them apart.
         let mut corners: Vec<(Vec<Number>, Lit)> = Vec::new();
         let mut ideal = None;
-        while let Some(point) =
-            self.optimum(corners.iter().map(|corner| corner.1).collect(), 0..count)?
-        {
+        loop {
+            let beyond = Vec::from_iter(corners.iter().map(|corner| corner.1));
             if optima.list.len() == limit {
-                optima.limited = true;
+                optima.limited = self.best(&beyond, &[])?.is_some();
                 break;
             }
+            let Some(point) = self.optimum(beyond, 0..count)? else { break };
             let (scores, is_stopped) = (self.scores_of(&point), point.solution.is_stopped());
-            let within = objectives
-                .iter()
-                .zip(&scores)
-                .map(|(sum, score)| self.at_most(sum, score, false))
-                .collect();
+            let within = self.scoring_as(&point);
             optima.list.push(Optimum { within, tables: None, ..point });
             if is_stopped {
                 break;

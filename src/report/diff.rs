@@ -8,7 +8,9 @@ use crate::reason::{Diff, Example};
 use crate::words::{clipped, counted};
 
 pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize) {
-    let [before, after] = [old.gist(&diff.outcomes[0]), new.gist(&diff.outcomes[1])];
+    let versions = [(old, &diff.outcomes[0]), (new, &diff.outcomes[1])];
+    let [before, after] =
+        versions.map(|(subject, outcome)| subject.gist_within(outcome, usize::MAX));
     if diff.changes.is_empty()
         && matches!((&diff.lost, &diff.gained), (Ok(None), Ok(None)))
         && before == after
@@ -42,9 +44,12 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
         };
     }
     page.heading("Optimum");
-    match before == after {
-        true => page.line(format!("  unchanged: {after}")),
-        false => page.line(format!("  before: {before}")).line(format!("  after:  {after}")),
+    let shown = versions.map(|(subject, outcome)| subject.gist_within(outcome, most));
+    match before == after && !diff.outcomes.iter().any(|outcome| outcome.stopped) {
+        true => page.line(format!("  unchanged: {}", new.gist(&diff.outcomes[1]))),
+        false => {
+            page.line(format!("  before: {}", shown[0])).line(format!("  after:  {}", shown[1]))
+        }
     };
 }
 

@@ -111,11 +111,12 @@ impl Subject<'_> {
             Reason::Forced(conflict) => {
                 json!({ "name": name, "satisfied": satisfied, "reason": "forced", "rules": self.members(&conflict.rules) })
             }
-            Reason::Chosen { other, price, is_trade_off, .. } => json!({
+            Reason::Chosen { other, price, is_trade_off, open } => json!({
                 "name": name,
                 "satisfied": satisfied,
                 "reason": if *is_trade_off || price.iter().all(Number::is_zero) { "tie" } else { "cost" },
                 "price": price.iter().map(Number::to_string).collect::<Vec<_>>(),
+                "priceIsLeast": !open,
                 "changes": self.differences(shown, other, node),
                 "alternative": self.realization(other),
             }),

@@ -97,6 +97,11 @@ impl Subject<'_> {
 
     /// An outcome in a few words: "Weight -65, cost 0", or "cost is unbounded".
     pub fn gist(&self, outcome: &Outcome) -> String {
+        self.gist_within(outcome, 4)
+    }
+
+    /// The same, with so many points of a front.
+    pub fn gist_within(&self, outcome: &Outcome, most: usize) -> String {
         let items = &self.setting.objective.items;
         let open = outcome.open.iter().find(|open| open.why != Why::Stopped);
         match (outcome.status, &outcome.realizations[..], open) {
@@ -113,7 +118,11 @@ impl Subject<'_> {
             (_, [only], _) => format!("{} (the best so far)", self.scores(only)),
             (_, several, _) => {
                 let points = several.iter().map(|point| format!("({})", self.scores(point)));
-                format!("{}{}", abridged(points, 4), if outcome.stopped { " (so far)" } else { "" })
+                format!(
+                    "{}{}",
+                    abridged(points, most),
+                    if outcome.stopped { " (so far)" } else { "" }
+                )
             }
         }
     }

@@ -6,11 +6,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::Subject;
+use super::style::is_unsafe;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
 use crate::model::{self, Rule};
 use crate::reason::{self, Status};
 use crate::source::{Sources, Span};
+use crate::syntax::read_json;
 
 /// The version of the document's layout.
 pub const FORMAT: u32 = 1;
@@ -268,19 +270,29 @@ pub fn read_saved(name: &str, text: &str) -> Result<Vec<String>, Diagnostic> {
     struct SavedRealization {
         satisfied: Vec<String>,
     }
-    let problem = match serde_json::from_str::<Saved>(text) {
-        Err(error) => error.to_string(),
-        Ok(saved) if saved.format > FORMAT => {
-            format!("it has format {}, from a later release", saved.format)
-        }
-        Ok(mut saved) if saved.realizations.len() == 1 => {
-            return Ok(saved.realizations.remove(0).satisfied);
-        }
-        Ok(saved) => format!("it holds {} realizations", saved.realizations.len()),
+    let error = |problem: &str| {
+        Diagnostic::new(
+            Code::BadSince,
+            format!("cannot use `{name}` as the earlier realization{problem}"),
+        )
+        .help("it must be the output of `cgm solve --json`, with exactly one realization")
     };
-    Err(Diagnostic::new(
-        Code::BadSince,
-        format!("cannot use `{name}` as the earlier realization: {problem}"),
-    )
-    .help("it must be the output of `cgm solve --json`, with exactly one realization"))
+    match read_json::<Saved>(text, error(""))? {
+        Saved { format, .. } if format > FORMAT => {
+            Err(error(&format!(": it has format {format}, from a later release")))
+        }
+        mut saved if saved.realizations.len() == 1 => Ok(saved.realizations.remove(0).satisfied),
+        saved => Err(error(&format!(": it holds {} realizations", saved.realizations.len()))),
+    }
+}
+
+/// JSON text with escapes for the characters that would act on a terminal.
+pub fn harmless(json: String) -> String {
+    let acts = |c: char| c != '\n' && is_unsafe(c);
+    if !json.contains(acts) {
+        return json;
+    }
+    json.chars()
+        .map(|c| if acts(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() })
+        .collect()
 }

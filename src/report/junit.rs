@@ -4,6 +4,7 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 use serde::Serialize;
 
 use super::json::Realization;
+use super::style::safe;
 
 /// One expectation in one scenario, or a file that could not be tested.
 #[derive(Serialize)]
@@ -57,5 +58,6 @@ pub fn render(tests: &[Test]) -> String {
         }
         report.add_test_suite(suite);
     }
-    report.to_string().expect("writing to a string cannot fail")
+    let xml = report.to_string().expect("writing to a string cannot fail");
+    xml.lines().map(|line| safe(line) + "\n").collect()
 }

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
-use crate::syntax::spelling::is_direction_override;
+use crate::syntax::characters::is_direction_override;
 
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
@@ -15,9 +15,9 @@ pub const GOOD: Style = AnsiColor::Green.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default();
 pub const DOUBT: Style = AnsiColor::Yellow.on_default();
 
-/// Whether a character would act on a terminal instead of showing.
+/// Whether a character would act on a terminal instead of showing, or is not allowed in XML.
 pub fn is_unsafe(c: char) -> bool {
-    c.is_control() || is_direction_override(c)
+    c.is_control() || is_direction_override(c) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// The text with such characters spelt out.

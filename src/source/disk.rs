@@ -105,15 +105,17 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     new.persist(path).map(drop).map_err(|error| error.error)
 }
 
+pub fn is_model(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cgm"))
+}
+
 /// The `.cgm` files under a folder, in order of name. It honours `.gitignore`, and follows no
 /// link to a folder, so a loop of links does no harm.
 pub fn models_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnostic>> + use<> {
     let walk =
         ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build();
     walk.filter_map(|entry| match entry.map(ignore::DirEntry::into_path) {
-        Ok(path) => (path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cgm"))
-            && path.is_file())
-        .then_some(Ok(path)),
+        Ok(path) => (is_model(&path) && path.is_file()).then_some(Ok(path)),
         Err(error) => error
             .is_io()
             .then(|| Err(Diagnostic::new(Code::Unreadable, format!("cannot read {error}")))),

@@ -5,13 +5,14 @@ use std::ops::Range;
 use logos::Logos;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
-use super::spelling::{invisible_in, is_direction_override, is_invisible};
+use super::characters::{
+    QUOTES, invisible_in, is_direction_override, is_false_line_end, is_invisible, look_alike, named,
+};
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::limits;
 use crate::source::{FileId, Span};
 
-const QUOTES: [char; 9] = ['“', '”', '„', '«', '»', '‘', '’', '‚', '\''];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// The tokens of a text, without its comments.
@@ -88,6 +89,7 @@ impl<'a> Lexer<'a> {
         let rest = self.inner.remainder();
         if self.inner.slice() == "//" {
             self.take_while(|c| !LINE_ENDS.contains(&c));
+            self.warn_of_false_line_end();
         } else if let Some(end) = rest.find("*/") {
             self.inner.bump(end + 2);
         } else {
@@ -159,7 +161,7 @@ impl<'a> Lexer<'a> {
         if c.is_whitespace() {
             return None;
         }
-        if is_xid_start(c) {
+        if is_xid_start(c) && !is_invisible(c) {
             return Some(self.unicode_word());
         }
         if is_invisible(c) || c.is_control() {
@@ -221,6 +223,20 @@ impl<'a> Lexer<'a> {
         Kind::Invalid
     }
 
+    fn warn_of_false_line_end(&mut self) {
+        if let Some((at, c)) =
+            self.inner.slice().char_indices().find(|&(_, c)| is_false_line_end(c))
+        {
+            let span = self.part(at..at + c.len_utf8());
+            let message = format!("{} may show as a line end, but the comment goes on", named(c));
+            self.report(Diagnostic::at(Code::HiddenCharacter, span, message).fix(
+                "end the line here",
+                span,
+                "\n",
+            ));
+        }
+    }
+
     /// Warns of the first character in the current token that makes it read other than it is.
     fn warn_of_hidden(&mut self, misleads: fn(char) -> bool) {
         let text = self.inner.slice();
@@ -243,34 +259,6 @@ pub fn one_line(text: &str) -> String {
         end = span.end;
     }
     line
-}
-
-fn look_alike(c: char) -> Option<&'static str> {
-    Some(match c {
-        '−' | '‐'..='—' | '－' => "-",
-        '×' | '∗' => "*",
-        '÷' => "/",
-        '≤' => "<=",
-        '≥' => ">=",
-        '≠' => "!=",
-        '∧' => "and",
-        '∨' => "or",
-        '¬' => "not",
-        '→' | '⇒' => "implies",
-        '↔' | '⇔' => "iff",
-        '；' | '\u{37E}' => ";",
-        '，' => ",",
-        '：' => ":",
-        '（' => "(",
-        '）' => ")",
-        _ => return None,
-    })
-}
-
-fn named(c: char) -> String {
-    let name =
-        unicode_names2::name(c).map_or("(a control character)".into(), |name| name.to_string());
-    format!("U+{:04X} {name}", u32::from(c))
 }
 
 fn invisible(code: Code, span: Span, c: char) -> Diagnostic {

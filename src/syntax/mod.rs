@@ -1,8 +1,10 @@
 //! From text to a tree, and from text to formatted text.
 
 mod builder;
+pub mod characters;
 mod expected;
 mod format;
+mod json;
 mod lexer;
 mod parser;
 mod recovery;
@@ -17,5 +19,6 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use format::format;
+pub use json::read_json;
 pub use lexer::{Lexer, one_line};
 pub use parser::parse;

@@ -5,35 +5,24 @@ use std::borrow::Cow;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
+use super::characters::invisible_in;
 use super::token::Kind;
 
-/// Whether a character takes no room on the screen, or reorders the text around it.
-pub fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' | '\u{61C}')
-        || is_direction_override(c)
+/// A name as it is compared: in NFC, and with plain spaces for no-break ones.
+pub fn normal(name: &str) -> String {
+    name.nfc()
+        .map(|c| if matches!(c, '\u{A0}' | '\u{2007}' | '\u{202F}') { ' ' } else { c })
+        .collect()
 }
 
-pub fn is_direction_override(c: char) -> bool {
-    matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-}
-
-/// The invisible characters of a word, but for the joiners that some scripts spell with.
-pub fn invisible_in(word: &str) -> impl Iterator<Item = (usize, char)> {
-    word.char_indices().filter(move |&(at, c)| {
-        let joins =
-            matches!(c, '\u{200C}' | '\u{200D}') && word[..at].ends_with(|b: char| !b.is_ascii());
-        is_invisible(c) && !joins
-    })
-}
-
-/// The name that a token stands for: without backticks, and in NFC.
+/// The name that a token stands for: [`normal`], and without backticks.
 pub fn name(written: &str) -> Cow<'_, str> {
     let bare = written.trim_matches('`');
     if bare.is_ascii() {
         return bare.into();
     }
     if bare.len() < written.len() {
-        return bare.nfc().collect();
+        return normal(bare).into();
     }
     // The lexer has reported these; leaving them out keeps one mistake to one error.
     let mut hidden = invisible_in(bare).peekable();

@@ -8,7 +8,8 @@ use unicode_ident::is_xid_continue;
 use super::saved::{Cell, Saved};
 use crate::exchange::Names;
 use crate::model::Predefined;
-use crate::syntax::spelling::{self, is_invisible, is_plain};
+use crate::syntax::characters::is_invisible;
+use crate::syntax::spelling::{self, is_plain};
 use crate::words::capitalized;
 
 /// The most words of a text that go into its name.
