@@ -3,8 +3,8 @@
 use super::Names;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Query, Simplified, simplify};
-use crate::lower::{Inexpressible, Linear, Lit, Lowering, Milp};
-use crate::model::{Meaning, Sort};
+use crate::lower::{Gate, Inexpressible, Linear, Lit, Lowering, Milp};
+use crate::model::Sort;
 use crate::number::Number;
 use crate::report::Subject;
 use crate::report::style::safe;
@@ -37,9 +37,8 @@ pub fn write(subject: Subject) -> Result<String, Diagnostic> {
     let nodes = model
         .nodes_where(|node| node.symbol.is_some())
         .map(|node| (model.name(node), lowering.nodes[node], Sort::Bool));
-    let vars = model.values().filter(|(symbol, _)| model.symbols[*symbol].meaning == Meaning::Var);
-    let vars = vars.zip(&lowering.vars).zip(&model.vars).map(|(((symbol, _), var), &sort)| {
-        (model.symbol_name(symbol), Lit::of(var.terms[0].0), sort)
+    let vars = model.var_symbols().map(|(symbol, var)| {
+        (model.symbol_name(symbol), Lit::of(lowering.vars[var].terms[0].0), model.vars[var])
     });
     let named: Vec<_> = nodes
         .chain(vars)
@@ -74,8 +73,13 @@ pub fn write(subject: Subject) -> Result<String, Diagnostic> {
     equations.push(Linear::from(goal).minus(&objectives[0]));
     let goal = table.column(goal.var());
     table.out += &format!("{}\n obj: {goal}\nsubject to\n", item.sense.as_str());
-    let rows =
-        equations.iter().map(|sum| (sum, "=")).chain(milp.rows.iter().map(|sum| (sum, "<=")));
+    // The rows leave out what follows from the range of a conditional number.
+    let choices = problem.gates.iter().filter(|gate| matches!(gate, Gate::Choice { .. }));
+    let ranges = Vec::from_iter(choices.flat_map(|gate| milp.range_rows(gate.out().var())));
+    let rows = equations
+        .iter()
+        .map(|sum| (sum, "="))
+        .chain(milp.rows.iter().chain(&ranges).map(|sum| (sum, "<=")));
     for (number, (sum, relation)) in (1..).zip(rows) {
         table.row(
             number,
@@ -229,10 +233,8 @@ fn inexpressible(subject: Subject, why: &Inexpressible) -> Diagnostic {
         ),
     };
     let model = subject.setting.model;
-    let vars =
-        model.symbols.iter().filter(|symbol| symbol.meaning == Meaning::Var).zip(&model.vars);
-    let places =
-        vars.filter(|(_, sort)| sorts.contains(sort)).filter_map(|(symbol, _)| symbol.span);
+    let vars = model.var_symbols().filter(|&(_, var)| sorts.contains(&model.vars[var]));
+    let places = vars.filter_map(|(symbol, _)| model.symbols[symbol].span);
     places
         .take(5)
         .fold(cannot(what), |error, span| error.label(span, ""))

@@ -31,6 +31,8 @@ pub struct Milp {
     pub rows: Vec<Linear>,
     /// By literal: whether something gains if it holds, so that it must be justified.
     tempting: Vec<bool>,
+    /// By variable: whether it is a comparison whose state at a tie makes no difference.
+    is_tie_free: Vec<bool>,
 }
 
 impl Milp {
@@ -50,7 +52,9 @@ impl Milp {
             upper: (sort == Sort::Bool).then_some(Number::ONE),
             step: (sort != Sort::Real).then_some(Number::ONE),
         });
-        let mut milp = Self { columns: columns.collect(), rows: Vec::new(), tempting };
+        let definitions = problem.definitions();
+        let is_tie_free = tie_free(problem, objectives, &definitions);
+        let mut milp = Self { columns: columns.collect(), rows: Vec::new(), tempting, is_tie_free };
         for (&var, range) in ranges {
             (milp.columns[var].lower, milp.columns[var].upper) =
                 (range.lower.clone(), range.upper.clone());
@@ -58,7 +62,6 @@ impl Milp {
         problem.gates.iter().for_each(|gate| milp.bound_by_constraint(gate));
         problem.gates.iter().for_each(|gate| milp.bound_choice(gate));
 
-        let definitions = problem.definitions();
         for (index, gate) in problem.gates.iter().enumerate() {
             if definitions[gate.out().var()] != Some(index) {
                 milp.enforce(gate, [true, true], 0)?;
@@ -110,6 +113,13 @@ impl Milp {
         }
     }
 
+    /// A column's bounds, as sums that are at most zero.
+    pub fn range_rows(&self, var: Var) -> impl Iterator<Item = Linear> {
+        let (Column { lower, upper, .. }, own) = (&self.columns[var], Linear::from(Lit::of(var)));
+        let below = lower.as_ref().map(|lower| own.over(lower).times(&Number::from(-1)));
+        below.into_iter().chain(upper.as_ref().map(|upper| own.over(upper)))
+    }
+
     pub fn most(&self, sum: &Linear) -> Option<Number> {
         let terms = sum.terms.iter().map(|(var, factor)| {
             let column = &self.columns[*var];
@@ -151,7 +161,11 @@ impl Milp {
                 [vec![(out, row.linear(), false)], vec![(!out, row.negated().linear(), false)]]
             }
             Gate::Compare { sum, strict, .. } => {
-                [vec![(out, (**sum).clone(), *strict)], vec![(!out, sum.times(&minus), !strict)]]
+                let tie_counts = !self.is_tie_free[out.var()] || self.step(sum).is_some();
+                [
+                    vec![(out, (**sum).clone(), tie_counts && *strict)],
+                    vec![(!out, sum.times(&minus), tie_counts && !strict)],
+                ]
             }
             // For a number, the first direction keeps it from being too large.
             Gate::Choice { condition, branches, .. } => [minus, Number::ONE].map(|sign| {
@@ -194,6 +208,31 @@ impl Milp {
         self.rows.push(sum.times(&(&Number::ONE / &sum.unit().gcd(&sum.constant))));
         Ok(())
     }
+}
+
+/// The comparisons that only choose between their own two sides, as those of `min` and `max` do.
+fn tie_free(problem: &Problem, objectives: &[Linear], definitions: &[Option<usize>]) -> Vec<bool> {
+    let compared = |var: Var| match &problem.gates[definitions[var]?] {
+        Gate::Compare { sum, .. } => Some(sum),
+        _ => None,
+    };
+    let mut is_free = Vec::from_iter((0..definitions.len()).map(|var| compared(var).is_some()));
+    objectives.iter().flat_map(Linear::vars).for_each(|var| is_free[var] = false);
+    for (index, gate) in problem.gates.iter().enumerate() {
+        let mut readers = gate.inputs();
+        readers.extend(Some(gate.out().var()).filter(|&out| definitions[out] != Some(index)));
+        if let Gate::Choice { condition, branches, .. } = gate
+            && let Some(sum) = compared(condition.var())
+        {
+            let gap = branches[0].minus(&branches[1]);
+            let scale = &gap.unit() / &sum.unit();
+            if [sum.times(&scale), sum.times(&-&scale)].contains(&gap) {
+                readers = branches.iter().flat_map(Linear::vars).collect();
+            }
+        }
+        readers.into_iter().for_each(|var| is_free[var] = false);
+    }
+    is_free
 }
 
 /// Notes the literals that make a sum smaller, but for those of the variable that it defines.

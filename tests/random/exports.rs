@@ -16,9 +16,12 @@ const ODD_NAMES: &str = "var `e1`: int; var `|a\\b`: real; attribute ite; requir
     constraint e1 >= -3 and e1 <= 4.5 and `|a\\b` >= e1 / 2 and `|a\\b` <= 9 and (Information implies `|a\\b` >= 1);
     minimize ite + `|a\\b` + 7;";
 
+const HOURLY: &str = "attribute cost; var hours: real; task Hire { cost = 35 * hours; }
+    constraint hours >= 0 and hours <= 10; minimize cost + abs(hours - 3);";
+
 /// Calls the test with each model as a `lex` of its first items, and with their optimum.
 fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
-    let texts = [MEETING, ODD_NAMES]
+    let texts = [MEETING, ODD_NAMES, HOURLY]
         .map(String::from)
         .into_iter()
         .chain(seeds(200).map(|seed| super::numbers::model(seed, true)));
@@ -147,6 +150,14 @@ fn highs_agrees_with_the_lp_export() {
 
 #[test]
 fn what_lp_cannot_say_is_refused() {
+    let export = |text| {
+        let files = checked(text);
+        lp::write(Subject {
+            sources: &files.program.sources,
+            setting: &Setting::of(&files.model, 0, &[]),
+        })
+    };
+    assert!(export(HOURLY).is_ok());
     for (text, why) in [
         ("task A { Penalty = 1; }", "an objective of 4 items"),
         ("var x: real; constraint x > 0; minimize x;", "a strict comparison"),
@@ -156,12 +167,7 @@ fn what_lp_cannot_say_is_refused() {
             "more than 15 digits",
         ),
     ] {
-        let files = checked(text);
-        let error = lp::write(Subject {
-            sources: &files.program.sources,
-            setting: &Setting::of(&files.model, 0, &[]),
-        })
-        .unwrap_err();
+        let error = export(text).unwrap_err();
         assert!(error.message.contains(why), "{}", error.message);
     }
 }

@@ -2,9 +2,9 @@
 
 use cgm::engine::Why;
 use cgm::exchange::smt2;
-use cgm::model::Setting;
+use cgm::model::{Realization, Setting};
 use cgm::number::Number;
-use cgm::reason::Reasoner;
+use cgm::reason::{Outcome, Reasoner};
 use cgm::report::Subject;
 use fastrand::Rng;
 
@@ -63,29 +63,38 @@ fn each_claim_about_numbers_holds() {
         let files = checked(&text);
         let setting = Setting::of(files.valid().expect(&text), 0, &[]);
         let export = smt2::write(Subject { sources: &files.program.sources, setting: &setting });
-        for (path, solver) in paths().iter().enumerate().step_by(2).chain([(5, &paths()[5])]) {
-            let (_witness, mut judge) = (Witness(seed, path, &text), Judge::new(&export));
-            let outcome = Reasoner::new(&setting, solver).solve(1);
-            assert!(!outcome.stopped);
-            assert_eq!(judge.is_solvable(), !outcome.realizations.is_empty());
-            let Some(best) = outcome.realizations.first() else { continue };
-            let (open, items) = (outcome.open.first(), &setting.objective.items);
-            for (level, item) in
-                items.iter().enumerate().take(open.map_or(usize::MAX, |open| open.level))
-            {
-                judge.confirm_optimum(level, best.value(item.term));
+        let items = &setting.objective.items;
+        // The proved optima if there is a realization, and the first item that has none.
+        let claims = Vec::from_iter(paths().iter().enumerate().map(|(path, solver)| {
+            let _witness = Witness(seed, path, &text);
+            let Outcome { realizations, mut open, stopped, .. } =
+                Reasoner::new(&setting, solver).solve(1);
+            assert!(!stopped);
+            let proved = &items[..open.first().map_or(items.len(), |open| open.level)];
+            let scores = |best: &Realization| {
+                Vec::from_iter(proved.iter().map(|item| best.value(item.term).clone()))
+            };
+            (realizations.first().map(scores), open.pop())
+        }));
+        let (_witness, mut judge) = (Witness(seed, 0, &text), Judge::new(&export));
+        assert!(claims.iter().all(|claim| *claim == claims[0]), "{claims:?}");
+        let (scores, open) = &claims[0];
+        assert_eq!(judge.is_solvable(), scores.is_some());
+        scores
+            .iter()
+            .flatten()
+            .enumerate()
+            .for_each(|(level, score)| judge.confirm_optimum(level, score));
+        let Some(open) = open else { continue };
+        let (item, far) = (&items[open.level], Number::from(1_000_000));
+        match &open.bound {
+            None => assert!(judge.reaches(open.level, &item.signed(&-&far))),
+            Some(bound) => {
+                let near = bound + &item.signed(&(&Number::ONE / &far));
+                assert!(judge.reaches(open.level, &near) && !judge.reaches(open.level, bound));
             }
-            let Some(open) = open else { continue };
-            let (item, far) = (&items[open.level], Number::from(1_000_000));
-            match &open.bound {
-                None => assert!(judge.reaches(open.level, &item.signed(&-&far))),
-                Some(bound) => {
-                    let near = bound + &item.signed(&(&Number::ONE / &far));
-                    assert!(judge.reaches(open.level, &near) && !judge.reaches(open.level, bound));
-                }
-            }
-            whys.push(open.why);
         }
+        whys.push(open.why);
     }
     assert!(whys.contains(&Why::Unbounded) && whys.contains(&Why::Unattained));
 }
