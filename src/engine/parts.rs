@@ -79,16 +79,10 @@ impl Split {
 
 impl From<Simplified> for Split {
     fn from(Simplified { problem, objectives, stand_ins, live }: Simplified) -> Self {
-        let mut leaders: Vec<Var> = (0..live.len()).collect();
-        for gate in &problem.gates {
-            for pair in gate.scope().windows(2) {
-                let (a, b) = (leader(&mut leaders, pair[0]), leader(&mut leaders, pair[1]));
-                leaders[a.max(b)] = a.min(b);
-            }
-        }
+        let leaders = leaders(&problem, |_| true);
         let (mut parts, mut homes) = (Vec::<Part>::new(), vec![None::<(usize, Var)>; live.len()]);
         for var in (0..live.len()).filter(|&var| live[var]) {
-            let index = homes[leader(&mut leaders, var)].map_or(parts.len(), |home| home.0);
+            let index = homes[leaders[var]].map_or(parts.len(), |home| home.0);
             if index == parts.len() {
                 parts.push(Part {
                     problem: Problem::default(),
@@ -123,8 +117,22 @@ impl From<Simplified> for Split {
     }
 }
 
+/// For each variable, the first that gates join it to, through the variables that count.
+pub fn leaders(problem: &Problem, counts: impl Fn(Var) -> bool) -> Vec<Var> {
+    let mut leaders = Vec::from_iter(0..problem.sorts.len());
+    for gate in &problem.gates {
+        let mut scope = gate.scope();
+        scope.retain(|var| counts(*var));
+        for pair in scope.windows(2) {
+            let (a, b) = (leader(&mut leaders, pair[0]), leader(&mut leaders, pair[1]));
+            leaders[a.max(b)] = a.min(b);
+        }
+    }
+    (0..leaders.len()).map(|var| leader(&mut leaders, var)).collect()
+}
+
 /// The root of a variable in a union-find forest.
-pub fn leader(leaders: &mut [Var], mut var: Var) -> Var {
+fn leader(leaders: &mut [Var], mut var: Var) -> Var {
     while leaders[var] != var {
         leaders[var] = leaders[leaders[var]];
         var = leaders[var];

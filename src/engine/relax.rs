@@ -5,7 +5,7 @@
 //! are left go to the other engines.
 
 use super::elimination::{Eliminated, Packing};
-use super::parts::{Part, leader};
+use super::parts::{Part, leaders};
 use super::{Answer, Open, Query, Solution, Solver, Stopped, Why};
 use crate::lower::{Gate, Linear, Lit, Problem};
 use crate::number::Number;
@@ -161,25 +161,16 @@ impl<'a> Relaxed<'a> {
 
     /// `within`, with as much of `beyond` as fits. Where they differ in places that share no gate, each may come from either.
     fn filled(&self, mut within: Values, beyond: &[Number]) -> Values {
-        let differs = Vec::from_iter(within.iter().zip(beyond).map(|(a, b)| a != b));
-        let mut leaders = Vec::from_iter(0..within.len());
-        for gate in &self.rest.gates {
-            for pair in
-                Vec::from_iter(gate.scope().into_iter().filter(|&var| differs[var])).windows(2)
-            {
-                let (a, b) = (leader(&mut leaders, pair[0]), leader(&mut leaders, pair[1]));
-                leaders[a] = b;
-            }
-        }
+        let leaders = leaders(&self.rest, |var| within[var] != beyond[var]);
         let (mut adds, mut excess) = (vec![Number::ZERO; within.len()], self.excess.value(&within));
         self.excess.terms.iter().for_each(|(var, factor)| {
-            adds[leader(&mut leaders, *var)] += &(factor * &(&beyond[*var] - &within[*var]))
+            adds[leaders[*var]] += &(factor * &(&beyond[*var] - &within[*var]))
         });
         let taken = Vec::from_iter(adds.iter().map(|adds| {
             Some(&excess + adds).filter(|sum| !sum.is_positive()).map(|sum| excess = sum).is_some()
         }));
         (0..within.len())
-            .filter(|&var| taken[leader(&mut leaders, var)])
+            .filter(|&var| taken[leaders[var]])
             .for_each(|var| within[var] = beyond[var].clone());
         within
     }

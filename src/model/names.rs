@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Model, NodeId, SymbolId, TermId};
+use super::{Model, NodeId, SymbolId, Term, TermId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::words::abridged;
@@ -156,6 +156,16 @@ impl Model {
             Meaning::Node(node) => Some(node),
             _ => None,
         }
+    }
+
+    /// Each `var`, with its position in `vars`.
+    pub fn var_symbols(&self) -> impl Iterator<Item = (SymbolId, usize)> {
+        self.values().filter_map(|(symbol, term)| {
+            match (self.symbols[symbol].meaning, &self.terms[term]) {
+                (Meaning::Var, Term::Var(var, _)) => Some((symbol, *var)),
+                _ => None,
+            }
+        })
     }
 
     /// Every attribute, `let`, `var` and unshadowed predefined name, with its term.
