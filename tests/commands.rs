@@ -176,6 +176,7 @@ fn diff_decides_an_edit_that_touches_every_task() {
             }),
         old.clone() + &all(|n| format!("task A{n}; G{n} requires A{n};\n")),
         old.replace("== cost", "== cost + 1"),
+        old.replace(" x", " budget"),
     ] {
         let json = Folder::with(&[("a.cgm", &old), ("b.cgm", &new)])
             .cgm("diff a.cgm b.cgm --json --timeout 120")
@@ -185,13 +186,32 @@ fn diff_decides_an_edit_that_touches_every_task() {
 }
 
 #[test]
-fn diff_compares_the_whole_front() {
+fn diff_compares_all_of_the_optimum() {
     let old = "attribute a; attribute b; oneof(T0, T1, T2, T3, T4, T5); minimize pareto(a, b);"
         .to_owned()
         + &String::from_iter((0..6).map(|n| format!("task T{n} {{ a = {n}; b = {}; }}", 9 - n)));
     let folder = Folder::with(&[("a.cgm", &old), ("b.cgm", &old.replace("b = 4", "b = 3"))]);
     let text = folder.cgm("diff a.cgm b.cgm").out;
     assert!(text.contains("(a 5, b 4)") && text.contains("(a 5, b 3)"), "{text}");
+    for mode in ["lex", "each"] {
+        let model = |least: u8| {
+            format!("var x: int; var y: int; constraint x >= {least}; minimize {mode}(x, y);")
+        };
+        let text =
+            Folder::with(&[("a.cgm", &model(1)), ("b.cgm", &model(2))]).cgm("diff a.cgm b.cgm").out;
+        assert!(text.contains("after:  x 2, y is unbounded"), "{text}");
+    }
+}
+
+#[test]
+fn diff_sees_a_goal_change_its_role_by_changing_its_file() {
+    let rest = "requirement G; refines G { X; }";
+    let folder = Folder::with(&[
+        ("x.cgm", "goal X;"),
+        ("a.cgm", &format!("import \"x.cgm\"; {rest}")),
+        ("b.cgm", &format!("goal X; {rest}")),
+    ]);
+    assert!(folder.cgm("diff a.cgm b.cgm").out.contains("- X is intermediate"));
 }
 
 #[test]

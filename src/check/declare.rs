@@ -95,11 +95,7 @@ impl<'a> Checker<'a> {
             }
             &StatementKind::Var { name, sort } => self.var(instance, name, sort),
             &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
-            // An imported file's scenarios, objective and expectations do not apply.
-            StatementKind::Scenario(_)
-            | StatementKind::Objective { .. }
-            | StatementKind::Expect(_)
-                if instance > 0 => {}
+            kind if instance > 0 && !kind.applies_when_imported() => {}
             StatementKind::Scenario(scenario) => self.scopes.push(scenario),
             _ => self.claims.push((Scope { instance, scenario: 0 }, statement)),
         }

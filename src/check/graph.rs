@@ -69,11 +69,10 @@ impl Checker<'_> {
                     span,
                     format!("`{name}` is a source of this refinement twice"),
                 );
-                self.report(error.fix(
-                    "remove it",
-                    way.sources[index - 1].span().after().to(span),
-                    "",
-                ));
+                let repeat = way.sources[index - 1].span().after().to(span);
+                let comments =
+                    self.tree(instance).comments_in(repeat, &self.program.sources[span.file].text);
+                self.report(error.fix("remove it", repeat, comments));
                 continue;
             }
             if self.is_declared(source, Keyword::Requirement)

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, point};
-use crate::model::{Meaning, SymbolId};
+use crate::model::{Meaning, Symbol, SymbolId};
 use crate::source::{Source, Span, identity};
 use crate::syntax::spelling;
 use crate::syntax::tree::StatementKind;
@@ -33,18 +33,36 @@ impl Analysis {
                 .iter()
                 .enumerate()
                 .filter_map(|(id, symbol)| Some((symbol.span?, id)));
-            // A name in a line with a syntax error is still that name.
-            let skipped = self.tree(0).skipped_names.iter().filter_map(|&span| {
-                Some((
-                    span,
-                    self.model().namespaces[0].get(&spelling::name(self.sources().text(span)))?,
-                ))
-            });
-            let mut all: Vec<_> =
-                declared.chain(self.model().references.iter().copied()).chain(skipped).collect();
+            let mut all: Vec<_> = declared
+                .chain(self.model().references.iter().copied())
+                .chain(self.skipped())
+                .collect();
             all.sort_by_key(|occurrence| occurrence.0);
             all.dedup_by_key(|occurrence| occurrence.0);
             all
+        })
+    }
+
+    /// A name in a line with a syntax error is still that name.
+    fn skipped(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+        let (model, mut last) = (self.model(), None::<(Span, Option<SymbolId>)>);
+        self.tree(0).skipped_names.iter().filter_map(move |&span| {
+            let is_joined = |before: Span| {
+                self.text()
+                    .get(before.range().end..span.range().start)
+                    .is_some_and(|gap| gap.trim() == ".")
+            };
+            let namespace = match last.filter(|last| is_joined(last.0)) {
+                None => Some(0),
+                Some((_, owner)) => owner.map(|owner| match &model.symbols[owner] {
+                    Symbol { meaning: Meaning::Alias(copy), .. } => *copy,
+                    node => model.instances[node.instance].namespace,
+                }),
+            };
+            let name = spelling::name(self.sources().text(span));
+            let symbol = namespace.and_then(|namespace| model.namespaces[namespace].get(&name));
+            last = Some((span, symbol));
+            Some((span, symbol?))
         })
     }
 

@@ -56,28 +56,27 @@ impl Analysis {
             (rules.iter().map(|rule| rule.span).collect::<Option<Vec<Span>>>()?, BTreeMap::new());
         for (rule, &span) in rules.iter().zip(&spans) {
             let statement = self.innermost(span)?;
-            let (span, text) = match (&statement.kind, rule.claim) {
+            let keeping_comments =
+                |span| Edit { span, text: self.tree(0).comments_in(span, self.text()) };
+            let with_comments = |span| Edit { span: self.with_its_room(span), text: String::new() };
+            let edit = match (&statement.kind, rule.claim) {
                 (StatementKind::Element(element), Claim::Mandatory(_)) => {
-                    (span.to(element.keyword.1.before()), String::new())
+                    keeping_comments(span.to(element.keyword.1.before()))
                 }
-                (StatementKind::Mark { mark, nodes }, _)
-                    if nodes.iter().any(|node| !spans.contains(&node.span())) =>
-                {
-                    let kept = nodes
-                        .iter()
-                        .filter(|node| !spans.contains(&node.span()))
-                        .map(|node| self.sources().text(node.span()));
-                    (
-                        statement.span,
-                        format!("{} {};", mark.as_str(), Vec::from_iter(kept).join(", ")),
-                    )
+                (StatementKind::Mark { nodes, .. }, _) => {
+                    let index = nodes.iter().position(|node| node.span() == span)?;
+                    // A name goes with the comma after it, unless no name stays after it.
+                    match nodes.iter().rposition(|node| !spans.contains(&node.span())) {
+                        Some(kept) if kept > index => {
+                            keeping_comments(span.to(nodes[index + 1].span().before()))
+                        }
+                        Some(_) => keeping_comments(nodes[index - 1].span().after().to(span)),
+                        None => with_comments(statement.span),
+                    }
                 }
-                (StatementKind::Mark { .. }, _) => {
-                    (self.with_its_room(statement.span), String::new())
-                }
-                _ => (self.with_its_room(span), String::new()),
+                _ => with_comments(span),
             };
-            edits.insert(span, Edit { span, text });
+            edits.insert(edit.span, edit);
         }
         Some(edits.into_values().collect())
     }

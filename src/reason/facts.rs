@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::check::Checked;
+use crate::model::Role;
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling;
@@ -54,16 +55,18 @@ fn facts(checked: &Checked) -> Facts {
             None => String::new(),
         };
         let mut writer = Writer { checked, tree, scope, facts: &mut facts };
-        let applies = |statement: &&Statement| {
-            index == 0
-                || !matches!(
-                    statement.kind,
-                    StatementKind::Scenario(_)
-                        | StatementKind::Objective { .. }
-                        | StatementKind::Expect(_)
-                )
-        };
-        tree.statements.iter().filter(applies).for_each(|statement| writer.statement(statement));
+        let applying = tree
+            .statements
+            .iter()
+            .filter(|statement| index == 0 || statement.kind.applies_when_imported());
+        applying.for_each(|statement| writer.statement(statement));
+    }
+    // No statement says this: it follows from the file that the goal is declared in.
+    for node in checked.model.nodes_where(|node| node.is_leaf() && node.role == Role::Intermediate)
+    {
+        let fact =
+            format!("{} is intermediate, as an imported requirement", checked.model.name(node));
+        facts.insert(fact.clone(), vec![fact]);
     }
     facts
 }

@@ -3,9 +3,11 @@
 //! The other version's own elements and `var`s are for it to choose. Each time that it matches a
 //! candidate, its choice is made into a habit, and all that this habit matches is ruled out.
 
+use rustc_hash::FxHashMap;
+
 use super::{Example, Reasoner};
 use crate::lower::{Inputs, Linear, Lit, Lowering};
-use crate::model::{Meaning, NodeId, Setting, Term};
+use crate::model::{NodeId, Setting};
 use crate::number::Number;
 
 /// How the other version sets an unrefined element that is its own.
@@ -85,20 +87,21 @@ impl Reasoner<'_> {
         own.map(|leaf| Habit { leaf, cue: cues[leaf], states: [false, true] }).collect()
     }
 
-    /// For each `var` of the other version, this one's of the same name and sort, or else zero.
+    /// For each `var` of the other version, this one's of the same name, or else of the same position
+    /// in case it was renamed. It is zero if their sorts differ.
     fn twin_vars(&mut self, other: &Setting) -> Vec<Linear> {
         let (mine, theirs) = (self.setting.model, other.model);
-        let vars =
-            theirs.values().filter(|(symbol, _)| theirs.symbols[*symbol].meaning == Meaning::Var);
-        let twins = vars.zip(&theirs.vars).map(|((symbol, _), sort)| {
-            let twin =
-                mine.find(&theirs.symbol_name(symbol)).and_then(|twin| mine.symbols[twin].term);
-            match twin.map(|term| &mine.terms[term]) {
-                Some(Term::Var(var, same)) if same == sort => self.lowering.vars[*var].clone(),
-                _ => Number::ZERO.into(),
+        let named = FxHashMap::from_iter(
+            mine.var_symbols().map(|(symbol, var)| (mine.symbol_name(symbol), var)),
+        );
+        let mut twins = vec![Linear::default(); theirs.vars.len()];
+        for (symbol, var) in theirs.var_symbols() {
+            let twin = named.get(&theirs.symbol_name(symbol)).copied().unwrap_or(var);
+            if mine.vars.get(twin) == Some(&theirs.vars[var]) {
+                twins[var] = self.lowering.vars[twin].clone();
             }
-        });
-        twins.collect()
+        }
+        twins
     }
 
     /// The literal for "with these choices, the other version is realized and agrees with this one".

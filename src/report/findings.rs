@@ -3,7 +3,9 @@
 use super::Subject;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
-use crate::model::{Claim, Expect, NodeId, Realization, Role, Rule, Term, TermId};
+use crate::model::{
+    Claim, Expect, Item, Mode, NodeId, Objective, Realization, Role, Rule, Term, TermId,
+};
 use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
 use crate::words::{abridged, counted, listed};
@@ -103,20 +105,14 @@ impl Subject<'_> {
     /// The same, with so many points of a front.
     pub fn gist_within(&self, outcome: &Outcome, most: usize) -> String {
         let items = &self.setting.objective.items;
-        let open = outcome.open.iter().find(|open| open.why != Why::Stopped);
-        match (outcome.status, &outcome.realizations[..], open) {
-            (_, _, Some(open)) => match &open.bound {
-                Some(bound) => {
-                    format!("{} approaches {bound}, and never reaches it", items[open.level].name)
-                }
-                None => format!("{} is unbounded", items[open.level].name),
-            },
-            (Status::Unknown, ..) => "out of time".into(),
-            (status, [], _) => status.as_str().into(),
-            (status, ..) if items.is_empty() => status.as_str().into(),
-            (Status::Optimal, [only], _) => self.scores(only),
-            (_, [only], _) => format!("{} (the best so far)", self.scores(only)),
-            (_, several, _) => {
+        match (outcome.status, &outcome.realizations[..]) {
+            (Status::Unbounded | Status::Unattained, _) => self.without_optimum(outcome),
+            (Status::Unknown, _) => "out of time".into(),
+            (status, []) => status.as_str().into(),
+            (status, _) if items.is_empty() => status.as_str().into(),
+            (Status::Optimal, [only]) => self.scores(only),
+            (_, [only]) => format!("{} (the best so far)", self.scores(only)),
+            (_, several) => {
                 let points = several.iter().map(|point| format!("({})", self.scores(point)));
                 format!(
                     "{}{}",
@@ -125,6 +121,35 @@ impl Subject<'_> {
                 )
             }
         }
+    }
+
+    /// What is settled of each item: "cost 0, x is unbounded". A `lex` ends at the first without an optimum.
+    fn without_optimum(&self, outcome: &Outcome) -> String {
+        let Objective { items, mode, .. } = &self.setting.objective;
+        let last = outcome
+            .open
+            .first()
+            .filter(|_| *mode == Mode::Lex)
+            .map_or(items.len(), |open| open.level + 1);
+        let parts =
+            items[..last].iter().enumerate().filter_map(|(index, Item { name, term, .. })| {
+                Some(match outcome.open_at(index).map(|open| (open.why, &open.bound)) {
+                    Some((Why::Stopped, _)) => return None,
+                    Some((_, Some(bound))) => {
+                        format!("{name} approaches {bound}, and never reaches it")
+                    }
+                    Some((_, None)) => format!("{name} is unbounded"),
+                    None => {
+                        let best = outcome.realizations.get(if *mode == Mode::Each {
+                            index
+                        } else {
+                            0
+                        })?;
+                        format!("{name} {}", best.value(*term))
+                    }
+                })
+            });
+        Vec::from_iter(parts).join(", ")
     }
 
     /// "drop `assert A` (file:3)".

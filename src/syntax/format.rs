@@ -300,7 +300,8 @@ impl Formatter<'_> {
                 (self.pending, self.line_ends_before(comment) > 0 || self.out.is_empty());
             let new_line = if wanted == Gap::None { Gap::Line } else { wanted };
             self.pending = if own_line { new_line } else { Gap::None };
-            self.write(comment, text, indent, true);
+            let lines = text.replace("\r\n", "\n").replace(['\r', '\n'], self.line_end);
+            self.write(comment, &lines, indent, true);
             self.pending = if own_line || text.starts_with("//") { new_line } else { wanted };
         }
         count > 0

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::expected;
 use super::parser::{Parser, Refusal};
 use super::token::{KEYWORDS, Kind, Token};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
 use crate::words::{clipped, closest};
 
@@ -147,22 +147,35 @@ impl Parser<'_> {
     }
 
     fn decimal_comma(&mut self, at: usize) -> Option<Repair> {
-        let (whole, comma, fraction) =
-            (self.token(at.checked_sub(1)?)?, self.token(at)?, self.token(at + 1)?);
-        let span = whole.span.to(fraction.span);
-        let joined = whole.span.end == comma.span.start && comma.span.end == fraction.span.start;
-        if [whole.kind, comma.kind, fraction.kind] != [Kind::Number, Kind::Comma, Kind::Number]
-            || !joined
-        {
-            return None;
+        let whole = self.token(at.checked_sub(1)?).filter(|token| token.kind == Kind::Number)?;
+        let (mut span, mut commas, mut are_thousands) = (whole.span, Vec::new(), true);
+        while let Some((comma, group)) = self.comma_and_digits(at + 2 * commas.len()) {
+            are_thousands &=
+                self.written(group).split('.').next().is_some_and(|digits| digits.len() == 3);
+            span = span.to(group.span);
+            commas.push(comma.span);
         }
-        let mut diagnostic = Diagnostic::at(Code::DecimalComma, span, "a number holds no comma")
-            .fix("write `.` for a decimal point", comma.span, ".");
-        if self.written(fraction).split('.').next().is_some_and(|digits| digits.len() == 3) {
-            diagnostic = diagnostic.fix("write `_` between thousands", comma.span, "_");
+        let mut diagnostic = Diagnostic::at(Code::DecimalComma, span, "a number holds no comma");
+        match commas[..] {
+            [] => return None,
+            [comma] => diagnostic = diagnostic.fix("write `.` for a decimal point", comma, "."),
+            _ => {}
+        }
+        if are_thousands {
+            let edits = commas.iter().map(|&span| Edit { span, text: "_".into() }).collect();
+            diagnostic.fixes.push(Fix { title: "write `_` between thousands".into(), edits });
         }
         let with = Some(Token { kind: Kind::Number, span });
-        Some(Repair { replaces: at - 1..at + 2, with, must_reach: at, diagnostic })
+        Some(Repair { replaces: at - 1..at + 2 * commas.len(), with, must_reach: at, diagnostic })
+    }
+
+    /// A comma and a number at an index, if no space comes before either.
+    fn comma_and_digits(&mut self, index: usize) -> Option<(Token, Token)> {
+        let (before, comma, digits) =
+            (self.token(index - 1)?, self.token(index)?, self.token(index + 1)?);
+        let is_joined = before.span.end == comma.span.start && comma.span.end == digits.span.start;
+        (is_joined && (comma.kind, digits.kind) == (Kind::Comma, Kind::Number))
+            .then_some((comma, digits))
     }
 
     /// The signs that may be missing before the refused token.
@@ -298,7 +311,7 @@ fn meanings(sign: &str, before_number: bool) -> &'static [&'static str] {
         "&&" | "&" => &["and", ","],
         "||" | "|" => &["or"],
         "!" => &["not"],
-        "=>" if before_number => &[">="],
+        "=>" if before_number => &[">=", "implies"],
         "=>" | "->" => &["implies", "contributes"],
         "<->" | "<=>" => &["iff"],
         "=" | "===" => &["=="],
@@ -323,6 +336,7 @@ fn hint(before: Option<Kind>, found: Kind, expected: &[String]) -> Option<&'stat
         }
         Kind::Not if before == Some(Kind::Assert) => "to rule a node out, write `deny Name;`",
         Kind::Colon if expects("=") => "only a `var` has a type",
+        Kind::Comma if expects("STRING") => "give each name a declaration of its own",
         Kind::And if expects(",") => "join the items with `,`",
         Kind::Or if expects(",") => "give each alternative a line of its own, ended by `;`",
         _ if found.declares_element() && expects("}") => "declare it outside the block",

@@ -116,6 +116,12 @@ pub struct Scenario {
     pub body: Vec<Statement>,
 }
 
+impl StatementKind {
+    pub fn applies_when_imported(&self) -> bool {
+        !matches!(self, Self::Scenario(_) | Self::Objective { .. } | Self::Expect(_))
+    }
+}
+
 /// Names joined by dots; never empty.
 #[derive(Debug)]
 pub struct Path(pub SmallVec<[Span; 1]>);
@@ -242,5 +248,21 @@ impl Relation {
     /// Whether its two sides may be swapped.
     pub fn is_symmetric(self) -> bool {
         matches!(self, Self::Mutual | Self::Conflicts | Self::Binds)
+    }
+}
+
+impl Tree {
+    /// What to leave in place of a span that is removed: its comments, each with the space after it.
+    pub fn comments_in(&self, span: Span, text: &str) -> String {
+        let first = self.comments.partition_point(|comment| comment.start < span.start);
+        let inside = self.comments[first..].iter().take_while(|comment| comment.end <= span.end);
+        let kept = inside.map(|comment| {
+            let after = text[comment.range().end..span.range().end].trim_start();
+            &text[comment.range().start..span.range().end - after.len()]
+        });
+        let kept = String::from_iter(kept);
+        let needs_space =
+            !kept.is_empty() && !text[..span.range().start].ends_with(char::is_whitespace);
+        if needs_space { format!(" {kept}") } else { kept }
     }
 }

@@ -66,6 +66,19 @@ fn names_are_followed_across_files() {
 }
 
 #[test]
+fn rename_tells_copies_apart_in_a_broken_line() {
+    for (place, renamed) in
+        [("task T$0rain", "out.Train and Rail and"), ("back.T$0rain", "out.Rail and Train and")]
+    {
+        let mut client = client();
+        client.replace("minimize cost;", "task Train; constraint out.Train and Train and ;");
+        let edit = client.ask("rename", json!({ "position": client.at(place), "newName": "Rail" }));
+        client.apply(&edit);
+        assert!(client.text().contains(renamed), "{}", client.text());
+    }
+}
+
+#[test]
 fn a_repair_frees_an_imported_mark() {
     let mut client = client();
     client.replace("back.Train", "back.Train, back.Fly");

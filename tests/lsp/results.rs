@@ -66,6 +66,13 @@ fn a_conflict_is_an_error_on_each_of_its_lines_unless_expected() {
 fn repairs_are_quick_fixes() {
     let model = "mandatory requirement R;\nrefines R { A; }\ntask A;\n";
     for (rest, place, title, mended) in [
+        (
+            "task B; deny A, // a\n  B; // b\n",
+            "deny $0A",
+            "Drop `deny A`",
+            "task B; deny // a\n  B; // b\n",
+        ),
+        ("task B; deny B, /* b */ A;\n", "*/ $0A", "Drop `deny A`", "task B; deny B /* b */ ;\n"),
         ("task B; deny A, B;\n", "deny $0A", "Drop `deny A`", "task B; deny B;\n"),
         (
             "scenario S {\n    deny A;\n}\n",
