@@ -2,7 +2,7 @@
 
 use super::context::{Block, Context};
 use super::{Analysis, Category};
-use crate::check::FUNCTIONS;
+use crate::check::{FUNCTIONS, Function};
 use crate::model::{Meaning, Node, NodeId, Predefined, Role, SymbolId};
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
@@ -37,8 +37,6 @@ const CLAIMS: [(&str, &str); 8] = [
 ];
 const PREREQUISITES: [(&str, &str); 2] =
     [("requires", "requires $0;"), ("otherwise", "otherwise $0;")];
-const SUGAR: [&str; 6] = ["requires", "causes", "alt", "oneof", "atmostone", "atleastone"];
-const MODES: [&str; 3] = ["lex", "pareto", "each"];
 
 #[derive(Debug)]
 pub struct Completion {
@@ -162,7 +160,7 @@ impl Analysis {
                     declarations
                         .into_iter()
                         .chain(snippets(&CLAIMS))
-                        .chain(functions(|name| SUGAR.contains(&name)))
+                        .chain(functions(Function::is_sugar))
                         .collect(),
                 )
             }
@@ -218,8 +216,9 @@ impl Analysis {
 
     fn expression(&self, context: &Context, kinds: &[Kind]) -> (Fit, Vec<Completion>) {
         let call = context.call().map_or("", |call| self.sources().text(call.0));
-        let numeric = |name: &str| !SUGAR.contains(&name) && !MODES.contains(&name);
-        let (fit, words, is_offered): (_, _, &dyn Fn(&str) -> bool) = match kinds {
+        let numeric = |function: &Function| !function.is_sugar() && !function.is_objective();
+        let value = |function: &Function| !function.is_objective();
+        let (fit, words, is_offered): (_, _, &dyn Fn(&Function) -> bool) = match kinds {
             [.., Kind::Name | Kind::Number | Kind::CloseParen | Kind::True | Kind::False] => {
                 let words = if context.block == Block::Body && kinds[0] == Kind::Name {
                     "otherwise then else and or"
@@ -230,15 +229,15 @@ impl Analysis {
             }
             _ if matches!(call, "sum" | "total") => return (Fit::Attribute, Vec::new()),
             [Kind::Minimize | Kind::Maximize] => {
-                (Fit::Number, "if", &|name| !SUGAR.contains(&name))
+                (Fit::Number, "if", &|function| !function.is_sugar())
             }
-            [.., Kind::OpenParen | Kind::Comma] if MODES.contains(&call) => {
+            [.., Kind::OpenParen | Kind::Comma]
+                if Function::named(call).is_some_and(Function::is_objective) =>
+            {
                 (Fit::Number, "minimize maximize if", &numeric)
             }
             [Kind::Expect] => {
-                (Fit::Value, "always possible realizable unrealizable not if true false", &|name| {
-                    !MODES.contains(&name)
-                })
+                (Fit::Value, "always possible realizable unrealizable not if true false", &value)
             }
             // A node is offered among numbers too, since `Node.attribute` is one.
             [
@@ -252,7 +251,7 @@ impl Analysis {
                 | Kind::Greater
                 | Kind::AtLeast,
             ] => (Fit::Value, "", &numeric),
-            _ => (Fit::Value, "not if true false", &|name| !MODES.contains(&name)),
+            _ => (Fit::Value, "not if true false", &value),
         };
         (fit, keywords(words).into_iter().chain(functions(is_offered)).collect())
     }
@@ -328,8 +327,8 @@ fn snippets(table: &[(&str, &str)]) -> Vec<Completion> {
         .collect()
 }
 
-fn functions(is_offered: impl Fn(&str) -> bool) -> impl Iterator<Item = Completion> {
-    let offered = FUNCTIONS.iter().filter(move |function| is_offered(function.name));
+fn functions(is_offered: impl Fn(&Function) -> bool) -> impl Iterator<Item = Completion> {
+    let offered = FUNCTIONS.iter().filter(move |function| is_offered(function));
     offered.map(|function| Completion {
         detail: Some(function.meaning.into()),
         snippet: Some(format!("{}($0)", function.name)),
