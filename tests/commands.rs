@@ -163,6 +163,17 @@ fn diff_serves_as_a_git_difftool_with_imports() {
 }
 
 #[test]
+fn among_several_models_the_one_without_the_scenario_is_named() {
+    let folder =
+        Folder::with(&[("a.cgm", "requirement G;"), ("b.cgm", "requirement G; scenario S {}")]);
+    for command in ["diff", "check", "test"] {
+        let ran = folder.cgm(&format!("{command} a.cgm b.cgm --scenario S --json"));
+        assert!(ran.err.contains("the model is `a.cgm`"), "{ran:?}");
+        assert_eq!(ran.json()["diagnostics"][0]["file"], "a.cgm");
+    }
+}
+
+#[test]
 fn diff_decides_an_edit_that_touches_every_task() {
     let all = |line: fn(u32) -> String| String::from_iter((0..40).map(line));
     let tasks = all(|n| format!("task G{n} {{ cost = {}; }}\n", 1u64 << n));

@@ -98,7 +98,7 @@ struct Checker<'a> {
     definitions: definitions::Definitions,
     doubts: Doubts<'a>,
     /// What each unknown name was taken to mean, and how many names were compared to find out.
-    suggestions: FxHashMap<(usize, String, resolve::Want), Option<SymbolId>>,
+    suggestions: FxHashMap<(usize, String, resolve::Want), Option<Vec<SymbolId>>>,
     suggestion_work: usize,
 }
 

@@ -190,11 +190,16 @@ impl Checker<'_> {
                 .report(error.label(declared, "this file does not import this declaration"));
         }
         match self.suggest(viewer, namespace, &name, want) {
-            Some(meant) => {
-                self.doubts.meant.insert(meant);
-                let meant = &self.model.symbols[meant].name;
-                error =
-                    error.fix(format!("did you mean `{meant}`?"), span, spelling::written(meant));
+            Some(path) => {
+                self.doubts.meant.extend(path.last());
+                let names =
+                    Vec::from_iter(path.iter().map(|&symbol| &*self.model.symbols[symbol].name));
+                let written = Vec::from_iter(names.iter().map(|name| spelling::written(name)));
+                error = error.fix(
+                    format!("did you mean `{}`?", names.join(".")),
+                    span,
+                    written.join("."),
+                );
             }
             None if matches!(&*name, "True" | "False" | "TRUE" | "FALSE") => {
                 error = error.fix(
@@ -236,25 +241,35 @@ impl Checker<'_> {
         (place, line_end(&source.text[line.end..]))
     }
 
+    /// The path that was probably meant.
     fn suggest(
         &mut self,
         viewer: usize,
         namespace: usize,
         name: &str,
         want: Want,
-    ) -> Option<SymbolId> {
+    ) -> Option<Vec<SymbolId>> {
         let key = (namespace, name.to_owned(), want);
         if !self.suggestions.contains_key(&key) && self.suggestion_work < SUGGESTION_WORK {
-            let declared = self.model.namespaces[namespace].names.keys().map(|name| &**name);
+            let declared = &self.model.namespaces[namespace].names;
             self.suggestion_work += declared.len();
-            let fits = |name: &&str| {
-                self.lookup(viewer, namespace, name).is_some_and(|symbol| self.fits(symbol, want))
+            let fitting = |namespace, name: &str| {
+                self.lookup(viewer, namespace, name).filter(|&symbol| self.fits(symbol, want))
             };
-            let candidates = declared.chain(Predefined::ALL.map(|entry| entry.1)).filter(fits);
-            let meant =
-                closest(name, candidates).and_then(|meant| self.lookup(viewer, namespace, meant));
+            let in_copy = declared.iter().filter_map(|(alias_name, &alias)| {
+                let Meaning::Alias(copy) = self.model.symbols[alias].meaning else { return None };
+                Some(vec![self.lookup(viewer, namespace, alias_name)?, fitting(copy, name)?])
+            });
+            let misspelt = || {
+                let names =
+                    declared.keys().map(|name| &**name).chain(Predefined::ALL.map(|entry| entry.1));
+                let meant = closest(name, names.filter(|name| fitting(namespace, name).is_some()))?;
+                Some(vec![fitting(namespace, meant)?])
+            };
+            // An attribute that is set or read on a node is a bare name.
+            let meant = in_copy.min().filter(|_| want != Want::Attribute).or_else(misspelt);
             self.suggestions.insert(key.clone(), meant);
         }
-        self.suggestions.get(&key).copied().flatten()
+        self.suggestions.get(&key).cloned().flatten()
     }
 }

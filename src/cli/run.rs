@@ -152,7 +152,19 @@ impl Run {
     /// The setting that the options ask for.
     pub fn setting<'m>(&mut self, checked: &'m Checked) -> Result<Setting<'m>, Exit> {
         let request = self.request(checked)?;
-        Setting::new(&checked.model, &request).map_err(|error| self.refuse(error))
+        self.resolve(checked, &request)
+    }
+
+    /// An error names the model, since a command may take several.
+    pub fn resolve<'m>(
+        &mut self,
+        checked: &'m Checked,
+        request: &Request,
+    ) -> Result<Setting<'m>, Exit> {
+        Setting::new(&checked.model, request).map_err(|error| {
+            self.file.clone_from(&checked.program.sources[0].name);
+            self.refuse(error.note(format!("the model is `{}`", self.file)))
+        })
     }
 
     pub fn ensure_solvable(&mut self, checked: &Checked, setting: &Setting) -> Result<(), Exit> {

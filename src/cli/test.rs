@@ -88,12 +88,11 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
 fn test_file(run: &mut Run, file: &Path, tests: &mut Vec<Test>) -> Result<Status, Exit> {
     let checked = run.load(file)?;
     let (model, mut request) = (&checked.model, run.request(&checked)?);
-    let chosen =
-        Setting::new(model, &request).map_err(|error| run.refuse(error))?.without_objective();
+    let chosen = run.resolve(&checked, &request)?.without_objective();
     for (index, scenario) in model.scenarios.iter().enumerate() {
         if !scenario.expectations.is_empty() && (chosen.scenario == 0 || chosen.scenario == index) {
             request.scenario = (index > 0).then(|| scenario.name.clone());
-            let setting = Setting::new(model, &request).map_err(|error| run.refuse(error))?;
+            let setting = run.resolve(&checked, &request)?;
             test_scenario(run, &checked, &setting, tests)?;
         }
     }

@@ -186,7 +186,7 @@ impl Model {
                 Diagnostic::new(Code::Usage, format!("there is no scenario named `{name}`"));
             match names().next() {
                 Some(_) => error.help(format!("the scenarios are {}", abridged(names(), 10))),
-                None => error.note("the model has no scenarios"),
+                None => error.note("there are no scenarios"),
             }
         })
     }
