@@ -25,6 +25,13 @@ pub fn seeds(default: u64) -> std::ops::Range<u64> {
     from.parse().unwrap()..to.parse().unwrap()
 }
 
+/// A test's own seeds must reach its rare cases. Those of `CGM_SEEDS` may be too few.
+pub fn assert_reached<T: PartialEq + std::fmt::Debug>(met: &[T], cases: &[T]) {
+    if std::env::var_os("CGM_SEEDS").is_none() {
+        cases.iter().for_each(|case| assert!(met.contains(case), "no seed gives {case:?}"));
+    }
+}
+
 pub struct Folder(tempfile::TempDir);
 
 #[derive(Debug)]

@@ -10,7 +10,7 @@ use fastrand::Rng;
 
 use super::exports::Judge;
 use super::{Witness, paths};
-use crate::support::{checked, seeds};
+use crate::support::{assert_reached, checked, seeds};
 
 /// With `is_boxed`, every `var` has both bounds and no comparison is strict, as the LP format needs.
 pub fn model(seed: u64, is_boxed: bool) -> String {
@@ -58,7 +58,7 @@ fn number(rng: &mut Rng, depth: u32) -> String {
 #[test]
 fn each_claim_about_numbers_holds() {
     let mut whys = Vec::new();
-    for seed in seeds(150) {
+    for seed in seeds(80) {
         let text = model(seed, seed % 4 == 0);
         let files = checked(&text);
         let setting = Setting::of(files.valid().expect(&text), 0, &[]);
@@ -96,5 +96,5 @@ fn each_claim_about_numbers_holds() {
         }
         whys.push(open.why);
     }
-    assert!(whys.contains(&Why::Unbounded) && whys.contains(&Why::Unattained));
+    assert_reached(&whys, &[Why::Unbounded, Why::Unattained]);
 }

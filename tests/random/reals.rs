@@ -6,7 +6,7 @@ use cgm::number::Number;
 use cgm::reason::Reasoner;
 
 use super::{Witness, paths};
-use crate::support::{checked, seeds};
+use crate::support::{assert_reached, checked, seeds};
 
 /// Every bound is a whole number within 5 of zero. So among the quarters within 8, the best tells
 /// all: the edge means unbounded, and a real that is not whole lies next to a strict bound.
@@ -86,9 +86,5 @@ fn bounds_are_found_and_told_apart() {
         }
         statuses.push(expected.0);
     }
-    assert!(
-        [Status::Optimal, Status::Unbounded, Status::Unattained]
-            .iter()
-            .all(|status| statuses.contains(status))
-    );
+    assert_reached(&statuses, &[Status::Optimal, Status::Unbounded, Status::Unattained]);
 }
