@@ -78,6 +78,7 @@ codes! {
     HiddenCharacter = "W0101",
     Shadowing = "W0201",
     Unused = "W0202",
+    NotASubtotal = "W0203",
     ForgottenRoot = "W0301",
     SameSources = "W0302",
     ContainedRefinement = "W0303",

@@ -77,6 +77,32 @@ fn a_plain_expectation_must_hold_in_every_tie() {
 }
 
 #[test]
+fn junit_has_standard_output_to_itself() {
+    let folder = Folder::model(MEETING);
+    folder.cgm("test m.cgm --junit out.xml");
+    assert_eq!(folder.cgm("test m.cgm --junit -").out, folder.read("out.xml"));
+    let both = folder.cgm("test m.cgm --junit - --json");
+    assert_eq!((both.code, &both.json()["status"]), (2, &json!("invalid")));
+}
+
+#[test]
+fn what_could_surprise_a_newcomer_is_said() {
+    let folder = Folder::with(&[
+        ("m.cgm", "task A; task B; assert A; deny B; prefer B over A; minimize Weight;"),
+        ("copy.cgm", "import \"m.cgm\" as home; task Unused;"),
+    ]);
+    for (line, said) in [
+        ("solve m.cgm", "Preferences not met\n  B over A"),
+        ("solve m.cgm --deny A,B", "repeat the option"),
+        ("explain copy.cgm A", "did you mean `home.A`?"),
+        ("check copy.cgm --deny-warnings", "copy.cgm: has warnings"),
+    ] {
+        let ran = folder.cgm(line);
+        assert!(ran.out.contains(said) || ran.err.contains(said), "{ran:?}");
+    }
+}
+
+#[test]
 fn the_nearest_realization_to_a_saved_one_is_found() {
     let folder = Folder::model(MEETING);
     let nearest =

@@ -241,17 +241,19 @@ impl<'a> Checker<'a> {
         match namespace.names.entry(name.clone()) {
             Entry::Occupied(first) => {
                 let first = *first.get();
-                let error = Diagnostic::at(
+                let earlier = self.model.symbols[first].span.unwrap_or(span);
+                let mut error = Diagnostic::at(
                     Code::DuplicateName,
                     span,
                     format!("`{name}` is declared twice"),
-                );
-                self.report(
-                    error.label(
-                        self.model.symbols[first].span.unwrap_or(span),
-                        "first declared here",
-                    ),
-                );
+                )
+                .label(earlier, "first declared here");
+                if earlier.file != span.file {
+                    error = error.help(
+                        "an import without `as` shares its names, so keep only one declaration",
+                    );
+                }
+                self.report(error);
                 self.doubts.meant.extend([first, id]);
             }
             Entry::Vacant(place) => {

@@ -157,7 +157,10 @@ impl<'a> Checker<'a> {
             Resolved::Attribute(node, attribute) => {
                 return match self.definitions.assigned.get(&(node, attribute)) {
                     Some(&index) => self.need(Definition::Assignment(index)),
-                    None => Some(self.model.terms.push(Term::Sum([].into()))),
+                    None => {
+                        self.warn_of_subtotal(path.span(), node, attribute);
+                        Some(self.model.terms.push(Term::Sum([].into())))
+                    }
                 };
             }
         };

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Meaning, Node, NodeId, Role, Rule};
+use crate::model::{Meaning, Node, NodeId, Role, Rule, SymbolId};
+use crate::source::Span;
 use crate::syntax::tree::{Keyword, Mark};
 
 impl Checker<'_> {
@@ -33,6 +34,19 @@ impl Checker<'_> {
         }
         let in_own_file = |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == 0);
         self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
+    }
+
+    /// For `node.attribute` where the node does not set it: with sources, it reads like their sum.
+    pub(super) fn warn_of_subtotal(&mut self, span: Span, node: NodeId, attribute: SymbolId) {
+        if span.file == 0 && !self.model.nodes[node].is_leaf() && !self.in_doubt(attribute) {
+            let (node, attribute) = (self.local_name(node), &self.model.symbols[attribute].name);
+            let warning = Diagnostic::at(
+                Code::NotASubtotal,
+                span,
+                format!("this is always 0, since `{node}` does not set `{attribute}`"),
+            );
+            self.report(warning.help("a node's value leaves out what it is refined into; for a subtotal, add those values up in a `let`"));
+        }
     }
 
     fn unused(&self, has_body: &[bool]) -> Vec<Diagnostic> {
@@ -81,7 +95,7 @@ impl Checker<'_> {
                 self.local_name(root)
             );
             Diagnostic::at(Code::ForgottenRoot, self.model.nodes[root].span, message).fix(
-                "if that is meant, declare it as a `requirement`",
+                "if that is meant, or only importers use it, declare it as a `requirement`",
                 self.keyword_span(root),
                 "requirement",
             )

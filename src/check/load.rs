@@ -184,8 +184,13 @@ impl Loader<'_> {
         let decoded = match self.overlay.get(&identity) {
             Some(text) => text.clone().into(),
             None => source::read_regular(&path).map_err(|error| match error.code {
-                Code::Unreadable => Diagnostic::at(Code::ImportMissing, span, error.message)
-                    .note("a path is relative to the importing file"),
+                Code::Unreadable => {
+                    let error = Diagnostic::at(Code::ImportMissing, span, error.message);
+                    match path.extension().is_none() && path.with_extension("cgm").is_file() {
+                        true => error.help("end the path with `.cgm`"),
+                        false => error.note("a path is relative to the importing file"),
+                    }
+                }
                 _ => error.label(span, ""),
             })?,
         };

@@ -38,7 +38,7 @@ pub enum Command {
         after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve trip.cgm --since built.json --minimize numChanged"
     )]
     Solve(Solve),
-    /// Run every `expect`, in every scenario
+    /// Run every `expect`, each in the scenario that states it
     #[command(after_help = "Example:\n  cgm test models/ --junit results.xml")]
     Test(Test),
     /// Say why an element is in or out: forced, a matter of cost, or a tie

@@ -16,12 +16,13 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     let files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     let (mut worst, mut statuses) = (Exit::Success, Vec::new());
     for file in &files {
-        let (exit, status) =
-            check_file(run, args, file, worst).unwrap_or_else(|exit| (exit, Status::Invalid));
+        let checked = check_file(run, args, file, worst);
+        let (exit, status) = checked.unwrap_or_else(|exit| (exit, Status::Invalid));
         let name = paths::name(file);
         let (style, word) = match (exit, status) {
             (Exit::Success, Status::Unknown) => (GOOD, "no errors"),
             (Exit::Success, _) => (GOOD, status.as_str()),
+            (Exit::Invalid, _) if checked.is_ok() => (BAD, "has warnings"),
             (Exit::Stopped, _) => (DOUBT, "unknown (stopped before a proof)"),
             _ => (BAD, status.as_str()),
         };
@@ -45,7 +46,7 @@ fn check_file(
     let checked = run.load(file)?;
     let setting = run.setting(&checked)?.without_objective();
     if args.deny_warnings && !checked.diagnostics.is_empty() {
-        return Err(Exit::Invalid);
+        return Ok((Exit::Invalid, Status::Invalid));
     }
     if args.no_solve {
         return Ok((Exit::Success, Status::Unknown));

@@ -10,6 +10,10 @@ pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub fn is_stdout(path: &Path) -> bool {
+    matches!(path.to_str(), Some("-" | "/dev/stdout"))
+}
+
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
@@ -26,7 +30,7 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
 /// Writes a file. If a standard stream goes to a file, replacing that would lose what else it holds.
 pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
     match path.to_str() {
-        Some("-" | "/dev/stdout") => _ = console::raw(text.as_bytes()),
+        _ if is_stdout(path) => _ = console::raw(text.as_bytes()),
         Some("/dev/stderr") => console::err(text),
         _ => source::write_atomically(path, text.as_bytes())?,
     }

@@ -60,6 +60,8 @@ pub struct Run {
     pub document: json::Outcome,
     /// Whether the document's start, with its realizations, is printed already.
     pub streamed: bool,
+    /// Whether standard output holds a document for a program, and so no text.
+    pub is_silent: bool,
     /// The file being worked on: the place of diagnostics that have none.
     file: String,
     /// The names in `--since`, read once since it may be a pipe.
@@ -74,6 +76,7 @@ impl Run {
             solver,
             document: json::Outcome::default(),
             streamed: false,
+            is_silent: options.output.json,
             file: String::new(),
             since: None,
         }
@@ -84,10 +87,10 @@ impl Run {
         if self.options.output.full { usize::MAX } else { solution::SCREEN }
     }
 
-    /// Prints a text result, unless JSON is wanted. False once nobody reads.
+    /// Prints a text result, if one is wanted. False once nobody reads.
     pub fn print(&self, write: impl FnOnce(&mut Page)) -> bool {
         let mut page = Page::default();
-        self.options.output.json || {
+        self.is_silent || {
             write(&mut page);
             console::out(&page.finish())
         }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::args;
+use super::args::{self, Format, Output};
 use super::paths;
 use super::run::{Exit, Run};
 use crate::check::Checked;
@@ -17,14 +17,9 @@ use crate::syntax::one_line;
 use crate::words::clipped;
 
 pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
-    if let Some(model) = args.junit.as_ref().filter(|path| is_model(path)) {
-        let error = Diagnostic::new(
-            Code::Usage,
-            format!("`--junit` would write over the model `{}`", model.display()),
-        );
-        return Err(
-            run.refuse(error.help("name a file for the results, such as `--junit results.xml`"))
-        );
+    if let Some(path) = &args.junit {
+        ensure_room(path, run.options.output).map_err(|error| run.refuse(error))?;
+        run.is_silent |= paths::is_stdout(path);
     }
     let files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     let (mut worst, mut tests, mut statuses) = (Exit::Success, Vec::new(), Vec::new());
@@ -82,6 +77,19 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
     let ends =
         [(failed, Exit::Failed), (unknown, Exit::Stopped)].into_iter().filter(|end| end.0 > 0);
     Ok(ends.map(|end| end.1).fold(worst, Exit::max))
+}
+
+/// Fails if the JUnit file would take the place of something else.
+fn ensure_room(path: &Path, output: Output) -> Result<(), Diagnostic> {
+    let message = if is_model(path) {
+        format!("`--junit` would write over the model `{}`", path.display())
+    } else if paths::is_stdout(path) && (output.json || output.format == Format::Github) {
+        "`--junit` cannot share standard output with `--json` or `--format github`".into()
+    } else {
+        return Ok(());
+    };
+    Err(Diagnostic::new(Code::Usage, message)
+        .help("name a file for the results, such as `--junit results.xml`"))
 }
 
 /// Tests each scenario of a file, and says whether the file is realizable.

@@ -171,8 +171,15 @@ impl Model {
                 .nodes_where(|node| node.symbol.is_some())
                 .map(|node| self.name(node))
                 .collect();
-            match closest(name, names.iter().map(AsRef::as_ref)) {
+            let (names, ending) = (|| names.iter().map(AsRef::as_ref), format!(".{name}"));
+            match names()
+                .find(|full: &&str| full.ends_with(&ending))
+                .or_else(|| closest(name, names()))
+            {
                 Some(meant) => error.help(format!("did you mean `{meant}`?")),
+                None if name.contains(',') => {
+                    error.help("give one name at a time, and repeat the option")
+                }
                 None => error,
             }
         })

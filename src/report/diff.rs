@@ -51,6 +51,9 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
             page.line(format!("  before: {}", shown[0])).line(format!("  after:  {}", shown[1]))
         }
     };
+    if new.setting.scenario == 0 && new.setting.model.scenarios.len() > 1 {
+        page.put(DIM, "  This compares the top level; --scenario NAME compares a scenario.").end();
+    }
 }
 
 /// The document is about the new version, with the old one's under `before`.

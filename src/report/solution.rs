@@ -96,6 +96,18 @@ impl Subject<'_> {
             page.heading("Assumptions relied on")
                 .flow(first(assumptions.iter().map(|&node| model.name(node)), most));
         }
+        let unmet = self.setting.preferences().filter(|preference| {
+            realization.holds(preference.worse) && !realization.holds(preference.better)
+        });
+        let unmet = first(
+            unmet.map(|preference| {
+                format!("{} over {}", model.name(preference.better), model.name(preference.worse))
+            }),
+            most,
+        );
+        if !unmet.is_empty() {
+            page.heading("Preferences not met").flow(unmet);
+        }
         let values = model.values().filter(|&(symbol, term)| {
             let symbol = &model.symbols[symbol];
             let is_own = symbol.span.is_some()

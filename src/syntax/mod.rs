@@ -4,6 +4,7 @@ mod builder;
 pub mod characters;
 mod expected;
 mod format;
+mod hints;
 mod json;
 mod lexer;
 mod parser;

@@ -16,7 +16,7 @@ use crate::words::grouped;
 
 /// Parses a file: what was understood, and every syntax error.
 pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
-    if let Some(refusal) = refuse_unread(file, text) {
+    if let Some(refusal) = refuse_json(file, text).or_else(|| refuse_unread(file, text)) {
         return (Tree { truncated: true, ..Tree::default() }, vec![refusal]);
     }
     let mut parser = Parser {
@@ -130,6 +130,17 @@ impl Parser<'_> {
 fn too_deep(span: Span) -> Diagnostic {
     let message = format!("this is nested deeper than the limit of {}", limits::NESTING);
     Diagnostic::at(Code::TooDeep, span, message).help("give its inner parts names with `let`")
+}
+
+/// One error for a JSON document, in place of one for each of its lines.
+fn refuse_json(file: FileId, text: &str) -> Option<Diagnostic> {
+    let start: Vec<Token> = Lexer::new(file, text).take(3).collect();
+    start.iter().map(|token| token.kind).eq([Kind::OpenBrace, Kind::String, Kind::Colon]).then(
+        || {
+            Diagnostic::at(Code::Unexpected, start[0].span, "this is JSON, not a `.cgm` model")
+                .help("`cgm import` converts a file that piStar saved")
+        },
+    )
 }
 
 /// Refuses a huge file that is past a limit, before its tree takes any memory.

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::expected;
+use super::hints::{Misfit, hint};
 use super::parser::{Parser, Refusal};
 use super::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
@@ -243,7 +244,17 @@ impl Parser<'_> {
                     clipped(self.written(found), 40)
                 );
                 let error = Diagnostic::at(Code::Unexpected, found.span, message);
-                match hint(before.map(|token| token.kind), found.kind, &refusal.expected) {
+                let meant = meanings(self.written(found), false)
+                    .first()
+                    .filter(|_| found.kind == Kind::Foreign);
+                let misfit = Misfit {
+                    found: meant.and_then(|meant| Kind::spelt(meant)).unwrap_or(found.kind),
+                    first: self.tokens[self.statement_start(at)].kind,
+                    before: before.map(|token| token.kind),
+                    after: self.token(at + 1).map(|token| token.kind),
+                    expected: &refusal.expected,
+                };
+                match hint(&misfit) {
                     Some(hint) => error.help(hint),
                     None => error,
                 }
@@ -251,14 +262,18 @@ impl Parser<'_> {
         }
     }
 
+    /// Where the innermost statement around a token starts.
+    fn statement_start(&self, at: usize) -> usize {
+        self.tokens
+            .range(..at)
+            .rposition(|token| token.kind.is_boundary())
+            .map_or(0, |last| last + 1)
+    }
+
     /// Drops the innermost statement around the refused token.
     fn skip(&mut self, refusal: &Refusal) {
         let at = refusal.at;
-        let start = self
-            .tokens
-            .range(..at)
-            .rposition(|token| token.kind.is_boundary())
-            .map_or(0, |last| last + 1);
+        let start = self.statement_start(at);
         let (mut end, mut depth) = (at, 0);
         while let Some(token) = self.token(end) {
             let resumes = match token.kind {
@@ -320,26 +335,4 @@ fn meanings(sign: &str, before_number: bool) -> &'static [&'static str] {
         "<>" => &["!="],
         _ => &[],
     }
-}
-
-fn hint(before: Option<Kind>, found: Kind, expected: &[String]) -> Option<&'static str> {
-    let expects = |token: &str| expected.iter().any(|listed| listed.trim_matches('"') == token);
-    Some(match found {
-        Kind::Less | Kind::AtMost | Kind::Greater | Kind::AtLeast | Kind::Equal | Kind::Unequal
-            if expects("and") =>
-        {
-            "comparisons do not chain: write `a < b and b < c`"
-        }
-        Kind::If | Kind::Not if expects("NUMBER") => "put it in brackets",
-        Kind::Task | Kind::Assumption if before == Some(Kind::Mandatory) => {
-            "to insist on a task or an assumption, write `assert Name;`"
-        }
-        Kind::Not if before == Some(Kind::Assert) => "to rule a node out, write `deny Name;`",
-        Kind::Colon if expects("=") => "only a `var` has a type",
-        Kind::Comma if expects("STRING") => "give each name a declaration of its own",
-        Kind::And if expects(",") => "join the items with `,`",
-        Kind::Or if expects(",") => "give each alternative a line of its own, ended by `;`",
-        _ if found.declares_element() && expects("}") => "declare it outside the block",
-        _ => return None,
-    })
 }
