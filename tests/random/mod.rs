@@ -49,8 +49,11 @@ impl Drop for Witness<'_> {
     }
 }
 
+/// Z3 4.8.12 goes wrong on the first if it sees a cardinality constraint, and HiGHS 1.16.0 on the second.
+const TRAPS: [u64; 2] = [1935, 90_074];
+
 fn for_each_case(count: u64, test: impl Fn(&Case, &Solver)) {
-    for seed in seeds(count) {
+    for seed in TRAPS.into_iter().chain(seeds(count)) {
         let spec = Spec::random(seed);
         let (text, truth) = (spec.text(), brute::Truth::new(&spec));
         let files = checked(&text);

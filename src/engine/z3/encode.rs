@@ -6,8 +6,8 @@ use crate::lower::{Gate, Linear, Lit, Problem, Row};
 use crate::model::Sort;
 use crate::number::Number;
 
-/// Z3 holds a pseudo-Boolean constraint's weights, and their sum, in 32 bits.
-const HEAVIEST_ROW: i64 = 1 << 30;
+/// Z3 holds a pseudo-Boolean constraint's weights, and their sum, in 32 bits. They may be doubled.
+const HEAVIEST_ROW: i64 = 1 << 29;
 
 pub fn fits_machine_row(row: &Row) -> bool {
     row.total() <= Number::from(HEAVIEST_ROW)
@@ -19,19 +19,27 @@ pub enum Term {
     Number(Real),
 }
 
-/// A term for each variable.
-pub struct Terms(pub Vec<Term>);
+pub struct Terms {
+    /// One for each variable.
+    pub of_vars: Vec<Term>,
+    /// Beside arithmetic, Z3 learns false lemmas from rows whose weights are all alike. So there,
+    /// weights are doubled, and this Boolean, whose state then makes no difference, adds a weight of 1.
+    odd_one: Option<Bool>,
+}
 
 impl Terms {
-    pub fn new(problem: &Problem) -> Self {
-        let mut terms = Self(vec![Term::Bool([Bool::from_bool(false), Bool::from_bool(true)])]);
+    pub fn new(problem: &Problem, has_arithmetic: bool) -> Self {
+        let mut terms = Self {
+            of_vars: vec![Term::Bool([Bool::from_bool(false), Bool::from_bool(true)])],
+            odd_one: has_arithmetic.then(|| Bool::new_const("odd")),
+        };
         problem.sorts[1..].iter().for_each(|&sort| _ = terms.add(sort));
         terms
     }
 
     pub fn add(&mut self, sort: Sort) -> Lit {
-        let name = self.0.len() as u32;
-        self.0.push(match sort {
+        let name = self.of_vars.len() as u32;
+        self.of_vars.push(match sort {
             Sort::Bool => {
                 let var = Bool::new_const(name);
                 Term::Bool([var.not(), var])
@@ -43,7 +51,7 @@ impl Terms {
     }
 
     pub fn lit(&self, lit: Lit) -> &Bool {
-        match &self.0[lit.var()] {
+        match &self.of_vars[lit.var()] {
             Term::Bool(lits) => &lits[usize::from(lit.is_positive())],
             Term::Number(_) => unreachable!("a number is not used as a literal"),
         }
@@ -82,14 +90,15 @@ impl Terms {
         if !fits_machine_row(row) {
             return self.sum(&row.linear()).le(constant(&Number::ZERO));
         }
-        let small = |number: &Number| number.to_i64().unwrap_or(0) as i32;
-        let terms: Vec<_> =
-            row.terms.iter().map(|(lit, weight)| (self.lit(*lit), small(weight))).collect();
-        Bool::pb_le(&terms, small(&row.bound))
+        let odd = i32::from(self.odd_one.is_some());
+        let small = |number: &Number| number.to_i64().unwrap_or(0) as i32 * (1 + odd);
+        let terms = row.terms.iter().map(|(lit, weight)| (self.lit(*lit), small(weight)));
+        let terms = Vec::from_iter(terms.chain(self.odd_one.iter().map(|lit| (lit, 1))));
+        Bool::pb_le(&terms, small(&row.bound) + odd)
     }
 
     pub fn at_most_zero(&self, sum: &Linear, strict: bool) -> Bool {
-        if sum.vars().all(|var| matches!(self.0[var], Term::Bool(_))) {
+        if sum.vars().all(|var| matches!(self.of_vars[var], Term::Bool(_))) {
             return self.row(&Row::new(sum, strict));
         }
         let (sum, zero) = (self.sum(sum), constant(&Number::ZERO));
@@ -98,7 +107,7 @@ impl Terms {
 
     fn sum(&self, sum: &Linear) -> Real {
         let zero = constant(&Number::ZERO);
-        let terms = sum.terms.iter().map(|(var, factor)| match &self.0[*var] {
+        let terms = sum.terms.iter().map(|(var, factor)| match &self.of_vars[*var] {
             Term::Bool([_, holds]) => holds.ite(&constant(factor), &zero),
             Term::Number(number) => constant(factor) * number,
         });

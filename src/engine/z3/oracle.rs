@@ -32,7 +32,7 @@ impl<'p> Oracle<'p> {
             && problem.gates.iter().all(is_light)
             && query.objectives.iter().all(|sum| fits_machine_row(&Row::new(sum, false)));
         let solver = solver(if needs_no_arithmetic { "QF_FD" } else { "ALL" });
-        let terms = Terms::new(problem);
+        let terms = Terms::new(problem, !needs_no_arithmetic);
         problem.gates.iter().for_each(|gate| solver.assert(terms.gate(gate)));
         query.required.iter().for_each(|&lit| solver.assert(terms.lit(lit)));
         Self { problem, budget: budget.clone(), terms, solver, step_limit: None }
@@ -60,10 +60,11 @@ impl<'p> Oracle<'p> {
 
     pub fn values(&self) -> Result<Vec<Number>, Stopped> {
         let model = self.solver.get_model().ok_or(Stopped)?;
-        let values = self.terms.0[1..self.problem.sorts.len()].iter().map(|term| match term {
-            Term::Bool([_, var]) => Some(model.eval(var, true)?.as_bool()?.into()),
-            Term::Number(var) => number(&model.eval(var, true)?),
-        });
+        let values =
+            self.terms.of_vars[1..self.problem.sorts.len()].iter().map(|term| match term {
+                Term::Bool([_, var]) => Some(model.eval(var, true)?.as_bool()?.into()),
+                Term::Number(var) => number(&model.eval(var, true)?),
+            });
         let values = [Some(Number::ONE)].into_iter().chain(values).collect::<Option<Vec<_>>>();
         values.filter(|values| self.problem.is_solved_by(values)).ok_or(Stopped)
     }
