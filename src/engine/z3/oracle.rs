@@ -98,12 +98,14 @@ impl<'p> Oracle<'p> {
 }
 
 /// Z3 takes these for the whole process: a solver refuses those that its logic has no use for.
-const SETTINGS: [(&str, &str); 3] = [
+const SETTINGS: [(&str, &str); 4] = [
     // When Z3 4.8.12 simplifies during a search, it can lose solutions of pseudo-Boolean rows.
     ("sat.simplify.delay", "4294967295"),
     // Only the incremental solver answers, so the tactics, 17 ms to set up in 4.8.12, are not needed.
     ("combined_solver.ignore_solver1", "true"),
     ("tactic.default_tactic", "smt"),
+    // Compacting a model takes longer with each problem that the thread has solved.
+    ("model.compact", "false"),
 ];
 
 /// An empty solver for a logic.
