@@ -6,6 +6,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+# HiGHS's own notices leave this out; its sources say it.
+CSPARSE = "The routines of HiGHS that are adapted from CSparse, by Timothy A. Davis"
+LGPL = Path("/usr/share/common-licenses/LGPL-2.1")
+
 
 def output(*command: str) -> str:
     return subprocess.check_output(command, text=True)
@@ -25,7 +29,7 @@ def main() -> None:
         "cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none", "--format={p}"
     )
     names = {" ".join(line.split()[:2]) for line in linked.splitlines()[1:]}
-    holders = {Path(sys.argv[1]).read_text(): ["Z3"]}
+    holders = {Path(sys.argv[1]).read_text(): ["Z3"], LGPL.read_text(): [CSPARSE]}
     host = output("rustc", "--print", "host-tuple").strip()
     for crate in json.loads(
         output("cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host)
