@@ -1,4 +1,4 @@
-//! One call of HiGHS, on a thread that is left behind if it overruns: its presolve heeds no interrupt.
+//! One call of HiGHS, on a thread that is left behind if it overruns: its presolve and cuts heed no interrupt.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -29,6 +29,8 @@ pub struct Call {
 
 pub struct Watch {
     pub budget: Budget,
+    /// The time for a round of help to the main search. If HiGHS overruns only this, it is waited for.
+    pub round: Option<Duration>,
     pub level: usize,
     /// What 1 of HiGHS's objective is in the user's units.
     pub scale: f64,
@@ -86,19 +88,21 @@ impl Call {
     }
 
     fn configure(&self, model: &mut Model) -> Option<()> {
+        let time = self.watch.budget.remaining().into_iter().chain(self.watch.round).min();
         let amounts = [
             ("mip_rel_gap", 0.0),
             ("mip_abs_gap", 0.99),
             ("mip_feasibility_tolerance", self.tolerance),
-            (
-                "time_limit",
-                self.watch.budget.remaining().map_or(f64::INFINITY, |left| left.as_secs_f64()),
-            ),
+            ("time_limit", time.map_or(f64::INFINITY, |time| time.as_secs_f64())),
         ];
         amounts.into_iter().try_for_each(|(name, value)| model.try_set_option(name, value)).ok()?;
         model.try_set_option("presolve", if self.presolves { "choose" } else { "off" }).ok()?;
         // With more, the choice among ties would depend on the machine's cores.
         model.try_set_option("threads", 1).ok()?;
+        if self.watch.round.is_some() && self.start.is_none() {
+            // Any solution will do for the later rounds to improve.
+            _ = model.try_set_option("mip_max_improving_sols", 1);
+        }
         // These only tune, so a HiGHS that lacks one is as right without it.
         TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
         COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));
@@ -117,10 +121,10 @@ unsafe extern "C" fn on_interrupt_check(
     if let (Some(state), Some(reply), Some(watch)) =
         unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
     {
-        watch.budget.report(Progress {
-            level: watch.level,
-            gap: (state.mip_primal_bound - state.mip_dual_bound) * watch.scale,
-        });
+        if watch.round.is_none() {
+            let gap = (state.mip_primal_bound - state.mip_dual_bound) * watch.scale;
+            watch.budget.report(Progress { level: watch.level, gap });
+        }
         reply.user_interrupt = watch.budget.is_spent().into();
     }
 }

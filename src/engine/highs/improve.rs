@@ -67,8 +67,7 @@ impl Search<'_> {
                     && FxBuildHasher.hash_one((round, lit)) % 100 >= freed_percent
             };
             let kept: Vec<Lit> = gains.iter().copied().filter(is_kept).collect();
-            let run =
-                self.run(best.as_deref(), &kept, &Budget::new(budget.remaining().min(Some(ROUND))));
+            let run = Self { round: Some(ROUND), ..self }.run(best.as_deref(), &kept, budget);
             // As much is freed as a round can just solve.
             freed_percent = if run.status == HighsModelStatus::Optimal {
                 freed_percent + 3
@@ -81,7 +80,6 @@ impl Search<'_> {
                 .into_iter()
                 .chain(best)
                 .min_by_key(|values| self.stage.sum.value(values));
-            // It may still be running.
             if run.status == HighsModelStatus::SolveError {
                 break;
             }

@@ -56,7 +56,7 @@ pub fn optimize(part: &Part, known: Option<&Solution>, budget: &Budget) -> Answe
     for stage in &stages {
         let ways = if is_delicate && !stage.sum.terms.is_empty() { 2 } else { 1 };
         for presolves in [true, false].into_iter().take(ways) {
-            let run = Search { part, milp: &milp, stage, presolves }
+            let run = Search { part, milp: &milp, stage, presolves, round: None }
                 .run_with_help(best.as_deref(), budget);
             best = run.values.into_iter().chain(best).min_by_key(lex);
             let Some(values) = &best else {

@@ -1,5 +1,7 @@
 //! One stage as floats for HiGHS, and its reply as exact values.
 
+use std::time::Duration;
+
 use highs::{HighsModelStatus, RowProblem};
 
 use super::call::{Call, Watch};
@@ -16,6 +18,7 @@ pub struct Search<'a> {
     pub milp: &'a Milp,
     pub stage: &'a Stage,
     pub presolves: bool,
+    pub round: Option<Duration>,
 }
 
 pub struct Run {
@@ -28,7 +31,7 @@ pub struct Run {
 impl Search<'_> {
     /// Minimizes the stage's sum while some literals are kept.
     pub fn run(self, start: Option<&[Number]>, kept: &[Lit], budget: &Budget) -> Run {
-        let Self { milp, stage, presolves, .. } = self;
+        let Self { milp, stage, presolves, round, .. } = self;
         let heaviest = milp.rows.iter().chain([&stage.sum]).map(largest).fold(1.0, f64::max);
         let call = |problem| Call {
             problem,
@@ -37,6 +40,7 @@ impl Search<'_> {
             presolves,
             watch: Watch {
                 budget: budget.clone(),
+                round,
                 level: stage.level,
                 scale: (&stage.step / &stage.place).to_f64(),
             },
