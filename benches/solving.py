@@ -20,6 +20,7 @@ LARGE = 2000
 @dataclass
 class Result:
     name: str
+    path: Path
     nodes: int
     ours: Run
     theirs: Answer
@@ -49,7 +50,7 @@ def race(name: str, path: Path, limit: float, whole_vars: bool = False) -> Resul
         row(name, model["nodes"], f"{ours.seconds:.3f}", ours.document()["status"], f"cannot say: {what}", "")
         return None
     compare(name, ours, theirs)
-    result, late = Result(name, model["nodes"], ours, theirs), "over " if theirs.optimum is None else ""
+    result, late = Result(name, path, model["nodes"], ours, theirs), "over " if theirs.optimum is None else ""
     proof = "out of time" if ours.code == 4 else ours.document().get("proof", ours.document()["status"])
     row(
         name, result.nodes, f"{ours.seconds:.3f}", proof, f"{late}{theirs.seconds:.2f}", f"{result.ratio:.3f}"
@@ -87,6 +88,18 @@ def against_cp_sat(folders: list[Path], seed: int, limit: float, only: str) -> N
         target(
             f"Worst ratio after 0.2 s: {result.name}", (result.ours.seconds - 0.2) / result.theirs.seconds, 2
         )
+    for result in raced:
+        if result.ours.code == 4:
+            in_a_hurry(result, limit / 3)
+
+
+def in_a_hurry(result: Result, limit: float) -> None:
+    """How far the best so far falls short of what the longer search found."""
+    runs = (cgm("solve", result.path, "--json", "--timeout", str(limit)), result.ours)
+    found = [Fraction(best["objectives"][0]) for run in runs for best in run.document()["realizations"]]
+    if len(found) == 2 and found[1]:
+        name = f"Percent lost with `--timeout {limit:g}`: {result.name} ({found[0]} against {found[1]})"
+        target(name, float(100 * abs(found[0] / found[1] - 1)), 2)
 
 
 def on_its_own(seed: int, limit: float) -> None:
