@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, checked, seeds};
+use crate::support::{Folder, checked, seeds, strings};
 
 fn element(id: &str, kind: &str, text: &str) -> Value {
     json!({ "id": id, "type": format!("istar.{kind}"), "text": text })
@@ -51,7 +51,76 @@ fn each_kind_of_link_is_mapped_or_counted() {
     let ran = folder.cgm("import saved.txt");
     insta::assert_snapshot!(format!("{}-----\n{}", ran.out, ran.err));
     let solved = folder.piped("solve - --json", ran.out.as_bytes());
-    assert_eq!((solved.scores().join(" "), &*solved.err), ("1 1 3".into(), ""));
+    assert_eq!((solved.scores().join(" "), &*solved.err), ("0 1 3 1".into(), ""));
+}
+
+fn imported(nodes: &[Value], dependencies: &[Value], links: &[Value]) -> String {
+    let actors =
+        [json!({ "id": "actor", "type": "istar.Actor", "text": "Clinic", "nodes": nodes })];
+    let saved = json!({ "actors": actors, "dependencies": dependencies, "links": links });
+    Folder::with(&[]).piped("import -", saved.to_string().as_bytes()).out
+}
+
+fn satisfied(model: &str) -> Vec<String> {
+    strings(&Folder::model(model).cgm("solve m.cgm --json").json()["realizations"][0]["satisfied"])
+}
+
+#[test]
+fn a_goal_is_kept_at_the_cost_of_any_number_of_qualities() {
+    let nodes = [
+        element("goal", "Goal", "Remind"),
+        element("text", "Task", "Text"),
+        element("cheap", "Quality", "Cheap"),
+        element("quiet", "Quality", "Quiet"),
+        element("poster", "Task", "Poster"),
+    ];
+    for harm in ["hurt", "break"] {
+        let links = [
+            link("OrRefinement", "text", "goal", ""),
+            link("Contribution", "text", "cheap", harm),
+            link("Contribution", "text", "quiet", harm),
+        ];
+        let model = imported(&nodes, &[], &links);
+        assert_eq!(satisfied(&model), ["Remind", "Text"], "{model}");
+        assert!(model.contains("\ntask Poster;"), "{model}");
+    }
+}
+
+#[test]
+fn no_task_is_done_for_a_quality_that_is_met_already() {
+    let nodes =
+        [element("good", "Quality", "Good"), element("a", "Task", "A"), element("b", "Task", "B")];
+    let links = ["a", "b"].map(|task| link("Contribution", task, "good", "help"));
+    let satisfied = satisfied(&imported(&nodes, &[], &links));
+    assert!(satisfied.len() == 2 && satisfied[0] == "Good", "{satisfied:?}");
+}
+
+#[test]
+fn a_quality_that_is_depended_on_is_no_task() {
+    let nodes = [element("goal", "Goal", "Heal")];
+    let dependum = json!({ "id": "trust", "type": "istar.Quality", "text": "Trust", "source": "goal", "target": "actor" });
+    let model = imported(&nodes, &[dependum], &[]);
+    let ran = Folder::model(&model).cgm("solve m.cgm");
+    assert!(ran.out.contains("✓ Trust") && ran.out.contains("No task to do"), "{model}{}", ran.out);
+}
+
+#[test]
+fn missing_ids_match_nothing_and_a_links_name_is_kept() {
+    let nodes = [
+        json!({ "type": "istar.Task", "text": "Nameless" }),
+        element("goal", "Goal", "Heal"),
+        element("task", "Task", "Treat"),
+    ];
+    let links = [
+        json!({ "type": "istar.OrRefinementLink", "target": "goal" }),
+        json!({ "type": "istar.OrRefinementLink", "source": "task", "target": "goal", "name": "the usual way" }),
+    ];
+    let model = imported(&nodes, &[], &links);
+    assert!(model.contains("refines Heal {\n    Treat;\n}"), "{model}");
+    assert!(
+        model.lines().any(|line| line.starts_with("//") && line.contains("the usual way")),
+        "{model}"
+    );
 }
 
 #[test]

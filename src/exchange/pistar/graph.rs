@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_ident::is_xid_continue;
 
-use super::saved::{Cell, Saved};
+use super::saved::{Cell, Saved, Text};
 use crate::exchange::Names;
 use crate::model::Predefined;
 use crate::syntax::characters::is_invisible;
@@ -50,7 +50,11 @@ pub struct Element<'a> {
     pub is_helped: bool,
     pub makers: Vec<usize>,
     pub is_source: bool,
+    /// Whether another element depends on it.
     pub is_needed: bool,
+    /// Whether a whole actor depends on it.
+    pub is_wanted: bool,
+    pub is_broken: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -59,19 +63,46 @@ enum End<'a> {
     Actor(&'a str),
 }
 
+/// The elements and actors that a link can name. One without an id is not among them.
+#[derive(Default)]
+struct Ends<'a>(FxHashMap<&'a str, End<'a>>);
+
+impl<'a> Ends<'a> {
+    fn add(&mut self, cell: &'a Cell, end: End<'a>) {
+        if let Some(id) = cell.id.id() {
+            self.0.entry(id).or_insert(end);
+        }
+    }
+
+    fn get(&self, id: &Text) -> Option<End<'a>> {
+        self.0.get(id.id()?).copied()
+    }
+}
+
+impl Element<'_> {
+    pub fn is_refined(&self) -> bool {
+        self.parts.iter().any(|parts| !parts.is_empty())
+    }
+
+    pub fn is_quality(&self) -> bool {
+        self.kind == "Quality"
+    }
+}
+
 impl<'a> Graph<'a> {
     pub fn new(saved: &'a Saved) -> Self {
         let names = Names::without(Predefined::ALL.map(|entry| entry.1));
         let mut graph = Self { name: &saved.diagram.name.0, names, ..Self::default() };
         graph.description = graph.properties(&saved.diagram);
-        let mut ends = FxHashMap::default();
+        let mut ends = Ends::default();
         for actor in &saved.actors {
-            ends.insert(&*actor.id.0, End::Actor(&actor.text.0));
+            ends.add(actor, End::Actor(&actor.text.0));
             let mut heading = vec![format!("{}: {}", actor.kind(), actor.text.0)];
             heading.extend(graph.properties(actor));
             graph.count("actor");
             graph.add_group(heading, &actor.text.0, &actor.nodes, &mut ends);
         }
+        let first_dependum = graph.elements.len();
         for (heading, cells) in [
             ("Dependencies between actors", &saved.dependencies),
             ("Outside any actor", &saved.orphans),
@@ -80,39 +111,62 @@ impl<'a> Graph<'a> {
                 graph.add_group(vec![heading.into()], "", cells, &mut ends);
             }
         }
+        graph.add_links(&saved.links, &ends);
+        graph.complete_dependencies(saved, first_dependum, &ends);
+        graph.break_cycles();
+        graph.add_contributions();
+        graph
+    }
+
+    fn add_links(&mut self, links: &[Cell], ends: &Ends) {
         let mut seen = FxHashSet::default();
-        for link in &saved.links {
-            let (source, target) = (&*link.source.0, &*link.target.0);
-            let sides = [source, target].map(|id| ends.get(id).copied());
-            let label = if link.kind() == "ContributionLink" {
-                link.label.0.to_lowercase()
-            } else {
-                String::new()
-            };
-            let is_new = seen.insert((link.kind(), label, source, target));
-            graph.link(link.kind(), &link.label.0, sides, is_new);
-            let about = graph.describe(link.kind(), &link.label.0, sides);
-            let properties = graph.properties(link);
-            graph.remarks.extend(properties.iter().map(|text| format!("{about}: {text}")));
+        for link in links {
+            let sides = [ends.get(&link.source), ends.get(&link.target)];
+            let is_contribution = link.kind() == "ContributionLink";
+            let strength = is_contribution.then(|| link.label.0.to_lowercase());
+            let is_new = seen.insert((link.kind(), strength, &link.source.0, &link.target.0));
+            self.link(link.kind(), &link.label.0, sides, is_new);
+            let about = self.describe(link.kind(), &link.label.0, sides);
+            if !link.name.0.is_empty() {
+                self.count("link name");
+                self.remarks.push(format!("{about}: {}", link.name.0));
+            }
+            let properties = self.properties(link);
+            self.remarks.extend(properties.iter().map(|text| format!("{about}: {text}")));
         }
-        // A dependency names its own ends, and most files repeat them as links.
-        let linked: FxHashSet<(&str, bool)> = seen
-            .iter()
-            .filter(|link| link.0 == "DependencyLink")
-            .flat_map(|link| [(link.2, true), (link.3, false)])
-            .collect();
-        for dependum in &saved.dependencies {
-            let id = &*dependum.id.0;
-            for (is_source, ids) in
-                [(false, [&*dependum.source.0, id]), (true, [id, &*dependum.target.0])]
-            {
-                if !linked.contains(&(id, is_source)) {
-                    graph.link("DependencyLink", "", ids.map(|id| ends.get(id).copied()), true);
-                }
+    }
+
+    /// A dependency names its own ends, and most files repeat them as links. This adds the others.
+    fn complete_dependencies(&mut self, saved: &Saved, first_dependum: usize, ends: &Ends) {
+        let links = || saved.links.iter().filter(|link| link.kind() == "DependencyLink");
+        let targets: FxHashSet<&str> = links().filter_map(|link| link.target.id()).collect();
+        let sources: FxHashSet<&str> = links().filter_map(|link| link.source.id()).collect();
+        for (index, dependum) in (first_dependum..).zip(&saved.dependencies) {
+            let own = Some(End::Element(index));
+            if !targets.contains(&*dependum.id.0) {
+                self.link("DependencyLink", "", [ends.get(&dependum.source), own], true);
+            }
+            if !sources.contains(&*dependum.id.0) {
+                self.link("DependencyLink", "", [own, ends.get(&dependum.target)], true);
             }
         }
-        graph.break_cycles();
-        graph
+    }
+
+    /// `A contributes Quality;` forces the quality. If that could clash with anything, it would
+    /// rule A out, and a goal with it; there the quality's prerequisite alone names its makers.
+    fn add_contributions(&mut self) {
+        let is_maker: FxHashSet<usize> =
+            self.elements.iter().flat_map(|element| &element.makers).copied().collect();
+        let forced = self.elements.iter().enumerate().filter(|(index, quality)| {
+            let has_effect = !quality.relations.is_empty() || is_maker.contains(index);
+            !quality.is_broken && !has_effect && !quality.is_refined()
+        });
+        let links: Vec<(usize, usize)> = forced
+            .flat_map(|(index, quality)| quality.makers.iter().map(move |&maker| (maker, index)))
+            .collect();
+        for (maker, quality) in links {
+            self.elements[maker].relations.push(("contributes", quality));
+        }
     }
 
     fn count(&mut self, what: &'static str) {
@@ -128,11 +182,11 @@ impl<'a> Graph<'a> {
         heading: Vec<String>,
         actor: &str,
         cells: &'a [Cell],
-        ends: &mut FxHashMap<&'a str, End<'a>>,
+        ends: &mut Ends<'a>,
     ) {
         let start = self.elements.len();
         for cell in cells {
-            ends.entry(&cell.id.0).or_insert(End::Element(self.elements.len()));
+            ends.add(cell, End::Element(self.elements.len()));
             let mut name = identifier(&cell.text.0, cell.kind());
             if self.names.taken.contains(&name) && !actor.is_empty() {
                 name = spelling::name(&format!("{name}_{}", identifier(actor, "Actor"))).into();
@@ -155,8 +209,8 @@ impl<'a> Graph<'a> {
 
     fn link(&mut self, kind: &str, label: &str, ends: [Option<End>; 2], is_new: bool) {
         let unmapped = match (kind, ends) {
-            _ if !is_new => "repeated link",
             (_, [None, _] | [_, None]) => "loose link",
+            _ if !is_new => "repeated link",
             (_, [Some(End::Element(source)), Some(End::Element(target))]) if source == target => {
                 "circular link"
             }
@@ -168,6 +222,7 @@ impl<'a> Graph<'a> {
             }
             ("DependencyLink", [Some(End::Actor(actor)), Some(End::Element(dependum))]) => {
                 self.count("dependency end at an actor");
+                self.elements[dependum].is_wanted = true;
                 return self.elements[dependum].docs.push(format!("{actor} depends on this."));
             }
             ("DependencyLink", [Some(End::Element(dependum)), Some(End::Actor(actor))]) => {
@@ -194,12 +249,10 @@ impl<'a> Graph<'a> {
             ("NeededByLink", _) => self.require(target, source),
             ("DependencyLink", _) => self.require(source, target),
             ("ContributionLink", "break") => {
-                self.elements[source].relations.push(("conflicts", target))
+                self.elements[source].relations.push(("conflicts", target));
+                self.elements[target].is_broken = true;
             }
-            ("ContributionLink", "make") => {
-                self.elements[source].relations.push(("contributes", target));
-                self.elements[target].makers.push(source);
-            }
+            ("ContributionLink", "make") => self.elements[target].makers.push(source),
             ("ContributionLink", "help" | "hurt") => {
                 self.elements[source]
                     .influences

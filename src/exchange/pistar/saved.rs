@@ -54,6 +54,13 @@ impl From<Value> for Text {
     }
 }
 
+impl Text {
+    /// The text as an id. One that is missing matches no other.
+    pub fn id(&self) -> Option<&str> {
+        Some(&*self.0).filter(|id| !id.is_empty())
+    }
+}
+
 fn tidy(text: &str) -> String {
     single_spaced(&text.replace(is_unsafe, " "))
 }

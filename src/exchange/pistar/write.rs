@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::graph::{Element, Graph};
 use crate::syntax::spelling::quoted;
+use crate::syntax::tree::Keyword;
 
 const ADVICE: &str = "Imported from piStar. Every requirement is nice-to-have: put `mandatory` before those that must hold.";
 
@@ -51,26 +52,41 @@ pub fn model(graph: &Graph) -> String {
                 .chain(graph.remarks.iter().map(String::as_str)),
         ));
     }
-    let sum = Vec::from_iter(scores.iter().map(|score| score.0)).join(" + ");
-    paragraphs.push(match scores.is_empty() {
-        true => "minimize lex(numUnsatRequirements, numSatTasks);\n".into(),
-        false => format!("let support = {sum};\nminimize lex(numUnsatRequirements, maximize support, numSatTasks);\n"),
-    });
+    paragraphs.push(objective(graph));
     paragraphs.retain(|paragraph| !paragraph.is_empty());
     paragraphs.join("\n")
 }
 
-fn keyword(element: &Element) -> &'static str {
-    let is_refined = element.parts.iter().any(|parts| !parts.is_empty());
-    let is_means = matches!(element.kind, "Task" | "Resource");
-    let has_effect = !element.relations.is_empty() || !element.influences.is_empty();
-    let is_judged = element.score.is_some() || !element.makers.is_empty();
-    match (element.is_source, is_refined) {
-        (true, false) if is_means => "task",
-        (true, _) => "goal",
-        (false, false) if !is_judged && (element.is_needed || is_means && has_effect) => "task",
-        (false, _) => "requirement",
+/// Goals first, then qualities, then the fewest tasks. Help only chooses among plans that tie on those.
+fn objective(graph: &Graph) -> String {
+    let qualities =
+        graph.elements.iter().filter(|element| element.is_quality() && !element.is_source);
+    let given_up: Vec<String> = qualities.map(|quality| format!("not {}", quality.name)).collect();
+    let scores: Vec<&str> =
+        graph.elements.iter().filter_map(|element| element.score.as_deref()).collect();
+    let mut lets = String::new();
+    let mut items = vec!["numUnsatRequirements", "numSatTasks"];
+    if !given_up.is_empty() {
+        lets += &format!("let qualitiesGivenUp = count({});\n", given_up.join(", "));
+        lets += "let goalsGivenUp = numUnsatRequirements - qualitiesGivenUp;\n";
+        items.splice(..1, ["goalsGivenUp", "qualitiesGivenUp"]);
     }
+    if !scores.is_empty() {
+        lets += &format!("let support = {};\n", scores.join(" + "));
+        items.push("maximize support");
+    }
+    format!("{lets}minimize lex({});\n", items.join(", "))
+}
+
+fn keyword(element: &Element) -> Keyword {
+    let is_means = matches!(element.kind, "Task" | "Resource");
+    let is_judged = element.is_quality() || element.score.is_some() || !element.makers.is_empty();
+    let is_leaf = !element.is_refined();
+    if element.is_source {
+        return if is_means && is_leaf { Keyword::Task } else { Keyword::Goal };
+    }
+    let is_end = is_judged || element.is_wanted || !is_leaf;
+    if !is_end && (is_means || element.is_needed) { Keyword::Task } else { Keyword::Requirement }
 }
 
 fn declaration(graph: &Graph, element: &Element) -> String {
@@ -106,11 +122,14 @@ fn declaration(graph: &Graph, element: &Element) -> String {
     } else {
         format!(" {}", quoted(element.text))
     };
-    let ending = if body.is_empty() { ";".into() } else { format!(" {{ {body}}}") };
+    let keyword = keyword(element);
+    let is_open_goal = keyword == Keyword::Goal && !element.is_refined();
+    let ending =
+        if body.is_empty() && !is_open_goal { ";".into() } else { format!(" {{ {body}}}") };
     format!(
         "{}{} {}{title}{ending}\n",
         comment("///", element.docs.iter().map(String::as_str)),
-        keyword(element),
+        keyword.as_str(),
         element.name
     )
 }
