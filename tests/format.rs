@@ -88,3 +88,10 @@ fn formatting_is_stable_and_keeps_the_meaning_and_every_comment() {
         assert_eq!(once, twice, "seed {seed}");
     }
 }
+
+#[test]
+fn a_short_body_with_a_comment_stays_on_its_line() {
+    for line in ["task B { /* note */ }\n", "task B { Penalty = 1; /* a guess */ }\n"] {
+        assert_eq!(formatted(line), line);
+    }
+}

@@ -249,26 +249,43 @@ impl Formatter<'_> {
         match (index.checked_sub(1).map(|before| self.kind(before)), self.kind(index)) {
             (None | Some(OpenParen | Dot), _) | (Some(OpenBrace), CloseBrace) => false,
             (_, Semicolon | Comma | Colon | Dot | CloseParen) => false,
-            (Some(Minus), _) => self.follows_operand(index - 1),
+            (Some(Plus), Minus) => !self.is_plus_minus(index),
+            (Some(Minus), _) => self.follows_operand(index - 1) || self.is_plus_minus(index - 1),
             (_, OpenParen) => !self.is_call(index),
             _ => true,
         }
     }
 
-    /// Whether a range holds no comment, and fits on its line with `after` columns to spare.
+    /// Whether the `-` at `index` is that of a `+-`, which stays so that its warning does.
+    fn is_plus_minus(&self, index: usize) -> bool {
+        let Some(before) = index.checked_sub(1).map(|before| self.tokens[before]) else {
+            return false;
+        };
+        before.kind == Kind::Plus && before.span.end == self.tokens[index].span.start
+    }
+
+    /// Whether a range fits on its line with `after` columns to spare.
     fn fits(&self, range: Range<usize>, after: usize) -> bool {
         let Some(last) = range.clone().last() else { return true };
-        let (start, end) = (self.tokens[range.start].span.start, self.tokens[last].span.end);
-        let next_comment =
-            self.comments.get(self.comments.partition_point(|comment| comment.start < start));
+        let span = self.tokens[range.start].span.to(self.tokens[last].span);
         let on_new_line = self.pending != Gap::None;
         let mut column = if on_new_line { self.indent } else { self.column } + after;
-        next_comment.is_none_or(|comment| comment.start >= end)
-            && range.clone().all(|index| {
-                let space = self.space_before(index) && !(on_new_line && index == range.start);
-                column += usize::from(space) + self.text[self.tokens[index].span.range()].width();
-                column <= WIDTH
-            })
+        let first_comment = self.comments.partition_point(|comment| comment.start < span.start);
+        let comments = self.comments[first_comment..].iter();
+        let mut comments = comments.take_while(|comment| comment.start < span.end).peekable();
+        // With comments, only what was written on one line stays on one.
+        let has_comment = comments.peek().is_some();
+        let is_short = range.clone().all(|index| {
+            let token = self.tokens[index].span;
+            let mut space = self.space_before(index) && !(on_new_line && index == range.start);
+            while let Some(comment) = comments.next_if(|comment| comment.start < token.start) {
+                column += 1 + self.text[comment.range()].width();
+                space = true;
+            }
+            column += usize::from(space) + self.text[token.range()].width();
+            column <= WIDTH
+        });
+        is_short && !(has_comment && self.text[span.range()].contains(['\n', '\r']))
     }
 
     fn flat(&mut self, range: Range<usize>) {
