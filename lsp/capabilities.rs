@@ -1,5 +1,6 @@
 //! What the client can do, and what the server offers.
 
+use cgm::report::markup::Markup;
 use serde_json::json;
 use tower_lsp::lsp_types::{ClientCapabilities, ServerCapabilities};
 
@@ -11,7 +12,7 @@ use crate::convert::TOKEN_TYPES;
 pub struct Abilities {
     pub utf8: bool,
     pub snippets: bool,
-    pub only_plain_text: bool,
+    pub hover_markup: Markup,
     pub label_offsets: bool,
     pub prepares_rename: bool,
     pub nested_symbols: bool,
@@ -20,6 +21,9 @@ pub struct Abilities {
     pub versioned_edits: bool,
     pub watches_files: bool,
     pub refreshes_hints: bool,
+    /// It shows hints, and cannot be told to ask for them again.
+    pub keeps_old_hints: bool,
+    pub shows_lenses: bool,
     pub refreshes_lenses: bool,
     pub has_configuration: bool,
 }
@@ -27,14 +31,16 @@ pub struct Abilities {
 impl From<&ClientCapabilities> for Abilities {
     fn from(capabilities: &ClientCapabilities) -> Self {
         let all = json!(capabilities);
-
         let has = |path: &str| all.pointer(path) == Some(&json!(true));
+        let refreshes_hints = has("/workspace/inlayHint/refreshSupport");
+        // The formats are in order of preference.
+        let prefers_plain_text = all["textDocument"]["hover"]["contentFormat"][0] == "plaintext";
         Self {
             utf8: all["general"]["positionEncodings"]
                 .as_array()
                 .is_some_and(|offered| offered.contains(&json!("utf-8"))),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
-            only_plain_text: all["textDocument"]["hover"]["contentFormat"] == json!(["plaintext"]),
+            hover_markup: if prefers_plain_text { Markup::Plain } else { Markup::Markdown },
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
@@ -46,7 +52,9 @@ impl From<&ClientCapabilities> for Abilities {
             applies_edits: has("/workspace/applyEdit"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_hints,
+            keeps_old_hints: all.pointer("/textDocument/inlayHint").is_some() && !refreshes_hints,
+            shows_lenses: all.pointer("/textDocument/codeLens").is_some(),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             has_configuration: has("/workspace/configuration"),
         }
@@ -58,7 +66,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
         "positionEncoding": if abilities.utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": { "openClose": true, "change": 2 },
         "hoverProvider": true,
-        "completionProvider": { "triggerCharacters": [".", "`"] },
+        "completionProvider": { "triggerCharacters": [".", "`", "\"", "/"] },
         "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
         "definitionProvider": true,
         "referencesProvider": true,
@@ -77,7 +85,13 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
             "range": true,
         },
         "inlayHintProvider": true,
-        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+        "workspace": {
+            "workspaceFolders": { "supported": true, "changeNotifications": true },
+            "fileOperations": { "willRename": { "filters": [
+                { "scheme": "file", "pattern": { "glob": "**/*.cgm", "matches": "file", "options": { "ignoreCase": true } } },
+                { "scheme": "file", "pattern": { "glob": "**", "matches": "folder" } },
+            ] } },
+        },
     });
     serde_json::from_value(offered).expect("these are the protocol's fields")
 }

@@ -1,6 +1,8 @@
 //! The commands that change what is shown of a document. Its URI is each one's first argument.
 
+use cgm::diagnostic::Edit;
 use cgm::ide::actions::{Action, Order};
+use cgm::source::Span;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -58,7 +60,27 @@ impl Server {
             }
             document.solve_again();
             Ok(())
-        })
+        })?;
+        self.renew_hints(&uri)
+    }
+
+    /// Helix asks for hints again only after an edit, so it gets one that changes nothing: the
+    /// first character in its own place. The edit names its version, and so can do no harm.
+    fn renew_hints(&self, uri: &Url) -> Result<()> {
+        let abilities = self.shared.lock().abilities;
+        if !(abilities.keeps_old_hints && abilities.applies_edits && abilities.versioned_edits) {
+            return Ok(());
+        }
+        let unchanged = |view: &View| {
+            let (start, letter) =
+                view.analysis.text().char_indices().find(|(_, c)| c.is_ascii_graphic())?;
+            Some(view.edit(&[Edit { span: Span::new(0, start..start + 1), text: letter.into() }]))
+        };
+        if let Some(edit) = self.view(uri, unchanged)? {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.apply_edit(edit).await });
+        }
+        Ok(())
     }
 
     /// The marks stay unless the client makes the edit.

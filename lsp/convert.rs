@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
 
 use cgm::diagnostic::{self, Code};
 use cgm::ide::{Analysis, Category};
@@ -50,6 +51,8 @@ pub fn look(category: Category) -> (u32, SymbolKind, CompletionItemKind) {
         Category::Comment => (11, Symbol::STRING, Item::TEXT),
         Category::String => (12, Symbol::STRING, Item::TEXT),
         Category::Number => (13, Symbol::NUMBER, Item::VALUE),
+        Category::File => (12, Symbol::FILE, Item::FILE),
+        Category::Folder => (12, Symbol::FILE, Item::FOLDER),
     }
 }
 
@@ -59,11 +62,13 @@ type File<'a> = (Url, Positions<'a>);
 pub struct Places<'a> {
     state: &'a State,
     known: RefCell<HashMap<*const Source, Option<File<'a>>>>,
+    /// By identity, so that a file which is reached in two ways gets its edits under one URI.
+    closed: RefCell<HashMap<PathBuf, Url>>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(state: &'a State) -> Self {
-        Self { state, known: RefCell::default() }
+        Self { state, known: RefCell::default(), closed: RefCell::default() }
     }
 
     /// An open document keeps the URI that the client spelt.
@@ -79,7 +84,22 @@ impl<'a> Places<'a> {
         let open = documents().find(|(_, document)| is_source(document)).or_else(|| {
             documents().find(|(_, document)| path.is_some() && document.identity == path)
         });
-        open.map(|(uri, _)| uri.clone()).or_else(|| Url::from_file_path(path?).ok())
+        if let Some((uri, _)) = open {
+            return Some(uri.clone());
+        }
+        let uri = Url::from_file_path(self.clients_spelling(source.path.as_deref()?)).ok()?;
+        Some(self.closed.borrow_mut().entry(path?).or_insert(uri).clone())
+    }
+
+    /// A path was joined to one of the client's, and so has its links. One that still has a `..`
+    /// leaves a linked folder, which no URI can say.
+    fn clients_spelling(&self, path: &Path) -> PathBuf {
+        if path.components().all(|component| component != Component::ParentDir) {
+            return path.components().collect();
+        }
+        let real = identity(path);
+        let under = |folder: &PathBuf| Some(folder.join(real.strip_prefix(identity(folder)).ok()?));
+        self.state.folders.iter().find_map(under).unwrap_or(real)
     }
 
     pub fn location(&self, source: &'a Source, span: Span) -> Option<Location> {

@@ -4,17 +4,19 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cgm::check::Overlay;
+use cgm::check::{Overlay, Program};
+use cgm::diagnostic::{Code, Diagnostic};
 use cgm::ide::Analysis;
 use cgm::ide::job::Picture;
 use cgm::ide::results::{Results, Update};
 use cgm::ide::workspace::Workspace;
 use cgm::model::{NodeId, Request};
-use cgm::source::{Source, identity};
+use cgm::source::{Source, Span, identity};
 use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::capabilities::Abilities;
+use crate::faults::guarded;
 use crate::positions::Positions;
 use crate::solving::Running;
 
@@ -101,9 +103,24 @@ impl Document {
 }
 
 impl Revision {
+    /// Checks a text. If the checker panics, that is the text's one error.
+    fn checked(source: &Source, check: impl FnOnce(Source) -> Analysis) -> Self {
+        let copy = || Source::new(&source.name, source.path.clone(), source.text.clone());
+        Self::new(guarded(|| check(copy())).unwrap_or_else(|fault| {
+            let error = Diagnostic::at(Code::Internal, Span::default(), fault);
+            Program::unread(copy(), error).into()
+        }))
+    }
+
     fn new(analysis: Analysis) -> Self {
-        let progress =
-            if analysis.checked.valid().is_some() { Progress::Solving } else { Progress::Invalid };
+        let checked = &analysis.checked;
+        let progress = match checked.diagnostics.first() {
+            Some(error) if error.code == Code::Internal => {
+                Progress::Failed("the checker crashed".into())
+            }
+            _ if checked.valid().is_some() => Progress::Solving,
+            _ => Progress::Invalid,
+        };
         let news = News { diagnostics: true, hints: true, status: true, diagram: None };
         Self {
             analysis,
@@ -113,6 +130,15 @@ impl Revision {
             surveying: None,
             explaining: None,
         }
+    }
+
+    fn program(&self) -> &Program {
+        &self.analysis.checked.program
+    }
+
+    /// Whether the hints are still to come.
+    pub fn awaits_hints(&self) -> bool {
+        self.progress == Progress::Solving && self.results.shown.is_none()
     }
 
     pub fn apply(&mut self, update: Update) {
@@ -198,46 +224,46 @@ impl State {
         self.closed.push(uri);
     }
 
-    /// Notes that a file or a folder changed on disk. An open document wins over that.
-    pub fn touch(&mut self, uri: &Url) {
-        let changed = file_path(uri).map(|path| identity(&path));
-        if self.documents.values().all(|document| document.identity != changed) {
-            self.outdate_importers(changed.as_deref());
+    fn outdate_importers(&mut self, changed: Option<&Path>) {
+        let Some(changed) = changed else { return };
+        for document in self.documents.values_mut() {
+            document.revision.take_if(|revision| revision.program().depends_on(changed));
         }
     }
 
-    fn outdate_importers(&mut self, changed: Option<&Path>) {
-        let imports = |revision: &mut Revision| {
-            revision
-                .analysis
-                .checked
-                .program
-                .imported_paths
-                .iter()
-                .any(|path| changed.is_some_and(|changed| path.starts_with(changed)))
-        };
-        self.documents.values_mut().for_each(|document| _ = document.revision.take_if(imports));
+    /// Drops the revisions, of one document or of all, whose imports have changed on disk.
+    /// It tells whether there were any.
+    pub fn outdate_stale(&mut self, only: Option<&Url>) -> bool {
+        // A link on the way to a document may lead elsewhere by now.
+        for document in self.documents.values_mut() {
+            document.identity = document.source.path.as_deref().map(identity);
+        }
+        let overlay = self.overlay();
+        let is_stale = |revision: &mut Revision| !revision.program().is_current(&overlay);
+        let documents =
+            self.documents.iter_mut().filter(|(uri, _)| only.is_none_or(|only| only == *uri));
+        documents.filter_map(|(_, document)| document.revision.take_if(is_stale)).count() > 0
     }
 
-    pub fn workspace(&self) -> Workspace<'_> {
-        let overlay: Overlay = self
-            .documents
-            .values()
+    fn overlay(&self) -> Overlay {
+        let documents = self.documents.values();
+        documents
             .filter_map(|document| Some((document.identity.clone()?, document.source.text.clone())))
-            .collect();
-        Workspace { folders: &self.folders, overlay }
+            .collect()
+    }
+
+    pub fn workspace(&self) -> Workspace {
+        let open = self.documents.values().filter_map(|document| document.source.path.clone());
+        Workspace { folders: self.folders.clone(), open: open.collect(), overlay: self.overlay() }
     }
 
     /// Checks a document, unless that is done.
     pub fn analyze(&mut self, uri: &Url) {
-        if let Some(Document { source, revision: None, .. }) = self.documents.get(uri) {
-            let analysis = Analysis::new(
-                Source::new(source.name.clone(), source.path.clone(), source.text.clone()),
-                &self.workspace().overlay,
-            );
-            self.documents
-                .entry(uri.clone())
-                .and_modify(|document| document.revision = Some(Revision::new(analysis)));
+        let overlay = self.overlay();
+        if let Some(Document { source, revision: revision @ None, .. }) =
+            self.documents.get_mut(uri)
+        {
+            *revision = Some(Revision::checked(source, |source| Analysis::new(source, &overlay)));
         }
     }
 }
@@ -245,4 +271,21 @@ impl State {
 /// The path of a `file:` URI. Others, such as a version in git, only look like paths.
 pub fn file_path(uri: &Url) -> Option<PathBuf> {
     uri.to_file_path().ok().filter(|_| uri.scheme() == "file")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_checker_is_the_documents_error() {
+        let source = Source::new("m.cgm", None, "goal G;");
+        let revision = Revision::checked(&source, |_| panic!("no such node"));
+        let findings = revision.analysis.findings(&revision.results);
+        assert_eq!(findings.len(), 1);
+        assert_eq!(findings[0].code.as_str(), "E0901");
+        assert!(findings[0].message.contains("no such node"), "{}", findings[0].message);
+        assert_eq!(revision.pending(), "the checker crashed");
+        assert_eq!(revision.analysis.text(), "goal G;");
+    }
 }

@@ -2,6 +2,7 @@
 
 use cgm::ide::folding::folds;
 use cgm::ide::signature::signature;
+use cgm::report::markup::Markup;
 use cgm::source::Span;
 use cgm::syntax::format;
 use cgm::words::capitalized;
@@ -12,12 +13,12 @@ use crate::convert::{View, look};
 
 impl View<'_> {
     pub fn hover(&self, position: Position) -> Option<Hover> {
-        let (span, value) =
-            self.analysis.hover(&self.revision.results, self.positions.offset(position))?;
-        let kind = if self.state.abilities.only_plain_text {
-            MarkupKind::PlainText
-        } else {
-            MarkupKind::Markdown
+        let markup = self.state.abilities.hover_markup;
+        let offset = self.positions.offset(position);
+        let (span, value) = self.analysis.hover(&self.revision.results, offset, markup)?;
+        let kind = match markup {
+            Markup::Markdown => MarkupKind::Markdown,
+            Markup::Plain => MarkupKind::PlainText,
         };
         Some(Hover {
             contents: HoverContents::Markup(MarkupContent { kind, value }),
@@ -25,8 +26,17 @@ impl View<'_> {
         })
     }
 
-    pub fn completions(&self, position: Position) -> Option<CompletionResponse> {
-        let found = self.analysis.complete(self.positions.offset(position))?;
+    pub fn completions(
+        &self,
+        position: Position,
+        trigger: Option<&str>,
+    ) -> Option<CompletionResponse> {
+        let offset = self.positions.offset(position);
+        let found = match trigger {
+            // Elsewhere these divide, or start a comment or a title.
+            Some("/" | "\"") => self.analysis.complete_path(offset as usize)?,
+            _ => self.analysis.complete(offset)?,
+        };
         let (range, is_quoted) = (
             self.positions.range(found.word),
             self.analysis.sources().text(found.word).starts_with('`'),
@@ -63,7 +73,7 @@ impl View<'_> {
             };
             ParameterInformation { label, documentation: None }
         });
-        let documentation = Some(Documentation::String(function.meaning.into()));
+        let documentation = Some(Documentation::String(Markup::Plain.own(function.meaning)));
         let signature = SignatureInformation {
             label: function.signature(),
             documentation,
@@ -134,14 +144,19 @@ impl View<'_> {
                 }
             }
         }
-        actions.extend(self.analysis.what_if(&self.document.wish, span.start).into_iter().map(
-            |action| CodeAction {
-                title: action.title.clone(),
-                kind: Some(CodeActionKind::REFACTOR),
-                command: Some(command(self.uri, action)),
-                ..CodeAction::default()
-            },
-        ));
+        // Without lenses, this is the one way to choose a scenario, so it is offered everywhere.
+        let near = match self.state.abilities.shows_lenses {
+            true => span,
+            false => Span::new(0, 0..self.analysis.text().len()),
+        };
+        let trials = self.analysis.what_if(&self.document.wish, span.start);
+        let scenarios = self.analysis.scenario_choices(&self.document.wish, near);
+        actions.extend(trials.into_iter().chain(scenarios).map(|action| CodeAction {
+            title: action.title.clone(),
+            kind: Some(CodeActionKind::REFACTOR),
+            command: Some(command(self.uri, action)),
+            ..CodeAction::default()
+        }));
         actions.retain(|action| {
             only.is_none_or(|kinds| kinds.iter().any(|kind| Some(kind) == action.kind.as_ref()))
         });

@@ -4,6 +4,7 @@ mod capabilities;
 mod commands;
 mod convert;
 mod documents;
+mod faults;
 mod features;
 mod input;
 mod navigation;
@@ -11,6 +12,7 @@ mod positions;
 mod publish;
 mod server;
 mod solving;
+mod watch;
 mod worker;
 
 use std::time::Duration;
@@ -19,6 +21,9 @@ use clap::Parser;
 use tower::ServiceExt;
 use tower_lsp::LspService;
 use tower_lsp::jsonrpc::Request;
+
+/// Requests for hints may wait for the solver, and must not hold up the others.
+const MOST_OPEN_REQUESTS: usize = 100;
 
 /// The language server for Constrained Goal Models. An editor starts it, and speaks to it on standard input and output
 #[derive(Parser)]
@@ -71,6 +76,7 @@ async fn serve() {
             _ => request,
         });
     tower_lsp::Server::new(input::readable(tokio::io::stdin()), tokio::io::stdout(), socket)
+        .concurrency_level(MOST_OPEN_REQUESTS)
         .serve(service)
         .await;
     tokio::time::sleep(Duration::from_millis(100)).await;

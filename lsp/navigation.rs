@@ -1,8 +1,9 @@
-//! The requests about names: where they are declared and used, and renaming them.
+//! The requests about names: where they are declared and used, and renaming them and their files.
 
 // The protocol's types have a deprecated field that must be given.
 #![expect(deprecated)]
 
+use cgm::ide::moves::Move;
 use cgm::ide::names::Target;
 use cgm::ide::outline::{Entry, outline, search};
 use cgm::source::Source;
@@ -10,7 +11,7 @@ use cgm::syntax::parse;
 use tower_lsp::lsp_types::*;
 
 use crate::convert::{Places, View, look};
-use crate::documents::State;
+use crate::documents::{State, file_path};
 
 const MOST_SYMBOLS: usize = 1000;
 
@@ -94,6 +95,19 @@ impl View<'_> {
 }
 
 impl State {
+    /// The edit that keeps imports right. The client makes it before it renames the files.
+    pub fn redirect_imports(&self, renames: &[FileRename]) -> Option<WorkspaceEdit> {
+        let path = |uri: &str| file_path(&uri.parse().ok()?);
+        let moves = renames.iter().filter_map(|rename| {
+            Some(Move { from: path(&rename.old_uri)?, to: path(&rename.new_uri)? })
+        });
+        let files = self.workspace().redirect_imports(&moves.collect::<Vec<_>>());
+        let edits = files.iter().flat_map(|file| {
+            file.edits.iter().map(|edit| (&file.source, edit.span, edit.text.clone()))
+        });
+        (!files.is_empty()).then(|| Places::new(self).edit(edits))
+    }
+
     pub fn symbols(&self, query: &str) -> Vec<SymbolInformation> {
         let unsaved = self
             .documents
@@ -110,7 +124,7 @@ impl State {
         let (workspace, unsaved) =
             (self.workspace(), unsaved.flat_map(|revision| of(&revision.analysis.sources()[0])));
         unsaved
-            .chain(workspace.sources(&[]).flat_map(|source| of(&source)))
+            .chain(workspace.sources(Vec::new()).flat_map(|source| of(&source)))
             .take(MOST_SYMBOLS)
             .collect()
     }

@@ -1,16 +1,16 @@
 //! The one task that checks what has changed, starts its solving, and tells the client. So news goes out in order.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use cgm::ide::job::Task;
 use cgm::model::NodeId;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::notification::Notification;
-use tower_lsp::lsp_types::{Diagnostic, Url};
+use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
 use crate::convert::View;
 use crate::documents::{Progress, State};
+use crate::faults::guarded;
 use crate::server::Server;
 
 /// Changes that follow within this time are checked together, up to so many.
@@ -53,12 +53,13 @@ impl Server {
             }
             let open: Vec<Url> = self.shared.lock().documents.keys().cloned().collect();
             for uri in open {
-                if let Ok(Some(letter)) =
-                    catch_unwind(AssertUnwindSafe(|| self.letter(&mut self.shared.lock(), &uri)))
-                {
-                    self.send(uri, letter).await;
+                match guarded(|| self.letter(&mut self.shared.lock(), &uri)) {
+                    Ok(Some(letter)) => self.send(uri, letter).await,
+                    Ok(None) => {}
+                    Err(fault) => self.client.show_message(MessageType::ERROR, fault).await,
                 }
             }
+            self.shared.published.notify_waiters();
         }
     }
 

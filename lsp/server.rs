@@ -1,6 +1,6 @@
-//! The protocol's handlers. None awaits, so each sees every edit that came before it.
+//! The protocol's handlers. They run in order, so each sees every edit that came before it.
+//! Only the one for hints may wait.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cgm::ide::job::Task;
@@ -13,6 +13,7 @@ use tower_lsp::{Client, LanguageServer};
 use crate::capabilities::{self, Abilities};
 use crate::convert::View;
 use crate::documents::{Document, State, file_path};
+use crate::faults::guarded;
 
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
@@ -29,6 +30,8 @@ pub struct Common {
     state: Mutex<State>,
     /// Wakes the task that publishes.
     pub changed: Notify,
+    /// Wakes the requests that wait for results.
+    pub published: Notify,
 }
 
 impl Common {
@@ -47,14 +50,21 @@ impl Server {
         change(&mut self.shared.lock())
     }
 
-    /// Answers from a document's current text. A fault in the answer costs only this request.
+    /// A fault in the answer costs only this request.
+    fn answer<T>(&self, answer: impl FnOnce(&mut State) -> T) -> Result<T> {
+        guarded(|| answer(&mut self.shared.lock()))
+            .map_err(|fault| Error { message: fault.into(), ..Error::internal_error() })
+    }
+
+    /// Answers from a document's current text, and from its imports as they are now.
     pub fn view<T>(&self, uri: &Url, answer: impl FnOnce(&View) -> Option<T>) -> Result<Option<T>> {
-        let answered = catch_unwind(AssertUnwindSafe(|| {
-            let mut state = self.shared.lock();
+        self.answer(|state| {
+            if state.outdate_stale(Some(uri)) {
+                self.shared.changed.notify_one();
+            }
             state.analyze(uri);
-            answer(&View::new(&state, uri)?)
-        }));
-        answered.map_err(|_| Error::internal_error())
+            answer(&View::new(state, uri)?)
+        })
     }
 
     fn at<T>(
@@ -106,6 +116,7 @@ impl LanguageServer for Server {
         });
         self.configure(&params.initialization_options.unwrap_or_default());
         tokio::spawn(self.clone().publish());
+        tokio::spawn(self.clone().watch_disk());
         let server_info = Some(ServerInfo {
             name: "cgm-lsp".into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -128,7 +139,7 @@ impl LanguageServer for Server {
     }
 
     async fn shutdown(&self) -> Result<()> {
-        self.shared.lock().documents.clear();
+        self.update(|state| state.documents.clear());
         Ok(())
     }
 
@@ -152,8 +163,12 @@ impl LanguageServer for Server {
         self.update(|state| state.close(params.text_document.uri));
     }
 
-    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.update(|state| params.changes.iter().for_each(|change| state.touch(&change.uri)));
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.update(|state| state.outdate_stale(None));
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.answer(|state| state.redirect_imports(&params.files))
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -191,7 +206,10 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.at(&params.text_document_position, |view, position| view.completions(position))
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        self.at(&params.text_document_position, |view, position| {
+            view.completions(position, trigger.as_deref())
+        })
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
@@ -247,8 +265,7 @@ impl LanguageServer for Server {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        catch_unwind(AssertUnwindSafe(|| Some(self.shared.lock().symbols(&params.query))))
-            .map_err(|_| Error::internal_error())
+        self.answer(|state| Some(state.symbols(&params.query)))
     }
 
     async fn semantic_tokens_full(
@@ -273,8 +290,16 @@ impl LanguageServer for Server {
         self.view(&params.text_document.uri, |view| view.formatting())
     }
 
+    /// A client that will not ask again gets its answer once there are results.
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.view(&params.text_document.uri, |view| Some(view.hints(params.range)))
+        let uri = &params.text_document.uri;
+        let must_wait = |view: &View| {
+            Some(view.state.abilities.keeps_old_hints && view.revision.awaits_hints())
+        };
+        while self.view(uri, must_wait)? == Some(true) {
+            self.shared.published.notified().await;
+        }
+        self.view(uri, |view| Some(view.hints(params.range)))
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

@@ -94,6 +94,8 @@ impl Model {
     pub fn solve(&self, options: &Options) -> Outcome {
         let mut document = self.document(&self.0.diagnostics);
         let Some(model) = self.0.valid() else { return document };
+        let emptiness = self.0.emptiness_warning();
+        document.diagnostics.extend(self.document(emptiness.as_slice()).diagnostics);
         match Setting::new(model, &options.request)
             .and_then(|setting| setting.ensure_solvable().map(|()| setting))
         {

@@ -76,16 +76,22 @@ codes! {
     Internal = "E0901",
     LegacyEncoding = "W0001",
     HiddenCharacter = "W0101",
+    PlusMinus = "W0102",
     Shadowing = "W0201",
     Unused = "W0202",
     NotASubtotal = "W0203",
+    SumLeftOut = "W0204",
     ForgottenRoot = "W0301",
     SameSources = "W0302",
     ContainedRefinement = "W0303",
+    MetForFree = "W0304",
+    BareGoal = "W0305",
     RepeatedRelation = "W0401",
     NoOptimum = "W0601",
     Dead = "W0602",
+    NoElement = "W0603",
     NameGone = "W0701",
+    PastTolerance = "W0702",
 }
 
 /// A place in the text, with what to say about it.

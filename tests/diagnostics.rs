@@ -54,13 +54,20 @@ fn troubles_outside_the_text_are_diagnostics_too() {
         ("deep.cgm", &deep),
         ("fails.cgm", "task A { Penalty = 2; }\nexpect A or Penalty > 1;\n"),
         ("messy.cgm", "requirement   G;\n"),
-        ("strict.cgm", "var x: real;\nconstraint x > 0;\nminimize x;\n"),
+        (
+            "far.cgm",
+            "task A { Penalty = 1e7; }\ntask B { Penalty = 1; }\nconstraint Penalty <= 1e7;\nmaximize Penalty;\n",
+        ),
+        (
+            "strict.cgm",
+            "var x: real;\ntask A { requires x > 0; }\nconstraint x >= 0 and x <= 9;\nminimize x;\n",
+        ),
         ("old.json", r#"{"format": 1, "realizations": [{"satisfied": ["Gone"]}]}"#),
         ("none.json", r#"{"format": 1, "realizations": []}"#),
         ("d65.cgm", ""),
         ("c30.cgm", ""),
     ]);
-    folder.write("latin.cgm", b"requirement Caf\xE9;\n");
+    folder.write("latin.cgm", b"task Caf\xE9 { Penalty = 1; }\n");
     folder.write("binary.cgm", b"\x89PNG\0\0");
     std::fs::File::create(folder.path("huge.cgm")).unwrap().set_len((64 << 20) + 1).unwrap();
     (0..65).for_each(|level| {
@@ -89,6 +96,7 @@ fn troubles_outside_the_text_are_diagnostics_too() {
         ("fmt --check messy.cgm", "E0705", 1),
         ("check latin.cgm", "W0001", 0),
         ("solve m.cgm --since old.json", "W0701", 0),
+        ("export far.cgm --to lp", "W0702", 0),
     ] {
         let ran = folder.cgm(line);
         assert_eq!((codes(&ran.err).first(), ran.code), (Some(&code), exit), "{line}\n{}", ran.err);
@@ -150,4 +158,38 @@ fn a_file_shows_a_hundred_diagnostics_then_a_count() {
     assert_eq!((codes(&ran.err).len(), ran.err.matches("error[").count()), (100, 20));
     assert!(ran.err.contains("50 more diagnostics"));
     assert_eq!(ran.json()["omittedDiagnostics"], 50);
+}
+
+#[test]
+fn what_is_met_for_free_fails_a_strict_check() {
+    let whole = "mandatory requirement Obligation; refines Obligation { Respond; }
+        goal Respond; refines Respond { Call; } task Call { Penalty = 1; }";
+    let check = |text: &str| Folder::model(text).cgm("check m.cgm --deny-warnings");
+    assert_eq!(check(whole).code, 0);
+    for (deleted, code) in
+        [("refines Obligation { Respond; }", "W0304"), ("refines Respond { Call; }", "W0305")]
+    {
+        let ran = check(&whole.replace(deleted, ""));
+        assert_eq!(ran.code, 1);
+        assert!(codes(&ran.err).contains(&code), "{ran:?}");
+    }
+}
+
+#[test]
+fn an_empty_pipe_is_not_called_optimal() {
+    let folder = Folder::with(&[]);
+    let ran = folder.piped("solve -", b"");
+    assert_eq!(ran.out, "nothing to solve\n");
+    assert_eq!(codes(&ran.err), ["W0603"]);
+    assert_eq!(folder.piped("check - --deny-warnings", b"").code, 1);
+    assert_eq!(folder.piped("check - --deny-warnings --no-solve", b"").code, 0);
+}
+
+#[test]
+fn plus_minus_still_subtracts_and_warns_after_fmt() {
+    let folder = Folder::model("task A { Penalty = 100 +- 30; } assert A; minimize Penalty;");
+    assert_eq!(folder.cgm("fmt m.cgm").code, 0);
+    let ran = folder.cgm("solve m.cgm --json");
+    assert_eq!(ran.scores(), ["70"]);
+    assert_eq!(codes(&ran.err), ["W0102"]);
 }

@@ -110,7 +110,7 @@ fn what_cannot_be_seen_is_named_or_makes_no_difference() {
             check(&format!("requirement R; // note{c}deny R;")).err.contains("the comment goes on")
         );
     }
-    assert_eq!(check("requirement `❤\u{FE0F}`; requirement `a\u{A0}b`; assert `a b`;").code, 0);
+    assert_eq!(check("task `❤\u{FE0F}` { Penalty = 1; } task `a\u{A0}b`; assert `a b`;").code, 0);
     let folder =
         Folder::model("requirement `a\u{A0}b`; scenario `x\u{200B}y` { expect realizable; }");
     assert_eq!(folder.cgm("test m.cgm --deny 'a\u{A0}b'").code, 0);
@@ -186,8 +186,10 @@ mod unix {
 
     #[test]
     fn a_closed_pipe_is_no_panic() {
-        let ran = Folder::model(&(0..40).map(|n| format!("requirement R{n};")).collect::<String>())
-            .shell("cgm solve m.cgm --any --all | head -1");
+        let ran = Folder::model(
+            &(0..40).map(|n| format!("task T{n} {{ Penalty = 1; }}")).collect::<String>(),
+        )
+        .shell("cgm solve m.cgm --any --all | head -1");
         assert_eq!((ran.code, &*ran.err), (0, ""));
     }
 

@@ -1,14 +1,17 @@
 //! All integration tests, in one program so that they link once.
 
 mod cases;
+mod ci;
 mod commands;
 mod diagnostics;
 mod diagrams;
 mod docs;
+mod exports;
 mod files;
 mod format;
 mod fuzz;
 mod lsp;
+mod names;
 mod pistar;
 mod random;
 mod support;

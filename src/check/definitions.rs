@@ -61,6 +61,16 @@ pub struct Definitions {
     circle: Option<usize>,
 }
 
+impl Definitions {
+    /// The term of a definition, if something has needed it and it has no error.
+    pub fn term_of(&self, definition: Definition) -> Option<TermId> {
+        match self.states.get(&definition)? {
+            State::Done(term) => *term,
+            State::Open(_) => None,
+        }
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn define_values(&mut self) {
         let mut homeless = Vec::new();

@@ -7,7 +7,7 @@ use super::{Block, Checker};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{NodeId, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Keyword, StatementKind, Way};
+use crate::syntax::tree::{Keyword, Statement, StatementKind, Way};
 
 impl Checker<'_> {
     pub(super) fn link_refinements(&mut self) {
@@ -165,15 +165,17 @@ impl Checker<'_> {
         self.model.nodes[node].keyword == Some(keyword)
     }
 
-    pub(super) fn keyword_span(&self, element: NodeId) -> Span {
-        let node = &self.model.nodes[element];
+    /// The top-level statement that declares a node.
+    pub(super) fn declaration(&self, node: NodeId) -> &Statement {
+        let node = &self.model.nodes[node];
         let statements = &self.tree(node.instance).statements;
-        match &statements
-            [statements.partition_point(|statement| statement.span.end <= node.span.start)]
-        .kind
-        {
+        &statements[statements.partition_point(|statement| statement.span.end <= node.span.start)]
+    }
+
+    pub(super) fn keyword_span(&self, element: NodeId) -> Span {
+        match &self.declaration(element).kind {
             StatementKind::Element(element) => element.keyword.1,
-            _ => node.span,
+            _ => self.model.nodes[element].span,
         }
     }
 

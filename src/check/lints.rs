@@ -1,5 +1,6 @@
 //! Warnings about what is allowed but probably not meant. Only the model's own file gets them.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Checker;
@@ -13,7 +14,13 @@ impl Checker<'_> {
         let mut has_body = vec![false; self.model.nodes.len()];
         self.bodies.iter().for_each(|(node, _)| has_body[*node] = true);
         let mut warnings = self.unused(&has_body);
-        warnings.extend(self.forgotten_roots());
+        let roots: Vec<Diagnostic> = self.forgotten_roots().into_iter().collect();
+        // A forgotten source is met for free too, which would say the same twice.
+        let forgotten: FxHashSet<_> = roots.iter().map(Diagnostic::span).collect();
+        warnings.extend(roots);
+        warnings.extend(
+            self.omissions().into_iter().filter(|found| !forgotten.contains(&found.span())),
+        );
 
         let marks =
             self.model.scenarios.iter().flat_map(|scenario| &scenario.rules).filter_map(Rule::mark);

@@ -1,12 +1,12 @@
 //! Reads and parses a file and all that it imports, each once.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{self, FileId, Source, Sources, Span};
+use crate::source::{self, Decoded, FileId, Source, Sources, Span};
 use crate::syntax::tree::{Sense, StatementKind, Tree};
 use crate::syntax::{parse, spelling};
 use crate::words::grouped;
@@ -21,9 +21,17 @@ pub struct Program {
     pub files: Vec<File>,
     /// The text that holds the objective from the command line.
     pub requested_objective: Option<FileId>,
-    /// Every file that an import names, whether or not it could be read.
-    pub imported_paths: Vec<PathBuf>,
+    /// Every path that an import names, and what was found there.
+    pub imports: BTreeMap<PathBuf, Import>,
     pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+/// What the path of an import led to when it was read.
+#[derive(Debug, PartialEq)]
+pub struct Import {
+    pub identity: PathBuf,
+    /// `None` if the file could not be read.
+    pub text: Option<Arc<str>>,
 }
 
 #[derive(Debug, Default)]
@@ -80,6 +88,33 @@ impl Program {
         let identity = root.path.as_deref().map(source::identity);
         loader.load(root, identity);
         loader.program
+    }
+
+    /// A program that stands for a file which could not be looked into, with the reason.
+    pub fn unread(root: Source, error: Diagnostic) -> Self {
+        let tree = Tree { truncated: true, ..Tree::default() };
+        let file = File { tree, sees: [0].into(), incomplete: true, ..File::default() };
+        Self {
+            sources: root.into(),
+            files: vec![file],
+            diagnostics: vec![error],
+            ..Self::default()
+        }
+    }
+
+    /// Whether it imports a file, or one in a folder, at any depth.
+    pub fn depends_on(&self, identity: &Path) -> bool {
+        self.imports.values().any(|import| import.identity.starts_with(identity))
+    }
+
+    /// Whether each import still leads to the same text. It reads them all again, since a time
+    /// stamp can miss a quick change.
+    pub fn is_current(&self, overlay: &Overlay) -> bool {
+        self.imports.iter().all(|(path, then)| {
+            let identity = source::identity(path);
+            let text = read(path, &identity, overlay).ok().map(|decoded| decoded.text);
+            *then == Import { identity, text }
+        })
     }
 
     /// Adds an objective from the command line, which replaces the model's.
@@ -169,10 +204,11 @@ impl Loader<'_> {
         let sources = &self.program.sources;
         let folder =
             sources[span.file].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = folder.join(spelling::string(sources.text(span)));
+        let path = source::tidy(&folder.join(spelling::string(sources.text(span))));
         let identity = source::identity(&path);
-        self.program.imported_paths.push(identity.clone());
         if let Some(&known) = self.known.get(&identity) {
+            let text = Some(sources[known].text.clone());
+            self.program.imports.insert(path, Import { identity, text });
             return match self.open.iter().position(|(open, _)| *open == known) {
                 Some(start) => Err(self.cycle(start, span)),
                 None => Ok(known),
@@ -181,19 +217,10 @@ impl Loader<'_> {
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
         }
-        let decoded = match self.overlay.get(&identity) {
-            Some(text) => text.clone().into(),
-            None => source::read_regular(&path).map_err(|error| match error.code {
-                Code::Unreadable => {
-                    let error = Diagnostic::at(Code::ImportMissing, span, error.message);
-                    match path.extension().is_none() && path.with_extension("cgm").is_file() {
-                        true => error.help("end the path with `.cgm`"),
-                        false => error.note("a path is relative to the importing file"),
-                    }
-                }
-                _ => error.label(span, ""),
-            })?,
-        };
+        let decoded = read(&path, &identity, self.overlay);
+        let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
+        self.program.imports.insert(path.clone(), Import { identity: identity.clone(), text });
+        let decoded = decoded.map_err(|error| at_import(error, &path, span))?;
         Ok(self.load(Source::new(path.display().to_string(), Some(path), decoded), Some(identity)))
     }
 
@@ -232,6 +259,25 @@ impl Loader<'_> {
         let error =
             steps.iter().fold(error, |error, (_, span)| error.label(*span, "through this import"));
         error.help("move what the files share into a file of its own")
+    }
+}
+
+fn read(path: &Path, identity: &Path, overlay: &Overlay) -> Result<Decoded, Diagnostic> {
+    match overlay.get(identity) {
+        Some(text) => Ok(text.clone().into()),
+        None => source::read_regular(path),
+    }
+}
+
+/// Puts the error of reading a file on the import that names it.
+fn at_import(error: Diagnostic, path: &Path, span: Span) -> Diagnostic {
+    if error.code != Code::Unreadable {
+        return error.label(span, "");
+    }
+    let error = Diagnostic::at(Code::ImportMissing, span, error.message);
+    match path.extension().is_none() && path.with_extension("cgm").is_file() {
+        true => error.help("end the path with `.cgm`"),
+        false => error.note("a path is relative to the importing file"),
     }
 }
 

@@ -11,6 +11,7 @@ mod graph;
 mod lints;
 mod load;
 mod marks;
+mod omissions;
 mod relations;
 mod resolve;
 mod scenarios;
@@ -20,9 +21,9 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use calls::{FUNCTIONS, Function};
-pub use load::{Overlay, Program};
+pub use load::{Import, Overlay, Program};
 
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::model::{Model, NodeId, SymbolId};
 use crate::source::Span;
 use crate::syntax::spelling;
@@ -40,6 +41,17 @@ impl Checked {
     /// The model, if it has no error, and so may be solved.
     pub fn valid(&self) -> Option<&Model> {
         (!has_errors(&self.diagnostics)).then_some(&self.model)
+    }
+
+    /// The warning for whoever solves a valid model that has no element.
+    pub fn emptiness_warning(&self) -> Option<Diagnostic> {
+        self.valid().filter(|model| model.nodes.is_empty())?;
+        let source = &self.program.sources[0];
+        let warning = Diagnostic::at(Code::NoElement, Span::default(), "the model has no element");
+        Some(match source.text.trim().is_empty() {
+            true => warning.note(format!("`{}` is empty", source.name)),
+            false => warning.note("an element is a requirement, a goal, a task or an assumption"),
+        })
     }
 }
 

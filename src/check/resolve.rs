@@ -183,6 +183,16 @@ impl Checker<'_> {
         }
         let mut error =
             Diagnostic::at(Code::UnknownName, span, format!("`{name}` is not declared"));
+        if let Some((whole, meant)) = self.hyphenated(viewer, namespace, span) {
+            self.doubts.meant.insert(meant);
+            let name = self.text(whole);
+            let error = error.note("without backticks, `-` subtracts");
+            return self.report(error.fix(
+                format!("did you mean `{name}`? Put it in backticks"),
+                whole,
+                format!("`{name}`"),
+            ));
+        }
         if let Some(&hidden) = self.model.namespaces[namespace].names.get(&*name) {
             self.doubts.meant.insert(hidden);
             let declared = self.model.symbols[hidden].span.unwrap_or(span);
@@ -227,6 +237,15 @@ impl Checker<'_> {
             }
         }
         self.report(error);
+    }
+
+    /// The declared name, such as `SHOP-1`, that a word is the start of.
+    fn hyphenated(&self, viewer: usize, namespace: usize, word: Span) -> Option<(Span, SymbolId)> {
+        const LONGEST: usize = 100;
+        let rest = self.program.sources[word.file].text[word.range().end..].chars().take(LONGEST);
+        let tail = rest.take_while(|&c| c == '-' || c == '_' || c.is_alphanumeric());
+        let whole = Span { end: word.end + tail.map(char::len_utf8).sum::<usize>() as u32, ..word };
+        Some((whole, self.lookup(viewer, namespace, &self.name(whole))?))
     }
 
     /// The end of the statement around a span, past any comment on its line, and the file's line end.

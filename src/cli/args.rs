@@ -59,14 +59,11 @@ pub enum Command {
     )]
     Draw(Draw),
     /// Write the problem for another solver
-    #[command(after_help = "Example:\n  cgm export trip.cgm --to smt2 > trip.smt2")]
+    #[command(after_help = "Example:\n  cgm export trip.cgm --to smt2 -o trip.smt2")]
     Export(Export),
     /// Convert a piStar (iStar 2.0) model to `.cgm`
-    #[command(after_help = "Example:\n  cgm import goalModel.txt > goals.cgm")]
-    Import {
-        /// The file that piStar saved, or `-` for standard input
-        file: PathBuf,
-    },
+    #[command(after_help = "Example:\n  cgm import goalModel.txt -o goals.cgm")]
+    Import(Import),
     /// Write a first model
     Init {
         /// Where to write it; an existing file is never replaced
@@ -147,8 +144,11 @@ pub enum Format {
 #[derive(Args)]
 pub struct Check {
     /// Files or folders; `-` reads standard input
-    #[arg(required = true)]
+    #[arg(required_unless_present = "with_importers")]
     pub paths: Vec<PathBuf>,
+    /// Also check the models under the current folder that import one of these, or a file that is gone
+    #[arg(long)]
+    pub with_importers: bool,
     /// Stop after the errors and warnings
     #[arg(long)]
     pub no_solve: bool,
@@ -271,8 +271,20 @@ pub struct Export {
     /// The format
     #[arg(long, value_enum)]
     pub to: Target,
+    /// Write this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Import {
+    /// The file that piStar saved, or `-` for standard input
+    pub file: PathBuf,
+    /// Write this file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(ValueEnum, Clone, Copy)]

@@ -13,7 +13,11 @@ use crate::report::style::{BAD, DOUBT, GOOD};
 use crate::words::counted;
 
 pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
-    let files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
+    let mut files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
+    if args.with_importers {
+        files.extend(paths::importers(&files));
+    }
+    run.solves = !args.no_solve;
     let (mut worst, mut statuses) = (Exit::Success, Vec::new());
     for file in &files {
         let checked = check_file(run, args, file, worst);

@@ -2,38 +2,52 @@
 
 use std::path::Path;
 
-use super::args::{Export, Target};
-use super::console;
+use super::args::{Export, Import, Target};
 use super::run::{Exit, Run};
+use super::{console, paths};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::exchange::{lp, pistar, smt2};
 use crate::reason::Outcome;
 use crate::report::Subject;
-use crate::source::Sources;
+use crate::source::{Sources, identity, is_model};
 use crate::words::grouped;
 
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
+    let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
+    if let Some(output) = output.filter(|output| is_model(output) || is_same(output, &args.file)) {
+        return Err(run.refuse(would_replace(output, "a model")));
+    }
     let checked = run.load(&args.file)?;
     let setting = run.setting(&checked)?;
     run.ensure_solvable(&checked, &setting)?;
     let subject = Subject { sources: &checked.program.sources, setting: &setting };
     let text = match args.to {
         Target::Smt2 => smt2::write(subject),
-        Target::Lp => lp::write(subject).map_err(|error| run.fail(subject.sources, error))?,
+        Target::Lp => {
+            let export = lp::write(subject).map_err(|error| run.fail(subject.sources, error))?;
+            run.report(subject.sources, &export.warnings);
+            export.text
+        }
     };
+    if output.is_some() || !run.options.output.json {
+        deliver(run, output, &text)?;
+    }
     if run.options.output.json {
         run.record(subject, &Outcome::default());
         run.document.set("export", text);
-    } else {
-        console::raw(text.as_bytes());
     }
     Ok(Exit::Success)
 }
 
-pub fn import(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
-    let sources = Sources::from(run.read(file)?);
+pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
+    let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
+    if let Some(output) = output.filter(|output| is_same(output, &args.file)) {
+        return Err(run.refuse(would_replace(output, "the file to import")));
+    }
+    let sources = Sources::from(run.read(&args.file)?);
     run.report(&sources, &Vec::from_iter(sources[0].encoding_warning(0)));
     let imported = pistar::import(&sources[0]).map_err(|error| run.fail(&sources, error))?;
-    console::raw(imported.text.as_bytes());
+    deliver(run, output, &imported.text)?;
     if !imported.comments.is_empty() {
         let counts: String = imported
             .comments
@@ -43,4 +57,25 @@ pub fn import(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
         console::err(&format!("These have no counterpart, and are kept as comments:\n{counts}"));
     }
     Ok(Exit::Success)
+}
+
+/// Writes the text to a file, or else to standard output.
+fn deliver(run: &mut Run, output: Option<&Path>, text: &str) -> Result<(), Exit> {
+    match output {
+        Some(output) => {
+            paths::write(output, text).map_err(|error| run.refuse(error))?;
+            run.print(|page| _ = page.line(format!("wrote {}", output.display())));
+        }
+        None => _ = console::raw(text.as_bytes()),
+    }
+    Ok(())
+}
+
+fn is_same(output: &Path, input: &Path) -> bool {
+    identity(output) == identity(input)
+}
+
+fn would_replace(output: &Path, what: &str) -> Diagnostic {
+    Diagnostic::new(Code::Usage, format!("`-o` names {what}, `{}`", output.display()))
+        .help("give the result a name of its own")
 }

@@ -84,7 +84,7 @@ fn dispatch(command: &Command) -> Exit {
         Command::Draw(args) => solving(&args.solving, &|run| draw::run(run, args)),
         Command::Export(args) => solving(&args.solving, &|run| exchange::export(run, args)),
         Command::Fmt(args) => plain(args.format, &|run| fmt::run(run, args)),
-        Command::Import { file } => plain(Default::default(), &|run| exchange::import(run, file)),
+        Command::Import(args) => plain(Default::default(), &|run| exchange::import(run, args)),
         Command::Init { file } => plain(Default::default(), &|run| setup::init(run, file)),
         Command::Completions { shell } => {
             plain(Default::default(), &|_| Ok(setup::completions(*shell)))

@@ -1,9 +1,12 @@
 //! From the paths on the command line to files and their text.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::console;
+use crate::check::Import;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ide::workspace::Workspace;
 use crate::source::{self, Source};
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -54,7 +57,22 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
         }
         files.extend(found);
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = HashSet::new();
     files.retain(|file| seen.insert(source::identity(file)));
     Ok(files)
+}
+
+/// The other models under the current folder that import one of the files, at any depth, or a file
+/// that is gone.
+pub fn importers(files: &[PathBuf]) -> Vec<PathBuf> {
+    let named: HashSet<PathBuf> = files.iter().map(|file| source::identity(file)).collect();
+    let is_affected = |import: &Import| import.text.is_none() || named.contains(&import.identity);
+    let workspace = Workspace { folders: vec![".".into()], ..Workspace::default() };
+    let importers =
+        workspace.importers().filter(|program| program.imports.values().any(is_affected));
+    importers
+        .filter_map(|program| program.sources[0].path.clone())
+        .filter(|path| !named.contains(&source::identity(path)))
+        .map(|path| path.strip_prefix(".").map_or(path.clone(), Path::to_owned))
+        .collect()
 }

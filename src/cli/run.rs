@@ -62,6 +62,8 @@ pub struct Run {
     pub streamed: bool,
     /// Whether standard output holds a document for a program, and so no text.
     pub is_silent: bool,
+    /// False under `--no-solve`.
+    pub solves: bool,
     /// The file being worked on: the place of diagnostics that have none.
     file: String,
     /// The names in `--since`, read once since it may be a pipe.
@@ -77,6 +79,7 @@ impl Run {
             document: json::Outcome::default(),
             streamed: false,
             is_silent: options.output.json,
+            solves: true,
             file: String::new(),
             since: None,
         }
@@ -139,7 +142,10 @@ impl Run {
         {
             expression.iter().for_each(|expression| program.request_objective(sense, expression));
         }
-        let checked = check(program);
+        let mut checked = check(program);
+        if self.solves {
+            checked.diagnostics.extend(checked.emptiness_warning());
+        }
         self.report(&checked.program.sources, &checked.diagnostics);
         let errors = checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
         let in_options = |error: &Diagnostic| {

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 
 pub use budget::{Budget, Progress, Stopped};
 pub use oracle::Oracle;
-pub use simplify::{Simplified, simplify};
+pub use simplify::{Simplified, Traced, simplify, simplify_traced};
 pub use tabulated::{Price, Tabulated};
 
 use crate::lower::{Linear, Lit, Problem};

@@ -25,6 +25,18 @@ pub struct Simplified {
 
 /// Simplifies a query on a circuit, keeping a variable for each of `watched`. `None` if it has no solution.
 pub fn simplify(query: Query, watched: &[Lit]) -> Option<Simplified> {
+    simplify_traced(query, watched).map(|traced| traced.simplified)
+}
+
+/// A simplified problem that knows where its gates came from.
+pub struct Traced {
+    pub simplified: Simplified,
+    /// For each gate, its position in the original problem.
+    pub origins: Vec<usize>,
+}
+
+/// Like [`simplify`], for those who must tell the user about a gate.
+pub fn simplify_traced(query: Query, watched: &[Lit]) -> Option<Traced> {
     let problem = query.problem;
     let mut simplifier = Simplifier {
         parents: (0..problem.sorts.len()).map(Lit::of).collect(),
@@ -50,17 +62,22 @@ pub fn simplify(query: Query, watched: &[Lit]) -> Option<Simplified> {
         .chain(watched.iter().map(|lit| lit.var()))
         .chain(objectives.iter().flat_map(Linear::vars));
     read.for_each(|var| live[stand_ins[var].var()] = true);
+    let mut origins: Vec<usize> =
+        (0..problem.gates.len()).filter(|&gate| simplifier.gates[gate].is_some()).collect();
     let mut problem = Problem {
         sorts: problem.sorts.clone(),
         gates: simplifier.gates.into_iter().flatten().collect(),
     };
-    drop_unread(&mut problem, &mut live);
+    let needed = needed_gates(&problem, &mut live);
+    keep(&mut problem.gates, &needed);
+    keep(&mut origins, &needed);
     live[0] = false;
-    Some(Simplified { problem, objectives, stand_ins, live })
+    Some(Traced { simplified: Simplified { problem, objectives, stand_ins, live }, origins })
 }
 
-/// Drops the definitions that neither a constraint nor a live variable needs, and marks the rest live.
-fn drop_unread(problem: &mut Problem, live: &mut [bool]) {
+/// By gate: whether it is a constraint, or a definition that one or a live variable needs. It marks
+/// their variables live.
+fn needed_gates(problem: &Problem, live: &mut [bool]) -> Vec<bool> {
     let definitions = problem.definitions();
     let mut kept: Vec<bool> = problem
         .gates
@@ -77,8 +94,12 @@ fn drop_unread(problem: &mut Problem, live: &mut [bool]) {
             problem.gates[index].inputs().into_iter().for_each(|input| live[input] = true);
         }
     }
-    let mut kept = kept.into_iter();
-    problem.gates.retain(|_| kept.next() == Some(true));
+    kept
+}
+
+fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    items.retain(|_| kept.next() == Some(&true));
 }
 
 /// Each method returns `None` when it finds a contradiction.

@@ -26,6 +26,7 @@ pub fn write(subject: Subject) -> String {
         texts: Vec::new(),
     };
     writer.comment(&format!("{}: {}", subject.sources[0].name, subject.title()));
+    writer.comment("OptiMathSAT needs the flag -optimization=true; Z3 needs none.");
     if setting.objective.items.len() > 1 {
         let priority = match setting.objective.mode {
             Mode::Lex => "lex",
@@ -43,6 +44,10 @@ pub fn write(subject: Subject) -> String {
     setting.rules.iter().for_each(|rule| writer.rule(rule));
     for item in &setting.objective.items {
         writer.line(format!("({} {})", item.sense.as_str(), writer.texts[item.term]));
+    }
+    if setting.objective.mode == Mode::Pareto && setting.objective.items.len() > 1 {
+        writer.comment("The next two lines give one point of the front.");
+        writer.comment("For every point, repeat them until the answer is unsat.");
     }
     writer.out + "(check-sat)\n(get-objectives)\n"
 }

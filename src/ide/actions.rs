@@ -1,9 +1,9 @@
-//! What-if without editing: trial marks, and writing them out as a scenario.
+//! What-if without editing: choosing a scenario, trial marks, and writing them out as a scenario.
 
 use super::{Analysis, point};
 use crate::diagnostic::Edit;
 use crate::model::{Request, Setting};
-use crate::source::line_end;
+use crate::source::{Span, line_end};
 use crate::syntax::spelling;
 use crate::syntax::tree::Mark;
 
@@ -24,6 +24,26 @@ pub enum Order {
 }
 
 impl Analysis {
+    /// Showing each scenario that a span touches; for the one that is shown, leaving it.
+    pub fn scenario_choices(&self, wish: &Request, within: Span) -> Vec<Action> {
+        let shown = self.applicable(wish).scenario;
+        let scenarios = self.model().scenarios[1..].iter().filter(|scenario| {
+            let statement = scenario.span.and_then(|name| self.statement_at(name));
+            statement.is_some_and(|statement| statement.span.touches(within))
+        });
+        let choices = scenarios.map(|scenario| match shown.as_ref() == Some(&scenario.name) {
+            true => Action {
+                title: "Show the model without a scenario".into(),
+                order: Order::ShowScenario(None),
+            },
+            false => Action {
+                title: format!("Show the scenario {}", scenario.name),
+                order: Order::ShowScenario(Some(scenario.name.clone())),
+            },
+        });
+        choices.collect()
+    }
+
     /// The marks that would change the node at an offset, and what can be done with those being tried.
     pub fn what_if(&self, wish: &Request, offset: u32) -> Vec<Action> {
         let (request, mut actions) = (self.applicable(wish), Vec::new());
@@ -34,7 +54,7 @@ impl Analysis {
             let marks =
                 [Mark::Assert, Mark::Deny, Mark::Free].into_iter().filter(|&mark| mark != present);
             actions.extend(marks.map(|mark| Action {
-                title: format!("What if: {} {name}", mark.as_str()),
+                title: format!("What if: {} {}", mark.as_str(), self.model().label(node)),
                 order: Order::TryMark(name.to_string(), mark),
             }));
         }

@@ -4,6 +4,7 @@ use super::context::{Block, Context};
 use super::{Analysis, Category};
 use crate::check::{FUNCTIONS, Function};
 use crate::model::{Meaning, Node, NodeId, Predefined, Role, SymbolId};
+use crate::report::markup::Markup;
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::tree::Keyword;
@@ -72,7 +73,11 @@ enum Fit {
 
 impl Analysis {
     pub fn complete(&self, offset: u32) -> Option<Completions> {
-        let mut context = Context::at(self.text(), offset as usize)?;
+        self.complete_path(offset as usize).or_else(|| self.complete_word(offset as usize))
+    }
+
+    fn complete_word(&self, offset: usize) -> Option<Completions> {
+        let mut context = Context::at(self.text(), offset)?;
         let qualifier = self.take_qualifier(&mut context.tokens);
         let (fit, mut items) = self.place(&context);
         let (namespace, fit) =
@@ -330,7 +335,7 @@ fn snippets(table: &[(&str, &str)]) -> Vec<Completion> {
 fn functions(is_offered: impl Fn(&Function) -> bool) -> impl Iterator<Item = Completion> {
     let offered = FUNCTIONS.iter().filter(move |function| is_offered(function));
     offered.map(|function| Completion {
-        detail: Some(function.meaning.into()),
+        detail: Some(Markup::Plain.own(function.meaning)),
         snippet: Some(format!("{}($0)", function.name)),
         ..plain(function.name, Category::Function)
     })

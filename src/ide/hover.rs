@@ -1,4 +1,4 @@
-//! What a name is, and what the solver says of it, in Markdown.
+//! What a name is, and what the solver says of it.
 
 use super::names::Target;
 use super::results::{Flip, Results};
@@ -6,7 +6,7 @@ use super::{Analysis, point};
 use crate::check::Function;
 use crate::model::{Meaning, NodeId, Predefined, SymbolId};
 use crate::report::findings::state;
-use crate::report::markup::{markdown, markdown_code};
+use crate::report::markup::Markup;
 use crate::report::tick;
 use crate::source::Span;
 use crate::syntax::token::Kind;
@@ -18,21 +18,26 @@ const MOST_NAMES: usize = 8;
 
 impl Analysis {
     /// The word at an offset, and what to say of it.
-    pub fn hover(&self, results: &Results, offset: u32) -> Option<(Span, String)> {
+    pub fn hover(&self, results: &Results, offset: u32, markup: Markup) -> Option<(Span, String)> {
         let (span, mut paragraphs) = match self.target_at(offset) {
-            Some((span, Target::Symbol(symbol))) => (span, self.about_symbol(results, symbol)),
+            Some((span, Target::Symbol(symbol))) => {
+                (span, self.about_symbol(results, symbol, markup))
+            }
             Some((span, Target::Scenario(index))) => {
                 let scenario = &self.model().scenarios[index];
                 let heading =
-                    markdown_code(&format!("scenario {}", spelling::written(&scenario.name)));
+                    markup.code(&format!("scenario {}", spelling::written(&scenario.name)));
                 let about = scenario
                     .title
                     .iter()
                     .chain(results.summaries.get(&index))
-                    .map(|text| markdown(text));
+                    .map(|text| markup.text(text));
                 (
                     span,
-                    [heading, self.doc_comment(scenario.span)].into_iter().chain(about).collect(),
+                    [heading, self.doc_comment(scenario.span, markup)]
+                        .into_iter()
+                        .chain(about)
+                        .collect(),
                 )
             }
             None => {
@@ -43,7 +48,7 @@ impl Analysis {
                     && self.text()[token.span.range().end..].starts_with('(');
                 let function =
                     Function::named(self.sources().text(token.span)).filter(|_| is_call)?;
-                (token.span, vec![markdown_code(&function.signature()), function.meaning.into()])
+                (token.span, vec![markup.code(&function.signature()), markup.own(function.meaning)])
             }
         };
         paragraphs.retain(|paragraph| !paragraph.is_empty());
@@ -62,7 +67,7 @@ impl Analysis {
         }
     }
 
-    fn about_symbol(&self, results: &Results, id: SymbolId) -> Vec<String> {
+    fn about_symbol(&self, results: &Results, id: SymbolId, markup: Markup) -> Vec<String> {
         let (model, symbol) = (self.model(), &self.model().symbols[id]);
         let meaning = Predefined::ALL
             .iter()
@@ -78,39 +83,35 @@ impl Analysis {
         };
         let title = symbol.title.as_deref().filter(|_| statement.is_none()).or(meaning);
         let mut paragraphs = vec![
-            markdown_code(&heading),
-            markdown(title.unwrap_or_default()),
-            self.doc_comment(symbol.span),
+            markup.code(&heading),
+            markup.text(title.unwrap_or_default()),
+            self.doc_comment(symbol.span, markup),
         ];
         match symbol.meaning {
-            Meaning::Node(node) => paragraphs.extend(self.about_node(results, node)),
+            Meaning::Node(node) => paragraphs.extend(self.about_node(results, node, markup)),
             _ => paragraphs.extend(
                 symbol
                     .term
                     .and_then(|term| results.shown.as_ref()?.value(term))
-                    .map(|value| format!("= **{value}**")),
+                    .map(|value| format!("= {}", markup.strong(value))),
             ),
         }
         paragraphs
     }
 
-    fn about_node(&self, results: &Results, id: NodeId) -> Vec<String> {
+    fn about_node(&self, results: &Results, id: NodeId, markup: Markup) -> Vec<String> {
         let (model, node) = (self.model(), &self.model().nodes[id]);
         let states = results.shown.as_ref().map_or(&[][..], |shown| &shown.states);
         let name = |node: NodeId| {
             states.get(node).map_or(String::new(), |&state| format!("{} ", tick(state)))
-                + &markdown(&model.name(node))
+                + &markup.text(&model.label(node))
         };
         let names = |nodes: &[NodeId]| abridged(nodes.iter().map(|&node| name(node)), MOST_NAMES);
         let mut paragraphs = Vec::from_iter(states.get(id).map(|&satisfied| {
-            format!(
-                "**{} {}**{}",
-                tick(satisfied),
-                state(satisfied),
-                reason(results, id, satisfied)
-            )
+            let verdict = format!("{} {}", tick(satisfied), state(satisfied));
+            markup.strong(&verdict) + &reason(results, id, satisfied, markup)
         }));
-        paragraphs.push(markdown(&abridged(self.properties(node.span), MOST_NAMES)));
+        paragraphs.push(markup.text(&abridged(self.properties(node.span), MOST_NAMES)));
         if !node.is_element() {
             paragraphs.push(format!("Refines {} into {}", names(&node.above), names(&node.below)));
             return paragraphs;
@@ -158,7 +159,7 @@ impl Analysis {
     }
 
     /// The `///` lines just before the declaration of a name.
-    fn doc_comment(&self, name: Option<Span>) -> String {
+    fn doc_comment(&self, name: Option<Span>, markup: Markup) -> String {
         let Some((name, statement)) = name.and_then(|name| Some((name, self.statement_at(name)?)))
         else {
             return String::new();
@@ -174,7 +175,7 @@ impl Analysis {
         {
             match self.sources().text(comment).strip_prefix("///") {
                 Some(line) if self.sources().text(comment.after().to(start)).trim().is_empty() => {
-                    lines.push(markdown(line.trim()))
+                    lines.push(markup.text(line.trim()))
                 }
                 _ => break,
             }
@@ -185,18 +186,21 @@ impl Analysis {
     }
 }
 
-fn reason(results: &Results, node: NodeId, satisfied: bool) -> String {
+fn reason(results: &Results, node: NodeId, satisfied: bool, markup: Markup) -> String {
     let other = if satisfied { "Without it" } else { "With it" };
     match results.flip(node) {
         Some(Flip::Forced(rules)) if rules.is_empty() => {
             ": forced. Hover again to see by which lines.".into()
         }
         Some(Flip::Forced(rules)) => {
-            format!(": forced by {}", markdown(&abridged(rules, MOST_NAMES).replace('`', "")))
+            format!(
+                ": forced by {}",
+                markup.text(&spelling::unquoted(&abridged(rules, MOST_NAMES)))
+            )
         }
         Some(Flip::Tie) => format!(": a tie. {other}, a realization is just as good."),
         Some(Flip::Costs(price)) => {
-            format!(": a matter of cost. {other}, at best: **{}**", markdown(price))
+            format!(": a matter of cost. {other}, at best: {}", markup.strong(price))
         }
         None if results.lacks_reason(node) => {
             ". The price of the other choice is being worked out: hover again.".into()

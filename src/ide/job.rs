@@ -13,8 +13,8 @@ use crate::engine::{Budget, Engine, Solver};
 use crate::model::{NodeId, Realization, Request, Rule, Setting};
 use crate::number::Number;
 use crate::reason::{Conflict, Outcome, Reason, Reasoner, Status, Verdict};
-use crate::report::Subject;
 use crate::report::diagram::{Diagram, View};
+use crate::report::{NOTHING_TO_SOLVE, Subject};
 use crate::source::Source;
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
@@ -108,9 +108,13 @@ impl Work<'_> {
             );
         }
         let outcome = Reasoner::new(setting, &self.solver()).solve(MOST_POINTS);
-        let gist = clipped(&self.subject(setting).gist(&outcome), 120);
-        let summary =
-            if outcome.status == Status::Optimal { format!("optimal: {gist}") } else { gist };
+        let subject = self.subject(setting);
+        let gist = clipped(&subject.gist(&outcome), 120);
+        let summary = match outcome.status {
+            _ if subject.is_vacuous(&outcome) => NOTHING_TO_SOLVE.into(),
+            Status::Optimal => format!("optimal: {gist}"),
+            _ => gist,
+        };
         (outcome, summary)
     }
 
@@ -222,7 +226,7 @@ impl Work<'_> {
         let note = |node: NodeId, reason: &str| {
             let message = format!(
                 "`{}` is dead: no realization of {} has it{reason}",
-                model.name(node),
+                model.label(node),
                 self.subject(&setting).title()
             );
             Diagnostic::at(Code::Dead, model.nodes[node].span, message)

@@ -5,6 +5,7 @@ use super::results::Results;
 use super::{Analysis, point};
 use crate::model::Request;
 use crate::source::Span;
+use crate::syntax::spelling::unquoted;
 use crate::words::abridged;
 
 impl Analysis {
@@ -26,7 +27,10 @@ impl Analysis {
             lenses.push((span, Action { title: format!("{bullet} {summary}"), order }));
             if index == chosen && !request.marks.is_empty() {
                 let marks = abridged(
-                    request.marks.iter().map(|(name, mark)| format!("{} {name}", mark.as_str())),
+                    request
+                        .marks
+                        .iter()
+                        .map(|(name, mark)| format!("{} {}", mark.as_str(), unquoted(name))),
                     3,
                 );
                 lenses.push((

@@ -10,8 +10,10 @@ pub mod hints;
 pub mod hover;
 pub mod job;
 pub mod lenses;
+pub mod moves;
 pub mod names;
 pub mod outline;
+mod paths;
 pub mod rename;
 mod repairs;
 pub mod results;
@@ -22,7 +24,7 @@ use std::sync::OnceLock;
 
 use crate::check::{Checked, Overlay, Program, check};
 use crate::model::{Meaning, Model, Request, Role, SymbolId};
-use crate::source::{FileId, Source, Sources, Span, identity};
+use crate::source::{FileId, Source, Sources, Span};
 use crate::syntax::tree::{Statement, Tree};
 
 /// One version of a document, checked as the first file of its own model.
@@ -46,6 +48,8 @@ pub enum Category {
     Comment,
     String,
     Number,
+    File,
+    Folder,
 }
 
 impl From<Program> for Analysis {
@@ -73,10 +77,8 @@ impl Analysis {
 
     /// The imported files as they were read.
     fn imported(&self) -> Overlay {
-        let files = self.sources().iter().skip(1);
-        files
-            .filter_map(|(_, source)| Some((identity(source.path.as_ref()?), source.text.clone())))
-            .collect()
+        let imports = self.checked.program.imports.values();
+        imports.filter_map(|import| Some((import.identity.clone(), import.text.clone()?))).collect()
     }
 
     fn tree(&self, file: FileId) -> &Tree {

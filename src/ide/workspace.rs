@@ -1,55 +1,79 @@
-//! The models around a document: those that are open, and those in the workspace's folders.
+//! The models around a document: those that are open or beside an open one, and those in the
+//! workspace's folders.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use super::Analysis;
 use super::names::Target;
 use crate::check::{Overlay, Program};
 use crate::source::{self, Source};
 
-pub struct Workspace<'a> {
-    pub folders: &'a [PathBuf],
-    /// The open documents, which win over the disk.
+/// Its paths are spelt as the editor spells them, links and all.
+#[derive(Default)]
+pub struct Workspace {
+    pub folders: Vec<PathBuf>,
+    pub open: Vec<PathBuf>,
+    /// The texts of the open documents, which win over the disk.
     pub overlay: Overlay,
 }
 
-impl Workspace<'_> {
-    /// Every model file that can be read, and some more that may lie elsewhere.
-    pub fn sources(&self, more: &[PathBuf]) -> impl Iterator<Item = Source> {
-        let saved = self
-            .folders
-            .iter()
-            .flat_map(|folder| source::models_in(folder))
-            .flatten()
-            .map(|path| source::identity(&path));
-        let paths: BTreeSet<PathBuf> =
-            saved.chain(self.overlay.keys().chain(more).cloned()).collect();
-        paths.into_iter().filter_map(|path| {
-            let text = self
-                .overlay
-                .get(&path)
-                .map(|text| text.clone().into())
-                .or_else(|| source::read_regular(&path).ok())?;
-            Some(Source::new(path.file_name()?.to_string_lossy(), Some(path.clone()), text))
+impl Workspace {
+    /// Every model file that can be read, and some more that may lie elsewhere, each once.
+    pub fn sources(&self, more: Vec<PathBuf>) -> impl Iterator<Item = Source> {
+        let saved = self.folders.iter().flat_map(|folder| source::models_in(folder)).flatten();
+        let paths = self.open.iter().cloned().chain(saved).chain(self.neighbours()).chain(more);
+        let mut by_identity = BTreeMap::new();
+        for path in paths {
+            by_identity.entry(source::identity(&path)).or_insert(path);
+        }
+        by_identity.into_iter().filter_map(|(identity, path)| {
+            let text = match self.overlay.get(&identity) {
+                Some(text) => text.clone().into(),
+                None => source::read_regular(&path).ok()?,
+            };
+            let name = path.file_name()?.to_string_lossy().into_owned();
+            Some(Source::new(name, Some(path), text))
         })
     }
 
-    /// The models that a name of `model` may reach. An imported file is one too, since only there do its scenarios count.
+    /// The models beside the open ones, which may be outside every folder of the workspace.
+    fn neighbours(&self) -> impl Iterator<Item = PathBuf> {
+        let mut folders: Vec<&Path> = self.open.iter().filter_map(|path| path.parent()).collect();
+        folders.sort();
+        folders.dedup();
+        folders.into_iter().flat_map(source::entries_of).filter(|path| source::is_model(path))
+    }
+
+    /// The models that may import others.
+    pub fn importers(&self) -> impl Iterator<Item = Program> {
+        self.sources(Vec::new()).filter(may_import).map(|source| self.load(source))
+    }
+
+    /// The models that a name of `model` may reach. An imported file is one too, since only there
+    /// do its scenarios count.
     pub fn reached(&self, model: &Analysis, target: Target) -> Vec<Analysis> {
         let Some(home) = model.home(target) else { return Vec::new() };
+        let is_home = |source: &Source| {
+            source.path.as_deref().is_some_and(|path| source::identity(path) == home)
+        };
         // An attribute reaches on through the totals of its name.
-        let is_near =
-            |source: &Source| model.is_attribute(target) || source.path.as_ref() == Some(&home);
-        let sources = self
-            .sources(&model.checked.program.imported_paths)
-            .filter(|source| is_near(source) || source.text.contains("import"));
-        let programs = sources.map(|source| Program::load(source, &self.overlay));
-        programs
-            .filter(|program| {
-                is_near(&program.sources[0]) || program.imported_paths.contains(&home)
-            })
+        let is_near = |source: &Source| model.is_attribute(target) || is_home(source);
+        let imported = model.checked.program.imports.keys().cloned().collect();
+        self.sources(imported)
+            .filter(|source| is_near(source) || may_import(source))
+            .map(|source| self.load(source))
+            .filter(|program| is_near(&program.sources[0]) || program.depends_on(&home))
             .map(Analysis::from)
             .collect()
     }
+
+    fn load(&self, source: Source) -> Program {
+        Program::load(source, &self.overlay)
+    }
+}
+
+/// A quick look, which spares most files the parser.
+fn may_import(source: &Source) -> bool {
+    source.text.contains("import")
 }

@@ -38,6 +38,8 @@ pub struct Lowering<'s> {
     pub vars: Vec<Linear>,
     /// Whether each of the setting's rules holds: this is how a constraint keeps its origin.
     pub rules: Vec<Lit>,
+    /// For each rule, how many gates there were once it was lowered.
+    gates_after: Vec<usize>,
     /// For each term that is lowered: its literal, or `TRUE` for a number.
     lowered: Vec<Option<Lit>>,
     /// The numbers that are neither constants nor sums.
@@ -67,11 +69,21 @@ impl<'s> Lowering<'s> {
             nodes,
             vars,
             rules: Vec::new(),
+            gates_after: Vec::new(),
             lowered,
             numbers: FxHashMap::default(),
         };
-        lowering.rules = setting.rules.iter().map(|rule| lowering.rule(rule)).collect();
+        for rule in &setting.rules {
+            let holds = lowering.rule(rule);
+            lowering.rules.push(holds);
+            lowering.gates_after.push(lowering.circuit.problem.gates.len());
+        }
         lowering
+    }
+
+    /// The rule that first needed a gate of arithmetic; `None` if the gate came after all rules.
+    pub fn rule_behind(&self, gate: usize) -> Option<&'s Rule> {
+        self.setting.rules.get(self.gates_after.partition_point(|&count| count <= gate))
     }
 
     fn rule(&mut self, rule: &Rule) -> Lit {

@@ -15,6 +15,13 @@ pub enum Inexpressible {
     Unbounded,
 }
 
+/// A gate that linear inequalities cannot say.
+#[derive(Debug)]
+pub struct Refusal {
+    pub gate: usize,
+    pub why: Inexpressible,
+}
+
 #[derive(Clone, Debug)]
 pub struct Column {
     pub lower: Option<Number>,
@@ -29,6 +36,8 @@ pub struct Milp {
     pub columns: Vec<Column>,
     /// Each is at most zero.
     pub rows: Vec<Linear>,
+    /// For each of the rows that it was made with, the gate that gave it.
+    pub origins: Vec<usize>,
     /// By literal: whether something gains if it holds, so that it must be justified.
     tempting: Vec<bool>,
     /// By variable: whether it is a comparison whose state at a tie makes no difference.
@@ -44,7 +53,7 @@ impl Milp {
         problem: &Problem,
         objectives: &[Linear],
         ranges: &BTreeMap<Var, Column>,
-    ) -> Result<Self, Inexpressible> {
+    ) -> Result<Self, Refusal> {
         let mut tempting = vec![false; 2 * problem.sorts.len()];
         objectives.iter().for_each(|objective| tempt(&mut tempting, objective, 0));
         let columns = problem.sorts.iter().map(|&sort| Column {
@@ -54,7 +63,13 @@ impl Milp {
         });
         let definitions = problem.definitions();
         let is_tie_free = tie_free(problem, objectives, &definitions);
-        let mut milp = Self { columns: columns.collect(), rows: Vec::new(), tempting, is_tie_free };
+        let mut milp = Self {
+            columns: columns.collect(),
+            rows: Vec::new(),
+            origins: Vec::new(),
+            tempting,
+            is_tie_free,
+        };
         for (&var, range) in ranges {
             (milp.columns[var].lower, milp.columns[var].upper) =
                 (range.lower.clone(), range.upper.clone());
@@ -64,16 +79,29 @@ impl Milp {
 
         for (index, gate) in problem.gates.iter().enumerate() {
             if definitions[gate.out().var()] != Some(index) {
-                milp.enforce(gate, [true, true], 0)?;
+                milp.add_gate(problem, index, [true, true], 0)?;
             }
         }
-        for gate in definitions.iter().rev().flatten().map(|&index| &problem.gates[index]) {
-            let directions = [gate.out(), !gate.out()].map(|lit| milp.tempting[lit.index()]);
-            milp.enforce(gate, directions, gate.out().var())?;
+        for &index in definitions.iter().rev().flatten() {
+            let out = problem.gates[index].out();
+            let directions = [out, !out].map(|lit| milp.tempting[lit.index()]);
+            milp.add_gate(problem, index, directions, out.var())?;
         }
         // Only now, since a real number comes nearer to a strict bound than any step.
         ranges.iter().for_each(|(&var, range)| milp.columns[var].step.clone_from(&range.step));
         Ok(milp)
+    }
+
+    fn add_gate(
+        &mut self,
+        problem: &Problem,
+        gate: usize,
+        directions: [bool; 2],
+        defined: Var,
+    ) -> Result<(), Refusal> {
+        let enforced = self.enforce(&problem.gates[gate], directions, defined);
+        self.origins.resize(self.rows.len(), gate);
+        enforced.map_err(|why| Refusal { gate, why })
     }
 
     fn bound_by_constraint(&mut self, gate: &Gate) {

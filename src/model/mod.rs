@@ -109,6 +109,11 @@ impl Model {
         self.nodes.iter().enumerate().filter(move |(_, node)| keep(node)).map(|(id, _)| id)
     }
 
+    /// Whether it leaves nothing to choose: it has no element, and no `var`.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty() && self.vars.is_empty()
+    }
+
     pub fn elements(&self) -> impl Iterator<Item = NodeId> {
         self.nodes_where(Node::is_element)
     }

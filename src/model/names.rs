@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Model, NodeId, SymbolId, Term, TermId};
 use crate::source::{FileId, Span};
-use crate::syntax::spelling;
+use crate::syntax::spelling::{self, unquoted};
 use crate::words::abridged;
 
 /// Something with a name.
@@ -103,7 +103,7 @@ pub struct Instance {
     pub namespace: usize,
 }
 
-/// A name as results show it: in backticks only if it contains a dot.
+/// A name as programs get and give it: in backticks only if it contains a dot.
 pub fn display_name(name: &str) -> Cow<'_, str> {
     if name.contains('.') { format!("`{name}`").into() } else { name.into() }
 }
@@ -113,7 +113,7 @@ impl Model {
         &self.namespaces[self.instances[instance].namespace]
     }
 
-    /// The full name of a symbol, as results show it.
+    /// The full name of a symbol, as programs get it.
     pub fn symbol_name(&self, symbol: SymbolId) -> Cow<'_, str> {
         let symbol = &self.symbols[symbol];
         match self.namespace_of(symbol.instance).prefix.as_str() {
@@ -133,6 +133,16 @@ impl Model {
         }
     }
 
+    /// The full name of a symbol for people to read: it has no backticks.
+    pub fn symbol_label(&self, symbol: SymbolId) -> String {
+        unquoted(&self.symbol_name(symbol))
+    }
+
+    /// The full name of a node for people to read: it has no backticks.
+    pub fn label(&self, node: NodeId) -> String {
+        unquoted(&self.name(node))
+    }
+
     /// The full name of a node as it is written in the model's own file.
     pub fn written_name(&self, node: NodeId) -> String {
         let name = self.name(node);
@@ -140,7 +150,7 @@ impl Model {
         parts.collect::<Vec<_>>().join(".")
     }
 
-    /// The symbol with a full name, as results show it.
+    /// The symbol with a full name, as programs give it.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
         let name = spelling::normal(name);
         let mut segments = segments(&name);

@@ -3,6 +3,7 @@
 use super::{NodeId, TermId};
 use crate::number::Number;
 use crate::source::Span;
+use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
 
 /// The top level of the model, or a named scenario, without what it inherits.
@@ -94,6 +95,11 @@ pub struct Expect {
 }
 
 impl Item {
+    /// Its name for people to read: it has no backticks.
+    pub fn label(&self) -> String {
+        unquoted(&self.name)
+    }
+
     /// Converts between the item's own value and the one that is minimized.
     pub fn signed(&self, value: &Number) -> Number {
         if self.sense == Sense::Maximize { -value } else { value.clone() }

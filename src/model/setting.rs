@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Claim, Item, Mode, Model, NodeId, Objective, Predefined, Preference, Rule, TermId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
+use crate::syntax::spelling;
 use crate::syntax::tree::{Expectation, Mark, Sense};
 use crate::words::{abridged, closest};
 
@@ -160,33 +161,28 @@ fn default_objective(model: &Model) -> Objective {
 }
 
 impl Model {
-    /// The node that the user named from outside the text.
+    /// The node that the user named from outside the text. Backticks may be left out, unless
+    /// that leaves several nodes.
     pub fn node_named(&self, name: &str) -> Result<NodeId, Diagnostic> {
-        self.find_node(name).ok_or_else(|| {
-            let error = Diagnostic::new(
-                Code::Usage,
-                format!("there is no element or refinement named `{name}`"),
-            );
-            let names: Vec<_> = self
-                .nodes_where(|node| node.symbol.is_some())
-                .map(|node| self.name(node))
-                .collect();
-            let (names, ending) = (|| names.iter().map(AsRef::as_ref), format!(".{name}"));
-            match names()
-                .find(|full: &&str| full.ends_with(&ending))
-                .or_else(|| closest(name, names()))
-            {
-                Some(meant) => error.help(format!("did you mean `{meant}`?")),
-                None if name.contains(',') => {
-                    error.help("give one name at a time, and repeat the option")
-                }
-                None => error,
+        if let Some(node) = self.find_node(name) {
+            return Ok(node);
+        }
+        let wanted = spelling::normal(&spelling::unquoted(name));
+        let named = || self.nodes_where(|node| node.symbol.is_some());
+        let alike: Vec<NodeId> = named().filter(|&node| self.label(node) == wanted).collect();
+        match alike[..] {
+            [] => Err(no_such_node(&wanted, named().map(|node| self.label(node)).collect())),
+            [only] => Ok(only),
+            _ => {
+                let names = abridged(alike.iter().map(|&node| self.name(node)), 10);
+                Err(Diagnostic::new(Code::Usage, format!("`{wanted}` could mean several nodes"))
+                    .help(format!("write one of these, with its backticks: {names}")))
             }
-        })
+        }
     }
 
     pub fn scenario_named(&self, name: &str) -> Result<usize, Diagnostic> {
-        let wanted = crate::syntax::spelling::normal(name.trim_matches('`'));
+        let wanted = spelling::normal(name.trim_matches('`'));
         let names = || self.scenarios[1..].iter().map(|scenario| scenario.name.as_str());
         names().position(|name| name == wanted).map(|index| index + 1).ok_or_else(|| {
             let error =
@@ -196,5 +192,20 @@ impl Model {
                 None => error.note("there are no scenarios"),
             }
         })
+    }
+}
+
+fn no_such_node(wanted: &str, labels: Vec<String>) -> Diagnostic {
+    let message = format!("there is no element or refinement named `{wanted}`");
+    let error = Diagnostic::new(Code::Usage, message);
+    let labels = || labels.iter().map(String::as_str);
+    let ending = format!(".{wanted}");
+    let in_copy = labels().find(|label| label.ends_with(&ending));
+    match in_copy.or_else(|| closest(wanted, labels())) {
+        Some(meant) => error.help(format!("did you mean `{meant}`?")),
+        None if wanted.contains(',') => {
+            error.help("give one name at a time, and repeat the option")
+        }
+        None => error,
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use rustc_hash::FxHashSet;
+
 use super::{NodeId, Sort};
 use crate::number::Number;
 use crate::syntax::tree::Comparison;
@@ -163,6 +165,21 @@ impl Terms {
             If([_, then, _]) => self.facts[*then].is_bool,
             _ => true,
         }
+    }
+
+    /// Whether `part` is the term, or among its operands at any depth.
+    pub fn depends_on(&self, term: TermId, part: TermId) -> bool {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![term];
+        while let Some(next) = pending.pop() {
+            if next == part {
+                return true;
+            }
+            // An earlier term cannot hold a later one.
+            let operands = self.terms[next].operands();
+            pending.extend(operands.filter(|&operand| operand >= part && seen.insert(operand)));
+        }
+        false
     }
 
     pub fn facts(&self, term: TermId) -> Facts {

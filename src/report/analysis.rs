@@ -25,8 +25,9 @@ impl Subject<'_> {
         for (title, nodes) in
             [("Core, in every realization", &backbone.core), ("Dead, in none", &backbone.dead)]
         {
+            let labels = nodes.iter().map(|&node| self.setting.model.label(node));
             page.heading(format!("{title}: {}", counted(nodes.len(), "element")))
-                .flow(first(self.names(nodes), most.saturating_mul(4)));
+                .flow(first(labels, most.saturating_mul(4)));
         }
         page.heading(format!(
             "Redundant, each following from the others: {}",
@@ -39,7 +40,7 @@ impl Subject<'_> {
             (
                 PLAIN,
                 vec![
-                    self.setting.model.symbol_name(*attribute).into_owned(),
+                    self.setting.model.symbol_label(*attribute),
                     end_text(least, "above"),
                     "to".into(),
                     end_text(most, "below"),

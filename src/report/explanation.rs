@@ -8,6 +8,7 @@ use super::style::{BOLD, DIM, Page, first};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
 use crate::reason::{Explanation, Reason};
+use crate::syntax::spelling::unquoted;
 use crate::words::counted;
 
 impl Subject<'_> {
@@ -22,7 +23,7 @@ impl Subject<'_> {
             .filter(|(_, amount)| !amount.is_zero())
             .map(|(item, amount)| {
                 let change = item.signed(amount);
-                format!("{} {}{change}", item.name, if change.is_positive() { "+" } else { "" })
+                format!("{} {}{change}", item.label(), if change.is_positive() { "+" } else { "" })
             });
         Some(changes.collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())
     }
@@ -48,7 +49,7 @@ impl Subject<'_> {
         let other_choice = if satisfied { "Without it" } else { "With it" };
         page.tick(satisfied)
             .text(" ")
-            .put(BOLD, model.name(node))
+            .put(BOLD, model.label(node))
             .text(format!(" is {}: ", state(satisfied)));
         match &explanation.reason {
             Reason::Forced(conflict) => {
@@ -59,7 +60,7 @@ impl Subject<'_> {
                 let links = conflict.links(model, Some(node));
                 if !links.is_empty() {
                     let way = |&way: &NodeId| {
-                        format!("{} of {}", model.name(way), model.name(model.target(way)))
+                        format!("{} of {}", model.label(way), model.label(model.target(way)))
                     };
                     page.heading("Through the refinements")
                         .flow(first(links.iter().map(way), most));
@@ -89,7 +90,8 @@ impl Subject<'_> {
                     .end();
                 let differences = self.differences(shown, other, node);
                 if !differences.is_empty() {
-                    page.heading("What else would change").flow(first(differences, most));
+                    page.heading("What else would change")
+                        .flow(first(differences.iter().map(|change| unquoted(change)), most));
                 }
             }
         }

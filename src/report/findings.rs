@@ -3,9 +3,7 @@
 use super::Subject;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
-use crate::model::{
-    Claim, Expect, Item, Mode, NodeId, Objective, Realization, Role, Rule, Term, TermId,
-};
+use crate::model::{Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, Term, TermId};
 use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
 use crate::words::{abridged, counted, listed};
@@ -59,7 +57,7 @@ impl Subject<'_> {
         for &way in links.iter().take(MOST_LINKS) {
             diagnostic = diagnostic.label(
                 model.nodes[way].span,
-                format!("a way to satisfy `{}`", model.name(model.target(way))),
+                format!("a way to satisfy `{}`", model.label(model.target(way))),
             );
         }
         if links.len() > MOST_LINKS {
@@ -77,7 +75,7 @@ impl Subject<'_> {
     }
 
     pub fn rule_meaning(&self, rule: &Rule) -> String {
-        let name = |node| format!("`{}`", self.setting.model.name(node));
+        let name = |node| format!("`{}`", self.setting.model.label(node));
         match rule.claim {
             Claim::Mandatory(node) => format!("{} is mandatory", name(node)),
             Claim::Mark(node, Mark::Assert) => format!("{} is asserted", name(node)),
@@ -131,24 +129,21 @@ impl Subject<'_> {
             .first()
             .filter(|_| *mode == Mode::Lex)
             .map_or(items.len(), |open| open.level + 1);
-        let parts =
-            items[..last].iter().enumerate().filter_map(|(index, Item { name, term, .. })| {
-                Some(match outcome.open_at(index).map(|open| (open.why, &open.bound)) {
-                    Some((Why::Stopped, _)) => return None,
-                    Some((_, Some(bound))) => {
-                        format!("{name} approaches {bound}, and never reaches it")
-                    }
-                    Some((_, None)) => format!("{name} is unbounded"),
-                    None => {
-                        let best = outcome.realizations.get(if *mode == Mode::Each {
-                            index
-                        } else {
-                            0
-                        })?;
-                        format!("{name} {}", best.value(*term))
-                    }
-                })
-            });
+        let parts = items[..last].iter().enumerate().filter_map(|(index, item)| {
+            let name = item.label();
+            Some(match outcome.open_at(index).map(|open| (open.why, &open.bound)) {
+                Some((Why::Stopped, _)) => return None,
+                Some((_, Some(bound))) => {
+                    format!("{name} approaches {bound}, and never reaches it")
+                }
+                Some((_, None)) => format!("{name} is unbounded"),
+                None => {
+                    let best =
+                        outcome.realizations.get(if *mode == Mode::Each { index } else { 0 })?;
+                    format!("{name} {}", best.value(item.term))
+                }
+            })
+        });
         Vec::from_iter(parts).join(", ")
     }
 
@@ -235,7 +230,7 @@ impl Subject<'_> {
         let (mut values, mut stack, mut seen) =
             (Vec::new(), vec![formula], rustc_hash::FxHashSet::default());
         while let Some(term) = stack.pop().filter(|_| values.len() < 8) {
-            match (names.get(&term).map(|&symbol| model.symbol_name(symbol)), &model.terms[term]) {
+            match (names.get(&term).map(|&symbol| model.symbol_label(symbol)), &model.terms[term]) {
                 _ if !seen.insert(term) => {}
                 (Some(name), Term::Node(_)) => {
                     values.push(format!("`{name}` is {}", state(realization.holds(term))))
@@ -257,7 +252,7 @@ impl Subject<'_> {
         let chosen = model
             .nodes_where(|node| node.is_leaf() || node.role == Role::Requirement)
             .filter(|&node| realization.holds(node));
-        let names = abridged(chosen.map(|node| model.name(node)), 30);
+        let names = abridged(chosen.map(|node| model.label(node)), 30);
         if names.is_empty() { "nothing is satisfied".into() } else { names }
     }
 }

@@ -1,9 +1,11 @@
 //! Diagnostics as GitHub Actions' workflow commands, which annotate a pull request.
 
+use std::path::{MAIN_SEPARATOR, Path};
+
 use super::json::Message;
 use super::style::safe;
 use crate::diagnostic::Diagnostic;
-use crate::source::Sources;
+use crate::source::{Sources, identity, tidy};
 
 /// One line for each diagnostic. `file` is the place of those that have none.
 pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> String {
@@ -13,7 +15,7 @@ pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> Stri
     let lines = super::shown(diagnostics).0.into_iter().map(|diagnostic| {
         let Message { severity, code, message, file, line, column } =
             Message::new(sources, file, diagnostic);
-        let file = data(file.trim_start_matches("./")).replace(':', "%3A").replace(',', "%2C");
+        let file = data(&in_repository(&file)).replace(':', "%3A").replace(',', "%2C");
         let related = diagnostic.labels.iter().filter(|label| !label.message.is_empty());
         let related = related
             .take(20)
@@ -26,4 +28,16 @@ pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> Stri
         )
     });
     lines.collect()
+}
+
+/// A file as GitHub knows it: from the top of the checkout, without links or `..`, and with `/`.
+fn in_repository(file: &str) -> String {
+    let top = std::env::var_os("GITHUB_WORKSPACE").unwrap_or(".".into());
+    let file = Path::new(file);
+    let real = identity(file);
+    let path = match real.strip_prefix(identity(top.as_ref())) {
+        Ok(inside) if real.is_file() => inside.into(),
+        _ => tidy(file),
+    };
+    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }

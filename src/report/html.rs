@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 
-use super::Subject;
 use super::diagram::{Diagram, STYLE, View};
 use super::markup::xml;
 use super::plot::plot;
+use super::{Subject, aim};
 use crate::model::{Mode, Model, NodeId, Realization, Role};
 use crate::reason::{Outcome, Status};
-use crate::syntax::tree::{Mark, Sense};
+use crate::syntax::tree::Mark;
 use crate::words::{clipped, grouped};
 
 const MOST_ROWS: usize = 2000;
@@ -88,6 +88,7 @@ impl Solved<'_> {
     fn verdict(&self) -> (&'static str, String) {
         let Outcome { status, realizations, stopped, limited, .. } = self.outcome;
         let (class, text) = match status {
+            _ if self.subject.is_vacuous(self.outcome) => ("", "The model has no element"),
             Status::Optimal | Status::Realizable if realizations.len() > 1 => {
                 let more = if *stopped || *limited { "; there may be more" } else { "" };
                 return (
@@ -115,11 +116,11 @@ impl Solved<'_> {
         let items = setting.objective.items.iter().map(|item| {
             let title =
                 model.find(&item.name).and_then(|symbol| model.symbols[symbol].title.as_deref());
-            let aim = if item.sense == Sense::Minimize { "less" } else { "more" };
             (
                 format!(
-                    "{}<small>{aim} is better</small>",
-                    xml(&clipped(title.unwrap_or(&item.name), 80))
+                    "{}<small>{}</small>",
+                    xml(&clipped(title.unwrap_or(&item.label()), 80)),
+                    aim(item)
                 ),
                 realization.value(item.term).to_string(),
             )
@@ -178,8 +179,11 @@ impl Solved<'_> {
         if points.len() < 2 {
             return String::new();
         }
-        let head: String =
-            objective.items.iter().map(|item| format!("<th>{}</th>", xml(&item.name))).collect();
+        let head: String = objective
+            .items
+            .iter()
+            .map(|item| format!("<th>{} <small>{}</small></th>", xml(&item.label()), aim(item)))
+            .collect();
         let rows = points.iter().enumerate().map(|(choice, point)| {
             let cells: String = objective.items.iter().map(|item| format!("<td>{}</td>", point.value(item.term))).collect();
             format!("<tr role=\"button\" tabindex=\"0\" data-choice=\"{choice}\" aria-pressed=\"{}\"><td>{}</td>{cells}</tr>", choice == 0, choice + 1)
@@ -266,7 +270,7 @@ fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> Stri
             .map(|(index, solved)| solved.cell(index, node, marks[index][node]));
         format!(
             "<tr><th>{} <small>{}</small></th>{}</tr>\n",
-            xml(&model.name(node)),
+            xml(&model.label(node)),
             xml(model.title(node).unwrap_or_default()),
             values.chain(states).collect::<String>()
         )

@@ -4,8 +4,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Subject;
 use super::style::{DIM, Page, first, padded};
-use crate::model::{Mode, Realization, Role};
+use crate::model::{Item, Mode, Realization, Role};
 use crate::reason::Outcome;
+use crate::syntax::spelling::unquoted;
+use crate::syntax::tree::Sense;
 use crate::words::{clipped, counted};
 
 pub struct Table<'a> {
@@ -29,7 +31,7 @@ impl<'a> Table<'a> {
         let values: Vec<String> =
             items.iter().map(|item| realization.value(item.term).to_string()).collect();
         if self.rows == 0 {
-            let names: Vec<String> = items.iter().map(|item| clipped(&item.name, 24)).collect();
+            let names: Vec<String> = items.iter().map(column_head).collect();
             self.widths = names
                 .iter()
                 .zip(&values)
@@ -48,12 +50,15 @@ impl<'a> Table<'a> {
         let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
         let names = match &self.first {
             None => first(
-                telling.filter(|&node| realization.holds(node)).map(|node| model.name(node)),
+                telling.filter(|&node| realization.holds(node)).map(|node| model.label(node)),
                 self.most,
             ),
             Some(base) => {
                 let differing = telling.filter(|&node| realization.holds(node) != base.holds(node));
-                first(differing.map(|node| subject.change(&realization, node)), self.most)
+                first(
+                    differing.map(|node| unquoted(&subject.change(&realization, node))),
+                    self.most,
+                )
             }
         };
         let cells = self.cells(&self.rows.to_string(), &values);
@@ -100,4 +105,10 @@ impl<'a> Table<'a> {
         };
         page.end().line(format!("{count}; {end}."));
     }
+}
+
+/// "cost (min)", or "value (max)".
+fn column_head(item: &Item) -> String {
+    let direction = if item.sense == Sense::Minimize { "min" } else { "max" };
+    format!("{} ({direction})", clipped(&item.label(), 24))
 }

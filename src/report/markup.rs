@@ -1,6 +1,46 @@
 //! Users' text as text in SVG, HTML and Markdown.
 
 use super::style::safe;
+use crate::syntax::spelling::unquoted;
+
+/// The form of a text for an editor, which may not take Markdown.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Markup {
+    #[default]
+    Markdown,
+    Plain,
+}
+
+impl Markup {
+    pub fn text(self, text: &str) -> String {
+        match self {
+            Self::Markdown => markdown(text),
+            Self::Plain => safe(&text.replace('\n', " ")).into_owned(),
+        }
+    }
+
+    pub fn strong(self, text: &str) -> String {
+        match self {
+            Self::Markdown => format!("**{}**", self.text(text)),
+            Self::Plain => self.text(text),
+        }
+    }
+
+    pub fn code(self, code: &str) -> String {
+        match self {
+            Self::Markdown => markdown_code(code),
+            Self::Plain => safe(code).into_owned(),
+        }
+    }
+
+    /// A text of cgm's own, whose only markup is code in backticks.
+    pub fn own(self, text: &str) -> String {
+        match self {
+            Self::Markdown => text.into(),
+            Self::Plain => unquoted(text),
+        }
+    }
+}
 
 /// For an element's content, or an attribute in double quotes.
 pub fn xml(text: &str) -> String {

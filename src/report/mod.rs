@@ -21,9 +21,14 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{Claim, Item, Realization, Rule, Setting, Term, TermId};
 use crate::number::Number;
+use crate::reason::Outcome;
 use crate::source::Sources;
 use crate::syntax::one_line;
+use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Sense;
+
+/// What people read in place of "optimal" where there was nothing to choose.
+pub const NOTHING_TO_SOLVE: &str = "nothing to solve";
 
 /// What every report is about: a setting, and the files that it came from.
 #[derive(Clone, Copy)]
@@ -42,8 +47,13 @@ impl Subject<'_> {
             .into()
     }
 
+    /// Whether an outcome is a success only because the model is empty.
+    pub fn is_vacuous(&self, outcome: &Outcome) -> bool {
+        self.setting.model.is_empty() && !outcome.realizations.is_empty()
+    }
+
     /// "meeting, scenario Broke: unrealizable".
-    pub fn headline(&self, outcome: &crate::reason::Outcome) -> String {
+    pub fn headline(&self, outcome: &Outcome) -> String {
         let scenario = &self.setting.model.scenarios[self.setting.scenario];
         let scenario = if self.setting.scenario == 0 {
             String::new()
@@ -55,7 +65,9 @@ impl Subject<'_> {
             count if count > 1 || outcome.limited => " (one of several)",
             _ => "",
         };
-        format!("{}{scenario}: {}{caveat}", self.model_name(), outcome.status.as_str())
+        let status =
+            if self.is_vacuous(outcome) { NOTHING_TO_SOLVE } else { outcome.status.as_str() };
+        format!("{}{scenario}: {status}{caveat}", self.model_name())
     }
 
     /// What a node's attribute is set to, if that is constant: "80", or "40 otherwise 500".
@@ -75,13 +87,13 @@ impl Subject<'_> {
 
     /// A rule for a reader who does not see the file.
     pub fn rule_in_words(&self, rule: &Rule) -> String {
-        match rule.claim {
+        unquoted(&match rule.claim {
             Claim::Constraint(_) => self.rule_text(rule),
             Claim::Prerequisite { node, .. } => {
-                format!("{} {}", self.setting.model.name(node), self.rule_text(rule))
+                format!("{} {}", self.setting.model.label(node), self.rule_text(rule))
             }
-            _ => self.rule_meaning(rule).replace('`', ""),
-        }
+            _ => self.rule_meaning(rule),
+        })
     }
 
     /// A rule as the user wrote it, on one line. Each name of a mark stands alone.
@@ -109,14 +121,14 @@ impl Subject<'_> {
         let place =
             rule.span.map_or("given outside the file".into(), |span| self.sources.place(span));
         let copy = self.copy_of(rule).map_or(String::new(), |copy| format!(", in {copy}"));
-        format!("`{}` ({place}{copy})", crate::words::clipped(&self.rule_text(rule), 80))
+        format!("`{}` ({place}{copy})", crate::words::clipped(&unquoted(&self.rule_text(rule)), 80))
     }
 
     /// "Weight -65, cost 0".
     pub fn scores(&self, realization: &Realization) -> String {
         let items = self.setting.objective.items.iter();
         items
-            .map(|item| format!("{} {}", item.name, realization.value(item.term)))
+            .map(|item| format!("{} {}", item.label(), realization.value(item.term)))
             .collect::<Vec<_>>()
             .join(", ")
     }
@@ -152,6 +164,11 @@ pub fn tick(satisfied: bool) -> &'static str {
 /// "at least" for an item that is minimized, "at most" for one that is maximized.
 pub fn bound_words(item: &Item) -> &'static str {
     if item.sense == Sense::Minimize { "at least" } else { "at most" }
+}
+
+/// "less is better" for an item that is minimized, "more is better" for one that is maximized.
+pub fn aim(item: &Item) -> &'static str {
+    if item.sense == Sense::Minimize { "less is better" } else { "more is better" }
 }
 
 /// The diagnostics to show, in their order, and how many are left out. Errors take the places first.

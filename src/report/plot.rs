@@ -1,10 +1,9 @@
 //! A plot of the first two objectives of some realizations, whose points can be chosen.
 
-use super::Subject;
 use super::markup::xml;
+use super::{Subject, aim};
 use crate::model::{Item, Realization};
 use crate::number::Number;
-use crate::syntax::tree::Sense;
 use crate::words::clipped;
 
 const LEFT: f64 = 80.0;
@@ -47,11 +46,7 @@ impl<'a> Axis<'a> {
     }
 
     fn title(&self) -> String {
-        xml(&format!(
-            "{} ({} is better)",
-            clipped(&self.item.name, 24),
-            if self.item.sense == Sense::Minimize { "less" } else { "more" }
-        ))
+        xml(&format!("{} ({})", clipped(&self.item.label(), 24), aim(self.item)))
     }
 }
 

@@ -1,10 +1,11 @@
 //! The text of `cgm solve`. It answers the user's questions in order.
 
 use super::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, first, rest};
-use super::{Subject, bound_words};
+use super::{NOTHING_TO_SOLVE, Subject, bound_words};
 use crate::engine::Why;
 use crate::model::{Meaning, Mode, NodeId, Realization, Role};
 use crate::reason::{Outcome, Status};
+use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, counted, grouped};
 
@@ -14,6 +15,10 @@ pub const SCREEN: usize = 12;
 impl Subject<'_> {
     /// The status, what it rests on, and the scenario.
     pub fn status_line(&self, page: &mut Page, outcome: &Outcome) {
+        if self.is_vacuous(outcome) {
+            page.put(DOUBT.bold(), NOTHING_TO_SOLVE).end();
+            return;
+        }
         let (style, detail) = match outcome.status {
             Status::Optimal if outcome.numeric => (GOOD, " (numeric proof)"),
             Status::Optimal => (GOOD, " (exact proof)"),
@@ -38,7 +43,8 @@ impl Subject<'_> {
     /// An outcome with at most one realization, each list cut to `most` lines.
     pub fn solution(&self, page: &mut Page, outcome: &Outcome, most: usize) {
         self.status_line(page, outcome);
-        if let Some(realization) = outcome.realizations.first() {
+        let shown = outcome.realizations.first().filter(|_| !self.is_vacuous(outcome));
+        if let Some(realization) = shown {
             self.objective(page, outcome, realization);
             self.details(page, realization, most);
         }
@@ -63,7 +69,7 @@ impl Subject<'_> {
                 Some((_, None)) => format!("is unbounded ({value} in the example below)"),
             };
             page.put(DIM, format!("  {} ", item.sense.as_str()))
-                .put(BOLD, clipped(&item.name, 60))
+                .put(BOLD, clipped(&item.label(), 60))
                 .line(format!(" {text}"));
         }
         if objective.span.is_none() && !objective.items.is_empty() {
@@ -84,7 +90,7 @@ impl Subject<'_> {
             let without = if realization.holds(node) { "" } else { "without " };
             self.attributes(realization, node)
                 .into_iter()
-                .map(move |(name, value)| format!("{without}{}: {name} {value}", model.name(node)))
+                .map(move |(name, value)| format!("{without}{}: {name} {value}", model.label(node)))
         });
         let counted = first(counted, most);
         if !counted.is_empty() {
@@ -94,14 +100,14 @@ impl Subject<'_> {
             model.with_role(Role::Assumption).filter(|&node| realization.holds(node)).collect();
         if !assumptions.is_empty() {
             page.heading("Assumptions relied on")
-                .flow(first(assumptions.iter().map(|&node| model.name(node)), most));
+                .flow(first(assumptions.iter().map(|&node| model.label(node)), most));
         }
         let unmet = self.setting.preferences().filter(|preference| {
             realization.holds(preference.worse) && !realization.holds(preference.better)
         });
         let unmet = first(
             unmet.map(|preference| {
-                format!("{} over {}", model.name(preference.better), model.name(preference.worse))
+                format!("{} over {}", model.label(preference.better), model.label(preference.worse))
             }),
             most,
         );
@@ -118,7 +124,7 @@ impl Subject<'_> {
         });
         let values = first(
             values.map(|(symbol, term)| {
-                format!("{} = {}", model.symbol_name(symbol), self.value(realization, term))
+                format!("{} = {}", model.symbol_label(symbol), self.value(realization, term))
             }),
             most,
         );
@@ -129,7 +135,10 @@ impl Subject<'_> {
             let changed =
                 |&node: &NodeId| realization.holds(node) != self.setting.was_satisfied(node);
             let changes = first(
-                model.elements().filter(changed).map(|node| self.change(realization, node)),
+                model
+                    .elements()
+                    .filter(changed)
+                    .map(|node| unquoted(&self.change(realization, node))),
                 most,
             );
             page.heading("Changed since the earlier realization").flow(if changes.is_empty() {
@@ -165,7 +174,7 @@ impl Subject<'_> {
             for &node in nodes.iter().take(room) {
                 page.text("  ")
                     .tick(realization.holds(node))
-                    .text(format!(" {}", model.name(node)));
+                    .text(format!(" {}", model.label(node)));
                 page.put(
                     DIM,
                     model
@@ -210,13 +219,7 @@ impl Subject<'_> {
                     .find(|value| value.0 == *column)
                     .map_or(String::new(), |value| value.1.to_string())
             };
-            (
-                PLAIN,
-                [model.name(task).into_owned()]
-                    .into_iter()
-                    .chain(columns.iter().map(cell))
-                    .collect(),
-            )
+            (PLAIN, [model.label(task)].into_iter().chain(columns.iter().map(cell)).collect())
         });
         page.table(&header.into_iter().chain(rows).collect::<Vec<_>>());
         rest(tasks.len().saturating_sub(most))

@@ -43,7 +43,7 @@ impl Subject<'_> {
     fn tree_line(&self, page: &mut Page, realization: &Realization, id: NodeId) {
         let (model, satisfied) = (self.setting.model, realization.holds(id));
         let name =
-            if model.nodes[id].symbol.is_some() { model.name(id) } else { "(refinement)".into() };
+            if model.nodes[id].symbol.is_some() { model.label(id) } else { "(refinement)".into() };
         page.tick(satisfied).put(if satisfied { PLAIN } else { DIM }, format!(" {name}"));
         if model.nodes[id].role == Role::Assumption {
             page.put(DIM, "  (assumption)");

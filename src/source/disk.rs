@@ -70,6 +70,15 @@ pub fn identity(path: &Path) -> PathBuf {
     resolved
 }
 
+/// A path without its detours: `lib/x.cgm` for `app/../lib/x.cgm`. One that leaves a linked folder
+/// by `..` leads elsewhere than it reads, and so stays as it is.
+pub fn tidy(path: &Path) -> PathBuf {
+    let has_detour = path.components().any(|component| component == Component::ParentDir);
+    let folder_of = |path: &Path| identity(&path.with_file_name("."));
+    let short = path_clean::clean(path);
+    if has_detour && folder_of(&short) == folder_of(path) { short } else { path.into() }
+}
+
 /// Replaces a file whole or not at all. Its permissions stay, and so does a link to it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     replace(&identity(path), bytes).map_err(|error| {
@@ -120,4 +129,12 @@ pub fn models_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnost
             .is_io()
             .then(|| Err(Diagnostic::new(Code::Unreadable, format!("cannot read {error}")))),
     })
+}
+
+/// What a folder itself holds, in order of name, as far as it can be read.
+pub fn entries_of(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
 }

@@ -10,7 +10,8 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 pub use disk::{
-    ensure_size, identity, is_model, models_in, read, read_regular, read_stream, write_atomically,
+    ensure_size, entries_of, identity, is_model, models_in, read, read_regular, read_stream, tidy,
+    write_atomically,
 };
 pub use encoding::{Decoded, Encoding};
 

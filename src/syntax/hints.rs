@@ -2,6 +2,10 @@
 
 use super::token::Kind;
 
+/// For a range or a margin where a number should be.
+pub const ONE_NUMBER: &str = "a value is one exact number, so write your estimate or the worst case; \
+    for a number that the solver may choose, declare a `var` and bound it with a `constraint`";
+
 /// The surroundings of a token that the grammar refused.
 pub struct Misfit<'a> {
     /// The first token of the innermost statement.
@@ -9,16 +13,96 @@ pub struct Misfit<'a> {
     pub before: Option<Kind>,
     pub found: Kind,
     pub after: Option<Kind>,
+    /// The text of the token before the refused one, and of that one.
+    pub words: [&'a str; 2],
     /// The tokens that would have fitted, as LALRPOP lists them.
     pub expected: &'a [String],
 }
 
-pub fn hint(&Misfit { first, before, found, after, expected }: &Misfit) -> Option<&'static str> {
+impl Misfit<'_> {
+    fn expects(&self, token: &str) -> bool {
+        self.expected.iter().any(|listed| listed.trim_matches('"') == token)
+    }
+
+    fn follows_lone_name(&self) -> bool {
+        self.expects("conflicts")
+    }
+}
+
+/// For a character that is not part of the language.
+pub fn character_hint(c: char) -> Option<&'static str> {
+    match c {
+        '±' | '∓' | '…' | '~' | '≈' => Some(ONE_NUMBER),
+        '%' => Some("write a share as a number: `0.3` for 30%"),
+        _ => None,
+    }
+}
+
+/// For a word that declares something in other goal languages, such as iStar and GRL.
+fn foreign_declaration(word: &str) -> Option<&'static str> {
+    Some(match &*word.to_lowercase() {
+        "softgoal" | "quality" => {
+            "a softgoal is a `requirement` without `mandatory`, whose prerequisite says when it is met: \
+             `requirement Cheap { Reward = 5; requires cost <= 100; }`"
+        }
+        "actor" | "agent" | "role" => {
+            "there are no actors: give each its own file, and write `import \"shop.cgm\" as shop;`; \
+             a dependency is `A requires shop.B;`"
+        }
+        "resource" => {
+            "declare a resource as a `task` if it must be provided, else as an `assumption`"
+        }
+        "belief" => "declare a belief as an `assumption`",
+        _ => return None,
+    })
+}
+
+/// For a word that links two elements in those languages.
+fn foreign_relation(word: &str) -> Option<&'static str> {
+    Some(match word.to_lowercase().trim_end_matches('s') {
+        "help" | "hurt" => {
+            "give help and hurt as numbers in an attribute, `task A { ease = 1; }`, and let the other \
+             read the total, `requires ease > 0;`; `A contributes B;` says that A is enough for B"
+        }
+        "make" => "write `A contributes B;`",
+        "break" | "exclude" => "write `A conflicts B;`",
+        "need" | "depend" => "write `A requires B;`",
+        _ => return None,
+    })
+}
+
+/// A word of another goal language, with how cgm says it.
+pub struct ForeignWord {
+    /// Whether it is the word before the refused one.
+    pub is_before: bool,
+    pub hint: &'static str,
+}
+
+pub fn foreign_word(misfit: &Misfit) -> Option<ForeignWord> {
+    let [word_before, word] = misfit.words;
+    let here = |hint| ForeignWord { is_before: false, hint };
+    let before = |hint| ForeignWord { is_before: true, hint };
+    if misfit.before == Some(Kind::Mandatory) {
+        foreign_declaration(word).map(here)
+    } else if misfit.follows_lone_name() {
+        foreign_relation(word).map(here).or_else(|| foreign_declaration(word_before).map(before))
+    } else {
+        None
+    }
+}
+
+/// For a token that the grammar refused.
+pub fn hint(misfit: &Misfit) -> Option<&'static str> {
     use Kind::*;
-    let expects = |token: &str| expected.iter().any(|listed| listed.trim_matches('"') == token);
+    let &Misfit { first, before, found, after, words: [_, word], .. } = misfit;
+    let expects = |token: &str| misfit.expects(token);
     let compares = matches!(found, Less | AtMost | Greater | AtLeast | Equal | Unequal);
-    let after_lone_name = expects("conflicts");
+    let after_lone_name = misfit.follows_lone_name();
     Some(match found {
+        Dot if before == Some(Number) && after == Some(Dot) => ONE_NUMBER,
+        Dot if before == Some(Dot) => ONE_NUMBER,
+        Slash if before == Some(Plus) && after == Some(Minus) => ONE_NUMBER,
+        Name if before == Some(Number) && word == "to" => ONE_NUMBER,
         _ if compares && expects("and") => "comparisons do not chain: write `a < b and b < c`",
         _ if compares && (matches!(first, Assert | Deny) || after_lone_name) => {
             "a formula stands after `constraint`, or after `expect` to test it"

@@ -8,6 +8,7 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use super::characters::{
     QUOTES, invisible_in, is_direction_override, is_false_line_end, is_invisible, look_alike, named,
 };
+use super::hints::{ONE_NUMBER, character_hint};
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::limits;
@@ -34,6 +35,7 @@ impl Iterator for Lexer<'_> {
                 Ok(Kind::String) => Some(self.string()),
                 Ok(Kind::Name) if self.inner.slice() == "`" => Some(self.quoted_name()),
                 Ok(Kind::Number) => Some(self.number()),
+                Ok(Kind::Plus) => Some(self.plus()),
                 Ok(kind) if self.before_unicode() && (kind == Kind::Name || kind.is_keyword()) => {
                     Some(self.unicode_word())
                 }
@@ -146,6 +148,16 @@ impl<'a> Lexer<'a> {
         Kind::Invalid
     }
 
+    fn plus(&mut self) -> Kind {
+        if self.inner.remainder().starts_with('-') {
+            let span = self.part(0..2);
+            let message = "`+-` subtracts: it is not \"plus or minus\"";
+            let warning = Diagnostic::at(Code::PlusMinus, span, message).help(ONE_NUMBER);
+            self.report(warning.fix("to subtract, write `-`", span, "-"));
+        }
+        Kind::Plus
+    }
+
     fn unicode_word(&mut self) -> Kind {
         self.take_while(|c| is_xid_continue(c) || is_invisible(c));
         let word = self.inner.slice();
@@ -186,7 +198,7 @@ impl<'a> Lexer<'a> {
         }
         let Some(meant) = look_alike(c) else {
             self.take_while(|next| next == c);
-            self.report(error);
+            self.report(character_hint(c).into_iter().fold(error, Diagnostic::help));
             return Some(Kind::Invalid);
         };
         self.report(error.fix(format!("write `{meant}`"), self.span(), meant));

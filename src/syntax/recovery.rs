@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::expected;
-use super::hints::{Misfit, hint};
+use super::hints::{ForeignWord, Misfit, foreign_word, hint};
 use super::parser::{Parser, Refusal};
 use super::token::{KEYWORDS, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
@@ -67,6 +67,7 @@ impl Parser<'_> {
     fn repairs(&mut self, refusal: &Refusal) -> Vec<Repair> {
         let at = refusal.at;
         let mut repairs = Vec::from_iter(self.decimal_comma(at));
+        repairs.extend(self.unquoted_name(at));
         for index in [Some(at), at.checked_sub(1)].into_iter().flatten() {
             if let Some(token) = self.token(index) {
                 repairs.extend(self.respellings(index, token, at));
@@ -179,6 +180,43 @@ impl Parser<'_> {
             .then_some((comma, digits))
     }
 
+    /// A name such as `SHOP-1` or `A1.2`, which the lexer has cut into several tokens.
+    fn unquoted_name(&mut self, at: usize) -> Option<Repair> {
+        let start = match self.token(at)?.kind {
+            Kind::Minus | Kind::Dot => at.checked_sub(1)?,
+            Kind::Number => at.checked_sub(2)?,
+            _ => return None,
+        };
+        let mut span = self.token(start).filter(|&first| self.is_word(first))?.span;
+        let mut end = start + 1;
+        while let (Some(joint), Some(part)) = (self.token(end), self.token(end + 1))
+            && matches!(joint.kind, Kind::Minus | Kind::Dot)
+            && (self.is_word(part) || part.kind == Kind::Number)
+            && span.end == joint.span.start
+            && joint.span.end == part.span.start
+        {
+            span = span.to(part.span);
+            end += 2;
+        }
+        let name = &self.text[span.range()];
+        let message = format!("the name `{}` needs backticks", clipped(name, 40));
+        let diagnostic = Diagnostic::at(Code::Unexpected, span, message)
+            .note("without them, a name holds only letters, digits and `_`")
+            .fix("put it in backticks", span, format!("`{name}`"));
+        let with = Some(Token { kind: Kind::Name, span });
+        (end > at).then_some(Repair {
+            replaces: start..end,
+            with,
+            must_reach: start + 2,
+            diagnostic,
+        })
+    }
+
+    /// Whether a token is a keyword, or a name without backticks.
+    fn is_word(&self, token: Token) -> bool {
+        token.kind.is_keyword() || token.kind == Kind::Name && !self.written(token).starts_with('`')
+    }
+
     /// The signs that may be missing before the refused token.
     fn insertions(&mut self, refusal: &Refusal) -> Vec<Repair> {
         let at = refusal.at;
@@ -252,8 +290,14 @@ impl Parser<'_> {
                     first: self.tokens[self.statement_start(at)].kind,
                     before: before.map(|token| token.kind),
                     after: self.token(at + 1).map(|token| token.kind),
+                    words: [before.map_or("", |token| self.written(token)), self.written(found)],
                     expected: &refusal.expected,
                 };
+                if let Some(ForeignWord { is_before, hint }) = foreign_word(&misfit) {
+                    let word = before.filter(|_| is_before).unwrap_or(found);
+                    let message = format!("cgm has no `{}`", self.written(word));
+                    return Diagnostic::at(Code::Unexpected, word.span, message).help(hint);
+                }
                 match hint(&misfit) {
                     Some(hint) => error.help(hint),
                     None => error,

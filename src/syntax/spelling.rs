@@ -43,6 +43,11 @@ pub fn written(name: &str) -> Cow<'_, str> {
     if is_plain(name) { name.into() } else { format!("`{name}`").into() }
 }
 
+/// A name or a formula without its backticks, for people to read.
+pub fn unquoted(code: &str) -> String {
+    code.replace('`', "")
+}
+
 /// The text that a string token stands for.
 pub fn string(written: &str) -> String {
     let mut chars = written.chars();

@@ -28,7 +28,7 @@ pub fn check(bytes: &[u8]) {
     let (sources, diagnostics) = (analysis.sources(), &analysis.checked.diagnostics);
     assert_eq!(render(sources, diagnostics).is_empty(), diagnostics.is_empty());
     for word in analysis.highlights().iter().rev().take(4) {
-        analysis.hover(&Default::default(), word.span.start);
+        analysis.hover(&Default::default(), word.span.start, Default::default());
         analysis.complete(word.span.end);
     }
     if let Some(model) = analysis.checked.valid() {

@@ -209,10 +209,33 @@ impl Client {
 
     /// Makes a workspace edit's changes to the current document.
     pub fn apply(&mut self, edit: &Value) {
-        for edit in list(&edit["changes"][&self.uri]).iter().rev() {
+        let versioned = list(&edit["documentChanges"])
+            .into_iter()
+            .find(|change| change["textDocument"]["uri"] == self.uri);
+        let edits =
+            versioned.as_ref().map_or(&edit["changes"][&self.uri], |change| &change["edits"]);
+        for edit in list(edits).iter().rev() {
             let [start, end] = ["start", "end"].map(|end| offset(self.text(), &edit["range"][end]));
             self.edit(start..end, edit["newText"].as_str().unwrap());
         }
+    }
+
+    /// Makes a workspace edit's changes to the files on disk.
+    pub fn apply_on_disk(&self, edit: &Value) {
+        for (uri, edits) in edit["changes"].as_object().unwrap() {
+            let path = Url::parse(uri).unwrap().to_file_path().unwrap();
+            let mut text = std::fs::read_to_string(&path).unwrap();
+            for edit in list(edits).iter().rev() {
+                let [start, end] = ["start", "end"].map(|end| offset(&text, &edit["range"][end]));
+                text.replace_range(start..end, edit["newText"].as_str().unwrap());
+            }
+            std::fs::write(path, text).unwrap();
+        }
+    }
+
+    /// Opens a file as it is on disk.
+    pub fn open_saved(&mut self, name: &str) {
+        self.open(name, &self.folder.read(name));
     }
 
     /// The latest notification of a kind about the current document.

@@ -107,3 +107,20 @@ fn an_attribute_is_renamed_with_the_totals_that_it_feeds() {
             .is_null()
     );
 }
+
+#[test]
+fn a_copys_let_cannot_take_the_name_of_an_importers_attribute() {
+    let part = "let fee = 7; task Rent { Penalty = fee; }";
+    let main = "import \"part.cgm\" as hq; attribute cost; task Own { cost = 1; } constraint hq.Rent.cost <= 5;";
+    let mut client = Client::start(Folder::with(&[("main.cgm", main)]), json!({}), json!({}));
+    client.open("part.cgm", part);
+    let mut rename = |name: &str| {
+        let place = json!({ "textDocument": { "uri": client.uri }, "position": client.at("f$0ee"), "newName": name });
+        client.request("textDocument/rename", place)
+    };
+    assert_eq!(
+        rename("cost")["error"]["message"],
+        "The name cost would hide another of that name in main.cgm."
+    );
+    assert!(rename("charge")["error"].is_null());
+}

@@ -1,9 +1,11 @@
 //! The language server, as an editor sees it.
 
 mod client;
+mod disk;
 mod editing;
 mod imports;
 mod life;
+mod moves;
 mod protocol;
 mod results;
 

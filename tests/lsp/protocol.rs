@@ -71,3 +71,45 @@ fn a_client_without_capabilities_gets_only_what_all_must_take() {
     assert!(client.request("workspace/executeCommand", save)["error"].is_object());
     assert!(client.heard.iter().all(|message| message["id"].is_null()));
 }
+
+#[test]
+fn a_client_that_prefers_plain_text_gets_no_markdown() {
+    let capabilities =
+        json!({ "textDocument": { "hover": { "contentFormat": ["plaintext", "markdown"] } } });
+    let mut client = Client::able(Folder::with(&[]), capabilities, json!({}));
+    client.open("m.cgm", TRIP);
+    client.settled();
+    assert_eq!(client.ask_at("hover", "task F$0ly")["contents"]["kind"], "plaintext");
+    assert_eq!(
+        client.hover("task F$0ly"),
+        "task Fly\n\nTake the plane\n\nQuick, but *dear*.\n\n\
+        ✗ denied: a matter of cost. With it, at best: cost +120\n\ncost = 320\n\nServes ✓ Arrive"
+    );
+    assert_eq!(client.hover("attribute c$0ost"), "attribute cost \"Cost in euros\";\n\n= 200");
+}
+
+/// Helix has no lenses, and asks for hints only after an edit.
+#[test]
+fn a_client_like_helix_chooses_scenarios_and_gets_fresh_hints() {
+    let capabilities = json!({
+        "workspace": { "applyEdit": true, "workspaceEdit": { "documentChanges": true } },
+        "textDocument": {
+            "inlayHint": {},
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } },
+        },
+    });
+    let mut client = Client::able(Folder::with(&[]), capabilities, json!({}));
+    client.open("m.cgm", TRIP);
+    assert!(client.hinted().contains("task Train«✓»"));
+    for (place, action, hint) in [
+        ("$0attribute", "Show the scenario Strike", "task Train«✗»"),
+        ("$0attribute", "Show the model without", "task Train«✓»"),
+        ("task F$0ly", "What if: assert Fly", "task Fly«✓ (trial: assert)»"),
+    ] {
+        let version = client.documents[&client.uri].1;
+        client.act(place, action);
+        client.until(|client| client.documents[&client.uri].1 > version);
+        assert_eq!(client.text(), TRIP);
+        assert!(client.hinted().contains(hint), "{action}");
+    }
+}

@@ -117,12 +117,12 @@ fn highs_agrees_with_the_lp_export() {
     let (folder, compared) = (crate::support::Folder::with(&[]), std::cell::Cell::new(0));
     let path = std::ffi::CString::new(folder.path("m.lp").to_str().unwrap()).unwrap();
     for_each_model(1, |subject, scores| {
-        // With larger numbers, the reader's floats are no judge.
-        let is_small = |text: &String| {
-            text.split_whitespace()
-                .all(|word| word.parse::<f64>().ok().is_none_or(|number| number.abs() < 1e5))
+        // An export that warns of nothing promises to survive a solver's tolerances.
+        let Some(export) = lp::write(subject).ok().filter(|export| export.warnings.is_empty())
+        else {
+            return;
         };
-        let Some(text) = lp::write(subject).ok().filter(is_small) else { return };
+        let text = export.text;
         folder.write("m.lp", &text);
         // SAFETY: the instance lives from here to `Highs_destroy`, and the strings end in NUL.
         let found = unsafe {
@@ -140,7 +140,8 @@ fn highs_agrees_with_the_lp_export() {
         assert!(
             found
                 .zip(scores)
-                .is_none_or(|(found, scores)| (found - scores[0].to_f64()).abs() < 1e-3),
+                .is_none_or(|(found, scores)| (found - scores[0].to_f64()).abs()
+                    < 1e-4 + found.abs() * 1e-12),
             "{found:?}\n{text}"
         );
         compared.set(compared.get() + 1);
@@ -159,7 +160,7 @@ fn what_lp_cannot_say_is_refused() {
     };
     assert!(export(HOURLY).is_ok());
     for (text, why) in [
-        ("task A { Penalty = 1; }", "an objective of 4 items"),
+        ("task A { Penalty = 1; } minimize lex(Penalty, Reward);", "an objective of 2 items"),
         ("var x: real; constraint x > 0; minimize x;", "a strict comparison"),
         ("var x: int; task A { requires x <= 3; } minimize x;", "without bounds"),
         (
@@ -169,5 +170,6 @@ fn what_lp_cannot_say_is_refused() {
     ] {
         let error = export(text).unwrap_err();
         assert!(error.message.contains(why), "{}", error.message);
+        assert!(error.span().is_some(), "{}", error.message);
     }
 }

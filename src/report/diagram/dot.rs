@@ -57,7 +57,7 @@ impl Shape {
             State::InConflict => ("! ", "filled"),
             State::Undecided => ("", "solid"),
         };
-        let name = format!("{sign}{}", self.name);
+        let name = format!("{sign}{}", self.label());
         let text =
             label([&*name].into_iter().chain(self.lines.iter().map(|line: &Line| &*line.text)));
         let text = if self.role == Role::Refinement {

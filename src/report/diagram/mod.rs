@@ -17,6 +17,7 @@ pub use self::svg::STYLE;
 use super::Subject;
 use crate::model::{Claim, NodeId, Realization, Role, Rule, TermId};
 use crate::reason::Outcome;
+use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Mark, Relation};
 use crate::words::{clipped, counted, grouped};
 
@@ -35,7 +36,7 @@ pub struct Diagram {
 pub struct Shape {
     pub node: NodeId,
     role: Role,
-    /// Empty for a refinement without a label.
+    /// As programs give it. Empty for a refinement without a label.
     name: String,
     tooltip: String,
     lines: Vec<Line>,
@@ -229,13 +230,18 @@ impl From<Relation> for LinkKind {
 }
 
 impl Shape {
+    /// The name that is drawn.
+    fn label(&self) -> String {
+        unquoted(&self.name)
+    }
+
     fn new(subject: Subject, shown: Option<&Realization>, node: NodeId) -> Self {
         let model = subject.setting.model;
         let title = model.title(node);
         // A title that only spells the name out adds nothing.
         let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
         let lines = title
-            .filter(|title| letters(title) != letters(&model.name(node)))
+            .filter(|title| letters(title) != letters(&model.label(node)))
             .map(|title| Line::new(Style::Title, clipped(title, 70)));
         Self {
             node,
@@ -246,7 +252,7 @@ impl Shape {
             tooltip: format!(
                 "{} {}{}",
                 model.nodes[node].role.noun(),
-                model.name(node),
+                model.label(node),
                 title.map_or(String::new(), |title| format!(": {title}"))
             ),
             lines: lines.into_iter().chain(attribute_lines(subject, shown, node)).collect(),
@@ -264,7 +270,7 @@ impl Shape {
                 "mandatory".into()
             }
             Some(_) => "ruled out".into(),
-            None => clipped(&subject.rule_text(rule), 50),
+            None => clipped(&unquoted(&subject.rule_text(rule)), 50),
         };
         self.lines.push(Line::new(Style::Detail, text));
     }
@@ -303,7 +309,7 @@ fn objective_lines(subject: Subject, shown: &Realization) -> Option<Line> {
             format!(
                 "{} {} = {}",
                 item.sense.as_str(),
-                clipped(&item.name, 40),
+                clipped(&item.label(), 40),
                 clipped(&shown.value(item.term).to_string(), 24)
             )
         })
@@ -335,7 +341,7 @@ fn caption(subject: Subject, outcome: &Outcome) -> Vec<Line> {
                 .rules
                 .iter()
                 .filter(|rule| matches!(rule.claim, Claim::Constraint(_)));
-            details.extend(constraints.map(|rule| subject.rule_text(rule)));
+            details.extend(constraints.map(|rule| subject.rule_in_words(rule)));
         }
     }
     if details.len() > MOST_LINES + 1 {

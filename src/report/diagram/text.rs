@@ -34,7 +34,7 @@ pub fn width(text: &str, size: f64) -> f64 {
 impl Shape {
     /// Its name and details, cut into lines that fit.
     pub(super) fn wrapped(&self) -> Vec<Line> {
-        let name = Line::new(Style::Name, clipped(&self.name, 100));
+        let name = Line::new(Style::Name, clipped(&self.label(), 100));
         let lines = [&name].into_iter().chain(&self.lines).flat_map(|line| match line.key {
             Some(_) => vec![line.clone()],
             None => wrap(&line.text, line.style)

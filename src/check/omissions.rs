@@ -1,0 +1,161 @@
+//! Warnings about what a model leaves out, and that makes its best plan look better than it is.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Checker;
+use super::definitions::Definition;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Meaning, NodeId, Predefined, Role, SymbolId};
+use crate::source::Span;
+use crate::syntax::spelling;
+use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, StatementKind};
+
+impl Checker<'_> {
+    pub(super) fn omissions(&self) -> Vec<Diagnostic> {
+        [self.met_for_free(), self.bare_goals(), self.sums_left_out()].concat()
+    }
+
+    /// The elements of the model's own file that have this role, and surely no refinement.
+    fn unrefined(&self, role: Role) -> impl Iterator<Item = NodeId> {
+        self.model.nodes_where(move |node| {
+            node.instance == 0
+                && node.role == role
+                && node.is_leaf()
+                && node.symbol.is_some_and(|symbol| !self.in_doubt(symbol))
+        })
+    }
+
+    /// The requirements that nothing stands in the way of.
+    fn met_for_free(&self) -> Vec<Diagnostic> {
+        let mut free: Vec<NodeId> =
+            self.unrefined(Role::Requirement).filter(|&node| self.asks_nothing(node)).collect();
+        if !free.is_empty() {
+            let tied = self.tied_nodes();
+            // The price may be in a part of the body that was not understood.
+            let errors = self.diagnostics.iter().filter(|found| found.is_error());
+            let errors: BTreeSet<Span> = errors.filter_map(Diagnostic::span).collect();
+            let has_error =
+                |within: Span| errors.range(within.before()..within.after()).next().is_some();
+            free.retain(|&node| !tied.contains(&node) && !has_error(self.declaration(node).span));
+        }
+        let warning = |node: NodeId| {
+            let span = self.model.nodes[node].span;
+            let message = format!("the requirement `{}` is met for free", self.local_name(node));
+            Diagnostic::new(Code::MetForFree, message)
+                .label(span, "it has no refinement, no prerequisite and no cost")
+                .help(format!("say what it takes: `refines {} {{ ... }}`", self.text(span)))
+        };
+        free.into_iter().map(warning).collect()
+    }
+
+    /// Whether an element's body holds no more than a reward.
+    fn asks_nothing(&self, node: NodeId) -> bool {
+        let is_reward = |property: &Property| match *property {
+            Property::Set { attribute, .. } => {
+                Predefined::named(&self.name(attribute)) == Some(Predefined::Reward)
+            }
+            Property::Prerequisite { .. } => false,
+        };
+        match &self.declaration(node).kind {
+            StatementKind::Element(element) => element.body.iter().all(is_reward),
+            _ => false,
+        }
+    }
+
+    /// The nodes that the model's own file names in a relation, or in what a constraint may read.
+    fn tied_nodes(&self) -> FxHashSet<NodeId> {
+        let loose = self.claims.iter().filter(|(scope, statement)| {
+            use StatementKind::{Expect, Mark, Objective, Prefer};
+            scope.instance == 0
+                && matches!(
+                    statement.kind,
+                    Mark { .. } | Prefer { .. } | Objective { .. } | Expect(_)
+                )
+        });
+        let mut loose: Vec<Span> = loose.map(|(_, statement)| statement.span).collect();
+        loose.sort_unstable();
+        let ties = |name: Span| {
+            let next = loose.partition_point(|statement| statement.end <= name.start);
+            name.file == 0 && loose.get(next).is_none_or(|statement| name.start < statement.start)
+        };
+        let tying = self.model.references.iter().filter(|(name, _)| ties(*name));
+        let nodes = tying.filter_map(|&(_, symbol)| match self.model.symbols[symbol].meaning {
+            Meaning::Node(node) => Some(node),
+            _ => None,
+        });
+        nodes.collect()
+    }
+
+    /// The goals that count as tasks, though they have not even the body `{}`.
+    fn bare_goals(&self) -> Vec<Diagnostic> {
+        let is_bare = |&node: &NodeId| {
+            self.model.nodes[node].keyword == Some(Keyword::Goal)
+                && !self.text(self.declaration(node).span).ends_with('}')
+        };
+        let warning = |node: NodeId| {
+            let message = format!(
+                "the goal `{}` has no refinement, so it counts as a task that costs nothing",
+                self.local_name(node)
+            );
+            let declaration = self.declaration(node).span;
+            let mut warning = Diagnostic::at(Code::BareGoal, self.model.nodes[node].span, message);
+            let keyword = self.keyword_span(node);
+            // A task cannot be `mandatory`.
+            if keyword.start == declaration.start {
+                warning = warning.fix("if that is meant, declare it as a `task`", keyword, "task");
+            }
+            if self.text(declaration).ends_with(';') {
+                let semicolon = Span { start: declaration.end - 1, ..declaration };
+                warning =
+                    warning.fix("if importers refine it, give it the body `{}`", semicolon, " {}");
+            }
+            warning
+        };
+        self.unrefined(Role::Task).filter(is_bare).map(warning).collect()
+    }
+
+    /// The redefined totals that do not add up what the nodes set.
+    fn sums_left_out(&self) -> Vec<Diagnostic> {
+        let redefined = self.definitions.written.iter().filter(|&(&symbol, &(instance, _))| {
+            instance == 0
+                && self.model.symbols[symbol].meaning == Meaning::Attribute
+                && self.lacks_own_sum(symbol)
+        });
+        let redefined: FxHashMap<&str, &Expr> = redefined
+            .map(|(&symbol, &(_, total))| (&*self.model.symbols[symbol].name, &self.tree(0)[total]))
+            .collect();
+        let mut warnings = FxHashMap::default();
+        for node in self.model.nodes.iter().take_while(|_| !redefined.is_empty()) {
+            for (attribute, _) in &node.attributes {
+                let name = &*self.model.symbols[*attribute].name;
+                if let Some(total) = redefined.get(name) {
+                    warnings.entry(name).or_insert_with(|| sum_left_out(name, total, node.span));
+                }
+            }
+        }
+        warnings.into_values().collect()
+    }
+
+    fn lacks_own_sum(&self, attribute: SymbolId) -> bool {
+        let Some(total) = self.model.symbols[attribute].term else { return false };
+        let sum = self.definitions.term_of(Definition::Sum(attribute));
+        !sum.is_some_and(|sum| self.model.terms.depends_on(total, sum))
+    }
+}
+
+fn sum_left_out(name: &str, total: &Expr, setter: Span) -> Diagnostic {
+    let sum = format!("sum({})", spelling::written(name));
+    let warning = Diagnostic::new(
+        Code::SumLeftOut,
+        format!("the total of `{name}` does not add up what the nodes set"),
+    )
+    .label(total.span, format!("this takes the place of `{sum}`"))
+    .label(setter, format!("this sets `{name}`"));
+    let warning = match total.kind {
+        ExprKind::If(_) => warning,
+        _ => warning.fix(format!("add `{sum}`"), total.span.before(), format!("{sum} + ")),
+    };
+    warning.help("for a value that is no total, use a `let`")
+}

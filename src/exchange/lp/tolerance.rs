@@ -1,0 +1,110 @@
+//! Finds the rows in which a solver's tolerances can hide an amount that counts.
+//!
+//! Solvers take a value within 1e-5 of a whole number, or of its bound, as good. A row multiplies
+//! that slip by its factors. So each row's largest factor is held against its *grain*, the least
+//! change that it must notice. A real column has the finest grain of the rows that it is in, and
+//! passes that on: with `a + b >= 0.5`, the row `a <= 1e8 x` must notice 0.5 too.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use super::table::{Relation, Row};
+use crate::lower::Var;
+use crate::model::Sort;
+use crate::number::Number;
+
+/// One over the loosest usual tolerance.
+const SAFE_SPREAD: f64 = 1e5;
+/// A float's own error in a constant past this many grains reaches the tolerance.
+const SAFE_CONSTANT: f64 = 1e9;
+
+/// A row that a solver may get wrong.
+pub struct Risk {
+    pub row: usize,
+    /// Its largest number, in grains.
+    pub spread: f64,
+}
+
+/// The worst row of each statement that has a risky one.
+pub fn risks(rows: &[Row], sorts: &[Sort]) -> Vec<Risk> {
+    let grains = Grains::new(rows, sorts);
+    let mut worst = BTreeMap::new();
+    for (index, row) in rows.iter().enumerate() {
+        let grain = grains.of_row(row);
+        let factors = row.sum.terms.iter().map(|(_, factor)| size(factor));
+        let largest_factor = factors.fold(0.0, f64::max) / grain;
+        let constant = size(&row.sum.constant) / grain;
+        if largest_factor >= SAFE_SPREAD || constant >= SAFE_CONSTANT {
+            let spread = if largest_factor >= SAFE_SPREAD { largest_factor } else { constant };
+            let known = worst.entry(row.place).or_insert(Risk { row: index, spread });
+            if spread > known.spread {
+                *known = Risk { row: index, spread };
+            }
+        }
+    }
+    worst.into_values().collect()
+}
+
+fn size(number: &Number) -> f64 {
+    number.to_f64().abs()
+}
+
+struct Grains<'a> {
+    sorts: &'a [Sort],
+    /// By column; only those of the real ones are used. None is coarser than 1.
+    of_columns: Vec<f64>,
+}
+
+impl<'a> Grains<'a> {
+    /// As in Dijkstra's algorithm, the finest column comes first. Each row passes a grain on once,
+    /// so that a circle of rows cannot refine it for ever.
+    fn new(rows: &[Row], sorts: &'a [Sort]) -> Self {
+        let mut grains = Self { sorts, of_columns: vec![1.0; sorts.len()] };
+        let mut rows_of = vec![Vec::new(); sorts.len()];
+        let mut queue = BinaryHeap::new();
+        for (index, row) in rows.iter().enumerate() {
+            grains.reals(row).for_each(|(var, _)| rows_of[var].push(index));
+            grains.refine(row, grains.own(row), &mut queue);
+        }
+        let mut has_passed_on = vec![false; rows.len()];
+        while let Some(Reverse((_, var))) = queue.pop() {
+            for index in std::mem::take(&mut rows_of[var]) {
+                if !std::mem::replace(&mut has_passed_on[index], true) {
+                    grains.refine(&rows[index], grains.of_row(&rows[index]), &mut queue);
+                }
+            }
+        }
+        grains
+    }
+
+    /// Gives a row's real columns its grain, where that is finer, and queues them.
+    fn refine(&mut self, row: &Row, grain: f64, queue: &mut BinaryHeap<Reverse<(u64, Var)>>) {
+        for (var, factor) in self.reals(row) {
+            self.of_columns[var] = self.of_columns[var].min(grain / factor);
+            // Positive floats are in the order of their bits.
+            queue.push(Reverse((self.of_columns[var].to_bits(), var)));
+        }
+    }
+
+    /// A row's real columns, each with the size of its factor.
+    fn reals<'r>(&self, row: &'r Row) -> impl Iterator<Item = (Var, f64)> + use<'a, 'r> {
+        let sorts = self.sorts;
+        let terms = row.sum.terms.iter().filter(move |(var, _)| sorts[*var] == Sort::Real);
+        terms.map(|(var, factor)| (*var, size(factor)))
+    }
+
+    /// The step of a row's whole columns and its constant; infinite if it has neither.
+    fn own(&self, row: &Row) -> f64 {
+        // An objective's constant shifts every solution alike.
+        let is_objective = row.relation == Relation::Objective;
+        let constant = if is_objective { Number::ZERO } else { row.sum.constant.abs() };
+        let whole = row.sum.terms.iter().filter(|(var, _)| self.sorts[*var] != Sort::Real);
+        let step = whole.fold(constant, |step, (_, factor)| step.gcd(factor));
+        if step.is_zero() { f64::INFINITY } else { size(&step) }
+    }
+
+    fn of_row(&self, row: &Row) -> f64 {
+        let through_reals = self.reals(row).map(|(var, factor)| factor * self.of_columns[var]);
+        through_reals.fold(self.own(row), f64::min)
+    }
+}

@@ -1,0 +1,84 @@
+//! Keeps imports right when files and folders are renamed or moved.
+
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+use super::workspace::Workspace;
+use crate::diagnostic::Edit;
+use crate::source::{Source, Span, identity, tidy};
+use crate::syntax::tree::StatementKind;
+use crate::syntax::{parse, spelling};
+
+/// A file or a folder that is about to get another path.
+pub struct Move {
+    pub from: PathBuf,
+    pub to: PathBuf,
+}
+
+/// A file as it is before the moves, and the changes to its imports.
+pub struct Redirected {
+    pub source: Source,
+    pub edits: Vec<Edit>,
+}
+
+impl Workspace {
+    /// The imports of what moves, and those in what moves, with their new paths.
+    pub fn redirect_imports(&self, moves: &[Move]) -> Vec<Redirected> {
+        let imported = self.importers().flat_map(|program| program.imports.into_keys());
+        let files = self.sources(imported.collect()).map(|source| {
+            let edits = import_paths(&source).filter_map(|span| redirect(&source, span, moves));
+            Redirected { edits: edits.collect(), source }
+        });
+        files.filter(|file| !file.edits.is_empty()).collect()
+    }
+}
+
+fn import_paths(source: &Source) -> impl Iterator<Item = Span> {
+    let statements = parse(0, &source.text).0.statements.into_iter();
+    statements.filter_map(|statement| match statement.kind {
+        StatementKind::Import { path, .. } => Some(path),
+        _ => None,
+    })
+}
+
+/// The edit to the path of one import, unless it will still lead to its file.
+fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
+    let written = PathBuf::from(spelling::string(&source.text[span.range()]));
+    let importer = source.path.as_deref()?;
+    let target = after(moves, &tidy(&importer.parent()?.join(&written)));
+    let importer = after(moves, importer);
+    let folder = importer.parent()?;
+    let leads_there = |path: &PathBuf| identity(&folder.join(path)) == identity(&target);
+    if leads_there(&written) {
+        return None;
+    }
+    // Under a link, `..` leads up from the real folder.
+    let relative = pathdiff::diff_paths(&target, folder)
+        .filter(leads_there)
+        .or_else(|| pathdiff::diff_paths(identity(&target), identity(folder)));
+    let path = relative.filter(|_| written.is_relative()).unwrap_or(target);
+    let text = spelling::quoted(&path.to_str()?.replace(MAIN_SEPARATOR, "/"));
+    Some(Edit { span, text })
+}
+
+/// Where a file will be once the moves are made.
+fn after(moves: &[Move], file: &Path) -> PathBuf {
+    let spellings = [file.to_owned(), entry(file)];
+    for spelling in &spellings {
+        for part in spelling.ancestors() {
+            let Some(moved) = moves.iter().find(|moved| entry(&moved.from) == entry(part)) else {
+                continue;
+            };
+            let inside = spelling.components().skip(part.components().count());
+            return moved.to.components().chain(inside).collect();
+        }
+    }
+    file.into()
+}
+
+/// A path in its real folder. Unlike an identity, it tells a link from the file that it links to.
+fn entry(path: &Path) -> PathBuf {
+    match path.parent().zip(path.file_name()) {
+        Some((folder, name)) => identity(folder).join(name),
+        None => path.into(),
+    }
+}

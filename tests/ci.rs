@@ -1,0 +1,45 @@
+//! What the pre-commit hook and a workflow rely on.
+
+use crate::support::{Folder, root};
+
+const APP: &str = "import \"../lib/x.cgm\";\nassert Build;\n";
+const LIBRARY: &str = "task Build { Penalty = 1; }\n";
+
+#[test]
+fn the_hook_checks_the_importers_of_what_changed() {
+    let hooks = std::fs::read_to_string(root().join(".pre-commit-hooks.yaml")).unwrap();
+    let entry =
+        hooks.lines().find_map(|line| line.trim().strip_prefix("entry: cgm check")).unwrap();
+    let folder = Folder::with(&[
+        ("top.cgm", "import \"app/m.cgm\" as app;\n"),
+        ("app/m.cgm", APP),
+        ("lib/x.cgm", LIBRARY),
+        ("apart.cgm", "an error that the commit did not make"),
+    ]);
+    let hook = |files: &str| folder.cgm(&format!("check {entry} {files}"));
+    let ran = hook("lib/x.cgm");
+    assert!(ran.code == 0 && ran.out.contains("3 files checked"), "{ran:?}");
+    assert_eq!(hook("").code, 0);
+
+    folder.write("lib/x.cgm", LIBRARY.replace("Build", "Buy"));
+    assert_eq!(folder.cgm("check lib/x.cgm").code, 0);
+    let ran = hook("lib/x.cgm");
+    assert!(ran.code == 1 && ran.err.contains("`Build` is not declared"), "{ran:?}");
+
+    // A commit that only deletes names no file.
+    std::fs::remove_file(folder.path("lib/x.cgm")).unwrap();
+    assert_eq!(hook("").code, 1);
+}
+
+#[test]
+fn annotations_name_files_from_the_top_of_the_checkout() {
+    let folder = Folder::with(&[("app/m.cgm", APP), ("lib/x.cgm", "task Build { Penalty = ; }\n")]);
+    for script in [
+        "GITHUB_WORKSPACE=$PWD cgm check app/m.cgm --format github",
+        "unset GITHUB_WORKSPACE; cgm check ./app --format github",
+        "export GITHUB_WORKSPACE=$PWD; cd app; cgm check m.cgm --format github",
+    ] {
+        let ran = folder.shell(script);
+        assert!(ran.out.starts_with("::error file=lib/x.cgm,line=1,"), "{script}: {ran:?}");
+    }
+}
