@@ -6,6 +6,13 @@ import { LanguageClient, State } from "vscode-languageclient/node";
 import { findServer } from "./find";
 import type { Diagram, Status } from "./protocol";
 
+const SERVED_SCHEMES = ["file", "untitled"];
+
+/** Whether the server is given a model at this place. A version in git has no files around it to import. */
+export function isServed(uri: vscode.Uri): boolean {
+  return SERVED_SCHEMES.includes(uri.scheme);
+}
+
 export class Connection {
   readonly statuses = new Map<string, Status>();
   readonly onStatus = new vscode.EventEmitter<void>();
@@ -43,7 +50,7 @@ export class Connection {
 
   private async start(): Promise<void> {
     const client = new LanguageClient("cgm", "Constrained Goal Models", { command: findServer(this.context) }, {
-      documentSelector: [{ language: "cgm", scheme: "file" }, { language: "cgm", scheme: "untitled" }],
+      documentSelector: SERVED_SCHEMES.map((scheme) => ({ language: "cgm", scheme })),
       initializationOptions: vscode.workspace.getConfiguration("cgm"),
       synchronize: { configurationSection: "cgm" },
       outputChannel: this.output,

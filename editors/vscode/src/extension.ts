@@ -1,8 +1,9 @@
 import * as vscode from "vscode";
 
-import { Connection } from "./connection";
+import { Connection, isServed } from "./connection";
+import { activeModel } from "./focus";
 import { Preview } from "./preview";
-import { activeModel, chooseScenario, statusBar } from "./status";
+import { chooseScenario, statusBar } from "./status";
 
 let running: Connection | undefined;
 
@@ -11,7 +12,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const onModel = (command: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(command, (clicked: unknown) => {
       const uri = clicked instanceof vscode.Uri ? clicked : activeModel()?.uri;
-      return uri ? act(uri) : vscode.window.showInformationMessage("Open a .cgm file first.");
+      if (!uri) return vscode.window.showInformationMessage("Open a .cgm file first.");
+      if (!isServed(uri)) return vscode.window.showInformationMessage("This version of the model is not solved. Open its file.");
+      return act(uri);
     });
   context.subscriptions.push(
     statusBar(connection),

@@ -8,6 +8,8 @@ import type { Connection } from "./connection";
 import type { Diagram, FromPage, ToPage } from "./protocol";
 
 export class Preview {
+  /** Fires when a preview gains or loses the focus. */
+  static readonly onFocus = new vscode.EventEmitter<void>();
   private static readonly open = new Map<string, Preview>();
   private readonly panel: vscode.WebviewPanel;
   private diagram: Diagram | undefined;
@@ -17,6 +19,10 @@ export class Preview {
     const preview = Preview.open.get(uri.toString()) ?? new Preview(context, connection, uri);
     Preview.open.set(uri.toString(), preview);
     preview.panel.reveal(undefined, true);
+  }
+
+  static isActiveFor(uri: vscode.Uri): boolean {
+    return Preview.open.get(uri.toString())?.panel.active ?? false;
   }
 
   private constructor(
@@ -31,6 +37,7 @@ export class Preview {
     this.panel.webview.html = page(this.panel.webview, assets);
     const listeners = vscode.Disposable.from(
       this.panel.webview.onDidReceiveMessage((message: FromPage) => this.act(message)),
+      this.panel.onDidChangeViewState(() => Preview.onFocus.fire()),
       connection.onDiagram.event((diagram) => this.draw(diagram)),
       connection.onStatus.event(() => this.noteIfStale()),
       connection.onNewDocument.event((opened) => opened === uri.toString() && this.watch()),

@@ -2,20 +2,17 @@
 
 import * as vscode from "vscode";
 
-import type { Connection } from "./connection";
+import { type Connection, isServed } from "./connection";
+import { activeModel } from "./focus";
+import { Preview } from "./preview";
 import type { Status } from "./protocol";
-
-export function activeModel(): vscode.TextDocument | undefined {
-  const document = vscode.window.activeTextEditor?.document;
-  return document?.languageId === "cgm" ? document : undefined;
-}
 
 export function statusBar(connection: Connection): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("cgm.status", vscode.StatusBarAlignment.Left);
   item.name = "Goal Model";
   const update = (): void => {
     const document = activeModel();
-    if (!document) return item.hide();
+    if (!document || !isServed(document.uri)) return item.hide();
     const status = connection.statuses.get(document.uri.toString());
     const isCurrent = status?.version === document.version;
     item.text = connection.isRunning ? describe(status, isCurrent) : "$(error) cgm: no server";
@@ -27,6 +24,7 @@ export function statusBar(connection: Connection): vscode.Disposable {
     item,
     connection.onStatus.event(update),
     vscode.window.onDidChangeActiveTextEditor(update),
+    Preview.onFocus.event(update),
     vscode.workspace.onDidChangeTextDocument(update),
   );
 }

@@ -21,6 +21,14 @@ const settings = { "workbench.startupEditor": "none", "editor.minimap.enabled": 
 const configure = (more) => writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ ...settings, ...more }));
 configure({});
 
+// A model with an older version in git.
+const git = (...words) => execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], { cwd: workspace });
+writeFileSync(join(workspace, "changed.cgm"), "task Before { Penalty = 1; }\n");
+git("init", "--quiet");
+git("add", "changed.cgm");
+git("commit", "--quiet", "--message", "Add a model");
+writeFileSync(join(workspace, "changed.cgm"), "task After { Penalty = 1; }\n");
+
 const probe = createServer().listen(0, "127.0.0.1");
 await once(probe, "listening");
 const { port } = probe.address();
@@ -57,6 +65,27 @@ async function quickly(input, choice) {
 const command = (title) => quickly(`>${title}`, title);
 const goTo = (line, column = 1) => quickly(`:${line}:${column}`, `line ${line}`);
 const lineOf = (start) => readFileSync(join(workspace, "meeting.cgm"), "utf8").split("\n").findIndex((line) => line.startsWith(start)) + 1;
+
+/**
+ * Clicks a goal in the preview, and waits until the editor has taken the focus. That comes some time after
+ * the click: a command typed before then would lose its palette, and land in the model's text.
+ */
+async function reveal(name) {
+  const atLine = new RegExp(`Ln ${lineOf(`goal ${name}`)},`);
+  assert.doesNotMatch(await text(".statusbar"), atLine);
+  await node(name).click();
+  await sees(".statusbar", atLine);
+  await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+}
+
+async function isOn(name, on) {
+  await eventually(async () => assert.match(await node(name).getAttribute("class"), on ? /\bon\b/ : /\boff\b/));
+}
+
+async function denyInPreview(name) {
+  await node(name).click({ button: "right" });
+  await diagram.getByRole("menuitem", { name: `Deny ${name}` }).click();
+}
 
 function step(name, act) {
   test(name, async () => {
@@ -107,21 +136,27 @@ step("a new reward moves the optimum", async () => {
 step("the preview is beside the text", async () => {
   await command("CGM: Open Diagram to the Side");
   await node("ScheduleMeeting").waitFor({ timeout: 60_000 });
-  await node("BySystem").click();
-  await sees(".statusbar", new RegExp(`Ln ${lineOf("goal BySystem")},`));
+  await reveal("BySystem");
   await goTo(1);
   await page.locator(".view-line span span", { hasText: "CollectFromSystemCalendar" }).first().hover();
   await sees(".monaco-hover", /a matter of cost/);
 });
 
+step("a command acts on the model of the preview that has the focus", async () => {
+  await denyInPreview("UseLocalRoom");
+  await isOn("UsePartnerInstitutions", true);
+  await sees(".editor-group-container.active .tab.active", /Diagram/);
+  await sees(".statusbar", /Model with trial marks: optimal/);
+  await command("CGM: Clear Trial Marks");
+  await isOn("UsePartnerInstitutions", false);
+});
+
 step("the preview tries marks, follows the scenario, and keeps its zoom", async () => {
-  const isOn = (name, on) => eventually(async () => assert.match(await node(name).getAttribute("class"), on ? /\bon\b/ : /\boff\b/));
   await diagram.getByRole("button", { name: "Zoom in" }).click();
   const zoom = await diagram.locator("#stage").getAttribute("style");
-  await node("UseLocalRoom").click({ button: "right" });
-  await diagram.getByRole("menuitem", { name: "Deny UseLocalRoom" }).click();
+  await denyInPreview("UseLocalRoom");
   await isOn("UsePartnerInstitutions", true);
-  await node("UseLocalRoom").click();
+  await reveal("UseLocalRoom");
   await sees(".view-lines", /UseLocalRoom ✗ \(trial: deny\)/);
   await command("CGM: Clear Trial Marks");
   await isOn("UsePartnerInstitutions", false);
@@ -146,6 +181,19 @@ step("markup in the preview stays text", async () => {
   await command("CGM: Open Diagram to the Side");
   await node("</text><script>").waitFor({ timeout: 60_000 });
   assert.equal(await diagram.locator("#stage script, #stage img, parsererror").count(), 0);
+});
+
+step("a version from git is not waited for", async () => {
+  await command("View: Close All Editors");
+  await page.locator(".explorer-item", { hasText: "changed.cgm" }).dblclick();
+  await sees(".statusbar", /Model: optimal/);
+  await sees(".statusbar", /(main|master)\*/);
+  await command("Git: Open File (HEAD)");
+  await sees(".view-lines", /task Before/);
+  await eventually(async () => assert.doesNotMatch(await text(".statusbar"), /Model:/));
+  await command("CGM: Open Diagram to the Side");
+  await sees(".notification-list-item", /This version of the model is not solved/);
+  await command("View: Close Editor");
 });
 
 step("a missing server is explained, and a restart mends it", async () => {

@@ -38,7 +38,7 @@ viewer.frame.addEventListener("contextmenu", (event) => {
   const onNode = name ? (["assert", "deny", "free", "focus"] as const).map((action) => ({ action, name })) : [];
   const titles = { assert: "Assert", deny: "Deny", free: "Free", focus: "Focus on" };
   menu.replaceChildren(
-    ...onNode.map((message) => entry(`${titles[message.action]} ${message.name}`, message)),
+    ...onNode.map((message) => entry(`${titles[message.action]} ${message.name.replaceAll("`", "")}`, message)),
     entry("Clear the trial marks", { action: "clear" }),
     entry("Show the whole model", { action: "unfocus" }),
   );

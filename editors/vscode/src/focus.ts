@@ -1,0 +1,21 @@
+// Which model a command, and the status bar, are about.
+
+import * as vscode from "vscode";
+
+import { Preview } from "./preview";
+
+/**
+ * The model in the active editor. While a preview has the focus no text editor is active: it is then
+ * the previewed model, or else the only one in sight.
+ */
+export function activeModel(): vscode.TextDocument | undefined {
+  const active = vscode.window.activeTextEditor?.document;
+  if (active) return isModel(active) ? active : undefined;
+  const previewed = vscode.workspace.textDocuments.find(({ uri }) => Preview.isActiveFor(uri));
+  const inSight = new Set(vscode.window.visibleTextEditors.map(({ document }) => document).filter(isModel));
+  return previewed ?? (inSight.size === 1 ? [...inSight][0] : undefined);
+}
+
+function isModel(document: vscode.TextDocument): boolean {
+  return document.languageId === "cgm";
+}
