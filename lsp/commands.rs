@@ -6,7 +6,7 @@ use cgm::source::Span;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Command, ExecuteCommandParams, Url};
+use tower_lsp::lsp_types::{Command, ExecuteCommandParams, MessageType, Url};
 
 use crate::convert::View;
 use crate::server::Server;
@@ -61,26 +61,38 @@ impl Server {
             document.solve_again();
             Ok(())
         })?;
-        self.renew_hints(&uri)
+        self.renew_hints(uri)
     }
 
-    /// Helix asks for hints again only after an edit, so it gets one that changes nothing: the
-    /// first character in its own place. The edit names its version, and so can do no harm.
-    fn renew_hints(&self, uri: &Url) -> Result<()> {
+    /// Helix asks for hints again only after an edit, so it gets one that changes nothing: a
+    /// character in its own place. The edit names its version, and so can do no harm.
+    fn renew_hints(&self, uri: Url) -> Result<()> {
         let abilities = self.shared.lock().abilities;
         if !(abilities.keeps_old_hints && abilities.applies_edits && abilities.versioned_edits) {
             return Ok(());
         }
         let unchanged = |view: &View| {
-            let (start, letter) =
-                view.analysis.text().char_indices().find(|(_, c)| c.is_ascii_graphic())?;
-            Some(view.edit(&[Edit { span: Span::new(0, start..start + 1), text: letter.into() }]))
+            let start = view.analysis.text().find(|c: char| c.is_ascii_graphic())?;
+            let span = Span::new(0, start..start + 1);
+            Some(view.edit(&[Edit { span, text: view.analysis.sources().text(span).into() }]))
         };
-        if let Some(edit) = self.view(uri, unchanged)? {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.apply_edit(edit).await });
-        }
+        let Some(edit) = self.view(&uri, unchanged)? else { return Ok(()) };
+        let server = self.clone();
+        tokio::spawn(async move {
+            _ = server.client.apply_edit(edit).await;
+            server.announce_outcome(&uri).await;
+        });
         Ok(())
+    }
+
+    /// Even after an edit, Helix draws hints only at the next key.
+    async fn announce_outcome(&self, uri: &Url) {
+        self.first_results(uri).await;
+        let summary = |view: &View| Some(view.revision.results.shown.as_ref()?.summary.clone());
+        if let Ok(Some(summary)) = self.view(uri, summary) {
+            let message = format!("{summary}. Press a key for the new hints.");
+            self.client.show_message(MessageType::INFO, message).await;
+        }
     }
 
     /// The marks stay unless the client makes the edit.

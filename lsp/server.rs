@@ -67,6 +67,13 @@ impl Server {
         })
     }
 
+    /// Waits until a document has its hints, or will get none.
+    pub async fn first_results(&self, uri: &Url) {
+        while self.view(uri, |view| Some(view.revision.awaits_hints())) == Ok(Some(true)) {
+            self.shared.published.notified().await;
+        }
+    }
+
     fn at<T>(
         &self,
         place: &TextDocumentPositionParams,
@@ -293,11 +300,8 @@ impl LanguageServer for Server {
     /// A client that will not ask again gets its answer once there are results.
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let uri = &params.text_document.uri;
-        let must_wait = |view: &View| {
-            Some(view.state.abilities.keeps_old_hints && view.revision.awaits_hints())
-        };
-        while self.view(uri, must_wait)? == Some(true) {
-            self.shared.published.notified().await;
+        if self.shared.lock().abilities.keeps_old_hints {
+            self.first_results(uri).await;
         }
         self.view(uri, |view| Some(view.hints(params.range)))
     }

@@ -112,4 +112,8 @@ fn a_client_like_helix_chooses_scenarios_and_gets_fresh_hints() {
         assert_eq!(client.text(), TRIP);
         assert!(client.hinted().contains(hint), "{action}");
     }
+    let outcome = "optimal: cost 320. Press a key for the new hints.";
+    client.until(|client| {
+        client.heard.iter().filter(|heard| heard["params"]["message"] == outcome).count() == 2
+    });
 }
