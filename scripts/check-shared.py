@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks cgm on a folder of reference material: `models/optima.tsv`, and piStar files in `pistar/`."""
+"""Checks cgm on a folder of reference material: `models/optima.tsv`, `faults/`, and piStar files in `pistar/`."""
 
 import json
 import subprocess
@@ -32,8 +32,38 @@ def check_optimum(model: Path, optimum: str) -> None:
         assert found == optimum
 
 
-def read_by_others(shared: Path, scratch: Path) -> None:
+def warnings(*arguments: str | Path) -> list[str]:
+    """Each diagnostic as its code and line."""
+    diagnostics = json.loads(cgm(*arguments, "--json"))["diagnostics"]
+    return [f"{found['code']}:{found['line']}" for found in diagnostics]
+
+
+def optimum_by_highs(model: Path, scratch: Path) -> float:
     import highspy
+
+    cgm("export", model, "--to", "lp", "-o", scratch / "model.lp")
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(scratch / "model.lp"))
+    highs.run()
+    return float(highs.getObjectiveValue())
+
+
+def check_faults(faults: Path, scratch: Path) -> None:
+    for name, optimum in (("lp-large-bound", "71.5"), ("lp-scale", "30"), ("lp-names", "1")):
+        model = faults / f"{name}.cgm"
+        check_optimum(model, optimum)
+        assert warnings("export", model, "--to", "lp") or optimum_by_highs(model, scratch) == float(optimum)
+    assert warnings("check", faults / "met-for-free.cgm") == ["W0304:3", "W0305:7"]
+    cgm("check", faults / "met-for-free.cgm", "--deny-warnings", codes=(1,))
+    assert warnings("check", faults / "plus-or-minus.cgm") == ["W0102:5"]
+    check_optimum(faults / "plus-or-minus.cgm", "70")
+    cgm("import", faults / "goal-or-quality.pistar.json", "-o", scratch / "clinic.cgm")
+    plan = json.loads(cgm("solve", scratch / "clinic.cgm", "--json"))["realizations"][0]["satisfied"]
+    assert "PatientReminded" in plan and "\ntask PrintAPoster" in (scratch / "clinic.cgm").read_text()
+
+
+def read_by_others(shared: Path, scratch: Path) -> None:
     import z3
 
     optimizer = z3.Optimize()
@@ -41,12 +71,7 @@ def read_by_others(shared: Path, scratch: Path) -> None:
         cgm("export", shared / "models/meeting.cgm", "--scenario", "WeightOnly", "--to", "smt2")
     )
     assert optimizer.check() == z3.sat and optimizer.model().eval(optimizer.objectives()[0]) == -65
-    (scratch / "plan.lp").write_text(cgm("export", shared / "models/next-release/nrp1-50.cgm", "--to", "lp"))
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.readModel(str(scratch / "plan.lp"))
-    highs.run()
-    assert round(highs.getObjectiveValue()) == 1840
+    assert round(optimum_by_highs(shared / "models/next-release/nrp1-50.cgm", scratch)) == 1840
     print("Z3 and HiGHS read the exports")
 
 
@@ -57,10 +82,12 @@ def main() -> None:
         check_optimum(shared / "models" / name, optimum)
     with tempfile.TemporaryDirectory() as folder:
         read_by_others(shared, Path(folder))
+        check_faults(shared / "faults", Path(folder))
         for saved in sorted((shared / "pistar").glob("*.txt")):
             model = Path(folder) / "imported.cgm"
             model.write_text(cgm("import", saved))
-            cgm("check", model, "--deny-warnings")
+            # A diagram may well hold a task without links, or a goal that nobody has refined.
+            assert all(found.startswith(("W0202", "W0304")) for found in warnings("check", model))
             print(f"{saved.name}: {cgm('draw', model, '-o', model.with_suffix('.svg')).splitlines()[0]}")
 
 

@@ -41,7 +41,6 @@ jobs:
         run: |
           vcpkg install z3:x64-windows
           z3="$VCPKG_INSTALLATION_ROOT/installed/x64-windows"
-          echo "Z3_SYS_Z3_HEADER=$z3/include/z3.h" >> "$GITHUB_ENV"
           echo "Z3_LIBRARY_PATH_OVERRIDE=$z3/lib" >> "$GITHUB_ENV"
           echo "$z3/bin" >> "$GITHUB_PATH"
       - run: cargo test --release --locked

@@ -70,7 +70,12 @@ impl Config {
             self.define("CMAKE_C_FLAGS_RELEASE", RELEASE_FLAGS);
             self.define("CMAKE_CXX_FLAGS_RELEASE", RELEASE_FLAGS);
         }
-        run(Command::new("cmake").arg("-S").arg(&self.source).arg("-B").arg(&folder).args(&self.options));
+        run(Command::new("cmake")
+            .arg("-S")
+            .arg(&self.source)
+            .arg("-B")
+            .arg(&folder)
+            .args(&self.options));
 
         let mut build = Command::new("cmake");
         build.arg("--build").arg(&folder).args(["--target", "install", "--config", &self.profile]);
