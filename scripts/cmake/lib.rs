@@ -10,9 +10,10 @@ use std::path::PathBuf;
 use std::process::Command;
 
 const OPTIONS: [&str; 4] = [
-    // Most of the time goes into the same headers, so 32 files at a time are compiled as one.
+    // Most of the time goes into the same headers, so 64 files at a time are compiled as one.
+    // That takes 1.3 GB for each core. With 96, names in the sources clash.
     "-DCMAKE_UNITY_BUILD=ON",
-    "-DCMAKE_UNITY_BUILD_BATCH_SIZE=32",
+    "-DCMAKE_UNITY_BUILD_BATCH_SIZE=64",
     "-DCMAKE_POSITION_INDEPENDENT_CODE=ON",
     "-DCMAKE_INSTALL_LIBDIR=lib",
 ];
