@@ -30,7 +30,8 @@ impl Analysis {
             entries.filter(|path| source::identity(path) != own).filter_map(|path| item(&path));
 
         let rest_of_line = text[offset..].split(['\n', '\r']).next().unwrap_or_default();
-        let rest_of_name = rest_of_line.find('"').filter(|&end| !rest_of_line[..end].contains('/'));
+        let rest_of_name =
+            rest_of_line.find('"').filter(|&end| !rest_of_line[..end].contains(['/', ';']));
         let name = quote + 1 + typed_folder.len()..offset + rest_of_name.unwrap_or(0);
         Some(Completions { word: Span::new(0, name), items: items.collect(), is_cut: false })
     }

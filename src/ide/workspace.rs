@@ -1,7 +1,7 @@
 //! The models around a document: those that are open or beside an open one, and those in the
 //! workspace's folders.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::Analysis;
@@ -21,10 +21,15 @@ pub struct Workspace {
 impl Workspace {
     /// Every model file that can be read, and some more that may lie elsewhere, each once.
     pub fn sources(&self, more: Vec<PathBuf>) -> impl Iterator<Item = Source> {
-        let saved = self.folders.iter().flat_map(|folder| source::models_in(folder)).flatten();
+        let folders = self.folders.iter().map(PathBuf::as_path).chain(self.linked_folders());
+        let saved = folders.flat_map(source::models_in).flatten();
         let paths = self.open.iter().cloned().chain(saved).chain(self.neighbours()).chain(more);
+        // A file's imports were written for its own folder, not for that of a link to it.
+        let (links, files): (Vec<PathBuf>, Vec<PathBuf>) =
+            paths.partition(|path| path.is_symlink());
+        let linked = links.iter().map(|link| source::identity(link));
         let mut by_identity = BTreeMap::new();
-        for path in paths {
+        for path in files.into_iter().chain(linked) {
             by_identity.entry(source::identity(&path)).or_insert(path);
         }
         by_identity.into_iter().filter_map(|(identity, path)| {
@@ -37,11 +42,18 @@ impl Workspace {
         })
     }
 
+    /// The links inside the workspace under which a document is open. A walk follows none itself.
+    fn linked_folders(&self) -> BTreeSet<&Path> {
+        let is_inside = |folder: &&Path| {
+            self.folders.iter().any(|top| folder.starts_with(top) && folder != top)
+        };
+        let above = self.open.iter().flat_map(|path| path.ancestors().skip(1));
+        above.filter(is_inside).filter(|folder| folder.is_symlink()).collect()
+    }
+
     /// The models beside the open ones, which may be outside every folder of the workspace.
     fn neighbours(&self) -> impl Iterator<Item = PathBuf> {
-        let mut folders: Vec<&Path> = self.open.iter().filter_map(|path| path.parent()).collect();
-        folders.sort();
-        folders.dedup();
+        let folders: BTreeSet<&Path> = self.open.iter().filter_map(|path| path.parent()).collect();
         folders.into_iter().flat_map(source::entries_of).filter(|path| source::is_model(path))
     }
 

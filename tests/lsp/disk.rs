@@ -84,3 +84,20 @@ fn under_a_linked_folder_uris_keep_the_clients_spelling() {
     let edit = rename(&mut client, "B$0uild", "Make");
     assert!(edit["changes"].as_object().unwrap().keys().eq(&files), "{edit}");
 }
+
+#[cfg(unix)]
+#[test]
+fn rename_reaches_importers_behind_links() {
+    let outside = Folder::with(&[("app/m.cgm", APP), ("lib/lib.cgm", LIBRARY)]);
+    let folder = Folder::with(&[("v/app/m.cgm", APP), ("v/lib/lib.cgm", LIBRARY)]);
+    std::os::unix::fs::symlink("v/app/m.cgm", folder.path("current.cgm")).unwrap();
+    std::os::unix::fs::symlink(outside.path(""), folder.path("link")).unwrap();
+    let mut client = Client::able(folder, json!({}), json!({}));
+    for top in ["v", "link"] {
+        client.open_saved(&format!("{top}/lib/lib.cgm"));
+        let files =
+            ["app/m.cgm", "lib/lib.cgm"].map(|name| client.uri_of(&format!("{top}/{name}")));
+        let edit = rename(&mut client, "B$0uild", "Make");
+        assert!(edit["changes"].as_object().unwrap().keys().eq(&files), "{edit}");
+    }
+}
