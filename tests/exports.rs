@@ -40,6 +40,22 @@ fn a_row_that_tolerances_can_hide_is_named_by_its_line() {
 }
 
 #[test]
+fn bounds_that_nearly_meet_get_a_warning_and_round_costs_none() {
+    let close = "task A { Penalty = 1; } var x: real; var y: real; var z: real;
+        constraint x >= 1/1200 and x <= 1 and y >= 0 and y <= 1 and z >= 0 and z <= 1/1201;
+        constraint x <= y;
+        constraint A or y <= z;
+        minimize Penalty;";
+    assert!(findings(close).contains(&"W0702 4".into()));
+    assert_eq!(findings(&close.replace("1/1201", "1/2400")), [""; 0]);
+    for costs in [[200_000_000, 100_000_000], [125_431, 80_000]] {
+        let [a, b] = costs.map(|cost| format!("{{ Penalty = {cost}; }}"));
+        let text = format!("task A {a} task B {b} constraint A or B; minimize Penalty;");
+        assert_eq!(findings(&text), [""; 0]);
+    }
+}
+
+#[test]
 fn a_refusal_is_named_by_its_line() {
     assert_eq!(findings(&PLANTS.replace(">= 0.5", "> 0.5")), ["E0703 5"]);
     assert_eq!(findings(&PLANTS.replace(" and b <= 1e8", "")), ["E0703 7"]);

@@ -15,8 +15,13 @@ use crate::number::Number;
 
 /// One over the loosest usual tolerance.
 const SAFE_SPREAD: f64 = 1e5;
+/// The objective's row holds no column back, so only far larger factors have misled a solver.
+const SAFE_OBJECTIVE_SPREAD: f64 = 1e6;
 /// A float's own error in a constant past this many grains reaches the tolerance.
 const SAFE_CONSTANT: f64 = 1e9;
+
+/// No solver notices a finer grain, so none is worked out.
+const FINEST: f64 = 1e-30;
 
 /// A row that a solver may get wrong.
 pub struct Risk {
@@ -34,8 +39,9 @@ pub fn risks(rows: &[Row], sorts: &[Sort]) -> Vec<Risk> {
         let factors = row.sum.terms.iter().map(|(_, factor)| size(factor));
         let largest_factor = factors.fold(0.0, f64::max) / grain;
         let constant = size(&row.sum.constant) / grain;
-        if largest_factor >= SAFE_SPREAD || constant >= SAFE_CONSTANT {
-            let spread = if largest_factor >= SAFE_SPREAD { largest_factor } else { constant };
+        let safe = if is_objective(row) { SAFE_OBJECTIVE_SPREAD } else { SAFE_SPREAD };
+        if largest_factor >= safe || constant >= SAFE_CONSTANT {
+            let spread = if largest_factor >= safe { largest_factor } else { constant };
             let known = worst.entry(row.place).or_insert(Risk { row: index, spread });
             if spread > known.spread {
                 *known = Risk { row: index, spread };
@@ -45,13 +51,17 @@ pub fn risks(rows: &[Row], sorts: &[Sort]) -> Vec<Risk> {
     worst.into_values().collect()
 }
 
+fn is_objective(row: &Row) -> bool {
+    row.relation == Relation::Objective
+}
+
 fn size(number: &Number) -> f64 {
     number.to_f64().abs()
 }
 
 struct Grains<'a> {
     sorts: &'a [Sort],
-    /// By column; only those of the real ones are used. None is coarser than 1.
+    /// By column; only those of the real ones are used.
     of_columns: Vec<f64>,
 }
 
@@ -59,11 +69,14 @@ impl<'a> Grains<'a> {
     /// As in Dijkstra's algorithm, the finest column comes first. Each row passes a grain on once,
     /// so that a circle of rows cannot refine it for ever.
     fn new(rows: &[Row], sorts: &'a [Sort]) -> Self {
-        let mut grains = Self { sorts, of_columns: vec![1.0; sorts.len()] };
+        let mut grains = Self { sorts, of_columns: vec![f64::INFINITY; sorts.len()] };
         let mut rows_of = vec![Vec::new(); sorts.len()];
-        let mut queue = BinaryHeap::new();
         for (index, row) in rows.iter().enumerate() {
             grains.reals(row).for_each(|(var, _)| rows_of[var].push(index));
+        }
+        grains.start_from_bounds(rows, &rows_of);
+        let mut queue = BinaryHeap::new();
+        for row in rows {
             grains.refine(row, grains.own(row), &mut queue);
         }
         let mut has_passed_on = vec![false; rows.len()];
@@ -75,6 +88,41 @@ impl<'a> Grains<'a> {
             }
         }
         grains
+    }
+
+    /// Two bounds may lie much closer than either's grain: 1/1200 and 1/1201 do. So the real columns
+    /// that rows join start from the greatest divisor of 1 and all their bounds.
+    fn start_from_bounds(&mut self, rows: &[Row], rows_of: &[Vec<usize>]) {
+        let mut is_seen: Vec<bool> = rows.iter().map(is_objective).collect();
+        for first in 0..rows.len() {
+            let mut divisor = Number::ONE;
+            let mut joined = Vec::new();
+            let mut pending = vec![first];
+            while let Some(index) = pending.pop() {
+                if std::mem::replace(&mut is_seen[index], true) {
+                    continue;
+                }
+                let row = &rows[index];
+                let reals: Vec<_> =
+                    row.sum.terms.iter().filter(|(var, _)| self.is_real(*var)).collect();
+                if let [(_, factor)] = reals[..]
+                    && size(&divisor) > FINEST
+                {
+                    divisor = divisor.gcd(&(&self.step(row) / factor));
+                }
+                for &&(var, _) in &reals {
+                    if std::mem::replace(&mut self.of_columns[var], 1.0).is_infinite() {
+                        joined.push(var);
+                        pending.extend(&rows_of[var]);
+                    }
+                }
+            }
+            joined.into_iter().for_each(|var| self.of_columns[var] = size(&divisor));
+        }
+    }
+
+    fn is_real(&self, var: Var) -> bool {
+        self.sorts[var] == Sort::Real
     }
 
     /// Gives a row's real columns its grain, where that is finer, and queues them.
@@ -93,13 +141,17 @@ impl<'a> Grains<'a> {
         terms.map(|(var, factor)| (*var, size(factor)))
     }
 
-    /// The step of a row's whole columns and its constant; infinite if it has neither.
-    fn own(&self, row: &Row) -> f64 {
+    /// The step of a row's whole columns and its constant; zero if it has neither.
+    fn step(&self, row: &Row) -> Number {
         // An objective's constant shifts every solution alike.
-        let is_objective = row.relation == Relation::Objective;
-        let constant = if is_objective { Number::ZERO } else { row.sum.constant.abs() };
-        let whole = row.sum.terms.iter().filter(|(var, _)| self.sorts[*var] != Sort::Real);
-        let step = whole.fold(constant, |step, (_, factor)| step.gcd(factor));
+        let constant = if is_objective(row) { Number::ZERO } else { row.sum.constant.abs() };
+        let whole = row.sum.terms.iter().filter(|(var, _)| !self.is_real(*var));
+        whole.fold(constant, |step, (_, factor)| step.gcd(factor))
+    }
+
+    /// The grain that a row has without its real columns.
+    fn own(&self, row: &Row) -> f64 {
+        let step = self.step(row);
         if step.is_zero() { f64::INFINITY } else { size(&step) }
     }
 
