@@ -181,6 +181,9 @@ fn an_empty_pipe_is_not_called_optimal() {
     let ran = folder.piped("solve -", b"");
     assert_eq!(ran.out, "nothing to solve\n");
     assert_eq!(codes(&ran.err), ["W0603"]);
+    for line in ["solve - --all", "solve - --any", "solve - --tree", "analyze -"] {
+        assert!(!folder.piped(line, b"").out.contains("optimal"), "{line}");
+    }
     assert_eq!(folder.piped("check - --deny-warnings", b"").code, 1);
     assert_eq!(folder.piped("check - --deny-warnings --no-solve", b"").code, 0);
 }

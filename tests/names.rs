@@ -8,6 +8,7 @@ refines `SOC2 A1.2` { `way.1`: `Backup 2.0`; Tape; }
 task `Backup 2.0` { `cost.eur` = 3; Reward = 2; }
 task Tape { `cost.eur` = 1; }
 minimize `cost.eur`;
+expect `cost.eur` == 1;
 ";
 
 #[test]
@@ -28,8 +29,10 @@ fn a_dotted_name_is_found_unless_a_copy_has_it_too() {
 
 #[test]
 fn pictures_and_reports_have_no_backticks() {
-    let folder = Folder::model(CONTROLS);
+    let folder = Folder::with(&[("m.cgm", CONTROLS), ("new.cgm", &CONTROLS.replace('3', "0"))]);
     for line in [
+        "diff m.cgm new.cgm",
+        "test m.cgm",
         "solve m.cgm",
         "solve m.cgm --tree",
         "solve m.cgm --any --all",

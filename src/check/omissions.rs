@@ -1,6 +1,6 @@
 //! Warnings about what a model leaves out, and that makes its best plan look better than it is.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -64,9 +64,18 @@ impl Checker<'_> {
         }
     }
 
-    /// The nodes that the model's own file names in a relation, or in what a constraint may read.
+    /// The nodes that the model's own file names in a relation, a constraint or a body, or in a
+    /// definition that one of those reads.
     fn tied_nodes(&self) -> FxHashSet<NodeId> {
-        let loose = self.claims.iter().filter(|(scope, statement)| {
+        let own = self.model.references.iter().filter(|(name, _)| name.file == 0);
+        let uses: BTreeMap<Span, SymbolId> = own.copied().collect();
+        let uses_in = |within: Span| uses.range(within.before()..within.after());
+        let definition = |symbol: &SymbolId| match self.definitions.written.get(symbol) {
+            Some(&(0, value)) => Some(self.tree(0)[value].span),
+            _ => None,
+        };
+
+        let wishes = self.claims.iter().filter(|(scope, statement)| {
             use StatementKind::{Expect, Mark, Objective, Prefer};
             scope.instance == 0
                 && matches!(
@@ -74,17 +83,24 @@ impl Checker<'_> {
                     Mark { .. } | Prefer { .. } | Objective { .. } | Expect(_)
                 )
         });
-        let mut loose: Vec<Span> = loose.map(|(_, statement)| statement.span).collect();
-        loose.sort_unstable();
-        let ties = |name: Span| {
-            let next = loose.partition_point(|statement| statement.end <= name.start);
-            name.file == 0 && loose.get(next).is_none_or(|statement| name.start < statement.start)
-        };
-        let tying = self.model.references.iter().filter(|(name, _)| ties(*name));
-        let nodes = tying.filter_map(|&(_, symbol)| match self.model.symbols[symbol].meaning {
-            Meaning::Node(node) => Some(node),
-            _ => None,
-        });
+        let definitions = self.definitions.written.keys().filter_map(definition);
+        let loose = wishes.map(|(_, statement)| statement.span).chain(definitions);
+        let loose: FxHashSet<&Span> = loose.flat_map(uses_in).map(|(name, _)| name).collect();
+
+        let tying = uses.iter().filter(|(name, _)| !loose.contains(name));
+        let mut pending: Vec<SymbolId> = tying.map(|(_, &symbol)| symbol).collect();
+        let mut tied = FxHashSet::default();
+        while let Some(symbol) = pending.pop() {
+            if tied.insert(symbol) {
+                let read = definition(&symbol).into_iter().flat_map(uses_in);
+                pending.extend(read.map(|(_, &symbol)| symbol));
+            }
+        }
+        let nodes =
+            tied.into_iter().filter_map(|symbol| match self.model.symbols[symbol].meaning {
+                Meaning::Node(node) => Some(node),
+                _ => None,
+            });
         nodes.collect()
     }
 
@@ -131,7 +147,9 @@ impl Checker<'_> {
             for (attribute, _) in &node.attributes {
                 let name = &*self.model.symbols[*attribute].name;
                 if let Some(total) = redefined.get(name) {
-                    warnings.entry(name).or_insert_with(|| sum_left_out(name, total, node.span));
+                    warnings
+                        .entry(name)
+                        .or_insert_with(|| self.sum_left_out(name, total, node.span));
                 }
             }
         }
@@ -143,19 +161,18 @@ impl Checker<'_> {
         let sum = self.definitions.term_of(Definition::Sum(attribute));
         !sum.is_some_and(|sum| self.model.terms.depends_on(total, sum))
     }
-}
 
-fn sum_left_out(name: &str, total: &Expr, setter: Span) -> Diagnostic {
-    let sum = format!("sum({})", spelling::written(name));
-    let warning = Diagnostic::new(
-        Code::SumLeftOut,
-        format!("the total of `{name}` does not add up what the nodes set"),
-    )
-    .label(total.span, format!("this takes the place of `{sum}`"))
-    .label(setter, format!("this sets `{name}`"));
-    let warning = match total.kind {
-        ExprKind::If(_) => warning,
-        _ => warning.fix(format!("add `{sum}`"), total.span.before(), format!("{sum} + ")),
-    };
-    warning.help("for a value that is no total, use a `let`")
+    fn sum_left_out(&self, name: &str, total: &Expr, setter: Span) -> Diagnostic {
+        let sum = format!("sum({})", spelling::written(name));
+        let message = format!("the total of `{name}` does not add up what the nodes set");
+        let mut warning = Diagnostic::new(Code::SumLeftOut, message)
+            .label(total.span, format!("this takes the place of `{sum}`"))
+            .label(setter, format!("this sets `{name}`"));
+        // Beside `Node.name`, the sum would count that node twice.
+        let reads_a_node = self.text(total.span).contains(&format!(".{}", spelling::written(name)));
+        if !reads_a_node && !matches!(total.kind, ExprKind::If(_)) {
+            warning = warning.fix(format!("add `{sum}`"), total.span.before(), format!("{sum} + "));
+        }
+        warning.help("for a value that is no total, use a `let`")
+    }
 }

@@ -14,6 +14,7 @@ use crate::report::style::{BAD, DIM, DOUBT, GOOD};
 use crate::report::{Subject, json, terminal};
 use crate::source::is_model;
 use crate::syntax::one_line;
+use crate::syntax::spelling::unquoted;
 use crate::words::clipped;
 
 pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
@@ -139,7 +140,7 @@ fn test_scenario(
             let scope = name.as_ref().map_or(String::new(), |name| format!(" {name}"));
             page.put(style, word)
                 .put(DIM, format!(" {file}:{line}{scope}: "))
-                .line(clipped(&text, 100));
+                .line(clipped(&unquoted(&text), 100));
         });
         run.report(sources, &failure);
         let details = match &verdict {

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::style::{BAD, DIM, DOUBT, GOOD, Page, rest};
 use super::{Subject, json};
 use crate::reason::{Diff, Example};
+use crate::syntax::spelling::unquoted;
 use crate::words::{clipped, counted};
 
 pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize) {
@@ -22,7 +23,7 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
     for change in diff.changes.iter().take(most) {
         for (style, sign, fact) in [(BAD, '-', &change.old), (GOOD, '+', &change.new)] {
             fact.iter().for_each(|fact| {
-                _ = page.put(style, format!("  {sign} {}", clipped(fact, 400))).end()
+                _ = page.put(style, format!("  {sign} {}", clipped(&unquoted(fact), 400))).end()
             });
         }
     }

@@ -5,6 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
 use crate::model::{Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, Term, TermId};
 use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
+use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
 use crate::words::{abridged, counted, listed};
 
@@ -49,8 +50,10 @@ impl Subject<'_> {
         for rule in rules {
             diagnostic = match rule.span {
                 Some(span) => diagnostic.label(span, self.rule_meaning(rule)),
-                None => diagnostic
-                    .note(format!("`{}` was given outside the file", self.rule_text(rule))),
+                None => diagnostic.note(format!(
+                    "`{}` was given outside the file",
+                    unquoted(&self.rule_text(rule))
+                )),
             };
         }
         let links = conflict.links(model, also);

@@ -21,7 +21,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{Claim, Item, Realization, Rule, Setting, Term, TermId};
 use crate::number::Number;
-use crate::reason::Outcome;
+use crate::reason::{Outcome, Status};
 use crate::source::Sources;
 use crate::syntax::one_line;
 use crate::syntax::spelling::unquoted;
@@ -49,7 +49,8 @@ impl Subject<'_> {
 
     /// Whether an outcome is a success only because the model is empty.
     pub fn is_vacuous(&self, outcome: &Outcome) -> bool {
-        self.setting.model.is_empty() && !outcome.realizations.is_empty()
+        self.setting.model.is_empty()
+            && matches!(outcome.status, Status::Optimal | Status::Realizable)
     }
 
     /// "meeting, scenario Broke: unrealizable".
