@@ -9,11 +9,11 @@ use std::env;
 use std::path::PathBuf;
 use std::process::Command;
 
-const OPTIONS: [&str; 4] = [
+const OPTIONS: [&str; 5] = [
     // Most of the time goes into the same headers, so 64 files at a time are compiled as one.
-    // That takes 1.3 GB for each core. With 96, names in the sources clash.
     "-DCMAKE_UNITY_BUILD=ON",
     "-DCMAKE_UNITY_BUILD_BATCH_SIZE=64",
+    concat!("-DCMAKE_PROJECT_HIGHS_INCLUDE=", env!("CARGO_MANIFEST_DIR"), "/batches.cmake"),
     "-DCMAKE_POSITION_INDEPENDENT_CODE=ON",
     "-DCMAKE_INSTALL_LIBDIR=lib",
 ];
