@@ -29,7 +29,7 @@ test-editor: build vsix
 lint: packages editors/vscode/node_modules target/venv
 	cargo fmt --check
 	rustfmt --check --edition 2024 tests/fuzz/targets/*.rs scripts/cmake/lib.rs
-	clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir target -D warnings scripts/cmake/lib.rs
+	CARGO_MANIFEST_DIR=scripts/cmake clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir target -D warnings scripts/cmake/lib.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	$(NPM) run check
 	$(PYTHON) -m ruff format --config scripts/pyproject.toml --check benches scripts
