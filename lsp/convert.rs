@@ -73,8 +73,7 @@ impl<'a> Places<'a> {
 
     /// An open document keeps the URI that the client spelt.
     fn uri(&self, source: &Source) -> Option<Url> {
-        let (path, documents) =
-            (source.path.as_deref().map(identity), || self.state.documents.iter());
+        let (path, documents) = (source.identity(), || self.state.documents.iter());
         let is_source = |document: &Document| {
             document
                 .revision

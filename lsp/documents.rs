@@ -236,7 +236,7 @@ impl State {
     pub fn outdate_stale(&mut self, only: Option<&Url>) -> bool {
         // A link on the way to a document may lead elsewhere by now.
         for document in self.documents.values_mut() {
-            document.identity = document.source.path.as_deref().map(identity);
+            document.identity = document.source.identity();
         }
         let overlay = self.overlay();
         let is_stale = |revision: &mut Revision| !revision.program().is_current(&overlay);

@@ -85,7 +85,7 @@ impl Program {
             open: Vec::new(),
             is_too_large: false,
         };
-        let identity = root.path.as_deref().map(source::identity);
+        let identity = root.identity();
         loader.load(root, identity);
         loader.program
     }
@@ -102,9 +102,9 @@ impl Program {
         }
     }
 
-    /// Whether it imports a file, or one in a folder, at any depth.
+    /// Whether it imports a file, at any depth.
     pub fn depends_on(&self, identity: &Path) -> bool {
-        self.imports.values().any(|import| import.identity.starts_with(identity))
+        self.imports.values().any(|import| import.identity == identity)
     }
 
     /// Whether each import still leads to the same text. It reads them all again, since a time
@@ -112,7 +112,7 @@ impl Program {
     pub fn is_current(&self, overlay: &Overlay) -> bool {
         self.imports.iter().all(|(path, then)| {
             let identity = source::identity(path);
-            let text = read(path, &identity, overlay).ok().map(|decoded| decoded.text);
+            let text = read_through(path, &identity, overlay).ok().map(|decoded| decoded.text);
             *then == Import { identity, text }
         })
     }
@@ -217,7 +217,7 @@ impl Loader<'_> {
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
         }
-        let decoded = read(&path, &identity, self.overlay);
+        let decoded = read_through(&path, &identity, self.overlay);
         let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
         self.program.imports.insert(path.clone(), Import { identity: identity.clone(), text });
         let decoded = decoded.map_err(|error| at_import(error, &path, span))?;
@@ -262,7 +262,12 @@ impl Loader<'_> {
     }
 }
 
-fn read(path: &Path, identity: &Path, overlay: &Overlay) -> Result<Decoded, Diagnostic> {
+/// The text that stands in for a file, or else the file itself.
+pub fn read_through(
+    path: &Path,
+    identity: &Path,
+    overlay: &Overlay,
+) -> Result<Decoded, Diagnostic> {
     match overlay.get(identity) {
         Some(text) => Ok(text.clone().into()),
         None => source::read_regular(path),

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, point};
 use crate::model::{Meaning, Symbol, SymbolId};
-use crate::source::{Source, Span, identity};
+use crate::source::{Source, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::StatementKind;
 
@@ -126,7 +126,7 @@ impl Analysis {
     /// The file that declares a symbol, if other models can import it.
     pub fn home(&self, target: Target) -> Option<PathBuf> {
         let file = self.declaration(target).filter(|_| matches!(target, Target::Symbol(_)))?.file;
-        self.sources()[file].path.as_deref().map(identity)
+        self.sources()[file].identity()
     }
 
     pub fn is_attribute(&self, target: Target) -> bool {
@@ -136,10 +136,8 @@ impl Analysis {
     /// The symbols of a model that come from the target's declaration.
     pub(super) fn counterparts(&self, target: Target, other: &Analysis) -> Vec<SymbolId> {
         let (home, declaration) = (self.home(target), self.declaration(target));
-        let file = other
-            .sources()
-            .iter()
-            .find(|(_, source)| home.is_some() && source.path.as_deref().map(identity) == home);
+        let file =
+            other.sources().iter().find(|(_, source)| home.is_some() && source.identity() == home);
         let span = if std::ptr::eq(self, other) {
             declaration
         } else {
@@ -209,9 +207,8 @@ impl Analysis {
         });
         let (mut seen, mut identities) = (FxHashSet::default(), FxHashMap::default());
         let is_new = |found: &Occurrence<'a>| {
-            let file = identities
-                .entry(&found.source.path)
-                .or_insert_with(|| found.source.path.as_deref().map(identity));
+            let file =
+                identities.entry(&found.source.path).or_insert_with(|| found.source.identity());
             seen.insert((file.clone(), found.span.start))
         };
         self.uses(target).chain(everywhere).filter(is_new).collect()

@@ -8,7 +8,7 @@ use super::Analysis;
 use super::names::{Occurrence, Target};
 use crate::model::SymbolId;
 use crate::report::style::is_unsafe;
-use crate::source::{Source, Span, identity};
+use crate::source::{Source, Span};
 use crate::syntax::spelling;
 
 /// The new text of each file that a rename changes, by its identity; an unsaved one has none.
@@ -70,7 +70,7 @@ impl Analysis {
     /// Only checking again tells, since a copy sees its importers' attributes under its own names.
     fn keeps_meanings(&self, texts: &Texts) -> bool {
         let root = &self.sources()[0];
-        let text = texts.get(&identity_of(root)).unwrap_or(&root.text);
+        let text = texts.get(&root.identity()).unwrap_or(&root.text);
         let mut overlay = self.imported();
         overlay.extend(texts.iter().filter_map(|(file, text)| Some((file.clone()?, text.clone()))));
         let after =
@@ -92,16 +92,12 @@ impl Analysis {
     }
 }
 
-fn identity_of(source: &Source) -> Option<PathBuf> {
-    source.path.as_deref().map(identity)
-}
-
 /// The texts with a new name at each of the places.
 fn renamed(places: &[Occurrence], name: &str) -> Texts {
     let mut identities = HashMap::new();
     let mut files: HashMap<Option<PathBuf>, (&str, Vec<Span>)> = HashMap::new();
     for Occurrence { source, span, .. } in places {
-        let file = identities.entry(&source.path).or_insert_with(|| identity_of(source));
+        let file = identities.entry(&source.path).or_insert_with(|| source.identity());
         files.entry(file.clone()).or_insert((&source.text, Vec::new())).1.push(*span);
     }
     files.into_iter().map(|(file, (text, spans))| (file, replaced(text, spans, name))).collect()

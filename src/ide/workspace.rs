@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::Analysis;
 use super::names::Target;
-use crate::check::{Overlay, Program};
+use crate::check::{Overlay, Program, read_through};
 use crate::source::{self, Source};
 
 /// Its paths are spelt as the editor spells them, links and all.
@@ -33,10 +33,7 @@ impl Workspace {
             by_identity.entry(source::identity(&path)).or_insert(path);
         }
         by_identity.into_iter().filter_map(|(identity, path)| {
-            let text = match self.overlay.get(&identity) {
-                Some(text) => text.clone().into(),
-                None => source::read_regular(&path).ok()?,
-            };
+            let text = read_through(&path, &identity, &self.overlay).ok()?;
             let name = path.file_name()?.to_string_lossy().into_owned();
             Some(Source::new(name, Some(path), text))
         })
@@ -66,9 +63,7 @@ impl Workspace {
     /// do its scenarios count.
     pub fn reached(&self, model: &Analysis, target: Target) -> Vec<Analysis> {
         let Some(home) = model.home(target) else { return Vec::new() };
-        let is_home = |source: &Source| {
-            source.path.as_deref().is_some_and(|path| source::identity(path) == home)
-        };
+        let is_home = |source: &Source| source.identity().as_ref() == Some(&home);
         // An attribute reaches on through the totals of its name.
         let is_near = |source: &Source| model.is_attribute(target) || is_home(source);
         let imported = model.checked.program.imports.keys().cloned().collect();

@@ -80,6 +80,11 @@ impl Source {
         Self { name: name.into(), path, text, encoding, line_starts: OnceLock::new() }
     }
 
+    /// The [`identity`] of its path, if it has one.
+    pub fn identity(&self) -> Option<PathBuf> {
+        self.path.as_deref().map(identity)
+    }
+
     /// Where each line starts. LF, CRLF and CR all end a line.
     pub fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
