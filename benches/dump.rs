@@ -1,8 +1,8 @@
 //! Prints a checked, unsimplified model as JSON, for `peers.py` to encode for other solvers.
 
-use cgm::check::{Overlay, Program, check};
+use cgm::check::{Program, check};
 use cgm::model::{Claim, Setting, Term};
-use cgm::source::{Source, read};
+use cgm::source::{Disk, Source, read};
 use serde_json::{Value, json};
 
 fn main() {
@@ -12,7 +12,7 @@ fn main() {
         Some(path.clone().into()),
         read(path.as_ref()).expect("the model can be read"),
     );
-    let checked = check(Program::load(source, &Overlay::new()));
+    let checked = check(Program::load(source, &Disk));
     let model = checked.valid().expect("the model has no errors");
     let setting = Setting::of(model, 0, &[]);
     let term = |term: &Term| -> Value {

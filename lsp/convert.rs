@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
-use cgm::diagnostic::{self, Code};
+use cgm::diagnostic::{self, Code, FixKind};
 use cgm::ide::{Analysis, Category};
 use cgm::model::Role;
 use cgm::source::{Source, Span, identity};
@@ -183,15 +183,12 @@ impl<'a> View<'a> {
     /// Its first label must be in this document.
     pub fn diagnostic(&self, found: &diagnostic::Diagnostic) -> Diagnostic {
         let (own, is_dead) = (&found.labels[0], found.code == Code::Dead);
-        let hint = found
-            .fixes
-            .first()
-            .map(|fix| &fix.title)
-            .filter(|title| title.starts_with("did you mean"));
+        let guess = found.fixes.first().filter(|fix| fix.kind == FixKind::Guess);
+        let notes: Vec<String> = found.notes.iter().map(ToString::to_string).collect();
         let lines = [&found.message, &own.message]
             .into_iter()
-            .chain(hint)
-            .chain(&found.notes)
+            .chain(guess.map(|fix| &fix.title))
+            .chain(&notes)
             .filter(|line| !line.is_empty());
         let related = found.labels[1..].iter().take(MOST_RELATED).filter_map(|label| {
             let message =

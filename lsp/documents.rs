@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cgm::check::{Overlay, Program};
+use cgm::check::Program;
 use cgm::diagnostic::{Code, Diagnostic};
 use cgm::ide::Analysis;
 use cgm::ide::job::Picture;
 use cgm::ide::results::{Results, Update};
 use cgm::ide::workspace::Workspace;
 use cgm::model::{NodeId, Request};
-use cgm::source::{Source, Span, identity};
+use cgm::source::{Overlay, Source, Span, identity};
 use serde_json::Value;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 

@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
-use crate::check::{Checked, Overlay, Program, check};
+use crate::check::{Checked, Program, check};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Budget, Engine, Solver};
 use crate::model::{Request, Setting};
 use crate::reason::{Reasoner, Status};
 use crate::report::Subject;
 use crate::report::json::{Message, Outcome};
-use crate::source::{self, Source, Sources};
+use crate::source::{self, Disk, Source, Sources};
 use crate::syntax::tree::Mark;
 
 /// A model with all that it imports, checked.
@@ -82,7 +82,7 @@ impl Model {
     }
 
     fn new(source: Source) -> Self {
-        Self(crate::on_own_thread(|| check(Program::load(source, &Overlay::new()))))
+        Self(crate::on_own_thread(|| check(Program::load(source, &Disk))))
     }
 
     /// The errors and warnings, up to 100 for each file.

@@ -1,5 +1,7 @@
 //! The one type for errors and warnings. Terminals, JSON and the editor only render it.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use crate::source::Span;
@@ -111,8 +113,48 @@ pub struct Edit {
 /// Edits that mend a mistake. The title is an instruction: "add the `;`".
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fix {
+    pub kind: FixKind,
     pub title: String,
     pub edits: Vec<Edit>,
+}
+
+/// What a fix does, for renderers that show only some fixes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FixKind {
+    /// It replaces a misspelt name with the one that was probably meant.
+    Guess,
+    /// It declares a missing name.
+    Declaration,
+    /// Any other change.
+    Rewrite,
+}
+
+/// A remark that belongs to no place. It displays with its prefix, as in "help: add a task".
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    pub kind: NoteKind,
+    pub text: String,
+}
+
+/// What a note is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum NoteKind {
+    /// It gives the background.
+    Note,
+    /// It says what to do.
+    Help,
+    /// A help that guesses at a misspelt name, where there is no text to fix.
+    Guess,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let prefix = match self.kind {
+            NoteKind::Note => "note",
+            NoteKind::Help | NoteKind::Guess => "help",
+        };
+        write!(out, "{prefix}: {}", self.text)
+    }
 }
 
 /// An error or a warning.
@@ -122,7 +164,7 @@ pub struct Diagnostic {
     pub message: String,
     /// The first label is the diagnostic's place; the others are related places.
     pub labels: Vec<Label>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub fixes: Vec<Fix>,
 }
 
@@ -141,18 +183,46 @@ impl Diagnostic {
         self
     }
 
-    pub fn help(mut self, help: impl AsRef<str>) -> Self {
-        self.notes.push(format!("help: {}", help.as_ref()));
+    /// Adds advice on what to do.
+    pub fn help(self, text: impl Into<String>) -> Self {
+        self.with_note(NoteKind::Help, text.into())
+    }
+
+    /// Adds background.
+    pub fn note(self, text: impl Into<String>) -> Self {
+        self.with_note(NoteKind::Note, text.into())
+    }
+
+    /// Asks whether another name was meant, where the misspelt one is in no file.
+    pub fn help_with_guess(self, meant: &str) -> Self {
+        self.with_note(NoteKind::Guess, did_you_mean(meant))
+    }
+
+    fn with_note(mut self, kind: NoteKind, text: String) -> Self {
+        self.notes.push(Note { kind, text });
         self
     }
 
-    pub fn note(mut self, note: impl AsRef<str>) -> Self {
-        self.notes.push(format!("note: {}", note.as_ref()));
-        self
+    /// Offers to replace a span with some text.
+    pub fn fix(self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fix_of_kind(FixKind::Rewrite, title, span, text)
     }
 
-    pub fn fix(mut self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
-        self.fixes.push(Fix { title: title.into(), edits: vec![Edit { span, text: text.into() }] });
+    /// Offers to replace a misspelt name with `meant`, which is written as `text`.
+    pub fn fix_with_guess(self, meant: &str, span: Span, text: impl Into<String>) -> Self {
+        self.fix_of_kind(FixKind::Guess, did_you_mean(meant), span, text)
+    }
+
+    /// Like [`Self::fix`], for a guess or a declaration with a title of its own.
+    pub fn fix_of_kind(
+        mut self,
+        kind: FixKind,
+        title: impl Into<String>,
+        span: Span,
+        text: impl Into<String>,
+    ) -> Self {
+        let edits = vec![Edit { span, text: text.into() }];
+        self.fixes.push(Fix { kind, title: title.into(), edits });
         self
     }
 
@@ -167,6 +237,10 @@ impl Diagnostic {
     pub fn severity(&self) -> &'static str {
         if self.is_error() { "error" } else { "warning" }
     }
+}
+
+fn did_you_mean(meant: &str) -> String {
+    format!("did you mean `{meant}`?")
 }
 
 /// Whether any of the diagnostics is an error.

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use cgm::check::{Checked, Overlay, Program, check};
-use cgm::source::Source;
+use cgm::check::{Checked, Program, check};
+use cgm::source::{Disk, Source};
 use serde_json::Value;
 
 pub const MEETING: &str = include_str!("../examples/meeting.cgm");
@@ -15,7 +15,7 @@ pub fn root() -> &'static Path {
 }
 
 pub fn checked(text: &str) -> Checked {
-    check(Program::load(Source::new("m.cgm", None, text), &Overlay::new()))
+    check(Program::load(Source::new("m.cgm", None, text), &Disk))
 }
 
 /// The seeds of a property test. `CGM_SEEDS=from..to` replaces the quick default.

@@ -92,7 +92,7 @@ impl Checker<'_> {
                 format!("there is no function named `{written}`"),
             );
             self.report(match closest(&written, FUNCTIONS.iter().map(|function| function.name)) {
-                Some(meant) => error.fix(format!("did you mean `{meant}`?"), name, meant),
+                Some(meant) => error.fix_with_guess(meant, name, meant),
                 None => error,
             });
             return None;

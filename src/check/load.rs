@@ -6,13 +6,10 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{self, Decoded, FileId, Source, Sources, Span};
+use crate::source::{self, FileId, Files, Source, Sources, Span};
 use crate::syntax::tree::{Sense, StatementKind, Tree};
 use crate::syntax::{parse, spelling};
 use crate::words::grouped;
-
-/// Texts that stand in for files on disk, by [`source::identity`].
-pub type Overlay = HashMap<PathBuf, Arc<str>>;
 
 /// The files of one model; its own is the first.
 #[derive(Debug, Default)]
@@ -77,15 +74,15 @@ impl Size {
 }
 
 impl Program {
-    pub fn load(root: Source, overlay: &Overlay) -> Self {
+    pub fn load(root: Source, files: &dyn Files) -> Self {
         let mut loader = Loader {
             program: Self::default(),
-            overlay,
+            files,
             known: HashMap::new(),
             open: Vec::new(),
             is_too_large: false,
         };
-        let identity = root.identity();
+        let identity = root.path.as_deref().map(|path| files.identity(path));
         loader.load(root, identity);
         loader.program
     }
@@ -109,10 +106,10 @@ impl Program {
 
     /// Whether each import still leads to the same text. It reads them all again, since a time
     /// stamp can miss a quick change.
-    pub fn is_current(&self, overlay: &Overlay) -> bool {
+    pub fn is_current(&self, files: &dyn Files) -> bool {
         self.imports.iter().all(|(path, then)| {
-            let identity = source::identity(path);
-            let text = read_through(path, &identity, overlay).ok().map(|decoded| decoded.text);
+            let identity = files.identity(path);
+            let text = files.read(path).ok().map(|decoded| decoded.text);
             *then == Import { identity, text }
         })
     }
@@ -166,7 +163,7 @@ impl Program {
 
 struct Loader<'a> {
     program: Program,
-    overlay: &'a Overlay,
+    files: &'a dyn Files,
     known: HashMap<PathBuf, FileId>,
     /// The chain of imports being read: each file, with the path that it is at.
     open: Vec<(FileId, Span)>,
@@ -205,7 +202,7 @@ impl Loader<'_> {
         let folder =
             sources[span.file].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
         let path = source::tidy(&folder.join(spelling::string(sources.text(span))));
-        let identity = source::identity(&path);
+        let identity = self.files.identity(&path);
         if let Some(&known) = self.known.get(&identity) {
             let text = Some(sources[known].text.clone());
             self.program.imports.insert(path, Import { identity, text });
@@ -217,10 +214,10 @@ impl Loader<'_> {
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
         }
-        let decoded = read_through(&path, &identity, self.overlay);
+        let decoded = self.files.read(&path);
         let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
         self.program.imports.insert(path.clone(), Import { identity: identity.clone(), text });
-        let decoded = decoded.map_err(|error| at_import(error, &path, span))?;
+        let decoded = decoded.map_err(|error| at_import(self.files, error, &path, span))?;
         Ok(self.load(Source::new(path.display().to_string(), Some(path), decoded), Some(identity)))
     }
 
@@ -262,25 +259,13 @@ impl Loader<'_> {
     }
 }
 
-/// The text that stands in for a file, or else the file itself.
-pub fn read_through(
-    path: &Path,
-    identity: &Path,
-    overlay: &Overlay,
-) -> Result<Decoded, Diagnostic> {
-    match overlay.get(identity) {
-        Some(text) => Ok(text.clone().into()),
-        None => source::read_regular(path),
-    }
-}
-
 /// Puts the error of reading a file on the import that names it.
-fn at_import(error: Diagnostic, path: &Path, span: Span) -> Diagnostic {
+fn at_import(files: &dyn Files, error: Diagnostic, path: &Path, span: Span) -> Diagnostic {
     if error.code != Code::Unreadable {
         return error.label(span, "");
     }
     let error = Diagnostic::at(Code::ImportMissing, span, error.message);
-    match path.extension().is_none() && path.with_extension("cgm").is_file() {
+    match path.extension().is_none() && files.is_file(&path.with_extension("cgm")) {
         true => error.help("end the path with `.cgm`"),
         false => error.note("a path is relative to the importing file"),
     }

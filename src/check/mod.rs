@@ -21,7 +21,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use calls::{FUNCTIONS, Function};
-pub use load::{Import, Overlay, Program, read_through};
+pub use load::{Import, Program};
 
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::model::{Model, NodeId, SymbolId};

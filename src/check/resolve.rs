@@ -1,7 +1,7 @@
 //! From a name to its symbol, with a suggestion where there is none.
 
 use super::Checker;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, FixKind};
 use crate::model::{Meaning, NodeId, Predefined, SymbolId};
 use crate::source::{Span, line_end};
 use crate::syntax::spelling;
@@ -187,7 +187,8 @@ impl Checker<'_> {
             self.doubts.meant.insert(meant);
             let name = self.text(whole);
             let error = error.note("without backticks, `-` subtracts");
-            return self.report(error.fix(
+            return self.report(error.fix_of_kind(
+                FixKind::Guess,
                 format!("did you mean `{name}`? Put it in backticks"),
                 whole,
                 format!("`{name}`"),
@@ -205,18 +206,10 @@ impl Checker<'_> {
                 let names =
                     Vec::from_iter(path.iter().map(|&symbol| &*self.model.symbols[symbol].name));
                 let written = Vec::from_iter(names.iter().map(|name| spelling::written(name)));
-                error = error.fix(
-                    format!("did you mean `{}`?", names.join(".")),
-                    span,
-                    written.join("."),
-                );
+                error = error.fix_with_guess(&names.join("."), span, written.join("."));
             }
             None if matches!(&*name, "True" | "False" | "TRUE" | "FALSE") => {
-                error = error.fix(
-                    format!("did you mean `{}`?", name.to_lowercase()),
-                    span,
-                    name.to_lowercase(),
-                );
+                error = error.fix_with_guess(&name.to_lowercase(), span, name.to_lowercase());
             }
             None => self.doubts.any_source |= want == Want::Element,
         }
@@ -229,7 +222,8 @@ impl Checker<'_> {
             let (place, line_end) = self.place_after_statement(span);
             for keyword in keywords {
                 let declaration = format!("{keyword} {};", spelling::written(&name));
-                error = error.fix(
+                error = error.fix_of_kind(
+                    FixKind::Declaration,
                     format!("declare it: `{declaration}`"),
                     place,
                     format!("{line_end}{declaration}"),

@@ -51,11 +51,7 @@ impl Checker<'_> {
                 if self.diagnostics.len() < limits::DIAGNOSTICS_SHOWN
                     && let Some(meant) = closest(&name, others)
                 {
-                    error = error.fix(
-                        format!("did you mean `{meant}`?"),
-                        span,
-                        spelling::written(meant),
-                    );
+                    error = error.fix_with_guess(meant, span, spelling::written(meant));
                 }
                 self.report(error);
             }

@@ -5,14 +5,14 @@ use std::path::Path;
 
 use super::args::{Format, Solving};
 use super::{console, paths};
-use crate::check::{Checked, Overlay, Program, check};
+use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Solver};
 use crate::model::{Request, Setting};
 use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
 use crate::report::{Subject, github, json, solution, terminal};
-use crate::source::{Source, Sources};
+use crate::source::{Disk, Source, Sources};
 use crate::syntax::tree::{Mark, Sense};
 use crate::words::abridged;
 
@@ -136,7 +136,7 @@ impl Run {
     }
 
     pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
-        let mut program = Program::load(source, &Overlay::new());
+        let mut program = Program::load(source, &Disk);
         for (sense, expression) in
             [(Sense::Minimize, &self.options.minimize), (Sense::Maximize, &self.options.maximize)]
         {

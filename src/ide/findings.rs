@@ -26,8 +26,8 @@ impl Analysis {
             all.extend(kept.into_iter().map(|found| self.anchored(found.clone())));
             left_out += rest;
         }
-        if let Some(last) = all.last_mut().filter(|_| left_out > 0) {
-            last.notes.push(format!("note: {} not shown", counted(left_out, "more diagnostic")));
+        if let Some(last) = all.pop_if(|_| left_out > 0) {
+            all.push(last.note(format!("{} not shown", counted(left_out, "more diagnostic"))));
         }
         all.extend(results.findings.get(&Topic::Dead).into_iter().flatten().cloned());
         all

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Analysis;
 use super::results::{Flip, Shown, Topic, Update};
-use crate::check::Overlay;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Solver};
 use crate::model::{NodeId, Realization, Request, Rule, Setting};
@@ -15,7 +14,7 @@ use crate::number::Number;
 use crate::reason::{Conflict, Outcome, Reason, Reasoner, Status, Verdict};
 use crate::report::diagram::{Diagram, View};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
-use crate::source::Source;
+use crate::source::{Overlay, Source};
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
 

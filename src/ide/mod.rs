@@ -22,9 +22,9 @@ pub mod workspace;
 
 use std::sync::OnceLock;
 
-use crate::check::{Checked, Overlay, Program, check};
+use crate::check::{Checked, Program, check};
 use crate::model::{Meaning, Model, Request, Role, SymbolId};
-use crate::source::{FileId, Source, Sources, Span};
+use crate::source::{FileId, Files, Overlay, Source, Sources, Span};
 use crate::syntax::tree::{Statement, Tree};
 
 /// One version of a document, checked as the first file of its own model.
@@ -59,8 +59,8 @@ impl From<Program> for Analysis {
 }
 
 impl Analysis {
-    pub fn new(source: Source, overlay: &Overlay) -> Self {
-        Program::load(source, overlay).into()
+    pub fn new(source: Source, files: &dyn Files) -> Self {
+        Program::load(source, files).into()
     }
 
     pub fn model(&self) -> &Model {

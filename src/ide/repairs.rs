@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Analysis, point};
-use crate::diagnostic::{Edit, Fix};
+use crate::diagnostic::{Edit, Fix, FixKind};
 use crate::model::{Claim, NodeId, Rule, Setting};
 use crate::reason::Repair;
 use crate::report::Subject;
@@ -45,6 +45,7 @@ impl Analysis {
             3,
         );
         Some(Fix {
+            kind: FixKind::Rewrite,
             title: format!("drop {rules} (then {})", clipped(&subject.gist(&repair.outcome), 60)),
             edits,
         })

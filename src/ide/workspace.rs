@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::Analysis;
 use super::names::Target;
-use crate::check::{Overlay, Program, read_through};
-use crate::source::{self, Source};
+use crate::check::Program;
+use crate::source::{self, Files, Overlay, Source};
 
 /// Its paths are spelt as the editor spells them, links and all.
 #[derive(Default)]
@@ -32,8 +32,8 @@ impl Workspace {
         for path in files.into_iter().chain(linked) {
             by_identity.entry(source::identity(&path)).or_insert(path);
         }
-        by_identity.into_iter().filter_map(|(identity, path)| {
-            let text = read_through(&path, &identity, &self.overlay).ok()?;
+        by_identity.into_values().filter_map(|path| {
+            let text = self.overlay.read(&path).ok()?;
             let name = path.file_name()?.to_string_lossy().into_owned();
             Some(Source::new(name, Some(path), text))
         })

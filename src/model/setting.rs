@@ -202,7 +202,7 @@ fn no_such_node(wanted: &str, labels: Vec<String>) -> Diagnostic {
     let ending = format!(".{wanted}");
     let in_copy = labels().find(|label| label.ends_with(&ending));
     match in_copy.or_else(|| closest(wanted, labels())) {
-        Some(meant) => error.help(format!("did you mean `{meant}`?")),
+        Some(meant) => error.help_with_guess(meant),
         None if wanted.contains(',') => {
             error.help("give one name at a time, and repeat the option")
         }

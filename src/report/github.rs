@@ -20,8 +20,11 @@ pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> Stri
         let related = related
             .take(20)
             .map(|label| format!("{}: {}", sources.place(label.span), label.message));
-        let text: Vec<String> =
-            [message].into_iter().chain(related).chain(diagnostic.notes.iter().cloned()).collect();
+        let text: Vec<String> = [message]
+            .into_iter()
+            .chain(related)
+            .chain(diagnostic.notes.iter().map(ToString::to_string))
+            .collect();
         format!(
             "::{severity} file={file},line={line},col={column},title={code}::{}\n",
             data(&text.join("\n"))

@@ -8,7 +8,7 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
 use super::style::{is_unsafe, safe};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, FixKind};
 use crate::source::{Source, Sources, Span};
 use crate::words::{clipped, counted};
 
@@ -63,13 +63,14 @@ impl Excerpts<'_> {
             });
         let more = diagnostic.labels.len().saturating_sub(MOST_LABELS);
         let more = (more > 0).then(|| format!("note: and {}", counted(more, "more place")));
-        // Of several ways to declare a name, the first is enough to read.
-        let mut fixes: Vec<_> =
-            diagnostic.fixes.iter().map(|fix| format!("help: {}", fix.title)).collect();
+        // Of several ways to declare a name, the first is enough to read. After a guess, none is.
+        let mut fixes: Vec<_> = diagnostic.fixes.iter().collect();
         fixes.dedup_by(|next, kept| {
-            next.contains("declare it:")
-                && (kept.contains("declare it:") || kept.contains("did you mean"))
+            next.kind == FixKind::Declaration
+                && matches!(kept.kind, FixKind::Declaration | FixKind::Guess)
         });
+        let fixes = fixes.iter().map(|fix| format!("help: {}", fix.title));
+        let notes = diagnostic.notes.iter().map(ToString::to_string);
         codespan::Diagnostic::new(if diagnostic.is_error() {
             Severity::Error
         } else {
@@ -78,9 +79,7 @@ impl Excerpts<'_> {
         .with_code(diagnostic.code.as_str())
         .with_message(tidy(&diagnostic.message))
         .with_labels(labels.collect())
-        .with_notes(
-            more.iter().chain(&diagnostic.notes).chain(&fixes).map(|note| tidy(note)).collect(),
-        )
+        .with_notes(more.into_iter().chain(notes).chain(fixes).map(|note| tidy(&note)).collect())
     }
 
     /// The excerpt in which to show a span, and the span within it.

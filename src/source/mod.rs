@@ -2,6 +2,7 @@
 
 mod disk;
 mod encoding;
+mod files;
 
 use std::ops::{Index, Range};
 use std::path::PathBuf;
@@ -10,10 +11,11 @@ use std::sync::{Arc, OnceLock};
 use serde::{Deserialize, Serialize};
 
 pub use disk::{
-    ensure_size, entries_of, identity, is_model, models_in, read, read_regular, read_stream, tidy,
+    ensure_size, entries_of, identity, is_model, models_in, read, read_stream, tidy,
     write_atomically,
 };
 pub use encoding::{Decoded, Encoding};
+pub use files::{Disk, Files, Overlay};
 
 /// The position of a file in [`Sources`].
 pub type FileId = u32;

@@ -10,7 +10,7 @@ use super::expected;
 use super::hints::{ForeignWord, Misfit, foreign_word, hint};
 use super::parser::{Parser, Refusal};
 use super::token::{KEYWORDS, Kind, Token};
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix, FixKind};
 use crate::source::Span;
 use crate::words::{clipped, closest};
 
@@ -165,7 +165,11 @@ impl Parser<'_> {
         }
         if are_thousands {
             let edits = commas.iter().map(|&span| Edit { span, text: "_".into() }).collect();
-            diagnostic.fixes.push(Fix { title: "write `_` between thousands".into(), edits });
+            diagnostic.fixes.push(Fix {
+                kind: FixKind::Rewrite,
+                title: "write `_` between thousands".into(),
+                edits,
+            });
         }
         let with = Some(Token { kind: Kind::Number, span });
         Some(Repair { replaces: at - 1..at + 2 * commas.len(), with, must_reach: at, diagnostic })

@@ -1,8 +1,8 @@
 //! What must hold for any bytes. The fuzz targets search for a breach, and the tests replay `found/`.
 
-use cgm::check::{Overlay, Program};
+use cgm::check::Program;
 use cgm::report::terminal::render;
-use cgm::source::{Decoded, Source, Sources};
+use cgm::source::{Decoded, Disk, Source, Sources};
 use cgm::syntax::{self, Lexer};
 
 /// Text that could import a file is left out: the fuzzer has no business on the disk.
@@ -24,7 +24,7 @@ pub fn parse(bytes: &[u8]) {
 /// Every diagnostic can be shown, the editor can read the model, and a valid one can be exported.
 pub fn check(bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
-    let analysis = cgm::ide::Analysis::from(Program::load(source, &Overlay::new()));
+    let analysis = cgm::ide::Analysis::from(Program::load(source, &Disk));
     let (sources, diagnostics) = (analysis.sources(), &analysis.checked.diagnostics);
     assert_eq!(render(sources, diagnostics).is_empty(), diagnostics.is_empty());
     for word in analysis.highlights().iter().rev().take(4) {

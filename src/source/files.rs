@@ -1,0 +1,73 @@
+//! Where the files that a model names come from.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Decoded, disk};
+use crate::diagnostic::Diagnostic;
+
+/// All that the checker asks of a file system.
+pub trait Files {
+    /// One path for all the ways to name a file, whether or not it exists.
+    fn identity(&self, path: &Path) -> PathBuf;
+
+    /// Whether a regular file is stored at a path.
+    fn is_file(&self, path: &Path) -> bool;
+
+    /// The text of a regular file, or why there is none.
+    fn read(&self, path: &Path) -> Result<Decoded, Diagnostic>;
+}
+
+/// The files as they are saved.
+#[derive(Clone, Copy, Debug)]
+pub struct Disk;
+
+impl Files for Disk {
+    fn identity(&self, path: &Path) -> PathBuf {
+        disk::identity(path)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
+        disk::read_regular(path)
+    }
+}
+
+/// The disk, with texts that stand in for some of its files. Each text is kept by its file's identity.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Overlay(HashMap<PathBuf, Arc<str>>);
+
+impl Files for Overlay {
+    fn identity(&self, path: &Path) -> PathBuf {
+        Disk.identity(path)
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        Disk.is_file(path)
+    }
+
+    fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
+        match self.0.get(&self.identity(path)) {
+            Some(text) => Ok(text.clone().into()),
+            None => Disk.read(path),
+        }
+    }
+}
+
+impl FromIterator<(PathBuf, Arc<str>)> for Overlay {
+    fn from_iter<I: IntoIterator<Item = (PathBuf, Arc<str>)>>(texts: I) -> Self {
+        Self(texts.into_iter().collect())
+    }
+}
+
+impl Extend<(PathBuf, Arc<str>)> for Overlay {
+    fn extend<I: IntoIterator<Item = (PathBuf, Arc<str>)>>(&mut self, texts: I) {
+        self.0.extend(texts);
+    }
+}
