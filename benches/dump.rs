@@ -1,7 +1,7 @@
 //! Prints a checked, unsimplified model as JSON, for `peers.py` to encode for other solvers.
 
 use cgm::check::{Program, check};
-use cgm::model::{Claim, Setting, Term};
+use cgm::model::{Claim, ScenarioId, Setting, Term};
 use cgm::source::{Disk, Source, read};
 use serde_json::{Value, json};
 
@@ -14,7 +14,7 @@ fn main() {
     );
     let checked = check(Program::load(source, &Disk));
     let model = checked.valid().expect("the model has no errors");
-    let setting = Setting::of(model, 0, &[]);
+    let setting = Setting::of(model, ScenarioId::TOP_LEVEL, &[]);
     let term = |term: &Term| -> Value {
         let (kind, detail) = match term {
             Term::Node(id) if model.nodes[*id].is_leaf() => ("var", json!("Bool")),
@@ -27,7 +27,7 @@ fn main() {
             }
             Term::Var(_, sort) => ("var", json!(format!("{sort:?}"))),
             Term::Bool(truth) => ("truth", json!(truth)),
-            Term::InScenario(scenario) => ("truth", json!(*scenario == 0)),
+            Term::InScenario(scenario) => ("truth", json!(*scenario == ScenarioId::TOP_LEVEL)),
             Term::Number(number) => ("number", json!(number.to_string())),
             Term::Sum(parts) => ("sum", parts.iter().map(|part| part.0.to_string()).collect()),
             Term::Compare(comparison, _) => ("compare", json!(comparison.as_str())),

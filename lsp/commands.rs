@@ -2,7 +2,7 @@
 
 use cgm::diagnostic::Edit;
 use cgm::ide::actions::{Action, Order};
-use cgm::source::Span;
+use cgm::source::{FileId, Span};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -73,7 +73,7 @@ impl Server {
         }
         let unchanged = |view: &View| {
             let start = view.analysis.text().find(|c: char| c.is_ascii_graphic())?;
-            let span = Span::new(0, start..start + 1);
+            let span = Span::new(FileId::ROOT, start..start + 1);
             Some(view.edit(&[Edit { span, text: view.analysis.sources().text(span).into() }]))
         };
         let Some(edit) = self.view(&uri, unchanged)? else { return Ok(()) };

@@ -78,7 +78,7 @@ impl<'a> Places<'a> {
             document
                 .revision
                 .as_ref()
-                .is_some_and(|revision| std::ptr::eq(&revision.analysis.sources()[0], source))
+                .is_some_and(|revision| std::ptr::eq(revision.analysis.sources().root(), source))
         };
         let open = documents().find(|(_, document)| is_source(document)).or_else(|| {
             documents().find(|(_, document)| path.is_some() && document.identity == path)
@@ -156,7 +156,7 @@ impl<'a> View<'a> {
     pub fn new(state: &'a State, uri: &'a Url) -> Option<Self> {
         let document = state.documents.get(uri)?;
         let revision = document.revision.as_ref()?;
-        let positions = Positions::new(&revision.analysis.sources()[0], state.abilities.utf8);
+        let positions = Positions::new(revision.analysis.sources().root(), state.abilities.utf8);
         Some(Self {
             state,
             uri,

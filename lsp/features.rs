@@ -3,7 +3,7 @@
 use cgm::ide::folding::folds;
 use cgm::ide::signature::signature;
 use cgm::report::markup::Markup;
-use cgm::source::Span;
+use cgm::source::{FileId, Span};
 use cgm::syntax::format;
 use cgm::words::capitalized;
 use tower_lsp::lsp_types::*;
@@ -147,7 +147,7 @@ impl View<'_> {
         // Without lenses, this is the one way to choose a scenario, so it is offered everywhere.
         let near = match self.state.abilities.shows_lenses {
             true => span,
-            false => Span::new(0, 0..self.analysis.text().len()),
+            false => Span::new(FileId::ROOT, 0..self.analysis.text().len()),
         };
         let trials = self.analysis.what_if(&self.document.wish, span.start);
         let scenarios = self.analysis.scenario_choices(&self.document.wish, near);
@@ -192,7 +192,7 @@ impl View<'_> {
     }
 
     pub fn folds(&self) -> Vec<FoldingRange> {
-        let folds = folds(&self.analysis.sources()[0]).into_iter();
+        let folds = folds(self.analysis.sources().root()).into_iter();
         folds
             .map(|fold| FoldingRange {
                 start_line: fold.first as u32,
@@ -206,7 +206,7 @@ impl View<'_> {
     /// One edit, from the first line that changes to the last. `None` if there is a syntax error.
     pub fn formatting(&self) -> Option<Vec<TextEdit>> {
         let old = self.analysis.text();
-        let new = format(0, old).ok()?;
+        let new = format(FileId::ROOT, old).ok()?;
         let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
         let start: usize =
             old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
@@ -217,7 +217,7 @@ impl View<'_> {
             .map_while(same)
             .sum();
         let edit = TextEdit::new(
-            self.positions.range(Span::new(0, start..old.len() - end)),
+            self.positions.range(Span::new(FileId::ROOT, start..old.len() - end)),
             new[start..new.len() - end].into(),
         );
         Some(Vec::from_iter((old != new).then_some(edit)))

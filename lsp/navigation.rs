@@ -6,7 +6,7 @@
 use cgm::ide::moves::Move;
 use cgm::ide::names::Target;
 use cgm::ide::outline::{Entry, outline, search};
-use cgm::source::Source;
+use cgm::source::{FileId, Source};
 use cgm::syntax::parse;
 use tower_lsp::lsp_types::*;
 
@@ -25,7 +25,10 @@ impl View<'_> {
     }
 
     pub fn highlights(&self, position: Position) -> Option<Vec<DocumentHighlight>> {
-        let uses = self.analysis.uses(self.target(position)?).filter(|found| found.span.file == 0);
+        let uses = self
+            .analysis
+            .uses(self.target(position)?)
+            .filter(|found| found.span.file == FileId::ROOT);
         let kind = |is_declaration| {
             if is_declaration { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }
         };
@@ -72,10 +75,11 @@ impl View<'_> {
     }
 
     pub fn outline(&self) -> DocumentSymbolResponse {
-        let entries = outline(self.analysis.text(), &self.analysis.checked.program.files[0].tree);
+        let entries =
+            outline(self.analysis.text(), &self.analysis.checked.program.files[FileId::ROOT].tree);
         match self.state.abilities.nested_symbols {
             true => self.nested(entries).into(),
-            false => flat(&self.places, &self.analysis.sources()[0], search(entries, "")).into(),
+            false => flat(&self.places, self.analysis.sources().root(), search(entries, "")).into(),
         }
     }
 
@@ -118,11 +122,11 @@ impl State {
             flat(
                 &Places::new(self),
                 source,
-                search(outline(&source.text, &parse(0, &source.text).0), query),
+                search(outline(&source.text, &parse(FileId::ROOT, &source.text).0), query),
             )
         };
         let (workspace, unsaved) =
-            (self.workspace(), unsaved.flat_map(|revision| of(&revision.analysis.sources()[0])));
+            (self.workspace(), unsaved.flat_map(|revision| of(revision.analysis.sources().root())));
         unsaved
             .chain(workspace.sources(Vec::new()).flat_map(|source| of(&source)))
             .take(MOST_SYMBOLS)

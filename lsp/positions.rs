@@ -1,6 +1,6 @@
 //! Between byte offsets and the protocol's lines and columns.
 
-use cgm::source::{Source, Span};
+use cgm::source::{FileId, Source, Span};
 use tower_lsp::lsp_types::{Position, Range};
 
 pub struct Positions<'a> {
@@ -50,6 +50,6 @@ impl<'a> Positions<'a> {
 
     pub fn span(&self, range: Range) -> Span {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
-        Span { file: 0, start: start.min(end), end: start.max(end) }
+        Span { file: FileId::ROOT, start: start.min(end), end: start.max(end) }
     }
 }

@@ -131,14 +131,14 @@ fn status(view: &View) -> Value {
         "status": shown.map(|shown| shown.status),
         "summary": shown.filter(|_| state != "failed").map_or(revision.pending(), |shown| &shown.summary),
         "scenario": request.scenario,
-        "scenarios": Vec::from_iter(view.analysis.model().scenarios[1..].iter().map(|scenario| &scenario.name)),
+        "scenarios": Vec::from_iter(view.analysis.model().scenarios.iter().skip(1).map(|scenario| &scenario.name)),
         "trialMarks": request.marks,
     })
 }
 
 fn diagram(view: &View, svg: &str, nodes: &[NodeId]) -> Value {
     let places = nodes.iter().map(|&node| {
-        (node.to_string(), json!(view.location(view.analysis.model().nodes[node].span)))
+        (node.index().to_string(), json!(view.location(view.analysis.model().nodes[node].span)))
     });
     json!({ "uri": view.uri, "version": view.document.version, "svg": svg, "locations": places.collect::<serde_json::Map<_, _>>() })
 }

@@ -116,7 +116,7 @@ impl Model {
     fn document(&self, diagnostics: &[Diagnostic]) -> Outcome {
         let (mut document, sources) = (Outcome::default(), &self.0.program.sources);
         document.status = Status::Invalid;
-        document.add_diagnostics(sources, &sources[0].name, diagnostics);
+        document.add_diagnostics(sources, &sources.root().name, diagnostics);
         document
     }
 }

@@ -40,6 +40,8 @@ pub mod exchange;
 #[doc(hidden)]
 pub mod ide;
 #[doc(hidden)]
+pub mod ids;
+#[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod lower;

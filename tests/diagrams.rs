@@ -1,6 +1,6 @@
 //! `cgm draw`. The tests in `editors/vscode/test` use the pictures in a browser.
 
-use cgm::model::Setting;
+use cgm::model::{ScenarioId, Setting};
 use cgm::reason::Outcome;
 use cgm::report::Subject;
 use cgm::report::diagram::{Diagram, Layout, Rectangle, View};
@@ -21,7 +21,7 @@ fn no_shape_meets_another_or_a_line_that_is_not_its_own() {
         seeds(300).map(|seed| Spec::random(seed).text()).chain([MEETING.into(), String::new()])
     {
         let files = checked(&text);
-        let setting = Setting::of(&files.model, 0, &[]);
+        let setting = Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]);
         let layout = Layout::new(&Diagram::new(
             Subject { sources: &files.program.sources, setting: &setting },
             &Outcome::default(),

@@ -1,5 +1,6 @@
 //! The formatter: its style, and that it is stable and loses nothing.
 
+use cgm::source::FileId;
 use cgm::syntax::token::Kind;
 use cgm::syntax::{Lexer, format, parse};
 
@@ -7,7 +8,7 @@ use crate::random::Spec;
 use crate::support::{Folder, MEETING, root, seeds};
 
 fn formatted(text: &str) -> String {
-    format(0, text).unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))
+    format(FileId::ROOT, text).unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))
 }
 
 #[test]
@@ -43,7 +44,7 @@ fn line_ends_are_kept_and_broken_files_are_not_touched() {
 /// The tokens but for trailing commas, and the comments.
 fn essence(text: &str) -> (Vec<&str>, Vec<&str>) {
     let mut tokens: Vec<&str> = Vec::new();
-    for token in Lexer::new(0, text) {
+    for token in Lexer::new(FileId::ROOT, text) {
         tokens.pop_if(|last| {
             *last == ","
                 && matches!(token.kind, Kind::CloseParen | Kind::Semicolon | Kind::OpenBrace)
@@ -52,7 +53,12 @@ fn essence(text: &str) -> (Vec<&str>, Vec<&str>) {
     }
     (
         tokens,
-        parse(0, text).0.comments.iter().map(|comment| text[comment.range()].trim_end()).collect(),
+        parse(FileId::ROOT, text)
+            .0
+            .comments
+            .iter()
+            .map(|comment| text[comment.range()].trim_end())
+            .collect(),
     )
 }
 
@@ -63,7 +69,7 @@ fn formatting_is_stable_and_keeps_the_meaning_and_every_comment() {
         let plain = Spec::random(seed).text().replace('N', &"N".repeat(rng.usize(1..25)))
             + &MEETING[MEETING.find("R2 binds").unwrap()..];
         let (mut text, rarity) = (String::new(), rng.u32(8..200));
-        for (index, token) in Lexer::new(0, &plain).enumerate() {
+        for (index, token) in Lexer::new(FileId::ROOT, &plain).enumerate() {
             text += &plain[token.span.range()];
             for _ in 0..rng.u32(1..3) {
                 text += &match rng.u32(0..rarity) {

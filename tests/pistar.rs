@@ -1,5 +1,6 @@
 //! `cgm import`.
 
+use cgm::source::FileId;
 use serde_json::{Value, json};
 
 use crate::support::{Folder, checked, seeds, strings};
@@ -188,6 +189,6 @@ fn any_graph_with_any_names_imports_without_errors() {
             "seed {seed}: {:?}\n{text}",
             model.diagnostics
         );
-        assert_eq!(cgm::syntax::format(0, &text).unwrap(), text);
+        assert_eq!(cgm::syntax::format(FileId::ROOT, &text).unwrap(), text);
     }
 }

@@ -9,15 +9,15 @@ use smallvec::SmallVec;
 use super::{Block, Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
-    Claim, Instance, Meaning, Namespace, Node, NodeId, Predefined, Role, Rule, Sort, Symbol,
-    SymbolId, Term, display_name,
+    Claim, Instance, InstanceId, Meaning, Namespace, NamespaceId, Node, NodeId, Predefined, Role,
+    Rule, ScenarioId, Sort, Symbol, SymbolId, Term, display_name,
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Element, ExprId, Keyword, Property, Statement, StatementKind, Way};
 
 /// The instances of one namespace, by file.
-type Joined = FxHashMap<FileId, usize>;
+type Joined = FxHashMap<FileId, InstanceId>;
 
 impl<'a> Checker<'a> {
     pub(super) fn declare(&mut self) {
@@ -28,22 +28,23 @@ impl<'a> Checker<'a> {
                 .extend(skipped.map(|&span| spelling::name(self.program.sources.text(span))));
             self.doubts.any_source |= file.incomplete;
         }
-        self.namespace(0, String::new());
-        for node in 0..self.model.nodes.len() {
+        self.namespace(FileId::ROOT, String::new());
+        for node in self.model.nodes.indices() {
             self.model.terms.push(Term::Node(node));
         }
-        for (index, &symbol) in self.definitions.vars.iter().enumerate() {
+        for (index, &symbol) in self.definitions.vars.iter_enumerated() {
             let term = self.model.terms.push(Term::Var(index, self.model.vars[index]));
             self.model.symbols[symbol].term = Some(term);
         }
     }
 
     /// Makes a namespace from a file, and returns the file's instance.
-    fn namespace(&mut self, file: FileId, prefix: String) -> usize {
-        let (namespace, instance) = (self.model.namespaces.len(), self.model.instances.len());
-        let first_predefined = self.model.symbols.len();
+    fn namespace(&mut self, file: FileId, prefix: String) -> InstanceId {
+        let (namespace, instance) =
+            (self.model.namespaces.next_idx(), self.model.instances.next_idx());
+        let first_predefined = self.model.symbols.next_idx();
         let mut names = FxHashMap::default();
-        names.reserve(self.program.files[file as usize].tree.statements.len());
+        names.reserve(self.program.files[file].tree.statements.len());
         self.model.namespaces.push(Namespace {
             prefix,
             names,
@@ -65,11 +66,16 @@ impl<'a> Checker<'a> {
         self.instantiate(file, namespace, &mut Joined::default())
     }
 
-    fn instantiate(&mut self, file: FileId, namespace: usize, joined: &mut Joined) -> usize {
+    fn instantiate(
+        &mut self,
+        file: FileId,
+        namespace: NamespaceId,
+        joined: &mut Joined,
+    ) -> InstanceId {
         if let Some(&instance) = joined.get(&file) {
             return instance;
         }
-        let instance = self.model.instances.len();
+        let instance = self.model.instances.next_idx();
         self.model.instances.push(Instance { file, namespace });
         self.imports.push(Vec::new());
         joined.insert(file, instance);
@@ -79,7 +85,7 @@ impl<'a> Checker<'a> {
         instance
     }
 
-    fn statement(&mut self, instance: usize, statement: &'a Statement, joined: &mut Joined) {
+    fn statement(&mut self, instance: InstanceId, statement: &'a Statement, joined: &mut Joined) {
         match &statement.kind {
             StatementKind::Element(element) => self.element(instance, element),
             StatementKind::Refines { target, ways } => {
@@ -95,18 +101,18 @@ impl<'a> Checker<'a> {
             }
             &StatementKind::Var { name, sort } => self.var(instance, name, sort),
             &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
-            kind if instance > 0 && !kind.applies_when_imported() => {}
+            kind if instance != InstanceId::ROOT && !kind.applies_when_imported() => {}
             StatementKind::Scenario(scenario) => self.scopes.push(scenario),
-            _ => self.claims.push((Scope { instance, scenario: 0 }, statement)),
+            _ => self.claims.push((Scope { instance, scenario: ScenarioId::TOP_LEVEL }, statement)),
         }
     }
 
-    fn element(&mut self, instance: usize, element: &'a Element) {
+    fn element(&mut self, instance: InstanceId, element: &'a Element) {
         let symbol = self.symbol(
             instance,
             element.name,
             element.title,
-            Meaning::Node(self.model.nodes.len()),
+            Meaning::Node(self.model.nodes.next_idx()),
         );
         let node =
             self.node(instance, Some(symbol), Some(element.keyword.0), element.name, &element.body);
@@ -116,12 +122,12 @@ impl<'a> Checker<'a> {
                 span: Some(mandatory.to(element.name)),
                 instance,
             };
-            self.marks.push((Scope { instance, scenario: 0 }, rule));
+            self.marks.push((Scope { instance, scenario: ScenarioId::TOP_LEVEL }, rule));
         }
     }
 
-    fn way(&mut self, instance: usize, way: &'a Way) -> NodeId {
-        let meaning = Meaning::Node(self.model.nodes.len());
+    fn way(&mut self, instance: InstanceId, way: &'a Way) -> NodeId {
+        let meaning = Meaning::Node(self.model.nodes.next_idx());
         let symbol = way.label.map(|label| self.symbol(instance, label, None, meaning));
         let sources = way
             .sources
@@ -133,13 +139,13 @@ impl<'a> Checker<'a> {
 
     fn node(
         &mut self,
-        instance: usize,
+        instance: InstanceId,
         symbol: Option<SymbolId>,
         keyword: Option<Keyword>,
         span: Span,
         body: &'a [Property],
     ) -> NodeId {
-        let id = self.model.nodes.len();
+        let id = self.model.nodes.next_idx();
         let (below, above, attributes) = (SmallVec::new(), SmallVec::new(), SmallVec::new());
         self.model.nodes.push(Node {
             symbol,
@@ -153,7 +159,7 @@ impl<'a> Checker<'a> {
         });
         self.model.namespaces[self.model.instances[instance].namespace].nodes.push(id);
         if let Some(symbol) = symbol {
-            self.model.symbols[symbol].term = Some(id);
+            self.model.symbols[symbol].term = Some(id.term());
         }
         if !body.is_empty() {
             self.bodies.push((id, body));
@@ -163,7 +169,7 @@ impl<'a> Checker<'a> {
 
     fn attribute(
         &mut self,
-        instance: usize,
+        instance: InstanceId,
         name: Span,
         title: Option<Span>,
         total: Option<ExprId>,
@@ -193,7 +199,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn var(&mut self, instance: usize, name: Span, sort: Span) {
+    fn var(&mut self, instance: InstanceId, name: Span, sort: Span) {
         let symbol = self.symbol(instance, name, None, Meaning::Var);
         self.model.vars.push(match self.text(sort) {
             "bool" => Sort::Bool,
@@ -208,13 +214,19 @@ impl<'a> Checker<'a> {
         self.definitions.vars.push(symbol);
     }
 
-    fn import(&mut self, instance: usize, path: Span, alias: Option<Span>, joined: &mut Joined) {
+    fn import(
+        &mut self,
+        instance: InstanceId,
+        path: Span,
+        alias: Option<Span>,
+        joined: &mut Joined,
+    ) {
         let Instance { file, namespace } = self.model.instances[instance];
-        let Some(&target) = self.program.files[file as usize].imports.get(&path) else { return };
+        let Some(&target) = self.program.files[file].imports.get(&path) else { return };
         let imported = match alias {
             None => self.instantiate(target, namespace, joined),
             Some(alias) => {
-                let copy = self.model.namespaces.len();
+                let copy = self.model.namespaces.next_idx();
                 self.symbol(instance, alias, None, Meaning::Alias(copy));
                 self.model.namespaces[namespace].copies.push(copy);
                 let prefix = format!(
@@ -230,12 +242,12 @@ impl<'a> Checker<'a> {
 
     fn symbol(
         &mut self,
-        instance: usize,
+        instance: InstanceId,
         span: Span,
         title: Option<Span>,
         meaning: Meaning,
     ) -> SymbolId {
-        let id = self.model.symbols.len();
+        let id = self.model.symbols.next_idx();
         let name: Arc<str> = self.name(span).into();
         let namespace = &mut self.model.namespaces[self.model.instances[instance].namespace];
         match namespace.names.entry(name.clone()) {
@@ -258,7 +270,7 @@ impl<'a> Checker<'a> {
             }
             Entry::Vacant(place) => {
                 place.insert(id);
-                if Predefined::named(&name).is_some() && instance == 0 {
+                if Predefined::named(&name).is_some() && instance == InstanceId::ROOT {
                     let warning = Diagnostic::at(
                         Code::Shadowing,
                         span,

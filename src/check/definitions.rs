@@ -9,7 +9,11 @@ use super::Checker;
 use super::expression::Place;
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Meaning, NodeId, Predefined, Role, SymbolId, Term, TermId};
+use crate::ids::IndexVec;
+use crate::model::{
+    InstanceId, Meaning, NamespaceId, NodeId, Predefined, Role, ScenarioId, SymbolId, Term, TermId,
+    VarId,
+};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::tree::{ExprId, Property};
@@ -43,15 +47,15 @@ struct Assignment {
 
 #[derive(Default)]
 pub struct Definitions {
-    pub vars: Vec<SymbolId>,
+    pub vars: IndexVec<VarId, SymbolId>,
     /// The expression of each `let` and redefined total, with its instance.
-    pub written: FxHashMap<SymbolId, (usize, ExprId)>,
+    pub written: FxHashMap<SymbolId, (InstanceId, ExprId)>,
     /// Which assignment sets an attribute on a node.
     pub assigned: FxHashMap<(NodeId, SymbolId), usize>,
     assignments: Vec<Assignment>,
     assignments_of: FxHashMap<SymbolId, Vec<usize>>,
     /// For each namespace, its preferences with their scenarios.
-    preferences: FxHashMap<usize, Vec<(usize, NodeId, NodeId)>>,
+    preferences: FxHashMap<NamespaceId, Vec<(ScenarioId, NodeId, NodeId)>>,
     states: FxHashMap<Definition, State>,
     /// The definitions under way, each with those that it still waits for.
     path: Vec<(Definition, Vec<Definition>)>,
@@ -84,7 +88,7 @@ impl Checker<'_> {
                 }
             }
         }
-        for (index, scenario) in self.model.scenarios.iter().enumerate() {
+        for (index, scenario) in self.model.scenarios.iter_enumerated() {
             for preference in &scenario.preferences {
                 let namespace = self.model.instances[preference.instance].namespace;
                 self.definitions.preferences.entry(namespace).or_default().push((
@@ -100,7 +104,7 @@ impl Checker<'_> {
             let term = self.define(Definition::Assignment(index));
             self.model.nodes[node].attributes.extend(term.map(|term| (attribute, term)));
         }
-        for symbol in 0..self.model.symbols.len() {
+        for symbol in self.model.symbols.indices() {
             if self.is_defined(symbol) {
                 self.model.symbols[symbol].term = self.define(Definition::Symbol(symbol));
             }
@@ -214,7 +218,7 @@ impl Checker<'_> {
                     Some(denied) => self.number(place, denied)?,
                     None => self.model.terms.push(Term::Number(Number::ZERO)),
                 };
-                Some(self.model.terms.push(Term::If([node, satisfied?, denied])))
+                Some(self.model.terms.push(Term::If([node.term(), satisfied?, denied])))
             }
             Definition::Symbol(symbol) => {
                 let written = self.definitions.written.get(&symbol).copied();
@@ -268,7 +272,7 @@ impl Checker<'_> {
                 .iter()
                 .copied()
                 .filter(|&node| keep(model.nodes[node].role))
-                .collect::<Box<_>>()
+                .collect::<Box<[NodeId]>>()
         };
         let count = match which {
             Predefined::Penalty | Predefined::Reward | Predefined::Weight => {
@@ -283,10 +287,12 @@ impl Checker<'_> {
             Predefined::UnsatRequirements => Term::Count(
                 own(|role| role == Role::Requirement)
                     .iter()
-                    .map(|&node| terms.push(Term::Not(node)))
+                    .map(|&node| terms.push(Term::Not(node.term())))
                     .collect(),
             ),
-            Predefined::SatTasks => Term::Count(own(|role| role == Role::Task)),
+            Predefined::SatTasks => {
+                Term::Count(own(|role| role == Role::Task).iter().map(|node| node.term()).collect())
+            }
             Predefined::Changed => Term::Changed(own(|role| role != Role::Refinement)),
             Predefined::NewTasks => Term::Added(own(|role| role == Role::Task)),
             Predefined::UnsatPrefs => {
@@ -294,8 +300,8 @@ impl Checker<'_> {
                 let unmet = preferences.map(|&(scenario, better, worse)| {
                     let parts = [
                         terms.push(Term::InScenario(scenario)),
-                        terms.push(Term::Not(better)),
-                        worse,
+                        terms.push(Term::Not(better.term())),
+                        worse.term(),
                     ];
                     terms.push(Term::And(parts.into()))
                 });

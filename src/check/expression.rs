@@ -5,7 +5,7 @@ use super::definitions::Definition;
 use super::resolve::{Resolved, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Meaning, NodeId, Term, TermId};
+use crate::model::{InstanceId, Meaning, NodeId, Term, TermId};
 use crate::number::{Number, NumberError};
 use crate::source::Span;
 use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Operator, Path};
@@ -14,13 +14,13 @@ use crate::words::grouped;
 /// Where an expression stands.
 #[derive(Clone, Copy)]
 pub struct Place {
-    pub instance: usize,
+    pub instance: InstanceId,
     /// The node in whose body it is.
     pub body_of: Option<NodeId>,
 }
 
 impl Place {
-    pub fn at(instance: usize) -> Self {
+    pub fn at(instance: InstanceId) -> Self {
         Self { instance, body_of: None }
     }
 }

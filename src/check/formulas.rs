@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::expression::Place;
 use super::{Checker, Function, Scope};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Claim, Expect, Instance, Item, Mode, Objective, Rule};
+use crate::model::{
+    Claim, Expect, Instance, InstanceId, Item, Mode, NamespaceId, Objective, Rule, ScenarioId,
+};
 use crate::source::Span;
 use crate::syntax::one_line;
 use crate::syntax::tree::{ExprId, ExprKind, Property, Sense, Statement, StatementKind};
@@ -20,7 +22,7 @@ impl Checker<'_> {
                         self.formula(Place { instance, body_of: Some(node) }, formula)
                 {
                     self.add_rule(
-                        Scope { instance, scenario: 0 },
+                        Scope { instance, scenario: ScenarioId::TOP_LEVEL },
                         span,
                         Claim::Prerequisite { node, when, formula },
                     );
@@ -35,7 +37,8 @@ impl Checker<'_> {
                 StatementKind::Sugar(call) => self.sugar(scope, span, call),
                 StatementKind::Expect(claim) => {
                     // After an error the model is never solved, so any term will do.
-                    let claim = claim.map(|formula| self.formula(place, formula).unwrap_or(0));
+                    let claim =
+                        claim.map(|formula| self.formula(place, formula).unwrap_or_default());
                     self.model.scenarios[scope.scenario].expectations.push(Expect { claim, span });
                 }
                 StatementKind::Objective { sense, value } => {
@@ -62,13 +65,17 @@ impl Checker<'_> {
     /// The command line's objective is a file of its own that sees all that the model's file sees.
     fn check_requested_objective(&mut self) {
         let Some(file) = self.program.requested_objective else { return };
-        let own = std::mem::replace(&mut self.model.instances[0], Instance { file, namespace: 0 });
+        let own = std::mem::replace(
+            &mut self.model.instances[InstanceId::ROOT],
+            Instance { file, namespace: NamespaceId::ROOT },
+        );
         if let Some(&Statement { span, kind: StatementKind::Objective { sense, value } }) =
-            self.tree(0).statements.first()
+            self.tree(InstanceId::ROOT).statements.first()
         {
-            self.model.requested_objective = self.objective(Place::at(0), span, sense, value);
+            self.model.requested_objective =
+                self.objective(Place::at(InstanceId::ROOT), span, sense, value);
         }
-        self.model.instances[0] = own;
+        self.model.instances[InstanceId::ROOT] = own;
     }
 
     fn add_rule(&mut self, scope: Scope, span: Span, claim: Claim) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::resolve::Want;
 use super::{Block, Checker};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{NodeId, Role};
+use crate::model::{InstanceId, NodeId, Role};
 use crate::source::Span;
 use crate::syntax::tree::{Keyword, Statement, StatementKind, Way};
 
@@ -119,8 +119,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn check_graph(&mut self) {
-        for id in 0..self.model.nodes.len() {
-            self.model.nodes[id].role = self.role(0, id);
+        for id in self.model.nodes.indices() {
+            self.model.nodes[id].role = self.role(InstanceId::ROOT, id);
             let node = &self.model.nodes[id];
             let is_root_assumption =
                 node.role == Role::Assumption && !self.is_source(node.instance, id);
@@ -139,7 +139,7 @@ impl Checker<'_> {
     }
 
     /// A node's role among the refinements that one instance sees.
-    pub(super) fn role(&self, viewer: usize, id: NodeId) -> Role {
+    pub(super) fn role(&self, viewer: InstanceId, id: NodeId) -> Role {
         let node = &self.model.nodes[id];
         let is_refined =
             || node.below.iter().any(|&way| self.sees(viewer, self.model.nodes[way].instance));
@@ -154,7 +154,7 @@ impl Checker<'_> {
         }
     }
 
-    fn is_source(&self, viewer: usize, node: NodeId) -> bool {
+    fn is_source(&self, viewer: InstanceId, node: NodeId) -> bool {
         self.model.nodes[node]
             .above
             .iter()
@@ -186,9 +186,9 @@ impl Checker<'_> {
         let nodes = &self.model.nodes;
         let (mut order, mut cycles) = (Vec::with_capacity(nodes.len()), Vec::new());
         // For a node on the path, its position there.
-        let mut place = vec![NEW; nodes.len()];
+        let mut place = self.model.per_node(NEW);
         let mut path: Vec<(NodeId, usize)> = Vec::new();
-        for root in 0..nodes.len() {
+        for root in nodes.indices() {
             if place[root] == NEW {
                 place[root] = 0;
                 path.push((root, 0));

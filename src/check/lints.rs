@@ -5,13 +5,14 @@ use smallvec::SmallVec;
 
 use super::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Meaning, Node, NodeId, Role, Rule, SymbolId};
-use crate::source::Span;
+use crate::ids::{IndexSlice, IndexVec};
+use crate::model::{Meaning, Node, NodeId, Role, Rule, ScenarioId, SymbolId};
+use crate::source::{FileId, Span};
 use crate::syntax::tree::{Keyword, Mark};
 
 impl Checker<'_> {
     pub(super) fn lint(&mut self) {
-        let mut has_body = vec![false; self.model.nodes.len()];
+        let mut has_body = self.model.per_node(false);
         self.bodies.iter().for_each(|(node, _)| has_body[*node] = true);
         let mut warnings = self.unused(&has_body);
         let roots: Vec<Diagnostic> = self.forgotten_roots().into_iter().collect();
@@ -27,7 +28,7 @@ impl Checker<'_> {
         let mut singled_out = has_body;
         marks.for_each(|(node, mark)| singled_out[node] |= mark != Mark::Free);
         // A refinement whose sources were not all understood could look like any other.
-        let mut whole = vec![false; self.model.nodes.len()];
+        let mut whole = self.model.per_node(false);
         for (node, way) in self.blocks.iter().flat_map(|block| &block.ways) {
             whole[*node] =
                 !way.sources.is_empty() && self.model.nodes[*node].below.len() == way.sources.len();
@@ -39,13 +40,17 @@ impl Checker<'_> {
             let suspects = element.below.iter().filter(|&&way| whole[way] && singled_out[way]);
             warnings.extend(suspects.filter_map(|&way| self.contained(way)));
         }
-        let in_own_file = |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == 0);
+        let in_own_file =
+            |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == FileId::ROOT);
         self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
     }
 
     /// For `node.attribute` where the node does not set it: with sources, it reads like their sum.
     pub(super) fn warn_of_subtotal(&mut self, span: Span, node: NodeId, attribute: SymbolId) {
-        if span.file == 0 && !self.model.nodes[node].is_leaf() && !self.in_doubt(attribute) {
+        if span.file == FileId::ROOT
+            && !self.model.nodes[node].is_leaf()
+            && !self.in_doubt(attribute)
+        {
             let (node, attribute) = (self.local_name(node), &self.model.symbols[attribute].name);
             let warning = Diagnostic::at(
                 Code::NotASubtotal,
@@ -56,14 +61,13 @@ impl Checker<'_> {
         }
     }
 
-    fn unused(&self, has_body: &[bool]) -> Vec<Diagnostic> {
-        let mut used = vec![false; self.model.symbols.len()];
+    fn unused(&self, has_body: &IndexSlice<NodeId, [bool]>) -> Vec<Diagnostic> {
+        let mut used = IndexVec::<SymbolId, _>::from(vec![false; self.model.symbols.len()]);
         self.model.references.iter().for_each(|(_, symbol)| used[*symbol] = true);
         let unused = self
             .model
             .symbols
-            .iter()
-            .enumerate()
+            .iter_enumerated()
             .filter(|(id, _)| !used[*id] && !self.in_doubt(*id));
         let warnings = unused.filter_map(|(_, symbol)| {
             let kind = match symbol.meaning {
@@ -87,8 +91,8 @@ impl Checker<'_> {
     }
 
     fn forgotten_roots(&self) -> Vec<Diagnostic> {
-        let mut asserted = vec![false; self.model.nodes.len()];
-        let marks = self.model.scenarios[0].rules.iter().filter_map(Rule::mark);
+        let mut asserted = self.model.per_node(false);
+        let marks = self.model.scenarios[ScenarioId::TOP_LEVEL].rules.iter().filter_map(Rule::mark);
         marks.for_each(|(node, mark)| asserted[node] = mark == Mark::Assert);
         let is_plain_root = |node: &Node| {
             node.keyword == Some(Keyword::Goal)
@@ -116,7 +120,7 @@ impl Checker<'_> {
         sources
     }
 
-    fn same_sources(&self, element: &Node, whole: &[bool]) -> Vec<Diagnostic> {
+    fn same_sources(&self, element: &Node, whole: &IndexSlice<NodeId, [bool]>) -> Vec<Diagnostic> {
         let mut ways: Vec<_> = element
             .below
             .iter()

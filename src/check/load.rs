@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IndexVec;
 use crate::limits;
 use crate::source::{self, FileId, Files, Source, Sources, Span};
 use crate::syntax::tree::{Sense, StatementKind, Tree};
@@ -15,7 +16,7 @@ use crate::words::grouped;
 #[derive(Debug, Default)]
 pub struct Program {
     pub sources: Sources,
-    pub files: Vec<File>,
+    pub files: IndexVec<FileId, File>,
     /// The text that holds the objective from the command line.
     pub requested_objective: Option<FileId>,
     /// Every path that an import names, and what was found there.
@@ -90,10 +91,10 @@ impl Program {
     /// A program that stands for a file which could not be looked into, with the reason.
     pub fn unread(root: Source, error: Diagnostic) -> Self {
         let tree = Tree { truncated: true, ..Tree::default() };
-        let file = File { tree, sees: [0].into(), incomplete: true, ..File::default() };
+        let file = File { tree, sees: [FileId::ROOT].into(), incomplete: true, ..File::default() };
         Self {
             sources: root.into(),
-            files: vec![file],
+            files: vec![file].into(),
             diagnostics: vec![error],
             ..Self::default()
         }
@@ -118,7 +119,7 @@ impl Program {
     pub fn request_objective(&mut self, sense: Sense, expression: &str) {
         let text = format!("{} {expression};", sense.as_str());
         let file = self.add(Source::new("<command line>", None, text.as_str()));
-        if let Some(second) = self.files[file as usize].tree.statements.get(1) {
+        if let Some(second) = self.files[file].tree.statements.get(1) {
             self.diagnostics.push(Diagnostic::at(
                 Code::Usage,
                 second.span,
@@ -157,7 +158,7 @@ impl Program {
     }
 
     fn size_of(&self, files: &BTreeSet<FileId>) -> Size {
-        files.iter().map(|&file| self.files[file as usize].size).fold(Size::default(), Size::plus)
+        files.iter().map(|&file| self.files[file].size).fold(Size::default(), Size::plus)
     }
 }
 
@@ -174,7 +175,7 @@ impl Loader<'_> {
     fn load(&mut self, source: Source, identity: Option<PathBuf>) -> FileId {
         let file = self.program.add(source);
         self.known.extend(identity.map(|identity| (identity, file)));
-        let statements = self.program.files[file as usize].tree.statements.iter();
+        let statements = self.program.files[file].tree.statements.iter();
         let imports = statements.filter_map(|statement| match statement.kind {
             StatementKind::Import { path, alias } => Some((path, alias.is_some())),
             _ => None,
@@ -190,7 +191,7 @@ impl Loader<'_> {
                     self.program.diagnostics.push(error);
                 }
                 self.is_too_large |= is_too_large;
-                self.program.files[file as usize].incomplete = true;
+                self.program.files[file].incomplete = true;
             }
         }
         file
@@ -224,8 +225,7 @@ impl Loader<'_> {
     /// Records an import, unless it takes the model past a limit.
     fn join(&mut self, span: Span, imported: FileId, is_copy: bool) -> Result<(), Diagnostic> {
         let program = &mut self.program;
-        let (importer, other) =
-            (&program.files[span.file as usize], &program.files[imported as usize]);
+        let (importer, other) = (&program.files[span.file], &program.files[imported]);
         let depth = importer.depth.max(other.depth + 1);
         if depth > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
@@ -241,7 +241,7 @@ impl Loader<'_> {
             return Err(Diagnostic::at(Code::ModelTooLarge, span, message));
         }
         let incomplete = importer.incomplete || other.incomplete;
-        let importer = &mut program.files[span.file as usize];
+        let importer = &mut program.files[span.file];
         (importer.sees, importer.depth, importer.incomplete) = (sees, depth, incomplete);
         importer.size = importer.size.plus(added);
         importer.imports.insert(span, imported);

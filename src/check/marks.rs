@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use super::Checker;
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Claim, NodeId, Rule};
+use crate::ids::{IndexSlice, IndexVec};
+use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId};
 use crate::syntax::tree::{Mark, StatementKind};
 
 type Marks = BTreeMap<NodeId, Rule>;
@@ -24,10 +25,11 @@ impl Checker<'_> {
                 }
             }
         }
-        let mut of_instance = vec![Marks::new(); self.model.instances.len()];
-        let mut of_scenario = vec![Marks::new(); self.model.scenarios.len()];
+        let mut of_instance = IndexVec::from(vec![Marks::new(); self.model.instances.len()]);
+        let mut of_scenario =
+            IndexVec::<ScenarioId, _>::from(vec![Marks::new(); self.model.scenarios.len()]);
         for (scope, rule) in std::mem::take(&mut self.marks) {
-            let marks = if scope.scenario == 0 {
+            let marks = if scope.scenario == ScenarioId::TOP_LEVEL {
                 &mut of_instance[scope.instance]
             } else {
                 &mut of_scenario[scope.scenario]
@@ -38,15 +40,24 @@ impl Checker<'_> {
                 self.report(error.help("to try another mark, put it in a scenario"));
             }
         }
-        self.inherit(0, &mut of_instance, &mut vec![false; self.imports.len()]);
-        of_scenario[0] = of_instance.swap_remove(0);
+        self.inherit(
+            InstanceId::ROOT,
+            &mut of_instance,
+            &mut IndexVec::from(vec![false; self.imports.len()]),
+        );
+        of_scenario[ScenarioId::TOP_LEVEL] = of_instance.swap_remove(InstanceId::ROOT);
         for (scenario, marks) in self.model.scenarios.iter_mut().zip(of_scenario) {
             scenario.rules.extend(marks.into_values());
         }
     }
 
     /// Adds the marks of an instance's imports to its own.
-    fn inherit(&mut self, instance: usize, marks: &mut [Marks], done: &mut [bool]) {
+    fn inherit(
+        &mut self,
+        instance: InstanceId,
+        marks: &mut IndexSlice<InstanceId, [Marks]>,
+        done: &mut IndexSlice<InstanceId, [bool]>,
+    ) {
         if std::mem::replace(&mut done[instance], true) {
             return;
         }

@@ -24,7 +24,8 @@ pub use calls::{FUNCTIONS, Function};
 pub use load::{Import, Program};
 
 use crate::diagnostic::{Code, Diagnostic, has_errors};
-use crate::model::{Model, NodeId, SymbolId};
+use crate::ids::IndexVec;
+use crate::model::{InstanceId, Model, NamespaceId, NodeId, ScenarioId, SymbolId};
 use crate::source::Span;
 use crate::syntax::spelling;
 use crate::syntax::tree::{Path, Property, Statement, Tree, Way};
@@ -46,7 +47,7 @@ impl Checked {
     /// The warning for whoever solves a valid model that has no element.
     pub fn emptiness_warning(&self) -> Option<Diagnostic> {
         self.valid().filter(|model| model.nodes.is_empty())?;
-        let source = &self.program.sources[0];
+        let source = self.program.sources.root();
         let warning = Diagnostic::at(Code::NoElement, Span::default(), "the model has no element");
         Some(match source.text.trim().is_empty() {
             true => warning.note(format!("`{}` is empty", source.name)),
@@ -62,7 +63,7 @@ pub fn check(mut program: Program) -> Checked {
         program: &program,
         model: Model::default(),
         diagnostics,
-        imports: Vec::new(),
+        imports: IndexVec::new(),
         bodies: Vec::new(),
         blocks: Vec::new(),
         claims: Vec::new(),
@@ -99,7 +100,7 @@ struct Checker<'a> {
     model: Model,
     diagnostics: Vec<Diagnostic>,
     /// For each instance, the instances that it imports, each with its statement.
-    imports: Vec<Vec<(usize, Span)>>,
+    imports: IndexVec<InstanceId, Vec<(InstanceId, Span)>>,
     bodies: Vec<(NodeId, &'a [Property])>,
     blocks: Vec<Block<'a>>,
     /// The statements that declare nothing.
@@ -110,20 +111,20 @@ struct Checker<'a> {
     definitions: definitions::Definitions,
     doubts: Doubts<'a>,
     /// What each unknown name was taken to mean, and how many names were compared to find out.
-    suggestions: FxHashMap<(usize, String, resolve::Want), Option<Vec<SymbolId>>>,
+    suggestions: FxHashMap<(NamespaceId, String, resolve::Want), Option<Vec<SymbolId>>>,
     suggestion_work: usize,
 }
 
 /// Where a statement stands.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Scope {
-    instance: usize,
-    scenario: usize,
+    instance: InstanceId,
+    scenario: ScenarioId,
 }
 
 /// A `refines` block.
 struct Block<'a> {
-    instance: usize,
+    instance: InstanceId,
     target: &'a Path,
     /// Each way, with its node.
     ways: Vec<(NodeId, &'a Way)>,
@@ -153,8 +154,8 @@ impl<'a> Checker<'a> {
         spelling::name(self.text(span))
     }
 
-    fn tree(&self, instance: usize) -> &'a Tree {
-        &self.program.files[self.model.instances[instance].file as usize].tree
+    fn tree(&self, instance: InstanceId) -> &'a Tree {
+        &self.program.files[self.model.instances[instance].file].tree
     }
 
     /// A node's name without the prefix of its copy, so that all copies give the same message.

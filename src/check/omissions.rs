@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::definitions::Definition;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Meaning, NodeId, Predefined, Role, SymbolId};
-use crate::source::Span;
+use crate::model::{InstanceId, Meaning, NodeId, Predefined, Role, SymbolId};
+use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, StatementKind};
 
@@ -20,7 +20,7 @@ impl Checker<'_> {
     /// The elements of the model's own file that have this role, and surely no refinement.
     fn unrefined(&self, role: Role) -> impl Iterator<Item = NodeId> {
         self.model.nodes_where(move |node| {
-            node.instance == 0
+            node.instance == InstanceId::ROOT
                 && node.role == role
                 && node.is_leaf()
                 && node.symbol.is_some_and(|symbol| !self.in_doubt(symbol))
@@ -67,17 +67,17 @@ impl Checker<'_> {
     /// The nodes that the model's own file names in a relation, a constraint or a body, or in a
     /// definition that one of those reads.
     fn tied_nodes(&self) -> FxHashSet<NodeId> {
-        let own = self.model.references.iter().filter(|(name, _)| name.file == 0);
+        let own = self.model.references.iter().filter(|(name, _)| name.file == FileId::ROOT);
         let uses: BTreeMap<Span, SymbolId> = own.copied().collect();
         let uses_in = |within: Span| uses.range(within.before()..within.after());
         let definition = |symbol: &SymbolId| match self.definitions.written.get(symbol) {
-            Some(&(0, value)) => Some(self.tree(0)[value].span),
+            Some(&(InstanceId::ROOT, value)) => Some(self.tree(InstanceId::ROOT)[value].span),
             _ => None,
         };
 
         let wishes = self.claims.iter().filter(|(scope, statement)| {
             use StatementKind::{Expect, Mark, Objective, Prefer};
-            scope.instance == 0
+            scope.instance == InstanceId::ROOT
                 && matches!(
                     statement.kind,
                     Mark { .. } | Prefer { .. } | Objective { .. } | Expect(_)
@@ -135,12 +135,14 @@ impl Checker<'_> {
     /// The redefined totals that do not add up what the nodes set.
     fn sums_left_out(&self) -> Vec<Diagnostic> {
         let redefined = self.definitions.written.iter().filter(|&(&symbol, &(instance, _))| {
-            instance == 0
+            instance == InstanceId::ROOT
                 && self.model.symbols[symbol].meaning == Meaning::Attribute
                 && self.lacks_own_sum(symbol)
         });
         let redefined: FxHashMap<&str, &Expr> = redefined
-            .map(|(&symbol, &(_, total))| (&*self.model.symbols[symbol].name, &self.tree(0)[total]))
+            .map(|(&symbol, &(_, total))| {
+                (&*self.model.symbols[symbol].name, &self.tree(InstanceId::ROOT)[total])
+            })
             .collect();
         let mut warnings = FxHashMap::default();
         for node in self.model.nodes.iter().take_while(|_| !redefined.is_empty()) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::resolve::Want;
 use super::{Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Claim, NodeId, Preference, Role, Rule};
+use crate::model::{Claim, InstanceId, NodeId, Preference, Role, Rule};
 use crate::source::Span;
 use crate::syntax::tree::{Path, Relation, StatementKind};
 
@@ -22,7 +22,7 @@ impl Checker<'_> {
                     };
                     let ends = if relation.is_symmetric() { (a.min(b), a.max(b)) } else { (a, b) };
                     let first = *seen.entry((scope, relation, ends)).or_insert(statement.span);
-                    if first != statement.span && scope.instance == 0 {
+                    if first != statement.span && scope.instance == InstanceId::ROOT {
                         let warning = Diagnostic::at(
                             Code::RepeatedRelation,
                             statement.span,

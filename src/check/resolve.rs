@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::{Code, Diagnostic, FixKind};
-use crate::model::{Meaning, NodeId, Predefined, SymbolId};
+use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Predefined, SymbolId};
 use crate::source::{Span, line_end};
 use crate::syntax::spelling;
 use crate::syntax::tree::Path;
@@ -41,39 +41,41 @@ pub enum Resolved {
 
 impl Checker<'_> {
     /// Whether the file of `viewer` can see what `owner` declares, given a name that reaches both.
-    pub(super) fn sees(&self, viewer: usize, owner: usize) -> bool {
-        if viewer == owner || viewer == 0 {
+    pub(super) fn sees(&self, viewer: InstanceId, owner: InstanceId) -> bool {
+        if viewer == owner || viewer == InstanceId::ROOT {
             return true;
         }
         let (viewer, owner) = (self.model.instances[viewer], self.model.instances[owner]);
         match viewer.namespace == owner.namespace {
-            true => self.program.files[viewer.file as usize].sees.contains(&owner.file),
+            true => self.program.files[viewer.file].sees.contains(&owner.file),
             false => owner.namespace > viewer.namespace,
         }
     }
 
-    fn lookup(&self, viewer: usize, namespace: usize, name: &str) -> Option<SymbolId> {
+    fn lookup(&self, viewer: InstanceId, namespace: NamespaceId, name: &str) -> Option<SymbolId> {
         let namespace = &self.model.namespaces[namespace];
         let declared = namespace.names.get(name).copied();
         declared
-            .filter(|&symbol| viewer == 0 || self.sees(viewer, self.model.symbols[symbol].instance))
+            .filter(|&symbol| {
+                viewer == InstanceId::ROOT || self.sees(viewer, self.model.symbols[symbol].instance)
+            })
             .or_else(|| Some(namespace.predefined(Predefined::named(name)?)))
     }
 
     pub(super) fn resolve_node(
         &mut self,
-        viewer: usize,
+        viewer: InstanceId,
         path: &Path,
         want: Want,
     ) -> Option<NodeId> {
         let symbol = self.resolve_symbol(viewer, &path.0, want)?;
-        self.model.symbols[symbol].term
+        self.model.symbols[symbol].meaning.node()
     }
 
     /// Resolves a path to a symbol of the wanted kind.
     pub(super) fn resolve_symbol(
         &mut self,
-        viewer: usize,
+        viewer: InstanceId,
         path: &[Span],
         want: Want,
     ) -> Option<SymbolId> {
@@ -86,7 +88,12 @@ impl Checker<'_> {
         None
     }
 
-    pub(super) fn resolve(&mut self, viewer: usize, path: &[Span], want: Want) -> Option<Resolved> {
+    pub(super) fn resolve(
+        &mut self,
+        viewer: InstanceId,
+        path: &[Span],
+        want: Want,
+    ) -> Option<Resolved> {
         let home = self.model.instances[viewer].namespace;
         let mut namespace = home;
         for (index, &span) in path.iter().enumerate() {
@@ -126,8 +133,8 @@ impl Checker<'_> {
 
     fn find(
         &mut self,
-        viewer: usize,
-        namespace: usize,
+        viewer: InstanceId,
+        namespace: NamespaceId,
         span: Span,
         want: Want,
     ) -> Option<SymbolId> {
@@ -175,9 +182,9 @@ impl Checker<'_> {
         self.report(error);
     }
 
-    fn unknown(&mut self, viewer: usize, namespace: usize, span: Span, want: Want) {
+    fn unknown(&mut self, viewer: InstanceId, namespace: NamespaceId, span: Span, want: Want) {
         let name = self.name(span);
-        let file = &self.program.files[self.model.instances[viewer].file as usize];
+        let file = &self.program.files[self.model.instances[viewer].file];
         if file.incomplete || self.doubts.skipped.contains(&name) {
             return;
         }
@@ -234,7 +241,12 @@ impl Checker<'_> {
     }
 
     /// The declared name, such as `SHOP-1`, that a word is the start of.
-    fn hyphenated(&self, viewer: usize, namespace: usize, word: Span) -> Option<(Span, SymbolId)> {
+    fn hyphenated(
+        &self,
+        viewer: InstanceId,
+        namespace: NamespaceId,
+        word: Span,
+    ) -> Option<(Span, SymbolId)> {
         const LONGEST: usize = 100;
         let rest = self.program.sources[word.file].text[word.range().end..].chars().take(LONGEST);
         let tail = rest.take_while(|&c| c == '-' || c == '_' || c.is_alphanumeric());
@@ -244,7 +256,7 @@ impl Checker<'_> {
 
     /// The end of the statement around a span, past any comment on its line, and the file's line end.
     fn place_after_statement(&self, span: Span) -> (Span, &'static str) {
-        let statements = &self.program.files[span.file as usize].tree.statements;
+        let statements = &self.program.files[span.file].tree.statements;
         let index = statements.partition_point(|statement| statement.span.end <= span.start);
         let end = statements.get(index).map_or(span, |statement| statement.span).after();
         let source = &self.program.sources[span.file];
@@ -257,8 +269,8 @@ impl Checker<'_> {
     /// The path that was probably meant.
     fn suggest(
         &mut self,
-        viewer: usize,
-        namespace: usize,
+        viewer: InstanceId,
+        namespace: NamespaceId,
         name: &str,
         want: Want,
     ) -> Option<Vec<SymbolId>> {

@@ -4,8 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IndexVec;
 use crate::limits;
-use crate::model::Scenario;
+use crate::model::{InstanceId, Scenario, ScenarioId};
 use crate::syntax::spelling;
 use crate::words::closest;
 
@@ -13,7 +14,7 @@ impl Checker<'_> {
     pub(super) fn declare_scenarios(&mut self) {
         self.model.scenarios.push(Scenario::default());
         let mut by_name = FxHashMap::default();
-        for (index, scenario) in (1..).zip(self.scopes.clone()) {
+        for (index, scenario) in (1..).map(ScenarioId::new).zip(self.scopes.clone()) {
             let name = self.name(scenario.name);
             let first = *by_name.entry(name.clone()).or_insert(index);
             if first != index {
@@ -22,19 +23,21 @@ impl Checker<'_> {
                     scenario.name,
                     format!("the scenario `{name}` is declared twice"),
                 );
-                self.report(error.label(self.scopes[first - 1].name, "first declared here"));
+                self.report(
+                    error.label(self.scopes[first.index() - 1].name, "first declared here"),
+                );
             }
             self.model.scenarios.push(Scenario {
                 name: name.into_owned(),
                 span: Some(scenario.name),
                 title: scenario.title.map(|title| spelling::string(self.text(title))),
-                parent: Some(0),
+                parent: Some(ScenarioId::TOP_LEVEL),
                 ..Scenario::default()
             });
-            let scope = Scope { instance: 0, scenario: index };
+            let scope = Scope { instance: InstanceId::ROOT, scenario: index };
             self.claims.extend(scenario.body.iter().map(|statement| (scope, statement)));
         }
-        for (index, scenario) in (1..).zip(self.scopes.clone()) {
+        for (index, scenario) in (1..).map(ScenarioId::new).zip(self.scopes.clone()) {
             let Some((span, name)) = scenario.parent.map(|span| (span, self.name(span))) else {
                 continue;
             };
@@ -61,23 +64,27 @@ impl Checker<'_> {
 
     fn break_scenario_cycles(&mut self) {
         // For each scenario, the first from which it was reached.
-        let mut reached_from = vec![0; self.model.scenarios.len()];
-        for start in 1..reached_from.len() {
+        let mut reached_from =
+            IndexVec::<ScenarioId, _>::from(vec![None; self.model.scenarios.len()]);
+        for start in reached_from.indices().skip(1) {
             let mut current = start;
-            while current != 0 && reached_from[current] == 0 {
-                reached_from[current] = start;
-                current = self.model.scenarios[current].parent.unwrap_or(0);
+            while current != ScenarioId::TOP_LEVEL && reached_from[current].is_none() {
+                reached_from[current] = Some(start);
+                current = self.model.scenarios[current].parent.unwrap_or(ScenarioId::TOP_LEVEL);
             }
-            if current == 0 || reached_from[current] != start {
+            if reached_from[current] != Some(start) {
                 continue;
             }
             let message =
                 format!("the scenario `{}` extends itself", self.model.scenarios[current].name);
             let mut error = Diagnostic::new(Code::ScenarioCycle, message);
-            while let Some(parent) =
-                self.model.scenarios[current].parent.replace(0).filter(|&parent| parent != 0)
+            while let Some(parent) = self.model.scenarios[current]
+                .parent
+                .replace(ScenarioId::TOP_LEVEL)
+                .filter(|&parent| parent != ScenarioId::TOP_LEVEL)
             {
-                let (scenarios, written) = (&self.model.scenarios, self.scopes[current - 1]);
+                let (scenarios, written) =
+                    (&self.model.scenarios, self.scopes[current.index() - 1]);
                 let step =
                     format!("`{}` extends `{}`", scenarios[current].name, scenarios[parent].name);
                 error = error.label(written.parent.unwrap_or(written.name), step);

@@ -7,7 +7,7 @@ use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
-use crate::model::Setting;
+use crate::model::{ScenarioId, Setting};
 use crate::reason::{Outcome, Reasoner};
 use crate::report::Subject;
 use crate::report::diagram::{Diagram, STYLE, View};
@@ -89,9 +89,9 @@ fn report(
 ) -> Result<String, Exit> {
     let (model, first) = (&checked.model, chosen.subject.setting.scenario);
     let (mut request, mut others, mut left_out) = (run.request(checked)?, Vec::new(), Vec::new());
-    for (index, scenario) in model.scenarios.iter().enumerate().filter(|(index, _)| *index != first)
+    for (index, scenario) in model.scenarios.iter_enumerated().filter(|(index, _)| *index != first)
     {
-        request.scenario = (index > 0).then(|| scenario.name.clone());
+        request.scenario = (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());
         let setting = (others.len() + 1 < MOST_SCENARIOS)
             .then(|| Setting::new(model, &request).ok())
             .flatten();

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::exchange::{lp, pistar, smt2};
 use crate::reason::Outcome;
 use crate::report::Subject;
-use crate::source::{Sources, identity, is_model};
+use crate::source::{FileId, Sources, identity, is_model};
 use crate::words::grouped;
 
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
@@ -45,8 +45,8 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
         return Err(run.refuse(would_replace(output, "the file to import")));
     }
     let sources = Sources::from(run.read(&args.file)?);
-    run.report(&sources, &Vec::from_iter(sources[0].encoding_warning(0)));
-    let imported = pistar::import(&sources[0]).map_err(|error| run.fail(&sources, error))?;
+    run.report(&sources, &Vec::from_iter(sources.root().encoding_warning(FileId::ROOT)));
+    let imported = pistar::import(sources.root()).map_err(|error| run.fail(&sources, error))?;
     deliver(run, output, &imported.text)?;
     if !imported.comments.is_empty() {
         let counts: String = imported

@@ -6,7 +6,7 @@ use super::args::Fmt;
 use super::run::{Exit, Run};
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Sources, Span, write_atomically};
+use crate::source::{FileId, Sources, Span, write_atomically};
 use crate::syntax::format;
 
 pub fn run(run: &mut Run, args: &Fmt) -> Result<Exit, Exit> {
@@ -17,8 +17,8 @@ pub fn run(run: &mut Run, args: &Fmt) -> Result<Exit, Exit> {
 
 fn format_file(run: &mut Run, path: &Path, only_check: bool) -> Result<(), Exit> {
     let sources = Sources::from(run.read(path)?);
-    let source = &sources[0];
-    let formatted = format(0, &source.text).map_err(|errors| {
+    let source = sources.root();
+    let formatted = format(FileId::ROOT, &source.text).map_err(|errors| {
         run.report(&sources, &errors);
         Exit::Invalid
     })?;
@@ -28,7 +28,7 @@ fn format_file(run: &mut Run, path: &Path, only_check: bool) -> Result<(), Exit>
             source.text.bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new).count();
         let at = source.text.floor_char_boundary(same);
         let error = Diagnostic::new(Code::Unformatted, "this file is not formatted")
-            .label(Span::new(0, at..at), "the first difference");
+            .label(Span::new(FileId::ROOT, at..at), "the first difference");
         return Err(run.fail(&sources, error.help("run `cgm fmt` on it")));
     }
     if paths::is_stdin(path) && !only_check {

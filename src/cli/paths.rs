@@ -71,7 +71,7 @@ pub fn importers(files: &[PathBuf]) -> Vec<PathBuf> {
     let importers =
         workspace.importers().filter(|program| program.imports.values().any(is_affected));
     importers
-        .filter_map(|program| program.sources[0].path.clone())
+        .filter_map(|program| program.sources.root().path.clone())
         .filter(|path| !named.contains(&source::identity(path)))
         .map(|path| path.strip_prefix(".").map_or(path.clone(), Path::to_owned))
         .collect()

@@ -12,7 +12,7 @@ use crate::model::{Request, Setting};
 use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
 use crate::report::{Subject, github, json, solution, terminal};
-use crate::source::{Disk, Source, Sources};
+use crate::source::{Disk, FileId, Source, Sources};
 use crate::syntax::tree::{Mark, Sense};
 use crate::words::abridged;
 
@@ -171,7 +171,7 @@ impl Run {
         request: &Request,
     ) -> Result<Setting<'m>, Exit> {
         Setting::new(&checked.model, request).map_err(|error| {
-            self.file.clone_from(&checked.program.sources[0].name);
+            self.file.clone_from(&checked.program.sources.root().name);
             self.refuse(error.note(format!("the model is `{}`", self.file)))
         })
     }
@@ -183,8 +183,8 @@ impl Run {
     pub fn request(&mut self, checked: &Checked) -> Result<Request, Exit> {
         if let Some(path) = self.options.since.clone().filter(|_| self.since.is_none()) {
             let saved = Sources::from(paths::read(&path).map_err(|error| self.refuse(error))?);
-            self.report(&saved, saved[0].encoding_warning(0).as_slice());
-            let names = json::read_saved(&saved[0].name, &saved[0].text);
+            self.report(&saved, saved.root().encoding_warning(FileId::ROOT).as_slice());
+            let names = json::read_saved(&saved.root().name, &saved.root().text);
             self.since = Some(names.map_err(|error| self.fail(&saved, error))?);
         }
         let gone =

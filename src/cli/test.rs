@@ -7,7 +7,7 @@ use super::paths;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::Setting;
+use crate::model::{ScenarioId, Setting};
 use crate::reason::{Reasoner, Status, Verdict};
 use crate::report::junit::{self, Test, TestResult};
 use crate::report::style::{BAD, DIM, DOUBT, GOOD};
@@ -98,9 +98,11 @@ fn test_file(run: &mut Run, file: &Path, tests: &mut Vec<Test>) -> Result<Status
     let checked = run.load(file)?;
     let (model, mut request) = (&checked.model, run.request(&checked)?);
     let chosen = run.resolve(&checked, &request)?.without_objective();
-    for (index, scenario) in model.scenarios.iter().enumerate() {
-        if !scenario.expectations.is_empty() && (chosen.scenario == 0 || chosen.scenario == index) {
-            request.scenario = (index > 0).then(|| scenario.name.clone());
+    for (index, scenario) in model.scenarios.iter_enumerated() {
+        if !scenario.expectations.is_empty()
+            && (chosen.scenario == ScenarioId::TOP_LEVEL || chosen.scenario == index)
+        {
+            request.scenario = (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());
             let setting = run.resolve(&checked, &request)?;
             test_scenario(run, &checked, &setting, tests)?;
         }
@@ -134,7 +136,7 @@ fn test_scenario(
         let (file, line, column) = json::place(sources, expect.span);
         let (text, name) = (
             one_line(sources.text(expect.span)),
-            (setting.scenario > 0).then(|| scenario.name.clone()),
+            (setting.scenario != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone()),
         );
         run.print(|page| {
             let scope = name.as_ref().map_or(String::new(), |name| format!(" {name}"));

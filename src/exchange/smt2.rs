@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Names;
+use crate::ids::IndexVec;
 use crate::model::{Claim, Mode, NodeId, Rule, Sort, Term, TermId};
 use crate::number::Number;
 use crate::report::Subject;
@@ -23,9 +24,9 @@ pub fn write(subject: Subject) -> String {
         subject,
         out: String::new(),
         names: Names::without(RESERVED.split_whitespace()),
-        texts: Vec::new(),
+        texts: IndexVec::new(),
     };
-    writer.comment(&format!("{}: {}", subject.sources[0].name, subject.title()));
+    writer.comment(&format!("{}: {}", subject.sources.root().name, subject.title()));
     writer.comment("OptiMathSAT needs the flag -optimization=true; Z3 needs none.");
     if setting.objective.items.len() > 1 {
         let priority = match setting.objective.mode {
@@ -57,7 +58,7 @@ struct Writer<'a> {
     out: String,
     names: Names,
     /// What stands for each term so far; empty for one that nothing needs.
-    texts: Vec<String>,
+    texts: IndexVec<TermId, String>,
 }
 
 impl Writer<'_> {
@@ -93,7 +94,7 @@ impl Writer<'_> {
 
     fn nodes(&mut self) {
         let model = self.subject.setting.model;
-        for (id, node) in model.nodes.iter().enumerate() {
+        for (id, node) in model.nodes.iter_enumerated() {
             let name = if node.symbol.is_some() {
                 model.name(id).into()
             } else {
@@ -102,19 +103,23 @@ impl Writer<'_> {
             let name = self.declare(&name, "Bool");
             self.texts.push(name);
         }
-        for (id, node) in model.nodes.iter().enumerate().filter(|(_, node)| !node.is_leaf()) {
-            let below = self.joined(if node.is_element() { "or" } else { "and" }, &node.below, "");
-            self.line(format!("(assert (= {} {below}))", self.texts[id]));
+        for (id, node) in model.nodes.iter_enumerated().filter(|(_, node)| !node.is_leaf()) {
+            let below = self.joined(
+                if node.is_element() { "or" } else { "and" },
+                &Vec::from_iter(node.below.iter().map(|lower| lower.term())),
+                "",
+            );
+            self.line(format!("(assert (= {} {below}))", self.texts[id.term()]));
         }
     }
 
     /// How often the rules and the objective need each term.
-    fn uses(&self) -> Vec<usize> {
+    fn uses(&self) -> IndexVec<TermId, usize> {
         let (setting, terms) = (self.subject.setting, self.subject.setting.model.terms.all());
-        let mut uses = vec![0; terms.len()];
+        let mut uses = setting.model.per_term(0);
         setting.rules.iter().filter_map(Rule::formula).for_each(|term| uses[term] += 1);
         setting.objective.items.iter().for_each(|item| uses[item.term] += 1);
-        for (id, term) in terms.iter().enumerate().rev() {
+        for (id, term) in terms.iter_enumerated().rev() {
             if uses[id] > 0 {
                 let repeats = if matches!(term, Term::Min(_) | Term::Max(_)) { 2 } else { 1 };
                 term.operands().for_each(|operand| uses[operand] += repeats);
@@ -127,8 +132,8 @@ impl Writer<'_> {
         let (model, uses) = (self.subject.setting.model, self.uses());
         let mut named = FxHashMap::default();
         model.values().for_each(|(symbol, term)| _ = named.entry(term).or_insert(symbol));
-        let mut depths = vec![0; uses.len()];
-        for (id, term) in model.terms.all().iter().enumerate().skip(model.nodes.len()) {
+        let mut depths = model.per_term(0);
+        for (id, term) in model.terms.all().iter_enumerated().skip(model.nodes.len()) {
             let name = named.get(&id).map(|&symbol| model.symbol_name(symbol));
             let sort = if model.terms.facts(id).is_bool { "Bool" } else { "Real" };
             let depth = term.operands().map(|operand| depths[operand] + 1).max().unwrap_or(0);
@@ -178,7 +183,7 @@ impl Writer<'_> {
             Term::Bool(truth) => truth.to_string(),
             Term::InScenario(scenario) => setting.inherits[*scenario].to_string(),
             Term::Number(value) => number(value),
-            Term::Node(node) => texts[*node].clone(),
+            Term::Node(node) => texts[node.term()].clone(),
             Term::Var(..) => unreachable!("a `var` is declared, and has no definition"),
             Term::Not(formula) => format!("(not {})", texts[*formula]),
             Term::And(formulas) => self.joined("and", formulas, "true"),
@@ -200,12 +205,12 @@ impl Writer<'_> {
                 sum(formulas.iter().map(|&formula| one_if(formula, true)).collect())
             }
             Term::Changed(nodes) => {
-                sum(nodes.iter().map(|&node| one_if(node, !was(node))).collect())
+                sum(nodes.iter().map(|&node| one_if(node.term(), !was(node))).collect())
             }
             Term::Added(nodes) => sum(nodes
                 .iter()
                 .filter(|&&node| !was(node))
-                .map(|&node| one_if(node, true))
+                .map(|&node| one_if(node.term(), true))
                 .collect()),
             Term::Min(numbers) => self.extreme("<=", numbers),
             Term::Max(numbers) => self.extreme(">=", numbers),
@@ -224,26 +229,27 @@ impl Writer<'_> {
     fn rule(&mut self, rule: &Rule) {
         let (model, texts) = (self.subject.setting.model, &self.texts);
         let state = |node: NodeId, holds: bool| {
-            if holds { texts[node].clone() } else { format!("(not {})", texts[node]) }
+            if holds { texts[node.term()].clone() } else { format!("(not {})", texts[node.term()]) }
         };
         let formula = match rule.claim {
             Claim::Mark(node, mark) => state(node, mark == Mark::Assert),
-            Claim::Mandatory(term) | Claim::Constraint(term) => texts[term].clone(),
+            Claim::Mandatory(node) => state(node, true),
+            Claim::Constraint(term) => texts[term].clone(),
             Claim::Prerequisite { node, when, formula } => {
                 format!("(=> {} {})", state(node, when), texts[formula])
             }
-            Claim::Relation(Relation::Mutual, a, b) => self.joined("=", &[a, b], ""),
+            Claim::Relation(Relation::Mutual, a, b) => self.joined("=", &[a.term(), b.term()], ""),
             Claim::Relation(Relation::Conflicts, a, b) => {
-                format!("(not {})", self.joined("and", &[a, b], ""))
+                format!("(not {})", self.joined("and", &[a.term(), b.term()], ""))
             }
             Claim::Relation(Relation::Binds, a, b) => {
                 format!(
                     "(=> {} {})",
-                    self.joined("and", &[model.target(a), model.target(b)], ""),
-                    self.joined("=", &[a, b], "")
+                    self.joined("and", &[model.target(a).term(), model.target(b).term()], ""),
+                    self.joined("=", &[a.term(), b.term()], "")
                 )
             }
-            Claim::Relation(_, a, b) => self.joined("=>", &[a, b], ""),
+            Claim::Relation(_, a, b) => self.joined("=>", &[a.term(), b.term()], ""),
         };
         self.comment(&self.subject.rule_with_place(rule));
         self.line(format!("(assert {formula})"));

@@ -27,7 +27,7 @@ impl Analysis {
     /// Showing each scenario that a span touches; for the one that is shown, leaving it.
     pub fn scenario_choices(&self, wish: &Request, within: Span) -> Vec<Action> {
         let shown = self.applicable(wish).scenario;
-        let scenarios = self.model().scenarios[1..].iter().filter(|scenario| {
+        let scenarios = self.model().scenarios.iter().skip(1).filter(|scenario| {
             let statement = scenario.span.and_then(|name| self.statement_at(name));
             statement.is_some_and(|statement| statement.span.touches(within))
         });

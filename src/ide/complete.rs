@@ -3,9 +3,9 @@
 use super::context::{Block, Context};
 use super::{Analysis, Category};
 use crate::check::{FUNCTIONS, Function};
-use crate::model::{Meaning, Node, NodeId, Predefined, Role, SymbolId};
+use crate::model::{InstanceId, Meaning, NamespaceId, Node, NodeId, Predefined, Role, SymbolId};
 use crate::report::markup::Markup;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::tree::Keyword;
 use crate::syntax::{one_line, spelling};
@@ -82,7 +82,7 @@ impl Analysis {
         let (fit, mut items) = self.place(&context);
         let (namespace, fit) =
             match qualifier.map(|symbol| symbol.map(|symbol| &self.model().symbols[symbol])) {
-                None => (0, fit),
+                None => (NamespaceId::ROOT, fit),
                 Some(symbol) => {
                     items.clear();
                     match symbol?.meaning {
@@ -122,7 +122,10 @@ impl Analysis {
         let closes = self.text()[context.word.clone()].matches('`').count() == 1
             && self.text()[context.word.end..].starts_with('`');
         Some(Completions {
-            word: Span::new(0, context.word.start..context.word.end + usize::from(closes)),
+            word: Span::new(
+                FileId::ROOT,
+                context.word.start..context.word.end + usize::from(closes),
+            ),
             items,
             is_cut,
         })
@@ -175,8 +178,11 @@ impl Analysis {
             (_, [Kind::Var, _, Kind::Colon]) => only("real int bool"),
             (_, [Kind::Scenario, _]) => only("extends"),
             (_, [Kind::Scenario, _, Kind::Extends]) => {
-                let others = self.model().scenarios[1..]
+                let others = self
+                    .model()
+                    .scenarios
                     .iter()
+                    .skip(1)
                     .filter(|scenario| scenario.span != Some(context.tokens[1].span));
                 (
                     Fit::Nothing,
@@ -288,7 +294,7 @@ impl Analysis {
             }
             Fit::SourceOf(target) => {
                 let is_own_requirement =
-                    node.keyword == Some(Keyword::Requirement) && node.instance == 0;
+                    node.keyword == Some(Keyword::Requirement) && node.instance == InstanceId::ROOT;
                 let suits = |target: NodeId| {
                     target != id
                         && (model.nodes[target].role != Role::Assumption

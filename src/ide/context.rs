@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::Lexer;
 use crate::syntax::token::{Kind, Token};
 
@@ -26,7 +26,7 @@ pub struct Context {
 impl Context {
     /// `None` in a comment, a string or a number.
     pub fn at(text: &str, offset: usize) -> Option<Self> {
-        let mut lexer = Lexer::new(0, &text[..offset]);
+        let mut lexer = Lexer::new(FileId::ROOT, &text[..offset]);
         let (mut blocks, mut tokens, mut word) = (Vec::new(), Vec::<Token>::new(), offset..offset);
         for token in lexer.by_ref() {
             let (written, is_last) = (&text[token.span.range()], token.span.range().end == offset);

@@ -35,7 +35,10 @@ impl Analysis {
 
     /// A diagnostic that starts in another file goes to its own place here, else to the import.
     fn anchored(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        match (diagnostic.labels.iter().position(|label| label.span.file == 0), diagnostic.span()) {
+        match (
+            diagnostic.labels.iter().position(|label| label.span.file == FileId::ROOT),
+            diagnostic.span(),
+        ) {
             (Some(own), _) => diagnostic.labels[..=own].rotate_right(1),
             (None, elsewhere) => {
                 let span = elsewhere.and_then(|span| self.import_of(span.file)).unwrap_or(point(0));
@@ -50,8 +53,10 @@ impl Analysis {
 
     /// The import through which a file was first read. Files are numbered in that order.
     fn import_of(&self, file: FileId) -> Option<Span> {
-        let imports =
-            self.checked.program.files[0].imports.iter().filter(|(_, imported)| **imported <= file);
+        let imports = self.checked.program.files[FileId::ROOT]
+            .imports
+            .iter()
+            .filter(|(_, imported)| **imported <= file);
         imports
             .max_by_key(|(span, imported)| (**imported, std::cmp::Reverse(**span)))
             .map(|(span, _)| *span)
@@ -76,7 +81,7 @@ impl Analysis {
             error
         };
         let errors: Vec<Diagnostic> =
-            places.filter(|span| span.file == 0).take(MOST_LINES).map(at).collect();
+            places.filter(|span| span.file == FileId::ROOT).take(MOST_LINES).map(at).collect();
         if errors.is_empty() { vec![error.clone()] } else { errors }
     }
 }

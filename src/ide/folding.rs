@@ -1,6 +1,6 @@
 //! What can be folded: the inside of brackets, and runs of comments.
 
-use crate::source::Source;
+use crate::source::{FileId, Source};
 use crate::syntax::Lexer;
 use crate::syntax::token::Kind;
 
@@ -14,7 +14,7 @@ pub struct Fold {
 
 pub fn folds(source: &Source) -> Vec<Fold> {
     let (mut lexer, mut open, mut folds) =
-        (Lexer::new(0, &source.text), Vec::new(), Vec::<Fold>::new());
+        (Lexer::new(FileId::ROOT, &source.text), Vec::new(), Vec::<Fold>::new());
     for token in lexer.by_ref() {
         match token.kind {
             Kind::OpenBrace | Kind::OpenParen => open.push(source.line_of(token.span.start)),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Analysis, Category};
 use crate::check::Function;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::Lexer;
 use crate::syntax::token::Kind;
 
@@ -18,7 +18,7 @@ pub struct Highlight {
 impl Analysis {
     /// In order of place.
     pub fn highlights(&self) -> Vec<Highlight> {
-        let (source, mut lexer) = (&self.sources()[0], Lexer::new(0, self.text()));
+        let (source, mut lexer) = (self.sources().root(), Lexer::new(FileId::ROOT, self.text()));
         let (names, scenarios) =
             (self.occurrences(), FxHashSet::from_iter(self.scenario_names().map(|name| name.0)));
         let words = lexer.by_ref().filter_map(|token| {
@@ -50,7 +50,7 @@ impl Analysis {
                 })
                 .filter(|part| !part.is_empty());
             highlights.extend(parts.map(|part| Highlight {
-                span: Span::new(0, part),
+                span: Span::new(FileId::ROOT, part),
                 category: Category::Comment,
                 is_declaration: false,
             }));

@@ -2,9 +2,9 @@
 
 use super::Analysis;
 use super::results::Shown;
-use crate::model::{Meaning, NodeId, Request};
+use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Request};
 use crate::report::tick;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Mark, StatementKind};
 
@@ -18,7 +18,8 @@ impl Analysis {
     /// The hints within a part of the document, in order of place.
     pub fn hints(&self, shown: &Shown, wish: &Request, within: Span) -> Vec<Hint> {
         let model = self.model();
-        let nodes = model.nodes_where(|node| node.instance == 0 && node.span.touches(within));
+        let nodes = model
+            .nodes_where(|node| node.instance == InstanceId::ROOT && node.span.touches(within));
         let mut hints: Vec<Hint> = nodes
             .filter_map(|node| {
                 Some(Hint {
@@ -27,14 +28,17 @@ impl Analysis {
                 })
             })
             .collect();
-        for statement in
-            self.tree(0).statements.iter().filter(|statement| statement.span.touches(within))
+        for statement in self
+            .tree(FileId::ROOT)
+            .statements
+            .iter()
+            .filter(|statement| statement.span.touches(within))
         {
             if let StatementKind::Attribute { name, .. }
             | StatementKind::Let { name, .. }
             | StatementKind::Var { name, .. } = statement.kind
-                && let Some(symbol) =
-                    model.namespaces[0].get(&spelling::name(self.sources().text(name)))
+                && let Some(symbol) = model.namespaces[NamespaceId::ROOT]
+                    .get(&spelling::name(self.sources().text(name)))
                 && let Some(value) = model.symbols[symbol].term.and_then(|term| shown.value(term))
             {
                 hints.push(Hint { offset: statement.span.end, label: format!("= {value}") });

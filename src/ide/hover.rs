@@ -8,7 +8,7 @@ use crate::model::{Meaning, NodeId, Predefined, SymbolId};
 use crate::report::findings::state;
 use crate::report::markup::Markup;
 use crate::report::tick;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Property, StatementKind};
 use crate::syntax::{Lexer, one_line, spelling};
@@ -41,7 +41,7 @@ impl Analysis {
                 )
             }
             None => {
-                let token = Lexer::new(0, self.text())
+                let token = Lexer::new(FileId::ROOT, self.text())
                     .find(|token| token.span.end > offset)
                     .filter(|token| token.span.touches(point(offset)))?;
                 let is_call = matches!(token.kind, Kind::Name | Kind::Requires | Kind::Causes)
@@ -101,13 +101,14 @@ impl Analysis {
 
     fn about_node(&self, results: &Results, id: NodeId, markup: Markup) -> Vec<String> {
         let (model, node) = (self.model(), &self.model().nodes[id]);
-        let states = results.shown.as_ref().map_or(&[][..], |shown| &shown.states);
+        let states = results.shown.as_ref().map(|shown| &shown.states);
+        let state_of = |node: NodeId| states?.get(node);
         let name = |node: NodeId| {
-            states.get(node).map_or(String::new(), |&state| format!("{} ", tick(state)))
+            state_of(node).map_or(String::new(), |&state| format!("{} ", tick(state)))
                 + &markup.text(&model.label(node))
         };
         let names = |nodes: &[NodeId]| abridged(nodes.iter().map(|&node| name(node)), MOST_NAMES);
-        let mut paragraphs = Vec::from_iter(states.get(id).map(|&satisfied| {
+        let mut paragraphs = Vec::from_iter(state_of(id).map(|&satisfied| {
             let verdict = format!("{} {}", tick(satisfied), state(satisfied));
             markup.strong(&verdict) + &reason(results, id, satisfied, markup)
         }));

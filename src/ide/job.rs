@@ -9,7 +9,8 @@ use super::Analysis;
 use super::results::{Flip, Shown, Topic, Update};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Solver};
-use crate::model::{NodeId, Realization, Request, Rule, Setting};
+use crate::ids::IndexVec;
+use crate::model::{InstanceId, NodeId, Realization, Request, Rule, Setting};
 use crate::number::Number;
 use crate::reason::{Conflict, Outcome, Reason, Reasoner, Status, Verdict};
 use crate::report::diagram::{Diagram, View};
@@ -50,7 +51,7 @@ pub struct Picture {
 
 impl Job {
     pub fn new(analysis: &Analysis, wish: &Request, timeout: Duration, task: Task) -> Self {
-        let source = &analysis.sources()[0];
+        let source = analysis.sources().root();
         let document = (source.name.clone(), source.path.clone(), source.text.to_string());
         Self {
             document,
@@ -148,7 +149,7 @@ impl Work<'_> {
                     .collect(),
             ));
         }
-        for index in 0..model.scenarios.len() {
+        for index in model.scenarios.indices() {
             let setting = Setting::of(model, index, &[]);
             let summary = if index == chosen.scenario {
                 summary.clone()
@@ -219,7 +220,7 @@ impl Work<'_> {
         let dead = reasoner.survey().backbone.dead;
         let dead: Vec<NodeId> = dead
             .into_iter()
-            .filter(|&node| model.nodes[node].instance == 0)
+            .filter(|&node| model.nodes[node].instance == InstanceId::ROOT)
             .take(MOST_DEAD)
             .collect();
         let note = |node: NodeId, reason: &str| {
@@ -301,8 +302,8 @@ fn shown(subject: Subject, outcome: &Outcome, summary: &str) -> Shown {
         status: outcome.status,
         summary: summary.into(),
         objective: setting.objective.span,
-        states: best.map_or(Vec::new(), |best| {
-            (0..model.nodes.len()).map(|node| best.holds(node)).collect()
+        states: best.map_or(IndexVec::new(), |best| {
+            model.nodes.indices().map(|node| best.satisfies(node)).collect()
         }),
         values: best.map_or(Vec::new(), values),
     }

@@ -3,7 +3,7 @@
 use super::actions::{Action, Order};
 use super::results::Results;
 use super::{Analysis, point};
-use crate::model::Request;
+use crate::model::{Request, ScenarioId};
 use crate::source::Span;
 use crate::syntax::spelling::unquoted;
 use crate::words::abridged;
@@ -12,9 +12,12 @@ impl Analysis {
     /// `pending` stands for a result that is not there.
     pub fn lenses(&self, results: &Results, wish: &Request, pending: &str) -> Vec<(Span, Action)> {
         let (model, request, mut lenses) = (self.model(), self.applicable(wish), Vec::new());
-        let chosen =
-            request.scenario.as_ref().and_then(|name| model.scenario_named(name).ok()).unwrap_or(0);
-        for (index, scenario) in model.scenarios.iter().enumerate() {
+        let chosen = request
+            .scenario
+            .as_ref()
+            .and_then(|name| model.scenario_named(name).ok())
+            .unwrap_or(ScenarioId::TOP_LEVEL);
+        for (index, scenario) in model.scenarios.iter_enumerated() {
             let early = results
                 .shown
                 .as_ref()
@@ -23,7 +26,9 @@ impl Analysis {
             let summary = results.summaries.get(&index).or(early).map_or(pending, String::as_str);
             let (span, bullet) =
                 (scenario.span.unwrap_or(point(0)), if index == chosen { '●' } else { '○' });
-            let order = Order::ShowScenario((index > 0).then(|| scenario.name.clone()));
+            let order = Order::ShowScenario(
+                (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone()),
+            );
             lenses.push((span, Action { title: format!("{bullet} {summary}"), order }));
             if index == chosen && !request.marks.is_empty() {
                 let marks = abridged(

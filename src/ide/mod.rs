@@ -72,7 +72,7 @@ impl Analysis {
     }
 
     pub fn text(&self) -> &str {
-        &self.sources()[0].text
+        &self.sources().root().text
     }
 
     /// The imported files as they were read.
@@ -82,7 +82,7 @@ impl Analysis {
     }
 
     fn tree(&self, file: FileId) -> &Tree {
-        &self.checked.program.files[file as usize].tree
+        &self.checked.program.files[file].tree
     }
 
     /// The top-level statement that a span starts in.
@@ -115,5 +115,5 @@ impl Analysis {
 
 /// The empty span at an offset of the document.
 pub fn point(offset: u32) -> Span {
-    Span { file: 0, start: offset, end: offset }
+    Span { file: FileId::ROOT, start: offset, end: offset }
 }

@@ -4,7 +4,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::workspace::Workspace;
 use crate::diagnostic::Edit;
-use crate::source::{Source, Span, identity, tidy};
+use crate::source::{FileId, Source, Span, identity, tidy};
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{parse, spelling};
 
@@ -33,7 +33,7 @@ impl Workspace {
 }
 
 fn import_paths(source: &Source) -> impl Iterator<Item = Span> {
-    let statements = parse(0, &source.text).0.statements.into_iter();
+    let statements = parse(FileId::ROOT, &source.text).0.statements.into_iter();
     statements.filter_map(|statement| match statement.kind {
         StatementKind::Import { path, .. } => Some(path),
         _ => None,

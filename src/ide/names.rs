@@ -6,15 +6,15 @@ use std::path::PathBuf;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Analysis, point};
-use crate::model::{Meaning, Symbol, SymbolId};
-use crate::source::{Source, Span};
+use crate::model::{Meaning, NamespaceId, ScenarioId, Symbol, SymbolId};
+use crate::source::{FileId, Source, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::StatementKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Symbol(SymbolId),
-    Scenario(usize),
+    Scenario(ScenarioId),
 }
 
 /// One place where a name stands, in any model's file.
@@ -30,8 +30,7 @@ impl Analysis {
             let declared = self
                 .model()
                 .symbols
-                .iter()
-                .enumerate()
+                .iter_enumerated()
                 .filter_map(|(id, symbol)| Some((symbol.span?, id)));
             let mut all: Vec<_> = declared
                 .chain(self.model().references.iter().copied())
@@ -46,14 +45,14 @@ impl Analysis {
     /// A name in a line with a syntax error is still that name.
     fn skipped(&self) -> impl Iterator<Item = (Span, SymbolId)> {
         let (model, mut last) = (self.model(), None::<(Span, Option<SymbolId>)>);
-        self.tree(0).skipped_names.iter().filter_map(move |&span| {
+        self.tree(FileId::ROOT).skipped_names.iter().filter_map(move |&span| {
             let is_joined = |before: Span| {
                 self.text()
                     .get(before.range().end..span.range().start)
                     .is_some_and(|gap| gap.trim() == ".")
             };
             let namespace = match last.filter(|last| is_joined(last.0)) {
-                None => Some(0),
+                None => Some(NamespaceId::ROOT),
                 Some((_, owner)) => owner.map(|owner| match &model.symbols[owner] {
                     Symbol { meaning: Meaning::Alias(copy), .. } => *copy,
                     node => model.instances[node.instance].namespace,
@@ -67,14 +66,17 @@ impl Analysis {
     }
 
     /// Each scenario's name where it is declared and where it is extended.
-    pub(super) fn scenario_names(&self) -> impl Iterator<Item = (Span, usize)> {
-        let scenarios =
-            self.tree(0).statements.iter().filter_map(|statement| match &statement.kind {
+    pub(super) fn scenario_names(&self) -> impl Iterator<Item = (Span, ScenarioId)> {
+        let scenarios = self.tree(FileId::ROOT).statements.iter().filter_map(|statement| {
+            match &statement.kind {
                 StatementKind::Scenario(scenario) => Some(scenario),
                 _ => None,
-            });
-        (1..).zip(scenarios).flat_map(|(index, scenario)| {
-            let parent = self.model().scenarios[index].parent.filter(|&parent| parent > 0);
+            }
+        });
+        (1..).map(ScenarioId::new).zip(scenarios).flat_map(|(index, scenario)| {
+            let parent = self.model().scenarios[index]
+                .parent
+                .filter(|&parent| parent != ScenarioId::TOP_LEVEL);
             [(scenario.name, index)].into_iter().chain(scenario.parent.zip(parent))
         })
     }
@@ -82,7 +84,8 @@ impl Analysis {
     /// The name at an offset, or just before it.
     pub fn target_at(&self, offset: u32) -> Option<(Span, Target)> {
         let all = self.occurrences();
-        let started = all.partition_point(|(span, _)| (span.file, span.start) <= (0, offset));
+        let started =
+            all.partition_point(|(span, _)| (span.file, span.start) <= (FileId::ROOT, offset));
         let symbol = all[..started].last().map(|&(span, symbol)| (span, Target::Symbol(symbol)));
         let scenarios = self.scenario_names().map(|(span, index)| (span, Target::Scenario(index)));
         symbol.into_iter().chain(scenarios).find(|(span, _)| span.touches(point(offset)))
@@ -97,7 +100,7 @@ impl Analysis {
 
     /// Where the name at an offset is declared, or the start of the file that an import names.
     pub fn definition(&self, offset: u32) -> Option<Span> {
-        let imported = self.checked.program.files[0]
+        let imported = self.checked.program.files[FileId::ROOT]
             .imports
             .iter()
             .find(|(path, _)| path.touches(point(offset)));
@@ -143,7 +146,10 @@ impl Analysis {
         } else {
             declaration.zip(file).map(|(span, (file, _))| Span { file, ..span })
         };
-        (0..other.model().symbols.len())
+        other
+            .model()
+            .symbols
+            .indices()
             .filter(|&symbol| span.is_some() && other.model().symbols[symbol].span == span)
             .collect()
     }

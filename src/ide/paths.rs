@@ -6,7 +6,7 @@ use super::complete::{Completion, Completions};
 use super::context::Context;
 use super::{Analysis, Category};
 use crate::report::style::is_unsafe;
-use crate::source::{self, Span};
+use crate::source::{self, FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::token::Kind;
 
@@ -21,7 +21,7 @@ impl Analysis {
         if !before.tokens.iter().map(|token| token.kind).eq([Kind::Import]) {
             return None;
         }
-        let own = self.sources()[0].path.as_deref()?;
+        let own = self.sources().root().path.as_deref()?;
         let typed_folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
         let folder = own.parent()?.join(spelling::string(&format!("\"{typed_folder}\"")));
         let own = source::identity(own);
@@ -33,7 +33,11 @@ impl Analysis {
         let rest_of_name =
             rest_of_line.find('"').filter(|&end| !rest_of_line[..end].contains(['/', ';']));
         let name = quote + 1 + typed_folder.len()..offset + rest_of_name.unwrap_or(0);
-        Some(Completions { word: Span::new(0, name), items: items.collect(), is_cut: false })
+        Some(Completions {
+            word: Span::new(FileId::ROOT, name),
+            items: items.collect(),
+            is_cut: false,
+        })
     }
 }
 

@@ -52,7 +52,7 @@ impl Analysis {
             }
         };
         if let Some(model) = clash {
-            return Err(format!("The name {name} is taken in {}.", model.sources()[0].name));
+            return Err(format!("The name {name} is taken in {}.", model.sources().root().name));
         }
         let places = self.references(target, others);
         let written = spelling::written(&name).into_owned();
@@ -60,7 +60,7 @@ impl Analysis {
         match [self].into_iter().chain(others).find(|model| !model.keeps_meanings(&texts)) {
             Some(model) => Err(format!(
                 "The name {name} would hide another of that name in {}.",
-                model.sources()[0].name
+                model.sources().root().name
             )),
             None => Ok((places, written)),
         }
@@ -69,7 +69,7 @@ impl Analysis {
     /// Whether each use of a name stands for the same symbol once the files have these texts.
     /// Only checking again tells, since a copy sees its importers' attributes under its own names.
     fn keeps_meanings(&self, texts: &Texts) -> bool {
-        let root = &self.sources()[0];
+        let root = self.sources().root();
         let text = texts.get(&root.identity()).unwrap_or(&root.text);
         let mut overlay = self.imported();
         overlay.extend(texts.iter().filter_map(|(file, text)| Some((file.clone()?, text.clone()))));

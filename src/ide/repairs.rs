@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{Analysis, point};
 use crate::diagnostic::{Edit, Fix, FixKind};
-use crate::model::{Claim, NodeId, Rule, Setting};
+use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId, Setting};
 use crate::reason::Repair;
 use crate::report::Subject;
-use crate::source::{Source, Span, line_end};
+use crate::source::{FileId, Source, Span, line_end};
 use crate::syntax::tree::{Mark, Statement, StatementKind};
 use crate::words::{abridged, clipped};
 
@@ -22,7 +22,7 @@ impl Analysis {
             // A scenario frees a mark that it inherits, and leaves it to the others.
             let is_inherited =
                 rule.mark().is_some() && !self.model().scenarios[scenario].rules.contains(rule);
-            rule.instance == 0 && !(is_inherited && rule.span.is_some())
+            rule.instance == InstanceId::ROOT && !(is_inherited && rule.span.is_some())
         });
         if kept.iter().any(|rule| rule.mark().is_none()) {
             return None;
@@ -58,7 +58,7 @@ impl Analysis {
         for (rule, &span) in rules.iter().zip(&spans) {
             let statement = self.innermost(span)?;
             let keeping_comments =
-                |span| Edit { span, text: self.tree(0).comments_in(span, self.text()) };
+                |span| Edit { span, text: self.tree(FileId::ROOT).comments_in(span, self.text()) };
             let with_comments = |span| Edit { span: self.with_its_room(span), text: String::new() };
             let edit = match (&statement.kind, rule.claim) {
                 (StatementKind::Element(element), Claim::Mandatory(_)) => {
@@ -94,20 +94,23 @@ impl Analysis {
 
     /// A span with its whole lines if it is alone on them, else with the spaces after it.
     fn with_its_room(&self, span: Span) -> Span {
-        let (source, text) = (&self.sources()[0], self.text());
+        let (source, text) = (self.sources().root(), self.text());
         let (start, end) = (
             source.line_range(source.line_of(span.start)).start,
             source.line_range(source.line_of(span.end) + 1).start,
         );
         let after = &text[span.range().end..end];
         match text[start..span.range().start].trim().is_empty() && after.trim().is_empty() {
-            true => Span::new(0, start..end),
-            false => Span::new(0, span.range().start..end - after.trim_start_matches(' ').len()),
+            true => Span::new(FileId::ROOT, start..end),
+            false => Span::new(
+                FileId::ROOT,
+                span.range().start..end - after.trim_start_matches(' ').len(),
+            ),
         }
     }
 
     /// An edit that adds `free` for some nodes, at the end of a scenario or of the file.
-    fn freeing(&self, scenario: usize, nodes: &[NodeId]) -> Option<Edit> {
+    fn freeing(&self, scenario: ScenarioId, nodes: &[NodeId]) -> Option<Edit> {
         let (text, end) = (self.text(), line_end(self.text()));
         let names =
             Vec::from_iter(nodes.iter().map(|&node| self.model().written_name(node))).join(", ");
@@ -123,14 +126,14 @@ impl Analysis {
     fn still_marked(
         &self,
         edits: &[Edit],
-        scenario: usize,
+        scenario: ScenarioId,
         nodes: &[NodeId],
     ) -> Option<Vec<NodeId>> {
         let (mut text, mut edits) = (self.text().to_owned(), edits.to_vec());
         edits.sort_by_key(|edit| edit.span);
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
         let edited = Analysis::new(
-            Source::new("", self.sources()[0].path.clone(), text.as_str()),
+            Source::new("", self.sources().root().path.clone(), text.as_str()),
             &self.imported(),
         );
         let marks = Setting::of(edited.checked.valid()?, scenario, &[]).marks();

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Diagnostic;
-use crate::model::{NodeId, TermId};
+use crate::ids::IndexVec;
+use crate::model::{NodeId, ScenarioId, TermId};
 use crate::reason::Status;
 use crate::source::Span;
 
@@ -13,10 +14,10 @@ use crate::source::Span;
 pub struct Results {
     pub shown: Option<Shown>,
     /// By scenario: its outcome in a few words.
-    pub summaries: BTreeMap<usize, String>,
+    pub summaries: BTreeMap<ScenarioId, String>,
     pub findings: BTreeMap<Topic, Vec<Diagnostic>>,
     /// By node, where elimination can tell them all at once.
-    pub prices: Vec<Flip>,
+    pub prices: IndexVec<NodeId, Flip>,
     /// For the nodes that were asked about, or found dead.
     pub explained: BTreeMap<NodeId, Flip>,
 }
@@ -24,12 +25,12 @@ pub struct Results {
 /// The outcome of the chosen scenario, with the trial marks.
 #[derive(Serialize, Deserialize)]
 pub struct Shown {
-    pub scenario: usize,
+    pub scenario: ScenarioId,
     pub status: Status,
     pub summary: String,
     pub objective: Option<Span>,
     /// By node; empty without a realization.
-    pub states: Vec<bool>,
+    pub states: IndexVec<NodeId, bool>,
     /// The value of each name, and of each attribute of a node that is not constant.
     pub values: Vec<(TermId, String)>,
 }
@@ -47,17 +48,17 @@ pub enum Flip {
 /// Findings on one topic replace the earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Topic {
-    Outcome(usize),
-    Expectations(usize),
+    Outcome(ScenarioId),
+    Expectations(ScenarioId),
     Dead,
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Update {
     Shown(Shown),
-    Summary(usize, String),
+    Summary(ScenarioId, String),
     Findings(Topic, Vec<Diagnostic>),
-    Prices(Vec<Flip>),
+    Prices(IndexVec<NodeId, Flip>),
     Explained(NodeId, Flip),
     /// The picture, and the nodes in it.
     Diagram(String, Vec<NodeId>),

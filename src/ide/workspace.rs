@@ -70,7 +70,7 @@ impl Workspace {
         self.sources(imported)
             .filter(|source| is_near(source) || may_import(source))
             .map(|source| self.load(source))
-            .filter(|program| is_near(&program.sources[0]) || program.depends_on(&home))
+            .filter(|program| is_near(program.sources.root()) || program.depends_on(&home))
             .map(Analysis::from)
             .collect()
     }

@@ -5,15 +5,16 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Circuit, Linear, Lit};
-use crate::model::{Claim, Item, NodeId, Rule, Setting, Sort, Term, TermId};
+use crate::ids::IndexVec;
+use crate::model::{Claim, Item, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
 use crate::number::Number;
 use crate::syntax::tree::{Comparison, Mark, Relation, Sense};
 
 /// What stands in the circuit for a model's free choices.
 pub struct Inputs {
     /// By node; only those of unrefined elements are read.
-    pub leaves: Vec<Lit>,
-    pub vars: Vec<Linear>,
+    pub leaves: IndexVec<NodeId, Lit>,
+    pub vars: IndexVec<VarId, Linear>,
 }
 
 impl Inputs {
@@ -34,14 +35,14 @@ pub struct Lowering<'s> {
     setting: &'s Setting<'s>,
     pub circuit: Circuit,
     /// Whether each node is satisfied.
-    pub nodes: Vec<Lit>,
-    pub vars: Vec<Linear>,
+    pub nodes: IndexVec<NodeId, Lit>,
+    pub vars: IndexVec<VarId, Linear>,
     /// Whether each of the setting's rules holds: this is how a constraint keeps its origin.
     pub rules: Vec<Lit>,
     /// For each rule, how many gates there were once it was lowered.
     gates_after: Vec<usize>,
     /// For each term that is lowered: its literal, or `TRUE` for a number.
-    lowered: Vec<Option<Lit>>,
+    lowered: IndexVec<TermId, Option<Lit>>,
     /// The numbers that are neither constants nor sums.
     numbers: FxHashMap<TermId, Linear>,
 }
@@ -61,7 +62,7 @@ impl<'s> Lowering<'s> {
             nodes[id] =
                 if model.nodes[id].is_element() { circuit.or(below) } else { circuit.and(below) };
         }
-        let mut lowered: Vec<_> = nodes.iter().copied().map(Some).collect();
+        let mut lowered: IndexVec<TermId, _> = nodes.iter().copied().map(Some).collect();
         lowered.resize(model.terms.all().len(), None);
         let mut lowering = Self {
             setting,

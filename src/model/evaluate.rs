@@ -1,6 +1,7 @@
 //! The exact evaluator. No engine is trusted: a [`Realization`] exists only if it passed here.
 
-use super::{Claim, NodeId, Rule, Setting, Sort, Term, TermId};
+use super::{Claim, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
+use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::syntax::tree::{Mark, Relation};
 
@@ -8,11 +9,16 @@ use crate::syntax::tree::{Mark, Relation};
 #[derive(Clone, Debug)]
 pub struct Realization {
     /// A formula's value is 0 or 1.
-    values: Vec<Number>,
+    values: IndexVec<TermId, Number>,
 }
 
 impl Realization {
-    /// Whether a node is satisfied, or a formula holds.
+    /// Whether a node is satisfied.
+    pub fn satisfies(&self, node: NodeId) -> bool {
+        self.holds(node.term())
+    }
+
+    /// Whether a formula is true.
     pub fn holds(&self, term: TermId) -> bool {
         !self.values[term].is_zero()
     }
@@ -22,7 +28,7 @@ impl Realization {
     }
 
     fn obeys(&self, setting: &Setting, rule: &Rule) -> bool {
-        let holds = |term| self.holds(term);
+        let holds = |node| self.satisfies(node);
         match rule.claim {
             Claim::Mark(node, mark) => mark == Mark::Free || holds(node) == (mark == Mark::Assert),
             Claim::Mandatory(node) => holds(node),
@@ -37,15 +43,21 @@ impl Realization {
                 a,
                 b,
             ) => !holds(a) || holds(b),
-            Claim::Prerequisite { node, when, formula } => holds(node) != when || holds(formula),
-            Claim::Constraint(formula) => holds(formula),
+            Claim::Prerequisite { node, when, formula } => {
+                holds(node) != when || self.holds(formula)
+            }
+            Claim::Constraint(formula) => self.holds(formula),
         }
     }
 }
 
 impl Setting<'_> {
     /// The realization with these unrefined elements and `var`s, if it is one.
-    pub fn evaluate(&self, leaf: impl Fn(NodeId) -> bool, vars: &[Number]) -> Option<Realization> {
+    pub fn evaluate(
+        &self,
+        leaf: impl Fn(NodeId) -> bool,
+        vars: &IndexSlice<VarId, [Number]>,
+    ) -> Option<Realization> {
         let model = self.model;
         let in_range = |(value, sort): (&Number, &Sort)| match sort {
             Sort::Bool => value.is_zero() || *value == Number::ONE,
@@ -55,7 +67,7 @@ impl Setting<'_> {
         if !vars.iter().zip(&model.vars).all(in_range) {
             return None;
         }
-        let mut states = vec![false; model.nodes.len()];
+        let mut states = model.per_node(false);
         for &id in &model.bottom_up {
             let node = &model.nodes[id];
             states[id] = match (node.is_leaf(), node.is_element()) {
@@ -64,7 +76,7 @@ impl Setting<'_> {
                 (false, false) => node.below.iter().all(|&source| states[source]),
             };
         }
-        let mut result = Realization { values: Vec::with_capacity(model.terms.all().len()) };
+        let mut result = Realization { values: IndexVec::with_capacity(model.terms.all().len()) };
         for term in model.terms.all() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);
             let value = match term {

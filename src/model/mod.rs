@@ -1,6 +1,7 @@
 //! The checked model, and its exact evaluator.
 
 mod evaluate;
+mod ids;
 mod names;
 mod scenario;
 mod setting;
@@ -9,35 +10,31 @@ mod term;
 use smallvec::SmallVec;
 
 pub use evaluate::Realization;
+pub use ids::{InstanceId, NamespaceId, NodeId, ScenarioId, SymbolId, TermId, VarId};
 pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name};
 pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
 pub use setting::{Request, Setting};
-pub use term::{Term, TermId, Terms};
+pub use term::{Term, Terms};
 
+use crate::ids::IndexVec;
 use crate::source::Span;
 use crate::syntax::tree::Keyword;
-
-/// A position in [`Model::nodes`].
-pub type NodeId = usize;
-/// A position in [`Model::symbols`].
-pub type SymbolId = usize;
 
 /// A goal model with its imports resolved and its copies made.
 #[derive(Debug, Default)]
 pub struct Model {
-    /// In order of declaration. Node `n` is also term `n`.
-    pub nodes: Vec<Node>,
+    pub nodes: IndexVec<NodeId, Node>,
     /// Every node, after all that is below it.
     pub bottom_up: Vec<NodeId>,
     pub terms: Terms,
     /// The sort of each `var`.
-    pub vars: Vec<Sort>,
-    pub symbols: Vec<Symbol>,
+    pub vars: IndexVec<VarId, Sort>,
+    pub symbols: IndexVec<SymbolId, Symbol>,
     /// The model's own first, and each copy after the namespace that holds it.
-    pub namespaces: Vec<Namespace>,
-    pub instances: Vec<Instance>,
+    pub namespaces: IndexVec<NamespaceId, Namespace>,
+    pub instances: IndexVec<InstanceId, Instance>,
     /// The top level first, then the named scenarios.
-    pub scenarios: Vec<Scenario>,
+    pub scenarios: IndexVec<ScenarioId, Scenario>,
     /// The objective given on the command line.
     pub requested_objective: Option<Objective>,
     /// Each use of a name.
@@ -52,7 +49,7 @@ pub struct Node {
     /// `None` for a refinement.
     pub keyword: Option<Keyword>,
     pub role: Role,
-    pub instance: usize,
+    pub instance: InstanceId,
     /// Its name, or the sources of a refinement without one.
     pub span: Span,
     /// The refinements of an element; the sources of a refinement.
@@ -105,8 +102,18 @@ impl Node {
 }
 
 impl Model {
+    /// A table with the same value for each node.
+    pub fn per_node<T: Clone>(&self, value: T) -> IndexVec<NodeId, T> {
+        vec![value; self.nodes.len()].into()
+    }
+
+    /// A table with the same value for each term.
+    pub fn per_term<T: Clone>(&self, value: T) -> IndexVec<TermId, T> {
+        vec![value; self.terms.all().len()].into()
+    }
+
     pub fn nodes_where(&self, keep: impl Fn(&Node) -> bool) -> impl Iterator<Item = NodeId> {
-        self.nodes.iter().enumerate().filter(move |(_, node)| keep(node)).map(|(id, _)| id)
+        self.nodes.iter_enumerated().filter(move |(_, node)| keep(node)).map(|(id, _)| id)
     }
 
     /// Whether it leaves nothing to choose: it has no element, and no `var`.

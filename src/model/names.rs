@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Model, NodeId, SymbolId, Term, TermId};
+use super::{InstanceId, Model, NamespaceId, NodeId, SymbolId, Term, TermId, VarId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling::{self, unquoted};
 use crate::words::abridged;
@@ -15,7 +15,7 @@ use crate::words::abridged;
 pub struct Symbol {
     pub name: Arc<str>,
     pub meaning: Meaning,
-    pub instance: usize,
+    pub instance: InstanceId,
     /// The name in its declaration; `None` for a predefined one.
     pub span: Option<Span>,
     pub title: Option<Box<str>>,
@@ -30,7 +30,7 @@ pub enum Meaning {
     Let,
     Var,
     /// The alias of an import, with the copy's namespace.
-    Alias(usize),
+    Alias(NamespaceId),
     Predefined(Predefined),
 }
 
@@ -44,6 +44,16 @@ pub enum Predefined {
     UnsatPrefs,
     Changed,
     NewTasks,
+}
+
+impl Meaning {
+    /// The node, if it is one.
+    pub fn node(self) -> Option<NodeId> {
+        match self {
+            Self::Node(node) => Some(node),
+            _ => None,
+        }
+    }
 }
 
 impl Predefined {
@@ -81,13 +91,13 @@ pub struct Namespace {
     /// The first of its predefined symbols, which follow one another.
     pub first_predefined: SymbolId,
     /// The namespaces of its direct copies.
-    pub copies: Vec<usize>,
+    pub copies: Vec<NamespaceId>,
     pub nodes: Vec<NodeId>,
 }
 
 impl Namespace {
     pub fn predefined(&self, which: Predefined) -> SymbolId {
-        self.first_predefined + which as usize
+        SymbolId::new(self.first_predefined.index() + which as usize)
     }
 
     /// What a name means here, whichever file declares it.
@@ -100,7 +110,7 @@ impl Namespace {
 #[derive(Clone, Copy, Debug)]
 pub struct Instance {
     pub file: FileId,
-    pub namespace: usize,
+    pub namespace: NamespaceId,
 }
 
 /// A name as programs get and give it: in backticks only if it contains a dot.
@@ -109,7 +119,7 @@ pub fn display_name(name: &str) -> Cow<'_, str> {
 }
 
 impl Model {
-    pub fn namespace_of(&self, instance: usize) -> &Namespace {
+    pub fn namespace_of(&self, instance: InstanceId) -> &Namespace {
         &self.namespaces[self.instances[instance].namespace]
     }
 
@@ -162,14 +172,11 @@ impl Model {
     }
 
     pub fn find_node(&self, name: &str) -> Option<NodeId> {
-        match self.symbols[self.find(name)?].meaning {
-            Meaning::Node(node) => Some(node),
-            _ => None,
-        }
+        self.symbols[self.find(name)?].meaning.node()
     }
 
     /// Each `var`, with its position in `vars`.
-    pub fn var_symbols(&self) -> impl Iterator<Item = (SymbolId, usize)> {
+    pub fn var_symbols(&self) -> impl Iterator<Item = (SymbolId, VarId)> {
         self.values().filter_map(|(symbol, term)| {
             match (self.symbols[symbol].meaning, &self.terms[term]) {
                 (Meaning::Var, Term::Var(var, _)) => Some((symbol, *var)),
@@ -180,7 +187,7 @@ impl Model {
 
     /// Every attribute, `let`, `var` and unshadowed predefined name, with its term.
     pub fn values(&self) -> impl Iterator<Item = (SymbolId, TermId)> {
-        self.symbols.iter().enumerate().filter_map(|(id, symbol)| {
+        self.symbols.iter_enumerated().filter_map(|(id, symbol)| {
             let is_value = !matches!(symbol.meaning, Meaning::Node(_) | Meaning::Alias(_))
                 && self.namespace_of(symbol.instance).get(&symbol.name) == Some(id);
             Some((id, symbol.term.filter(|_| is_value)?))

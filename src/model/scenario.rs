@@ -1,6 +1,6 @@
 //! What a scope says about realizations: rules, preferences, an objective and expectations.
 
-use super::{NodeId, TermId};
+use super::{InstanceId, NodeId, ScenarioId, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling::unquoted;
@@ -14,7 +14,7 @@ pub struct Scenario {
     pub span: Option<Span>,
     pub title: Option<String>,
     /// The scenario that it extends, which may be the top level.
-    pub parent: Option<usize>,
+    pub parent: Option<ScenarioId>,
     /// At most one mark for each node, among the other rules.
     pub rules: Vec<Rule>,
     pub preferences: Vec<Preference>,
@@ -28,7 +28,7 @@ pub struct Rule {
     pub claim: Claim,
     /// The statement, or the name in a mark. `None` for a mark from outside the text.
     pub span: Option<Span>,
-    pub instance: usize,
+    pub instance: InstanceId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +61,7 @@ impl Rule {
 pub struct Preference {
     pub better: NodeId,
     pub worse: NodeId,
-    pub instance: usize,
+    pub instance: InstanceId,
 }
 
 #[derive(Clone, Debug)]

@@ -2,8 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Claim, Item, Mode, Model, NodeId, Objective, Predefined, Preference, Rule, TermId};
+use super::{
+    Claim, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined, Preference,
+    Rule, ScenarioId, TermId,
+};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::IndexVec;
 use crate::source::Span;
 use crate::syntax::spelling;
 use crate::syntax::tree::{Expectation, Mark, Sense};
@@ -21,21 +25,23 @@ pub struct Request {
 #[derive(Clone, Debug)]
 pub struct Setting<'m> {
     pub model: &'m Model,
-    pub scenario: usize,
+    pub scenario: ScenarioId,
     /// The rules in force: no mark here is replaced, and none is `free`.
     pub rules: Vec<Rule>,
     pub objective: Objective,
     /// Each node's state in the earlier realization.
-    pub earlier: Option<Vec<bool>>,
+    pub earlier: Option<IndexVec<NodeId, bool>>,
     /// For each scenario, whether this one is it or extends it.
-    pub inherits: Vec<bool>,
+    pub inherits: IndexVec<ScenarioId, bool>,
 }
 
 impl<'m> Setting<'m> {
     /// Resolves a request's names. The error is the user's wrong usage.
     pub fn new(model: &'m Model, request: &Request) -> Result<Self, Diagnostic> {
-        let scenario =
-            request.scenario.as_ref().map_or(Ok(0), |name| model.scenario_named(name))?;
+        let scenario = request
+            .scenario
+            .as_ref()
+            .map_or(Ok(ScenarioId::TOP_LEVEL), |name| model.scenario_named(name))?;
         let mut marks: Vec<(NodeId, Mark)> = Vec::new();
         for (name, mark) in &request.marks {
             let node = model.node_named(name)?;
@@ -48,7 +54,7 @@ impl<'m> Setting<'m> {
             marks.push((node, *mark));
         }
         let earlier = request.since.as_ref().map(|names| {
-            let mut earlier = vec![false; model.nodes.len()];
+            let mut earlier = model.per_node(false);
             names
                 .iter()
                 .filter_map(|name| model.find_node(name))
@@ -59,20 +65,20 @@ impl<'m> Setting<'m> {
     }
 
     /// A scenario, with marks that replace its own.
-    pub fn of(model: &'m Model, scenario: usize, marks: &[(NodeId, Mark)]) -> Self {
+    pub fn of(model: &'m Model, scenario: ScenarioId, marks: &[(NodeId, Mark)]) -> Self {
         let lineage =
             || std::iter::successors(Some(scenario), |&index| model.scenarios[index].parent);
-        let mut inherits = vec![false; model.scenarios.len()];
+        let mut inherits = IndexVec::from(vec![false; model.scenarios.len()]);
         lineage().for_each(|index| inherits[index] = true);
 
         let outside = marks.iter().map(|&(node, mark)| Rule {
             claim: Claim::Mark(node, mark),
             span: None,
-            instance: 0,
+            instance: InstanceId::ROOT,
         });
         let inherited =
             lineage().flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
-        let mut marked = vec![false; model.nodes.len()];
+        let mut marked = model.per_node(false);
         let in_force = |rule: &Rule| match rule.mark() {
             Some((node, mark)) => !std::mem::replace(&mut marked[node], true) && mark != Mark::Free,
             None => true,
@@ -95,8 +101,8 @@ impl<'m> Setting<'m> {
     }
 
     /// Each node's mark.
-    pub fn marks(&self) -> Vec<Mark> {
-        let mut marks = vec![Mark::Free; self.model.nodes.len()];
+    pub fn marks(&self) -> IndexVec<NodeId, Mark> {
+        let mut marks = self.model.per_node(Mark::Free);
         self.rules.iter().filter_map(Rule::mark).for_each(|(node, mark)| marks[node] = mark);
         marks
     }
@@ -154,7 +160,7 @@ impl<'m> Setting<'m> {
 fn default_objective(model: &Model) -> Objective {
     use Predefined::*;
     let items = [Weight, UnsatRequirements, UnsatPrefs, SatTasks].into_iter().filter_map(|which| {
-        let symbol = &model.symbols[model.namespaces[0].predefined(which)];
+        let symbol = &model.symbols[model.namespaces[NamespaceId::ROOT].predefined(which)];
         Some(Item { name: symbol.name.to_string(), sense: Sense::Minimize, term: symbol.term? })
     });
     Objective { mode: Mode::Lex, items: items.collect(), span: None }
@@ -181,17 +187,19 @@ impl Model {
         }
     }
 
-    pub fn scenario_named(&self, name: &str) -> Result<usize, Diagnostic> {
+    pub fn scenario_named(&self, name: &str) -> Result<ScenarioId, Diagnostic> {
         let wanted = spelling::normal(name.trim_matches('`'));
-        let names = || self.scenarios[1..].iter().map(|scenario| scenario.name.as_str());
-        names().position(|name| name == wanted).map(|index| index + 1).ok_or_else(|| {
-            let error =
-                Diagnostic::new(Code::Usage, format!("there is no scenario named `{name}`"));
-            match names().next() {
-                Some(_) => error.help(format!("the scenarios are {}", abridged(names(), 10))),
-                None => error.note("there are no scenarios"),
-            }
-        })
+        let names = || self.scenarios.iter().skip(1).map(|scenario| scenario.name.as_str());
+        names().position(|name| name == wanted).map(|index| ScenarioId::new(index + 1)).ok_or_else(
+            || {
+                let error =
+                    Diagnostic::new(Code::Usage, format!("there is no scenario named `{name}`"));
+                match names().next() {
+                    Some(_) => error.help(format!("the scenarios are {}", abridged(names(), 10))),
+                    None => error.note("there are no scenarios"),
+                }
+            },
+        )
     }
 }
 

@@ -4,24 +4,22 @@ use std::ops::Index;
 
 use rustc_hash::FxHashSet;
 
-use super::{NodeId, Sort};
+use super::{NodeId, ScenarioId, Sort, TermId, VarId};
+use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::syntax::tree::Comparison;
 
 static ZERO: Number = Number::ZERO;
 static ONE: Number = Number::ONE;
 
-/// A position in [`Terms`].
-pub type TermId = usize;
-
 #[derive(Debug)]
 pub enum Term {
     Bool(bool),
     Number(Number),
     Node(NodeId),
-    Var(usize, Sort),
+    Var(VarId, Sort),
     /// Whether the scenario in use is this one or extends it.
-    InScenario(usize),
+    InScenario(ScenarioId),
     Not(TermId),
     And(Box<[TermId]>),
     Or(Box<[TermId]>),
@@ -41,22 +39,27 @@ pub enum Term {
 
 impl Term {
     pub fn operands(&self) -> impl Iterator<Item = TermId> {
-        let (plain, scaled): (&[TermId], &[(Number, TermId)]) = match self {
+        let mut plain: &[TermId] = &[];
+        let mut scaled: &[(Number, TermId)] = &[];
+        let mut nodes: &[NodeId] = &[];
+        match self {
             Self::Bool(_)
             | Self::Number(_)
             | Self::Node(_)
             | Self::Var(..)
-            | Self::InScenario(_) => (&[], &[]),
-            Self::Not(one) => (std::slice::from_ref(one), &[]),
-            Self::Iff(two) | Self::Compare(_, two) => (two, &[]),
-            Self::If(three) => (three, &[]),
-            Self::Sum(terms) => (&[], terms),
+            | Self::InScenario(_) => {}
+            Self::Not(one) => plain = std::slice::from_ref(one),
+            Self::Iff(two) | Self::Compare(_, two) => plain = two,
+            Self::If(three) => plain = three,
             Self::And(all) | Self::Or(all) | Self::Count(all) | Self::Min(all) | Self::Max(all) => {
-                (all, &[])
+                plain = all
             }
-            Self::Changed(nodes) | Self::Added(nodes) => (nodes, &[]),
-        };
-        plain.iter().copied().chain(scaled.iter().map(|(_, term)| *term))
+            Self::Sum(parts) => scaled = parts,
+            Self::Changed(all) | Self::Added(all) => nodes = all,
+        }
+        let scaled = scaled.iter().map(|(_, term)| *term);
+        let nodes = nodes.iter().map(|node| node.term());
+        plain.iter().copied().chain(scaled).chain(nodes)
     }
 
     /// Its value from those of its operands, with 0 and 1 for formulas; `None` if it needs more.
@@ -108,8 +111,8 @@ pub struct Facts {
 /// All terms of a model, each after its operands.
 #[derive(Debug, Default)]
 pub struct Terms {
-    terms: Vec<Term>,
-    facts: Vec<Facts>,
+    terms: IndexVec<TermId, Term>,
+    facts: IndexVec<TermId, Facts>,
 }
 
 impl Terms {
@@ -135,9 +138,8 @@ impl Terms {
             }
             _ => {}
         }
-        self.terms.push(term);
         self.facts.push(facts);
-        self.terms.len() - 1
+        self.terms.push(term)
     }
 
     /// The constant that a term is if its operands are constants, else the term.
@@ -186,7 +188,7 @@ impl Terms {
         self.facts[term]
     }
 
-    pub fn all(&self) -> &[Term] {
+    pub fn all(&self) -> &IndexSlice<TermId, [Term]> {
         &self.terms
     }
 

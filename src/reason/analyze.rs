@@ -7,7 +7,7 @@ use super::nearby::Nearby;
 use super::{Conflict, Reasoner, Status};
 use crate::engine::{Open, Stopped, Why};
 use crate::lower::{Linear, Lit};
-use crate::model::{Meaning, Rule, SymbolId};
+use crate::model::{Meaning, NamespaceId, Rule, SymbolId};
 use crate::number::Number;
 
 /// Rules that share one assumption while another is tested.
@@ -125,7 +125,7 @@ impl Reasoner<'_> {
         let attributes = model.values().filter(|&(symbol, term)| {
             let symbol = &model.symbols[symbol];
             symbol.meaning == Meaning::Attribute
-                && model.instances[symbol.instance].namespace == 0
+                && model.instances[symbol.instance].namespace == NamespaceId::ROOT
                 && self.setting.defines(term)
         });
         let ranges = attributes.filter_map(|(symbol, term)| {

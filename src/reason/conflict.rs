@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Reasoner;
 use crate::engine::{Engine, Oracle, Stopped};
+use crate::ids::IndexVec;
 use crate::lower::Lit;
 use crate::model::{Claim, Model, NodeId, Rule};
 
@@ -100,24 +101,23 @@ impl Reasoner<'_> {
 
 impl Conflict {
     /// For each node, whether a rule speaks of it, by name or through a total.
-    pub fn mentioned(&self, model: &Model) -> Vec<bool> {
-        let mut mentioned = vec![false; model.terms.all().len()];
+    pub fn mentioned(&self, model: &Model) -> IndexVec<NodeId, bool> {
+        let mut mentioned = model.per_term(false);
         for rule in &self.rules {
             let (a, b) = match rule.claim {
-                Claim::Mark(node, _) | Claim::Mandatory(node) => (node, node),
-                Claim::Relation(_, a, b) => (a, b),
-                Claim::Prerequisite { node, formula, .. } => (node, formula),
+                Claim::Mark(node, _) | Claim::Mandatory(node) => (node.term(), node.term()),
+                Claim::Relation(_, a, b) => (a.term(), b.term()),
+                Claim::Prerequisite { node, formula, .. } => (node.term(), formula),
                 Claim::Constraint(formula) => (formula, formula),
             };
             (mentioned[a], mentioned[b]) = (true, true);
         }
-        for (id, term) in model.terms.all().iter().enumerate().rev() {
+        for (id, term) in model.terms.all().iter_enumerated().rev() {
             if mentioned[id] {
                 term.operands().for_each(|operand| mentioned[operand] = true);
             }
         }
-        mentioned.truncate(model.nodes.len());
-        mentioned
+        model.nodes.indices().map(|node| mentioned[node.term()]).collect()
     }
 
     /// The refinements on a path between two nodes that the rules, or `also`, speak of.

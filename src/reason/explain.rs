@@ -2,6 +2,7 @@
 
 use super::{Conflict, Reasoner, scores};
 use crate::engine::{Price, Stopped, Why};
+use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
@@ -40,7 +41,7 @@ impl Reasoner<'_> {
     }
 
     fn flipped(&self, shown: &Realization, node: NodeId) -> Lit {
-        self.lowering.nodes[node].is(!shown.holds(node))
+        self.lowering.nodes[node].is(!shown.satisfies(node))
     }
 
     /// Explains a node of the first realization of an optimal outcome.
@@ -96,10 +97,12 @@ impl Reasoner<'_> {
     }
 
     /// The price of flipping each node, all at once; `None` if the model is too wide for that.
-    pub fn prices(&self, shown: &Realization) -> Result<Option<Vec<Price>>, Stopped> {
+    pub fn prices(&self, shown: &Realization) -> Result<Option<IndexVec<NodeId, Price>>, Stopped> {
         let flipped: Vec<Lit> =
-            (0..self.lowering.nodes.len()).map(|node| self.flipped(shown, node)).collect();
-        self.solver.prices(self.query(&self.lowering.rules, self.deciding()), &flipped)
+            self.lowering.nodes.indices().map(|node| self.flipped(shown, node)).collect();
+        let prices =
+            self.solver.prices(self.query(&self.lowering.rules, self.deciding()), &flipped)?;
+        Ok(prices.map(IndexVec::from))
     }
 
     /// The rules that keep a node from being satisfied, which nothing can satisfy.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::check::Checked;
-use crate::model::Role;
+use crate::model::{InstanceId, Role};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling;
@@ -48,17 +48,16 @@ pub fn changes(versions: [&Checked; 2]) -> Vec<Change> {
 
 fn facts(checked: &Checked) -> Facts {
     let mut facts = Facts::new();
-    for (index, instance) in checked.model.instances.iter().enumerate() {
-        let tree = &checked.program.files[instance.file as usize].tree;
+    for (index, instance) in checked.model.instances.iter_enumerated() {
+        let tree = &checked.program.files[instance.file].tree;
         let scope = match checked.model.namespaces[instance.namespace].prefix.strip_suffix('.') {
             Some(copy) => format!("in {copy}: "),
             None => String::new(),
         };
         let mut writer = Writer { checked, tree, scope, facts: &mut facts };
-        let applying = tree
-            .statements
-            .iter()
-            .filter(|statement| index == 0 || statement.kind.applies_when_imported());
+        let applying = tree.statements.iter().filter(|statement| {
+            index == InstanceId::ROOT || statement.kind.applies_when_imported()
+        });
         applying.for_each(|statement| writer.statement(statement));
     }
     // No statement says this: it follows from the file that the goal is declared in.

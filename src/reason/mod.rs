@@ -28,8 +28,9 @@ pub use outcome::{Outcome, Status};
 pub use repair::Repair;
 
 use crate::engine::{Answer, Query, Solver};
+use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit, Lowering};
-use crate::model::{Realization, Setting};
+use crate::model::{Realization, Setting, VarId};
 use crate::number::Number;
 
 /// A setting, lowered once, and the engines to ask about it.
@@ -66,7 +67,7 @@ impl<'s> Reasoner<'s> {
     /// Checks an engine's solution on the model itself, and panics rather than pass on a wrong one.
     fn realize(&self, values: &[Number]) -> Realization {
         let Lowering { nodes, vars, .. } = &self.lowering;
-        let vars: Vec<Number> = vars.iter().map(|var| var.value(values)).collect();
+        let vars: IndexVec<VarId, Number> = vars.iter().map(|var| var.value(values)).collect();
         let realization = self.setting.evaluate(|leaf| nodes[leaf].holds(values), &vars);
         let realization = realization.expect("an engine's solution is not a realization");
         for (item, sum) in self.setting.objective.items.iter().zip(&self.objectives) {

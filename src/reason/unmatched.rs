@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Example, Reasoner};
+use crate::ids::{IndexSlice, IndexVec};
 use crate::lower::{Inputs, Linear, Lit, Lowering};
-use crate::model::{NodeId, Setting};
+use crate::model::{NodeId, Setting, VarId};
 use crate::number::Number;
 
 /// How the other version sets an unrefined element that is its own.
@@ -66,19 +67,23 @@ impl Reasoner<'_> {
     }
 
     /// For each node of the other version, this one's element of the same name.
-    fn twin_elements(&self, other: &Setting) -> Vec<Option<Lit>> {
+    fn twin_elements(&self, other: &Setting) -> IndexVec<NodeId, Option<Lit>> {
         let (mine, theirs) = (self.setting.model, other.model);
         let twin = |node: NodeId| {
             let twin =
                 theirs.nodes[node].is_element().then(|| mine.find_node(&theirs.name(node)))??;
             mine.nodes[twin].is_element().then(|| self.lowering.nodes[twin])
         };
-        (0..theirs.nodes.len()).map(twin).collect()
+        theirs.nodes.indices().map(twin).collect()
     }
 
     /// A new leaf is first taken to hold exactly when something that it serves does.
-    fn first_habits(&mut self, other: &Setting, shared: &[Option<Lit>]) -> Vec<Habit> {
-        let (model, mut cues) = (other.model, vec![Lit::FALSE; shared.len()]);
+    fn first_habits(
+        &mut self,
+        other: &Setting,
+        shared: &IndexSlice<NodeId, [Option<Lit>]>,
+    ) -> Vec<Habit> {
+        let (model, mut cues) = (other.model, other.model.per_node(Lit::FALSE));
         for &node in model.bottom_up.iter().rev() {
             let above = model.nodes[node].above.iter().map(|&above| cues[above]);
             cues[node] = shared[node].unwrap_or_else(|| self.lowering.circuit.or(above));
@@ -89,12 +94,12 @@ impl Reasoner<'_> {
 
     /// For each `var` of the other version, this one's of the same name, or else of the same position
     /// in case it was renamed. It is zero if their sorts differ.
-    fn twin_vars(&mut self, other: &Setting) -> Vec<Linear> {
+    fn twin_vars(&mut self, other: &Setting) -> IndexVec<VarId, Linear> {
         let (mine, theirs) = (self.setting.model, other.model);
         let named = FxHashMap::from_iter(
             mine.var_symbols().map(|(symbol, var)| (mine.symbol_name(symbol), var)),
         );
-        let mut twins = vec![Linear::default(); theirs.vars.len()];
+        let mut twins = IndexVec::from(vec![Linear::default(); theirs.vars.len()]);
         for (symbol, var) in theirs.var_symbols() {
             let twin = named.get(&theirs.symbol_name(symbol)).copied().unwrap_or(var);
             if mine.vars.get(twin) == Some(&theirs.vars[var]) {
@@ -108,11 +113,11 @@ impl Reasoner<'_> {
     fn matched_by(
         &mut self,
         other: &Setting,
-        shared: &[Option<Lit>],
+        shared: &IndexSlice<NodeId, [Option<Lit>]>,
         habits: &[Habit],
-        vars: Vec<Linear>,
+        vars: IndexVec<VarId, Linear>,
     ) -> Lit {
-        let mut leaves = Vec::from_iter(shared.iter().map(|twin| twin.unwrap_or(Lit::FALSE)));
+        let mut leaves = IndexVec::from_iter(shared.iter().map(|twin| twin.unwrap_or(Lit::FALSE)));
         habits.iter().for_each(|habit| leaves[habit.leaf] = habit.lit());
         let Lowering { mut circuit, nodes, mut rules, .. } = Lowering::onto(
             other,

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::style::{BAD, DIM, DOUBT, GOOD, Page, rest};
 use super::{Subject, json};
+use crate::model::ScenarioId;
 use crate::reason::{Diff, Example};
 use crate::syntax::spelling::unquoted;
 use crate::words::{clipped, counted};
@@ -52,7 +53,7 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
             page.line(format!("  before: {}", shown[0])).line(format!("  after:  {}", shown[1]))
         }
     };
-    if new.setting.scenario == 0 && new.setting.model.scenarios.len() > 1 {
+    if new.setting.scenario == ScenarioId::TOP_LEVEL && new.setting.model.scenarios.len() > 1 {
         page.put(DIM, "  This compares the top level; --scenario NAME compares a scenario.").end();
     }
 }

@@ -29,11 +29,9 @@ impl Subject<'_> {
     }
 
     fn differences(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
-        let differing = self
-            .setting
-            .model
-            .elements()
-            .filter(|&element| element != node && shown.holds(element) != other.holds(element));
+        let differing = self.setting.model.elements().filter(|&element| {
+            element != node && shown.satisfies(element) != other.satisfies(element)
+        });
         differing.map(|element| self.change(other, element)).collect()
     }
 
@@ -45,7 +43,7 @@ impl Subject<'_> {
         explanation: &Explanation,
         most: usize,
     ) {
-        let (model, satisfied) = (self.setting.model, shown.holds(node));
+        let (model, satisfied) = (self.setting.model, shown.satisfies(node));
         let other_choice = if satisfied { "Without it" } else { "With it" };
         page.tick(satisfied)
             .text(" ")
@@ -108,7 +106,7 @@ impl Subject<'_> {
         node: NodeId,
         explanation: &Explanation,
     ) -> serde_json::Value {
-        let (name, satisfied) = (self.setting.model.name(node), shown.holds(node));
+        let (name, satisfied) = (self.setting.model.name(node), shown.satisfies(node));
         match &explanation.reason {
             Reason::Forced(conflict) => {
                 json!({ "name": name, "satisfied": satisfied, "reason": "forced", "rules": self.members(&conflict.rules) })

@@ -3,7 +3,10 @@
 use super::Subject;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
-use crate::model::{Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, Term, TermId};
+use crate::model::{
+    Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, ScenarioId, SymbolId, Term,
+    TermId,
+};
 use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
@@ -16,7 +19,7 @@ impl Subject<'_> {
     /// "the model", or "scenario `X`".
     pub fn title(&self) -> String {
         match self.setting.scenario {
-            0 => "the model".into(),
+            ScenarioId::TOP_LEVEL => "the model".into(),
             index => format!("scenario `{}`", self.setting.model.scenarios[index].name),
         }
     }
@@ -185,7 +188,7 @@ impl Subject<'_> {
     /// The error for an expectation that fails.
     pub fn failure(&self, expect: &Expect, verdict: &Verdict) -> Option<Diagnostic> {
         let failed = |why: &str| {
-            let scope = if self.setting.scenario == 0 {
+            let scope = if self.setting.scenario == ScenarioId::TOP_LEVEL {
                 String::new()
             } else {
                 format!(" in {}", self.title())
@@ -228,8 +231,8 @@ impl Subject<'_> {
     fn named_values(&self, realization: &Realization, formula: TermId) -> Vec<String> {
         let model = self.setting.model;
         let named =
-            model.symbols.iter().enumerate().filter_map(|(id, symbol)| Some((symbol.term?, id)));
-        let names: rustc_hash::FxHashMap<TermId, usize> = named.collect();
+            model.symbols.iter_enumerated().filter_map(|(id, symbol)| Some((symbol.term?, id)));
+        let names: rustc_hash::FxHashMap<TermId, SymbolId> = named.collect();
         let (mut values, mut stack, mut seen) =
             (Vec::new(), vec![formula], rustc_hash::FxHashSet::default());
         while let Some(term) = stack.pop().filter(|_| values.len() < 8) {
@@ -254,7 +257,7 @@ impl Subject<'_> {
         let model = self.setting.model;
         let chosen = model
             .nodes_where(|node| node.is_leaf() || node.role == Role::Requirement)
-            .filter(|&node| realization.holds(node));
+            .filter(|&node| realization.satisfies(node));
         let names = abridged(chosen.map(|node| model.label(node)), 30);
         if names.is_empty() { "nothing is satisfied".into() } else { names }
     }

@@ -8,7 +8,8 @@ use super::diagram::{Diagram, STYLE, View};
 use super::markup::xml;
 use super::plot::plot;
 use super::{Subject, aim};
-use crate::model::{Mode, Model, NodeId, Realization, Role};
+use crate::ids::IndexVec;
+use crate::model::{Mode, Model, NodeId, Realization, Role, ScenarioId};
 use crate::reason::{Outcome, Status};
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, grouped};
@@ -78,7 +79,7 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
 impl Solved<'_> {
     fn name(&self) -> String {
         let setting = self.subject.setting;
-        xml(if setting.scenario == 0 {
+        xml(if setting.scenario == ScenarioId::TOP_LEVEL {
             "As modelled"
         } else {
             &setting.model.scenarios[setting.scenario].name
@@ -128,7 +129,7 @@ impl Solved<'_> {
         let share = |role| {
             format!(
                 "{} of {}",
-                grouped(model.with_role(role).filter(|&node| realization.holds(node)).count()),
+                grouped(model.with_role(role).filter(|&node| realization.satisfies(node)).count()),
                 grouped(model.with_role(role).count())
             )
         };
@@ -209,7 +210,7 @@ impl Solved<'_> {
         let each = points.iter().filter(|_| points.len() > 1).map(|point| {
             let figures = self.figures(point).into_iter().enumerate().map(|(key, (_, value))| (format!("figure{key}"), value));
             let texts: BTreeMap<String, String> = figures.chain(diagram.texts(self.subject, point)).collect();
-            json!({ "satisfied": Vec::from_iter((0..model.nodes.len()).filter(|&node| point.holds(node))), "texts": texts })
+            json!({ "satisfied": Vec::from_iter(model.nodes.indices().filter(|&node| point.satisfies(node))), "texts": texts })
         });
         each.collect()
     }
@@ -217,8 +218,8 @@ impl Solved<'_> {
     fn cell(&self, index: usize, node: NodeId, mark: Mark) -> String {
         let state = self.outcome.realizations.first().map_or("–".into(), |shown| {
             let (class, text) =
-                if shown.holds(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
-            format!("<span class=\"{class}\" data-state=\"{node}\">{text}</span>")
+                if shown.satisfies(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
+            format!("<span class=\"{class}\" data-state=\"{}\">{text}</span>", node.index())
         });
         let mark = match mark {
             Mark::Assert => " <small>mandatory</small>",
@@ -248,7 +249,7 @@ fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> Stri
         .chain(scenarios.iter().map(Solved::name))
         .map(|name| format!("<th>{name}</th>"))
         .collect();
-    let marks: Vec<Vec<Mark>> =
+    let marks: Vec<IndexVec<NodeId, Mark>> =
         scenarios.iter().map(|solved| solved.subject.setting.marks()).collect();
     let rows = nodes.iter().map(|&node| {
         let values = attributes.iter().map(|name| {

@@ -218,8 +218,9 @@ impl Outcome {
 impl Subject<'_> {
     pub fn realization(&self, realization: &model::Realization) -> Realization {
         let (setting, model) = (self.setting, self.setting.model);
-        let satisfied =
-            model.nodes_where(|node| node.symbol.is_some()).filter(|&node| realization.holds(node));
+        let satisfied = model
+            .nodes_where(|node| node.symbol.is_some())
+            .filter(|&node| realization.satisfies(node));
         let values =
             model.values().filter(|(_, term)| setting.defines(*term)).map(|(symbol, term)| {
                 let is_bool = model.terms.facts(term).is_bool;

@@ -50,11 +50,12 @@ impl<'a> Table<'a> {
         let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
         let names = match &self.first {
             None => first(
-                telling.filter(|&node| realization.holds(node)).map(|node| model.label(node)),
+                telling.filter(|&node| realization.satisfies(node)).map(|node| model.label(node)),
                 self.most,
             ),
             Some(base) => {
-                let differing = telling.filter(|&node| realization.holds(node) != base.holds(node));
+                let differing =
+                    telling.filter(|&node| realization.satisfies(node) != base.satisfies(node));
                 first(
                     differing.map(|node| unquoted(&subject.change(&realization, node))),
                     self.most,

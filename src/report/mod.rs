@@ -19,7 +19,7 @@ pub mod tree;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Claim, Item, Realization, Rule, Setting, Term, TermId};
+use crate::model::{Claim, Item, NodeId, Realization, Rule, ScenarioId, Setting, Term, TermId};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};
 use crate::source::Sources;
@@ -40,7 +40,7 @@ pub struct Subject<'a> {
 impl Subject<'_> {
     /// The name of the model's file, without its folder and ending.
     pub fn model_name(&self) -> String {
-        std::path::Path::new(&self.sources[0].name)
+        std::path::Path::new(&self.sources.root().name)
             .file_stem()
             .unwrap_or_default()
             .to_string_lossy()
@@ -56,7 +56,7 @@ impl Subject<'_> {
     /// "meeting, scenario Broke: unrealizable".
     pub fn headline(&self, outcome: &Outcome) -> String {
         let scenario = &self.setting.model.scenarios[self.setting.scenario];
-        let scenario = if self.setting.scenario == 0 {
+        let scenario = if self.setting.scenario == ScenarioId::TOP_LEVEL {
             String::new()
         } else {
             format!(", scenario {}", scenario.name)
@@ -146,7 +146,7 @@ impl Subject<'_> {
     pub fn attributes<'r>(
         &self,
         realization: &'r Realization,
-        node: usize,
+        node: NodeId,
     ) -> Vec<(&str, &'r Number)> {
         let model = self.setting.model;
         let set =

@@ -3,7 +3,7 @@
 use super::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, first, rest};
 use super::{NOTHING_TO_SOLVE, Subject, bound_words};
 use crate::engine::Why;
-use crate::model::{Meaning, Mode, NodeId, Realization, Role};
+use crate::model::{Meaning, Mode, NodeId, Realization, Role, ScenarioId};
 use crate::reason::{Outcome, Status};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
@@ -30,7 +30,7 @@ impl Subject<'_> {
         };
         page.put(style.bold(), outcome.status.as_str()).text(detail);
         let scenario = &self.setting.model.scenarios[self.setting.scenario];
-        if self.setting.scenario > 0 {
+        if self.setting.scenario != ScenarioId::TOP_LEVEL {
             page.text(format!(" in scenario {}", scenario.name));
             page.put(
                 DIM,
@@ -84,10 +84,12 @@ impl Subject<'_> {
         let model = self.setting.model;
         self.requirements(page, realization, most);
         self.tasks(page, realization, most);
-        let unlisted = (0..model.nodes.len())
-            .filter(|&node| model.nodes[node].role != Role::Task || !realization.holds(node));
+        let unlisted = model
+            .nodes
+            .indices()
+            .filter(|&node| model.nodes[node].role != Role::Task || !realization.satisfies(node));
         let counted = unlisted.flat_map(|node| {
-            let without = if realization.holds(node) { "" } else { "without " };
+            let without = if realization.satisfies(node) { "" } else { "without " };
             self.attributes(realization, node)
                 .into_iter()
                 .map(move |(name, value)| format!("{without}{}: {name} {value}", model.label(node)))
@@ -97,13 +99,13 @@ impl Subject<'_> {
             page.heading("Also counted").flow(counted);
         }
         let assumptions: Vec<_> =
-            model.with_role(Role::Assumption).filter(|&node| realization.holds(node)).collect();
+            model.with_role(Role::Assumption).filter(|&node| realization.satisfies(node)).collect();
         if !assumptions.is_empty() {
             page.heading("Assumptions relied on")
                 .flow(first(assumptions.iter().map(|&node| model.label(node)), most));
         }
         let unmet = self.setting.preferences().filter(|preference| {
-            realization.holds(preference.worse) && !realization.holds(preference.better)
+            realization.satisfies(preference.worse) && !realization.satisfies(preference.better)
         });
         let unmet = first(
             unmet.map(|preference| {
@@ -133,7 +135,7 @@ impl Subject<'_> {
         }
         if self.setting.earlier.is_some() {
             let changed =
-                |&node: &NodeId| realization.holds(node) != self.setting.was_satisfied(node);
+                |&node: &NodeId| realization.satisfies(node) != self.setting.was_satisfied(node);
             let changes = first(
                 model
                     .elements()
@@ -153,7 +155,7 @@ impl Subject<'_> {
     pub fn change(&self, realization: &Realization, node: NodeId) -> String {
         format!(
             "{}{}",
-            if realization.holds(node) { '+' } else { '-' },
+            if realization.satisfies(node) { '+' } else { '-' },
             self.setting.model.name(node)
         )
     }
@@ -161,7 +163,7 @@ impl Subject<'_> {
     fn requirements(&self, page: &mut Page, realization: &Realization, most: usize) {
         let (model, marks) = (self.setting.model, self.setting.marks());
         let (met, given_up): (Vec<NodeId>, Vec<NodeId>) =
-            model.with_role(Role::Requirement).partition(|&node| realization.holds(node));
+            model.with_role(Role::Requirement).partition(|&node| realization.satisfies(node));
         if met.len() + given_up.len() > 0 {
             page.heading(format!(
                 "Requirements: {} met, {} given up",
@@ -173,7 +175,7 @@ impl Subject<'_> {
             let room = (most / 2).max(most.saturating_sub(others.len()));
             for &node in nodes.iter().take(room) {
                 page.text("  ")
-                    .tick(realization.holds(node))
+                    .tick(realization.satisfies(node))
                     .text(format!(" {}", model.label(node)));
                 page.put(
                     DIM,
@@ -196,7 +198,7 @@ impl Subject<'_> {
     fn tasks(&self, page: &mut Page, realization: &Realization, most: usize) {
         let model = self.setting.model;
         let tasks: Vec<NodeId> =
-            model.with_role(Role::Task).filter(|&node| realization.holds(node)).collect();
+            model.with_role(Role::Task).filter(|&node| realization.satisfies(node)).collect();
         page.heading(if tasks.is_empty() {
             "No task to do".into()
         } else {

@@ -12,7 +12,7 @@ impl Subject<'_> {
         let model = self.setting.model;
         let mut roots: std::collections::VecDeque<NodeId> =
             model.nodes_where(|node| node.above.is_empty()).collect();
-        let mut expanded = vec![false; model.nodes.len()];
+        let mut expanded = model.per_node(false);
         while let Some(root) = roots.pop_front() {
             page.end();
             // Each entry: a node, and for each level above it whether more siblings follow.
@@ -41,7 +41,7 @@ impl Subject<'_> {
     }
 
     fn tree_line(&self, page: &mut Page, realization: &Realization, id: NodeId) {
-        let (model, satisfied) = (self.setting.model, realization.holds(id));
+        let (model, satisfied) = (self.setting.model, realization.satisfies(id));
         let name =
             if model.nodes[id].symbol.is_some() { model.label(id) } else { "(refinement)".into() };
         page.tick(satisfied).put(if satisfied { PLAIN } else { DIM }, format!(" {name}"));

@@ -17,8 +17,14 @@ pub use disk::{
 pub use encoding::{Decoded, Encoding};
 pub use files::{Disk, Files, Overlay};
 
-/// The position of a file in [`Sources`].
-pub type FileId = u32;
+use crate::ids::{IndexVec, define_id};
+
+define_id! {
+    /// A file among the [`Sources`], in the order in which they were read.
+    pub struct FileId;
+    /// The model's own file, which imports the others.
+    const ROOT = 0;
+}
 
 /// A range of bytes in a file's decoded text.
 #[derive(
@@ -129,16 +135,20 @@ pub fn line_end(text: &str) -> &'static str {
 
 /// Every file of one model.
 #[derive(Debug, Default)]
-pub struct Sources(Vec<Source>);
+pub struct Sources(IndexVec<FileId, Source>);
 
 impl Sources {
     pub fn add(&mut self, source: Source) -> FileId {
-        self.0.push(source);
-        self.0.len() as FileId - 1
+        self.0.push(source)
+    }
+
+    /// The model's own file.
+    pub fn root(&self) -> &Source {
+        &self[FileId::ROOT]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        (0..).zip(&self.0)
+        self.0.iter_enumerated()
     }
 
     pub fn text(&self, span: Span) -> &str {
@@ -154,7 +164,7 @@ impl Sources {
 
 impl From<Source> for Sources {
     fn from(source: Source) -> Self {
-        Self(vec![source])
+        Self(vec![source].into())
     }
 }
 
@@ -162,6 +172,6 @@ impl Index<FileId> for Sources {
     type Output = Source;
 
     fn index(&self, file: FileId) -> &Source {
-        &self.0[file as usize]
+        &self.0[file]
     }
 }

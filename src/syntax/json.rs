@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::characters::{QUOTES, is_invisible, look_alike, named};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 /// If the text is not a `T`, `error` gains the place and the reason.
 pub fn read_json<T: DeserializeOwned>(text: &str, error: Diagnostic) -> Result<T, Diagnostic> {
@@ -17,9 +17,9 @@ pub fn read_json<T: DeserializeOwned>(text: &str, error: Diagnostic) -> Result<T
         else {
             let reason = mistake.to_string();
             let reason = reason.rsplit_once(" at line ").map_or(&*reason, |parts| parts.0);
-            return error.label(Span::new(0, at..at), reason);
+            return error.label(Span::new(FileId::ROOT, at..at), reason);
         };
-        let span = Span::new(0, at..at + c.len_utf8());
+        let span = Span::new(FileId::ROOT, at..at + c.len_utf8());
         let error = error.label(span, format!("{} is not part of JSON", named(c)));
         match QUOTES.contains(&c).then_some("\"").or(look_alike(c)) {
             Some(meant) => error.fix(format!("write `{meant}`"), span, meant),

@@ -267,7 +267,7 @@ impl<'a> Lexer<'a> {
 /// Source text on one line, without its comments.
 pub fn one_line(text: &str) -> String {
     let (mut line, mut end) = (String::new(), 0);
-    for Token { span, .. } in Lexer::new(0, text) {
+    for Token { span, .. } in Lexer::new(FileId::ROOT, text) {
         if span.start > end && end > 0 {
             line.push(' ');
         }

@@ -1,8 +1,9 @@
 //! What must hold for any bytes. The fuzz targets search for a breach, and the tests replay `found/`.
 
 use cgm::check::Program;
+use cgm::model::ScenarioId;
 use cgm::report::terminal::render;
-use cgm::source::{Decoded, Disk, Source, Sources};
+use cgm::source::{Decoded, Disk, FileId, Source, Sources};
 use cgm::syntax::{self, Lexer};
 
 /// Text that could import a file is left out: the fuzzer has no business on the disk.
@@ -15,10 +16,10 @@ fn source(bytes: &[u8]) -> Option<Source> {
 /// Every syntax error can be shown, and every fix lies in the text.
 pub fn parse(bytes: &[u8]) {
     let Some(sources) = source(bytes).map(Sources::from) else { return };
-    let (_, errors) = syntax::parse(0, &sources[0].text);
+    let (_, errors) = syntax::parse(FileId::ROOT, &sources.root().text);
     assert_eq!(render(&sources, &errors).is_empty(), errors.is_empty());
     let mut edits = errors.iter().flat_map(|error| &error.fixes).flat_map(|fix| &fix.edits);
-    assert!(edits.all(|edit| sources[0].text.get(edit.span.range()).is_some()));
+    assert!(edits.all(|edit| sources.root().text.get(edit.span.range()).is_some()));
 }
 
 /// Every diagnostic can be shown, the editor can read the model, and a valid one can be exported.
@@ -32,8 +33,10 @@ pub fn check(bytes: &[u8]) {
         analysis.complete(word.span.end);
     }
     if let Some(model) = analysis.checked.valid() {
-        let subject =
-            cgm::report::Subject { sources, setting: &cgm::model::Setting::of(model, 0, &[]) };
+        let subject = cgm::report::Subject {
+            sources,
+            setting: &cgm::model::Setting::of(model, ScenarioId::TOP_LEVEL, &[]),
+        };
         assert!(cgm::exchange::smt2::write(subject).contains("(check-sat)"));
         _ = cgm::exchange::lp::write(subject);
     }
@@ -42,10 +45,10 @@ pub fn check(bytes: &[u8]) {
 /// Formatting is stable, and keeps every word and comment.
 pub fn format(bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
-    let Ok(formatted) = syntax::format(0, &source.text) else { return };
-    assert_eq!(syntax::format(0, &formatted).unwrap(), formatted);
+    let Ok(formatted) = syntax::format(FileId::ROOT, &source.text) else { return };
+    assert_eq!(syntax::format(FileId::ROOT, &formatted).unwrap(), formatted);
     let content = |text: &str| {
-        let mut lexer = Lexer::new(0, text);
+        let mut lexer = Lexer::new(FileId::ROOT, text);
         let words: Vec<String> = lexer
             .by_ref()
             .map(|token| text[token.span.range()].into())
@@ -68,7 +71,7 @@ pub fn import(bytes: &[u8]) {
     else {
         return;
     };
-    match cgm::exchange::pistar::import(&sources[0]) {
+    match cgm::exchange::pistar::import(sources.root()) {
         Ok(imported) => assert!(
             cgm::Model::from_text("fuzz.cgm", &imported.text)
                 .check()

@@ -1,7 +1,7 @@
 //! Many independent choices under one budget, against dynamic programming.
 
 use cgm::engine::{Budget, Engine, Solver};
-use cgm::model::Setting;
+use cgm::model::{ScenarioId, Setting};
 use cgm::reason::Reasoner;
 
 use crate::support::{checked, seeds};
@@ -42,7 +42,7 @@ fn a_long_budget_is_spent_best() {
             best = (0..=budget).map(with).collect();
         }
         let files = checked(&text);
-        let setting = Setting::of(&files.model, 0, &[]);
+        let setting = Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]);
         let outcome = Reasoner::new(
             &setting,
             &Solver { long_limit: 0, ..Solver::new(Engine::Auto, Budget::default()) },

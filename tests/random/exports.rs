@@ -2,7 +2,7 @@
 
 use cgm::engine::{Budget, Engine, Solver};
 use cgm::exchange::{lp, smt2};
-use cgm::model::{Mode, Setting};
+use cgm::model::{Mode, ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::Reasoner;
 use cgm::report::Subject;
@@ -155,7 +155,7 @@ fn what_lp_cannot_say_is_refused() {
         let files = checked(text);
         lp::write(Subject {
             sources: &files.program.sources,
-            setting: &Setting::of(&files.model, 0, &[]),
+            setting: &Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]),
         })
     };
     assert!(export(HOURLY).is_ok());

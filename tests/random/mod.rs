@@ -11,7 +11,7 @@ mod reasoning;
 mod spec;
 
 use cgm::engine::{Budget, Engine, Solver};
-use cgm::model::{Realization, Rule, Setting};
+use cgm::model::{NodeId, Realization, Rule, Setting};
 
 pub use self::spec::Spec;
 use crate::support::{checked, seeds};
@@ -72,7 +72,7 @@ fn for_each_case(count: u64, test: impl Fn(&Case, &Solver)) {
 
 impl Case<'_> {
     /// The model's node for one of the spec's.
-    fn node(&self, node: usize) -> usize {
+    fn node(&self, node: usize) -> NodeId {
         self.setting.model.find_node(&format!("N{node}")).unwrap()
     }
 

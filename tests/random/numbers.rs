@@ -2,7 +2,7 @@
 
 use cgm::engine::Why;
 use cgm::exchange::smt2;
-use cgm::model::{Realization, Setting};
+use cgm::model::{Realization, ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::{Outcome, Reasoner};
 use cgm::report::Subject;
@@ -61,7 +61,7 @@ fn each_claim_about_numbers_holds() {
     for seed in seeds(80) {
         let text = model(seed, seed % 4 == 0);
         let files = checked(&text);
-        let setting = Setting::of(files.valid().expect(&text), 0, &[]);
+        let setting = Setting::of(files.valid().expect(&text), ScenarioId::TOP_LEVEL, &[]);
         let export = smt2::write(Subject { sources: &files.program.sources, setting: &setting });
         let items = &setting.objective.items;
         // The proved optima if there is a realization, and the first item that has none.

@@ -1,7 +1,7 @@
 //! Objectives over a real or an integer, whose optimum may be unbounded or unattained.
 
 use cgm::Status;
-use cgm::model::Setting;
+use cgm::model::{ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::Reasoner;
 
@@ -71,7 +71,7 @@ fn bounds_are_found_and_told_apart() {
             ),
         };
         let files = checked(&text);
-        let setting = Setting::of(files.valid().unwrap(), 0, &[]);
+        let setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
         for (path, solver) in paths().iter().enumerate() {
             let _witness = Witness(seed, path, &text);
             let outcome = Reasoner::new(&setting, solver).solve(1);

@@ -39,8 +39,8 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
     let total = [lowering.number(item.term)];
     let query =
         Query { problem: &lowering.circuit.problem, required: &lowering.rules, objectives: &total };
-    let heading = format!("{}: {}", subject.sources[0].name, subject.title());
-    let Some(Traced { simplified, origins }) = simplify_traced(query, &lowering.nodes) else {
+    let heading = format!("{}: {}", subject.sources.root().name, subject.title());
+    let Some(Traced { simplified, origins }) = simplify_traced(query, &lowering.nodes.raw) else {
         return Ok(Export { text: table::contradiction(&heading), warnings: Vec::new() });
     };
     let Simplified { problem, objectives, stand_ins, .. } = simplified;

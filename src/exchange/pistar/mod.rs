@@ -7,7 +7,7 @@ mod write;
 use std::collections::BTreeMap;
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Source;
+use crate::source::{FileId, Source};
 use crate::syntax::{format, read_json};
 
 pub struct Imported {
@@ -21,6 +21,7 @@ pub fn import(source: &Source) -> Result<Imported, Diagnostic> {
         .help("use the file that piStar writes with File, Save model");
     let saved = read_json(&source.text, error)?;
     let graph = graph::Graph::new(&saved);
-    let text = format(0, &write::model(&graph)).expect("an imported model has no syntax error");
+    let text =
+        format(FileId::ROOT, &write::model(&graph)).expect("an imported model has no syntax error");
     Ok(Imported { text, comments: graph.comments })
 }

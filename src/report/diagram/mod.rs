@@ -15,7 +15,7 @@ pub use self::layout::{Layout, Rectangle};
 pub use self::select::View;
 pub use self::svg::STYLE;
 use super::Subject;
-use crate::model::{Claim, NodeId, Realization, Role, Rule, TermId};
+use crate::model::{Claim, NodeId, Realization, Role, Rule, SymbolId, TermId};
 use crate::reason::Outcome;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Mark, Relation};
@@ -258,7 +258,7 @@ impl Shape {
             lines: lines.into_iter().chain(attribute_lines(subject, shown, node)).collect(),
             is_mandatory: false,
             state: shown.map_or(State::Undecided, |shown| {
-                if shown.holds(node) { State::Satisfied } else { State::Denied }
+                if shown.satisfies(node) { State::Satisfied } else { State::Denied }
             }),
         }
     }
@@ -289,12 +289,14 @@ fn named_nodes(rule: &Rule) -> Vec<NodeId> {
 /// A constant is shown whatever the node's state, so that a rejected way shows what it would cost.
 fn attribute_lines(subject: Subject, shown: Option<&Realization>, node: NodeId) -> Vec<Line> {
     let model = subject.setting.model;
-    let line = |&(attribute, term): &(usize, TermId)| {
+    let line = |&(attribute, term): &(SymbolId, TermId)| {
         let name = clipped(&model.symbols[attribute].name, 24);
         let (value, key) =
             match (subject.stated_value(term), shown.filter(|_| subject.setting.defines(term))) {
                 (Some(stated), _) => (stated, None),
-                (None, Some(shown)) => (shown.value(term).to_string(), Some(format!("term{term}"))),
+                (None, Some(shown)) => {
+                    (shown.value(term).to_string(), Some(format!("term{}", term.index())))
+                }
                 (None, None) => ("varies".into(), None),
             };
         Line { text: format!("{name} {}", clipped(&value, 24)), style: Style::Detail, key }

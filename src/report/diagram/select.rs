@@ -63,7 +63,9 @@ fn around(setting: &Setting, focus: NodeId, steps: usize) -> Vec<NodeId> {
     let mut above = walk([focus].into_iter(), steps, |node| &nodes[node].above);
     let far_above = above.split_off(above.len().min(MOST_NODES / 4));
     let related = setting.rules.iter().filter_map(|rule| match rule.claim {
-        Claim::Relation(_, a, b) if a == focus || b == focus => Some(a + b - focus),
+        Claim::Relation(_, a, b) if a == focus || b == focus => {
+            Some(if a == focus { b } else { a })
+        }
         _ => None,
     });
     above

@@ -35,7 +35,7 @@ impl Diagram {
             let way = &self.shapes[if is_way { lower } else { upper }];
             let tip = points[points.len() - 1];
             let head = if is_way { arrow((tip.0, tip.1 + 1.0), tip) } else { String::new() };
-            format!("<g class=\"edge {}\" data-state=\"{}\"><path class=\"line\" d=\"{}\"/>{head}</g>\n", way.state.class(), way.node, curves(points))
+            format!("<g class=\"edge {}\" data-state=\"{}\"><path class=\"line\" d=\"{}\"/>{head}</g>\n", way.state.class(), way.node.index(), curves(points))
         });
         let links = self
             .links
@@ -83,7 +83,7 @@ impl Shape {
             "<g class=\"node {} {}\" data-state=\"{}\" data-name=\"{}\"><title>{}</title>\n{}\n{}</g>\n",
             role_class(self.role),
             self.state.class(),
-            self.node,
+            self.node.index(),
             xml(&self.name),
             xml(&self.tooltip),
             body(self.role, self.state, self.is_mandatory, place),
