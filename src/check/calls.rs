@@ -1,80 +1,16 @@
-//! The built-in functions.
+//! Gives a call of a built-in function its term.
 
 use super::Checker;
 use super::definitions::Definition;
-use super::expression::Place;
+use super::expression::{Place, Type};
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Term, TermId};
+use crate::model::{SymbolId, Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
+use crate::syntax::functions::{Builtin, FUNCTIONS, Function};
 use crate::syntax::tree::{Comparison, ExprId, ExprKind};
 use crate::words::{closest, counted};
-
-/// A built-in function, as the checker and the editor know it.
-pub struct Function {
-    pub name: &'static str,
-    /// A last `...` stands for any number more.
-    pub parameters: &'static [&'static str],
-    pub meaning: &'static str,
-}
-
-const fn function(
-    name: &'static str,
-    parameters: &'static [&'static str],
-    meaning: &'static str,
-) -> Function {
-    Function { name, parameters, meaning }
-}
-
-pub const FUNCTIONS: [Function; 15] = [
-    function("requires", &["a", "b"], "If `a` holds, so does `b`."),
-    function("causes", &["a", "b"], "If `a` holds, so does `b`."),
-    function("alt", &["a", "b"], "Exactly one of the two holds."),
-    function("oneof", &["formula", "..."], "Exactly one holds."),
-    function("atmostone", &["formula", "..."], "No two hold."),
-    function("atleastone", &["formula", "..."], "One or more hold."),
-    function("count", &["formula", "..."], "How many hold."),
-    function("min", &["number", "..."], "The smallest."),
-    function("max", &["number", "..."], "The largest."),
-    function("abs", &["number"], "The distance from zero."),
-    function("total", &["attribute"], "The attribute's total over the whole model."),
-    function(
-        "sum",
-        &["attribute"],
-        "The attribute's plain sum, even where its total is redefined.",
-    ),
-    function("lex", &["item", "..."], "Optimizes the items in order of priority."),
-    function(
-        "pareto",
-        &["item", "..."],
-        "Gives one realization for each point of the trade-off front.",
-    ),
-    function("each", &["item", "..."], "Optimizes each item on its own."),
-];
-
-impl Function {
-    pub fn named(name: &str) -> Option<&'static Self> {
-        FUNCTIONS.iter().find(|function| function.name == name)
-    }
-
-    pub fn is_variadic(&self) -> bool {
-        self.parameters.last() == Some(&"...")
-    }
-
-    /// Whether a call may stand alone as a statement.
-    pub fn is_sugar(&self) -> bool {
-        matches!(self.name, "requires" | "causes" | "alt" | "oneof" | "atmostone" | "atleastone")
-    }
-
-    pub fn is_objective(&self) -> bool {
-        self.parameters[0] == "item"
-    }
-
-    pub fn signature(&self) -> String {
-        format!("{}({})", self.name, self.parameters.join(", "))
-    }
-}
 
 impl Checker<'_> {
     /// The function with this name, if it takes so many arguments.
@@ -97,23 +33,19 @@ impl Checker<'_> {
             });
             return None;
         };
-        let (fits, wanted) = match function.is_variadic() {
-            true => (count > 0, "at least 1 argument".to_owned()),
-            false => {
-                (count == function.parameters.len(), counted(function.parameters.len(), "argument"))
-            }
+        let wanted = match function.parameters.len() {
+            _ if function.is_variadic() && count > 0 => return Some(function),
+            _ if function.is_variadic() => "at least 1 argument".to_owned(),
+            exact if exact == count => return Some(function),
+            exact => counted(exact, "argument"),
         };
-        if !fits {
-            let error = Diagnostic::at(
-                Code::ArgumentCount,
-                call,
-                format!("`{written}` takes {wanted}, not {count}"),
-            );
-            self.report(error.help(format!("write `{}`", function.signature())));
-        }
-        fits.then_some(function)
+        let message = format!("`{written}` takes {wanted}, not {count}");
+        let error = Diagnostic::at(Code::ArgumentCount, call, message);
+        self.report(error.help(format!("write `{}`", function.signature())));
+        None
     }
 
+    /// The term of a call within an expression, where an objective's function has no place.
     pub(super) fn call(
         &mut self,
         place: Place,
@@ -124,48 +56,60 @@ impl Checker<'_> {
         let Some(function) = self.function(span, name, arguments.len()) else {
             return self.check_only(place, arguments);
         };
-        let takes_numbers = match function.parameters[0] {
-            "attribute" => return self.total(place, function, arguments[0]),
-            "item" => {
+        let ids = arguments.iter().copied();
+        let term = match function.builtin {
+            Builtin::Requires | Builtin::Causes => {
+                let sides = self.all(place, ids, Type::Formula)?;
+                Term::Or([self.build(span, Term::Not(sides[0]))?, sides[1]].into())
+            }
+            Builtin::Alt | Builtin::OneOf => {
+                self.count_against_one(place, span, arguments, Comparison::Equal)?
+            }
+            Builtin::AtMostOne => {
+                self.count_against_one(place, span, arguments, Comparison::AtMost)?
+            }
+            Builtin::AtLeastOne => Term::Or(self.all(place, ids, Type::Formula)?),
+            Builtin::Count => Term::Count(self.all(place, ids, Type::Formula)?),
+            Builtin::Min => Term::Min(self.all(place, ids, Type::Number)?),
+            Builtin::Max => Term::Max(self.all(place, ids, Type::Number)?),
+            Builtin::Abs => {
+                let number = self.number(place, arguments[0])?;
+                let negated = self.build(span, Term::Sum([(Number::from(-1), number)].into()))?;
+                Term::Max([number, negated].into())
+            }
+            Builtin::Total => {
+                let attribute = self.attribute_argument(place, function, arguments[0])?;
+                return self.definitions.need(Definition::Symbol(attribute));
+            }
+            Builtin::Sum => {
+                let attribute = self.attribute_argument(place, function, arguments[0])?;
+                return self.need_plain_sum(attribute);
+            }
+            Builtin::Lex | Builtin::Pareto | Builtin::Each => {
                 let message = format!(
                     "`{}` can stand only right after `minimize` or `maximize`",
                     function.name
                 );
-                self.report(
-                    Diagnostic::at(Code::BadObjective, name, message)
-                        .note("`lex`, `pareto` and `each` do not nest"),
-                );
+                let error = Diagnostic::at(Code::BadObjective, name, message);
+                self.report(error.note("`lex`, `pareto` and `each` do not nest"));
                 return self.check_only(place, arguments);
-            }
-            parameter => parameter == "number",
-        };
-        let terms: Box<[TermId]> =
-            self.all(place, arguments.iter().copied(), !takes_numbers)?.into();
-        let term = match function.name {
-            "requires" | "causes" => {
-                Term::Or([self.build(span, Term::Not(terms[0]))?, terms[1]].into())
-            }
-            "atleastone" => Term::Or(terms),
-            "count" => Term::Count(terms),
-            "min" => Term::Min(terms),
-            "max" => Term::Max(terms),
-            "abs" => Term::Max(
-                [terms[0], self.build(span, Term::Sum([(Number::from(-1), terms[0])].into()))?]
-                    .into(),
-            ),
-            counting => {
-                let comparison =
-                    if counting == "atmostone" { Comparison::AtMost } else { Comparison::Equal };
-                Term::Compare(
-                    comparison,
-                    [
-                        self.build(span, Term::Count(terms))?,
-                        self.build(span, Term::Number(Number::ONE))?,
-                    ],
-                )
             }
         };
         self.build(span, term)
+    }
+
+    /// Compares how many of the arguments hold with 1.
+    fn count_against_one(
+        &mut self,
+        place: Place,
+        span: Span,
+        arguments: &[ExprId],
+        comparison: Comparison,
+    ) -> Option<Term> {
+        let formulas = self.all(place, arguments.iter().copied(), Type::Formula)?;
+        let count = self.build(span, Term::Count(formulas))?;
+        let one = self.build(span, Term::Number(Number::ONE))?;
+        Some(Term::Compare(comparison, [count, one]))
     }
 
     /// Looks for further mistakes in the arguments of a call that is wrong itself.
@@ -179,18 +123,18 @@ impl Checker<'_> {
         None
     }
 
-    fn total(&mut self, place: Place, function: &Function, argument: ExprId) -> Option<TermId> {
+    fn attribute_argument(
+        &mut self,
+        place: Place,
+        function: &Function,
+        argument: ExprId,
+    ) -> Option<SymbolId> {
         let argument = self.expr(place, argument);
         let ExprKind::Path(path) = &argument.kind else {
             let message = format!("`{}` takes the name of an attribute", function.name);
             self.report(Diagnostic::at(Code::WrongKind, argument.span, message));
             return None;
         };
-        let attribute = self.resolve_symbol(place.instance, &path.0, Want::Attribute)?;
-        self.need(if function.name == "sum" {
-            Definition::Sum(attribute)
-        } else {
-            Definition::Symbol(attribute)
-        })
+        self.resolve_symbol(place.instance, &path.0, Want::Attribute)
     }
 }

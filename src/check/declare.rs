@@ -10,16 +10,19 @@ use super::{Block, Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
     Claim, Instance, InstanceId, Meaning, Namespace, NamespaceId, Node, NodeId, Predefined, Role,
-    Rule, ScenarioId, Sort, Symbol, SymbolId, Term, display_name,
+    Rule, Symbol, SymbolId, Term, display_name,
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{Element, ExprId, Keyword, Property, Statement, StatementKind, Way};
+use crate::syntax::tree::{
+    Element, ExprId, Keyword, Property, SortName, Statement, StatementKind, Way,
+};
 
 /// The instances of one namespace, by file.
 type Joined = FxHashMap<FileId, InstanceId>;
 
 impl<'a> Checker<'a> {
+    /// The first pass. It also sorts the statements into the lists that later passes read.
     pub(super) fn declare(&mut self) {
         for file in &self.program.files {
             let skipped = file.tree.skipped_names.iter();
@@ -40,8 +43,8 @@ impl<'a> Checker<'a> {
 
     /// Makes a namespace from a file, and returns the file's instance.
     fn namespace(&mut self, file: FileId, prefix: String) -> InstanceId {
-        let (namespace, instance) =
-            (self.model.namespaces.next_idx(), self.model.instances.next_idx());
+        let namespace = self.model.namespaces.next_idx();
+        let instance = self.model.instances.next_idx();
         let first_predefined = self.model.symbols.next_idx();
         let mut names = FxHashMap::default();
         names.reserve(self.program.files[file].tree.statements.len());
@@ -80,7 +83,9 @@ impl<'a> Checker<'a> {
         self.imports.push(Vec::new());
         joined.insert(file, instance);
         for statement in &self.tree(instance).statements {
-            self.statement(instance, statement, joined);
+            if instance == InstanceId::ROOT || statement.kind.applies_when_imported() {
+                self.statement(instance, statement, joined);
+            }
         }
         instance
     }
@@ -101,9 +106,16 @@ impl<'a> Checker<'a> {
             }
             &StatementKind::Var { name, sort } => self.var(instance, name, sort),
             &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
-            kind if instance != InstanceId::ROOT && !kind.applies_when_imported() => {}
             StatementKind::Scenario(scenario) => self.scopes.push(scenario),
-            _ => self.claims.push((Scope { instance, scenario: ScenarioId::TOP_LEVEL }, statement)),
+            StatementKind::Relation { .. }
+            | StatementKind::Prefer { .. }
+            | StatementKind::Constraint(_)
+            | StatementKind::Sugar(_)
+            | StatementKind::Mark { .. }
+            | StatementKind::Objective { .. }
+            | StatementKind::Expect(_) => {
+                self.claims.push((Scope::top_level(instance), statement));
+            }
         }
     }
 
@@ -122,7 +134,7 @@ impl<'a> Checker<'a> {
                 span: Some(mandatory.to(element.name)),
                 instance,
             };
-            self.marks.push((Scope { instance, scenario: ScenarioId::TOP_LEVEL }, rule));
+            self.marks.push((Scope::top_level(instance), rule));
         }
     }
 
@@ -146,16 +158,16 @@ impl<'a> Checker<'a> {
         body: &'a [Property],
     ) -> NodeId {
         let id = self.model.nodes.next_idx();
-        let (below, above, attributes) = (SmallVec::new(), SmallVec::new(), SmallVec::new());
+
         self.model.nodes.push(Node {
             symbol,
             keyword,
             role: Role::Refinement,
             instance,
             span,
-            below,
-            above,
-            attributes,
+            below: SmallVec::new(),
+            above: SmallVec::new(),
+            attributes: SmallVec::new(),
         });
         self.model.namespaces[self.model.instances[instance].namespace].nodes.push(id);
         if let Some(symbol) = symbol {
@@ -199,18 +211,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn var(&mut self, instance: InstanceId, name: Span, sort: Span) {
+    fn var(&mut self, instance: InstanceId, name: Span, SortName { span, sort }: SortName) {
         let symbol = self.symbol(instance, name, None, Meaning::Var);
-        self.model.vars.push(match self.text(sort) {
-            "bool" => Sort::Bool,
-            "int" => Sort::Int,
-            "real" => Sort::Real,
-            other => {
-                let error =
-                    Diagnostic::at(Code::UnknownName, sort, format!("`{other}` is not a type"));
-                return self.report(error.help("the types are `real`, `int` and `bool`"));
-            }
-        });
+        let Some(sort) = sort else {
+            let message = format!("`{}` is not a type", self.text(span));
+            let error = Diagnostic::at(Code::UnknownName, span, message);
+            return self.report(error.help("the types are `real`, `int` and `bool`"));
+        };
+        self.model.vars.push(sort);
         self.definitions.vars.push(symbol);
     }
 
@@ -253,30 +261,17 @@ impl<'a> Checker<'a> {
         match namespace.names.entry(name.clone()) {
             Entry::Occupied(first) => {
                 let first = *first.get();
-                let earlier = self.model.symbols[first].span.unwrap_or(span);
-                let mut error = Diagnostic::at(
-                    Code::DuplicateName,
+                self.report(declared_twice(
+                    &name,
                     span,
-                    format!("`{name}` is declared twice"),
-                )
-                .label(earlier, "first declared here");
-                if earlier.file != span.file {
-                    error = error.help(
-                        "an import without `as` shares its names, so keep only one declaration",
-                    );
-                }
-                self.report(error);
+                    self.model.symbols[first].span.unwrap_or(span),
+                ));
                 self.doubts.meant.extend([first, id]);
             }
             Entry::Vacant(place) => {
                 place.insert(id);
                 if Predefined::named(&name).is_some() && instance == InstanceId::ROOT {
-                    let warning = Diagnostic::at(
-                        Code::Shadowing,
-                        span,
-                        format!("`{name}` hides the predefined name"),
-                    );
-                    self.report(warning.note("predefined definitions and the default objective keep the predefined meaning"));
+                    self.report(hides_predefined(&name, span));
                 }
             }
         }
@@ -291,4 +286,18 @@ impl<'a> Checker<'a> {
         });
         id
     }
+}
+
+fn declared_twice(name: &str, span: Span, earlier: Span) -> Diagnostic {
+    let error = Diagnostic::at(Code::DuplicateName, span, format!("`{name}` is declared twice"))
+        .label(earlier, "first declared here");
+    if earlier.file == span.file {
+        return error;
+    }
+    error.help("an import without `as` shares its names, so keep only one declaration")
+}
+
+fn hides_predefined(name: &str, span: Span) -> Diagnostic {
+    Diagnostic::at(Code::Shadowing, span, format!("`{name}` hides the predefined name"))
+        .note("predefined definitions and the default objective keep the predefined meaning")
 }

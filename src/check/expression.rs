@@ -1,7 +1,7 @@
 //! Gives expressions their types and their terms. `None` means that an error was reported.
 
 use super::Checker;
-use super::definitions::Definition;
+use super::definitions::{Definition, has_definition};
 use super::resolve::{Resolved, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
@@ -19,36 +19,58 @@ pub struct Place {
     pub body_of: Option<NodeId>,
 }
 
+/// What an expression must be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Type {
+    Formula,
+    Number,
+}
+
+/// An operand of a product.
+struct Factor {
+    is_divisor: bool,
+    term: TermId,
+    span: Span,
+}
+
 impl Place {
+    /// A place outside any body.
     pub fn at(instance: InstanceId) -> Self {
         Self { instance, body_of: None }
     }
 }
 
 impl<'a> Checker<'a> {
+    /// The syntax of an expression, from the file of its place.
     pub(super) fn expr(&self, place: Place, id: ExprId) -> &'a Expr {
         &self.tree(place.instance)[id]
     }
 
+    /// The term of an expression that must be true or false.
     pub(super) fn formula(&mut self, place: Place, id: ExprId) -> Option<TermId> {
-        self.typed(place, id, true)
+        self.typed(place, id, Type::Formula)
     }
 
+    /// The term of an expression that must be a number.
     pub(super) fn number(&mut self, place: Place, id: ExprId) -> Option<TermId> {
-        self.typed(place, id, false)
+        self.typed(place, id, Type::Number)
     }
 
-    fn typed(&mut self, place: Place, id: ExprId, is_bool: bool) -> Option<TermId> {
+    fn type_of(&self, term: TermId) -> Type {
+        if self.model.terms.facts(term).is_bool { Type::Formula } else { Type::Number }
+    }
+
+    fn typed(&mut self, place: Place, id: ExprId, wanted: Type) -> Option<TermId> {
         let term = self.expression(place, id)?;
-        if self.model.terms.facts(term).is_bool == is_bool {
+        if self.type_of(term) == wanted {
             return Some(term);
         }
-        let (message, help) = match is_bool {
-            true => (
+        let (message, help) = match wanted {
+            Type::Formula => (
                 "expected a formula, but this is a number",
                 "compare it with something, as in `x > 0`",
             ),
-            false => (
+            Type::Number => (
                 "expected a number, but this is true or false",
                 "`count(f)` is 1 when `f` holds, and `N.attr` is a node's value",
             ),
@@ -62,9 +84,9 @@ impl<'a> Checker<'a> {
         &mut self,
         place: Place,
         ids: impl Iterator<Item = ExprId>,
-        is_bool: bool,
-    ) -> Option<Vec<TermId>> {
-        let terms: Vec<_> = ids.map(|id| self.typed(place, id, is_bool)).collect();
+        wanted: Type,
+    ) -> Option<Box<[TermId]>> {
+        let terms: Vec<_> = ids.map(|id| self.typed(place, id, wanted)).collect();
         terms.into_iter().collect()
     }
 
@@ -73,9 +95,10 @@ impl<'a> Checker<'a> {
         let Some(first) = self.expression(place, first) else {
             return self.expression(place, second).and(None);
         };
-        Some([first, self.typed(place, second, self.model.terms.facts(first).is_bool)?])
+        Some([first, self.typed(place, second, self.type_of(first))?])
     }
 
+    /// The term of an expression of either type.
     pub(super) fn expression(&mut self, place: Place, id: ExprId) -> Option<TermId> {
         let Expr { span, kind } = self.expr(place, id);
         let term = match kind {
@@ -97,10 +120,10 @@ impl<'a> Checker<'a> {
                 [left, right],
             ) => {
                 let sides = self.alike(place, left, right)?;
-                match (self.model.terms.facts(sides[0]).is_bool, comparison) {
-                    (true, Comparison::Equal) => Term::Iff(sides),
-                    (true, _) => Term::Not(self.model.terms.push(Term::Iff(sides))),
-                    (false, _) => Term::Compare(comparison, sides),
+                match self.type_of(sides[0]) {
+                    Type::Formula if comparison == Comparison::Equal => Term::Iff(sides),
+                    Type::Formula => Term::Not(self.model.terms.push(Term::Iff(sides))),
+                    Type::Number => Term::Compare(comparison, sides),
                 }
             }
             ExprKind::Compare(comparison, sides) => {
@@ -126,8 +149,7 @@ impl<'a> Checker<'a> {
 
     /// Adds a term, computed at once if its operands are constants.
     pub(super) fn build(&mut self, span: Span, term: Term) -> Option<TermId> {
-        let term = self.model.terms.folded(term);
-        let id = self.model.terms.push(term);
+        let id = self.push_folded(term);
         let too_long = match &self.model.terms[id] {
             Term::Number(number) => number.is_too_long(),
             _ => {
@@ -156,7 +178,7 @@ impl<'a> Checker<'a> {
             Resolved::Symbol(symbol) => symbol,
             Resolved::Attribute(node, attribute) => {
                 return match self.definitions.assigned.get(&(node, attribute)) {
-                    Some(&index) => self.need(Definition::Assignment(index)),
+                    Some(&index) => self.definitions.need(Definition::Assignment(index)),
                     None => {
                         self.warn_of_subtotal(path.span(), node, attribute);
                         Some(self.model.terms.push(Term::Sum([].into())))
@@ -173,8 +195,8 @@ impl<'a> Checker<'a> {
         if let Meaning::Alias(_) = self.model.symbols[symbol].meaning {
             self.wrong_kind(path.span(), Some(symbol), "a number or a formula");
         }
-        if self.is_defined(symbol) {
-            self.need(Definition::Symbol(symbol))
+        if has_definition(self.model.symbols[symbol].meaning) {
+            self.definitions.need(Definition::Symbol(symbol))
         } else {
             self.model.symbols[symbol].term
         }
@@ -204,70 +226,73 @@ impl<'a> Checker<'a> {
     ) -> Option<Term> {
         use Operator::*;
         let operator = rest[0].0;
-        let mut terms =
-            self.all(place, chain.operands(), matches!(operator, Iff | Implies | Or | And))?;
-        let operators = std::iter::once(Add).chain(rest.iter().map(|link| link.0));
-        let mut push = |term| self.model.terms.push(self.model.terms.folded(term));
+        let wanted = match operator {
+            Iff | Implies | Or | And => Type::Formula,
+            Add | Subtract | Multiply | Divide => Type::Number,
+        };
+        let mut terms = self.all(place, chain.operands(), wanted)?;
+        let last = rest.len();
+        // The operator before each operand; the first is neither subtracted nor a divisor.
+        let operators = std::iter::once(Add).chain(rest.iter().map(|(operator, _)| *operator));
         Some(match operator {
-            And => Term::And(terms.into()),
-            Or => Term::Or(terms.into()),
+            And => Term::And(terms),
+            Or => Term::Or(terms),
             // `a implies b implies c` is `not a or not b or c`.
             Implies => {
-                terms[..rest.len()]
-                    .iter_mut()
-                    .for_each(|premise| *premise = push(Term::Not(*premise)));
-                Term::Or(terms.into())
+                for premise in &mut terms[..last] {
+                    *premise = self.push_folded(Term::Not(*premise));
+                }
+                Term::Or(terms)
             }
             Iff => {
-                let left = terms[1..rest.len()]
-                    .iter()
-                    .fold(terms[0], |left, &right| push(Term::Iff([left, right])));
-                Term::Iff([left, terms[rest.len()]])
+                let mut left = terms[0];
+                for &right in &terms[1..last] {
+                    left = self.push_folded(Term::Iff([left, right]));
+                }
+                Term::Iff([left, terms[last]])
             }
             Add | Subtract => {
-                let signs = operators
-                    .map(|operator| Number::from(if operator == Subtract { -1 } else { 1 }));
-                Term::Sum(signs.zip(terms).collect())
+                let sign = |operator| Number::from(if operator == Subtract { -1 } else { 1 });
+                Term::Sum(operators.map(sign).zip(terms).collect())
             }
             Multiply | Divide => {
-                let spans: Vec<Span> =
-                    chain.operands().map(|id| self.expr(place, id).span).collect();
-                match self.product(operators.zip(terms).zip(spans)) {
-                    Ok(product) => product,
-                    Err(error) => {
-                        self.report(error);
-                        return None;
-                    }
+                let mut factors = Vec::new();
+                for ((operator, term), id) in operators.zip(terms).zip(chain.operands()) {
+                    let span = self.expr(place, id).span;
+                    factors.push(Factor { is_divisor: operator == Divide, term, span });
                 }
+                self.product(factors).map_err(|error| self.report(error)).ok()?
             }
         })
     }
 
-    fn product(
-        &self,
-        factors: impl Iterator<Item = ((Operator, TermId), Span)>,
-    ) -> Result<Term, Diagnostic> {
-        let (mut constant, mut varying) = (Number::ONE, None);
-        for ((operator, term), span) in factors {
-            match (&self.model.terms[term], operator == Operator::Divide) {
-                (Term::Number(divisor), true) if divisor.is_zero() => {
+    fn push_folded(&mut self, term: Term) -> TermId {
+        let term = self.model.terms.folded(term);
+        self.model.terms.push(term)
+    }
+
+    /// A product as a constant, or as a constant times its one factor that varies.
+    fn product(&self, factors: Vec<Factor>) -> Result<Term, Diagnostic> {
+        let mut constant = Number::ONE;
+        let mut varying = None;
+        for Factor { is_divisor, term, span } in factors {
+            match &self.model.terms[term] {
+                Term::Number(divisor) if is_divisor && divisor.is_zero() => {
                     return Err(Diagnostic::at(Code::ZeroDivisor, span, "this divisor is zero"));
                 }
-                (Term::Number(divisor), true) => constant = &constant / divisor,
-                (Term::Number(factor), false) => constant = &constant * factor,
-                (_, true) => {
+                Term::Number(divisor) if is_divisor => constant = &constant / divisor,
+                Term::Number(factor) => constant = &constant * factor,
+                _ if is_divisor => {
                     return Err(Diagnostic::new(Code::NonLinear, "a divisor must be a constant")
                         .label(span, "this depends on the realization")
                         .help("to limit a ratio, multiply out: `a <= 2 * b`"));
                 }
-                (_, false) => {
+                _ => {
                     if let Some((_, first)) = varying.replace((term, span)) {
-                        return Err(Diagnostic::new(
-                            Code::NonLinear,
-                            "one factor of a product must be a constant",
-                        )
-                        .label(span, "and so does this")
-                        .label(first, "this depends on the realization"));
+                        let message = "one factor of a product must be a constant";
+                        return Err(Diagnostic::new(Code::NonLinear, message)
+                            .label(span, "and so does this")
+                            .label(first, "this depends on the realization"));
                     }
                 }
             }

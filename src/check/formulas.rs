@@ -3,33 +3,21 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::Place;
-use super::{Checker, Function, Scope};
+use super::{Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
-    Claim, Expect, Instance, InstanceId, Item, Mode, NamespaceId, Objective, Rule, ScenarioId,
+    Claim, Expect, Instance, InstanceId, Item, Mode, NamespaceId, Objective, display_name,
 };
 use crate::source::Span;
+use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::one_line;
 use crate::syntax::tree::{ExprId, ExprKind, Property, Sense, Statement, StatementKind};
 
 impl Checker<'_> {
+    /// Adds their rules, expectations and objectives to the scenarios.
     pub(super) fn check_formulas(&mut self) {
-        for (node, body) in self.bodies.clone() {
-            let instance = self.model.nodes[node].instance;
-            for property in body {
-                if let &Property::Prerequisite { span, when, formula } = property
-                    && let Some(formula) =
-                        self.formula(Place { instance, body_of: Some(node) }, formula)
-                {
-                    self.add_rule(
-                        Scope { instance, scenario: ScenarioId::TOP_LEVEL },
-                        span,
-                        Claim::Prerequisite { node, when, formula },
-                    );
-                }
-            }
-        }
-        let mut objectives = FxHashMap::default();
+        self.check_prerequisites();
+        let mut first_objectives = FxHashMap::default();
         for (scope, &Statement { span, ref kind }) in self.claims.clone() {
             let place = Place::at(scope.instance);
             match *kind {
@@ -42,24 +30,41 @@ impl Checker<'_> {
                     self.model.scenarios[scope.scenario].expectations.push(Expect { claim, span });
                 }
                 StatementKind::Objective { sense, value } => {
-                    let first = *objectives.entry(scope).or_insert(span);
+                    let first = *first_objectives.entry(scope).or_insert(span);
                     if first != span {
-                        let error = Diagnostic::at(
-                            Code::TwoObjectives,
-                            span,
-                            "there is an objective here already",
-                        );
-                        self.report(error.label(first, "the first objective").help(
-                            "rank several with `lex(a, b)`, or compare them with `pareto(a, b)`",
-                        ));
+                        self.report(second_objective(span, first));
                     }
                     self.model.scenarios[scope.scenario].objective =
                         self.objective(place, span, sense, value);
                 }
-                _ => {}
+                StatementKind::Element(_)
+                | StatementKind::Refines { .. }
+                | StatementKind::Attribute { .. }
+                | StatementKind::Let { .. }
+                | StatementKind::Var { .. }
+                | StatementKind::Import { .. }
+                | StatementKind::Scenario(_)
+                | StatementKind::Relation { .. }
+                | StatementKind::Prefer { .. }
+                | StatementKind::Mark { .. } => {}
             }
         }
         self.check_requested_objective();
+    }
+
+    fn check_prerequisites(&mut self) {
+        for (node, body) in self.bodies.clone() {
+            let instance = self.model.nodes[node].instance;
+            let place = Place { instance, body_of: Some(node) };
+            for property in body {
+                if let &Property::Prerequisite { span, when, formula } = property
+                    && let Some(formula) = self.formula(place, formula)
+                {
+                    let claim = Claim::Prerequisite { node, when, formula };
+                    self.add_rule(Scope::top_level(instance), span, claim);
+                }
+            }
+        }
     }
 
     /// The command line's objective is a file of its own that sees all that the model's file sees.
@@ -76,14 +81,6 @@ impl Checker<'_> {
                 self.objective(Place::at(InstanceId::ROOT), span, sense, value);
         }
         self.model.instances[InstanceId::ROOT] = own;
-    }
-
-    fn add_rule(&mut self, scope: Scope, span: Span, claim: Claim) {
-        self.model.scenarios[scope.scenario].rules.push(Rule {
-            claim,
-            span: Some(span),
-            instance: scope.instance,
-        });
     }
 
     fn constraint(&mut self, scope: Scope, span: Span, formula: ExprId) {
@@ -118,17 +115,13 @@ impl Checker<'_> {
         while let ExprKind::Group(inner) = expr.kind {
             expr = self.expr(place, inner);
         }
-        let (mode, items) = match &expr.kind {
-            ExprKind::Call(name, items)
-                if Function::named(&self.name(*name)).is_some_and(Function::is_objective) =>
-            {
-                match self.function(expr.span, *name, items.len())?.name {
-                    "pareto" => (Mode::Pareto, &items[..]),
-                    "each" => (Mode::Each, &items[..]),
-                    _ => (Mode::Lex, &items[..]),
-                }
-            }
-            _ => (Mode::Lex, &[value][..]),
+        let (mode, items) = if let ExprKind::Call(name, items) = &expr.kind
+            && let Some(mode) = Function::named(&self.name(*name)).and_then(mode_of)
+        {
+            self.function(expr.span, *name, items.len())?;
+            (mode, &items[..])
+        } else {
+            (Mode::Lex, &[value][..])
         };
         let items: Vec<_> = items.iter().map(|&item| self.item(place, mode, sense, item)).collect();
         Some(Objective { mode, items: items.into_iter().collect::<Option<_>>()?, span: Some(span) })
@@ -139,7 +132,8 @@ impl Checker<'_> {
             ExprKind::Directed(own, inner) => (own, inner),
             _ => (sense, item),
         };
-        let (term, expr) = (self.number(place, item)?, self.expr(place, item));
+        let term = self.number(place, item)?;
+        let expr = self.expr(place, item);
         if mode == Mode::Pareto && self.model.terms.facts(term).uses_var {
             let error = Diagnostic::at(
                 Code::BadObjective,
@@ -153,7 +147,7 @@ impl Checker<'_> {
                 let parts: Vec<_> = path
                     .0
                     .iter()
-                    .map(|&part| crate::model::display_name(&self.name(part)).into_owned())
+                    .map(|&part| display_name(&self.name(part)).into_owned())
                     .collect();
                 parts.join(".")
             }
@@ -161,4 +155,22 @@ impl Checker<'_> {
         };
         Some(Item { name, sense, term })
     }
+}
+
+/// How a function combines the items of an objective, if that is what it does.
+fn mode_of(function: &Function) -> Option<Mode> {
+    use Builtin::*;
+    match function.builtin {
+        Lex => Some(Mode::Lex),
+        Pareto => Some(Mode::Pareto),
+        Each => Some(Mode::Each),
+        Requires | Causes | Alt | OneOf | AtMostOne | AtLeastOne | Count | Min | Max | Abs
+        | Total | Sum => None,
+    }
+}
+
+fn second_objective(span: Span, first: Span) -> Diagnostic {
+    Diagnostic::at(Code::TwoObjectives, span, "there is an objective here already")
+        .label(first, "the first objective")
+        .help("rank several with `lex(a, b)`, or compare them with `pareto(a, b)`")
 }

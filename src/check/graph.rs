@@ -1,15 +1,14 @@
-//! Joins refinements to their targets and sources, finds each node's role, and refuses cycles.
-
-use rustc_hash::FxHashMap;
+//! Joins refinements to their targets and sources, and finds each node's role.
 
 use super::resolve::Want;
 use super::{Block, Checker};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstanceId, NodeId, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Keyword, Statement, StatementKind, Way};
+use crate::syntax::tree::{Element, Keyword, Statement, StatementKind, Way};
 
 impl Checker<'_> {
+    /// Fills in what is above and below each node.
     pub(super) fn link_refinements(&mut self) {
         let blocks = std::mem::take(&mut self.blocks);
         for block in &blocks {
@@ -32,7 +31,8 @@ impl Checker<'_> {
     }
 
     fn check_target(&mut self, block: &Block, target: NodeId) {
-        let (name, declared) = (self.local_name(target), self.model.nodes[target].span);
+        let name = self.local_name(target);
+        let declared = self.model.nodes[target].span;
         if self.is_declared(target, Keyword::Task) {
             let error = Diagnostic::at(
                 Code::RefinedTask,
@@ -62,7 +62,8 @@ impl Checker<'_> {
         let instance = self.model.nodes[refinement].instance;
         for (index, path) in way.sources.iter().enumerate() {
             let Some(source) = self.resolve_node(instance, path, Want::Element) else { continue };
-            let (name, span) = (self.local_name(source), path.span());
+            let name = self.local_name(source);
+            let span = path.span();
             if self.model.nodes[source].above.last() == Some(&refinement) {
                 let error = Diagnostic::at(
                     Code::SourceTwice,
@@ -118,7 +119,8 @@ impl Checker<'_> {
         self.report(error.label(self.model.nodes[target].span, "declared here"));
     }
 
-    pub(super) fn check_graph(&mut self) {
+    /// Gives each node its role in the whole model, and refuses an assumption that is a root.
+    pub(super) fn assign_roles(&mut self) {
         for id in self.model.nodes.indices() {
             self.model.nodes[id].role = self.role(InstanceId::ROOT, id);
             let node = &self.model.nodes[id];
@@ -135,7 +137,6 @@ impl Checker<'_> {
                 );
             }
         }
-        self.order_bottom_up();
     }
 
     /// A node's role among the refinements that one instance sees.
@@ -172,88 +173,13 @@ impl Checker<'_> {
         &statements[statements.partition_point(|statement| statement.span.end <= node.span.start)]
     }
 
+    /// Where the word that declares an element stands, for a fix that changes it.
     pub(super) fn keyword_span(&self, element: NodeId) -> Span {
-        match &self.declaration(element).kind {
-            StatementKind::Element(element) => element.keyword.1,
-            _ => self.model.nodes[element].span,
+        if let StatementKind::Element(Element { keyword: (_, span), .. }) =
+            self.declaration(element).kind
+        {
+            return span;
         }
-    }
-
-    /// Orders the nodes depth first, and reports cycles that share no node.
-    fn order_bottom_up(&mut self) {
-        const NEW: usize = usize::MAX;
-        const DONE: usize = usize::MAX - 1;
-        let nodes = &self.model.nodes;
-        let (mut order, mut cycles) = (Vec::with_capacity(nodes.len()), Vec::new());
-        // For a node on the path, its position there.
-        let mut place = self.model.per_node(NEW);
-        let mut path: Vec<(NodeId, usize)> = Vec::new();
-        for root in nodes.indices() {
-            if place[root] == NEW {
-                place[root] = 0;
-                path.push((root, 0));
-            }
-            let mut reported_up_to = 0;
-            while let Some((node, next)) = path.last_mut() {
-                let (node, child) = (*node, nodes[*node].below.get(*next));
-                *next += 1;
-                match child.map(|&child| (child, place[child])) {
-                    None => {
-                        place[node] = DONE;
-                        order.push(node);
-                        path.pop();
-                        reported_up_to = reported_up_to.min(path.len());
-                    }
-                    Some((child, NEW)) => {
-                        place[child] = path.len();
-                        path.push((child, 0));
-                    }
-                    Some((_, start)) if start != DONE && start >= reported_up_to => {
-                        cycles.push(path[start..].iter().map(|step| step.0).collect());
-                        reported_up_to = path.len();
-                    }
-                    Some(_) => {}
-                }
-            }
-        }
-        self.model.bottom_up = order;
-        if !cycles.is_empty() {
-            let ways = self.blocks.iter().flat_map(|block| block.ways.iter().copied()).collect();
-            let errors: Vec<_> =
-                cycles.into_iter().map(|cycle| self.cycle_error(cycle, &ways)).collect();
-            self.diagnostics.extend(errors);
-        }
-    }
-
-    fn cycle_error(&self, mut cycle: Vec<NodeId>, ways: &FxHashMap<NodeId, &Way>) -> Diagnostic {
-        // The step written last is the likeliest mistake, so it ends the cycle.
-        let refinements =
-            (0..cycle.len()).filter(|&index| !self.model.nodes[cycle[index]].is_element());
-        let last = refinements.max_by_key(|&index| cycle[index]).unwrap_or(0);
-        cycle.rotate_left(last + 1);
-        let first = self.local_name(cycle[0]);
-        let mut error =
-            Diagnostic::new(Code::RefinementCycle, format!("`{first}` is refined into itself"));
-        for index in (0..cycle.len()).step_by(2) {
-            let (target, source) =
-                (self.local_name(cycle[index]), cycle[(index + 2) % cycle.len()]);
-            let (way, source) = (ways[&cycle[index + 1]], self.local_name(source));
-            let written = way.sources.iter().find(|path| {
-                path.0.last().is_some_and(|&last| self.text(last).trim_matches('`') == source)
-            });
-            let joint = if index == 0 { "" } else { "and " };
-            error = error.label(
-                written.map_or(way.span, |path| path.span()),
-                format!("{joint}`{target}` needs `{source}`"),
-            );
-        }
-        error.labels.rotate_right(1);
-        match cycle[..] {
-            [_, _, .., last, _] => error.help(format!(
-                "for a dependency that may be mutual, write `{} requires {first};`",
-                self.local_name(last)
-            )),
-            _ => error,
-        }
+        self.model.nodes[element].span
     }
 }

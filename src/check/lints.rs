@@ -11,38 +11,47 @@ use crate::source::{FileId, Span};
 use crate::syntax::tree::{Keyword, Mark};
 
 impl Checker<'_> {
+    /// The last pass: it needs every use of a name.
     pub(super) fn lint(&mut self) {
         let mut has_body = self.model.per_node(false);
-        self.bodies.iter().for_each(|(node, _)| has_body[*node] = true);
+        for &(node, _) in &self.bodies {
+            has_body[node] = true;
+        }
         let mut warnings = self.unused(&has_body);
-        let roots: Vec<Diagnostic> = self.forgotten_roots().into_iter().collect();
+        let roots = self.forgotten_roots();
         // A forgotten source is met for free too, which would say the same twice.
         let forgotten: FxHashSet<_> = roots.iter().map(Diagnostic::span).collect();
         warnings.extend(roots);
         warnings.extend(
             self.omissions().into_iter().filter(|found| !forgotten.contains(&found.span())),
         );
+        warnings.extend(self.overlapping_refinements(has_body));
+        let in_own_file =
+            |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == FileId::ROOT);
+        self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
+    }
 
-        let marks =
-            self.model.scenarios.iter().flat_map(|scenario| &scenario.rules).filter_map(Rule::mark);
+    /// The refinements that cannot hold apart from a sibling.
+    fn overlapping_refinements(&self, has_body: IndexVec<NodeId, bool>) -> Vec<Diagnostic> {
         let mut singled_out = has_body;
-        marks.for_each(|(node, mark)| singled_out[node] |= mark != Mark::Free);
+        let rules = self.model.scenarios.iter().flat_map(|scenario| &scenario.rules);
+        for (node, mark) in rules.filter_map(Rule::mark) {
+            singled_out[node] |= mark != Mark::Free;
+        }
         // A refinement whose sources were not all understood could look like any other.
         let mut whole = self.model.per_node(false);
-        for (node, way) in self.blocks.iter().flat_map(|block| &block.ways) {
-            whole[*node] =
-                !way.sources.is_empty() && self.model.nodes[*node].below.len() == way.sources.len();
+        for &(node, way) in self.blocks.iter().flat_map(|block| &block.ways) {
+            whole[node] =
+                !way.sources.is_empty() && self.model.nodes[node].below.len() == way.sources.len();
         }
-        for element in
-            self.model.nodes.iter().filter(|node| node.is_element() && node.below.len() > 1)
-        {
+        let mut warnings = Vec::new();
+        let has_choice = |node: &&Node| node.is_element() && node.below.len() > 1;
+        for element in self.model.nodes.iter().filter(has_choice) {
             warnings.extend(self.same_sources(element, &whole));
             let suspects = element.below.iter().filter(|&&way| whole[way] && singled_out[way]);
             warnings.extend(suspects.filter_map(|&way| self.contained(way)));
         }
-        let in_own_file =
-            |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == FileId::ROOT);
-        self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
+        warnings
     }
 
     /// For `node.attribute` where the node does not set it: with sources, it reads like their sum.
@@ -51,7 +60,8 @@ impl Checker<'_> {
             && !self.model.nodes[node].is_leaf()
             && !self.in_doubt(attribute)
         {
-            let (node, attribute) = (self.local_name(node), &self.model.symbols[attribute].name);
+            let node = self.local_name(node);
+            let attribute = &self.model.symbols[attribute].name;
             let warning = Diagnostic::at(
                 Code::NotASubtotal,
                 span,
@@ -63,7 +73,9 @@ impl Checker<'_> {
 
     fn unused(&self, has_body: &IndexSlice<NodeId, [bool]>) -> Vec<Diagnostic> {
         let mut used = IndexVec::<SymbolId, _>::from(vec![false; self.model.symbols.len()]);
-        self.model.references.iter().for_each(|(_, symbol)| used[*symbol] = true);
+        for &(_, symbol) in &self.model.references {
+            used[symbol] = true;
+        }
         let unused = self
             .model
             .symbols
@@ -93,7 +105,9 @@ impl Checker<'_> {
     fn forgotten_roots(&self) -> Vec<Diagnostic> {
         let mut asserted = self.model.per_node(false);
         let marks = self.model.scenarios[ScenarioId::TOP_LEVEL].rules.iter().filter_map(Rule::mark);
-        marks.for_each(|(node, mark)| asserted[node] = mark == Mark::Assert);
+        for (node, mark) in marks {
+            asserted[node] = mark == Mark::Assert;
+        }
         let is_plain_root = |node: &Node| {
             node.keyword == Some(Keyword::Goal)
                 && node.above.is_empty()
@@ -143,7 +157,8 @@ impl Checker<'_> {
     /// Warns if a sibling has all of a refinement's sources, and more.
     fn contained(&self, refinement: NodeId) -> Option<Diagnostic> {
         let nodes = &self.model.nodes;
-        let (way, sources) = (&nodes[refinement], self.sorted_sources(refinement));
+        let way = &nodes[refinement];
+        let sources = self.sorted_sources(refinement);
         let rarest = sources.iter().min_by_key(|&&source| nodes[source].above.len())?;
         let sibling = nodes[*rarest].above.iter().map(|&other| &nodes[other]).find(|other| {
             let shared = || {

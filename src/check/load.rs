@@ -32,6 +32,7 @@ pub struct Import {
     pub text: Option<Arc<str>>,
 }
 
+/// One parsed file, however many copies are made of it.
 #[derive(Debug, Default)]
 pub struct File {
     pub tree: Tree,
@@ -75,6 +76,7 @@ impl Size {
 }
 
 impl Program {
+    /// Parses a model's own file and all that it imports. What goes wrong is kept for [`super::check`].
     pub fn load(root: Source, files: &dyn Files) -> Self {
         let mut loader = Loader {
             program: Self::default(),
@@ -141,11 +143,7 @@ impl Program {
             ),
         };
         self.diagnostics.extend(diagnostics.into_iter().chain(source.encoding_warning(file)));
-        let nodes = tree.statements.iter().map(|statement| match &statement.kind {
-            StatementKind::Element(_) => 1,
-            StatementKind::Refines { ways, .. } => ways.len(),
-            _ => 0,
-        });
+        let nodes = tree.statements.iter().map(|statement| statement.kind.node_count());
         let size = Size { nodes: nodes.sum(), copies: 0, bytes: source.text.len() };
         self.files.push(File {
             incomplete: tree.truncated,
@@ -175,12 +173,7 @@ impl Loader<'_> {
     fn load(&mut self, source: Source, identity: Option<PathBuf>) -> FileId {
         let file = self.program.add(source);
         self.known.extend(identity.map(|identity| (identity, file)));
-        let statements = self.program.files[file].tree.statements.iter();
-        let imports = statements.filter_map(|statement| match statement.kind {
-            StatementKind::Import { path, alias } => Some((path, alias.is_some())),
-            _ => None,
-        });
-        for (path, is_copy) in imports.collect::<Vec<_>>() {
+        for (path, is_copy) in imports_in(&self.program.files[file].tree) {
             self.open.push((file, path));
             let joined = self.find(path).and_then(|imported| self.join(path, imported, is_copy));
             self.open.pop();
@@ -225,24 +218,28 @@ impl Loader<'_> {
     /// Records an import, unless it takes the model past a limit.
     fn join(&mut self, span: Span, imported: FileId, is_copy: bool) -> Result<(), Diagnostic> {
         let program = &mut self.program;
-        let (importer, other) = (&program.files[span.file], &program.files[imported]);
+        let importer = &program.files[span.file];
+        let other = &program.files[imported];
         let depth = importer.depth.max(other.depth + 1);
         if depth > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
         }
-        let (sees, added) = match is_copy {
-            true => (
-                importer.sees.clone(),
-                program.size_of(&other.sees).plus(Size { copies: 1, ..Size::default() }),
-            ),
-            false => (&importer.sees | &other.sees, Size::default()),
-        };
+        let mut sees = importer.sees.clone();
+        let mut added = Size::default();
+        if is_copy {
+            added = program.size_of(&other.sees);
+            added.copies += 1;
+        } else {
+            sees.extend(&other.sees);
+        }
         if let Some(message) = program.size_of(&sees).plus(added).exceeded_limit() {
             return Err(Diagnostic::at(Code::ModelTooLarge, span, message));
         }
         let incomplete = importer.incomplete || other.incomplete;
         let importer = &mut program.files[span.file];
-        (importer.sees, importer.depth, importer.incomplete) = (sees, depth, incomplete);
+        importer.sees = sees;
+        importer.depth = depth;
+        importer.incomplete = incomplete;
         importer.size = importer.size.plus(added);
         importer.imports.insert(span, imported);
         Ok(())
@@ -259,16 +256,27 @@ impl Loader<'_> {
     }
 }
 
+/// The path of each import, and whether it makes a copy.
+fn imports_in(tree: &Tree) -> Vec<(Span, bool)> {
+    let mut imports = Vec::new();
+    for statement in &tree.statements {
+        if let StatementKind::Import { path, alias } = statement.kind {
+            imports.push((path, alias.is_some()));
+        }
+    }
+    imports
+}
+
 /// Puts the error of reading a file on the import that names it.
 fn at_import(files: &dyn Files, error: Diagnostic, path: &Path, span: Span) -> Diagnostic {
     if error.code != Code::Unreadable {
         return error.label(span, "");
     }
     let error = Diagnostic::at(Code::ImportMissing, span, error.message);
-    match path.extension().is_none() && files.is_file(&path.with_extension("cgm")) {
-        true => error.help("end the path with `.cgm`"),
-        false => error.note("a path is relative to the importing file"),
+    if path.extension().is_none() && files.is_file(&path.with_extension("cgm")) {
+        return error.help("end the path with `.cgm`");
     }
+    error.note("a path is relative to the importing file")
 }
 
 fn too_deep(span: Span) -> Diagnostic {

@@ -12,19 +12,9 @@ use crate::syntax::tree::{Mark, StatementKind};
 type Marks = BTreeMap<NodeId, Rule>;
 
 impl Checker<'_> {
+    /// Adds to each scenario the marks that are in force in it, but for those that it inherits.
     pub(super) fn check_marks(&mut self) {
-        for (scope, statement) in self.claims.clone() {
-            let StatementKind::Mark { mark, nodes } = &statement.kind else { continue };
-            for path in nodes {
-                if let Some(node) = self.resolve_node(scope.instance, path, Want::Node) {
-                    let claim = Claim::Mark(node, *mark);
-                    self.marks.push((
-                        scope,
-                        Rule { claim, span: Some(path.span()), instance: scope.instance },
-                    ));
-                }
-            }
-        }
+        self.collect_marks();
         let mut of_instance = IndexVec::from(vec![Marks::new(); self.model.instances.len()]);
         let mut of_scenario =
             IndexVec::<ScenarioId, _>::from(vec![Marks::new(); self.model.scenarios.len()]);
@@ -48,6 +38,20 @@ impl Checker<'_> {
         of_scenario[ScenarioId::TOP_LEVEL] = of_instance.swap_remove(InstanceId::ROOT);
         for (scenario, marks) in self.model.scenarios.iter_mut().zip(of_scenario) {
             scenario.rules.extend(marks.into_values());
+        }
+    }
+
+    fn collect_marks(&mut self) {
+        for (scope, statement) in self.claims.clone() {
+            let StatementKind::Mark { mark, nodes } = &statement.kind else { continue };
+            for path in nodes {
+                let Some(node) = self.resolve_node(scope.instance, path, Want::Node) else {
+                    continue;
+                };
+                let claim = Claim::Mark(node, *mark);
+                let rule = Rule { claim, span: Some(path.span()), instance: scope.instance };
+                self.marks.push((scope, rule));
+            }
         }
     }
 
@@ -91,16 +95,16 @@ fn add(marks: &mut Marks, rule: Rule) -> Option<(NodeId, Rule)> {
     (first.mark() != rule.mark()).then_some((node, first))
 }
 
-fn both(error: Diagnostic, rules: [Rule; 2]) -> Diagnostic {
-    let marks = rules.into_iter().filter_map(|rule| Some((rule.span?, rule.mark()?.1)));
-    marks.fold(error, |error, (span, mark)| {
-        error.label(
-            span,
-            match mark {
-                Mark::Assert => "asserted here",
-                Mark::Deny => "denied here",
-                Mark::Free => "freed here",
-            },
-        )
-    })
+/// Labels the places of two marks that disagree.
+fn both(mut error: Diagnostic, rules: [Rule; 2]) -> Diagnostic {
+    for rule in rules {
+        let Some((span, (_, mark))) = rule.span.zip(rule.mark()) else { continue };
+        let message = match mark {
+            Mark::Assert => "asserted here",
+            Mark::Deny => "denied here",
+            Mark::Free => "freed here",
+        };
+        error = error.label(span, message);
+    }
+    error
 }

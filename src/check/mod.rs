@@ -3,6 +3,7 @@
 //! Each file here adds one pass to the `Checker`. No pass stops at an error.
 
 mod calls;
+mod cycles;
 mod declare;
 mod definitions;
 mod expression;
@@ -15,20 +16,24 @@ mod omissions;
 mod relations;
 mod resolve;
 mod scenarios;
+mod suggest;
+mod totals;
+mod values;
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-pub use calls::{FUNCTIONS, Function};
 pub use load::{Import, Program};
+
+pub use crate::syntax::functions::{FUNCTIONS, Function};
 
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::ids::IndexVec;
-use crate::model::{InstanceId, Model, NamespaceId, NodeId, ScenarioId, SymbolId};
+use crate::model::{Claim, InstanceId, Model, NodeId, Rule, ScenarioId, SymbolId};
 use crate::source::Span;
 use crate::syntax::spelling;
-use crate::syntax::tree::{Path, Property, Statement, Tree, Way};
+use crate::syntax::tree::{Path, Property, Scenario, Statement, Tree, Way};
 
 /// A model as far as it was understood, with its files and what is wrong in them.
 #[derive(Debug)]
@@ -49,10 +54,10 @@ impl Checked {
         self.valid().filter(|model| model.nodes.is_empty())?;
         let source = self.program.sources.root();
         let warning = Diagnostic::at(Code::NoElement, Span::default(), "the model has no element");
-        Some(match source.text.trim().is_empty() {
-            true => warning.note(format!("`{}` is empty", source.name)),
-            false => warning.note("an element is a requirement, a goal, a task or an assumption"),
-        })
+        if source.text.trim().is_empty() {
+            return Some(warning.note(format!("`{}` is empty", source.name)));
+        }
+        Some(warning.note("an element is a requirement, a goal, a task or an assumption"))
     }
 }
 
@@ -71,12 +76,12 @@ pub fn check(mut program: Program) -> Checked {
         marks: Vec::new(),
         definitions: definitions::Definitions::default(),
         doubts: Doubts::default(),
-        suggestions: FxHashMap::default(),
-        suggestion_work: 0,
+        suggestions: suggest::Suggestions::default(),
     };
     checker.declare();
     checker.link_refinements();
-    checker.check_graph();
+    checker.assign_roles();
+    checker.order_bottom_up();
     checker.declare_scenarios();
     checker.check_relations();
     checker.check_marks();
@@ -106,13 +111,11 @@ struct Checker<'a> {
     /// The statements that declare nothing.
     claims: Vec<(Scope, &'a Statement)>,
     /// The named scenarios of the model's own file.
-    scopes: Vec<&'a crate::syntax::tree::Scenario>,
-    marks: Vec<(Scope, crate::model::Rule)>,
+    scopes: Vec<&'a Scenario>,
+    marks: Vec<(Scope, Rule)>,
     definitions: definitions::Definitions,
     doubts: Doubts<'a>,
-    /// What each unknown name was taken to mean, and how many names were compared to find out.
-    suggestions: FxHashMap<(NamespaceId, String, resolve::Want), Option<Vec<SymbolId>>>,
-    suggestion_work: usize,
+    suggestions: suggest::Suggestions,
 }
 
 /// Where a statement stands.
@@ -120,6 +123,12 @@ struct Checker<'a> {
 struct Scope {
     instance: InstanceId,
     scenario: ScenarioId,
+}
+
+impl Scope {
+    fn top_level(instance: InstanceId) -> Self {
+        Self { instance, scenario: ScenarioId::TOP_LEVEL }
+    }
 }
 
 /// A `refines` block.
@@ -144,6 +153,11 @@ struct Doubts<'a> {
 impl<'a> Checker<'a> {
     fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
+    }
+
+    fn add_rule(&mut self, scope: Scope, span: Span, claim: Claim) {
+        let rule = Rule { claim, span: Some(span), instance: scope.instance };
+        self.model.scenarios[scope.scenario].rules.push(rule);
     }
 
     fn text(&self, span: Span) -> &'a str {

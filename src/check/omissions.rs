@@ -13,6 +13,7 @@ use crate::syntax::spelling;
 use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, StatementKind};
 
 impl Checker<'_> {
+    /// Finds free requirements, goals that cost nothing, and totals that lack their own sum.
     pub(super) fn omissions(&self) -> Vec<Diagnostic> {
         [self.met_for_free(), self.bare_goals(), self.sums_left_out()].concat()
     }
@@ -58,10 +59,8 @@ impl Checker<'_> {
             }
             Property::Prerequisite { .. } => false,
         };
-        match &self.declaration(node).kind {
-            StatementKind::Element(element) => element.body.iter().all(is_reward),
-            _ => false,
-        }
+        let StatementKind::Element(element) = &self.declaration(node).kind else { return false };
+        element.body.iter().all(is_reward)
     }
 
     /// The nodes that the model's own file names in a relation, a constraint or a body, or in a
@@ -75,16 +74,11 @@ impl Checker<'_> {
             _ => None,
         };
 
-        let wishes = self.claims.iter().filter(|(scope, statement)| {
-            use StatementKind::{Expect, Mark, Objective, Prefer};
-            scope.instance == InstanceId::ROOT
-                && matches!(
-                    statement.kind,
-                    Mark { .. } | Prefer { .. } | Objective { .. } | Expect(_)
-                )
+        let loose_claims = self.claims.iter().filter(|(scope, statement)| {
+            scope.instance == InstanceId::ROOT && !ties_its_names(&statement.kind)
         });
         let definitions = self.definitions.written.keys().filter_map(definition);
-        let loose = wishes.map(|(_, statement)| statement.span).chain(definitions);
+        let loose = loose_claims.map(|(_, statement)| statement.span).chain(definitions);
         let loose: FxHashSet<&Span> = loose.flat_map(uses_in).map(|(name, _)| name).collect();
 
         let tying = uses.iter().filter(|(name, _)| !loose.contains(name));
@@ -96,12 +90,7 @@ impl Checker<'_> {
                 pending.extend(read.map(|(_, &symbol)| symbol));
             }
         }
-        let nodes =
-            tied.into_iter().filter_map(|symbol| match self.model.symbols[symbol].meaning {
-                Meaning::Node(node) => Some(node),
-                _ => None,
-            });
-        nodes.collect()
+        tied.into_iter().filter_map(|symbol| self.model.symbols[symbol].meaning.node()).collect()
     }
 
     /// The goals that count as tasks, though they have not even the body `{}`.
@@ -176,5 +165,22 @@ impl Checker<'_> {
             warning = warning.fix(format!("add `{sum}`"), total.span.before(), format!("{sum} + "));
         }
         warning.help("for a value that is no total, use a `let`")
+    }
+}
+
+/// Whether a statement can stand in the way of a node that it names, or give it a price.
+fn ties_its_names(kind: &StatementKind) -> bool {
+    use StatementKind::*;
+    match kind {
+        Element(_) | Refines { .. } | Relation { .. } | Constraint(_) | Sugar(_) => true,
+        Attribute { .. }
+        | Let { .. }
+        | Var { .. }
+        | Import { .. }
+        | Scenario(_)
+        | Mark { .. }
+        | Prefer { .. }
+        | Objective { .. }
+        | Expect(_) => false,
     }
 }

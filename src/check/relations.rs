@@ -5,55 +5,69 @@ use rustc_hash::FxHashMap;
 use super::resolve::Want;
 use super::{Checker, Scope};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Claim, InstanceId, NodeId, Preference, Role, Rule};
+use crate::model::{Claim, InstanceId, NodeId, Preference, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Path, Relation, StatementKind};
+use crate::syntax::tree::{Path, Relation, Statement, StatementKind};
+
+/// Where each relation is first stated.
+type Stated = FxHashMap<(Scope, Relation, [NodeId; 2]), Span>;
 
 impl Checker<'_> {
+    /// Adds the relations and preferences to the scenarios.
     pub(super) fn check_relations(&mut self) {
-        let mut seen = FxHashMap::default();
-        for (scope, statement) in self.claims.clone() {
-            match &statement.kind {
-                &StatementKind::Relation { ref left, relation, ref right } => {
-                    let Some([a, b]) =
-                        self.relation(scope, statement.span, [left, right], relation)
-                    else {
-                        continue;
-                    };
-                    let ends = if relation.is_symmetric() { (a.min(b), a.max(b)) } else { (a, b) };
-                    let first = *seen.entry((scope, relation, ends)).or_insert(statement.span);
-                    if first != statement.span && scope.instance == InstanceId::ROOT {
-                        let warning = Diagnostic::at(
-                            Code::RepeatedRelation,
-                            statement.span,
-                            "this relation is stated twice",
-                        );
-                        self.report(warning.label(first, "first stated here").fix(
-                            "remove it",
-                            statement.span,
-                            "",
-                        ));
+        let mut stated = Stated::default();
+        for (scope, &Statement { span, ref kind }) in self.claims.clone() {
+            match kind {
+                StatementKind::Relation { left, relation, right } => {
+                    if let Some([a, b]) = self.relation(scope, span, [left, right], *relation) {
+                        self.warn_of_repeat(&mut stated, scope, span, *relation, [a, b]);
+                        self.add_rule(scope, span, Claim::Relation(*relation, a, b));
                     }
-                    let rule = Rule {
-                        claim: Claim::Relation(relation, a, b),
-                        span: Some(statement.span),
-                        instance: scope.instance,
-                    };
-                    self.model.scenarios[scope.scenario].rules.push(rule);
                 }
                 StatementKind::Prefer { better, worse } => {
-                    let preference = self.preference(scope, statement.span, [better, worse]);
+                    let preference = self.preference(scope, span, [better, worse]);
                     self.model.scenarios[scope.scenario].preferences.extend(preference);
                 }
-                _ => {}
+                StatementKind::Element(_)
+                | StatementKind::Refines { .. }
+                | StatementKind::Attribute { .. }
+                | StatementKind::Let { .. }
+                | StatementKind::Var { .. }
+                | StatementKind::Import { .. }
+                | StatementKind::Scenario(_)
+                | StatementKind::Constraint(_)
+                | StatementKind::Sugar(_)
+                | StatementKind::Mark { .. }
+                | StatementKind::Objective { .. }
+                | StatementKind::Expect(_) => {}
             }
+        }
+    }
+
+    fn warn_of_repeat(
+        &mut self,
+        stated: &mut Stated,
+        scope: Scope,
+        span: Span,
+        relation: Relation,
+        mut ends: [NodeId; 2],
+    ) {
+        if relation.is_symmetric() {
+            ends.sort_unstable();
+        }
+        let first = *stated.entry((scope, relation, ends)).or_insert(span);
+        if first != span && scope.instance == InstanceId::ROOT {
+            let warning =
+                Diagnostic::at(Code::RepeatedRelation, span, "this relation is stated twice");
+            self.report(warning.label(first, "first stated here").fix("remove it", span, ""));
         }
     }
 
     /// Two different nodes.
     fn ends(&mut self, scope: Scope, span: Span, paths: [&Path; 2]) -> Option<[NodeId; 2]> {
         let [a, b] = paths.map(|path| self.resolve_node(scope.instance, path, Want::Node));
-        let (a, b) = (a?, b?);
+        let a = a?;
+        let b = b?;
         if a == b {
             let message = format!("`{}` stands on both sides", self.local_name(a));
             self.report(
@@ -80,21 +94,22 @@ impl Checker<'_> {
                 "refinements",
                 "to tie two elements together, write `A contributes B mutually;`",
             ),
-            _ => (true, "elements", "`requires` and `constraint` take refinements too"),
+            Relation::Contributes | Relation::Mutual | Relation::Conflicts => {
+                (true, "elements", "`requires` and `constraint` take refinements too")
+            }
         };
-        let wrong = |&side: &usize| self.model.nodes[ends[side]].is_element() != joins_elements;
-        if ![0, 1].iter().any(wrong) {
+        let fits = |node: NodeId| self.model.nodes[node].is_element() == joins_elements;
+        if ends.into_iter().all(fits) {
             return Some(ends);
         }
-        let error = Diagnostic::new(
-            Code::RelationKinds,
-            format!("`{}` joins two {kinds}", relation.as_str()),
-        );
+        let message = format!("`{}` joins two {kinds}", relation.as_str());
+        let mut error = Diagnostic::new(Code::RelationKinds, message);
         let found = if joins_elements { "this is a refinement" } else { "this is an element" };
-        let error = [0, 1]
-            .into_iter()
-            .filter(wrong)
-            .fold(error, |error, side| error.label(paths[side].span(), found));
+        for (node, path) in ends.into_iter().zip(paths) {
+            if !fits(node) {
+                error = error.label(path.span(), found);
+            }
+        }
         self.report(error.help(help));
         None
     }

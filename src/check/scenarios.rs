@@ -1,5 +1,7 @@
 //! Declares the scenarios, and joins each to the one that it extends.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Scope};
@@ -11,6 +13,7 @@ use crate::syntax::spelling;
 use crate::words::closest;
 
 impl Checker<'_> {
+    /// Makes the top level and the named scenarios, whose statements join the claims.
     pub(super) fn declare_scenarios(&mut self) {
         self.model.scenarios.push(Scenario::default());
         let mut by_name = FxHashMap::default();
@@ -37,10 +40,14 @@ impl Checker<'_> {
             let scope = Scope { instance: InstanceId::ROOT, scenario: index };
             self.claims.extend(scenario.body.iter().map(|statement| (scope, statement)));
         }
+        self.link_parents(&by_name);
+        self.break_scenario_cycles();
+    }
+
+    fn link_parents(&mut self, by_name: &FxHashMap<Cow<str>, ScenarioId>) {
         for (index, scenario) in (1..).map(ScenarioId::new).zip(self.scopes.clone()) {
-            let Some((span, name)) = scenario.parent.map(|span| (span, self.name(span))) else {
-                continue;
-            };
+            let Some(span) = scenario.parent else { continue };
+            let name = self.name(span);
             if let Some(&parent) = by_name.get(&name) {
                 self.model.scenarios[index].parent = Some(parent);
             } else if !self.doubts.skipped.contains(&name) {
@@ -59,9 +66,9 @@ impl Checker<'_> {
                 self.report(error);
             }
         }
-        self.break_scenario_cycles();
     }
 
+    /// Reports each cycle, and makes its scenarios extend the top level.
     fn break_scenario_cycles(&mut self) {
         // For each scenario, the first from which it was reached.
         let mut reached_from =
@@ -72,25 +79,26 @@ impl Checker<'_> {
                 reached_from[current] = Some(start);
                 current = self.model.scenarios[current].parent.unwrap_or(ScenarioId::TOP_LEVEL);
             }
-            if reached_from[current] != Some(start) {
-                continue;
+            if reached_from[current] == Some(start) {
+                self.break_scenario_cycle(current);
             }
-            let message =
-                format!("the scenario `{}` extends itself", self.model.scenarios[current].name);
-            let mut error = Diagnostic::new(Code::ScenarioCycle, message);
-            while let Some(parent) = self.model.scenarios[current]
-                .parent
-                .replace(ScenarioId::TOP_LEVEL)
-                .filter(|&parent| parent != ScenarioId::TOP_LEVEL)
-            {
-                let (scenarios, written) =
-                    (&self.model.scenarios, self.scopes[current.index() - 1]);
-                let step =
-                    format!("`{}` extends `{}`", scenarios[current].name, scenarios[parent].name);
-                error = error.label(written.parent.unwrap_or(written.name), step);
-                current = parent;
-            }
-            self.report(error);
         }
+    }
+
+    fn break_scenario_cycle(&mut self, first: ScenarioId) {
+        let scenarios = &mut self.model.scenarios;
+        let message = format!("the scenario `{}` extends itself", scenarios[first].name);
+        let mut error = Diagnostic::new(Code::ScenarioCycle, message);
+        let mut current = first;
+        while let Some(parent) = scenarios[current].parent.replace(ScenarioId::TOP_LEVEL)
+            && parent != ScenarioId::TOP_LEVEL
+        {
+            let written = self.scopes[current.index() - 1];
+            let step =
+                format!("`{}` extends `{}`", scenarios[current].name, scenarios[parent].name);
+            error = error.label(written.parent.unwrap_or(written.name), step);
+            current = parent;
+        }
+        self.report(error);
     }
 }

@@ -16,6 +16,8 @@ pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scena
 pub use setting::{Request, Setting};
 pub use term::{Term, Terms};
 
+pub use crate::syntax::tree::Sort;
+
 use crate::ids::IndexVec;
 use crate::source::Span;
 use crate::syntax::tree::Keyword;
@@ -68,14 +70,6 @@ pub enum Role {
     Task,
     Assumption,
     Refinement,
-}
-
-/// The values that a variable ranges over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    Bool,
-    Int,
-    Real,
 }
 
 impl Role {

@@ -1,6 +1,8 @@
-//! What the grammar's actions build expressions with.
+//! What the grammar's actions build with.
 
+use super::token::{Kind, Token};
 use super::tree::{Expr, ExprId, ExprKind};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Span};
 
@@ -12,17 +14,22 @@ pub struct Builder {
     depths: Vec<usize>,
     /// The first expression of the current statement that is past the limit.
     pub too_deep: Option<Span>,
+    /// Those of the current statement.
+    pub contextual_keywords: Vec<Token>,
 }
 
 impl Builder {
+    /// A builder whose spans lie in this file.
     pub fn new(file: FileId) -> Self {
         Self { file, ..Self::default() }
     }
 
+    /// The span between two of the grammar's locations.
     pub fn span(&self, start: u32, end: u32) -> Span {
         Span { file: self.file, start, end }
     }
 
+    /// Stores an expression; one that nests past the limit is stored as `Invalid`.
     pub fn expr(&mut self, start: u32, end: u32, mut kind: ExprKind) -> ExprId {
         use ExprKind::{Call, Group, If, Negate, Not};
         let span = self.span(start, end);
@@ -38,10 +45,24 @@ impl Builder {
         ExprId(self.exprs.len() as u32 - 1)
     }
 
+    /// Notes that a name stands as a keyword.
+    pub fn contextual_keyword(&mut self, start: u32, end: u32, kind: Kind) -> Span {
+        let span = self.span(start, end);
+        self.contextual_keywords.push(Token { kind, span });
+        span
+    }
+
     /// Forgets what a failed attempt built.
     pub fn truncate(&mut self, len: usize) {
         self.exprs.truncate(len);
         self.depths.truncate(len);
         self.too_deep = None;
+        self.contextual_keywords.clear();
     }
+}
+
+/// The error for nesting past the limit.
+pub fn too_deep(span: Span) -> Diagnostic {
+    let message = format!("this is nested deeper than the limit of {}", limits::NESTING);
+    Diagnostic::at(Code::TooDeep, span, message).help("give its inner parts names with `let`")
 }

@@ -1,5 +1,6 @@
 //! Characters that look like others, or like nothing.
 
+/// The quotation marks that word processors and other languages put in place of `"`.
 pub const QUOTES: [char; 9] = ['“', '”', '„', '«', '»', '‘', '’', '‚', '\''];
 
 /// Whether a character takes no room on the screen, or reorders the text around it.
@@ -14,6 +15,7 @@ fn shapes_previous(c: char) -> bool {
     matches!(c, '\u{34F}' | '\u{17B4}' | '\u{17B5}' | '\u{180B}'..='\u{180F}' | '\u{200C}' | '\u{200D}' | '\u{FE00}'..='\u{FE0F}' | '\u{E0000}'..='\u{E0FFF}')
 }
 
+/// Whether a character makes the text after it run the other way.
 pub fn is_direction_override(c: char) -> bool {
     matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
@@ -53,6 +55,7 @@ pub fn look_alike(c: char) -> Option<&'static str> {
     })
 }
 
+/// A character's code point and Unicode name, as in "U+00D7 MULTIPLICATION SIGN".
 pub fn named(c: char) -> String {
     let name =
         unicode_names2::name(c).map_or("(a control character)".into(), |name| name.to_string());

@@ -78,6 +78,7 @@ pub struct ForeignWord {
     pub hint: &'static str,
 }
 
+/// The word of another goal language at or just before the refused token, if there is one.
 pub fn foreign_word(misfit: &Misfit) -> Option<ForeignWord> {
     let [word_before, word] = misfit.words;
     let here = |hint| ForeignWord { is_before: false, hint };

@@ -31,14 +31,16 @@ pub fn read_json<T: DeserializeOwned>(text: &str, error: Diagnostic) -> Result<T
 
 /// Outside strings, a no-break space and its like become as many spaces as they have bytes.
 fn with_plain_spaces(text: &str) -> String {
-    let (mut plain, mut in_string, mut is_escaped) =
-        (String::with_capacity(text.len()), false, false);
+    let mut plain = String::with_capacity(text.len());
+    let mut in_string = false;
+    let mut is_escaped = false;
     for c in text.chars() {
         in_string ^= c == '"' && !is_escaped;
         is_escaped = c == '\\' && !is_escaped;
-        match !in_string && !c.is_ascii() && c.is_whitespace() {
-            true => plain.push_str(&" ".repeat(c.len_utf8())),
-            false => plain.push(c),
+        if !in_string && !c.is_ascii() && c.is_whitespace() {
+            plain.push_str(&" ".repeat(c.len_utf8()));
+        } else {
+            plain.push(c);
         }
     }
     plain

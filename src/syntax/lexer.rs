@@ -50,6 +50,7 @@ impl Iterator for Lexer<'_> {
 }
 
 impl<'a> Lexer<'a> {
+    /// A lexer at the start of a text. Comments and diagnostics gather in it as it goes.
     pub fn new(file: FileId, text: &'a str) -> Self {
         Self { inner: Kind::lexer(text), file, comments: Vec::new(), diagnostics: Vec::new() }
     }
@@ -198,7 +199,10 @@ impl<'a> Lexer<'a> {
         }
         let Some(meant) = look_alike(c) else {
             self.take_while(|next| next == c);
-            self.report(character_hint(c).into_iter().fold(error, Diagnostic::help));
+            self.report(match character_hint(c) {
+                Some(hint) => error.help(hint),
+                None => error,
+            });
             return Some(Kind::Invalid);
         };
         self.report(error.fix(format!("write `{meant}`"), self.span(), meant));
@@ -266,7 +270,8 @@ impl<'a> Lexer<'a> {
 
 /// Source text on one line, without its comments.
 pub fn one_line(text: &str) -> String {
-    let (mut line, mut end) = (String::new(), 0);
+    let mut line = String::new();
+    let mut end = 0;
     for Token { span, .. } in Lexer::new(FileId::ROOT, text) {
         if span.start > end && end > 0 {
             line.push(' ');

@@ -1,17 +1,22 @@
 //! From text to a tree, and from text to formatted text.
 
 mod builder;
+pub mod canonical;
 pub mod characters;
-mod expected;
 mod format;
+pub mod functions;
 mod hints;
 mod json;
 mod lexer;
 mod parser;
+mod precedence;
+mod precheck;
 mod recovery;
+mod repairs;
 pub mod spelling;
 pub mod token;
 pub mod tree;
+mod unexpected;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused)]

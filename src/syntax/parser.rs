@@ -4,19 +4,19 @@ use std::collections::VecDeque;
 
 use lalrpop_util::ParseError;
 
-use super::builder::Builder;
+use super::builder::{Builder, too_deep};
 use super::grammar::StatementParser;
 use super::lexer::Lexer;
+use super::precheck;
 use super::token::{Kind, Token};
 use super::tree::{Statement, Tree};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{FileId, Span};
-use crate::words::grouped;
+use crate::source::FileId;
 
 /// Parses a file: what was understood, and every syntax error.
 pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
-    if let Some(refusal) = refuse_json(file, text).or_else(|| refuse_unread(file, text)) {
+    if let Some(refusal) = precheck::refusal(file, text) {
         return (Tree { truncated: true, ..Tree::default() }, vec![refusal]);
     }
     let mut parser = Parser {
@@ -29,11 +29,13 @@ pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
         work: 0,
     };
     parser.run();
-    let Parser { lexer, builder, tree, mut diagnostics, .. } = parser;
+    let Parser { lexer, builder, mut tree, mut diagnostics, .. } = parser;
+    tree.contextual_keywords.sort_unstable_by_key(|word| word.span);
     diagnostics.extend(lexer.diagnostics);
     (Tree { exprs: builder.exprs, comments: lexer.comments, ..tree }, diagnostics)
 }
 
+/// The state of reading one file.
 pub(super) struct Parser<'a> {
     pub text: &'a str,
     lexer: Lexer<'a>,
@@ -68,6 +70,7 @@ impl Parser<'_> {
             match self.statement() {
                 Ok((statement, length)) => {
                     self.diagnostics.extend(self.builder.too_deep.take().map(too_deep));
+                    self.tree.contextual_keywords.append(&mut self.builder.contextual_keywords);
                     self.tree.statements.push(statement);
                     self.tokens.drain(..length);
                 }
@@ -76,6 +79,7 @@ impl Parser<'_> {
         }
     }
 
+    /// The token at an index from the start of the current statement, lexed if need be.
     pub fn token(&mut self, index: usize) -> Option<Token> {
         while self.tokens.len() <= index {
             self.tokens.push_back(self.lexer.next()?);
@@ -83,9 +87,29 @@ impl Parser<'_> {
         Some(self.tokens[index])
     }
 
+    /// The text of a token.
+    pub fn written(&self, token: Token) -> &str {
+        &self.text[token.span.range()]
+    }
+
+    /// Whether a line ends between the token at `index` and the one before.
+    pub fn starts_line(&mut self, index: usize) -> bool {
+        let Some(before) = index.checked_sub(1) else { return true };
+        let Some(token) = self.token(index) else { return true };
+        let gap = self.tokens[before].span.end as usize..token.span.start as usize;
+        self.text[gap].contains(['\n', '\r'])
+    }
+
+    /// Where the innermost statement around a token starts.
+    pub fn statement_start(&self, at: usize) -> usize {
+        let boundary = self.tokens.range(..at).rposition(|token| token.kind.is_boundary());
+        boundary.map_or(0, |last| last + 1)
+    }
+
     /// The number of tokens up to the first `;` or `}` outside braces, and whether one stays open.
     fn extent(&mut self) -> (usize, bool) {
-        let (mut length, mut depth) = (0, 0);
+        let mut length = 0;
+        let mut depth = 0;
         while let Some(token) = self.token(length) {
             length += 1;
             match token.kind {
@@ -103,10 +127,11 @@ impl Parser<'_> {
     fn statement(&mut self) -> Result<(Statement, usize), Refusal> {
         let (length, unclosed) = self.extent();
         self.work += length;
-        let (built, mut fed) = (self.builder.exprs.len(), 0);
+        let built = self.builder.exprs.len();
+        let mut fed = 0;
         let tokens = self.tokens.range(..length).map(|token| {
             fed += 1;
-            Ok((token.span.start, token.kind, token.span.end))
+            Ok((token.span.start, terminal(self.text, token), token.span.end))
         });
         let (at, expected) = match StatementParser::new().parse(&mut self.builder, tokens) {
             Ok(statement) => return Ok((statement, length)),
@@ -127,54 +152,10 @@ impl Parser<'_> {
     }
 }
 
-fn too_deep(span: Span) -> Diagnostic {
-    let message = format!("this is nested deeper than the limit of {}", limits::NESTING);
-    Diagnostic::at(Code::TooDeep, span, message).help("give its inner parts names with `let`")
-}
-
-/// One error for a JSON document, in place of one for each of its lines.
-fn refuse_json(file: FileId, text: &str) -> Option<Diagnostic> {
-    let start: Vec<Token> = Lexer::new(file, text).take(3).collect();
-    start.iter().map(|token| token.kind).eq([Kind::OpenBrace, Kind::String, Kind::Colon]).then(
-        || {
-            Diagnostic::at(Code::Unexpected, start[0].span, "this is JSON, not a `.cgm` model")
-                .help("`cgm import` converts a file that piStar saved")
-        },
-    )
-}
-
-/// Refuses a huge file that is past a limit, before its tree takes any memory.
-fn refuse_unread(file: FileId, text: &str) -> Option<Diagnostic> {
-    // Every node takes two bytes, so a shorter file is safe to parse.
-    if text.len() < 2 * limits::NODES {
-        return None;
+/// What the grammar gets for a token: a name that could be a contextual keyword comes as that.
+fn terminal(text: &str, token: &Token) -> Kind {
+    if token.kind != Kind::Name {
+        return token.kind;
     }
-    let (mut nodes, mut braces, mut brackets, mut prefixes) = (0, 0usize, 0usize, 0);
-    let mut in_refines = false;
-    for Token { kind, span } in Lexer::new(file, text) {
-        let ends_way =
-            in_refines && braces == 1 && matches!(kind, Kind::Semicolon | Kind::OpenBrace);
-        nodes += usize::from(kind.declares_element() || ends_way);
-        prefixes =
-            if matches!(kind, Kind::Not | Kind::Minus | Kind::If) { prefixes + 1 } else { 0 };
-        match kind {
-            Kind::OpenBrace => braces += 1,
-            Kind::CloseBrace => braces = braces.saturating_sub(1),
-            Kind::OpenParen => brackets += 1,
-            Kind::CloseParen => brackets = brackets.saturating_sub(1),
-            Kind::Semicolon => brackets = 0,
-            _ if kind.starts_statement() => in_refines = kind == Kind::Refines,
-            _ => {}
-        }
-        // A binary minus may precede a run of unary ones.
-        if braces.max(brackets).max(prefixes) > limits::NESTING + 1 {
-            return Some(too_deep(span));
-        }
-        if nodes > limits::NODES {
-            let message =
-                format!("the model is over the limit of {} nodes", grouped(limits::NODES));
-            return Some(Diagnostic::at(Code::ModelTooLarge, span, message));
-        }
-    }
-    None
+    Kind::contextual(&text[token.span.range()]).unwrap_or(Kind::Name)
 }

@@ -1,4 +1,8 @@
 //! The kinds of token.
+//!
+//! The list of reserved keywords is final. A *contextual* keyword is a [`Kind::Name`] to the lexer.
+//! The parser hands it to the grammar under its own kind, and the grammar takes that either as the
+//! keyword, where a rule says `Contextual<"word">`, or as a name.
 
 use logos::Logos;
 
@@ -6,7 +10,8 @@ use crate::source::Span;
 
 macro_rules! kinds {
     (
-        keywords { $($keyword:ident = $word:literal,)* }
+        reserved { $($keyword:ident = $word:literal,)* }
+        contextual { $($contextual:ident = $name:literal,)* }
         punctuation { $($sign:ident = $text:literal,)* }
     ) => {
         /// What a token is. The lexer finishes those that logos only starts.
@@ -29,18 +34,31 @@ macro_rules! kinds {
             /// Text that the lexer has already reported.
             Invalid,
             $(#[token($word)] $keyword,)*
+            $($contextual,)*
             $(#[token($text)] $sign,)*
         }
 
         /// The reserved words.
         pub const KEYWORDS: &[&str] = &[$($word),*];
 
+        #[cfg(test)]
+        const CONTEXTUAL: &[&str] = &[$($name),*];
+
         impl Kind {
+            /// Whether it is a reserved word.
             pub fn is_keyword(self) -> bool {
                 matches!(self, $(Kind::$keyword)|*)
             }
 
-            /// The keyword or sign that is spelt this way.
+            /// The contextual keyword that is spelt this way.
+            pub fn contextual(text: &str) -> Option<Kind> {
+                match text {
+                    $($name => Some(Kind::$contextual),)*
+                    _ => None,
+                }
+            }
+
+            /// The reserved keyword or the sign that is spelt this way.
             pub fn spelt(text: &str) -> Option<Kind> {
                 match text {
                     $($word => Some(Kind::$keyword),)*
@@ -53,7 +71,7 @@ macro_rules! kinds {
 }
 
 kinds! {
-    keywords {
+    reserved {
         Always = "always", And = "and", As = "as", Assert = "assert", Assumption = "assumption",
         Attribute = "attribute", Binds = "binds", Causes = "causes", Conflicts = "conflicts",
         Constraint = "constraint", Contributes = "contributes", Deny = "deny", Else = "else",
@@ -64,6 +82,9 @@ kinds! {
         Possible = "possible", Prefer = "prefer", Realizable = "realizable", Refines = "refines",
         Requirement = "requirement", Requires = "requires", Scenario = "scenario", Task = "task",
         Then = "then", True = "true", Unrealizable = "unrealizable", Var = "var",
+    }
+    contextual {
+        Bool = "bool", Int = "int", Real = "real",
     }
     punctuation {
         Semicolon = ";", Comma = ",", Colon = ":", Dot = ".", OpenBrace = "{", CloseBrace = "}",
@@ -79,7 +100,7 @@ impl Kind {
         matches!(self, Kind::Requirement | Kind::Goal | Kind::Task | Kind::Assumption)
     }
 
-    /// Whether it is a keyword that starts a statement.
+    /// Whether it is a reserved keyword that starts a statement.
     pub fn starts_statement(self) -> bool {
         use Kind::*;
         self.declares_element()
@@ -101,4 +122,33 @@ impl Kind {
 pub struct Token {
     pub kind: Kind,
     pub span: Span,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::FileId;
+    use crate::syntax::{Lexer, parse};
+
+    #[test]
+    fn every_contextual_keyword_is_a_name_too() {
+        let uses = "task _ { _ = _._; } refines _ { _: _, _; _; } _ requires _; _(_); deny _;
+            let _ = _ + _; attribute _; import \"m.cgm\" as _; scenario _ extends _ { _ binds _; }";
+        for word in CONTEXTUAL {
+            let (tree, errors) = parse(FileId::ROOT, &uses.replace('_', word));
+            assert_eq!(errors, [], "{word}");
+            assert_eq!(tree.contextual_keywords, [], "{word}");
+        }
+    }
+
+    #[test]
+    fn a_contextual_keyword_is_one_only_in_its_place() {
+        // The missing `;` makes the parser read the statement several times.
+        let text = "var real: real\nvar int: `int`;";
+        let (tree, _) = parse(FileId::ROOT, text);
+        let words = Lexer::new(FileId::ROOT, text).filter(|token| token.kind == Kind::Name);
+        let kinds: Vec<Kind> = words.map(|token| tree.in_context(token).kind).collect();
+        assert_eq!(kinds, [Kind::Name, Kind::Real, Kind::Name, Kind::Name]);
+        assert_eq!(tree.contextual_keywords.len(), 1);
+    }
 }

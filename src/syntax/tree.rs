@@ -5,6 +5,7 @@ use std::ops::Index;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::token::Token;
 use crate::source::Span;
 
 /// What was understood of one file.
@@ -14,18 +15,22 @@ pub struct Tree {
     /// All expressions, each after its operands.
     pub exprs: Vec<Expr>,
     pub comments: Vec<Span>,
+    /// The names that stand as contextual keywords, in order of place.
+    pub contextual_keywords: Vec<Token>,
     /// The names in text that was skipped for a syntax error.
     pub skipped_names: Vec<Span>,
     /// Whether the end of the file was left unread.
     pub truncated: bool,
 }
 
+/// A statement at top level or in a scenario. Its span takes in the closing `;` or `}`.
 #[derive(Debug)]
 pub struct Statement {
     pub span: Span,
     pub kind: StatementKind,
 }
 
+/// What a statement says. Match it without `_`, so that the compiler shows where a new kind matters.
 #[derive(Debug)]
 pub enum StatementKind {
     Element(Element),
@@ -44,7 +49,7 @@ pub enum StatementKind {
     },
     Var {
         name: Span,
-        sort: Span,
+        sort: SortName,
     },
     Import {
         path: Span,
@@ -74,6 +79,7 @@ pub enum StatementKind {
     Expect(Expectation<ExprId>),
 }
 
+/// The declaration of a requirement, a goal, a task or an assumption.
 #[derive(Debug)]
 pub struct Element {
     pub mandatory: Option<Span>,
@@ -81,6 +87,14 @@ pub struct Element {
     pub name: Span,
     pub title: Option<Span>,
     pub body: Vec<Property>,
+}
+
+/// The word after the `:` of a `var`.
+#[derive(Clone, Copy, Debug)]
+pub struct SortName {
+    pub span: Span,
+    /// `None` if there is no such sort.
+    pub sort: Option<Sort>,
 }
 
 /// One line of a `refines` block.
@@ -108,6 +122,7 @@ pub enum Property {
     },
 }
 
+/// A `scenario` block, whose statements declare nothing.
 #[derive(Debug)]
 pub struct Scenario {
     pub name: Span,
@@ -117,8 +132,42 @@ pub struct Scenario {
 }
 
 impl StatementKind {
+    /// Whether it counts in an imported file too, and not only in the model's own.
     pub fn applies_when_imported(&self) -> bool {
-        !matches!(self, Self::Scenario(_) | Self::Objective { .. } | Self::Expect(_))
+        match self {
+            Self::Scenario(_) | Self::Objective { .. } | Self::Expect(_) => false,
+            Self::Element(_)
+            | Self::Refines { .. }
+            | Self::Attribute { .. }
+            | Self::Let { .. }
+            | Self::Var { .. }
+            | Self::Import { .. }
+            | Self::Relation { .. }
+            | Self::Prefer { .. }
+            | Self::Constraint(_)
+            | Self::Sugar(_)
+            | Self::Mark { .. } => true,
+        }
+    }
+
+    /// How many elements and refinements it declares.
+    pub fn node_count(&self) -> usize {
+        match self {
+            Self::Element(_) => 1,
+            Self::Refines { ways, .. } => ways.len(),
+            Self::Attribute { .. }
+            | Self::Let { .. }
+            | Self::Var { .. }
+            | Self::Import { .. }
+            | Self::Scenario(_)
+            | Self::Relation { .. }
+            | Self::Prefer { .. }
+            | Self::Constraint(_)
+            | Self::Sugar(_)
+            | Self::Mark { .. }
+            | Self::Objective { .. }
+            | Self::Expect(_) => 0,
+        }
     }
 }
 
@@ -127,20 +176,24 @@ impl StatementKind {
 pub struct Path(pub SmallVec<[Span; 1]>);
 
 impl Path {
+    /// From the first name to the last.
     pub fn span(&self) -> Span {
         self.0[0].to(self.0[self.0.len() - 1])
     }
 }
 
+/// A position in [`Tree::exprs`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExprId(pub u32);
 
+/// A formula or a number: only the checker tells which.
 #[derive(Debug)]
 pub struct Expr {
     pub span: Span,
     pub kind: ExprKind,
 }
 
+/// The outermost form of an expression. Brackets are kept, as a `Group`.
 #[derive(Debug)]
 pub enum ExprKind {
     Number,
@@ -161,6 +214,7 @@ pub enum ExprKind {
 }
 
 impl ExprKind {
+    /// The expressions directly inside it, in written order.
     pub fn operands(&self) -> impl Iterator<Item = ExprId> {
         let (first, rest): (&[ExprId], &[(Operator, ExprId)]) = match self {
             Self::Number | Self::Bool(_) | Self::Path(_) | Self::Invalid => (&[], &[]),
@@ -195,6 +249,7 @@ pub enum Expectation<F> {
 }
 
 impl<F> Expectation<F> {
+    /// The same claim, of a converted formula.
     pub fn map<G>(self, convert: impl FnOnce(F) -> G) -> Expectation<G> {
         match self {
             Self::Optimal(formula) => Expectation::Optimal(convert(formula)),
@@ -215,6 +270,10 @@ macro_rules! spelt {
         pub enum $name { $($variant),* }
 
         impl $name {
+            /// Every variant, in order.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// How it is written in a file.
             pub fn as_str(self) -> &'static str {
                 match self { $(Self::$variant => $text),* }
             }
@@ -226,21 +285,34 @@ spelt! {
     /// The word that declares an element.
     Keyword { Requirement = "requirement", Goal = "goal", Task = "task", Assumption = "assumption" }
 }
-spelt! { Mark { Assert = "assert", Deny = "deny", Free = "free" } }
-spelt! { Sense { Minimize = "minimize", Maximize = "maximize" } }
 spelt! {
+    /// The state that a node is given: satisfied, denied, or left to the solver.
+    Mark { Assert = "assert", Deny = "deny", Free = "free" }
+}
+spelt! {
+    /// Which way is better for an objective.
+    Sense { Minimize = "minimize", Maximize = "maximize" }
+}
+spelt! {
+    /// The values that a variable ranges over.
+    Sort { Bool = "bool", Int = "int", Real = "real" }
+}
+spelt! {
+    /// How a statement ties two nodes. `Mutual` is `contributes` with `mutually`.
     Relation {
         Contributes = "contributes", Mutual = "contributes", Conflicts = "conflicts",
         Binds = "binds", Requires = "requires", Causes = "causes",
     }
 }
 spelt! {
+    /// An infix operator that may form a chain.
     Operator {
         Iff = "iff", Implies = "implies", Or = "or", And = "and",
         Add = "+", Subtract = "-", Multiply = "*", Divide = "/",
     }
 }
 spelt! {
+    /// An infix operator that compares two values, and forms no chain.
     Comparison { Equal = "==", Unequal = "!=", Less = "<", AtMost = "<=", Greater = ">", AtLeast = ">=" }
 }
 
@@ -252,6 +324,12 @@ impl Relation {
 }
 
 impl Tree {
+    /// A token of the lexer as the grammar read it: a name may be a contextual keyword.
+    pub fn in_context(&self, token: Token) -> Token {
+        let found = self.contextual_keywords.binary_search_by_key(&token.span, |word| word.span);
+        found.map_or(token, |index| self.contextual_keywords[index])
+    }
+
     /// What to leave in place of a span that is removed: its comments, each with the space after it.
     pub fn comments_in(&self, span: Span, text: &str) -> String {
         let first = self.comments.partition_point(|comment| comment.start < span.start);

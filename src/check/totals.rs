@@ -1,0 +1,108 @@
+//! The values that nobody writes: the plain sum of an attribute, and the predefined names.
+
+use super::Checker;
+use super::definitions::{Definition, State};
+use crate::model::{Meaning, NamespaceId, NodeId, Predefined, Role, SymbolId, Term, TermId};
+use crate::number::Number;
+
+impl Checker<'_> {
+    /// The term of `sum(attribute)`. Within a definition, `None` also means "not yet".
+    pub(super) fn need_plain_sum(&mut self, attribute: SymbolId) -> Option<TermId> {
+        let sum = Definition::Sum(attribute);
+        // Outside a definition, all its parts are done, so there is nothing to wait for.
+        if self.definitions.path.is_empty() && !self.definitions.states.contains_key(&sum) {
+            let term = self.plain_sum(attribute);
+            self.definitions.states.insert(sum, State::Done(term));
+        }
+        self.definitions.need(sum)
+    }
+
+    /// The sum over the namespace's own nodes, and each direct copy's total.
+    pub(super) fn plain_sum(&mut self, attribute: SymbolId) -> Option<TermId> {
+        let own = self.definitions.assignments_of.get(&attribute).into_iter().flatten();
+        let mut parts: Vec<Definition> = own.map(|&index| Definition::Assignment(index)).collect();
+        let symbol = &self.model.symbols[attribute];
+        let mut copies = self.model.namespace_of(symbol.instance).copies.clone();
+        while let Some(copy) = copies.pop() {
+            let copy = &self.model.namespaces[copy];
+            let total = match Predefined::named(&symbol.name).filter(|which| which.is_attribute()) {
+                Some(which) => Some(copy.predefined(which)),
+                None => copy.names.get(&symbol.name).copied(),
+            };
+            match total.filter(|&total| self.model.symbols[total].meaning == Meaning::Attribute) {
+                Some(total) => parts.push(Definition::Symbol(total)),
+                None => copies.extend(&copy.copies),
+            }
+        }
+        self.add_up(parts, None)
+    }
+
+    /// Asks for every part before it gives up, so that one more attempt is enough.
+    fn add_up(&mut self, parts: Vec<Definition>, last: Option<TermId>) -> Option<TermId> {
+        let parts: Vec<_> = parts.into_iter().map(|part| self.definitions.need(part)).collect();
+        let mut terms: Vec<TermId> = parts.into_iter().collect::<Option<_>>()?;
+        terms.extend(last);
+        let sum = terms.into_iter().map(|term| (Number::ONE, term)).collect();
+        Some(self.model.terms.push(Term::Sum(sum)))
+    }
+
+    /// The term of a predefined name: a count in its own namespace, plus those of the copies.
+    pub(super) fn predefined(&mut self, symbol: SymbolId, which: Predefined) -> Option<TermId> {
+        let namespace = self.model.instances[self.model.symbols[symbol].instance].namespace;
+        let count = match which {
+            Predefined::Penalty | Predefined::Reward | Predefined::Weight => {
+                return self.weight(namespace);
+            }
+            // An asserted requirement is never denied, so counting all of them is the same.
+            Predefined::UnsatRequirements => {
+                let requirements = self.own_nodes(namespace, |role| role == Role::Requirement);
+                let denied = |node: &NodeId| self.model.terms.push(Term::Not(node.term()));
+                Term::Count(requirements.iter().map(denied).collect())
+            }
+            Predefined::SatTasks => {
+                let tasks = self.own_nodes(namespace, |role| role == Role::Task);
+                Term::Count(tasks.iter().map(|task| task.term()).collect())
+            }
+            Predefined::Changed => {
+                Term::Changed(self.own_nodes(namespace, |role| role != Role::Refinement))
+            }
+            Predefined::NewTasks => {
+                Term::Added(self.own_nodes(namespace, |role| role == Role::Task))
+            }
+            Predefined::UnsatPrefs => Term::Count(self.unmet_preferences(namespace)),
+        };
+        let count = self.model.terms.push(count);
+        let namespaces = &self.model.namespaces;
+        let in_copy = |&copy: &NamespaceId| Definition::Symbol(namespaces[copy].predefined(which));
+        let copies = namespaces[namespace].copies.iter().map(in_copy).collect();
+        self.add_up(copies, Some(count))
+    }
+
+    fn own_nodes(&self, namespace: NamespaceId, keep: fn(Role) -> bool) -> Box<[NodeId]> {
+        let nodes = self.model.namespaces[namespace].nodes.iter().copied();
+        nodes.filter(|&node| keep(self.model.nodes[node].role)).collect()
+    }
+
+    fn weight(&mut self, namespace: NamespaceId) -> Option<TermId> {
+        let total = |which| Definition::Symbol(self.model.namespaces[namespace].predefined(which));
+        let penalty = self.definitions.need(total(Predefined::Penalty));
+        let reward = self.definitions.need(total(Predefined::Reward));
+        let difference = [(Number::ONE, penalty?), (Number::from(-1), reward?)];
+        Some(self.model.terms.push(Term::Sum(difference.into())))
+    }
+
+    /// For each preference, the formula that it is in force and unmet.
+    fn unmet_preferences(&mut self, namespace: NamespaceId) -> Box<[TermId]> {
+        let terms = &mut self.model.terms;
+        let mut unmet = Vec::new();
+        for &(scenario, preference) in
+            self.definitions.preferences.get(&namespace).into_iter().flatten()
+        {
+            let in_force = terms.push(Term::InScenario(scenario));
+            let lacks_better = terms.push(Term::Not(preference.better.term()));
+            let parts = [in_force, lacks_better, preference.worse.term()];
+            unmet.push(terms.push(Term::And(parts.into())));
+        }
+        unmet.into()
+    }
+}

@@ -1,0 +1,198 @@
+//! Gives a term to every `let`, total and attribute value, each after those that it uses.
+//!
+//! This is a depth-first topological sort that finds its edges as it goes. A chain of definitions may
+//! be long, so nothing here recurses. A definition is attempted; if it needs others that are not
+//! ready, the attempt is undone, and made again after them. One that needs a definition on the path
+//! is in a circle.
+
+use super::Checker;
+use super::definitions::{Assignment, Definition, State, Unmet, has_definition};
+use super::expression::Place;
+use super::resolve::Want;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Meaning, NodeId, SymbolId, Term, TermId};
+use crate::number::Number;
+use crate::source::Span;
+use crate::syntax::tree::{ExprId, Property};
+
+/// A definition in a circle, as the user knows it.
+struct Link {
+    name: String,
+    span: Option<Span>,
+}
+
+impl Checker<'_> {
+    /// After this pass, every definition is done but the plain sums that nothing has needed.
+    pub(super) fn define_values(&mut self) {
+        let of_unknown_attributes = self.collect_assignments();
+        self.collect_preferences();
+        self.definitions.states.reserve(self.definitions.assignments.len());
+        for index in 0..self.definitions.assignments.len() {
+            let Assignment { node, attribute, .. } = self.definitions.assignments[index];
+            if let Some(term) = self.define(Definition::Assignment(index)) {
+                self.model.nodes[node].attributes.push((attribute, term));
+            }
+        }
+        for symbol in self.model.symbols.indices() {
+            if has_definition(self.model.symbols[symbol].meaning) {
+                self.model.symbols[symbol].term = self.define(Definition::Symbol(symbol));
+            }
+        }
+        // The value of an unknown attribute has its own uses, and maybe its own mistakes.
+        for (node, value) in of_unknown_attributes {
+            self.expression(Place::at(self.model.nodes[node].instance), value);
+        }
+    }
+
+    /// Records what the bodies set, and returns the values whose attribute is unknown.
+    fn collect_assignments(&mut self) -> Vec<(NodeId, ExprId)> {
+        let mut unknown = Vec::new();
+        for (node, body) in self.bodies.clone() {
+            let instance = self.model.nodes[node].instance;
+            for property in body {
+                let &Property::Set { attribute: span, satisfied, denied } = property else {
+                    continue;
+                };
+                if let Some(attribute) = self.resolve_symbol(instance, &[span], Want::Attribute) {
+                    self.assign(Assignment { node, attribute, span, satisfied, denied });
+                } else {
+                    unknown.push((node, satisfied));
+                    unknown.extend(denied.map(|denied| (node, denied)));
+                }
+            }
+        }
+        unknown
+    }
+
+    fn assign(&mut self, assignment: Assignment) {
+        let Assignment { node, attribute, span, .. } = assignment;
+        let definitions = &mut self.definitions;
+        let index = definitions.assignments.len();
+        let first = *definitions.assigned.entry((node, attribute)).or_insert(index);
+        definitions.assignments.push(assignment);
+        definitions.assignments_of.entry(attribute).or_default().push(index);
+        if first != index {
+            let message = format!("`{}` is set twice on this node", self.name(span));
+            let error = Diagnostic::at(Code::AttributeSetTwice, span, message);
+            self.report(error.label(self.definitions.assignments[first].span, "first set here"));
+        }
+    }
+
+    fn collect_preferences(&mut self) {
+        for (id, scenario) in self.model.scenarios.iter_enumerated() {
+            for &preference in &scenario.preferences {
+                let namespace = self.model.instances[preference.instance].namespace;
+                self.definitions.preferences.entry(namespace).or_default().push((id, preference));
+            }
+        }
+    }
+
+    fn define(&mut self, wanted: Definition) -> Option<TermId> {
+        self.definitions.begin(wanted);
+        // Definitions before this position on the path are in a circle that was reported.
+        let mut reported_up_to = 0;
+        while let Some(step) = self.definitions.path.last_mut() {
+            if let Some(next) = step.waits_for.pop() {
+                self.definitions.begin(next);
+                continue;
+            }
+            let definition = step.definition;
+            let top = self.definitions.path.len() - 1;
+            let (term, unmet) = self.attempt(definition);
+            if !unmet.missing.is_empty() {
+                self.definitions.path[top].waits_for = unmet.missing;
+                continue;
+            }
+            if let Some(start) = unmet.circle.filter(|&start| start >= reported_up_to) {
+                self.report_circle(start);
+                reported_up_to = top;
+            }
+            self.definitions.path.pop();
+            self.definitions.states.insert(definition, State::Done(term));
+            reported_up_to = reported_up_to.min(top);
+        }
+        self.definitions.term_of(wanted)
+    }
+
+    /// Tries to build a definition's term. If something is missing, it leaves no trace.
+    fn attempt(&mut self, definition: Definition) -> (Option<TermId>, Unmet) {
+        let terms = self.model.terms.all().len();
+        let diagnostics = self.diagnostics.len();
+        let references = self.model.references.len();
+        let term = match definition {
+            Definition::Sum(attribute) => self.plain_sum(attribute),
+            Definition::Assignment(index) => {
+                self.assigned_value(self.definitions.assignments[index])
+            }
+            Definition::Symbol(symbol) => self.symbol_value(symbol),
+        };
+        let unmet = std::mem::take(&mut self.definitions.unmet);
+        if !unmet.missing.is_empty() {
+            self.model.terms.truncate(terms);
+            self.diagnostics.truncate(diagnostics);
+            self.model.references.truncate(references);
+        }
+        (term, unmet)
+    }
+
+    fn assigned_value(&mut self, assignment: Assignment) -> Option<TermId> {
+        let Assignment { node, satisfied, denied, .. } = assignment;
+        let place = Place { instance: self.model.nodes[node].instance, body_of: Some(node) };
+        let satisfied = self.number(place, satisfied);
+        let denied = match denied {
+            Some(denied) => self.number(place, denied)?,
+            None => self.model.terms.push(Term::Number(Number::ZERO)),
+        };
+        Some(self.model.terms.push(Term::If([node.term(), satisfied?, denied])))
+    }
+
+    fn symbol_value(&mut self, symbol: SymbolId) -> Option<TermId> {
+        let written = self.definitions.written.get(&symbol).copied();
+        match (self.model.symbols[symbol].meaning, written) {
+            (Meaning::Predefined(which), _) => self.predefined(symbol, which),
+            (Meaning::Let, Some((instance, value))) => self.expression(Place::at(instance), value),
+            (_, Some((instance, total))) => self.number(Place::at(instance), total),
+            (_, None) => self.definitions.need(Definition::Sum(symbol)),
+        }
+    }
+
+    /// Reports the circle from a position on the path to its end.
+    fn report_circle(&mut self, start: usize) {
+        let circle = &self.definitions.path[start..];
+        let links: Vec<Link> =
+            circle.iter().filter_map(|step| self.link(step.definition)).collect();
+        let first = &links[0].name;
+        let mut error =
+            Diagnostic::new(Code::CircularDefinition, format!("`{first}` depends on itself"));
+        for (link, next) in links.iter().zip(links.iter().cycle().skip(1)) {
+            if let Some(span) = link.span {
+                error = error.label(span, format!("`{}` needs `{}`", link.name, next.name));
+            }
+        }
+        if let Definition::Symbol(symbol) = circle[0].definition
+            && links.len() == 1
+            && self.model.symbols[symbol].meaning == Meaning::Attribute
+        {
+            error = error.help(format!("`sum({first})` is the plain sum over the nodes"));
+        }
+        self.report(error);
+    }
+
+    /// `None` for a plain sum, which nobody wrote.
+    fn link(&self, definition: Definition) -> Option<Link> {
+        match definition {
+            Definition::Sum(_) => None,
+            Definition::Symbol(id) => {
+                let symbol = &self.model.symbols[id];
+                let written = self.definitions.written.get(&id);
+                let value = written.map(|&(instance, value)| self.tree(instance)[value].span);
+                Some(Link { name: symbol.name.to_string(), span: symbol.span.or(value) })
+            }
+            Definition::Assignment(index) => {
+                let Assignment { node, span, .. } = self.definitions.assignments[index];
+                let name = format!("{}.{}", self.local_name(node), self.name(span));
+                Some(Link { name, span: Some(span) })
+            }
+        }
+    }
+}
