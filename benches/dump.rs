@@ -1,7 +1,7 @@
 //! Prints a checked, unsimplified model as JSON, for `peers.py` to encode for other solvers.
 
 use cgm::check::{Program, check};
-use cgm::model::{Claim, ScenarioId, Setting, Term};
+use cgm::model::{Claim, NodeId, ScenarioId, Setting, Term};
 use cgm::source::{Disk, Source, read};
 use serde_json::{Value, json};
 
@@ -46,17 +46,19 @@ fn main() {
     // Each clause is a list of terms with the state that satisfies it.
     let clauses = setting.rules.iter().flat_map(|rule| {
         use cgm::syntax::tree::{Mark, Relation};
-        let implies = |a, b| vec![(a, false), (b, true)];
+        let is = |node: NodeId, state: bool| (node.term(), state);
+        let implies = |a, b| vec![is(a, false), is(b, true)];
         match rule.claim {
-            Claim::Mark(node, mark) => vec![vec![(node, mark == Mark::Assert)]],
-            Claim::Mandatory(term) | Claim::Constraint(term) => vec![vec![(term, true)]],
+            Claim::Mark(node, mark) => vec![vec![is(node, mark == Mark::Assert)]],
+            Claim::Mandatory(node) => vec![vec![is(node, true)]],
+            Claim::Constraint(term) => vec![vec![(term, true)]],
             Claim::Prerequisite { node, when, formula } => {
-                vec![vec![(node, !when), (formula, true)]]
+                vec![vec![is(node, !when), (formula, true)]]
             }
-            Claim::Relation(Relation::Conflicts, a, b) => vec![vec![(a, false), (b, false)]],
+            Claim::Relation(Relation::Conflicts, a, b) => vec![vec![is(a, false), is(b, false)]],
             Claim::Relation(Relation::Mutual, a, b) => vec![implies(a, b), implies(b, a)],
             Claim::Relation(Relation::Binds, a, b) => [(a, b), (b, a)]
-                .map(|(a, b)| [vec![(model.target(b), false)], implies(a, b)].concat())
+                .map(|(a, b)| [vec![is(model.target(b), false)], implies(a, b)].concat())
                 .into(),
             Claim::Relation(_, a, b) => vec![implies(a, b)],
         }
