@@ -6,15 +6,24 @@ import re
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import generate
 from measure import PROGRAMS, cgm, header, row, save, target
 
 
+class Delays(NamedTuple):
+    """The seconds from one keystroke until its diagnostics, and until a screen of fresh hints."""
+
+    diagnostics: float
+    hints: float
+
+
 class Editor:
+    """A client of the real server, with one document open."""
+
     def __init__(self, path: Path, launcher: Sequence[str] = ()) -> None:
         self.server = subprocess.Popen(
             [*launcher, str(PROGRAMS / "cgm-lsp")], stdin=subprocess.PIPE, stdout=subprocess.PIPE
@@ -53,8 +62,8 @@ class Editor:
     def close(self) -> None:
         self.server.communicate()
 
-    def type(self, line: int, column: int, digit: int) -> tuple[float, float]:
-        """Types over a digit. Gives the seconds until the diagnostics, and until a screen of hints."""
+    def type(self, line: int, column: int, digit: int) -> Delays:
+        """Types over a digit, and waits for the results."""
         version = self.document["version"] = self.document["version"] + 1
         span = {"start": {"line": line, "character": column}, "end": {"line": line, "character": column + 1}}
         change = {"textDocument": self.document, "contentChanges": [{"range": span, "text": str(digit)}]}
@@ -68,10 +77,14 @@ class Editor:
         screen = {"start": {"line": line, "character": 0}, "end": {"line": line + 200, "character": 0}}
         hints = self.request("textDocument/inlayHint", {"textDocument": self.document, "range": screen})
         assert hints, "the model has no realization"
-        return diagnosed - start, time.perf_counter() - start
+        return Delays(diagnosed - start, time.perf_counter() - start)
 
     def mebibytes(self) -> float:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.server.pid)])) / 1024
+
+
+def percentile_95(seconds: Iterable[float]) -> float:
+    return statistics.quantiles(seconds, n=20)[-1]
 
 
 def main() -> None:
@@ -86,24 +99,27 @@ def main() -> None:
         (number, found.end() - 1) for number, text in lines if (found := re.search(r" = \d+", text))
     )
 
-    cold, editor = cgm("check", path, "--no-solve", repeats=21).seconds, Editor(path)
-    times, memory = [], []
+    cold = cgm("check", path, "--no-solve", repeats=21).seconds
+    editor = Editor(path)
+    delays = []
+    memory = []
     for edit in range(arguments.edits):
-        times.append(editor.type(line, column, edit % 10))
+        delays.append(editor.type(line, column, edit % 10))
         memory.append(editor.mebibytes())
     editor.close()
 
     header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
     row("A cold `cgm check --no-solve` (ms)", f"{1000 * cold:.1f}", "", "")
-    # On a slow machine, a cold check takes the place of 50 ms.
-    unit = max(50, 1000 * cold)
-    for what, column, limit in (("diagnostics", 0, round(unit)), ("fresh hints", 1, round(5 * unit))):
-        slow = statistics.quantiles((pair[column] for pair in times), n=20)[-1]
-        target(
-            f"Keystroke to {what}, 95th percentile (ms; {slow / cold:.1f} cold checks)", 1000 * slow, limit
-        )
+    diagnostics = percentile_95(delay.diagnostics for delay in delays)
+    what = f"Keystroke to diagnostics, 95th percentile (cold checks; {1000 * diagnostics:.1f} ms)"
+    target(what, diagnostics / cold, 1)
+    hints = percentile_95(delay.hints for delay in delays)
+    what = f"Keystroke to fresh hints, 95th percentile (ms; {hints / cold:.1f} cold checks)"
+    # On a slow machine, five cold checks take the place of 250 ms.
+    target(what, 1000 * hints, max(250, round(5000 * cold)))
     fifth = len(memory) // 5
-    early, late = statistics.median(memory[:fifth]), statistics.median(memory[-fifth:])
+    early = statistics.median(memory[:fifth])
+    late = statistics.median(memory[-fifth:])
     target(f"Memory in the last fifth against the first ({late:.0f} MiB)", late / early, 1.1)
 
 
