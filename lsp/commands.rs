@@ -8,17 +8,19 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Command, ExecuteCommandParams, MessageType, Url};
 
-use crate::convert::View;
 use crate::server::Server;
+use crate::view::View;
 
 const SHOW_SCENARIO: &str = "cgm.showScenario";
 const TRY_MARK: &str = "cgm.tryMark";
 const CLEAR_TRIAL_MARKS: &str = "cgm.clearTrialMarks";
 const SAVE_TRIAL_MARKS: &str = "cgm.saveTrialMarks";
 const WATCH_DIAGRAM: &str = "cgm.watchDiagram";
+/// Every command that the server executes.
 pub const COMMANDS: [&str; 5] =
     [SHOW_SCENARIO, TRY_MARK, CLEAR_TRIAL_MARKS, SAVE_TRIAL_MARKS, WATCH_DIAGRAM];
 
+/// An action as the command that the client sends back to take it.
 pub fn command(uri: &Url, action: Action) -> Command {
     let (name, arguments) = match action.order {
         Order::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
@@ -37,6 +39,7 @@ fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams, index: usize) ->
 }
 
 impl Server {
+    /// Changes the user's choices for a document, and has it solved again.
     pub fn execute(&self, params: &ExecuteCommandParams) -> Result<()> {
         let uri: Url = argument(params, 0)?;
         if params.command == SAVE_TRIAL_MARKS {
@@ -48,13 +51,14 @@ impl Server {
                 .get_mut(&uri)
                 .ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))?;
             match &*params.command {
-                SHOW_SCENARIO => document.wish.scenario = argument(params, 1)?,
+                SHOW_SCENARIO => document.choices.scenario = argument(params, 1)?,
                 TRY_MARK => {
-                    let (name, mark): (String, _) = (argument(params, 1)?, argument(params, 2)?);
-                    document.wish.marks.retain(|other| other.0 != name);
-                    document.wish.marks.push((name, mark));
+                    let name: String = argument(params, 1)?;
+                    let mark = argument(params, 2)?;
+                    document.choices.marks.retain(|(other, _)| *other != name);
+                    document.choices.marks.push((name, mark));
                 }
-                CLEAR_TRIAL_MARKS => document.wish.marks.clear(),
+                CLEAR_TRIAL_MARKS => document.choices.marks.clear(),
                 WATCH_DIAGRAM => document.picture = argument(params, 1)?,
                 other => return Err(Error::invalid_params(format!("there is no command {other}"))),
             }
@@ -67,7 +71,7 @@ impl Server {
     /// Helix asks for hints again only after an edit, so it gets one that changes nothing: a
     /// character in its own place. The edit names its version, and so can do no harm.
     fn renew_hints(&self, uri: Url) -> Result<()> {
-        let abilities = self.shared.lock().abilities;
+        let abilities = self.state().abilities;
         if !(abilities.keeps_old_hints && abilities.applies_edits && abilities.versioned_edits) {
             return Ok(());
         }
@@ -97,13 +101,12 @@ impl Server {
 
     /// The marks stay unless the client makes the edit.
     fn save_trial_marks(&self, uri: Url) -> Result<()> {
-        if !self.shared.lock().abilities.applies_edits {
+        if !self.state().abilities.applies_edits {
             return Err(Error::invalid_params("This editor takes no edits from a server."));
         }
         let scenario = |view: &View| {
-            view.analysis
-                .trial_scenario(&view.document.wish)
-                .map(|(name, edit)| (name, view.edit(&[edit])))
+            let (name, edit) = view.analysis.trial_scenario(&view.document.choices)?;
+            Some((name, view.edit(&[edit])))
         };
         let (name, edit) = self
             .view(&uri, scenario)?
@@ -114,7 +117,8 @@ impl Server {
             if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {
                 server.update(|state| {
                     if let Some(document) = state.documents.get_mut(&uri) {
-                        (document.wish.scenario, document.wish.marks) = (Some(name), Vec::new());
+                        document.choices.scenario = Some(name);
+                        document.choices.marks.clear();
                         document.solve_again();
                     }
                 });

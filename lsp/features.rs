@@ -5,13 +5,14 @@ use cgm::ide::signature::signature;
 use cgm::report::markup::Markup;
 use cgm::source::{FileId, Span};
 use cgm::syntax::format;
-use cgm::words::capitalized;
 use tower_lsp::lsp_types::*;
 
+use crate::categories::look;
 use crate::commands::command;
-use crate::convert::{View, look};
+use crate::view::View;
 
 impl View<'_> {
+    /// What is known of the word at a position, in the markup that the client prefers.
     pub fn hover(&self, position: Position) -> Option<Hover> {
         let markup = self.state.abilities.hover_markup;
         let offset = self.positions.offset(position);
@@ -26,6 +27,7 @@ impl View<'_> {
         })
     }
 
+    /// What fits at a position. `trigger` is the character that made the client ask.
     pub fn completions(
         &self,
         position: Position,
@@ -37,20 +39,15 @@ impl View<'_> {
             Some("/" | "\"") => self.analysis.complete_path(offset as usize)?,
             _ => self.analysis.complete(offset)?,
         };
-        let (range, is_quoted) = (
-            self.positions.range(found.word),
-            self.analysis.sources().text(found.word).starts_with('`'),
-        );
+        let range = self.positions.range(found.word);
+        let quote =
+            if self.analysis.sources().text(found.word).starts_with('`') { "`" } else { "" };
         let items = found.items.into_iter().map(|item| {
             let snippet = item.snippet.filter(|_| self.state.abilities.snippets);
             CompletionItem {
-                kind: Some(look(item.category).2),
+                kind: Some(look(item.category).completion),
                 detail: item.detail,
-                filter_text: Some(format!(
-                    "{}{}",
-                    if is_quoted { "`" } else { "" },
-                    item.label.trim_start_matches('`')
-                )),
+                filter_text: Some(format!("{quote}{}", item.label.trim_start_matches('`'))),
                 insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
                 text_edit: Some(TextEdit::new(range, snippet.unwrap_or(item.label.clone())).into()),
                 label: item.label,
@@ -60,6 +57,7 @@ impl View<'_> {
         Some(CompletionList { is_incomplete: found.is_cut, items: items.collect() }.into())
     }
 
+    /// The call around a position, with the parameter that is being typed.
     pub fn signature(&self, position: Position) -> Option<SignatureHelp> {
         let (function, active) = signature(self.analysis.text(), self.positions.offset(position))?;
         let mut start = function.name.len() as u32 + 1;
@@ -87,9 +85,10 @@ impl View<'_> {
         })
     }
 
+    /// The inline results in a range; none until the solver has answered.
     pub fn hints(&self, range: Range) -> Vec<InlayHint> {
         let hints = self.revision.results.shown.iter().flat_map(|shown| {
-            self.analysis.hints(shown, &self.document.wish, self.positions.span(range))
+            self.analysis.hints(shown, &self.document.choices, self.positions.span(range))
         });
         let hints = hints.map(|hint| InlayHint {
             position: self.positions.position(hint.offset),
@@ -104,10 +103,11 @@ impl View<'_> {
         hints.collect()
     }
 
+    /// The status lines, each with the command that a click runs.
     pub fn lenses(&self) -> Vec<CodeLens> {
         let lenses = self.analysis.lenses(
             &self.revision.results,
-            &self.document.wish,
+            &self.document.choices,
             self.revision.pending(),
         );
         lenses
@@ -120,77 +120,31 @@ impl View<'_> {
             .collect()
     }
 
-    pub fn actions(&self, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {
-        let (span, findings) =
-            (self.positions.span(range), self.analysis.findings(&self.revision.results));
-        let mut actions: Vec<CodeAction> = Vec::new();
-        for found in findings
-            .iter()
-            .filter(|found| found.labels.iter().any(|label| label.span.touches(span)))
-        {
-            for (index, fix) in found.fixes.iter().enumerate() {
-                let edit = Some(self.edit(&fix.edits));
-                if actions.iter().all(|action| action.edit != edit) {
-                    let (title, diagnostics) =
-                        (capitalized(&fix.title), Some(vec![self.diagnostic(found)]));
-                    actions.push(CodeAction {
-                        title,
-                        kind: Some(CodeActionKind::QUICKFIX),
-                        diagnostics,
-                        edit,
-                        is_preferred: Some(index == 0),
-                        ..CodeAction::default()
-                    });
-                }
-            }
-        }
-        // Without lenses, this is the one way to choose a scenario, so it is offered everywhere.
-        let near = match self.state.abilities.shows_lenses {
-            true => span,
-            false => Span::new(FileId::ROOT, 0..self.analysis.text().len()),
-        };
-        let trials = self.analysis.what_if(&self.document.wish, span.start);
-        let scenarios = self.analysis.scenario_choices(&self.document.wish, near);
-        actions.extend(trials.into_iter().chain(scenarios).map(|action| CodeAction {
-            title: action.title.clone(),
-            kind: Some(CodeActionKind::REFACTOR),
-            command: Some(command(self.uri, action)),
-            ..CodeAction::default()
-        }));
-        actions.retain(|action| {
-            only.is_none_or(|kinds| kinds.iter().any(|kind| Some(kind) == action.kind.as_ref()))
-        });
-        match self.state.abilities.action_literals {
-            true => actions.into_iter().map(Into::into).collect(),
-            false => {
-                actions.into_iter().filter_map(|action| Some(action.command?.into())).collect()
-            }
-        }
-    }
-
+    /// The colours of a range or of the whole text, each placed relative to the one before it.
     pub fn tokens(&self, range: Option<Range>) -> SemanticTokens {
-        let (within, mut last) =
-            (range.map(|range| self.positions.span(range)), Position::default());
-        let highlights = self
-            .analysis
-            .highlights()
-            .into_iter()
-            .filter(|word| within.is_none_or(|within| word.span.touches(within)));
-        let data = highlights.map(|word| {
+        let mut words = self.analysis.highlights();
+        if let Some(range) = range {
+            let within = self.positions.span(range);
+            words.retain(|word| word.span.touches(within));
+        }
+        let mut data = Vec::new();
+        let mut last = Position::default();
+        for word in words {
             let Range { start, end } = self.positions.range(word.span);
-            let before = std::mem::replace(&mut last, start);
-            SemanticToken {
-                delta_line: start.line - before.line,
-                delta_start: start.character
-                    - if start.line == before.line { before.character } else { 0 },
+            let origin = if start.line == last.line { last.character } else { 0 };
+            data.push(SemanticToken {
+                delta_line: start.line - last.line,
+                delta_start: start.character - origin,
                 length: end.character - start.character,
-                token_type: look(word.category).0,
+                token_type: look(word.category).token_type,
                 token_modifiers_bitset: word.is_declaration.into(),
-            }
-        });
-        SemanticTokens { result_id: None, data: data.collect() }
+            });
+            last = start;
+        }
+        SemanticTokens { result_id: None, data }
     }
 
+    /// The runs of lines that the client may hide.
     pub fn folds(&self) -> Vec<FoldingRange> {
         let folds = folds(self.analysis.sources().root()).into_iter();
         folds
@@ -207,19 +161,24 @@ impl View<'_> {
     pub fn formatting(&self) -> Option<Vec<TextEdit>> {
         let old = self.analysis.text();
         let new = format(FileId::ROOT, old).ok()?;
-        let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
-        let start: usize =
-            old.split_inclusive('\n').zip(new.split_inclusive('\n')).map_while(same).sum();
-        let end: usize = old[start..]
-            .split_inclusive('\n')
-            .rev()
-            .zip(new[start..].split_inclusive('\n').rev())
-            .map_while(same)
-            .sum();
-        let edit = TextEdit::new(
-            self.positions.range(Span::new(FileId::ROOT, start..old.len() - end)),
-            new[start..new.len() - end].into(),
-        );
-        Some(Vec::from_iter((old != new).then_some(edit)))
+        if old == new {
+            return Some(Vec::new());
+        }
+        let start = common_length(lines(old), lines(&new));
+        let end = common_length(lines(&old[start..]).rev(), lines(&new[start..]).rev());
+        let range = self.positions.range(Span::new(FileId::ROOT, start..old.len() - end));
+        Some(vec![TextEdit::new(range, new[start..new.len() - end].into())])
     }
+}
+
+fn lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.split_inclusive('\n')
+}
+
+/// The bytes in the lines that both begin with.
+fn common_length<'a>(
+    old: impl Iterator<Item = &'a str>,
+    new: impl Iterator<Item = &'a str>,
+) -> usize {
+    old.zip(new).take_while(|(old, new)| old == new).map(|(line, _)| line.len()).sum()
 }

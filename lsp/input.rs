@@ -16,6 +16,7 @@ enum Message {
     Request(Request),
 }
 
+/// The input without the messages that tower-lsp would stop at.
 pub fn readable(input: impl AsyncRead + Unpin + Send + 'static) -> impl AsyncRead + Unpin {
     let (near, far) = io::duplex(PIPE_BYTES);
     tokio::spawn(pass_on(BufReader::new(input), near));
@@ -26,7 +27,8 @@ async fn pass_on(
     mut input: BufReader<impl AsyncRead + Unpin>,
     mut output: impl AsyncWrite + Unpin,
 ) -> io::Result<()> {
-    let (mut line, mut length) = (Vec::new(), None);
+    let mut line = Vec::new();
+    let mut length = None;
     while input.read_until(b'\n', &mut line).await? > 0 {
         let header = String::from_utf8_lossy(&std::mem::take(&mut line)).to_lowercase();
         if let Some((_, value)) = header.split_once("content-length:") {
@@ -35,19 +37,13 @@ async fn pass_on(
             let mut body = Vec::new();
             (&mut input).take(length).read_to_end(&mut body).await?;
             let body = without_lone_surrogates(&String::from_utf8_lossy(&body));
-            match serde_json::from_str::<Message>(&body) {
-                Ok(_) => {
-                    output
-                        .write_all(
-                            format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes(),
-                        )
-                        .await?
-                }
-                Err(_) => {
-                    io::stderr()
-                        .write_all(b"cgm-lsp: ignored a message that is not JSON-RPC\n")
-                        .await?
-                }
+            if serde_json::from_str::<Message>(&body).is_ok() {
+                let message = format!("Content-Length: {}\r\n\r\n{body}", body.len());
+                output.write_all(message.as_bytes()).await?;
+            } else {
+                io::stderr()
+                    .write_all(b"cgm-lsp: ignored a message that is not JSON-RPC\n")
+                    .await?;
             }
         }
     }
@@ -57,7 +53,8 @@ async fn pass_on(
 /// An editor's text may hold half of a UTF-16 pair. Its replacement is one unit wide too.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
+    let mut mended = String::with_capacity(json.len());
+    let mut rest = json;
     while let Some(start) = rest.find('\\') {
         let (before, escape) = rest.split_at(start);
         let (length, replacement) = match (unit(escape), escape.get(6..).and_then(unit)) {

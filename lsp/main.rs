@@ -1,17 +1,32 @@
 //! `cgm-lsp`: the language server, a thin shell around `cgm::ide`.
+//!
+//! A message comes through `input` to `handlers`. An edit changes the `state`, whose every `document`
+//! has one `revision`. A request is answered from a `view` of that. `publish` sends what has changed,
+//! and `solving` runs each job in a `worker`.
 
+mod abilities;
 mod capabilities;
+mod categories;
+mod code_actions;
 mod commands;
-mod convert;
-mod documents;
+mod diagnostics;
+mod document;
 mod faults;
 mod features;
+mod handlers;
 mod input;
 mod navigation;
+mod notifications;
+mod places;
 mod positions;
 mod publish;
+mod revision;
 mod server;
+mod settings;
+mod setup;
 mod solving;
+mod state;
+mod view;
 mod watch;
 mod worker;
 

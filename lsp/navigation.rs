@@ -10,20 +10,26 @@ use cgm::source::{FileId, Source};
 use cgm::syntax::parse;
 use tower_lsp::lsp_types::*;
 
-use crate::convert::{Places, View, look};
-use crate::documents::{State, file_path};
+use crate::categories::look;
+use crate::document::file_path;
+use crate::places::Places;
+use crate::state::State;
+use crate::view::View;
 
 const MOST_SYMBOLS: usize = 1000;
 
 impl View<'_> {
     fn target(&self, position: Position) -> Option<Target> {
-        Some(self.analysis.target_at(self.positions.offset(position))?.1)
+        let (_, target) = self.analysis.target_at(self.positions.offset(position))?;
+        Some(target)
     }
 
+    /// Where a name is declared, or the file that an import names.
     pub fn definition(&self, position: Position) -> Option<GotoDefinitionResponse> {
         Some(self.location(self.analysis.definition(self.positions.offset(position))?)?.into())
     }
 
+    /// The places of a name in this document alone.
     pub fn highlights(&self, position: Position) -> Option<Vec<DocumentHighlight>> {
         let uses = self
             .analysis
@@ -41,10 +47,11 @@ impl View<'_> {
         )
     }
 
+    /// The places of a name in every model of the workspace that it reaches.
     pub fn references(&self, position: Position, with_declaration: bool) -> Option<Vec<Location>> {
         let target = self.target(position)?;
-        let (others, places) =
-            (self.state.workspace().reached(self.analysis, target), Places::new(self.state));
+        let others = self.state.workspace().reached(self.analysis, target);
+        let places = Places::new(self.state);
         let found = self
             .analysis
             .references(target, &others)
@@ -53,33 +60,35 @@ impl View<'_> {
         Some(found.filter_map(|found| places.location(found.source, found.span)).collect())
     }
 
+    /// The name at a position, unless it is predefined.
     pub fn renamable(&self, position: Position) -> Option<PrepareRenameResponse> {
-        let (span, _) = self
-            .analysis
-            .target_at(self.positions.offset(position))
-            .filter(|found| self.analysis.declaration(found.1).is_some())?;
+        let (span, target) = self.analysis.target_at(self.positions.offset(position))?;
+        self.analysis.declaration(target)?;
         Some(PrepareRenameResponse::RangeWithPlaceholder {
             range: self.positions.range(span),
             placeholder: self.analysis.sources().text(span).trim_matches('`').into(),
         })
     }
 
+    /// `None` if no name is there. The error is the reason to refuse.
     pub fn rename(&self, position: Position, name: &str) -> Option<Result<WorkspaceEdit, String>> {
         let target = self.target(position)?;
-        let (others, places) =
-            (self.state.workspace().reached(self.analysis, target), Places::new(self.state));
+        let others = self.state.workspace().reached(self.analysis, target);
+        let places = Places::new(self.state);
         let renamed = self.analysis.rename(target, name, &others);
         Some(renamed.map(|(found, text)| {
             places.edit(found.into_iter().map(|found| (found.source, found.span, text.clone())))
         }))
     }
 
+    /// The document's declarations, nested if the client takes that.
     pub fn outline(&self) -> DocumentSymbolResponse {
         let entries =
             outline(self.analysis.text(), &self.analysis.checked.program.files[FileId::ROOT].tree);
-        match self.state.abilities.nested_symbols {
-            true => self.nested(entries).into(),
-            false => flat(&self.places, self.analysis.sources().root(), search(entries, "")).into(),
+        if self.state.abilities.nested_symbols {
+            self.nested(entries).into()
+        } else {
+            flat(&self.places, self.analysis.sources().root(), search(entries, "")).into()
         }
     }
 
@@ -87,7 +96,7 @@ impl View<'_> {
         let symbols = entries.into_iter().map(|entry| DocumentSymbol {
             name: entry.name,
             detail: entry.title,
-            kind: look(entry.category).1,
+            kind: look(entry.category).symbol,
             range: self.positions.range(entry.span),
             selection_range: self.positions.range(entry.name_span),
             children: Some(self.nested(entry.children)),
@@ -112,25 +121,21 @@ impl State {
         (!files.is_empty()).then(|| Places::new(self).edit(edits))
     }
 
+    /// The declarations that match a query, in unsaved documents first and then in the workspace.
     pub fn symbols(&self, query: &str) -> Vec<SymbolInformation> {
         let unsaved = self
             .documents
             .values()
             .filter(|document| document.identity.is_none())
             .filter_map(|document| document.revision.as_ref());
-        let of = |source: &Source| {
-            flat(
-                &Places::new(self),
-                source,
-                search(outline(&source.text, &parse(FileId::ROOT, &source.text).0), query),
-            )
+        let matches = |source: &Source| {
+            let (tree, _) = parse(FileId::ROOT, &source.text);
+            flat(&Places::new(self), source, search(outline(&source.text, &tree), query))
         };
-        let (workspace, unsaved) =
-            (self.workspace(), unsaved.flat_map(|revision| of(revision.analysis.sources().root())));
-        unsaved
-            .chain(workspace.sources(Vec::new()).flat_map(|source| of(&source)))
-            .take(MOST_SYMBOLS)
-            .collect()
+        let workspace = self.workspace();
+        let in_unsaved = unsaved.flat_map(|revision| matches(revision.analysis.sources().root()));
+        let in_files = workspace.sources(Vec::new()).flat_map(|source| matches(&source));
+        in_unsaved.chain(in_files).take(MOST_SYMBOLS).collect()
     }
 }
 
@@ -143,7 +148,7 @@ fn flat<'a>(
         let location = places.location(source, entry.name_span)?;
         Some(SymbolInformation {
             name: entry.name,
-            kind: look(entry.category).1,
+            kind: look(entry.category).symbol,
             location,
             container_name: None,
             tags: None,

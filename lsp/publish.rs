@@ -1,144 +1,124 @@
-//! The one task that checks what has changed, starts its solving, and tells the client. So news goes out in order.
+//! The one task that checks what has changed, tells the client, and starts the solving. So
+//! notifications go out in order, and nothing that can wait comes before the diagnostics.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use cgm::ide::job::Task;
-use cgm::model::NodeId;
-use serde_json::{Value, json};
-use tower_lsp::lsp_types::notification::Notification;
-use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
+use tokio::task::yield_now;
+use tokio::time::timeout;
+use tower_lsp::lsp_types::{MessageType, Url};
 
-use crate::convert::View;
-use crate::documents::{Progress, State};
 use crate::faults::guarded;
+use crate::notifications::{DiagramNotification, Notifications, StatusNotification};
+use crate::revision::Revision;
 use crate::server::Server;
+use crate::view::View;
 
 /// Changes that follow within this time are checked together, up to so many.
 const PAUSE: Duration = Duration::from_millis(1);
 const MOST_PAUSES: usize = 50;
-
-enum Status {}
-enum Diagram {}
-
-impl Notification for Status {
-    type Params = Value;
-    const METHOD: &'static str = "cgm/status";
-}
-
-impl Notification for Diagram {
-    type Params = Value;
-    const METHOD: &'static str = "cgm/diagram";
-}
-
-#[derive(Default)]
-struct Letter {
-    diagnostics: Option<(Vec<Diagnostic>, Option<i32>)>,
-    hints: bool,
-    status: Option<Value>,
-    diagram: Option<Value>,
-}
+/// An edit that comes this long after the last check is part of no burst, and is checked at once.
+const QUIET: Duration = Duration::from_millis(10);
 
 impl Server {
+    /// Brings the client up to date after each change, for as long as the server runs.
     pub async fn publish(self) {
+        let mut last_check = Instant::now();
         loop {
-            self.shared.changed.notified().await;
-            for _ in 0..MOST_PAUSES {
-                if tokio::time::timeout(PAUSE, self.shared.changed.notified()).await.is_err() {
-                    break;
-                }
-            }
-            let closed = std::mem::take(&mut self.shared.lock().closed);
+            self.next_changes(last_check).await;
+            let needs_check = self.state().needs_check();
+            let closed = std::mem::take(&mut self.state().closed);
             for uri in closed {
                 self.client.publish_diagnostics(uri, Vec::new(), None).await;
             }
-            let open: Vec<Url> = self.shared.lock().documents.keys().cloned().collect();
+            let open: Vec<Url> = self.state().documents.keys().cloned().collect();
             for uri in open {
-                match guarded(|| self.letter(&mut self.shared.lock(), &uri)) {
-                    Ok(Some(letter)) => self.send(uri, letter).await,
-                    Ok(None) => {}
-                    Err(fault) => self.client.show_message(MessageType::ERROR, fault).await,
-                }
+                self.publish_document(&uri).await;
             }
-            self.shared.published.notify_waiters();
+            self.published.notify_waiters();
+            if needs_check {
+                last_check = Instant::now();
+            }
         }
     }
 
-    fn letter(&self, state: &mut State, uri: &Url) -> Option<Letter> {
-        state.analyze(uri);
-        let document = state.documents.get_mut(uri)?;
-        let revision = document.revision.as_mut()?;
-        let news = std::mem::take(&mut revision.news);
-        if revision.progress == Progress::Solving && revision.surveying.is_none() {
-            let task = Task::Survey(document.picture.clone());
-            state.start(&self.shared, uri, task);
+    /// Waits for a change, and for those that follow it at once. This is debouncing with a leading
+    /// edge: a lone keystroke does not wait, and the rest of a burst costs one more check.
+    async fn next_changes(&self, last_check: Instant) {
+        self.changed.notified().await;
+        let was_quiet = last_check.elapsed() > QUIET;
+        for _ in 0..MOST_PAUSES {
+            if was_quiet && self.state().needs_check() {
+                // The outdated jobs kill their processes first, which frees the other cores.
+                return yield_now().await;
+            }
+            if timeout(PAUSE, self.changed.notified()).await.is_err() {
+                return;
+            }
         }
-        if !(news.diagnostics || news.hints || news.status || news.diagram.is_some()) {
+    }
+
+    async fn publish_document(&self, uri: &Url) {
+        match guarded(|| self.take_notifications(uri)) {
+            Ok(Some(notifications)) => self.send(uri, notifications).await,
+            Ok(None) => return,
+            Err(fault) => self.client.show_message(MessageType::ERROR, fault).await,
+        }
+        // The messages are only queued so far, and the task that writes them needs this thread.
+        yield_now().await;
+        if let Err(fault) = guarded(|| self.start_survey(uri)) {
+            self.client.show_message(MessageType::ERROR, fault).await;
+        }
+    }
+
+    /// Checks a document if need be, and gives what the client does not know of it.
+    fn take_notifications(&self, uri: &Url) -> Option<Notifications> {
+        let mut state = self.state();
+        state.analyze(uri);
+        let unpublished = std::mem::take(&mut state.revision_mut(uri)?.unpublished);
+        if unpublished.is_empty() {
             return None;
         }
-        let view = View::new(state, uri)?;
-        let diagnostics = || {
-            view.analysis
-                .findings(&view.revision.results)
-                .iter()
-                .map(|found| view.diagnostic(found))
-                .collect()
-        };
-        Some(Letter {
-            diagnostics: news.diagnostics.then(|| (diagnostics(), Some(view.document.version))),
-            hints: news.hints,
-            status: news.status.then(|| status(&view)),
-            diagram: news.diagram.map(|(svg, nodes)| diagram(&view, &svg, &nodes)),
-        })
+        Some(Notifications::new(&View::new(&state, uri)?, &unpublished))
     }
 
-    async fn send(&self, uri: Url, letter: Letter) {
-        let abilities = self.shared.lock().abilities;
-        if let Some((diagnostics, version)) = letter.diagnostics {
-            self.client.publish_diagnostics(uri, diagnostics, version).await;
+    async fn send(&self, uri: &Url, notifications: Notifications) {
+        let Notifications {
+            version,
+            diagnostics,
+            refreshes_hints,
+            refreshes_lenses,
+            status,
+            diagram,
+        } = notifications;
+        if let Some(diagnostics) = diagnostics {
+            self.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
         }
         // The client's answer to a refresh is not waited for.
-        if letter.hints && abilities.refreshes_hints {
+        if refreshes_hints {
             let client = self.client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });
         }
-        if letter.status.is_some() && abilities.refreshes_lenses {
+        if refreshes_lenses {
             let client = self.client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }
-        if let Some(status) = letter.status {
-            self.client.send_notification::<Status>(status).await;
+        if let Some(status) = status {
+            self.client.send_notification::<StatusNotification>(status).await;
         }
-        if let Some(diagram) = letter.diagram {
-            self.client.send_notification::<Diagram>(diagram).await;
+        if let Some(diagram) = diagram {
+            self.client.send_notification::<DiagramNotification>(diagram).await;
         }
     }
-}
 
-fn status(view: &View) -> Value {
-    let (revision, request) = (view.revision, view.analysis.applicable(&view.document.wish));
-    let shown = revision.results.shown.as_ref();
-    let state = match (&revision.progress, shown) {
-        (Progress::Invalid, _) => "invalid",
-        (Progress::Failed(_), _) => "failed",
-        (Progress::Solving, None) => "solving",
-        (Progress::Solving, Some(_)) => "solved",
-        (Progress::Done, _) => "done",
-    };
-    json!({
-        "uri": view.uri,
-        "version": view.document.version,
-        "state": state,
-        "status": shown.map(|shown| shown.status),
-        "summary": shown.filter(|_| state != "failed").map_or(revision.pending(), |shown| &shown.summary),
-        "scenario": request.scenario,
-        "scenarios": Vec::from_iter(view.analysis.model().scenarios.iter().skip(1).map(|scenario| &scenario.name)),
-        "trialMarks": request.marks,
-    })
-}
-
-fn diagram(view: &View, svg: &str, nodes: &[NodeId]) -> Value {
-    let places = nodes.iter().map(|&node| {
-        (node.index().to_string(), json!(view.location(view.analysis.model().nodes[node].span)))
-    });
-    json!({ "uri": view.uri, "version": view.document.version, "svg": svg, "locations": places.collect::<serde_json::Map<_, _>>() })
+    /// Does nothing if the document needs none.
+    fn start_survey(&self, uri: &Url) {
+        let picture = match self.state().documents.get(uri) {
+            Some(document) if document.revision.as_ref().is_some_and(Revision::needs_survey) => {
+                document.picture.clone()
+            }
+            _ => return,
+        };
+        self.start_job(uri, Task::Survey(picture));
+    }
 }

@@ -5,64 +5,57 @@ use std::time::Duration;
 
 use cgm::ide::job::{Job, Task};
 use cgm::ide::results::{Flip, Update};
+use cgm::model::NodeId;
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::process::Command;
 use tower_lsp::lsp_types::Url;
 
-use crate::documents::{Progress, Revision, State};
-use crate::server::Shared;
+use crate::revision::{Progress, Revision, RunningJob};
+use crate::server::Server;
 use crate::worker::OUT_OF_MEMORY;
 
 /// How long a solver may overrun its time before it is killed.
 const GRACE: Duration = Duration::from_secs(3);
 
-/// A job that is under way. Dropping it kills its process.
-pub struct Running(tokio::task::JoinHandle<()>);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.abort();
-    }
-}
-
-impl State {
+impl Server {
     /// Starts a job on a document's current revision, in place of the last one of its kind.
-    pub fn start(&mut self, shared: &Shared, uri: &Url, task: Task) {
-        let (timeout, memory) = (self.settings.timeout, self.settings.memory);
-        let Some((wish, revision)) = self
-            .documents
-            .get_mut(uri)
-            .and_then(|document| Some((&document.wish, document.revision.as_mut()?)))
-        else {
-            return;
-        };
+    pub fn start_job(&self, uri: &Url, task: Task) {
+        let mut state = self.state();
+        let settings = state.settings;
+        let Some(document) = state.documents.get_mut(uri) else { return };
+        let Some(revision) = &mut document.revision else { return };
         let explained = if let Task::Explain(node) = task { Some(node) } else { None };
-        let (job, shared, uri) =
-            (Job::new(&revision.analysis, wish, timeout, task), shared.clone(), uri.clone());
-        let running = Running(tokio::spawn(async move {
-            let ended = run(&job, memory, |update| {
-                change(&shared, &uri, |revision| revision.apply(update))
-            });
-            let progress = ended.await.map_or_else(Progress::Failed, |()| Progress::Done);
-            change(&shared, &uri, |revision| match explained {
-                Some(node) => _ = revision.results.explained.entry(node).or_insert(Flip::Unknown),
-                None => (revision.progress, revision.news.status) = (progress, true),
-            });
-        }));
+        let job = Job::new(&revision.analysis, &document.choices, settings.timeout, task);
+        let following = self.clone().follow(uri.clone(), job, settings.memory, explained);
+        let running = RunningJob(tokio::spawn(following));
         match explained {
             Some(node) => revision.explaining = Some((node, running)),
             None => revision.surveying = Some(running),
         }
     }
-}
 
-/// The server has one thread, so a job that was dropped with its revision never gets here again.
-fn change(shared: &Shared, uri: &Url, change: impl FnOnce(&mut Revision)) {
-    if let Some(revision) =
-        shared.lock().documents.get_mut(uri).and_then(|document| document.revision.as_mut())
-    {
-        change(revision);
-        shared.changed.notify_one();
+    /// Runs a job, and puts its results in the revision as they come.
+    async fn follow(self, uri: Url, job: Job, memory: usize, explained: Option<NodeId>) {
+        let apply = |update| self.update_revision(&uri, |revision| revision.apply(update));
+        let progress = match run(&job, memory, apply).await {
+            Ok(()) => Progress::Done,
+            Err(why) => Progress::Failed(why),
+        };
+        self.update_revision(&uri, |revision| match explained {
+            Some(node) => _ = revision.results.explained.entry(node).or_insert(Flip::Unknown),
+            None => {
+                revision.progress = progress;
+                revision.unpublished.status = true;
+            }
+        });
+    }
+
+    /// The server has one thread, so a job that was dropped with its revision never gets here again.
+    fn update_revision(&self, uri: &Url, change: impl FnOnce(&mut Revision)) {
+        if let Some(revision) = self.state().revision_mut(uri) {
+            change(revision);
+            self.changed.notify_one();
+        }
     }
 }
 
@@ -77,7 +70,8 @@ async fn run(job: &Job, memory: usize, mut take: impl FnMut(Update)) -> Result<(
         .kill_on_drop(true)
         .spawn()
         .map_err(not_started)?;
-    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
+    let mut input = child.stdin.take().expect("it is piped");
+    let output = child.stdout.take().expect("it is piped");
     let line = serde_json::to_string(job).map_err(|error| not_started(error.into()))? + "\n";
     // If this fails the worker is gone, which its output shows.
     _ = input.write_all(line.as_bytes()).await;

@@ -9,11 +9,12 @@ const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 const PAUSE_PER_LOOK: u32 = 50;
 
 impl Server {
+    /// Reads every import again, about once a second, for as long as the server runs.
     pub async fn watch_disk(self) {
         loop {
             let start = Instant::now();
-            if self.shared.lock().outdate_stale(None) {
-                self.shared.changed.notify_one();
+            if self.state().outdate_stale(None) {
+                self.changed.notify_one();
             }
             tokio::time::sleep(SHORTEST_PAUSE.max(start.elapsed() * PAUSE_PER_LOOK)).await;
         }

@@ -9,32 +9,36 @@ use cgm::ide::job::Job;
 /// The exit code of a worker that took more memory than it may.
 pub const OUT_OF_MEMORY: i32 = 75;
 
+/// Does the job on standard input, within so much memory.
 pub fn run(mebibytes: usize) {
-    let mut line = String::new();
-    let Some(job) =
-        io::stdin().read_line(&mut line).ok().and_then(|_| serde_json::from_str::<Job>(&line).ok())
-    else {
-        exit(2)
-    };
-    // The input closes when the server ends, however it ends.
-    std::thread::spawn(|| {
-        _ = io::copy(&mut io::stdin(), &mut io::sink());
-        exit(0);
-    });
-    std::thread::spawn(move || {
-        loop {
-            std::thread::sleep(Duration::from_millis(100));
-            if memory_stats::memory_stats()
-                .is_some_and(|usage| usage.physical_mem >> 20 >= mebibytes)
-            {
-                exit(OUT_OF_MEMORY);
-            }
-        }
-    });
+    let Some(job) = read_job() else { exit(2) };
+    std::thread::spawn(exit_with_the_server);
+    std::thread::spawn(move || exit_past(mebibytes));
     job.run(&|update| {
         let line = serde_json::to_string(&update).expect("an update is plain data") + "\n";
         if io::stdout().write_all(line.as_bytes()).is_err() {
             exit(0);
         }
     });
+}
+
+fn read_job() -> Option<Job> {
+    let mut line = String::new();
+    io::stdin().read_line(&mut line).ok()?;
+    serde_json::from_str(&line).ok()
+}
+
+/// The input closes when the server ends, however it ends.
+fn exit_with_the_server() {
+    _ = io::copy(&mut io::stdin(), &mut io::sink());
+    exit(0);
+}
+
+fn exit_past(mebibytes: usize) {
+    loop {
+        std::thread::sleep(Duration::from_millis(100));
+        if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem >> 20 >= mebibytes) {
+            exit(OUT_OF_MEMORY);
+        }
+    }
 }

@@ -1,0 +1,34 @@
+//! The user's settings.
+
+use std::time::Duration;
+
+use serde_json::Value;
+
+/// The limits on solving.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Settings {
+    /// For each question to the solver.
+    pub timeout: Duration,
+    /// In MiB, for each solver process.
+    pub memory: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { timeout: Duration::from_secs(10), memory: 2048 }
+    }
+}
+
+impl Settings {
+    /// Takes `timeout` and `memory`, under `cgm` or bare. A value that makes no sense changes nothing.
+    pub fn updated(self, settings: &Value) -> Self {
+        let settings = settings.get("cgm").unwrap_or(settings);
+        let positive = |name: &str| settings[name].as_f64().filter(|number| *number > 0.0);
+        let timeout = positive("timeout")
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds.min(1e6)).ok());
+        Self {
+            timeout: timeout.unwrap_or(self.timeout),
+            memory: positive("memory").map_or(self.memory, |memory| memory as usize),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The open documents together: a change to one outdates those that import it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use cgm::ide::Analysis;
+use cgm::ide::workspace::Workspace;
+use cgm::source::Overlay;
+use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
+
+use crate::abilities::Abilities;
+use crate::document::Document;
+use crate::revision::Revision;
+use crate::settings::Settings;
+
+/// All that the server remembers.
+#[derive(Default)]
+pub struct State {
+    pub documents: BTreeMap<Url, Document>,
+    /// The documents whose diagnostics are still to be withdrawn.
+    pub closed: Vec<Url>,
+    pub folders: Vec<PathBuf>,
+    pub settings: Settings,
+    pub abilities: Abilities,
+}
+
+impl State {
+    /// From now on, the client's text stands in for the file.
+    pub fn open(&mut self, item: TextDocumentItem) {
+        let document = Document::new(&item);
+        self.outdate_importers(document.identity.as_deref());
+        self.closed.retain(|closed| *closed != item.uri);
+        self.documents.insert(item.uri, document);
+    }
+
+    /// Edits a document's text. Checking it waits until that is needed.
+    pub fn change(&mut self, uri: &Url, version: i32, changes: &[TextDocumentContentChangeEvent]) {
+        let Some(document) = self.documents.get_mut(uri) else { return };
+        for change in changes {
+            document.edit(change, self.abilities.utf8);
+        }
+        document.version = version;
+        // The next check is quickest in the memory that this frees, so that is not put off.
+        document.revision = None;
+        let identity = document.identity.clone();
+        self.outdate_importers(identity.as_deref());
+    }
+
+    /// From now on, the file on disk counts again.
+    pub fn close(&mut self, uri: Url) {
+        let identity = self.documents.remove(&uri).and_then(|document| document.identity);
+        self.outdate_importers(identity.as_deref());
+        self.closed.push(uri);
+    }
+
+    /// Takes new settings. If they differ, every document is solved again.
+    pub fn configure(&mut self, settings: Settings) {
+        if settings != self.settings {
+            self.settings = settings;
+            for document in self.documents.values_mut() {
+                document.solve_again();
+            }
+        }
+    }
+
+    fn outdate_importers(&mut self, changed: Option<&Path>) {
+        let Some(changed) = changed else { return };
+        for document in self.documents.values_mut() {
+            document.revision.take_if(|revision| revision.program().depends_on(changed));
+        }
+    }
+
+    /// Drops the revisions, of one document or of all, whose imports have changed on disk.
+    /// It tells whether there were any.
+    pub fn outdate_stale(&mut self, only: Option<&Url>) -> bool {
+        // A link on the way to a document may lead elsewhere by now.
+        for document in self.documents.values_mut() {
+            document.identity = document.source.identity();
+        }
+        let overlay = self.overlay();
+        let is_stale = |revision: &Revision| !revision.program().is_current(&overlay);
+        let mut found_any = false;
+        for (uri, document) in &mut self.documents {
+            let is_asked = only.is_none_or(|only| only == uri);
+            if is_asked && document.revision.as_ref().is_some_and(is_stale) {
+                document.revision = None;
+                found_any = true;
+            }
+        }
+        found_any
+    }
+
+    fn overlay(&self) -> Overlay {
+        let documents = self.documents.values();
+        documents
+            .filter_map(|document| Some((document.identity.clone()?, document.source.text.clone())))
+            .collect()
+    }
+
+    /// Where to look for other models, with the open texts as they are now.
+    pub fn workspace(&self) -> Workspace {
+        let open = self.documents.values().filter_map(|document| document.source.path.clone());
+        Workspace { folders: self.folders.clone(), open: open.collect(), overlay: self.overlay() }
+    }
+
+    /// `None` unless the document is open, and its current text is checked.
+    pub fn revision_mut(&mut self, uri: &Url) -> Option<&mut Revision> {
+        self.documents.get_mut(uri)?.revision.as_mut()
+    }
+
+    /// Whether some document has changed since it was last checked.
+    pub fn needs_check(&self) -> bool {
+        self.documents.values().any(|document| document.revision.is_none())
+    }
+
+    /// Checks a document, unless that is done.
+    pub fn analyze(&mut self, uri: &Url) {
+        let overlay = self.overlay();
+        if let Some(document) = self.documents.get_mut(uri)
+            && document.revision.is_none()
+        {
+            let check = |source| Analysis::new(source, &overlay);
+            document.revision = Some(Revision::checked(&document.source, check));
+        }
+    }
+}
