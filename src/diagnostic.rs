@@ -13,8 +13,10 @@ macro_rules! codes {
         pub enum Code { $($name),* }
 
         impl Code {
+            /// Every code, errors first.
             pub const ALL: &[Code] = &[$(Code::$name),*];
 
+            /// The code as users see it, such as `E0101`.
             pub fn as_str(self) -> &'static str {
                 match self { $(Code::$name => $code),* }
             }
@@ -169,6 +171,7 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// A diagnostic with no place yet: its first label gives it one.
     pub fn new(code: Code, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), labels: vec![], notes: vec![], fixes: vec![] }
     }
@@ -178,6 +181,7 @@ impl Diagnostic {
         Self::new(code, message).label(span, "")
     }
 
+    /// Adds a place, with what to say about it.
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
         self.labels.push(Label { span, message: message.into() });
         self
@@ -226,14 +230,17 @@ impl Diagnostic {
         self
     }
 
+    /// Its own place, if it has one.
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.span)
     }
 
+    /// Whether it is an error and not a warning, which its code decides.
     pub fn is_error(&self) -> bool {
         self.code.as_str().starts_with('E')
     }
 
+    /// "error" or "warning".
     pub fn severity(&self) -> &'static str {
         if self.is_error() { "error" } else { "warning" }
     }

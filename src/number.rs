@@ -30,7 +30,9 @@ pub enum NumberError {
 }
 
 impl Number {
+    /// Also the value of a formula that is false.
     pub const ZERO: Self = Self(Repr::Small(0));
+    /// Also the value of a formula that is true.
     pub const ONE: Self = Self(Repr::Small(1));
 
     /// Reads an unsigned literal such as `12`, `0.1`, `1_000` or `2.5e6`.
@@ -72,18 +74,22 @@ impl Number {
         }
     }
 
+    /// Whether it is exactly zero: there is no tolerance.
     pub fn is_zero(&self) -> bool {
         *self == Self::ZERO
     }
 
+    /// Whether it is below zero.
     pub fn is_negative(&self) -> bool {
         *self < Self::ZERO
     }
 
+    /// Whether it is above zero.
     pub fn is_positive(&self) -> bool {
         *self > Self::ZERO
     }
 
+    /// Whether it is whole, of any size.
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Small(_) => true,
@@ -91,10 +97,12 @@ impl Number {
         }
     }
 
+    /// The distance from zero.
     pub fn abs(&self) -> Self {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    /// The greatest whole number that is not above it.
     pub fn floor(&self) -> Self {
         match &self.0 {
             Repr::Small(_) => self.clone(),
@@ -102,6 +110,7 @@ impl Number {
         }
     }
 
+    /// The least whole number that is not below it.
     pub fn ceil(&self) -> Self {
         -&(-self).floor()
     }
@@ -124,7 +133,9 @@ impl Number {
         {
             return gcd.into();
         }
-        let ((a, b), (c, d)) = (self.fraction(), other.fraction());
+        // Of a/b and c/d, it is gcd(a, c) / lcm(b, d).
+        let (a, b) = self.fraction();
+        let (c, d) = other.fraction();
         RBig::from_parts(a.gcd(c).into(), &b / (&b).gcd(&d) * d).into()
     }
 
@@ -133,6 +144,7 @@ impl Number {
         self.to_big().into_parts()
     }
 
+    /// The same value, if it is whole and fits.
     pub fn to_i64(&self) -> Option<i64> {
         match self.0 {
             Repr::Small(small) => Some(small),
@@ -303,7 +315,8 @@ mod tests {
 
     #[test]
     fn machine_integers_overflow_into_big_ones() {
-        let (min, max) = (Number::from(i64::MIN), Number::from(i64::MAX));
+        let min = Number::from(i64::MIN);
+        let max = Number::from(i64::MAX);
         assert_eq!((&max + &Number::ONE).to_string(), "9223372036854775808");
         assert_eq!(-&min, &max + &Number::ONE);
         assert_eq!(&min / &Number::from(-1), -&min);

@@ -57,6 +57,9 @@ pub fn capitalized(text: &str) -> String {
 }
 
 /// The candidate that `word` is most likely a misspelling of.
+///
+/// The measure is the optimal string alignment distance, ignoring case: a swap of two neighbours is
+/// one slip. A word may have a slip for every three letters, and three at most.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 100;
     let allowed = (word.chars().count() / 3).min(3);
@@ -68,4 +71,17 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, other)| other)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_longer_word_may_have_more_slips() {
+        let candidates = ["or", "task", "constraint"];
+        assert_eq!(closest("Tsak", candidates), Some("task"));
+        assert_eq!(closest("konstrant", candidates), Some("constraint"));
+        assert_eq!(closest("of", candidates), None);
+    }
 }

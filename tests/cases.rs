@@ -11,7 +11,8 @@ fn every_case_is_right_on_both_engines() {
         let mut expected = header.split_once("=> ").unwrap().1.split_whitespace();
         let status = expected.next().unwrap();
         let ran = Folder::model(text).cgm(&format!("solve m.cgm --json --engine {engine}"));
-        let (json, context) = (ran.json(), format!("{header} on {engine}: {ran:?}"));
+        let json = ran.json();
+        let context = format!("{header} on {engine}: {ran:?}");
         let marked = |mark: &str| -> Vec<u64> {
             (1..)
                 .zip(text.lines())

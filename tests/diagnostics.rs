@@ -25,9 +25,10 @@ fn each_mistake_gives_exactly_its_diagnostics() {
     for (header, text) in cases() {
         let mut files = text.split("=== ");
         let folder = Folder::model(files.next().unwrap());
-        files
-            .map(|file| file.split_once('\n').unwrap())
-            .for_each(|(name, text)| folder.write(name, text));
+        for file in files {
+            let (name, text) = file.split_once('\n').unwrap();
+            folder.write(name, text);
+        }
         let ran = folder.cgm("solve m.cgm");
         assert_eq!(
             codes(&ran.err).join(" "),
@@ -70,15 +71,15 @@ fn troubles_outside_the_text_are_diagnostics_too() {
     folder.write("latin.cgm", b"task Caf\xE9 { Penalty = 1; }\n");
     folder.write("binary.cgm", b"\x89PNG\0\0");
     std::fs::File::create(folder.path("huge.cgm")).unwrap().set_len((64 << 20) + 1).unwrap();
-    (0..65).for_each(|level| {
-        folder.write(&format!("d{level}.cgm"), format!("import \"d{}.cgm\";\n", level + 1))
-    });
-    (0..30).for_each(|level| {
+    for level in 0..65 {
+        folder.write(&format!("d{level}.cgm"), format!("import \"d{}.cgm\";\n", level + 1));
+    }
+    for level in 0..30 {
         folder.write(
             &format!("c{level}.cgm"),
             format!("import \"c{0}.cgm\" as a;\nimport \"c{0}.cgm\" as b;\n", level + 1),
-        )
-    });
+        );
+    }
     let mut shown = String::new();
     for (line, code, exit) in [
         ("check .gone/", "E0001", 1),
@@ -122,10 +123,9 @@ fn a_fix_mends_its_mistake() {
             .flat_map(|diagnostic| diagnostic.fixes.iter().map(move |fix| (diagnostic, fix)))
         {
             let mut mended = text.to_owned();
-            fix.edits
-                .iter()
-                .rev()
-                .for_each(|edit| mended.replace_range(edit.span.range(), &edit.text));
+            for edit in fix.edits.iter().rev() {
+                mended.replace_range(edit.span.range(), &edit.text);
+            }
             let alike = |list: &[cgm::diagnostic::Diagnostic]| {
                 list.iter().filter(|other| other.message == diagnostic.message).count()
             };

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use crate::support::{Folder, root};
 
+/// Fails unless a file holds this text. With `UPDATE_DOCS` set, it writes the text first.
 pub fn keep_current(path: &Path, current: &str) {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         std::fs::write(path, current).unwrap();
@@ -48,7 +49,9 @@ fn the_examples_in_the_docs_run_as_shown() {
         folder.shell(&format!("cp -r '{}' .", root().join("examples").display()));
         let text = std::fs::read_to_string(&page).unwrap();
         let pieces = text.split("```").map(|piece| {
-            piece.strip_prefix("cgm\n").into_iter().for_each(|model| save(&folder, model));
+            if let Some(model) = piece.strip_prefix("cgm\n") {
+                save(&folder, model);
+            }
             let Some(transcript) = piece.strip_prefix("console\n") else { return piece.to_owned() };
             let run = |command: &str| {
                 format!("$ {command}\n{}", folder.shell(&format!("exec 2>&1; {command}")).out)

@@ -26,7 +26,8 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_variant_gives_the_same_result_at_the_same_places() {
-    let (folder, path) = (Folder::with(&[]), "模型 é/m.cgm");
+    let folder = Folder::with(&[]);
+    let path = "模型 é/m.cgm";
     let solve = |bytes: &[u8]| {
         folder.write(path, bytes);
         let mut document = folder.cgm(&format!("solve '{path}' --json")).json();
@@ -118,7 +119,8 @@ fn what_cannot_be_seen_is_named_or_makes_no_difference() {
 
 #[test]
 fn results_hold_no_character_that_acts_or_breaks_xml() {
-    let (name, acts) = ("a\u{9B}\u{202E}\u{FFFF}", ['\u{9B}', '\u{202E}', '\u{FFFF}']);
+    let name = "a\u{9B}\u{202E}\u{FFFF}";
+    let acts = ['\u{9B}', '\u{202E}', '\u{FFFF}'];
     let folder = Folder::model(&format!("mandatory requirement `{name}`; expect `{name}`;"));
     for command in ["solve m.cgm --json", "solve m.cgm --json --all"] {
         let ran = folder.cgm(command);
@@ -132,8 +134,9 @@ fn results_hold_no_character_that_acts_or_breaks_xml() {
 
 #[test]
 fn fmt_keeps_the_encoding_and_the_line_ends() {
-    let (folder, messy, tidy) =
-        (Folder::with(&[]), "task   Thé ;\ntask Été;\n", "task Thé;\ntask Été;\n");
+    let folder = Folder::with(&[]);
+    let messy = "task   Thé ;\ntask Été;\n";
+    let tidy = "task Thé;\ntask Été;\n";
     for (messy, tidy) in encodings(messy).into_iter().zip(encodings(tidy)) {
         folder.write("m.cgm", messy);
         assert_eq!(

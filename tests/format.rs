@@ -24,7 +24,9 @@ fn the_examples_are_in_the_one_style() {
 fn long_lines_break_and_comments_stay() {
     let names =
         |joint: &str| (0..9).map(|n| format!("ALongerName{n}")).collect::<Vec<_>>().join(joint);
-    let (list, sum, all) = (names(", "), names(".cost + "), names(" and "));
+    let list = names(", ");
+    let sum = names(".cost + ");
+    let all = names(" and ");
     insta::assert_snapshot!(formatted(&format!(
         "\n\n// top\n\n\n/// doc\ntask   A{{cost=-1*-x;requires(a or b);}} // why\nrefines G{{\n\n R:A,B,;/* in */ C{{}}\n\n// last\n}}\n\
          refines G {{ R: {list}; {list} {{ cost = 1; }} }} assert {list}; oneof({list}); constraint {sum}.cost <= 100;\n\
@@ -68,7 +70,8 @@ fn formatting_is_stable_and_keeps_the_meaning_and_every_comment() {
         let mut rng = fastrand::Rng::with_seed(seed);
         let plain = Spec::random(seed).text().replace('N', &"N".repeat(rng.usize(1..25)))
             + &MEETING[MEETING.find("R2 binds").unwrap()..];
-        let (mut text, rarity) = (String::new(), rng.u32(8..200));
+        let mut text = String::new();
+        let rarity = rng.u32(8..200);
         for (index, token) in Lexer::new(FileId::ROOT, &plain).enumerate() {
             text += &plain[token.span.range()];
             for _ in 0..rng.u32(1..3) {

@@ -8,12 +8,15 @@ use cgm::check::{Checked, Program, check};
 use cgm::source::{Disk, Source};
 use serde_json::Value;
 
+/// The example that uses most of the language.
 pub const MEETING: &str = include_str!("../examples/meeting.cgm");
 
+/// The repository's folder.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// Checks a text in this process, as the file `m.cgm`.
 pub fn checked(text: &str) -> Checked {
     check(Program::load(Source::new("m.cgm", None, text), &Disk))
 }
@@ -28,12 +31,16 @@ pub fn seeds(default: u64) -> std::ops::Range<u64> {
 /// A test's own seeds must reach its rare cases. Those of `CGM_SEEDS` may be too few.
 pub fn assert_reached<T: PartialEq + std::fmt::Debug>(met: &[T], cases: &[T]) {
     if std::env::var_os("CGM_SEEDS").is_none() {
-        cases.iter().for_each(|case| assert!(met.contains(case), "no seed gives {case:?}"));
+        for case in cases {
+            assert!(met.contains(case), "no seed gives {case:?}");
+        }
     }
 }
 
+/// A temporary folder to run the program in.
 pub struct Folder(tempfile::TempDir);
 
+/// How a run ended, and what it printed. A signal gives the code -1.
 #[derive(Debug)]
 pub struct Ran {
     pub code: i32,
@@ -42,6 +49,7 @@ pub struct Ran {
 }
 
 impl Ran {
+    /// The standard output, which must be JSON.
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
     }
@@ -52,14 +60,18 @@ impl Ran {
     }
 }
 
+/// The items of a JSON list of strings; none for any other value.
 pub fn strings(list: &Value) -> Vec<String> {
     list.as_array().into_iter().flatten().map(|item| item.as_str().unwrap().to_owned()).collect()
 }
 
 impl Folder {
+    /// A folder that holds these files, each given by name and text.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        for (name, text) in files {
+            folder.write(name, text);
+        }
         folder
     }
 
@@ -68,15 +80,18 @@ impl Folder {
         Self::with(&[("m.cgm", text)])
     }
 
+    /// The full path of a name in the folder.
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
+    /// Saves a file, and makes the folders on its way.
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), bytes).unwrap();
     }
 
+    /// The text of a file, which must exist.
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
@@ -86,6 +101,7 @@ impl Folder {
         self.piped(line, b"")
     }
 
+    /// Like [`Self::cgm`], with bytes for its standard input.
     pub fn piped(&self, line: &str, input: &[u8]) -> Ran {
         self.run(Command::new(env!("CARGO_BIN_EXE_cgm")).args(shlex::split(line).unwrap()), input)
     }

@@ -18,8 +18,10 @@ const RESERVED: &str = "true false not and or xor ite distinct => = < <= > >= + 
 /// A term that is nested deeper than this gets a name.
 const DEEPEST: usize = 8;
 
+/// The whole script. It states the model as it is written, with no simplification.
 pub fn write(subject: Subject) -> String {
-    let (setting, model) = (subject.setting, subject.setting.model);
+    let setting = subject.setting;
+    let model = subject.setting.model;
     let mut writer = Writer {
         subject,
         out: String::new(),
@@ -36,13 +38,13 @@ pub fn write(subject: Subject) -> String {
         };
         writer.line(format!("(set-option :opt.priority {priority})"));
     }
-    writer.line(format!(
-        "(set-logic {})",
-        if model.vars.contains(&Sort::Int) { "QF_LIRA" } else { "QF_LRA" }
-    ));
+    let logic = if model.vars.contains(&Sort::Int) { "QF_LIRA" } else { "QF_LRA" };
+    writer.line(format!("(set-logic {logic})"));
     writer.nodes();
     writer.terms();
-    setting.rules.iter().for_each(|rule| writer.rule(rule));
+    for rule in &setting.rules {
+        writer.rule(rule);
+    }
     for item in &setting.objective.items {
         writer.line(format!("({} {})", item.sense.as_str(), writer.texts[item.term]));
     }
@@ -73,11 +75,8 @@ impl Writer<'_> {
     fn symbol(&mut self, wanted: &str) -> String {
         let wanted = wanted.replace(|c| matches!(c, '|' | '\\') || is_unsafe(c), "_");
         // Solvers keep names that start with these for themselves.
-        let name = self.names.unique(&if wanted.starts_with(['@', '.', '-']) {
-            format!("_{wanted}")
-        } else {
-            wanted
-        });
+        let guard = if wanted.starts_with(['@', '.', '-']) { "_" } else { "" };
+        let name = self.names.unique(&format!("{guard}{wanted}"));
         let is_simple = name.chars().all(|c| c.is_ascii_alphanumeric() || "_.".contains(c));
         if is_simple && !name.starts_with(|c: char| c.is_ascii_digit()) {
             name
@@ -104,34 +103,41 @@ impl Writer<'_> {
             self.texts.push(name);
         }
         for (id, node) in model.nodes.iter_enumerated().filter(|(_, node)| !node.is_leaf()) {
-            let below = self.joined(
-                if node.is_element() { "or" } else { "and" },
-                &Vec::from_iter(node.below.iter().map(|lower| lower.term())),
-                "",
-            );
+            let operator = if node.is_element() { "or" } else { "and" };
+            let below: Vec<TermId> = node.below.iter().map(|lower| lower.term()).collect();
+            let below = self.joined(operator, &below, "");
             self.line(format!("(assert (= {} {below}))", self.texts[id.term()]));
         }
     }
 
     /// How often the rules and the objective need each term.
     fn uses(&self) -> IndexVec<TermId, usize> {
-        let (setting, terms) = (self.subject.setting, self.subject.setting.model.terms.all());
+        let setting = self.subject.setting;
+        let terms = self.subject.setting.model.terms.all();
         let mut uses = setting.model.per_term(0);
-        setting.rules.iter().filter_map(Rule::formula).for_each(|term| uses[term] += 1);
-        setting.objective.items.iter().for_each(|item| uses[item.term] += 1);
+        let formulas = setting.rules.iter().filter_map(Rule::formula);
+        let items = setting.objective.items.iter().map(|item| item.term);
+        for term in formulas.chain(items) {
+            uses[term] += 1;
+        }
         for (id, term) in terms.iter_enumerated().rev() {
             if uses[id] > 0 {
                 let repeats = if matches!(term, Term::Min(_) | Term::Max(_)) { 2 } else { 1 };
-                term.operands().for_each(|operand| uses[operand] += repeats);
+                for operand in term.operands() {
+                    uses[operand] += repeats;
+                }
             }
         }
         uses
     }
 
     fn terms(&mut self) {
-        let (model, uses) = (self.subject.setting.model, self.uses());
+        let model = self.subject.setting.model;
+        let uses = self.uses();
         let mut named = FxHashMap::default();
-        model.values().for_each(|(symbol, term)| _ = named.entry(term).or_insert(symbol));
+        for (symbol, term) in model.values() {
+            named.entry(term).or_insert(symbol);
+        }
         let mut depths = model.per_term(0);
         for (id, term) in model.terms.all().iter_enumerated().skip(model.nodes.len()) {
             let name = named.get(&id).map(|&symbol| model.symbol_name(symbol));
@@ -145,7 +151,8 @@ impl Writer<'_> {
                 _ if uses[id] == 0 => String::new(),
                 // A constant stays a literal, so that a product with it is plainly linear.
                 (_, Some(name)) if depth > 0 => {
-                    let (value, name) = (self.term(term), self.declare(&name, sort));
+                    let value = self.term(term);
+                    let name = self.declare(&name, sort);
                     self.line(format!("(assert (= {name} {value}))"));
                     name
                 }
@@ -173,7 +180,8 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: &Term) -> String {
-        let (setting, texts) = (self.subject.setting, &self.texts);
+        let setting = self.subject.setting;
+        let texts = &self.texts;
         let one_if = |formula: TermId, holds: bool| {
             format!("(ite {} {})", texts[formula], if holds { "1.0 0.0" } else { "0.0 1.0" })
         };
@@ -195,11 +203,7 @@ impl Writer<'_> {
             Term::Compare(comparison, sides) => self.joined(comparison.as_str(), sides, ""),
             Term::If(parts) => self.joined("ite", parts, ""),
             Term::Sum(parts) => {
-                let product = |(factor, term): &(Number, TermId)| match *factor == Number::ONE {
-                    true => texts[*term].clone(),
-                    false => format!("(* {} {})", number(factor), texts[*term]),
-                };
-                sum(parts.iter().map(product).collect())
+                sum(parts.iter().map(|(factor, term)| times(factor, &texts[*term])).collect())
             }
             Term::Count(formulas) => {
                 sum(formulas.iter().map(|&formula| one_if(formula, true)).collect())
@@ -207,11 +211,10 @@ impl Writer<'_> {
             Term::Changed(nodes) => {
                 sum(nodes.iter().map(|&node| one_if(node.term(), !was(node))).collect())
             }
-            Term::Added(nodes) => sum(nodes
-                .iter()
-                .filter(|&&node| !was(node))
-                .map(|&node| one_if(node.term(), true))
-                .collect()),
+            Term::Added(nodes) => {
+                let new = nodes.iter().filter(|&&node| !was(node));
+                sum(new.map(|&node| one_if(node.term(), true)).collect())
+            }
             Term::Min(numbers) => self.extreme("<=", numbers),
             Term::Max(numbers) => self.extreme(">=", numbers),
         }
@@ -222,12 +225,28 @@ impl Writer<'_> {
             return self.texts[*only].clone();
         }
         let (left, right) = numbers.split_at(numbers.len() / 2);
-        let (a, b) = (self.extreme(comparison, left), self.extreme(comparison, right));
+        let a = self.extreme(comparison, left);
+        let b = self.extreme(comparison, right);
         self.define("Real", &format!("(ite ({comparison} {a} {b}) {a} {b})"))
     }
 
+    fn relation(&self, relation: Relation, a: NodeId, b: NodeId) -> String {
+        let ends = [a.term(), b.term()];
+        match relation {
+            Relation::Contributes | Relation::Requires | Relation::Causes => {
+                self.joined("=>", &ends, "")
+            }
+            Relation::Mutual => self.joined("=", &ends, ""),
+            Relation::Conflicts => format!("(not {})", self.joined("and", &ends, "")),
+            Relation::Binds => {
+                let targets = [a, b].map(|way| self.subject.setting.model.target(way).term());
+                format!("(=> {} {})", self.joined("and", &targets, ""), self.joined("=", &ends, ""))
+            }
+        }
+    }
+
     fn rule(&mut self, rule: &Rule) {
-        let (model, texts) = (self.subject.setting.model, &self.texts);
+        let texts = &self.texts;
         let state = |node: NodeId, holds: bool| {
             if holds { texts[node.term()].clone() } else { format!("(not {})", texts[node.term()]) }
         };
@@ -238,18 +257,7 @@ impl Writer<'_> {
             Claim::Prerequisite { node, when, formula } => {
                 format!("(=> {} {})", state(node, when), texts[formula])
             }
-            Claim::Relation(Relation::Mutual, a, b) => self.joined("=", &[a.term(), b.term()], ""),
-            Claim::Relation(Relation::Conflicts, a, b) => {
-                format!("(not {})", self.joined("and", &[a.term(), b.term()], ""))
-            }
-            Claim::Relation(Relation::Binds, a, b) => {
-                format!(
-                    "(=> {} {})",
-                    self.joined("and", &[model.target(a).term(), model.target(b).term()], ""),
-                    self.joined("=", &[a.term(), b.term()], "")
-                )
-            }
-            Claim::Relation(_, a, b) => self.joined("=>", &[a.term(), b.term()], ""),
+            Claim::Relation(relation, a, b) => self.relation(relation, a, b),
         };
         self.comment(&self.subject.rule_with_place(rule));
         self.line(format!("(assert {formula})"));
@@ -263,6 +271,10 @@ fn apply(operator: &str, mut operands: Vec<String>, empty: &str) -> String {
         1 => operands.remove(0),
         _ => format!("({operator} {})", operands.join(" ")),
     }
+}
+
+fn times(factor: &Number, text: &str) -> String {
+    if *factor == Number::ONE { text.into() } else { format!("(* {} {text})", number(factor)) }
 }
 
 fn number(value: &Number) -> String {

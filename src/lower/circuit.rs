@@ -1,4 +1,8 @@
 //! Builds a problem in which every gate defines a new variable, and equal gates are shared.
+//!
+//! This is Tseitin's encoding with *structural hashing*, as in an and-inverter graph. A gate's inputs
+//! are put in a normal form, constants are folded, and a table finds the gate if it is there already.
+//! So no two gates are alike, and each output is a later variable than its inputs.
 
 use rustc_hash::FxHashMap;
 
@@ -8,8 +12,10 @@ use crate::number::Number;
 
 /// The most terms that a conditional number is multiplied out to; past it, it gets a variable.
 const MOST_PRODUCTS: usize = 64;
+/// The most terms that a row may be left with, if those that break it alone are to be taken out.
 const SHORT_ROW: usize = 64;
 
+/// A problem under construction, with the tables that find its gates by their inputs.
 #[derive(Clone, Debug, Default)]
 pub struct Circuit {
     pub problem: Problem,
@@ -33,6 +39,7 @@ pub fn tidy(lits: &mut Lits) -> bool {
 }
 
 impl Circuit {
+    /// The literal that holds when all of these do; `TRUE` for none.
     pub fn and(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
         let mut inputs: Lits = lits.into_iter().collect();
         if !tidy(&mut inputs) {
@@ -49,19 +56,23 @@ impl Circuit {
         }
     }
 
+    /// The literal that holds when one of these does; `FALSE` for none.
     pub fn or(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
         !self.and(lits.into_iter().map(|lit| !lit))
     }
 
+    /// The literal that fails only if the premise holds and the conclusion does not.
     pub fn implies(&mut self, premise: Lit, conclusion: Lit) -> Lit {
         self.or([!premise, conclusion])
     }
 
+    /// The literal that is `then` if the condition holds, else `otherwise`.
     pub fn either(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
         let branches = [self.implies(condition, then), self.implies(!condition, otherwise)];
         self.and(branches)
     }
 
+    /// The literal that holds when the two agree.
     pub fn iff(&mut self, a: Lit, b: Lit) -> Lit {
         self.either(a, b, !b)
     }
@@ -106,11 +117,50 @@ impl Circuit {
         sum.vars().all(|var| self.problem.sorts[var] == Sort::Bool)
     }
 
+    /// The output of a gate, which is added if it is new. `gate` makes it for a given output.
     fn share(&mut self, sort: Sort, gate: impl Fn(Lit) -> Gate) -> Lit {
         *self.shared.entry(gate(Lit::TRUE)).or_insert_with(|| {
             let out = self.problem.add_var(sort);
             self.problem.gates.push(gate(out));
             out
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_inputs<const N: usize>() -> (Circuit, [Lit; N]) {
+        let mut circuit = Circuit::default();
+        let inputs = std::array::from_fn(|_| circuit.problem.add_var(Sort::Bool));
+        (circuit, inputs)
+    }
+
+    #[test]
+    fn equal_gates_are_one_gate() {
+        let (mut circuit, [a, b]) = with_inputs();
+        let both = circuit.and([a, b]);
+        assert_eq!(circuit.and([b, Lit::TRUE, a, b]), both);
+        assert_eq!(circuit.or([!a, !b]), !both);
+        assert_eq!(circuit.problem.gates.len(), 1);
+    }
+
+    #[test]
+    fn trivial_gates_are_folded() {
+        let (mut circuit, [a, b]) = with_inputs();
+        assert_eq!(circuit.and([a, b, !a]), Lit::FALSE);
+        assert_eq!(circuit.or([a, Lit::FALSE]), a);
+        assert_eq!(circuit.iff(b, Lit::TRUE), b);
+        assert_eq!(circuit.problem.gates, []);
+    }
+
+    #[test]
+    fn a_limit_is_shared_with_its_multiples() {
+        let (mut circuit, inputs) = with_inputs::<3>();
+        let sum = Linear::count(inputs).over(&Number::ONE);
+        let at_most_one = circuit.at_most_zero(&sum, false);
+        assert_eq!(circuit.at_most_zero(&sum.times(&Number::from(7)), false), at_most_one);
+        assert_eq!(circuit.problem.gates.len(), 1);
     }
 }

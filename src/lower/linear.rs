@@ -3,7 +3,7 @@
 use super::{Lit, Var};
 use crate::number::Number;
 
-/// A Boolean variable counts as 0 or 1.
+/// A constant plus variables times factors. A Boolean variable counts as 0 or 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Linear {
     pub constant: Number,
@@ -55,6 +55,7 @@ impl Linear {
         Self::new(Number::ZERO, lits.into_iter().map(|lit| (lit, Number::ONE)))
     }
 
+    /// The variables that it depends on, in order.
     pub fn vars(&self) -> impl Iterator<Item = Var> {
         self.terms.iter().map(|term| term.0)
     }
@@ -76,6 +77,7 @@ impl Linear {
         (&self.constant + &negative, costs)
     }
 
+    /// The sum with its constant and every factor scaled.
     pub fn times(&self, scale: &Number) -> Self {
         Self::new(Number::ZERO, self.lits(scale))
     }
@@ -85,6 +87,7 @@ impl Linear {
         Self::new(Number::ZERO, self.lits(&Number::ONE).chain(other.lits(scale)))
     }
 
+    /// The difference, without the terms that cancel.
     pub fn minus(&self, other: &Self) -> Self {
         self.plus(&Number::from(-1), other)
     }
@@ -94,6 +97,7 @@ impl Linear {
         Self { constant: &self.constant - bound, terms: self.terms.clone() }
     }
 
+    /// The sum with its variables replaced.
     pub fn map(&self, replace: impl Fn(Var) -> Lit) -> Self {
         Self::new(
             self.constant.clone(),
@@ -110,6 +114,7 @@ impl Linear {
             .unwrap_or(Number::ONE)
     }
 
+    /// What it adds up to, given a value for each variable.
     pub fn value(&self, values: &[Number]) -> Number {
         &self.constant + &self.terms.iter().map(|(var, factor)| factor * &values[*var]).sum()
     }

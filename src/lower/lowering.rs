@@ -20,7 +20,8 @@ pub struct Inputs {
 impl Inputs {
     /// A new variable for each choice.
     pub fn fresh(setting: &Setting, circuit: &mut Circuit) -> Self {
-        let (model, problem) = (setting.model, &mut circuit.problem);
+        let model = setting.model;
+        let problem = &mut circuit.problem;
         let leaves = model
             .nodes
             .iter()
@@ -48,6 +49,7 @@ pub struct Lowering<'s> {
 }
 
 impl<'s> Lowering<'s> {
+    /// Lowers the nodes and the rules into a circuit of their own.
     pub fn new(setting: &'s Setting<'s>) -> Self {
         let mut circuit = Circuit::default();
         let inputs = Inputs::fresh(setting, &mut circuit);
@@ -56,7 +58,8 @@ impl<'s> Lowering<'s> {
 
     /// Lowers into a circuit that may hold other things already.
     pub fn onto(setting: &'s Setting<'s>, mut circuit: Circuit, inputs: Inputs) -> Self {
-        let (model, Inputs { leaves: mut nodes, vars }) = (setting.model, inputs);
+        let model = setting.model;
+        let Inputs { leaves: mut nodes, vars } = inputs;
         for &id in model.bottom_up.iter().filter(|&&id| !model.nodes[id].is_leaf()) {
             let below = model.nodes[id].below.iter().map(|&node| nodes[node]);
             nodes[id] =
@@ -101,7 +104,9 @@ impl<'s> Lowering<'s> {
     }
 
     fn relation(&mut self, relation: Relation, left: NodeId, right: NodeId) -> Lit {
-        let (a, b, circuit) = (self.nodes[left], self.nodes[right], &mut self.circuit);
+        let a = self.nodes[left];
+        let b = self.nodes[right];
+        let circuit = &mut self.circuit;
         match relation {
             Relation::Contributes | Relation::Requires | Relation::Causes => circuit.implies(a, b),
             Relation::Mutual => circuit.iff(a, b),
@@ -122,6 +127,7 @@ impl<'s> Lowering<'s> {
         if item.sense == Sense::Maximize { sum.times(&Number::from(-1)) } else { sum }
     }
 
+    /// Lowers a numeric term, as a sum of the circuit's variables.
     pub fn number(&mut self, term: TermId) -> Linear {
         self.formula(term);
         self.flatten(term)
@@ -156,7 +162,8 @@ impl<'s> Lowering<'s> {
     }
 
     fn lower(&mut self, id: TermId) -> Lit {
-        let (setting, terms) = (self.setting, &self.setting.model.terms);
+        let setting = self.setting;
+        let terms = &self.setting.model.terms;
         let number = match terms[id] {
             Term::Bool(truth) => return Lit::TRUE.is(truth),
             Term::Node(node) => return self.nodes[node],
@@ -178,7 +185,8 @@ impl<'s> Lowering<'s> {
                     Linear::new(b.clone(), [(self.lit(condition), a - b)])
                 }
                 _ => {
-                    let (a, b) = (self.flatten(a), self.flatten(b));
+                    let a = self.flatten(a);
+                    let b = self.flatten(b);
                     self.circuit.choose(self.lit(condition), a, b)
                 }
             },
@@ -221,7 +229,8 @@ impl<'s> Lowering<'s> {
             return self.flatten(*only);
         }
         let (left, right) = numbers.split_at(numbers.len() / 2);
-        let (left, right) = (self.extreme(left, least), self.extreme(right, least));
+        let left = self.extreme(left, least);
+        let right = self.extreme(right, least);
         let left_is_less = self.circuit.at_most_zero(&left.minus(&right), false);
         self.circuit.choose(left_is_less.is(least), left, right)
     }
@@ -229,7 +238,8 @@ impl<'s> Lowering<'s> {
     /// Multiplies out nested sums. Each is visited once, after all that use it, however often it is shared.
     fn flatten(&self, root: TermId) -> Linear {
         let terms = &self.setting.model.terms;
-        let (mut sums, mut lits) = (BTreeMap::from([(root, Number::ONE)]), Vec::new());
+        let mut sums = BTreeMap::from([(root, Number::ONE)]);
+        let mut lits = Vec::new();
         while let Some((sum, scale)) = sums.pop_last() {
             let alone = [(Number::ONE, sum)];
             let parts = match &terms[sum] {

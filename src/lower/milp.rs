@@ -1,7 +1,12 @@
 //! A problem as linear inequalities over bounded variables, for mixed-integer solvers.
+//!
+//! Each gate is a few implications, "if this literal holds, that sum is at most zero". Each becomes a
+//! *big-M* row, `sum <= M * (1 - literal)`, where M is the most that the bounds let the sum be. A
+//! definition gets only the implications that its polarity calls for (see `polarity.rs`).
 
 use std::collections::BTreeMap;
 
+use super::polarity::{Polarity, tie_free};
 use super::{Gate, Linear, Lit, Problem, Var};
 use crate::model::Sort;
 use crate::number::Number;
@@ -22,6 +27,7 @@ pub struct Refusal {
     pub why: Inexpressible,
 }
 
+/// The values that one variable may take. A missing bound is infinite.
 #[derive(Clone, Debug)]
 pub struct Column {
     pub lower: Option<Number>,
@@ -30,6 +36,7 @@ pub struct Column {
     pub step: Option<Number>,
 }
 
+/// A mixed-integer linear program in exact numbers, without its objective.
 #[derive(Debug)]
 pub struct Milp {
     /// One for each variable of the problem.
@@ -38,10 +45,46 @@ pub struct Milp {
     pub rows: Vec<Linear>,
     /// For each of the rows that it was made with, the gate that gave it.
     pub origins: Vec<usize>,
-    /// By literal: whether something gains if it holds, so that it must be justified.
-    tempting: Vec<bool>,
+    polarity: Polarity,
     /// By variable: whether it is a comparison whose state at a tie makes no difference.
     is_tie_free: Vec<bool>,
+}
+
+/// If the premise holds, the sum is at most zero; if strict, below zero.
+struct Implication {
+    premise: Lit,
+    sum: Linear,
+    strict: bool,
+}
+
+impl Implication {
+    fn at_most_zero(premise: Lit, sum: Linear) -> Self {
+        Self { premise, sum, strict: false }
+    }
+}
+
+impl Column {
+    fn of_sort(sort: Sort) -> Self {
+        Self {
+            lower: (sort == Sort::Bool).then_some(Number::ZERO),
+            upper: (sort == Sort::Bool).then_some(Number::ONE),
+            step: (sort != Sort::Real).then_some(Number::ONE),
+        }
+    }
+
+    fn keep_at_most(&mut self, bound: Number) {
+        let bound = if self.step.is_some() { bound.floor() } else { bound };
+        if self.upper.as_ref().is_none_or(|upper| bound < *upper) {
+            self.upper = Some(bound);
+        }
+    }
+
+    fn keep_at_least(&mut self, bound: Number) {
+        let bound = if self.step.is_some() { bound.ceil() } else { bound };
+        if self.lower.as_ref().is_none_or(|lower| bound > *lower) {
+            self.lower = Some(bound);
+        }
+    }
 }
 
 impl Milp {
@@ -54,77 +97,57 @@ impl Milp {
         objectives: &[Linear],
         ranges: &BTreeMap<Var, Column>,
     ) -> Result<Self, Refusal> {
-        let mut tempting = vec![false; 2 * problem.sorts.len()];
-        objectives.iter().for_each(|objective| tempt(&mut tempting, objective, 0));
-        let columns = problem.sorts.iter().map(|&sort| Column {
-            lower: (sort == Sort::Bool).then_some(Number::ZERO),
-            upper: (sort == Sort::Bool).then_some(Number::ONE),
-            step: (sort != Sort::Real).then_some(Number::ONE),
-        });
         let definitions = problem.definitions();
-        let is_tie_free = tie_free(problem, objectives, &definitions);
         let mut milp = Self {
-            columns: columns.collect(),
+            columns: problem.sorts.iter().copied().map(Column::of_sort).collect(),
             rows: Vec::new(),
             origins: Vec::new(),
-            tempting,
-            is_tie_free,
+            polarity: Polarity::new(problem, objectives),
+            is_tie_free: tie_free(problem, objectives, &definitions),
         };
-        for (&var, range) in ranges {
-            (milp.columns[var].lower, milp.columns[var].upper) =
-                (range.lower.clone(), range.upper.clone());
-        }
-        problem.gates.iter().for_each(|gate| milp.bound_by_constraint(gate));
-        problem.gates.iter().for_each(|gate| milp.bound_choice(gate));
+        milp.bound_columns(problem, ranges);
 
         for (index, gate) in problem.gates.iter().enumerate() {
             if definitions[gate.out().var()] != Some(index) {
-                milp.add_gate(problem, index, [true, true], 0)?;
+                milp.add_gate(problem, index, [true, true], None)?;
             }
         }
+        // Last first, so that all the uses of a variable are known before its definition.
         for &index in definitions.iter().rev().flatten() {
             let out = problem.gates[index].out();
-            let directions = [out, !out].map(|lit| milp.tempting[lit.index()]);
-            milp.add_gate(problem, index, directions, out.var())?;
+            let directions = [out, !out].map(|lit| milp.polarity.is_positive(lit));
+            milp.add_gate(problem, index, directions, Some(out.var()))?;
         }
         // Only now, since a real number comes nearer to a strict bound than any step.
-        ranges.iter().for_each(|(&var, range)| milp.columns[var].step.clone_from(&range.step));
+        for (&var, range) in ranges {
+            milp.columns[var].step.clone_from(&range.step);
+        }
         Ok(milp)
     }
 
-    fn add_gate(
-        &mut self,
-        problem: &Problem,
-        gate: usize,
-        directions: [bool; 2],
-        defined: Var,
-    ) -> Result<(), Refusal> {
-        let enforced = self.enforce(&problem.gates[gate], directions, defined);
-        self.origins.resize(self.rows.len(), gate);
-        enforced.map_err(|why| Refusal { gate, why })
+    /// Finds the bounds that each M is worked out from.
+    fn bound_columns(&mut self, problem: &Problem, ranges: &BTreeMap<Var, Column>) {
+        for (&var, range) in ranges {
+            self.columns[var].lower.clone_from(&range.lower);
+            self.columns[var].upper.clone_from(&range.upper);
+        }
+        for gate in &problem.gates {
+            self.bound_by_constraint(gate);
+        }
+        for gate in &problem.gates {
+            self.bound_choice(gate);
+        }
     }
 
     fn bound_by_constraint(&mut self, gate: &Gate) {
-        if let Gate::Compare { out, sum, .. } = gate
-            && let (0, [(var, factor)]) = (out.var(), &sum.terms[..])
+        if let Gate::Compare { out: out @ (Lit::TRUE | Lit::FALSE), sum, .. } = gate
+            && let [(var, factor)] = &sum.terms[..]
         {
-            let (column, bound) = (&mut self.columns[*var], &-&sum.constant / factor);
-            match factor.is_positive() == out.is_positive() {
-                true => {
-                    column.upper = column
-                        .upper
-                        .take()
-                        .into_iter()
-                        .chain([if column.step.is_some() { bound.floor() } else { bound }])
-                        .min()
-                }
-                false => {
-                    column.lower = column.lower.take().max(Some(if column.step.is_some() {
-                        bound.ceil()
-                    } else {
-                        bound
-                    }))
-                }
+            let bound = &-&sum.constant / factor;
+            if factor.is_positive() == out.is_positive() {
+                self.columns[*var].keep_at_most(bound);
+            } else {
+                self.columns[*var].keep_at_least(bound);
             }
         }
     }
@@ -143,22 +166,24 @@ impl Milp {
 
     /// A column's bounds, as sums that are at most zero.
     pub fn range_rows(&self, var: Var) -> impl Iterator<Item = Linear> {
-        let (Column { lower, upper, .. }, own) = (&self.columns[var], Linear::from(Lit::of(var)));
+        let Column { lower, upper, .. } = &self.columns[var];
+        let own = Linear::from(Lit::of(var));
         let below = lower.as_ref().map(|lower| own.over(lower).times(&Number::from(-1)));
         below.into_iter().chain(upper.as_ref().map(|upper| own.over(upper)))
     }
 
+    /// The greatest value that the columns' bounds allow a sum; `None` if there is no such bound.
     pub fn most(&self, sum: &Linear) -> Option<Number> {
-        let terms = sum.terms.iter().map(|(var, factor)| {
+        let mut most = sum.constant.clone();
+        for (var, factor) in &sum.terms {
             let column = &self.columns[*var];
-            Some(
-                factor
-                    * if factor.is_positive() { &column.upper } else { &column.lower }.as_ref()?,
-            )
-        });
-        Some(&sum.constant + &terms.sum::<Option<Number>>()?)
+            let bound = if factor.is_positive() { &column.upper } else { &column.lower };
+            most += &(factor * bound.as_ref()?);
+        }
+        Some(most)
     }
 
+    /// Like [`Self::most`], from below.
     pub fn least(&self, sum: &Linear) -> Option<Number> {
         Some(-&self.most(&sum.times(&Number::from(-1)))?)
     }
@@ -170,102 +195,128 @@ impl Milp {
         })
     }
 
-    /// Adds the rows that make the output imply its meaning, and its negation the opposite.
-    fn enforce(
+    /// Adds a gate's rows, in those of its two directions that are wanted.
+    fn add_gate(
         &mut self,
-        gate: &Gate,
+        problem: &Problem,
+        gate: usize,
         directions: [bool; 2],
-        defined: Var,
-    ) -> Result<(), Inexpressible> {
-        let (out, minus) = (gate.out(), Number::from(-1));
-        let mut rows: [Vec<(Lit, Linear, bool)>; 2] = match gate {
+        defined: Option<Var>,
+    ) -> Result<(), Refusal> {
+        let both = self.implications(&problem.gates[gate]).into_iter().zip(directions);
+        let wanted = both.filter_map(|(implications, is_wanted)| is_wanted.then_some(implications));
+        for implication in wanted.flatten() {
+            let row = self.big_m_row(implication).map_err(|why| Refusal { gate, why })?;
+            if let Some(row) = row {
+                self.polarity.keep_small(&row, defined);
+                self.rows.push(row.times(&(&Number::ONE / &row.unit().gcd(&row.constant))));
+                self.origins.push(gate);
+            }
+        }
+        Ok(())
+    }
+
+    /// What a gate's output implies, and what its negation does.
+    fn implications(&self, gate: &Gate) -> [Vec<Implication>; 2] {
+        let at_most_zero = Implication::at_most_zero;
+        let out = gate.out();
+        let minus = Number::from(-1);
+        match gate {
             Gate::And { inputs, .. } => {
-                let each = inputs.iter().map(|&input| (out, Linear::from(!input), false));
-                let all = Linear::count(inputs.iter().copied())
-                    .over(&Number::from(inputs.len() as i64 - 1));
-                [each.collect(), vec![(!out, all, false)]]
+                let each = inputs.iter().map(|&input| at_most_zero(out, Linear::from(!input)));
+                let all_but_one = Number::from(inputs.len() as i64 - 1);
+                let not_all = Linear::count(inputs.iter().copied()).over(&all_but_one);
+                [each.collect(), vec![at_most_zero(!out, not_all)]]
             }
             Gate::AtMost { row, .. } => {
-                [vec![(out, row.linear(), false)], vec![(!out, row.negated().linear(), false)]]
+                let within = at_most_zero(out, row.linear());
+                let beyond = at_most_zero(!out, row.negated().linear());
+                [vec![within], vec![beyond]]
             }
             Gate::Compare { sum, strict, .. } => {
                 let tie_counts = !self.is_tie_free[out.var()] || self.step(sum).is_some();
-                [
-                    vec![(out, (**sum).clone(), tie_counts && *strict)],
-                    vec![(!out, sum.times(&minus), tie_counts && !strict)],
-                ]
+                let below = Implication {
+                    premise: out,
+                    sum: (**sum).clone(),
+                    strict: tie_counts && *strict,
+                };
+                let above = Implication {
+                    premise: !out,
+                    sum: sum.times(&minus),
+                    strict: tie_counts && !strict,
+                };
+                [vec![below], vec![above]]
             }
             // For a number, the first direction keeps it from being too large.
             Gate::Choice { condition, branches, .. } => [minus, Number::ONE].map(|sign| {
                 let gap = |branch: &Linear| branch.minus(&out.into()).times(&sign);
                 vec![
-                    (*condition, gap(&branches[0]), false),
-                    (!*condition, gap(&branches[1]), false),
+                    at_most_zero(*condition, gap(&branches[0])),
+                    at_most_zero(!*condition, gap(&branches[1])),
                 ]
             }),
-        };
-        for (rows, _) in rows.iter_mut().zip(directions).filter(|(_, wanted)| *wanted) {
-            for (premise, sum, strict) in rows.drain(..).filter(|row| row.0 != Lit::FALSE) {
-                self.imply(premise, sum, strict, defined)?;
-            }
         }
-        Ok(())
     }
 
-    /// Adds a row for: if the premise holds, the sum is at most, or below, zero.
-    fn imply(
-        &mut self,
-        premise: Lit,
-        mut sum: Linear,
-        strict: bool,
-        defined: Var,
-    ) -> Result<(), Inexpressible> {
+    /// The sum that an implication keeps at or below zero; `None` if it needs no row.
+    fn big_m_row(&self, implication: Implication) -> Result<Option<Linear>, Inexpressible> {
+        let Implication { premise, mut sum, strict } = implication;
+        if premise == Lit::FALSE {
+            return Ok(None);
+        }
         if strict {
             let step = self.step(&sum).ok_or(Inexpressible::Strict)?;
             let step = if step.is_zero() { Number::ONE } else { step };
             sum.constant = &(&sum.constant.div_floor(&step) + &Number::ONE) * &step;
         }
-        if premise != Lit::TRUE {
-            let slack = self.most(&sum).ok_or(Inexpressible::Unbounded)?;
-            if !slack.is_positive() {
-                return Ok(());
-            }
-            sum = sum.plus(&-&slack, &(!premise).into());
+        if premise == Lit::TRUE {
+            return Ok(Some(sum));
         }
-        tempt(&mut self.tempting, &sum, defined);
-        self.rows.push(sum.times(&(&Number::ONE / &sum.unit().gcd(&sum.constant))));
-        Ok(())
+        let big_m = self.most(&sum).ok_or(Inexpressible::Unbounded)?;
+        Ok(big_m.is_positive().then(|| sum.plus(&-&big_m, &(!premise).into())))
     }
 }
 
-/// The comparisons that only choose between their own two sides, as those of `min` and `max` do.
-fn tie_free(problem: &Problem, objectives: &[Linear], definitions: &[Option<usize>]) -> Vec<bool> {
-    let compared = |var: Var| match &problem.gates[definitions[var]?] {
-        Gate::Compare { sum, .. } => Some(sum),
-        _ => None,
-    };
-    let mut is_free = Vec::from_iter((0..definitions.len()).map(|var| compared(var).is_some()));
-    objectives.iter().flat_map(Linear::vars).for_each(|var| is_free[var] = false);
-    for (index, gate) in problem.gates.iter().enumerate() {
-        let mut readers = gate.inputs();
-        readers.extend(Some(gate.out().var()).filter(|&out| definitions[out] != Some(index)));
-        if let Gate::Choice { condition, branches, .. } = gate
-            && let Some(sum) = compared(condition.var())
-        {
-            let gap = branches[0].minus(&branches[1]);
-            let scale = &gap.unit() / &sum.unit();
-            if [sum.times(&scale), sum.times(&-&scale)].contains(&gap) {
-                readers = branches.iter().flat_map(Linear::vars).collect();
-            }
-        }
-        readers.into_iter().for_each(|var| is_free[var] = false);
-    }
-    is_free
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower::Circuit;
 
-/// Notes the literals that make a sum smaller, but for those of the variable that it defines.
-fn tempt(tempting: &mut [bool], sum: &Linear, defined: Var) {
-    for (var, factor) in sum.terms.iter().filter(|term| term.0 != defined) {
-        tempting[Lit::of(*var).is(factor.is_negative()).index()] = true;
+    fn sum(constant: i64, terms: &[(Lit, i64)]) -> Linear {
+        Linear::new(constant.into(), terms.iter().map(|&(lit, factor)| (lit, factor.into())))
+    }
+
+    #[test]
+    fn a_definition_gets_only_the_direction_that_pays() {
+        let mut circuit = Circuit::default();
+        let [a, b] = [Sort::Bool; 2].map(|sort| circuit.problem.add_var(sort));
+        let both = circuit.and([a, b]);
+        let rows = |objectives: &[Linear]| {
+            Milp::new(&circuit.problem, objectives, &BTreeMap::new()).unwrap().rows
+        };
+        assert_eq!(rows(&[]), []);
+        assert_eq!(rows(&[both.into()]), [sum(-1, &[(a, 1), (b, 1), (both, -1)])]);
+        assert_eq!(
+            rows(&[(!both).into()]),
+            [sum(0, &[(both, 1), (a, -1)]), sum(0, &[(both, 1), (b, -1)])]
+        );
+    }
+
+    #[test]
+    fn a_big_m_is_as_small_as_the_bounds_allow() {
+        let mut circuit = Circuit::default();
+        let x = circuit.problem.add_var(Sort::Real);
+        let is_small = circuit.at_most_zero(&sum(-3, &[(x, 1)]), false);
+        let milp = |objective: Lit, upper: Option<Number>| {
+            let ranges = [(x.var(), Column { lower: Some(Number::ZERO), upper, step: None })];
+            Milp::new(&circuit.problem, &[objective.into()], &ranges.into())
+                .map_err(|refusal| refusal.why)
+        };
+        assert_eq!(
+            milp(!is_small, Some(10.into())).unwrap().rows,
+            [sum(-10, &[(x, 1), (is_small, 7)])]
+        );
+        assert_eq!(milp(!is_small, None).unwrap_err(), Inexpressible::Unbounded);
+        assert_eq!(milp(is_small, Some(10.into())).unwrap_err(), Inexpressible::Strict);
     }
 }

@@ -4,6 +4,7 @@ mod circuit;
 mod linear;
 mod lowering;
 mod milp;
+mod polarity;
 mod problem;
 mod row;
 

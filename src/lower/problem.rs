@@ -15,20 +15,26 @@ pub type Var = usize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);
 
+/// A list of literals, which is mostly short.
 pub type Lits = SmallVec<[Lit; 4]>;
 
 impl Lit {
+    /// The literal of variable 0, which always holds.
     pub const TRUE: Self = Self(0);
+    /// The literal that never holds.
     pub const FALSE: Self = Self(1);
 
+    /// A variable's positive literal.
     pub fn of(var: Var) -> Self {
         Self(var as u32 * 2)
     }
 
+    /// The variable, whichever the sign.
     pub fn var(self) -> Var {
         self.0 as usize / 2
     }
 
+    /// Whether it is the variable itself, and not its negation.
     pub fn is_positive(self) -> bool {
         self.0.is_multiple_of(2)
     }
@@ -43,6 +49,7 @@ impl Lit {
         if state { self } else { !self }
     }
 
+    /// Whether it is true, given a value for each variable.
     pub fn holds(self, values: &[Number]) -> bool {
         values[self.var()].is_zero() != self.is_positive()
     }
@@ -88,6 +95,7 @@ pub enum Gate {
 }
 
 impl Gate {
+    /// The side of the equation that the inputs determine.
     pub fn out(&self) -> Lit {
         match self {
             Self::And { out, .. }
@@ -97,6 +105,7 @@ impl Gate {
         }
     }
 
+    /// The variables that its output is computed from, perhaps with repeats.
     pub fn inputs(&self) -> SmallVec<[Var; 8]> {
         match self {
             Self::And { inputs, .. } => inputs.iter().map(|lit| lit.var()).collect(),
@@ -168,6 +177,7 @@ impl Default for Problem {
 }
 
 impl Problem {
+    /// Adds a variable that no gate ties yet, and returns its positive literal.
     pub fn add_var(&mut self, sort: Sort) -> Lit {
         self.sorts.push(sort);
         Lit::of(self.sorts.len() - 1)
@@ -180,6 +190,7 @@ impl Problem {
         values
     }
 
+    /// Whether no variable is a number.
     pub fn is_boolean(&self) -> bool {
         self.sorts.iter().all(|sort| *sort == Sort::Bool)
     }
@@ -206,6 +217,7 @@ impl Problem {
         }
     }
 
+    /// Whether every gate holds, by exact evaluation.
     pub fn is_solved_by(&self, values: &[Number]) -> bool {
         self.gates.iter().all(|gate| gate.value(values) == values[gate.out().var()])
     }
@@ -214,7 +226,9 @@ impl Problem {
     pub fn occurrences(&self) -> Vec<SmallVec<[u32; 4]>> {
         let mut occurrences = vec![SmallVec::new(); self.sorts.len()];
         for (index, gate) in (0..).zip(&self.gates) {
-            gate.scope().into_iter().for_each(|var| occurrences[var].push(index));
+            for var in gate.scope() {
+                occurrences[var].push(index);
+            }
         }
         occurrences
     }

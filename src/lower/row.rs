@@ -1,4 +1,4 @@
-//! Limits on weighted sums of literals.
+//! Pseudo-Boolean constraints: limits on weighted sums of literals.
 
 use super::{Linear, Lit, Lits};
 use crate::number::Number;
@@ -14,7 +14,8 @@ pub struct Row {
 impl Row {
     /// `sum <= 0`, or `sum < 0`, for a sum of Booleans.
     pub fn new(sum: &Linear, strict: bool) -> Self {
-        let (unit, (least, costs)) = (sum.unit(), sum.costs());
+        let unit = sum.unit();
+        let (least, costs) = sum.costs();
         let room = &-&least / &unit;
         let bound = if strict { &room.ceil() - &Number::ONE } else { room.floor() };
         Self { terms: costs.map(|(lit, cost)| (lit, &cost / &unit)).collect(), bound }
@@ -25,10 +26,12 @@ impl Row {
         Linear::new(-&self.bound, self.terms.iter().cloned())
     }
 
+    /// The weight of all its literals together.
     pub fn total(&self) -> Number {
         self.terms.iter().map(|term| term.1.clone()).sum()
     }
 
+    /// Whether the values keep within the bound.
     pub fn holds(&self, values: &[Number]) -> bool {
         let weights =
             self.terms.iter().filter(|term| term.0.holds(values)).map(|term| term.1.clone());
@@ -50,13 +53,14 @@ impl Row {
         self.terms.extract_if(.., |term| term.1 > *bound).map(|term| !term.0).collect()
     }
 
-    /// Lowers each weight whose literal, by being false, is alone enough to keep the row. That changes
-    /// no solution, and makes a linear relaxation tighter.
+    /// Saturation, or coefficient tightening: lowers each weight whose literal, by being false, is alone
+    /// enough to keep the row. That changes no solution, and makes a linear relaxation tighter.
     pub fn saturate(&mut self) {
         let surplus = &self.total() - &self.bound;
-        for (_, weight) in
-            self.terms.iter_mut().filter(|term| surplus.is_positive() && term.1 > surplus)
-        {
+        if !surplus.is_positive() {
+            return;
+        }
+        for (_, weight) in self.terms.iter_mut().filter(|(_, weight)| *weight > surplus) {
             self.bound = &self.bound - &(&*weight - &surplus);
             *weight = surplus.clone();
         }
@@ -74,5 +78,35 @@ impl Row {
             return Some((true, lits.map(|lit| !lit).collect()));
         }
         (&total - lightest <= self.bound).then(|| (false, lits.collect()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(weights: &[i64], bound: i64) -> Row {
+        let terms = (1..).zip(weights).map(|(var, &weight)| (Lit::of(var), weight.into()));
+        Row { terms: terms.collect(), bound: bound.into() }
+    }
+
+    #[test]
+    fn weights_are_divided_and_the_bound_is_rounded() {
+        assert_eq!(Row::new(&row(&[4, 6], 7).linear(), false), row(&[2, 3], 3));
+        assert_eq!(Row::new(&row(&[4, 6], 6).linear(), true), row(&[2, 3], 2));
+    }
+
+    #[test]
+    fn saturation_lowers_a_weight_to_the_surplus() {
+        let mut limit = row(&[10, 1, 1], 10);
+        limit.saturate();
+        assert_eq!(limit, row(&[2, 1, 1], 2));
+    }
+
+    #[test]
+    fn a_row_may_be_a_conjunction_in_disguise() {
+        let lits = [Lit::of(1), Lit::of(2)];
+        assert_eq!(row(&[2, 3], 4).as_conjunction(), Some((false, lits.into_iter().collect())));
+        assert_eq!(row(&[2, 3], 2).as_conjunction(), None);
     }
 }

@@ -1,6 +1,6 @@
 //! The exact evaluator. No engine is trusted: a [`Realization`] exists only if it passed here.
 
-use super::{Claim, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
+use super::{Claim, Model, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::syntax::tree::{Mark, Relation};
@@ -23,6 +23,7 @@ impl Realization {
         !self.values[term].is_zero()
     }
 
+    /// A term's exact value; 0 or 1 for a formula.
     pub fn value(&self, term: TermId) -> &Number {
         &self.values[term]
     }
@@ -67,15 +68,7 @@ impl Setting<'_> {
         if !vars.iter().zip(&model.vars).all(in_range) {
             return None;
         }
-        let mut states = model.per_node(false);
-        for &id in &model.bottom_up {
-            let node = &model.nodes[id];
-            states[id] = match (node.is_leaf(), node.is_element()) {
-                (true, _) => leaf(id),
-                (false, true) => node.below.iter().any(|&refinement| states[refinement]),
-                (false, false) => node.below.iter().all(|&source| states[source]),
-            };
-        }
+        let states = node_states(model, leaf);
         let mut result = Realization { values: IndexVec::with_capacity(model.terms.all().len()) };
         for term in model.terms.all() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);
@@ -93,4 +86,20 @@ impl Setting<'_> {
         }
         self.rules.iter().all(|rule| result.obeys(self, rule)).then_some(result)
     }
+}
+
+/// Each node's state, from those of the unrefined elements.
+fn node_states(model: &Model, leaf: impl Fn(NodeId) -> bool) -> IndexVec<NodeId, bool> {
+    let mut states = model.per_node(false);
+    for &id in &model.bottom_up {
+        let node = &model.nodes[id];
+        states[id] = if node.is_leaf() {
+            leaf(id)
+        } else if node.is_element() {
+            node.below.iter().any(|&refinement| states[refinement])
+        } else {
+            node.below.iter().all(|&source| states[source])
+        };
+    }
+    states
 }

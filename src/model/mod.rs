@@ -2,6 +2,7 @@
 
 mod evaluate;
 mod ids;
+mod lookup;
 mod names;
 mod scenario;
 mod setting;
@@ -73,6 +74,7 @@ pub enum Role {
 }
 
 impl Role {
+    /// What messages call a node with this role.
     pub fn noun(self) -> &'static str {
         match self {
             Self::Requirement => "requirement",
@@ -85,6 +87,7 @@ impl Role {
 }
 
 impl Node {
+    /// Whether it is a goal or an assumption, and not a refinement.
     pub fn is_element(&self) -> bool {
         self.keyword.is_some()
     }
@@ -106,6 +109,7 @@ impl Model {
         vec![value; self.terms.all().len()].into()
     }
 
+    /// The nodes that pass a test, in order of declaration.
     pub fn nodes_where(&self, keep: impl Fn(&Node) -> bool) -> impl Iterator<Item = NodeId> {
         self.nodes.iter_enumerated().filter(move |(_, node)| keep(node)).map(|(id, _)| id)
     }
@@ -115,10 +119,12 @@ impl Model {
         self.nodes.is_empty() && self.vars.is_empty()
     }
 
+    /// The nodes that are not refinements, in order of declaration.
     pub fn elements(&self) -> impl Iterator<Item = NodeId> {
         self.nodes_where(Node::is_element)
     }
 
+    /// The nodes that play this part in the whole model, in order of declaration.
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = NodeId> {
         self.nodes_where(move |node| node.role == role)
     }

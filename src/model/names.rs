@@ -23,6 +23,7 @@ pub struct Symbol {
     pub term: Option<TermId>,
 }
 
+/// What kind of thing a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Node(NodeId),
@@ -34,6 +35,7 @@ pub enum Meaning {
     Predefined(Predefined),
 }
 
+/// The names that every namespace has without a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Predefined {
     Penalty,
@@ -73,10 +75,12 @@ impl Predefined {
         (Self::NewTasks, "numNewTasks", "Tasks satisfied now and not in the earlier realization"),
     ];
 
+    /// The one with exactly this name, whether or not a declaration hides it.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
     }
 
+    /// Whether a node's body may set it.
     pub fn is_attribute(self) -> bool {
         matches!(self, Self::Penalty | Self::Reward)
     }
@@ -96,6 +100,7 @@ pub struct Namespace {
 }
 
 impl Namespace {
+    /// This namespace's own symbol for a predefined name, even a hidden one.
     pub fn predefined(&self, which: Predefined) -> SymbolId {
         SymbolId::new(self.first_predefined.index() + which as usize)
     }
@@ -119,6 +124,7 @@ pub fn display_name(name: &str) -> Cow<'_, str> {
 }
 
 impl Model {
+    /// The namespace that an instance's declarations go into.
     pub fn namespace_of(&self, instance: InstanceId) -> &Namespace {
         &self.namespaces[self.instances[instance].namespace]
     }
@@ -171,6 +177,7 @@ impl Model {
         })
     }
 
+    /// Like [`Self::find`], for a name that must be a node's.
     pub fn find_node(&self, name: &str) -> Option<NodeId> {
         self.symbols[self.find(name)?].meaning.node()
     }

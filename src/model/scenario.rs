@@ -31,6 +31,7 @@ pub struct Rule {
     pub instance: InstanceId,
 }
 
+/// What a rule demands of a realization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Claim {
     Mark(NodeId, Mark),
@@ -41,6 +42,7 @@ pub enum Claim {
 }
 
 impl Rule {
+    /// The node and its mark, if the rule is one. `mandatory` counts as `assert`.
     pub fn mark(&self) -> Option<(NodeId, Mark)> {
         match self.claim {
             Claim::Mark(node, mark) => Some((node, mark)),
@@ -49,6 +51,7 @@ impl Rule {
         }
     }
 
+    /// The formula of a prerequisite or a constraint.
     pub fn formula(&self) -> Option<TermId> {
         match self.claim {
             Claim::Prerequisite { formula, .. } | Claim::Constraint(formula) => Some(formula),
@@ -57,6 +60,7 @@ impl Rule {
     }
 }
 
+/// A soft rule, which is unmet when `worse` is satisfied and `better` denied.
 #[derive(Clone, Copy, Debug)]
 pub struct Preference {
     pub better: NodeId,
@@ -64,6 +68,7 @@ pub struct Preference {
     pub instance: InstanceId,
 }
 
+/// What makes one realization better than another.
 #[derive(Clone, Debug)]
 pub struct Objective {
     pub mode: Mode,
@@ -88,6 +93,7 @@ pub struct Item {
     pub term: TermId,
 }
 
+/// A claim for `cgm test` to check. It never constrains.
 #[derive(Clone, Copy, Debug)]
 pub struct Expect {
     pub claim: Expectation<TermId>,

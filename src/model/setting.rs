@@ -9,9 +9,8 @@ use super::{
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
 use crate::source::Span;
-use crate::syntax::spelling;
+
 use crate::syntax::tree::{Expectation, Mark, Sense};
-use crate::words::{abridged, closest};
 
 /// What the user chooses outside the text, by name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -22,6 +21,7 @@ pub struct Request {
     pub since: Option<Vec<String>>,
 }
 
+/// All that one question to a solver is about: the model, and what is in force in it.
 #[derive(Clone, Debug)]
 pub struct Setting<'m> {
     pub model: &'m Model,
@@ -38,10 +38,10 @@ pub struct Setting<'m> {
 impl<'m> Setting<'m> {
     /// Resolves a request's names. The error is the user's wrong usage.
     pub fn new(model: &'m Model, request: &Request) -> Result<Self, Diagnostic> {
-        let scenario = request
-            .scenario
-            .as_ref()
-            .map_or(Ok(ScenarioId::TOP_LEVEL), |name| model.scenario_named(name))?;
+        let scenario = match &request.scenario {
+            Some(name) => model.scenario_named(name)?,
+            None => ScenarioId::TOP_LEVEL,
+        };
         let mut marks: Vec<(NodeId, Mark)> = Vec::new();
         for (name, mark) in &request.marks {
             let node = model.node_named(name)?;
@@ -55,10 +55,9 @@ impl<'m> Setting<'m> {
         }
         let earlier = request.since.as_ref().map(|names| {
             let mut earlier = model.per_node(false);
-            names
-                .iter()
-                .filter_map(|name| model.find_node(name))
-                .for_each(|node| earlier[node] = true);
+            for node in names.iter().filter_map(|name| model.find_node(name)) {
+                earlier[node] = true;
+            }
             earlier
         });
         Ok(Self { earlier, ..Self::of(model, scenario, &marks) })
@@ -69,7 +68,9 @@ impl<'m> Setting<'m> {
         let lineage =
             || std::iter::successors(Some(scenario), |&index| model.scenarios[index].parent);
         let mut inherits = IndexVec::from(vec![false; model.scenarios.len()]);
-        lineage().for_each(|index| inherits[index] = true);
+        for ancestor in lineage() {
+            inherits[ancestor] = true;
+        }
 
         let outside = marks.iter().map(|&(node, mark)| Rule {
             claim: Claim::Mark(node, mark),
@@ -78,6 +79,7 @@ impl<'m> Setting<'m> {
         });
         let inherited =
             lineage().flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
+        // The rules come last first, so the first mark that is met on a node is the one in force.
         let mut marked = model.per_node(false);
         let in_force = |rule: &Rule| match rule.mark() {
             Some((node, mark)) => !std::mem::replace(&mut marked[node], true) && mark != Mark::Free,
@@ -103,10 +105,13 @@ impl<'m> Setting<'m> {
     /// Each node's mark.
     pub fn marks(&self) -> IndexVec<NodeId, Mark> {
         let mut marks = self.model.per_node(Mark::Free);
-        self.rules.iter().filter_map(Rule::mark).for_each(|(node, mark)| marks[node] = mark);
+        for (node, mark) in self.rules.iter().filter_map(Rule::mark) {
+            marks[node] = mark;
+        }
         marks
     }
 
+    /// The scenario's own preferences, and those that it inherits.
     pub fn preferences(&self) -> impl Iterator<Item = &'m Preference> {
         let scenarios = self.model.scenarios.iter().zip(&self.inherits);
         scenarios
@@ -119,6 +124,7 @@ impl<'m> Setting<'m> {
         self.earlier.is_some() || !self.model.terms.facts(term).uses_since
     }
 
+    /// A node's state in the earlier realization; false if there is none.
     pub fn was_satisfied(&self, node: NodeId) -> bool {
         self.earlier.as_ref().is_some_and(|earlier| earlier[node])
     }
@@ -134,17 +140,19 @@ impl<'m> Setting<'m> {
     /// Likewise for all that the scenario's expectations need.
     pub fn ensure_testable(&self) -> Result<(), Diagnostic> {
         self.without_objective().ensure_solvable()?;
-        self.model.scenarios[self.scenario].expectations.iter().try_for_each(|expect| match expect
-            .claim
-        {
-            Expectation::Optimal(formula) => {
-                self.ensure_solvable().and(self.ensure_defined(formula, expect.span))
+        for expect in &self.model.scenarios[self.scenario].expectations {
+            match expect.claim {
+                Expectation::Optimal(formula) => {
+                    self.ensure_solvable()?;
+                    self.ensure_defined(formula, expect.span)?;
+                }
+                Expectation::Always(formula) | Expectation::Possible(formula) => {
+                    self.ensure_defined(formula, expect.span)?;
+                }
+                Expectation::Realizable | Expectation::Unrealizable => {}
             }
-            Expectation::Always(formula) | Expectation::Possible(formula) => {
-                self.ensure_defined(formula, expect.span)
-            }
-            Expectation::Realizable | Expectation::Unrealizable => Ok(()),
-        })
+        }
+        Ok(())
     }
 
     fn ensure_defined(&self, term: TermId, span: Span) -> Result<(), Diagnostic> {
@@ -164,56 +172,4 @@ fn default_objective(model: &Model) -> Objective {
         Some(Item { name: symbol.name.to_string(), sense: Sense::Minimize, term: symbol.term? })
     });
     Objective { mode: Mode::Lex, items: items.collect(), span: None }
-}
-
-impl Model {
-    /// The node that the user named from outside the text. Backticks may be left out, unless
-    /// that leaves several nodes.
-    pub fn node_named(&self, name: &str) -> Result<NodeId, Diagnostic> {
-        if let Some(node) = self.find_node(name) {
-            return Ok(node);
-        }
-        let wanted = spelling::normal(&spelling::unquoted(name));
-        let named = || self.nodes_where(|node| node.symbol.is_some());
-        let alike: Vec<NodeId> = named().filter(|&node| self.label(node) == wanted).collect();
-        match alike[..] {
-            [] => Err(no_such_node(&wanted, named().map(|node| self.label(node)).collect())),
-            [only] => Ok(only),
-            _ => {
-                let names = abridged(alike.iter().map(|&node| self.name(node)), 10);
-                Err(Diagnostic::new(Code::Usage, format!("`{wanted}` could mean several nodes"))
-                    .help(format!("write one of these, with its backticks: {names}")))
-            }
-        }
-    }
-
-    pub fn scenario_named(&self, name: &str) -> Result<ScenarioId, Diagnostic> {
-        let wanted = spelling::normal(name.trim_matches('`'));
-        let names = || self.scenarios.iter().skip(1).map(|scenario| scenario.name.as_str());
-        names().position(|name| name == wanted).map(|index| ScenarioId::new(index + 1)).ok_or_else(
-            || {
-                let error =
-                    Diagnostic::new(Code::Usage, format!("there is no scenario named `{name}`"));
-                match names().next() {
-                    Some(_) => error.help(format!("the scenarios are {}", abridged(names(), 10))),
-                    None => error.note("there are no scenarios"),
-                }
-            },
-        )
-    }
-}
-
-fn no_such_node(wanted: &str, labels: Vec<String>) -> Diagnostic {
-    let message = format!("there is no element or refinement named `{wanted}`");
-    let error = Diagnostic::new(Code::Usage, message);
-    let labels = || labels.iter().map(String::as_str);
-    let ending = format!(".{wanted}");
-    let in_copy = labels().find(|label| label.ends_with(&ending));
-    match in_copy.or_else(|| closest(wanted, labels())) {
-        Some(meant) => error.help_with_guess(meant),
-        None if wanted.contains(',') => {
-            error.help("give one name at a time, and repeat the option")
-        }
-        None => error,
-    }
 }

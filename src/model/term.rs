@@ -12,6 +12,7 @@ use crate::syntax::tree::Comparison;
 static ZERO: Number = Number::ZERO;
 static ONE: Number = Number::ONE;
 
+/// A formula or a number, in terms of earlier ones.
 #[derive(Debug)]
 pub enum Term {
     Bool(bool),
@@ -38,6 +39,7 @@ pub enum Term {
 }
 
 impl Term {
+    /// The terms that its value is computed from.
     pub fn operands(&self) -> impl Iterator<Item = TermId> {
         let mut plain: &[TermId] = &[];
         let mut scaled: &[(Number, TermId)] = &[];
@@ -116,6 +118,7 @@ pub struct Terms {
 }
 
 impl Terms {
+    /// Adds a term whose operands are here already, and works out its facts.
     pub fn push(&mut self, term: Term) -> TermId {
         use Term::*;
         let mut facts = Facts {
@@ -184,14 +187,17 @@ impl Terms {
         false
     }
 
+    /// A term's type and what it depends on, without a walk through its operands.
     pub fn facts(&self, term: TermId) -> Facts {
         self.facts[term]
     }
 
+    /// Every term, in an order in which they can be evaluated.
     pub fn all(&self) -> &IndexSlice<TermId, [Term]> {
         &self.terms
     }
 
+    /// Forgets all but the first `len` terms.
     pub fn truncate(&mut self, len: usize) {
         self.terms.truncate(len);
         self.facts.truncate(len);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Decoded, disk};
+use super::{Decoded, disk, paths};
 use crate::diagnostic::Diagnostic;
 
 /// All that the checker asks of a file system.
@@ -27,7 +27,7 @@ pub struct Disk;
 
 impl Files for Disk {
     fn identity(&self, path: &Path) -> PathBuf {
-        disk::identity(path)
+        paths::identity(path)
     }
 
     fn is_file(&self, path: &Path) -> bool {

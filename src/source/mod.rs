@@ -3,6 +3,7 @@
 mod disk;
 mod encoding;
 mod files;
+mod paths;
 
 use std::ops::{Index, Range};
 use std::path::PathBuf;
@@ -10,12 +11,10 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-pub use disk::{
-    ensure_size, entries_of, identity, is_model, models_in, read, read_stream, tidy,
-    write_atomically,
-};
+pub use disk::{ensure_size, read, read_stream, write_atomically};
 pub use encoding::{Decoded, Encoding};
 pub use files::{Disk, Files, Overlay};
+pub use paths::{entries_of, identity, is_model, models_in, tidy};
 
 use crate::ids::{IndexVec, define_id};
 
@@ -37,10 +36,12 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span of a range, whose offsets the limit on a file's size keeps within 32 bits.
     pub fn new(file: FileId, range: Range<usize>) -> Self {
         Self { file, start: range.start as u32, end: range.end as u32 }
     }
 
+    /// Its bytes, for slicing the file's text.
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -79,6 +80,7 @@ pub struct Source {
 }
 
 impl Source {
+    /// A source from a decoded file, or from a plain text, which counts as UTF-8.
     pub fn new(
         name: impl Into<String>,
         path: Option<PathBuf>,
@@ -138,6 +140,7 @@ pub fn line_end(text: &str) -> &'static str {
 pub struct Sources(IndexVec<FileId, Source>);
 
 impl Sources {
+    /// Keeps a file under the next id. The first is the model's own.
     pub fn add(&mut self, source: Source) -> FileId {
         self.0.push(source)
     }
@@ -147,10 +150,12 @@ impl Sources {
         &self[FileId::ROOT]
     }
 
+    /// The files, in the order in which they were read.
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
         self.0.iter_enumerated()
     }
 
+    /// What is written at a span.
     pub fn text(&self, span: Span) -> &str {
         &self[span.file].text[span.range()]
     }

@@ -26,7 +26,8 @@ pub fn parse(bytes: &[u8]) {
 pub fn check(bytes: &[u8]) {
     let Some(source) = source(bytes) else { return };
     let analysis = cgm::ide::Analysis::from(Program::load(source, &Disk));
-    let (sources, diagnostics) = (analysis.sources(), &analysis.checked.diagnostics);
+    let sources = analysis.sources();
+    let diagnostics = &analysis.checked.diagnostics;
     assert_eq!(render(sources, diagnostics).is_empty(), diagnostics.is_empty());
     for word in analysis.highlights().iter().rev().take(4) {
         analysis.hover(&Default::default(), word.span.start, Default::default());

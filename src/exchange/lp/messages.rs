@@ -14,9 +14,13 @@ const MOST_PLACES: usize = 5;
 
 fn cannot(what: &str, place: Option<Span>) -> Diagnostic {
     let error = Diagnostic::new(Code::CannotExport, format!("the LP format cannot say {what}"));
-    place.into_iter().fold(error, |error, place| error.label(place, ""))
+    match place {
+        Some(place) => error.label(place, ""),
+        None => error,
+    }
 }
 
+/// The error for an objective that is not one number.
 pub fn several_objectives(objective: &Objective) -> Diagnostic {
     let what = format!("an objective of {}", counted(objective.items.len(), "item"));
     let mut error = cannot(&what, objective.span);
@@ -26,11 +30,13 @@ pub fn several_objectives(objective: &Objective) -> Diagnostic {
     error.help("choose one with `--minimize` or `--maximize`, or use `--to smt2`")
 }
 
+/// The error for a row that a reader's floats would round.
 pub fn too_many_digits(place: Option<Span>) -> Diagnostic {
     cannot(&format!("numbers that need more than {DIGITS} digits"), place)
         .help("round the numbers that this adds up, or use `--to smt2`, which is exact")
 }
 
+/// The error for what no linear row can say, with the `var`s that may be the cause.
 pub fn inexpressible(model: &Model, why: &Inexpressible, place: Option<Span>) -> Diagnostic {
     let error = match why {
         Inexpressible::Strict => cannot("a strict comparison of real numbers", place)
@@ -45,7 +51,8 @@ pub fn inexpressible(model: &Model, why: &Inexpressible, place: Option<Span>) ->
     places.take(MOST_PLACES).fold(error, |error, span| error.label(span, ""))
 }
 
-/// `bounds` are the statements that bound the `var`s of the row.
+/// The warning for a row that a solver's tolerances may hide. `bounds` are the statements that
+/// bound its `var`s.
 pub fn past_tolerance(
     place: Option<Span>,
     spread: f64,

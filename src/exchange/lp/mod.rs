@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use self::table::{Relation, Row, Table};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Query, Simplified, Traced, simplify_traced};
-use crate::lower::{Gate, Linear, Lit, Lowering, Milp, Problem, Var};
+use crate::lower::{Gate, Linear, Lit, Lowering, Milp, Problem, Refusal, Var};
 use crate::model::{Model, Sort};
 use crate::number::Number;
 use crate::report::Subject;
@@ -50,11 +50,11 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
     };
 
     let named = named(subject.setting.model, &lowering, &stand_ins);
-    let milp = Milp::new(&problem, &watched(&objectives[0], &named), &Default::default()).map_err(
-        |refusal| {
-            messages::inexpressible(subject.setting.model, &refusal.why, place_of(refusal.gate))
-        },
-    )?;
+    let refuse = |Refusal { gate, why }| {
+        messages::inexpressible(subject.setting.model, &why, place_of(gate))
+    };
+    let watched = watched(&objectives[0], &named);
+    let milp = Milp::new(&problem, &watched, &Default::default()).map_err(refuse)?;
 
     let mut table = Table::new(&heading, &problem.sorts);
     let mut rows = Vec::new();
@@ -67,16 +67,7 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
     let goal = table.add_column(&item.name, Sort::Real);
     let sum = Linear::from(goal).minus(&objectives[0]);
     rows.push(Row::new(&sum, Relation::Objective, objective.span));
-    for (sum, &gate) in milp.rows.iter().zip(&milp.origins) {
-        rows.push(Row::new(sum, Relation::AtMost, place_of(gate)));
-    }
-    // The rows leave out what follows from the range of a conditional number.
-    for (index, gate) in problem.gates.iter().enumerate() {
-        if let Gate::Choice { out, .. } = gate {
-            let ranges = milp.range_rows(out.var());
-            rows.extend(ranges.map(|sum| Row::new(&sum, Relation::AtMost, place_of(index))));
-        }
-    }
+    rows.extend(inequalities(&problem, &milp, place_of));
     if let Some(row) = rows.iter().find(|row| row.has_too_many_digits()) {
         return Err(messages::too_many_digits(row.place));
     }
@@ -92,6 +83,26 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
     }
     warnings.sort_by_key(Diagnostic::span);
     Ok(Export { text: table.finish(item.sense, goal, &rows), warnings })
+}
+
+/// The problem's own rows, each with the statement that it comes from.
+fn inequalities(
+    problem: &Problem,
+    milp: &Milp,
+    place_of: impl Fn(usize) -> Option<Span>,
+) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (sum, &gate) in milp.rows.iter().zip(&milp.origins) {
+        rows.push(Row::new(sum, Relation::AtMost, place_of(gate)));
+    }
+    // The rows leave out what follows from the range of a conditional number.
+    for (index, gate) in problem.gates.iter().enumerate() {
+        if let Gate::Choice { out, .. } = gate {
+            let ranges = milp.range_rows(out.var());
+            rows.extend(ranges.map(|sum| Row::new(&sum, Relation::AtMost, place_of(index))));
+        }
+    }
+    rows
 }
 
 fn named<'m>(model: &'m Model, lowering: &Lowering, stand_ins: &[Lit]) -> Vec<Named<'m>> {

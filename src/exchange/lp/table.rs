@@ -29,6 +29,7 @@ pub enum Relation {
     Objective,
 }
 
+/// One constraint of the file.
 pub struct Row {
     /// Its numbers are whole, and share no divisor.
     pub sum: Linear,
@@ -38,11 +39,13 @@ pub struct Row {
 }
 
 impl Row {
+    /// The row for a sum, scaled to the smallest whole numbers.
     pub fn new(sum: &Linear, relation: Relation, place: Option<Span>) -> Self {
         let sum = sum.times(&(&Number::ONE / &sum.unit().gcd(&sum.constant)));
         Self { sum, relation, place }
     }
 
+    /// Whether a reader's floats would round one of its numbers.
     pub fn has_too_many_digits(&self) -> bool {
         self.sum.lits(&Number::ONE).any(|(_, factor)| digits(&factor) > DIGITS)
     }
@@ -83,6 +86,7 @@ pub struct Table {
 }
 
 impl Table {
+    /// A file that starts with a comment, and has an unnamed column of each of these sorts.
     pub fn new(heading: &str, sorts: &[Sort]) -> Self {
         let mut table = Self {
             sorts: sorts.into(),
@@ -95,10 +99,12 @@ impl Table {
         table
     }
 
+    /// The sort of each column, the added ones too.
     pub fn sorts(&self) -> &[Sort] {
         &self.sorts
     }
 
+    /// Adds a comment line, cut short and made harmless.
     pub fn comment(&mut self, text: &str) {
         self.out += &format!("\\ {}\n", safe(&clipped(text, 200)));
     }
@@ -113,6 +119,7 @@ impl Table {
         is_free
     }
 
+    /// Adds a named column that stands for no variable of the problem.
     pub fn add_column(&mut self, wanted: &str, sort: Sort) -> Lit {
         let name = self.name(wanted);
         self.columns.push(Some(name));

@@ -59,6 +59,7 @@ fn size(number: &Number) -> f64 {
     number.to_f64().abs()
 }
 
+/// The least change of each real column that some row must notice.
 struct Grains<'a> {
     sorts: &'a [Sort],
     /// By column; only those of the real ones are used.
@@ -72,9 +73,11 @@ impl<'a> Grains<'a> {
         let mut grains = Self { sorts, of_columns: vec![f64::INFINITY; sorts.len()] };
         let mut rows_of = vec![Vec::new(); sorts.len()];
         for (index, row) in rows.iter().enumerate() {
-            grains.reals(row).for_each(|(var, _)| rows_of[var].push(index));
+            for (var, _) in grains.reals(row) {
+                rows_of[var].push(index);
+            }
         }
-        grains.start_from_bounds(rows, &rows_of);
+        grains.start_from_bounds(rows, rows_of.clone());
         let mut queue = BinaryHeap::new();
         for row in rows {
             grains.refine(row, grains.own(row), &mut queue);
@@ -92,33 +95,55 @@ impl<'a> Grains<'a> {
 
     /// Two bounds may lie much closer than either's grain: 1/1200 and 1/1201 do. So the real columns
     /// that rows join start from the greatest divisor of 1 and all their bounds.
-    fn start_from_bounds(&mut self, rows: &[Row], rows_of: &[Vec<usize>]) {
+    fn start_from_bounds(&mut self, rows: &[Row], mut rows_of: Vec<Vec<usize>>) {
         let mut is_seen: Vec<bool> = rows.iter().map(is_objective).collect();
         for first in 0..rows.len() {
-            let mut divisor = Number::ONE;
-            let mut joined = Vec::new();
-            let mut pending = vec![first];
-            while let Some(index) = pending.pop() {
-                if std::mem::replace(&mut is_seen[index], true) {
-                    continue;
-                }
-                let row = &rows[index];
-                let reals: Vec<_> =
-                    row.sum.terms.iter().filter(|(var, _)| self.is_real(*var)).collect();
-                if let [(_, factor)] = reals[..]
-                    && size(&divisor) > FINEST
-                {
-                    divisor = divisor.gcd(&(&self.step(row) / factor));
-                }
-                for &&(var, _) in &reals {
-                    if std::mem::replace(&mut self.of_columns[var], 1.0).is_infinite() {
-                        joined.push(var);
-                        pending.extend(&rows_of[var]);
-                    }
+            let component = self.component(first, rows, &mut rows_of, &mut is_seen);
+            let grain = size(&self.divisor_of_bounds(&component));
+            for row in component {
+                for (var, _) in self.reals(row) {
+                    self.of_columns[var] = grain;
                 }
             }
-            joined.into_iter().for_each(|var| self.of_columns[var] = size(&divisor));
         }
+    }
+
+    /// The unseen rows that real columns join to the first, by depth-first search. It takes each
+    /// column's rows out of `rows_of`, so that they are followed once.
+    fn component<'r>(
+        &self,
+        first: usize,
+        rows: &'r [Row],
+        rows_of: &mut [Vec<usize>],
+        is_seen: &mut [bool],
+    ) -> Vec<&'r Row> {
+        let mut component = Vec::new();
+        let mut pending = vec![first];
+        while let Some(index) = pending.pop() {
+            if std::mem::replace(&mut is_seen[index], true) {
+                continue;
+            }
+            component.push(&rows[index]);
+            for (var, _) in self.reals(&rows[index]) {
+                pending.append(&mut rows_of[var]);
+            }
+        }
+        component
+    }
+
+    /// The greatest divisor of 1 and the bounds among the rows: those that have one real column.
+    fn divisor_of_bounds(&self, rows: &[&Row]) -> Number {
+        let mut divisor = Number::ONE;
+        for row in rows {
+            let reals: Vec<_> =
+                row.sum.terms.iter().filter(|(var, _)| self.is_real(*var)).collect();
+            if let [(_, factor)] = reals[..]
+                && size(&divisor) > FINEST
+            {
+                divisor = divisor.gcd(&(&self.step(row) / factor));
+            }
+        }
+        divisor
     }
 
     fn is_real(&self, var: Var) -> bool {
@@ -158,5 +183,33 @@ impl<'a> Grains<'a> {
     fn of_row(&self, row: &Row) -> f64 {
         let through_reals = self.reals(row).map(|(var, factor)| factor * self.of_columns[var]);
         through_reals.fold(self.own(row), f64::min)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower::{Linear, Lit};
+
+    /// Variable 0 is the constant; then come two reals and a Boolean.
+    const SORTS: [Sort; 4] = [Sort::Bool, Sort::Real, Sort::Real, Sort::Bool];
+
+    fn row(factors: [i64; 4]) -> Row {
+        let terms = (0..).map(Lit::of).zip(factors.map(Number::from));
+        Row::new(&Linear::new(Number::ZERO, terms), Relation::AtMost, None)
+    }
+
+    #[test]
+    fn close_bounds_give_joined_columns_a_fine_grain() {
+        let rows = [row([-1, 4, 0, 0]), row([1, -5, 0, 0]), row([0, 1, -1, 0])];
+        assert_eq!(Grains::new(&rows, &SORTS).of_columns[1..3], [0.05, 0.05]);
+    }
+
+    #[test]
+    fn a_row_must_notice_the_grain_of_another() {
+        let switch = || row([0, 1, 0, -60_000]);
+        assert!(risks(&[switch()], &SORTS).is_empty());
+        let found = risks(&[row([1, -2, -2, 0]), switch()], &SORTS);
+        assert!(matches!(found[..], [Risk { row: 1, spread: 120_000.0 }]));
     }
 }

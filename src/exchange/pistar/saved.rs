@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::report::style::is_unsafe;
 use crate::words::single_spaced;
 
+/// A whole file.
 #[derive(Deserialize)]
 pub struct Saved {
     pub actors: Vec<Cell>,

@@ -8,53 +8,40 @@ use crate::syntax::tree::Keyword;
 
 const ADVICE: &str = "Imported from piStar. Every requirement is nice-to-have: put `mandatory` before those that must hold.";
 
+/// The whole text, in paragraphs: three for each actor, and the objective last.
 pub fn model(graph: &Graph) -> String {
     let title = Some(graph.name).filter(|name| !name.is_empty());
-    let mut paragraphs = vec![comment(
-        "//",
-        title.into_iter().chain(graph.description.iter().map(String::as_str)).chain([ADVICE]),
-    )];
-    let scores: Vec<(&str, &str)> = graph
-        .elements
-        .iter()
-        .filter_map(|element| Some((element.score.as_deref()?, element.text)))
-        .collect();
-    paragraphs.push(
-        scores
-            .iter()
-            .map(|(score, text)| {
-                format!("attribute {score} {};\n", quoted(&format!("Help less hurt: {text}")))
-            })
-            .collect(),
-    );
+    let description = graph.description.iter().map(String::as_str);
+    let mut paragraphs = vec![comment("//", title.into_iter().chain(description).chain([ADVICE]))];
+    paragraphs.push(graph.elements.iter().filter_map(score_attribute).collect());
     for group in &graph.groups {
-        let elements = &graph.elements[group.elements.clone()];
+        let elements = || graph.elements[group.elements.clone()].iter();
         paragraphs.push(comment("//", group.heading.iter().map(String::as_str)));
-        paragraphs.push(elements.iter().map(|element| declaration(graph, element)).collect());
-        paragraphs
-            .push(elements.iter().filter_map(|element| refinements(graph, element)).collect());
-        let relations = elements
-            .iter()
-            .flat_map(|element| element.relations.iter().map(move |relation| (element, relation)));
-        paragraphs.push(
-            relations
-                .map(|(element, (verb, other))| {
-                    format!("{} {verb} {};\n", element.name, graph.elements[*other].name)
-                })
-                .collect(),
-        );
+        paragraphs.push(elements().map(|element| declaration(graph, element)).collect());
+        paragraphs.push(elements().filter_map(|element| refinements(graph, element)).collect());
+        paragraphs.push(elements().map(|element| relations(graph, element)).collect());
     }
     if !graph.remarks.is_empty() {
-        paragraphs.push(comment(
-            "//",
-            ["What has no counterpart in a goal model:"]
-                .into_iter()
-                .chain(graph.remarks.iter().map(String::as_str)),
-        ));
+        let heading = ["What has no counterpart in a goal model:"].into_iter();
+        paragraphs.push(comment("//", heading.chain(graph.remarks.iter().map(String::as_str))));
     }
     paragraphs.push(objective(graph));
     paragraphs.retain(|paragraph| !paragraph.is_empty());
     paragraphs.join("\n")
+}
+
+fn score_attribute(element: &Element) -> Option<String> {
+    let score = element.score.as_ref()?;
+    let title = quoted(&format!("Help less hurt: {}", element.text));
+    Some(format!("attribute {score} {title};\n"))
+}
+
+fn relations(graph: &Graph, element: &Element) -> String {
+    let mut text = String::new();
+    for &(verb, other) in &element.relations {
+        text += &format!("{} {verb} {};\n", element.name, graph.elements[other].name);
+    }
+    text
 }
 
 /// Goals first, then qualities, then the fewest tasks. Help only chooses among plans that tie on those.
@@ -89,34 +76,33 @@ fn keyword(element: &Element) -> Keyword {
     if !is_end && (is_means || element.is_needed) { Keyword::Task } else { Keyword::Requirement }
 }
 
-fn declaration(graph: &Graph, element: &Element) -> String {
+/// The values that an element gives to scores, and what it takes to meet it.
+fn body(graph: &Graph, element: &Element) -> String {
     let mut amounts = BTreeMap::new();
-    element
-        .influences
-        .iter()
-        .for_each(|(quality, amount)| *amounts.entry(*quality).or_insert(0) += amount);
-    let mut body: String = amounts
-        .iter()
-        .filter_map(|(&quality, amount)| {
-            Some(format!("{} = {amount}; ", graph.elements[quality].score.as_ref()?))
-        })
-        .collect();
+    for &(quality, amount) in &element.influences {
+        *amounts.entry(quality).or_insert(0) += amount;
+    }
+    let mut body = String::new();
+    for (quality, amount) in amounts {
+        if let Some(score) = &graph.elements[quality].score {
+            body += &format!("{score} = {amount}; ");
+        }
+    }
     // A quality is met if it is made, or helped more than hurt; one that can only be hurt, if it is not.
-    let balance = element.score.iter().map(|score| {
-        format!(
-            "{score} {} 0",
-            if element.is_helped || !element.makers.is_empty() { ">" } else { ">=" }
-        )
-    });
-    let grounds: Vec<String> = element
-        .makers
-        .iter()
-        .map(|&maker| graph.elements[maker].name.clone())
-        .chain(balance)
-        .collect();
+    let makers = element.makers.iter().map(|&maker| graph.elements[maker].name.clone());
+    let mut grounds: Vec<String> = makers.collect();
+    if let Some(score) = &element.score {
+        let can_gain = element.is_helped || !element.makers.is_empty();
+        grounds.push(format!("{score} {} 0", if can_gain { ">" } else { ">=" }));
+    }
     if !grounds.is_empty() {
         body += &format!("requires {}; ", grounds.join(" or "));
     }
+    body
+}
+
+fn declaration(graph: &Graph, element: &Element) -> String {
+    let body = body(graph, element);
     let title = if element.text.is_empty() || element.text == element.name {
         String::new()
     } else {
@@ -126,23 +112,21 @@ fn declaration(graph: &Graph, element: &Element) -> String {
     let is_open_goal = keyword == Keyword::Goal && !element.is_refined();
     let ending =
         if body.is_empty() && !is_open_goal { ";".into() } else { format!(" {{ {body}}}") };
-    format!(
-        "{}{} {}{title}{ending}\n",
-        comment("///", element.docs.iter().map(String::as_str)),
-        keyword.as_str(),
-        element.name
-    )
+    let docs = comment("///", element.docs.iter().map(String::as_str));
+    format!("{docs}{} {}{title}{ending}\n", keyword.as_str(), element.name)
 }
 
 fn refinements(graph: &Graph, element: &Element) -> Option<String> {
-    let [all, any] = element
-        .parts
-        .each_ref()
-        .map(|parts| Vec::from_iter(parts.iter().map(|&part| &*graph.elements[part].name)));
-    let all = Some(all.join(", ")).filter(|way| !way.is_empty());
-    let ways: String =
-        all.as_deref().into_iter().chain(any).map(|way| format!("{way};\n")).collect();
-    (!ways.is_empty()).then(|| format!("refines {} {{\n{ways}}}\n", element.name))
+    let name = |&child: &usize| graph.elements[child].name.as_str();
+    let mut ways = String::new();
+    if !element.all_of.is_empty() {
+        let sources: Vec<&str> = element.all_of.iter().map(name).collect();
+        ways += &format!("{};\n", sources.join(", "));
+    }
+    for source in element.any_of.iter().map(name) {
+        ways += &format!("{source};\n");
+    }
+    element.is_refined().then(|| format!("refines {} {{\n{ways}}}\n", element.name))
 }
 
 /// Each sentence as comment lines that fit the formatter's width.

@@ -1,0 +1,57 @@
+//! Which file a path leads to, and which files a folder holds.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use crate::diagnostic::{Code, Diagnostic};
+
+/// One path for all the ways to name a file, whether or not it exists yet.
+pub fn identity(path: &Path) -> PathBuf {
+    if let Ok(real) = dunce::canonicalize(path) {
+        return real;
+    }
+    let mut resolved = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.into()).components() {
+        match component {
+            Component::ParentDir => _ = resolved.pop(),
+            other => resolved.push(other),
+        }
+        resolved = dunce::canonicalize(&resolved).unwrap_or(resolved);
+    }
+    resolved
+}
+
+/// A path without its detours: `lib/x.cgm` for `app/../lib/x.cgm`. One that leaves a linked folder
+/// by `..` leads elsewhere than it reads, and so stays as it is.
+pub fn tidy(path: &Path) -> PathBuf {
+    let has_detour = path.components().any(|component| component == Component::ParentDir);
+    let folder_of = |path: &Path| identity(&path.with_file_name("."));
+    let short = path_clean::clean(path);
+    if has_detour && folder_of(&short) == folder_of(path) { short } else { path.into() }
+}
+
+/// Whether a path ends with `.cgm`, in any case.
+pub fn is_model(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cgm"))
+}
+
+/// The `.cgm` files under a folder, in order of name. It honours `.gitignore`, and follows no
+/// link to a folder, so a loop of links does no harm.
+pub fn models_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnostic>> + use<> {
+    let walk =
+        ignore::WalkBuilder::new(folder).require_git(false).sort_by_file_name(Ord::cmp).build();
+    walk.filter_map(|entry| match entry.map(ignore::DirEntry::into_path) {
+        Ok(path) => (is_model(&path) && path.is_file()).then_some(Ok(path)),
+        Err(error) => error
+            .is_io()
+            .then(|| Err(Diagnostic::new(Code::Unreadable, format!("cannot read {error}")))),
+    })
+}
+
+/// What a folder itself holds, in order of name, as far as it can be read.
+pub fn entries_of(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
