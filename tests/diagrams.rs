@@ -8,6 +8,7 @@ use cgm::report::diagram::{Diagram, Layout, Rectangle, View};
 use crate::random::Spec;
 use crate::support::{Folder, MEETING, checked, root, seeds};
 
+/// Whether a place overlaps the box that two points span.
 fn meets(place: Rectangle, (x0, y0): (f64, f64), (x1, y1): (f64, f64)) -> bool {
     x0.min(x1) < place.right()
         && place.left() < x0.max(x1)
@@ -15,36 +16,31 @@ fn meets(place: Rectangle, (x0, y0): (f64, f64), (x1, y1): (f64, f64)) -> bool {
         && place.top() + 0.01 < y0.max(y1)
 }
 
+fn layout_of(text: &str) -> Layout {
+    let files = checked(text);
+    let setting = Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]);
+    let subject = Subject { sources: &files.program.sources, setting: &setting };
+    let layout = Layout::new(&Diagram::new(subject, &Outcome::default(), View::default()));
+    assert_eq!(layout.places.len(), files.model.nodes.len());
+    layout
+}
+
 #[test]
 fn no_shape_meets_another_or_a_line_that_is_not_its_own() {
-    for text in
-        seeds(300).map(|seed| Spec::random(seed).text()).chain([MEETING.into(), String::new()])
-    {
-        let files = checked(&text);
-        let setting = Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]);
-        let layout = Layout::new(&Diagram::new(
-            Subject { sources: &files.program.sources, setting: &setting },
-            &Outcome::default(),
-            View::default(),
-        ));
-        assert_eq!(layout.places.len(), files.model.nodes.len());
+    let random = seeds(300).map(|seed| Spec::random(seed).text());
+    for text in random.chain([MEETING.into(), String::new()]) {
+        let layout = layout_of(&text);
         for (index, &place) in layout.places.iter().enumerate() {
-            assert!(
-                !layout.places[..index].iter().any(|other| meets(
-                    place,
-                    (other.left(), other.top()),
-                    (other.right(), other.bottom())
-                )),
-                "{text}"
-            );
-            for points in layout.edges.iter().chain(layout.links.iter().map(|link| &link.0)) {
-                let is_own = [points[0], points[points.len() - 1]]
-                    .iter()
-                    .any(|&(x, y)| meets(place, (x, y - 1.0), (x, y + 1.0)));
-                assert!(
-                    is_own || !points.windows(2).any(|step| meets(place, step[0], step[1])),
-                    "{text}"
-                );
+            for other in &layout.places[..index] {
+                let top_left = (other.left(), other.top());
+                assert!(!meets(place, top_left, (other.right(), other.bottom())), "{text}");
+            }
+            let links = layout.links.iter().map(|(corners, _)| corners);
+            for points in layout.edges.iter().chain(links) {
+                let ends = [points[0], points[points.len() - 1]];
+                let is_own = ends.iter().any(|&(x, y)| meets(place, (x, y - 1.0), (x, y + 1.0)));
+                let is_crossed = points.windows(2).any(|step| meets(place, step[0], step[1]));
+                assert!(is_own || !is_crossed, "{text}");
             }
         }
     }

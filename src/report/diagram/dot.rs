@@ -1,6 +1,6 @@
 //! A diagram in the DOT language, for Graphviz to lay out.
 
-use super::{Diagram, Line, LinkKind, Shape, State};
+use super::{Diagram, LinkKind, LinkLook, Shape, State};
 use crate::model::Role;
 use crate::report::style::safe;
 
@@ -8,6 +8,7 @@ const LEGEND: &str = "Rounded: requirement. Oval: intermediate goal. Hexagon: ta
                       Double: mandatory. ✓ and bold: satisfied. Dashed: denied. ! and red: in the conflict.";
 
 impl Diagram {
+    /// A whole `digraph`, whose label holds the caption and the legend.
     pub fn dot(&self) -> String {
         let caption = self.caption.iter().map(|line| &*line.text).chain([LEGEND]);
         let mut dot = format!(
@@ -15,27 +16,22 @@ impl Diagram {
             label(caption)
         );
         dot += "  node [fontname=\"Helvetica\", fontsize=11]; edge [fontname=\"Helvetica\", fontsize=10];\n";
-        self.shapes
-            .iter()
-            .enumerate()
-            .for_each(|(index, shape)| dot += &format!("  n{index} [{}];\n", shape.dot()));
-        for &[lower, upper] in &self.edges {
-            let is_way = self.shapes[lower].role == Role::Refinement;
-            let look = pen(self.shapes[if is_way { lower } else { upper }].state);
-            dot += &format!(
-                "  n{lower} -> n{upper} [{look}{}];\n",
-                if is_way { "" } else { ", arrowhead=none" }
-            );
+        for (index, shape) in self.shapes.iter().enumerate() {
+            dot += &format!("  n{index} [{}];\n", shape.dot());
+        }
+        for &edge in &self.edges {
+            let pen = pen(self.refinement_of(edge).state);
+            let head = if self.has_arrow(edge) { "" } else { ", arrowhead=none" };
+            dot += &format!("  n{} -> n{} [{pen}{head}];\n", edge.lower, edge.upper);
         }
         for link in &self.links {
-            let ((_, text, colour, heads), [from, to]) = (link.kind.look(), link.ends);
-            let (direction, style) = (
-                if heads[0] { "both" } else { "forward" },
-                if link.kind == LinkKind::Prefer { "dotted" } else { "solid" },
-            );
+            let LinkLook { label, colour, is_two_way, .. } = link.kind.look();
+            let [from, to] = link.ends;
+            let direction = if is_two_way { "both" } else { "forward" };
+            let style = if link.kind == LinkKind::Prefer { "dotted" } else { "solid" };
             let width = if link.in_conflict { 3 } else { 1 };
             dot += &format!(
-                "  n{from} -> n{to} [label=\"{text}\", color=\"{colour}\", fontcolor=\"{colour}\", dir={direction}, style={style}, penwidth={width}, constraint=false];\n"
+                "  n{from} -> n{to} [label=\"{label}\", color=\"{colour}\", fontcolor=\"{colour}\", dir={direction}, style={style}, penwidth={width}, constraint=false];\n"
             );
         }
         dot + "}\n"
@@ -58,8 +54,7 @@ impl Shape {
             State::Undecided => ("", "solid"),
         };
         let name = format!("{sign}{}", self.label());
-        let text =
-            label([&*name].into_iter().chain(self.lines.iter().map(|line: &Line| &*line.text)));
+        let text = label([&*name].into_iter().chain(self.lines.iter().map(|line| &*line.text)));
         let text = if self.role == Role::Refinement {
             format!("label=\"\", width=0.15, xlabel={text}")
         } else {

@@ -18,6 +18,7 @@ pub struct View {
     pub depth: Option<usize>,
 }
 
+/// The nodes that get a shape.
 pub struct Selection {
     /// In order of declaration.
     pub nodes: Vec<NodeId>,
@@ -29,22 +30,25 @@ pub struct Selection {
 pub fn select(setting: &Setting, view: View, urgent: &[NodeId]) -> Selection {
     let model = setting.model;
     let steps = view.depth.map_or(usize::MAX, |depth| depth.saturating_mul(2));
-    let mut wanted = match view.focus {
-        Some(focus) => around(setting, focus, steps),
-        None => walk(model.nodes_where(|node| node.above.is_empty()), steps, |node| {
-            &model.nodes[node].below
-        }),
-    };
-    if wanted.len() > MOST_NODES && view.focus.is_none() && !urgent.is_empty() {
-        let ends = |&node: &NodeId| {
-            [node].into_iter().chain((!model.nodes[node].is_element()).then(|| model.target(node)))
-        };
-        wanted = urgent.iter().flat_map(ends).collect();
-        return Selection { is_cut: true, ..fit(model, wanted) };
+    if let Some(focus) = view.focus {
+        return fit(model, around(setting, focus, steps));
     }
-    fit(model, wanted)
+    let roots = model.nodes_where(|node| node.above.is_empty());
+    let wanted = breadth_first(roots, steps, |node| &model.nodes[node].below);
+    if wanted.len() <= MOST_NODES || urgent.is_empty() {
+        return fit(model, wanted);
+    }
+    let mut with_targets = Vec::new();
+    for &node in urgent {
+        with_targets.push(node);
+        if !model.nodes[node].is_element() {
+            with_targets.push(model.target(node));
+        }
+    }
+    Selection { is_cut: true, ..fit(model, with_targets) }
 }
 
+/// Keeps the first of the nodes, each once, within both limits.
 fn fit(model: &Model, mut nodes: Vec<NodeId>) -> Selection {
     let mut seen = FxHashSet::default();
     nodes.retain(|&node| seen.insert(node));
@@ -60,24 +64,19 @@ fn fit(model: &Model, mut nodes: Vec<NodeId>) -> Selection {
 fn around(setting: &Setting, focus: NodeId, steps: usize) -> Vec<NodeId> {
     let nodes = &setting.model.nodes;
     let steps = steps.saturating_add(usize::from(!nodes[focus].is_element()));
-    let mut above = walk([focus].into_iter(), steps, |node| &nodes[node].above);
+    let mut above = breadth_first([focus].into_iter(), steps, |node| &nodes[node].above);
     let far_above = above.split_off(above.len().min(MOST_NODES / 4));
     let related = setting.rules.iter().filter_map(|rule| match rule.claim {
-        Claim::Relation(_, a, b) if a == focus || b == focus => {
-            Some(if a == focus { b } else { a })
-        }
+        Claim::Relation(_, a, b) if a == focus => Some(b),
+        Claim::Relation(_, a, b) if b == focus => Some(a),
         _ => None,
     });
-    above
-        .into_iter()
-        .chain(walk([focus].into_iter(), steps, |node| &nodes[node].below))
-        .chain(related)
-        .chain(far_above)
-        .collect()
+    let below = breadth_first([focus].into_iter(), steps, |node| &nodes[node].below);
+    above.into_iter().chain(below).chain(related).chain(far_above).collect()
 }
 
-/// The nodes within so many steps, nearest first.
-fn walk<'m>(
+/// Breadth-first search: the nodes within so many steps, nearest first. It stops one past the limit.
+fn breadth_first<'m>(
     starts: impl Iterator<Item = NodeId>,
     steps: usize,
     next: impl Fn(NodeId) -> &'m [NodeId],
@@ -85,29 +84,29 @@ fn walk<'m>(
     // Each start is walked before the next once they are many, so that a part of a forest is whole trees.
     let mut starts: VecDeque<NodeId> = starts.collect();
     let together = if starts.len() > MOST_NODES / 8 { 1 } else { starts.len() };
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut found = Vec::new();
+    let mut seen = FxHashSet::default();
     while !starts.is_empty() {
         let mut queue: VecDeque<(NodeId, usize)> =
             starts.drain(..together).map(|node| (node, 0)).collect();
         let mut met = FxHashSet::default();
         while let Some((node, distance)) = queue.pop_front() {
-            found.extend(seen.insert(node).then_some(node));
+            if seen.insert(node) {
+                found.push(node);
+            }
             if seen.len() > MOST_NODES {
                 return found;
             }
             if distance < steps {
-                queue.extend(
-                    next(node)
-                        .iter()
-                        .filter(|&&other| met.insert(other))
-                        .map(|&other| (other, distance + 1)),
-                );
+                let new = next(node).iter().filter(|&&other| met.insert(other));
+                queue.extend(new.map(|&other| (other, distance + 1)));
             }
         }
     }
     found
 }
 
+/// The rows that the edges span in all, by longest-path layering: a node is one row under the lowest above it.
 fn crossings(model: &Model, nodes: &[NodeId]) -> usize {
     let mut rows: FxHashMap<NodeId, usize> = nodes.iter().map(|&node| (node, 0)).collect();
     let mut total = 0;
@@ -124,4 +123,23 @@ fn crossings(model: &Model, nodes: &[NodeId]) -> usize {
         }
     }
     total
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Searches a graph in which 0 leads to 1 and 2, which both lead to 3.
+    fn search_diamond(steps: usize) -> Vec<usize> {
+        let below = [vec![1, 2], vec![3], vec![3], vec![]];
+        let below = below.map(|nodes| Vec::from_iter(nodes.into_iter().map(NodeId::new)));
+        let found = breadth_first([NodeId::new(0)].into_iter(), steps, |node| &below[node.index()]);
+        found.into_iter().map(NodeId::index).collect()
+    }
+
+    #[test]
+    fn the_search_finds_each_node_once_and_the_nearest_first() {
+        assert_eq!(search_diamond(1), [0, 1, 2]);
+        assert_eq!(search_diamond(usize::MAX), [0, 1, 2, 3]);
+    }
 }

@@ -1,23 +1,18 @@
 //! The outline of each role, and the room that it needs around its text.
 
-use super::layout::Rectangle;
-use super::{Shape, text};
+use super::geometry::Rectangle;
+use super::{Line, Shape, text};
 use crate::model::Role;
 
 /// How far a hexagon's points stand out.
 const POINT: f64 = 11.0;
 
 impl Shape {
+    /// Its width and its height, in whole pixels.
     pub(super) fn size(&self) -> (f64, f64) {
         let lines = self.wrapped();
-        // A value that changes with the realization may grow.
-        let widths = lines.iter().map(|line| {
-            text::width(&line.text, line.style.size()) + if line.key.is_some() { 14.0 } else { 0.0 }
-        });
-        let (width, height) = (
-            widths.fold(0.0, f64::max),
-            lines.iter().map(|line| line.style.line_height()).sum::<f64>(),
-        );
+        let width = lines.iter().map(room_for).fold(0.0, f64::max);
+        let height = text::height(&lines);
         let (width, height) = match self.role {
             Role::Refinement if lines.is_empty() => (14.0, 14.0),
             Role::Refinement => (width + 16.0, height + 4.0),
@@ -29,10 +24,19 @@ impl Shape {
     }
 }
 
+/// The width to keep for a line. A value that changes with the realization may grow.
+fn room_for(line: &Line) -> f64 {
+    let growth = if line.key.is_some() { 14.0 } else { 0.0 };
+    text::width(&line.text, line.style.size()) + growth
+}
+
 /// An SVG element for a role's outline.
 pub fn outline(role: Role, class: &str, place: Rectangle) -> String {
     let Rectangle { x, y, width, height } = place;
-    let (left, right, top, bottom) = (place.left(), place.right(), place.top(), place.bottom());
+    let left = place.left();
+    let right = place.right();
+    let top = place.top();
+    let bottom = place.bottom();
     let rectangle = |radius: f64| {
         format!(
             r#"<rect class="{class}" x="{left:.1}" y="{top:.1}" width="{width}" height="{height}" rx="{radius}"/>"#
@@ -49,7 +53,8 @@ pub fn outline(role: Role, class: &str, place: Rectangle) -> String {
         ),
         Role::Task => {
             let point = POINT.min(height / 3.0);
-            let (near, far) = (left + point, right - point);
+            let near = left + point;
+            let far = right - point;
             format!(
                 r#"<path class="{class}" d="M{left:.1} {y:.1}L{near:.1} {top:.1}H{far:.1}L{right:.1} {y:.1}L{far:.1} {bottom:.1}H{near:.1}Z"/>"#
             )
