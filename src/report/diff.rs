@@ -9,28 +9,26 @@ use crate::reason::{Diff, Example};
 use crate::syntax::spelling::unquoted;
 use crate::words::{clipped, counted};
 
+/// The changes, the realizations lost and gained, and both optima. Each list is cut to `most` lines.
 pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize) {
-    let versions = [(old, &diff.outcomes[0]), (new, &diff.outcomes[1])];
-    let [before, after] =
-        versions.map(|(subject, outcome)| subject.gist_within(outcome, usize::MAX));
-    if diff.changes.is_empty()
-        && matches!((&diff.lost, &diff.gained), (Ok(None), Ok(None)))
-        && before == after
-    {
+    let [before, after] = &diff.outcomes;
+    let is_same_optimum = old.gist_within(before, usize::MAX) == new.gist_within(after, usize::MAX);
+    let has_same_realizations = matches!((&diff.lost, &diff.gained), (Ok(None), Ok(None)));
+    if diff.changes.is_empty() && has_same_realizations && is_same_optimum {
         page.line("no change in meaning");
         return;
     }
     page.line(counted(diff.changes.len(), "change"));
     for change in diff.changes.iter().take(most) {
         for (style, sign, fact) in [(BAD, '-', &change.old), (GOOD, '+', &change.new)] {
-            fact.iter().for_each(|fact| {
-                _ = page.put(style, format!("  {sign} {}", clipped(&unquoted(fact), 400))).end()
-            });
+            if let Some(fact) = fact {
+                page.put(style, format!("  {sign} {}", clipped(&unquoted(fact), 400))).end();
+            }
         }
     }
-    rest(diff.changes.len().saturating_sub(most))
-        .into_iter()
-        .for_each(|rest| _ = page.put(DIM, format!("  {rest}")).end());
+    if let Some(rest) = rest(diff.changes.len().saturating_sub(most)) {
+        page.put(DIM, format!("  {rest}")).end();
+    }
 
     let vars = if old.setting.model.vars.is_empty() { "" } else { ", and not on `var`s" };
     page.heading(format!("Realizations, compared on the elements that both versions have{vars}"));
@@ -46,13 +44,12 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
         };
     }
     page.heading("Optimum");
-    let shown = versions.map(|(subject, outcome)| subject.gist_within(outcome, most));
-    match before == after && !diff.outcomes.iter().any(|outcome| outcome.stopped) {
-        true => page.line(format!("  unchanged: {}", new.gist(&diff.outcomes[1]))),
-        false => {
-            page.line(format!("  before: {}", shown[0])).line(format!("  after:  {}", shown[1]))
-        }
-    };
+    if is_same_optimum && !before.stopped && !after.stopped {
+        page.line(format!("  unchanged: {}", new.gist(after)));
+    } else {
+        page.line(format!("  before: {}", old.gist_within(before, most)));
+        page.line(format!("  after:  {}", new.gist_within(after, most)));
+    }
     if new.setting.scenario == ScenarioId::TOP_LEVEL && new.setting.model.scenarios.len() > 1 {
         page.put(DIM, "  This compares the top level; --scenario NAME compares a scenario.").end();
     }

@@ -1,5 +1,7 @@
 //! What the solver found wrong, as diagnostics on the user's own lines.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Subject;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
@@ -14,6 +16,8 @@ use crate::words::{abridged, counted, listed};
 
 /// The most linking refinements shown with a conflict.
 const MOST_LINKS: usize = 12;
+/// The most names whose values are given with a counterexample.
+const MOST_VALUES: usize = 8;
 
 impl Subject<'_> {
     /// "the model", or "scenario `X`".
@@ -24,19 +28,14 @@ impl Subject<'_> {
         }
     }
 
+    /// The error for a setting without a realization, on the rules of its conflict.
     pub fn unrealizable(&self, conflict: &Conflict) -> Diagnostic {
         let reason = match conflict.rules.len() {
             1 => "this rule can never hold".into(),
             count => format!("these {} cannot all hold", counted(count, "rule")),
         };
-        self.with_conflict(
-            Diagnostic::new(
-                Code::Unrealizable,
-                format!("{} is unrealizable: {reason}", self.title()),
-            ),
-            conflict,
-            None,
-        )
+        let message = format!("{} is unrealizable: {reason}", self.title());
+        self.with_conflict(Diagnostic::new(Code::Unrealizable, message), conflict, None)
     }
 
     /// Adds a label for each rule of a conflict, and for the refinements that link them.
@@ -80,6 +79,7 @@ impl Subject<'_> {
         }
     }
 
+    /// What a rule demands, as a label on its line: "`A` excludes `B`".
     pub fn rule_meaning(&self, rule: &Rule) -> String {
         let name = |node| format!("`{}`", self.setting.model.label(node));
         match rule.claim {
@@ -118,11 +118,8 @@ impl Subject<'_> {
             (_, [only]) => format!("{} (the best so far)", self.scores(only)),
             (_, several) => {
                 let points = several.iter().map(|point| format!("({})", self.scores(point)));
-                format!(
-                    "{}{}",
-                    abridged(points, most),
-                    if outcome.stopped { " (so far)" } else { "" }
-                )
+                let caveat = if outcome.stopped { " (so far)" } else { "" };
+                format!("{}{caveat}", abridged(points, most))
             }
         }
     }
@@ -171,18 +168,12 @@ impl Subject<'_> {
         } else {
             "use `<=` or `>=` for `<` or `>`".into()
         };
-        let warning = Diagnostic::new(
-            Code::NoOptimum,
-            format!("there is no optimum: {}", self.gist(outcome)),
-        )
-        .help(help);
-        Some(
-            self.setting
-                .objective
-                .span
-                .into_iter()
-                .fold(warning, |warning, span| warning.label(span, "")),
-        )
+        let message = format!("there is no optimum: {}", self.gist(outcome));
+        let warning = Diagnostic::new(Code::NoOptimum, message).help(help);
+        Some(match self.setting.objective.span {
+            Some(span) => warning.label(span, ""),
+            None => warning,
+        })
     }
 
     /// The error for an expectation that fails.
@@ -216,12 +207,12 @@ impl Subject<'_> {
                     Expectation::Always(formula) => ("a realization breaks this", Some(formula)),
                     _ => ("there is a realization", None),
                 };
-                let values = formula
-                    .map(|formula| self.named_values(example, formula))
-                    .filter(|values| !values.is_empty());
-                let error = values.into_iter().fold(failed(why), |error, values| {
-                    error.note(format!("there, {}", listed(&values, "and")))
-                });
+                let values =
+                    formula.map_or(Vec::new(), |formula| self.named_values(example, formula));
+                let mut error = failed(why);
+                if !values.is_empty() {
+                    error = error.note(format!("there, {}", listed(&values, "and")));
+                }
                 error.note(format!("the counterexample: {}", self.sketch(example)))
             }
         })
@@ -232,21 +223,25 @@ impl Subject<'_> {
         let model = self.setting.model;
         let named =
             model.symbols.iter_enumerated().filter_map(|(id, symbol)| Some((symbol.term?, id)));
-        let names: rustc_hash::FxHashMap<TermId, SymbolId> = named.collect();
-        let (mut values, mut stack, mut seen) =
-            (Vec::new(), vec![formula], rustc_hash::FxHashSet::default());
-        while let Some(term) = stack.pop().filter(|_| values.len() < 8) {
-            match (names.get(&term).map(|&symbol| model.symbol_label(symbol)), &model.terms[term]) {
-                _ if !seen.insert(term) => {}
-                (Some(name), Term::Node(_)) => {
-                    values.push(format!("`{name}` is {}", state(realization.holds(term))))
-                }
-                (Some(name), _) => {
-                    values.push(format!("`{name}` is {}", self.value(realization, term)))
-                }
-                (None, other) => {
-                    stack.extend(other.operands().collect::<Vec<_>>().into_iter().rev())
-                }
+        let names: FxHashMap<TermId, SymbolId> = named.collect();
+        let mut values = Vec::new();
+        let mut stack = vec![formula];
+        let mut seen = FxHashSet::default();
+        while values.len() < MOST_VALUES
+            && let Some(term) = stack.pop()
+        {
+            if !seen.insert(term) {
+                continue;
+            }
+            if let Some(&symbol) = names.get(&term) {
+                let value = match model.terms[term] {
+                    Term::Node(_) => state(realization.holds(term)).into(),
+                    _ => self.value(realization, term),
+                };
+                values.push(format!("`{}` is {value}", model.symbol_label(symbol)));
+            } else {
+                let operands: Vec<TermId> = model.terms[term].operands().collect();
+                stack.extend(operands.into_iter().rev());
             }
         }
         values

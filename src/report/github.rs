@@ -7,30 +7,33 @@ use super::style::safe;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, identity, tidy};
 
+/// The most labels that an annotation lists.
+const MOST_RELATED: usize = 20;
+
 /// One line for each diagnostic. `file` is the place of those that have none.
 pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> String {
-    let data = |text: &str| {
-        text.split('\n').map(|line| safe(line).replace('%', "%25")).collect::<Vec<_>>().join("%0A")
-    };
-    let lines = super::shown(diagnostics).0.into_iter().map(|diagnostic| {
-        let Message { severity, code, message, file, line, column } =
-            Message::new(sources, file, diagnostic);
-        let file = data(&in_repository(&file)).replace(':', "%3A").replace(',', "%2C");
-        let related = diagnostic.labels.iter().filter(|label| !label.message.is_empty());
-        let related = related
-            .take(20)
-            .map(|label| format!("{}: {}", sources.place(label.span), label.message));
-        let text: Vec<String> = [message]
-            .into_iter()
-            .chain(related)
-            .chain(diagnostic.notes.iter().map(ToString::to_string))
-            .collect();
-        format!(
-            "::{severity} file={file},line={line},col={column},title={code}::{}\n",
-            data(&text.join("\n"))
-        )
-    });
-    lines.collect()
+    let (shown, _) = super::shown(diagnostics);
+    shown.into_iter().map(|diagnostic| annotation(sources, file, diagnostic)).collect()
+}
+
+fn annotation(sources: &Sources, file: &str, diagnostic: &Diagnostic) -> String {
+    let Message { severity, code, message, file, line, column } =
+        Message::new(sources, file, diagnostic);
+    let file = escaped(&in_repository(&file)).replace(':', "%3A").replace(',', "%2C");
+    let mut lines = vec![message];
+    let related = diagnostic.labels.iter().filter(|label| !label.message.is_empty());
+    for label in related.take(MOST_RELATED) {
+        lines.push(format!("{}: {}", sources.place(label.span), label.message));
+    }
+    lines.extend(diagnostic.notes.iter().map(ToString::to_string));
+    let text = escaped(&lines.join("\n"));
+    format!("::{severity} file={file},line={line},col={column},title={code}::{text}\n")
+}
+
+/// A text on one line, as a workflow command takes it.
+fn escaped(text: &str) -> String {
+    let lines = text.split('\n').map(|line| safe(line).replace('%', "%25"));
+    lines.collect::<Vec<_>>().join("%0A")
 }
 
 /// A file as GitHub knows it: from the top of the checkout, without links or `..`, and with `/`.

@@ -28,12 +28,21 @@ pub struct Solved<'a> {
     pub outcome: &'a Outcome,
 }
 
+/// One of a realization's headline numbers.
+struct Figure {
+    /// What it is, as HTML.
+    label: String,
+    value: String,
+}
+
 /// The page. It opens on scenario `first`, and `notes` say what it leaves out.
 pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) -> String {
     let model = scenarios[first].subject.setting.model;
     let title = xml(&scenarios[first].subject.model_name());
-    let (mut cards, mut choices, mut pictures, mut data) =
-        (String::new(), String::new(), String::new(), Vec::new());
+    let mut cards = String::new();
+    let mut choices = String::new();
+    let mut pictures = String::new();
+    let mut data = Vec::new();
     for (index, solved) in scenarios.iter().enumerate() {
         let diagram = Diagram::new(solved.subject, solved.outcome, view);
         cards += &solved.card(index);
@@ -57,15 +66,11 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
     let data = json!(data).to_string().replace('<', "\\u003c");
     // The two modules become one, so the first line of the second, its import, goes.
-    let script = [
-        include_str!("assets/viewer.js"),
-        include_str!("assets/report.js").split_once('\n').unwrap_or_default().1,
-    ]
-    .concat();
-    let (styles, viewer) = (
-        [STYLE, include_str!("assets/viewer.css"), include_str!("assets/report.css")].concat(),
-        include_str!("assets/viewer.html"),
-    );
+    let (_, own_script) = include_str!("assets/report.js").split_once('\n').unwrap_or_default();
+    let script = [include_str!("assets/viewer.js"), own_script].concat();
+    let styles =
+        [STYLE, include_str!("assets/viewer.css"), include_str!("assets/report.css")].concat();
+    let viewer = include_str!("assets/viewer.html");
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
@@ -86,7 +91,8 @@ impl Solved<'_> {
         })
     }
 
-    fn verdict(&self) -> (&'static str, String) {
+    /// The class that colours the outcome, and the outcome in plain words.
+    fn summary(&self) -> (&'static str, String) {
         let Outcome { status, realizations, stopped, limited, .. } = self.outcome;
         let (class, text) = match status {
             _ if self.subject.is_vacuous(self.outcome) => ("", "The model has no element"),
@@ -111,72 +117,59 @@ impl Solved<'_> {
         (class, text.into())
     }
 
-    /// A realization's headline figures, each with what it is.
-    fn figures(&self, realization: &Realization) -> Vec<(String, String)> {
-        let (setting, model) = (self.subject.setting, self.subject.setting.model);
-        let items = setting.objective.items.iter().map(|item| {
+    /// The objective's items, and how many requirements and tasks are satisfied.
+    fn figures(&self, realization: &Realization) -> Vec<Figure> {
+        let model = self.subject.setting.model;
+        let mut figures = Vec::new();
+        for item in &self.subject.setting.objective.items {
             let title =
                 model.find(&item.name).and_then(|symbol| model.symbols[symbol].title.as_deref());
-            (
-                format!(
-                    "{}<small>{}</small>",
-                    xml(&clipped(title.unwrap_or(&item.label()), 80)),
-                    aim(item)
-                ),
-                realization.value(item.term).to_string(),
-            )
-        });
-        let share = |role| {
-            format!(
-                "{} of {}",
-                grouped(model.with_role(role).filter(|&node| realization.satisfies(node)).count()),
-                grouped(model.with_role(role).count())
-            )
-        };
-        items
-            .chain([
-                ("Requirements met".into(), share(Role::Requirement)),
-                ("Tasks to do".into(), share(Role::Task)),
-            ])
-            .collect()
+            let name = xml(&clipped(title.unwrap_or(&item.label()), 80));
+            let label = format!("{name}<small>{}</small>", aim(item));
+            figures.push(Figure { label, value: realization.value(item.term).to_string() });
+        }
+        for (role, label) in [(Role::Requirement, "Requirements met"), (Role::Task, "Tasks to do")]
+        {
+            let satisfied =
+                model.with_role(role).filter(|&node| realization.satisfies(node)).count();
+            let value =
+                format!("{} of {}", grouped(satisfied), grouped(model.with_role(role).count()));
+            figures.push(Figure { label: label.into(), value });
+        }
+        figures
     }
 
     fn card(&self, index: usize) -> String {
-        let (setting, (class, verdict)) = (self.subject.setting, self.verdict());
+        let setting = self.subject.setting;
+        let (class, summary) = self.summary();
         let title =
             xml(setting.model.scenarios[setting.scenario].title.as_deref().unwrap_or_default());
-        let figures = self
-            .outcome
-            .realizations
-            .first()
-            .into_iter()
-            .flat_map(|shown| self.figures(shown))
-            .enumerate();
-        let figures: String = figures
-            .map(|(key, (what, value))| {
-                format!("<dt>{what}</dt><dd data-text=\"figure{key}\">{value}</dd>")
-            })
-            .collect();
+        let mut figures = String::new();
+        if let Some(shown) = self.outcome.realizations.first() {
+            for (key, Figure { label, value }) in self.figures(shown).iter().enumerate() {
+                figures += &format!("<dt>{label}</dt><dd data-text=\"figure{key}\">{value}</dd>");
+            }
+        }
         let rules = self.outcome.conflict.as_ref().map_or(&[][..], |conflict| &conflict.rules);
         let mut conflict: String = rules
             .iter()
             .take(MOST_RULES)
             .map(|rule| format!("<li>{}</li>", xml(&self.subject.rule_in_words(rule))))
             .collect();
-        conflict.extend(
-            (rules.len() > MOST_RULES)
-                .then(|| format!("<li>and {} more</li>", grouped(rules.len() - MOST_RULES))),
-        );
+        if rules.len() > MOST_RULES {
+            conflict += &format!("<li>and {} more</li>", grouped(rules.len() - MOST_RULES));
+        }
         format!(
             "<div class=\"card\" data-scenario=\"{index}\"><button>{}</button><small>{title}</small><p class=\"{class}\">{}</p><dl>{figures}</dl><ul>{conflict}</ul></div>\n",
             self.name(),
-            xml(&verdict)
+            xml(&summary)
         )
     }
 
     /// The plot and the list in which to choose among several realizations.
     fn choices(&self, index: usize) -> String {
-        let (objective, points) = (&self.subject.setting.objective, &self.outcome.realizations);
+        let objective = &self.subject.setting.objective;
+        let points = &self.outcome.realizations;
         if points.len() < 2 {
             return String::new();
         }
@@ -185,10 +178,7 @@ impl Solved<'_> {
             .iter()
             .map(|item| format!("<th>{} <small>{}</small></th>", xml(&item.label()), aim(item)))
             .collect();
-        let rows = points.iter().enumerate().map(|(choice, point)| {
-            let cells: String = objective.items.iter().map(|item| format!("<td>{}</td>", point.value(item.term))).collect();
-            format!("<tr role=\"button\" tabindex=\"0\" data-choice=\"{choice}\" aria-pressed=\"{}\"><td>{}</td>{cells}</tr>", choice == 0, choice + 1)
-        });
+        let rows = points.iter().enumerate().map(|(choice, point)| self.choice(choice, point));
         let plot =
             plot(self.subject, points).filter(|_| objective.mode != Mode::Lex).unwrap_or_default();
         let about = if objective.mode == Mode::Pareto {
@@ -204,15 +194,35 @@ impl Solved<'_> {
         )
     }
 
+    fn choice(&self, choice: usize, point: &Realization) -> String {
+        let items = self.subject.setting.objective.items.iter();
+        let cells: String =
+            items.map(|item| format!("<td>{}</td>", point.value(item.term))).collect();
+        let is_chosen = choice == 0;
+        let number = choice + 1;
+        format!(
+            "<tr role=\"button\" tabindex=\"0\" data-choice=\"{choice}\" aria-pressed=\"{is_chosen}\">\
+             <td>{number}</td>{cells}</tr>"
+        )
+    }
+
     /// What the page's script needs to switch between realizations.
     fn data(&self, diagram: &Diagram) -> Vec<serde_json::Value> {
-        let (model, points) = (self.subject.setting.model, &self.outcome.realizations);
-        let each = points.iter().filter(|_| points.len() > 1).map(|point| {
-            let figures = self.figures(point).into_iter().enumerate().map(|(key, (_, value))| (format!("figure{key}"), value));
-            let texts: BTreeMap<String, String> = figures.chain(diagram.texts(self.subject, point)).collect();
-            json!({ "satisfied": Vec::from_iter(model.nodes.indices().filter(|&node| point.satisfies(node))), "texts": texts })
-        });
-        each.collect()
+        let points = &self.outcome.realizations;
+        if points.len() < 2 {
+            return Vec::new();
+        }
+        points.iter().map(|point| self.data_of(diagram, point)).collect()
+    }
+
+    fn data_of(&self, diagram: &Diagram, point: &Realization) -> serde_json::Value {
+        let mut texts = BTreeMap::from_iter(diagram.texts(self.subject, point));
+        for (key, figure) in self.figures(point).into_iter().enumerate() {
+            texts.insert(format!("figure{key}"), figure.value);
+        }
+        let nodes = self.subject.setting.model.nodes.indices();
+        let satisfied: Vec<NodeId> = nodes.filter(|&node| point.satisfies(node)).collect();
+        json!({ "satisfied": satisfied, "texts": texts })
     }
 
     fn cell(&self, index: usize, node: NodeId, mark: Mark) -> String {
@@ -239,9 +249,9 @@ fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> Stri
     let mut attributes: Vec<&str> = Vec::new();
     for (attribute, _) in nodes.iter().flat_map(|&node| &model.nodes[node].attributes) {
         let name = &*model.symbols[*attribute].name;
-        attributes.extend(
-            (attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&name)).then_some(name),
-        );
+        if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&name) {
+            attributes.push(name);
+        }
     }
     let head: String = attributes
         .iter()
@@ -252,19 +262,7 @@ fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> Stri
     let marks: Vec<IndexVec<NodeId, Mark>> =
         scenarios.iter().map(|solved| solved.subject.setting.marks()).collect();
     let rows = nodes.iter().map(|&node| {
-        let values = attributes.iter().map(|name| {
-            let set = model.nodes[node]
-                .attributes
-                .iter()
-                .find(|(attribute, _)| *model.symbols[*attribute].name == **name);
-            format!(
-                "<td>{}</td>",
-                set.map_or(String::new(), |(_, term)| scenarios[0]
-                    .subject
-                    .stated_value(*term)
-                    .unwrap_or("varies".into()))
-            )
-        });
+        let values = attributes.iter().map(|name| attribute_cell(scenarios[0].subject, node, name));
         let states = scenarios
             .iter()
             .enumerate()
@@ -284,4 +282,15 @@ fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> Stri
         "<h2>{heading}</h2>\n<div class=\"table\"><table><thead><tr><th>Name</th>{head}</tr></thead><tbody>\n{}</tbody></table></div>{rest}\n",
         rows.collect::<String>()
     )
+}
+
+/// What a node's attribute is set to; empty if the node does not set it.
+fn attribute_cell(subject: Subject, node: NodeId, name: &str) -> String {
+    let model = subject.setting.model;
+    let mut attributes = model.nodes[node].attributes.iter();
+    let value = match attributes.find(|(attribute, _)| *model.symbols[*attribute].name == *name) {
+        Some(&(_, term)) => subject.stated_value(term).unwrap_or("varies".into()),
+        None => String::new(),
+    };
+    format!("<td>{value}</td>")
 }

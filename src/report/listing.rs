@@ -10,6 +10,7 @@ use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Sense;
 use crate::words::{clipped, counted};
 
+/// It writes each row as its realization is found, so the first one sets the widths of the columns.
 pub struct Table<'a> {
     subject: Subject<'a>,
     /// The most names in a row.
@@ -20,48 +21,21 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
+    /// A table without rows, each of which will list at most so many names.
     pub fn new(subject: Subject<'a>, most: usize) -> Self {
         Self { subject, most, widths: Vec::new(), first: None, rows: 0 }
     }
 
     /// Adds a realization: the first whole, each later one by how it differs from the first.
     pub fn row(&mut self, page: &mut Page, realization: Realization) {
-        let (subject, model) = (self.subject, self.subject.setting.model);
-        let items = &subject.setting.objective.items;
+        let items = &self.subject.setting.objective.items;
         let values: Vec<String> =
             items.iter().map(|item| realization.value(item.term).to_string()).collect();
         if self.rows == 0 {
-            let names: Vec<String> = items.iter().map(column_head).collect();
-            self.widths = names
-                .iter()
-                .zip(&values)
-                .map(|(name, value)| name.width().max(value.len() + 1))
-                .collect();
-            page.put(
-                DIM,
-                format!(
-                    "{}  what it satisfies; after the first, what differs from that",
-                    self.cells("#", &names)
-                ),
-            )
-            .end();
+            self.head(page, &values);
         }
         self.rows += 1;
-        let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
-        let names = match &self.first {
-            None => first(
-                telling.filter(|&node| realization.satisfies(node)).map(|node| model.label(node)),
-                self.most,
-            ),
-            Some(base) => {
-                let differing =
-                    telling.filter(|&node| realization.satisfies(node) != base.satisfies(node));
-                first(
-                    differing.map(|node| unquoted(&subject.change(&realization, node))),
-                    self.most,
-                )
-            }
-        };
+        let names = self.names(&realization);
         let cells = self.cells(&self.rows.to_string(), &values);
         let mut column = cells.width();
         page.text(&cells).text(" ");
@@ -75,6 +49,29 @@ impl<'a> Table<'a> {
         }
         page.put(DIM, if names.is_empty() { " (nothing)" } else { "" }).end();
         self.first.get_or_insert(realization);
+    }
+
+    /// Writes the names of the columns, and makes each wide enough for the first row's value.
+    fn head(&mut self, page: &mut Page, values: &[String]) {
+        let names: Vec<String> =
+            self.subject.setting.objective.items.iter().map(column_head).collect();
+        let columns = names.iter().zip(values);
+        self.widths = columns.map(|(name, value)| name.width().max(value.len() + 1)).collect();
+        let cells = self.cells("#", &names);
+        let head = format!("{cells}  what it satisfies; after the first, what differs from that");
+        page.put(DIM, head).end();
+    }
+
+    /// The leaves and requirements that the first realization satisfies, or in which a later one differs.
+    fn names(&self, realization: &Realization) -> Vec<String> {
+        let model = self.subject.setting.model;
+        let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
+        let Some(base) = &self.first else {
+            let satisfied = telling.filter(|&node| realization.satisfies(node));
+            return first(satisfied.map(|node| model.label(node)), self.most);
+        };
+        let differing = telling.filter(|&node| realization.satisfies(node) != base.satisfies(node));
+        first(differing.map(|node| unquoted(&self.subject.change(realization, node))), self.most)
     }
 
     fn cells(&self, number: &str, values: &[String]) -> String {

@@ -12,6 +12,7 @@ pub enum Markup {
 }
 
 impl Markup {
+    /// A user's text on one line, where none of it counts as markup.
     pub fn text(self, text: &str) -> String {
         match self {
             Self::Markdown => markdown(text),
@@ -19,6 +20,7 @@ impl Markup {
         }
     }
 
+    /// The same, in bold where there is bold.
     pub fn strong(self, text: &str) -> String {
         match self {
             Self::Markdown => format!("**{}**", self.text(text)),
@@ -26,6 +28,7 @@ impl Markup {
         }
     }
 
+    /// A piece of a model, as a block that an editor may colour.
     pub fn code(self, code: &str) -> String {
         match self {
             Self::Markdown => markdown_code(code),
@@ -68,6 +71,7 @@ pub fn markdown(text: &str) -> String {
 
 /// A block of code, fenced by more backticks than it holds.
 pub fn markdown_code(code: &str) -> String {
-    let fence = "`".repeat(code.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}cgm\n{}\n{fence}", safe(code))
 }

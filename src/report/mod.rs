@@ -55,11 +55,9 @@ impl Subject<'_> {
 
     /// "meeting, scenario Broke: unrealizable".
     pub fn headline(&self, outcome: &Outcome) -> String {
-        let scenario = &self.setting.model.scenarios[self.setting.scenario];
-        let scenario = if self.setting.scenario == ScenarioId::TOP_LEVEL {
-            String::new()
-        } else {
-            format!(", scenario {}", scenario.name)
+        let scenario = match self.setting.scenario {
+            ScenarioId::TOP_LEVEL => String::new(),
+            index => format!(", scenario {}", self.setting.model.scenarios[index].name),
         };
         let caveat = match outcome.realizations.len() {
             _ if outcome.stopped => " (stopped before a proof)",
@@ -102,11 +100,8 @@ impl Subject<'_> {
         let written = rule.span.map(|span| one_line(self.sources.text(span)));
         match (rule.claim, written) {
             (Claim::Mark(node, mark), name) => {
-                format!(
-                    "{} {}",
-                    mark.as_str(),
-                    name.unwrap_or_else(|| self.setting.model.name(node).into())
-                )
+                let name = name.unwrap_or_else(|| self.setting.model.name(node).into());
+                format!("{} {name}", mark.as_str())
             }
             (_, written) => written.unwrap_or_default().trim_end_matches([';', ' ']).to_owned(),
         }
@@ -136,9 +131,10 @@ impl Subject<'_> {
 
     /// The value of a number or a formula.
     pub fn value(&self, realization: &Realization, term: TermId) -> String {
-        match self.setting.model.terms.facts(term).is_bool {
-            true => realization.holds(term).to_string(),
-            false => realization.value(term).to_string(),
+        if self.setting.model.terms.facts(term).is_bool {
+            realization.holds(term).to_string()
+        } else {
+            realization.value(term).to_string()
         }
     }
 
@@ -182,7 +178,7 @@ pub fn shown(diagnostics: &[Diagnostic]) -> (Vec<&Diagnostic>, usize) {
         *count += 1;
         *count <= limits::DIAGNOSTICS_SHOWN
     });
-    ranked.sort_by_key(|entry| entry.0);
+    ranked.sort_by_key(|&(position, _)| position);
     let left_out = diagnostics.len() - ranked.len();
-    (ranked.into_iter().map(|entry| entry.1).collect(), left_out)
+    (ranked.into_iter().map(|(_, diagnostic)| diagnostic).collect(), left_out)
 }

@@ -17,6 +17,12 @@ struct Axis<'a> {
     most: Number,
 }
 
+/// A labelled place on an axis.
+struct Tick {
+    share: f64,
+    text: String,
+}
+
 impl<'a> Axis<'a> {
     fn new(item: &'a Item, points: &[Realization]) -> Option<Self> {
         let values = || points.iter().map(|point| point.value(item.term));
@@ -33,15 +39,15 @@ impl<'a> Axis<'a> {
     }
 
     /// The points' own values, as far apart as their labels need.
-    fn ticks(&self, points: &[Realization]) -> Vec<(f64, String)> {
+    fn ticks(&self, points: &[Realization]) -> Vec<Tick> {
         let mut values: Vec<&Number> =
             points.iter().map(|point| point.value(self.item.term)).collect();
         values.sort();
         let mut ticks: Vec<_> = values
             .into_iter()
-            .map(|value| (self.share(value), clipped(&value.to_string(), 8)))
+            .map(|value| Tick { share: self.share(value), text: clipped(&value.to_string(), 8) })
             .collect();
-        ticks.dedup_by(|next, kept| next.0 - kept.0 < 0.12);
+        ticks.dedup_by(|next, kept| next.share - kept.share < 0.12);
         ticks
     }
 
@@ -50,22 +56,26 @@ impl<'a> Axis<'a> {
     }
 }
 
+/// The plot as SVG; `None` without two objectives and a point.
 pub fn plot(subject: Subject, points: &[Realization]) -> Option<String> {
     let [first, second, ..] = &subject.setting.objective.items[..] else { return None };
-    let (across, up) = (Axis::new(first, points)?, Axis::new(second, points)?);
-    let (x, y) = (|share: f64| LEFT + share * WIDTH, |share: f64| TOP + (1.0 - share) * HEIGHT);
-    let (width, height) = (LEFT + WIDTH + 20.0, TOP + HEIGHT + 46.0);
+    let across = Axis::new(first, points)?;
+    let up = Axis::new(second, points)?;
+    let x = |share: f64| LEFT + share * WIDTH;
+    let y = |share: f64| TOP + (1.0 - share) * HEIGHT;
+    let width = LEFT + WIDTH + 20.0;
+    let height = TOP + HEIGHT + 46.0;
     let mut svg = format!(
         r#"<svg class="plot" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
     );
-    for (share, text) in across.ticks(points) {
+    for Tick { share, text } in across.ticks(points) {
         svg += &format!(
             r#"<path d="M{0:.1} {TOP}v{HEIGHT}"/><text x="{0:.1}" y="{1}" text-anchor="middle">{text}</text>"#,
             x(share),
             y(0.0) + 16.0
         );
     }
-    for (share, text) in up.ticks(points) {
+    for Tick { share, text } in up.ticks(points) {
         svg += &format!(
             r#"<path d="M{LEFT} {0:.1}h{WIDTH}"/><text x="{1}" y="{0:.1}" dy="4" text-anchor="end">{text}</text>"#,
             y(share),
@@ -84,8 +94,8 @@ pub fn plot(subject: Subject, points: &[Realization]) -> Option<String> {
         up.title()
     );
     for (index, point) in points.iter().enumerate() {
-        let (x, y) =
-            (x(across.share(point.value(first.term))), y(up.share(point.value(second.term))));
+        let x = x(across.share(point.value(first.term)));
+        let y = y(up.share(point.value(second.term)));
         let title = xml(&subject.scores(point));
         svg += &format!(
             r#"<circle cx="{x:.1}" cy="{y:.1}" r="6" role="button" tabindex="0" data-choice="{index}" aria-pressed="{}"><title>{title}</title></circle>"#,

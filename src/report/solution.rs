@@ -32,10 +32,8 @@ impl Subject<'_> {
         let scenario = &self.setting.model.scenarios[self.setting.scenario];
         if self.setting.scenario != ScenarioId::TOP_LEVEL {
             page.text(format!(" in scenario {}", scenario.name));
-            page.put(
-                DIM,
-                scenario.title.as_ref().map_or(String::new(), |title| format!(" \"{title}\"")),
-            );
+            let title = scenario.title.as_ref().map(|title| format!(" \"{title}\""));
+            page.put(DIM, title.unwrap_or_default());
         }
         page.end();
     }
@@ -50,6 +48,7 @@ impl Subject<'_> {
         }
     }
 
+    /// A line for each item: its value, and how far that is proved.
     pub fn objective(&self, page: &mut Page, outcome: &Outcome, realization: &Realization) {
         let objective = &self.setting.objective;
         for (index, item) in objective.items.iter().enumerate() {
@@ -80,88 +79,85 @@ impl Subject<'_> {
         }
     }
 
+    /// What a realization meets, does, costs and relies on, each list cut to `most` lines.
     pub fn details(&self, page: &mut Page, realization: &Realization, most: usize) {
         let model = self.setting.model;
         self.requirements(page, realization, most);
         self.tasks(page, realization, most);
-        let unlisted = model
-            .nodes
-            .indices()
-            .filter(|&node| model.nodes[node].role != Role::Task || !realization.satisfies(node));
-        let counted = unlisted.flat_map(|node| {
+        section(page, "Also counted", first(self.also_counted(realization), most));
+        let relied_on =
+            model.with_role(Role::Assumption).filter(|&node| realization.satisfies(node));
+        section(
+            page,
+            "Assumptions relied on",
+            first(relied_on.map(|node| model.label(node)), most),
+        );
+        section(page, "Preferences not met", first(self.unmet_preferences(realization), most));
+        section(page, "Other values", first(self.other_values(realization), most));
+        if self.setting.earlier.is_some() {
+            let mut changes = first(self.changes(realization), most);
+            if changes.is_empty() {
+                changes.push("nothing".into());
+            }
+            section(page, "Changed since the earlier realization", changes);
+        }
+    }
+
+    /// What the nodes that are not tasks to do add to the attributes.
+    fn also_counted(&self, realization: &Realization) -> impl Iterator<Item = String> {
+        let model = self.setting.model;
+        let is_listed =
+            |node: NodeId| model.nodes[node].role == Role::Task && realization.satisfies(node);
+        model.nodes.indices().filter(move |&node| !is_listed(node)).flat_map(move |node| {
             let without = if realization.satisfies(node) { "" } else { "without " };
-            self.attributes(realization, node)
-                .into_iter()
+            let added = self.attributes(realization, node).into_iter();
+            added
                 .map(move |(name, value)| format!("{without}{}: {name} {value}", model.label(node)))
-        });
-        let counted = first(counted, most);
-        if !counted.is_empty() {
-            page.heading("Also counted").flow(counted);
-        }
-        let assumptions: Vec<_> =
-            model.with_role(Role::Assumption).filter(|&node| realization.satisfies(node)).collect();
-        if !assumptions.is_empty() {
-            page.heading("Assumptions relied on")
-                .flow(first(assumptions.iter().map(|&node| model.label(node)), most));
-        }
+        })
+    }
+
+    fn unmet_preferences(&self, realization: &Realization) -> impl Iterator<Item = String> {
+        let model = self.setting.model;
         let unmet = self.setting.preferences().filter(|preference| {
             realization.satisfies(preference.worse) && !realization.satisfies(preference.better)
         });
-        let unmet = first(
-            unmet.map(|preference| {
-                format!("{} over {}", model.label(preference.better), model.label(preference.worse))
-            }),
-            most,
-        );
-        if !unmet.is_empty() {
-            page.heading("Preferences not met").flow(unmet);
-        }
+        unmet.map(|preference| {
+            format!("{} over {}", model.label(preference.better), model.label(preference.worse))
+        })
+    }
+
+    /// The values that the model names, and that the objective has not shown.
+    fn other_values(&self, realization: &Realization) -> impl Iterator<Item = String> {
+        let model = self.setting.model;
         let values = model.values().filter(|&(symbol, term)| {
             let symbol = &model.symbols[symbol];
             let is_own = symbol.span.is_some()
                 || symbol.meaning == Meaning::Attribute && !realization.value(term).is_zero();
-            is_own
-                && self.setting.defines(term)
-                && self.setting.objective.items.iter().all(|item| item.term != term)
+            let is_objective = self.setting.objective.items.iter().any(|item| item.term == term);
+            is_own && self.setting.defines(term) && !is_objective
         });
-        let values = first(
-            values.map(|(symbol, term)| {
-                format!("{} = {}", model.symbol_label(symbol), self.value(realization, term))
-            }),
-            most,
-        );
-        if !values.is_empty() {
-            page.heading("Other values").flow(values);
-        }
-        if self.setting.earlier.is_some() {
-            let changed =
-                |&node: &NodeId| realization.satisfies(node) != self.setting.was_satisfied(node);
-            let changes = first(
-                model
-                    .elements()
-                    .filter(changed)
-                    .map(|node| unquoted(&self.change(realization, node))),
-                most,
-            );
-            page.heading("Changed since the earlier realization").flow(if changes.is_empty() {
-                vec!["nothing".into()]
-            } else {
-                changes
-            });
-        }
+        values.map(|(symbol, term)| {
+            format!("{} = {}", model.symbol_label(symbol), self.value(realization, term))
+        })
+    }
+
+    /// The elements whose state is not that of the earlier realization.
+    fn changes(&self, realization: &Realization) -> impl Iterator<Item = String> {
+        let elements = self.setting.model.elements();
+        elements
+            .filter(|&node| realization.satisfies(node) != self.setting.was_satisfied(node))
+            .map(|node| unquoted(&self.change(realization, node)))
     }
 
     /// "+A" for a node that a realization satisfies, "-A" for one that it denies.
     pub fn change(&self, realization: &Realization, node: NodeId) -> String {
-        format!(
-            "{}{}",
-            if realization.satisfies(node) { '+' } else { '-' },
-            self.setting.model.name(node)
-        )
+        let sign = if realization.satisfies(node) { '+' } else { '-' };
+        format!("{sign}{}", self.setting.model.name(node))
     }
 
     fn requirements(&self, page: &mut Page, realization: &Realization, most: usize) {
-        let (model, marks) = (self.setting.model, self.setting.marks());
+        let model = self.setting.model;
+        let marks = self.setting.marks();
         let (met, given_up): (Vec<NodeId>, Vec<NodeId>) =
             model.with_role(Role::Requirement).partition(|&node| realization.satisfies(node));
         if met.len() + given_up.len() > 0 {
@@ -177,21 +173,17 @@ impl Subject<'_> {
                 page.text("  ")
                     .tick(realization.satisfies(node))
                     .text(format!(" {}", model.label(node)));
-                page.put(
-                    DIM,
-                    model
-                        .title(node)
-                        .map_or(String::new(), |title| format!("  {}", clipped(title, 70))),
-                );
+                let title = model.title(node).map(|title| format!("  {}", clipped(title, 70)));
+                page.put(DIM, title.unwrap_or_default());
                 match marks[node] {
                     Mark::Assert => page.put(DIM, "  (mandatory)").end(),
                     Mark::Deny => page.put(DIM, "  (denied)").end(),
                     Mark::Free => page.end(),
                 };
             }
-            rest(nodes.len().saturating_sub(room))
-                .into_iter()
-                .for_each(|rest| _ = page.put(DIM, format!("    {rest}")).end());
+            if let Some(rest) = rest(nodes.len().saturating_sub(room)) {
+                page.put(DIM, format!("    {rest}")).end();
+            }
         }
     }
 
@@ -212,23 +204,25 @@ impl Subject<'_> {
                 columns.push(name);
             }
         }
-        let header = (!columns.is_empty())
-            .then(|| (DIM, [""].iter().chain(&columns).map(|name| name.to_string()).collect()));
-        let rows = tasks.iter().zip(&values).map(|(&task, values)| {
-            let cell = |column: &&str| {
-                values
-                    .iter()
-                    .find(|value| value.0 == *column)
-                    .map_or(String::new(), |value| value.1.to_string())
-            };
-            (PLAIN, [model.label(task)].into_iter().chain(columns.iter().map(cell)).collect())
-        });
-        page.table(&header.into_iter().chain(rows).collect::<Vec<_>>());
-        rest(tasks.len().saturating_sub(most))
-            .into_iter()
-            .for_each(|rest| _ = page.put(DIM, format!("  {rest}")).end());
+        let mut rows = Vec::new();
+        if !columns.is_empty() {
+            rows.push((DIM, [""].iter().chain(&columns).map(|name| name.to_string()).collect()));
+        }
+        for (&task, values) in tasks.iter().zip(&values) {
+            let mut cells = vec![model.label(task)];
+            for column in &columns {
+                let set = values.iter().find(|(name, _)| name == column);
+                cells.push(set.map_or(String::new(), |(_, value)| value.to_string()));
+            }
+            rows.push((PLAIN, cells));
+        }
+        page.table(&rows);
+        if let Some(rest) = rest(tasks.len().saturating_sub(most)) {
+            page.put(DIM, format!("  {rest}")).end();
+        }
     }
 
+    /// The ways out of a conflict, numbered, each with the outcome that it would give.
     pub fn repairs(&self, page: &mut Page, outcome: &Outcome) {
         if !outcome.repairs.is_empty() {
             page.heading("Smallest repairs");
@@ -237,5 +231,12 @@ impl Subject<'_> {
             page.line(format!("  {number}. {}", self.repair_text(repair)));
             page.put(DIM, "     then: ").line(self.gist(&repair.outcome));
         }
+    }
+}
+
+/// A heading over some items, or nothing if there are none.
+fn section(page: &mut Page, heading: &str, items: Vec<String>) {
+    if !items.is_empty() {
+        page.heading(heading).flow(items);
     }
 }

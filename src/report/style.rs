@@ -8,11 +8,17 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::characters::is_direction_override;
 
+/// For most text.
 pub const PLAIN: Style = Style::new();
+/// For headings and what was asked about.
 pub const BOLD: Style = Style::new().bold();
+/// For what a reader may skip.
 pub const DIM: Style = Style::new().dimmed();
+/// For a success, and what is satisfied.
 pub const GOOD: Style = AnsiColor::Green.on_default();
+/// For a failure, and what is denied.
 pub const BAD: Style = AnsiColor::Red.on_default();
+/// For what is not proved.
 pub const DOUBT: Style = AnsiColor::Yellow.on_default();
 
 /// Whether a character would act on a terminal instead of showing, or is not allowed in XML.
@@ -35,21 +41,25 @@ pub fn safe(text: &str) -> Cow<'_, str> {
 pub struct Page(String);
 
 impl Page {
+    /// Adds text in a style to the current line.
     pub fn put(&mut self, style: Style, text: impl Display) -> &mut Self {
         self.0 += &format!("{style}{}{style:#}", safe(&text.to_string()));
         self
     }
 
+    /// Adds plain text to the current line.
     pub fn text(&mut self, text: impl Display) -> &mut Self {
         self.put(PLAIN, text)
     }
 
+    /// Ends the current line, without the spaces at its end.
     pub fn end(&mut self) -> &mut Self {
         self.0.truncate(self.0.trim_end_matches(' ').len());
         self.0.push('\n');
         self
     }
 
+    /// Adds plain text, and ends the line.
     pub fn line(&mut self, text: impl Display) -> &mut Self {
         self.text(text).end()
     }
@@ -59,6 +69,7 @@ impl Page {
         self.end().put(BOLD, title).end()
     }
 
+    /// Adds a green ✓ or a red ✗.
     pub fn tick(&mut self, satisfied: bool) -> &mut Self {
         self.put(if satisfied { GOOD } else { BAD }, super::tick(satisfied))
     }
@@ -66,7 +77,10 @@ impl Page {
     /// Indented rows, the first column aligned left and the others right.
     pub fn table(&mut self, rows: &[(Style, Vec<String>)]) -> &mut Self {
         let width = |column: usize| {
-            rows.iter().filter_map(|row| row.1.get(column)).map(|cell| safe(cell).width()).max()
+            rows.iter()
+                .filter_map(|(_, cells)| cells.get(column))
+                .map(|cell| safe(cell).width())
+                .max()
         };
         let widths: Vec<usize> = (0..).map_while(width).collect();
         for (style, cells) in rows {
@@ -93,11 +107,13 @@ impl Page {
         if line.is_empty() { self } else { self.line(format!("  {line}")) }
     }
 
+    /// Takes all that is written so far, and leaves the page empty.
     pub fn finish(&mut self) -> String {
         std::mem::take(&mut self.0)
     }
 }
 
+/// A text filled with spaces to so many columns of a terminal, aligned left or else right.
 pub fn padded(text: &str, width: usize, left: bool) -> String {
     let spaces = " ".repeat(width.saturating_sub(safe(text).width()));
     if left { format!("{text}{spaces}") } else { format!("{spaces}{text}") }
@@ -111,6 +127,7 @@ pub fn first(items: impl IntoIterator<Item = impl Display>, most: usize) -> Vec<
     shown
 }
 
+/// The line that stands for so many items left out; `None` for none.
 pub fn rest(count: usize) -> Option<String> {
     (count > 0).then(|| format!("… and {} more (--full shows all)", crate::words::grouped(count)))
 }

@@ -71,31 +71,21 @@ impl Excerpts<'_> {
         });
         let fixes = fixes.iter().map(|fix| format!("help: {}", fix.title));
         let notes = diagnostic.notes.iter().map(ToString::to_string);
-        codespan::Diagnostic::new(if diagnostic.is_error() {
-            Severity::Error
-        } else {
-            Severity::Warning
-        })
-        .with_code(diagnostic.code.as_str())
-        .with_message(tidy(&diagnostic.message))
-        .with_labels(labels.collect())
-        .with_notes(more.into_iter().chain(notes).chain(fixes).map(|note| tidy(&note)).collect())
+        let severity = if diagnostic.is_error() { Severity::Error } else { Severity::Warning };
+        codespan::Diagnostic::new(severity)
+            .with_code(diagnostic.code.as_str())
+            .with_message(tidy(&diagnostic.message))
+            .with_labels(labels.collect())
+            .with_notes(
+                more.into_iter().chain(notes).chain(fixes).map(|note| tidy(&note)).collect(),
+            )
     }
 
     /// The excerpt in which to show a span, and the span within it.
     fn around(&mut self, span: Span) -> (usize, Range<usize>) {
         let source = &self.sources[span.file];
-        let (line, wanted) = (source.line_range(source.line_of(span.start)), span.range());
-        let range = match line.len() > LONG_LINE {
-            true => {
-                let start = source
-                    .text
-                    .floor_char_boundary(wanted.start.saturating_sub(40).max(line.start));
-                start
-                    ..source.text.floor_char_boundary((start + 100).min(line.end)).max(wanted.start)
-            }
-            false => 0..source.text.len(),
-        };
+        let wanted = span.range();
+        let range = shown_range(source, span);
         let known = self
             .list
             .iter()
@@ -110,6 +100,18 @@ impl Excerpts<'_> {
         });
         (index, wanted.start - range.start..wanted.end.min(range.end) - range.start)
     }
+}
+
+/// The whole file, or a window on the start of a span whose line is long.
+fn shown_range(source: &Source, span: Span) -> Range<usize> {
+    let line = source.line_range(source.line_of(span.start));
+    if line.len() <= LONG_LINE {
+        return 0..source.text.len();
+    }
+    let wanted = span.range().start;
+    let start = source.text.floor_char_boundary(wanted.saturating_sub(40).max(line.start));
+    let end = source.text.floor_char_boundary((start + 100).min(line.end));
+    start..end.max(wanted)
 }
 
 /// The text with a stand-in of the same length for each character that would act on a terminal.

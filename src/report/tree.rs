@@ -8,6 +8,7 @@ use crate::model::{NodeId, Realization, Role};
 const DEEPEST: usize = 24;
 
 impl Subject<'_> {
+    /// Each root with all below it, depth first. A node that is shared is expanded only once.
     pub fn tree(&self, page: &mut Page, realization: &Realization) {
         let model = self.setting.model;
         let mut roots: std::collections::VecDeque<NodeId> =
@@ -41,7 +42,8 @@ impl Subject<'_> {
     }
 
     fn tree_line(&self, page: &mut Page, realization: &Realization, id: NodeId) {
-        let (model, satisfied) = (self.setting.model, realization.satisfies(id));
+        let model = self.setting.model;
+        let satisfied = realization.satisfies(id);
         let name =
             if model.nodes[id].symbol.is_some() { model.label(id) } else { "(refinement)".into() };
         page.tick(satisfied).put(if satisfied { PLAIN } else { DIM }, format!(" {name}"));
