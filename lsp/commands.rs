@@ -1,7 +1,7 @@
 //! The commands that change what is shown of a document. Its URI is each one's first argument.
 
 use cgm::diagnostic::Edit;
-use cgm::ide::actions::{Action, Order};
+use cgm::ide::actions::{Action, Effect};
 use cgm::source::{FileId, Span};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -22,11 +22,11 @@ pub const COMMANDS: [&str; 5] =
 
 /// An action as the command that the client sends back to take it.
 pub fn command(uri: &Url, action: Action) -> Command {
-    let (name, arguments) = match action.order {
-        Order::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
-        Order::TryMark(name, mark) => (TRY_MARK, vec![json!(name), json!(mark)]),
-        Order::ClearTrialMarks => (CLEAR_TRIAL_MARKS, Vec::new()),
-        Order::SaveTrialMarks => (SAVE_TRIAL_MARKS, Vec::new()),
+    let (name, arguments) = match action.effect {
+        Effect::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
+        Effect::TryMark(name, mark) => (TRY_MARK, vec![json!(name), json!(mark)]),
+        Effect::ClearTrialMarks => (CLEAR_TRIAL_MARKS, Vec::new()),
+        Effect::SaveTrialMarks => (SAVE_TRIAL_MARKS, Vec::new()),
     };
     Command::new(action.title, name.into(), Some([vec![json!(uri)], arguments].concat()))
 }

@@ -7,15 +7,16 @@ use crate::source::{Span, line_end};
 use crate::syntax::spelling;
 use crate::syntax::tree::Mark;
 
+/// Something that the user can click, which leaves the text as it is unless it saves the marks.
 #[derive(Debug)]
 pub struct Action {
     pub title: String,
-    pub order: Order,
+    pub effect: Effect,
 }
 
 /// A change to what the editor shows of a document.
 #[derive(Debug, PartialEq)]
-pub enum Order {
+pub enum Effect {
     /// `None` for the top level.
     ShowScenario(Option<String>),
     TryMark(String, Mark),
@@ -23,78 +24,75 @@ pub enum Order {
     SaveTrialMarks,
 }
 
+impl Action {
+    pub(super) fn new(title: impl Into<String>, effect: Effect) -> Self {
+        Self { title: title.into(), effect }
+    }
+}
+
 impl Analysis {
     /// Showing each scenario that a span touches; for the one that is shown, leaving it.
-    pub fn scenario_choices(&self, wish: &Request, within: Span) -> Vec<Action> {
-        let shown = self.applicable(wish).scenario;
+    pub fn scenario_choices(&self, choices: &Request, within: Span) -> Vec<Action> {
+        let shown = self.applicable(choices).scenario;
         let scenarios = self.model().scenarios.iter().skip(1).filter(|scenario| {
             let statement = scenario.span.and_then(|name| self.statement_at(name));
             statement.is_some_and(|statement| statement.span.touches(within))
         });
-        let choices = scenarios.map(|scenario| match shown.as_ref() == Some(&scenario.name) {
-            true => Action {
-                title: "Show the model without a scenario".into(),
-                order: Order::ShowScenario(None),
-            },
-            false => Action {
-                title: format!("Show the scenario {}", scenario.name),
-                order: Order::ShowScenario(Some(scenario.name.clone())),
-            },
+        let actions = scenarios.map(|scenario| {
+            let name = &scenario.name;
+            if shown.as_ref() == Some(name) {
+                Action::new("Show the model without a scenario", Effect::ShowScenario(None))
+            } else {
+                let effect = Effect::ShowScenario(Some(name.clone()));
+                Action::new(format!("Show the scenario {name}"), effect)
+            }
         });
-        choices.collect()
+        actions.collect()
     }
 
     /// The marks that would change the node at an offset, and what can be done with those being tried.
-    pub fn what_if(&self, wish: &Request, offset: u32) -> Vec<Action> {
-        let (request, mut actions) = (self.applicable(wish), Vec::new());
-        if let Some((node, setting)) =
-            self.node_at(offset).zip(Setting::new(self.model(), &request).ok())
+    pub fn what_if(&self, choices: &Request, offset: u32) -> Vec<Action> {
+        let model = self.model();
+        let request = self.applicable(choices);
+        let mut actions = Vec::new();
+        if let Some(node) = self.node_at(offset)
+            && let Ok(setting) = Setting::new(model, &request)
         {
-            let (name, present) = (self.model().name(node), setting.marks()[node]);
-            let marks =
-                [Mark::Assert, Mark::Deny, Mark::Free].into_iter().filter(|&mark| mark != present);
-            actions.extend(marks.map(|mark| Action {
-                title: format!("What if: {} {}", mark.as_str(), self.model().label(node)),
-                order: Order::TryMark(name.to_string(), mark),
-            }));
+            let present = setting.marks()[node];
+            for mark in [Mark::Assert, Mark::Deny, Mark::Free] {
+                if mark != present {
+                    let title = format!("What if: {} {}", mark.as_str(), model.label(node));
+                    actions
+                        .push(Action::new(title, Effect::TryMark(model.name(node).into(), mark)));
+                }
+            }
         }
         if !request.marks.is_empty() {
-            actions.push(Action {
-                title: "Clear the trial marks".into(),
-                order: Order::ClearTrialMarks,
-            });
-            actions.push(Action {
-                title: "Save the trial marks as a scenario".into(),
-                order: Order::SaveTrialMarks,
-            });
+            actions.push(Action::new("Clear the trial marks", Effect::ClearTrialMarks));
+            actions.push(Action::new("Save the trial marks as a scenario", Effect::SaveTrialMarks));
         }
         actions
     }
 
     /// A new scenario that extends the shown one with the trial marks: its name, and the edit that adds it.
-    pub fn trial_scenario(&self, wish: &Request) -> Option<(String, Edit)> {
-        let (model, request, text) = (
-            self.model(),
-            Some(self.applicable(wish)).filter(|request| !request.marks.is_empty())?,
-            self.text(),
-        );
+    pub fn trial_scenario(&self, choices: &Request) -> Option<(String, Edit)> {
+        let model = self.model();
+        let text = self.text();
+        let request = self.applicable(choices);
+        if request.marks.is_empty() {
+            return None;
+        }
         let mut names = (1..)
             .map(|number| if number == 1 { "WhatIf".into() } else { format!("WhatIf{number}") });
         let name: String = names.find(|name: &String| model.scenario_named(name).is_err())?;
         let parent = request
             .scenario
             .map_or(String::new(), |parent| format!(" extends {}", spelling::written(&parent)));
-        let marks: String = request
-            .marks
-            .iter()
-            .filter_map(|(name, mark)| {
-                Some(format!(
-                    "    {} {};\n",
-                    mark.as_str(),
-                    model.written_name(model.find_node(name)?)
-                ))
-            })
-            .collect();
+        let mut marks = String::new();
+        for (name, mark) in &request.marks {
+            let node = model.find_node(name)?;
+            marks += &format!("    {} {};\n", mark.as_str(), model.written_name(node));
+        }
         let start = if text.ends_with(['\n', '\r']) { "\n" } else { "\n\n" };
         let scenario =
             format!("{start}scenario {name}{parent} {{\n{marks}}}\n").replace('\n', line_end(text));

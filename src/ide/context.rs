@@ -6,6 +6,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::Lexer;
 use crate::syntax::token::{Kind, Token};
 
+/// The innermost braces around a cursor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Block {
     Top,
@@ -15,6 +16,7 @@ pub enum Block {
     Body,
 }
 
+/// What comes before a cursor, as far as it tells what may come next.
 pub struct Context {
     pub block: Block,
     /// The tokens of the current statement, without the word at the cursor.
@@ -23,19 +25,25 @@ pub struct Context {
     pub word: Range<usize>,
 }
 
+/// A call whose closing bracket is still to come.
+pub struct OpenCall {
+    /// The function's name.
+    pub function: Span,
+    /// How many arguments are before the cursor.
+    pub argument: usize,
+}
+
 impl Context {
     /// `None` in a comment, a string or a number.
     pub fn at(text: &str, offset: usize) -> Option<Self> {
         let mut lexer = Lexer::new(FileId::ROOT, &text[..offset]);
-        let (mut blocks, mut tokens, mut word) = (Vec::new(), Vec::<Token>::new(), offset..offset);
+        let mut blocks = Vec::new();
+        let mut tokens = Vec::<Token>::new();
+        let mut word = offset..offset;
         for token in lexer.by_ref() {
-            let (written, is_last) = (&text[token.span.range()], token.span.range().end == offset);
+            let is_last = token.span.range().end == offset;
             match token.kind {
-                kind if is_last
-                    && (kind == Kind::Name || kind.is_keyword() || written.starts_with('`')) =>
-                {
-                    word = token.span.range()
-                }
+                _ if is_last && is_word(token, text) => word = token.span.range(),
                 Kind::Invalid if is_last => return None,
                 Kind::OpenBrace => blocks.push(opened(&tokens)),
                 Kind::CloseBrace => _ = blocks.pop(),
@@ -60,29 +68,37 @@ impl Context {
         (!in_comment).then(|| Self { block: blocks.pop().unwrap_or(Block::Top), tokens, word })
     }
 
-    /// The innermost call that is still open: its function, and how many arguments are before the cursor.
-    pub fn call(&self) -> Option<(Span, usize)> {
-        let mut open: Vec<Option<(Span, usize)>> = Vec::new();
+    /// The innermost call that is still open.
+    pub fn call(&self) -> Option<OpenCall> {
+        // One for each open bracket; `None` for one that only groups.
+        let mut open: Vec<Option<OpenCall>> = Vec::new();
         for (index, token) in self.tokens.iter().enumerate() {
             match token.kind {
-                Kind::OpenParen => {
-                    let before = self.tokens[..index].last().filter(|before| {
-                        matches!(before.kind, Kind::Name | Kind::Requires | Kind::Causes)
-                    });
-                    // In a body, a first `requires` starts a prerequisite.
-                    open.push(
-                        before
-                            .filter(|_| self.block != Block::Body || index > 1)
-                            .map(|before| (before.span, 0)),
-                    );
-                }
+                Kind::OpenParen => open.push(self.call_opened_at(index)),
                 Kind::CloseParen => _ = open.pop(),
-                Kind::Comma => open.last_mut().into_iter().flatten().for_each(|call| call.1 += 1),
+                Kind::Comma => {
+                    if let Some(Some(call)) = open.last_mut() {
+                        call.argument += 1;
+                    }
+                }
                 _ => {}
             }
         }
         open.into_iter().flatten().next_back()
     }
+
+    fn call_opened_at(&self, bracket: usize) -> Option<OpenCall> {
+        let before = self.tokens[..bracket].last()?;
+        let is_name = matches!(before.kind, Kind::Name | Kind::Requires | Kind::Causes);
+        // In a body, a first `requires` starts a prerequisite.
+        let starts_property = self.block == Block::Body && bracket == 1;
+        (is_name && !starts_property).then_some(OpenCall { function: before.span, argument: 0 })
+    }
+}
+
+/// A name whose closing backtick is missing is one too.
+fn is_word(token: Token, text: &str) -> bool {
+    token.kind == Kind::Name || token.kind.is_keyword() || text[token.span.range()].starts_with('`')
 }
 
 fn opened(header: &[Token]) -> Block {
@@ -92,5 +108,22 @@ fn opened(header: &[Token]) -> Block {
             Block::Refines(span.after().to(last.span))
         }
         _ => Block::Body,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn call_at_end(text: &str) -> Option<(&str, usize)> {
+        let call = Context::at(text, text.len())?.call()?;
+        Some((&text[call.function.range()], call.argument))
+    }
+
+    #[test]
+    fn the_open_call_is_the_innermost_that_is_not_closed() {
+        assert_eq!(call_at_end("let x = min(a, max(b, c), (d + "), Some(("min", 2)));
+        assert_eq!(call_at_end("let x = min(a, max("), Some(("max", 0)));
+        assert_eq!(call_at_end("task T { requires ("), None);
     }
 }

@@ -20,7 +20,8 @@ impl Analysis {
             .iter()
             .filter(|(topic, _)| **topic != Topic::Dead)
             .flat_map(|(_, found)| found);
-        let (mut all, mut left_out) = (Vec::new(), 0);
+        let mut all = Vec::new();
+        let mut left_out = 0;
         for list in [&self.checked.diagnostics, &solved.cloned().collect()] {
             let (kept, rest) = shown(list);
             all.extend(kept.into_iter().map(|found| self.anchored(found.clone())));
@@ -35,19 +36,18 @@ impl Analysis {
 
     /// A diagnostic that starts in another file goes to its own place here, else to the import.
     fn anchored(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        match (
-            diagnostic.labels.iter().position(|label| label.span.file == FileId::ROOT),
-            diagnostic.span(),
-        ) {
-            (Some(own), _) => diagnostic.labels[..=own].rotate_right(1),
-            (None, elsewhere) => {
-                let span = elsewhere.and_then(|span| self.import_of(span.file)).unwrap_or(point(0));
-                diagnostic.message = elsewhere
-                    .map_or(String::new(), |span| format!("{}: ", self.sources().place(span)))
-                    + &diagnostic.message;
-                diagnostic.labels.insert(0, Label { span, message: String::new() });
-            }
+        let labels = &mut diagnostic.labels;
+        if let Some(own) = labels.iter().position(|label| label.span.file == FileId::ROOT) {
+            labels[..=own].rotate_right(1);
+            return diagnostic;
         }
+        let mut span = point(0);
+        if let Some(elsewhere) = diagnostic.span() {
+            span = self.import_of(elsewhere.file).unwrap_or(span);
+            diagnostic.message =
+                format!("{}: {}", self.sources().place(elsewhere), diagnostic.message);
+        }
+        diagnostic.labels.insert(0, Label { span, message: String::new() });
         diagnostic
     }
 
@@ -68,20 +68,21 @@ impl Analysis {
             (None, Claim::Mark(node, _)) => Some(self.model().nodes[node].span),
             (span, _) => span,
         });
-        let at = |span: Span| {
-            let mut error = error.clone();
-            let own = error
-                .labels
-                .iter()
-                .position(|label| label.span == span)
-                .map(|index| error.labels.remove(index));
-            error
-                .labels
-                .insert(0, own.unwrap_or(Label { span, message: "this has a trial mark".into() }));
-            error
-        };
-        let errors: Vec<Diagnostic> =
-            places.filter(|span| span.file == FileId::ROOT).take(MOST_LINES).map(at).collect();
+        let errors: Vec<Diagnostic> = places
+            .filter(|span| span.file == FileId::ROOT)
+            .take(MOST_LINES)
+            .map(|span| moved_to(error, span))
+            .collect();
         if errors.is_empty() { vec![error.clone()] } else { errors }
     }
+}
+
+/// A copy of an error with its label at a span first. Only a trial mark has none there yet.
+fn moved_to(error: &Diagnostic, span: Span) -> Diagnostic {
+    let mut error = error.clone();
+    match error.labels.iter().position(|label| label.span == span) {
+        Some(own) => error.labels[..=own].rotate_right(1),
+        None => error.labels.insert(0, Label { span, message: "this has a trial mark".into() }),
+    }
+    error
 }

@@ -12,9 +12,11 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
+/// In order of place. They come from the tokens, so a syntax error does not lose them.
 pub fn folds(source: &Source) -> Vec<Fold> {
-    let (mut lexer, mut open, mut folds) =
-        (Lexer::new(FileId::ROOT, &source.text), Vec::new(), Vec::<Fold>::new());
+    let mut lexer = Lexer::new(FileId::ROOT, &source.text);
+    let mut open = Vec::new();
+    let mut folds = Vec::<Fold>::new();
     for token in lexer.by_ref() {
         match token.kind {
             Kind::OpenBrace | Kind::OpenParen => open.push(source.line_of(token.span.start)),
@@ -26,7 +28,8 @@ pub fn folds(source: &Source) -> Vec<Fold> {
         }
     }
     for comment in lexer.comments {
-        let (first, last) = (source.line_of(comment.start), source.line_of(comment.end));
+        let first = source.line_of(comment.start);
+        let last = source.line_of(comment.end);
         let starts_line = source.text[source.line_range(first).start..comment.range().start]
             .chars()
             .all(char::is_whitespace);

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::{Analysis, Category};
 use crate::check::Function;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Source, Span};
 use crate::syntax::Lexer;
 use crate::syntax::token::Kind;
 
+/// A word, or one line of a comment, with what it is.
 pub struct Highlight {
     /// On one line.
     pub span: Span,
@@ -18,14 +19,12 @@ pub struct Highlight {
 impl Analysis {
     /// In order of place.
     pub fn highlights(&self) -> Vec<Highlight> {
-        let (source, mut lexer) = (self.sources().root(), Lexer::new(FileId::ROOT, self.text()));
-        let (names, scenarios) =
-            (self.occurrences(), FxHashSet::from_iter(self.scenario_names().map(|name| name.0)));
+        let mut lexer = Lexer::new(FileId::ROOT, self.text());
+        let names = self.occurrences();
+        let scenarios = FxHashSet::from_iter(self.scenario_names().map(|(span, _)| span));
         let words = lexer.by_ref().filter_map(|token| {
-            let symbol = names
-                .binary_search_by_key(&token.span, |name| name.0)
-                .ok()
-                .map(|index| names[index].1);
+            let found = names.binary_search_by_key(&token.span, |&(span, _)| span);
+            let symbol = found.ok().map(|index| names[index]).map(|(_, symbol)| symbol);
             let category = match (token.kind, symbol) {
                 (_, Some(symbol)) => self.category(symbol),
                 (Kind::Name, _) if scenarios.contains(&token.span) => Category::Scenario,
@@ -42,20 +41,22 @@ impl Analysis {
         });
         let mut highlights: Vec<Highlight> = words.collect();
         for comment in lexer.comments {
-            let lines = (source.line_of(comment.start)..=source.line_of(comment.end))
-                .map(|line| source.line_range(line));
-            let parts = lines
-                .map(|line| {
-                    line.start.max(comment.range().start)..line.end.min(comment.range().end)
-                })
-                .filter(|part| !part.is_empty());
-            highlights.extend(parts.map(|part| Highlight {
-                span: Span::new(FileId::ROOT, part),
-                category: Category::Comment,
-                is_declaration: false,
-            }));
+            highlights.extend(comment_lines(self.sources().root(), comment));
         }
         highlights.sort_by_key(|highlight| highlight.span);
         highlights
     }
+}
+
+/// A comment line by line, since not every editor takes a token of several.
+fn comment_lines(source: &Source, comment: Span) -> impl Iterator<Item = Highlight> {
+    (source.line_of(comment.start)..=source.line_of(comment.end)).filter_map(move |line| {
+        let line = source.line_range(line);
+        let part = line.start.max(comment.range().start)..line.end.min(comment.range().end);
+        (!part.is_empty()).then(|| Highlight {
+            span: Span::new(FileId::ROOT, part),
+            category: Category::Comment,
+            is_declaration: false,
+        })
+    })
 }

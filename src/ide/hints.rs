@@ -1,13 +1,15 @@
 //! Inline results: a tick on each node, a value on each name, and the optimum on the objective.
 
 use super::Analysis;
+use super::names::Target;
 use super::results::Shown;
 use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Request};
 use crate::report::tick;
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{Mark, StatementKind};
+use crate::syntax::tree::{Mark, Statement, StatementKind};
 
+/// A few words that the editor shows inside a line, without their being in the text.
 #[derive(Debug)]
 pub struct Hint {
     pub offset: u32,
@@ -16,69 +18,67 @@ pub struct Hint {
 
 impl Analysis {
     /// The hints within a part of the document, in order of place.
-    pub fn hints(&self, shown: &Shown, wish: &Request, within: Span) -> Vec<Hint> {
+    pub fn hints(&self, shown: &Shown, choices: &Request, within: Span) -> Vec<Hint> {
         let model = self.model();
         let nodes = model
             .nodes_where(|node| node.instance == InstanceId::ROOT && node.span.touches(within));
-        let mut hints: Vec<Hint> = nodes
-            .filter_map(|node| {
-                Some(Hint {
-                    offset: model.nodes[node].span.end,
-                    label: self.node_hint(shown, wish, node)?,
-                })
-            })
-            .collect();
-        for statement in self
-            .tree(FileId::ROOT)
-            .statements
-            .iter()
-            .filter(|statement| statement.span.touches(within))
-        {
-            if let StatementKind::Attribute { name, .. }
-            | StatementKind::Let { name, .. }
-            | StatementKind::Var { name, .. } = statement.kind
-                && let Some(symbol) = model.namespaces[NamespaceId::ROOT]
-                    .get(&spelling::name(self.sources().text(name)))
-                && let Some(value) = model.symbols[symbol].term.and_then(|term| shown.value(term))
+        let mut hints = Vec::new();
+        for node in nodes {
+            if let Some(label) = self.node_hint(shown, choices, node) {
+                hints.push(Hint { offset: model.nodes[node].span.end, label });
+            }
+        }
+        for statement in &self.tree(FileId::ROOT).statements {
+            if statement.span.touches(within)
+                && let Some(value) = self.declared_value(shown, statement)
             {
                 hints.push(Hint { offset: statement.span.end, label: format!("= {value}") });
             }
         }
-        hints.extend(
-            shown.objective.map(|span| Hint { offset: span.end, label: shown.summary.clone() }),
-        );
+        if let Some(objective) = shown.objective {
+            hints.push(Hint { offset: objective.end, label: shown.summary.clone() });
+        }
         hints.retain(|hint| (within.start..=within.end).contains(&hint.offset));
         hints.sort_by_key(|hint| hint.offset);
         hints
     }
 
-    fn node_hint(&self, shown: &Shown, wish: &Request, node: NodeId) -> Option<String> {
+    /// The value of the attribute, `let` or `var` that a statement declares.
+    fn declared_value<'s>(&self, shown: &'s Shown, statement: &Statement) -> Option<&'s str> {
+        let (StatementKind::Attribute { name, .. }
+        | StatementKind::Let { name, .. }
+        | StatementKind::Var { name, .. }) = statement.kind
+        else {
+            return None;
+        };
+        let name = spelling::name(self.sources().text(name));
+        let symbol = self.model().namespaces[NamespaceId::ROOT].get(&name)?;
+        shown.value(self.model().symbols[symbol].term?)
+    }
+
+    fn node_hint(&self, shown: &Shown, choices: &Request, node: NodeId) -> Option<String> {
         let model = self.model();
         let varying = model.nodes[node].attributes.iter().filter_map(|&(attribute, term)| {
             Some(format!("{} {}", model.symbols[attribute].name, shown.value(term)?))
         });
-        let trial = self.trial_mark(wish, node).map(|mark| format!("(trial: {})", mark.as_str()));
-        let words: Vec<String> = shown
-            .states
-            .get(node)
-            .map(|&state| tick(state).into())
-            .into_iter()
-            .chain(varying)
-            .chain(trial)
-            .collect();
+        let trial =
+            self.trial_mark(choices, node).map(|mark| format!("(trial: {})", mark.as_str()));
+        let state = shown.states.get(node).map(|&state| tick(state).into());
+        let words: Vec<String> = state.into_iter().chain(varying).chain(trial).collect();
         (!words.is_empty()).then(|| words.join(" "))
     }
 
-    pub(super) fn trial_mark(&self, wish: &Request, node: NodeId) -> Option<Mark> {
-        wish.marks
+    pub(super) fn trial_mark(&self, choices: &Request, node: NodeId) -> Option<Mark> {
+        choices
+            .marks
             .iter()
             .find(|(name, _)| self.model().find_node(name) == Some(node))
-            .map(|entry| entry.1)
+            .map(|&(_, mark)| mark)
     }
 
     /// The node whose name is at an offset.
     pub fn node_at(&self, offset: u32) -> Option<NodeId> {
-        let super::names::Target::Symbol(symbol) = self.target_at(offset)?.1 else { return None };
+        let (_, Target::Symbol(symbol)) = self.target_at(offset)? else { return None };
         if let Meaning::Node(node) = self.model().symbols[symbol].meaning {
             Some(node)
         } else {

@@ -1,6 +1,6 @@
 //! A line of status above the model and above each scenario.
 
-use super::actions::{Action, Order};
+use super::actions::{Action, Effect};
 use super::results::Results;
 use super::{Analysis, point};
 use crate::model::{Request, ScenarioId};
@@ -9,9 +9,16 @@ use crate::syntax::spelling::unquoted;
 use crate::words::abridged;
 
 impl Analysis {
-    /// `pending` stands for a result that is not there.
-    pub fn lenses(&self, results: &Results, wish: &Request, pending: &str) -> Vec<(Span, Action)> {
-        let (model, request, mut lenses) = (self.model(), self.applicable(wish), Vec::new());
+    /// Each lens with the name that it stands above. `pending` stands for a result that is not there.
+    pub fn lenses(
+        &self,
+        results: &Results,
+        choices: &Request,
+        pending: &str,
+    ) -> Vec<(Span, Action)> {
+        let model = self.model();
+        let request = self.applicable(choices);
+        let mut lenses = Vec::new();
         let chosen = request
             .scenario
             .as_ref()
@@ -24,33 +31,26 @@ impl Analysis {
                 .filter(|shown| shown.scenario == index)
                 .map(|shown| &shown.summary);
             let summary = results.summaries.get(&index).or(early).map_or(pending, String::as_str);
-            let (span, bullet) =
-                (scenario.span.unwrap_or(point(0)), if index == chosen { '●' } else { '○' });
-            let order = Order::ShowScenario(
-                (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone()),
-            );
-            lenses.push((span, Action { title: format!("{bullet} {summary}"), order }));
+            let span = scenario.span.unwrap_or(point(0));
+            let bullet = if index == chosen { '●' } else { '○' };
+            let name = (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());
+            lenses.push((
+                span,
+                Action::new(format!("{bullet} {summary}"), Effect::ShowScenario(name)),
+            ));
             if index == chosen && !request.marks.is_empty() {
-                let marks = abridged(
-                    request
-                        .marks
-                        .iter()
-                        .map(|(name, mark)| format!("{} {}", mark.as_str(), unquoted(name))),
-                    3,
-                );
-                lenses.push((
-                    span,
-                    Action {
-                        title: format!("trial: {marks} (clear)"),
-                        order: Order::ClearTrialMarks,
-                    },
-                ));
-                lenses.push((
-                    span,
-                    Action { title: "save as a scenario".into(), order: Order::SaveTrialMarks },
-                ));
+                lenses.extend(trial_actions(&request).map(|action| (span, action)));
             }
         }
         lenses
     }
+}
+
+fn trial_actions(request: &Request) -> [Action; 2] {
+    let marks =
+        request.marks.iter().map(|(name, mark)| format!("{} {}", mark.as_str(), unquoted(name)));
+    [
+        Action::new(format!("trial: {} (clear)", abridged(marks, 3)), Effect::ClearTrialMarks),
+        Action::new("save as a scenario", Effect::SaveTrialMarks),
+    ]
 }

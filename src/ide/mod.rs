@@ -13,7 +13,6 @@ pub mod lenses;
 pub mod moves;
 pub mod names;
 pub mod outline;
-mod paths;
 pub mod rename;
 mod repairs;
 pub mod results;
@@ -59,18 +58,22 @@ impl From<Program> for Analysis {
 }
 
 impl Analysis {
+    /// Checks a text, with its imports read from `files`.
     pub fn new(source: Source, files: &dyn Files) -> Self {
         Program::load(source, files).into()
     }
 
+    /// The model as far as it was understood, even if it has errors.
     pub fn model(&self) -> &Model {
         &self.checked.model
     }
 
+    /// The document, and every file that it imports.
     pub fn sources(&self) -> &Sources {
         &self.checked.program.sources
     }
 
+    /// The text of the document itself.
     pub fn text(&self) -> &str {
         &self.sources().root().text
     }
@@ -102,11 +105,11 @@ impl Analysis {
     }
 
     /// The user's choices without the names that this version lacks. They return if the names do.
-    pub fn applicable(&self, wish: &Request) -> Request {
+    pub fn applicable(&self, choices: &Request) -> Request {
         let model = self.model();
-        let marks = wish.marks.iter().filter(|(name, _)| model.find_node(name).is_some());
+        let marks = choices.marks.iter().filter(|(name, _)| model.find_node(name).is_some());
         Request {
-            scenario: wish.scenario.clone().filter(|name| model.scenario_named(name).is_ok()),
+            scenario: choices.scenario.clone().filter(|name| model.scenario_named(name).is_ok()),
             marks: marks.cloned().collect(),
             since: None,
         }

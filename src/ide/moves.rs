@@ -33,8 +33,8 @@ impl Workspace {
 }
 
 fn import_paths(source: &Source) -> impl Iterator<Item = Span> {
-    let statements = parse(FileId::ROOT, &source.text).0.statements.into_iter();
-    statements.filter_map(|statement| match statement.kind {
+    let (tree, _) = parse(FileId::ROOT, &source.text);
+    tree.statements.into_iter().filter_map(|statement| match statement.kind {
         StatementKind::Import { path, .. } => Some(path),
         _ => None,
     })

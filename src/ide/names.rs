@@ -11,6 +11,7 @@ use crate::source::{FileId, Source, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::StatementKind;
 
+/// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Symbol(SymbolId),
@@ -36,22 +37,23 @@ impl Analysis {
                 .chain(self.model().references.iter().copied())
                 .chain(self.skipped())
                 .collect();
-            all.sort_by_key(|occurrence| occurrence.0);
-            all.dedup_by_key(|occurrence| occurrence.0);
+            all.sort_by_key(|&(span, _)| span);
+            all.dedup_by_key(|&mut (span, _)| span);
             all
         })
     }
 
     /// A name in a line with a syntax error is still that name.
     fn skipped(&self) -> impl Iterator<Item = (Span, SymbolId)> {
-        let (model, mut last) = (self.model(), None::<(Span, Option<SymbolId>)>);
+        let model = self.model();
+        let mut last: Option<(Span, Option<SymbolId>)> = None;
         self.tree(FileId::ROOT).skipped_names.iter().filter_map(move |&span| {
             let is_joined = |before: Span| {
                 self.text()
                     .get(before.range().end..span.range().start)
                     .is_some_and(|gap| gap.trim() == ".")
             };
-            let namespace = match last.filter(|last| is_joined(last.0)) {
+            let namespace = match last.filter(|&(before, _)| is_joined(before)) {
                 None => Some(NamespaceId::ROOT),
                 Some((_, owner)) => owner.map(|owner| match &model.symbols[owner] {
                     Symbol { meaning: Meaning::Alias(copy), .. } => *copy,
@@ -91,6 +93,7 @@ impl Analysis {
         symbol.into_iter().chain(scenarios).find(|(span, _)| span.touches(point(offset)))
     }
 
+    /// The name in its declaration; `None` if it is predefined.
     pub fn declaration(&self, target: Target) -> Option<Span> {
         match target {
             Target::Symbol(symbol) => self.model().symbols[symbol].span,
@@ -100,13 +103,12 @@ impl Analysis {
 
     /// Where the name at an offset is declared, or the start of the file that an import names.
     pub fn definition(&self, offset: u32) -> Option<Span> {
-        let imported = self.checked.program.files[FileId::ROOT]
-            .imports
-            .iter()
-            .find(|(path, _)| path.touches(point(offset)));
-        imported
-            .map(|(_, &file)| Span::new(file, 0..0))
-            .or_else(|| self.declaration(self.target_at(offset)?.1))
+        let imports = &self.checked.program.files[FileId::ROOT].imports;
+        if let Some((_, &file)) = imports.iter().find(|(path, _)| path.touches(point(offset))) {
+            return Some(Span::new(file, 0..0));
+        }
+        let (_, target) = self.target_at(offset)?;
+        self.declaration(target)
     }
 
     /// The target's places in this model's files. Copies of one declaration count as one.
@@ -127,18 +129,20 @@ impl Analysis {
     }
 
     /// The file that declares a symbol, if other models can import it.
-    pub fn home(&self, target: Target) -> Option<PathBuf> {
+    pub fn declaring_file(&self, target: Target) -> Option<PathBuf> {
         let file = self.declaration(target).filter(|_| matches!(target, Target::Symbol(_)))?.file;
         self.sources()[file].identity()
     }
 
+    /// Whether the target is an attribute, whose name joins it to the totals of other models.
     pub fn is_attribute(&self, target: Target) -> bool {
         matches!(target, Target::Symbol(symbol) if self.model().symbols[symbol].meaning == Meaning::Attribute)
     }
 
     /// The symbols of a model that come from the target's declaration.
     pub(super) fn counterparts(&self, target: Target, other: &Analysis) -> Vec<SymbolId> {
-        let (home, declaration) = (self.home(target), self.declaration(target));
+        let home = self.declaring_file(target);
+        let declaration = self.declaration(target);
         let file =
             other.sources().iter().find(|(_, source)| home.is_some() && source.identity() == home);
         let span = if std::ptr::eq(self, other) {
@@ -173,16 +177,18 @@ impl Analysis {
     }
 
     /// The declarations that must keep one name: the target's, and those of the totals that are joined to it.
+    /// A breadth-first search finds them, with the list as its queue.
     pub(super) fn namesakes<'a>(
         &'a self,
         target: Target,
         others: &'a [Analysis],
     ) -> Vec<(&'a Analysis, Target)> {
         let key = |(model, target): (&Analysis, Target)| {
-            (model.home(target), model.declaration(target).map(|span| span.start))
+            (model.declaring_file(target), model.declaration(target).map(|span| span.start))
         };
-        let (mut found, mut seen, mut next) =
-            (vec![(self, target)], FxHashSet::from_iter([key((self, target))]), 0);
+        let mut found = vec![(self, target)];
+        let mut seen = FxHashSet::from_iter([key((self, target))]);
+        let mut next = 0;
         while let Some(&(owner, target)) = found.get(next).filter(|_| self.is_attribute(target)) {
             for model in [self].into_iter().chain(others) {
                 let joined = owner
@@ -211,7 +217,8 @@ impl Analysis {
                 })
                 .flatten()
         });
-        let (mut seen, mut identities) = (FxHashSet::default(), FxHashMap::default());
+        let mut seen = FxHashSet::default();
+        let mut identities = FxHashMap::default();
         let is_new = |found: &Occurrence<'a>| {
             let file =
                 identities.entry(&found.source.path).or_insert_with(|| found.source.identity());

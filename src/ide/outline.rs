@@ -6,6 +6,7 @@ use crate::source::Span;
 use crate::syntax::spelling;
 use crate::syntax::tree::{Keyword, Statement, StatementKind, Tree};
 
+/// A declaration, or a `refines` block with its labelled ways.
 pub struct Entry {
     pub name: String,
     pub title: Option<String>,
@@ -17,13 +18,10 @@ pub struct Entry {
     pub children: Vec<Entry>,
 }
 
+/// The top-level entries of a file, in order of place.
 pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
     let entry = |span: Span, name: Span, title: Option<Span>, category| Entry {
-        // Editors refuse a name that is all blank.
-        name: Some(spelling::name(&text[name.range()]))
-            .filter(|bare| !bare.trim().is_empty())
-            .unwrap_or(text[name.range()].into())
-            .into(),
+        name: shown_name(&text[name.range()]),
         title: title.map(|title| spelling::string(&text[title.range()])),
         category,
         declares: true,
@@ -71,6 +69,12 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
     });
     // A name that recovery made up has no text.
     entries.filter(|entry| !entry.name.is_empty()).collect()
+}
+
+/// A name without its backticks, unless it is all blank: editors refuse such a name.
+fn shown_name(written: &str) -> String {
+    let bare = spelling::name(written);
+    if bare.trim().is_empty() { written.into() } else { bare.into() }
 }
 
 /// The declarations whose names have the query's letters in order, in any case.

@@ -31,27 +31,10 @@ impl Analysis {
             return Err("A name is one line of text, without backticks inside.".into());
         }
         let name = spelling::name(&format!("`{bare}`")).into_owned();
-        let clash = match target {
-            _ if self.declaration(target).is_none() => {
-                return Err("A predefined name cannot be renamed.".into());
-            }
-            Target::Scenario(index) => self
-                .model()
-                .scenario_named(&format!("`{name}`"))
-                .is_ok_and(|other| other != index)
-                .then_some(self),
-            Target::Symbol(_) => {
-                self.namesakes(target, others).into_iter().find_map(|(owner, target)| {
-                    [self].into_iter().chain(others).find(|model| {
-                        owner
-                            .counterparts(target, model)
-                            .into_iter()
-                            .any(|twin| model.is_taken(twin, &name))
-                    })
-                })
-            }
-        };
-        if let Some(model) = clash {
+        if self.declaration(target).is_none() {
+            return Err("A predefined name cannot be renamed.".into());
+        }
+        if let Some(model) = self.clashing_model(target, &name, others) {
             return Err(format!("The name {name} is taken in {}.", model.sources().root().name));
         }
         let places = self.references(target, others);
@@ -64,6 +47,28 @@ impl Analysis {
             )),
             None => Ok((places, written)),
         }
+    }
+
+    /// The first model in which the target, or one that is renamed with it, cannot have a name.
+    fn clashing_model<'a>(
+        &'a self,
+        target: Target,
+        name: &str,
+        others: &'a [Analysis],
+    ) -> Option<&'a Analysis> {
+        if let Target::Scenario(index) = target {
+            let named = self.model().scenario_named(&format!("`{name}`"));
+            return named.is_ok_and(|other| other != index).then_some(self);
+        }
+        for (owner, target) in self.namesakes(target, others) {
+            for model in [self].into_iter().chain(others) {
+                let symbols = owner.counterparts(target, model);
+                if symbols.into_iter().any(|symbol| model.is_taken(symbol, name)) {
+                    return Some(model);
+                }
+            }
+        }
+        None
     }
 
     /// Whether each use of a name stands for the same symbol once the files have these texts.
@@ -98,7 +103,8 @@ fn renamed(places: &[Occurrence], name: &str) -> Texts {
     let mut files: HashMap<Option<PathBuf>, (&str, Vec<Span>)> = HashMap::new();
     for Occurrence { source, span, .. } in places {
         let file = identities.entry(&source.path).or_insert_with(|| source.identity());
-        files.entry(file.clone()).or_insert((&source.text, Vec::new())).1.push(*span);
+        let (_, spans) = files.entry(file.clone()).or_insert((&source.text, Vec::new()));
+        spans.push(*span);
     }
     files.into_iter().map(|(file, (text, spans))| (file, replaced(text, spans, name))).collect()
 }

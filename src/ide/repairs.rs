@@ -14,10 +14,9 @@ use crate::words::{abridged, clipped};
 impl Analysis {
     /// `None` if the document alone cannot be edited to that effect.
     pub(super) fn repair_fix(&self, subject: Subject, repair: &Repair) -> Option<Fix> {
-        let (scenario, marked) = (
-            subject.setting.scenario,
-            Vec::from_iter(repair.rules.iter().filter_map(|rule| Some(rule.mark()?.0))),
-        );
+        let scenario = subject.setting.scenario;
+        let marked: Vec<NodeId> =
+            repair.rules.iter().filter_map(Rule::mark).map(|(node, _)| node).collect();
         let (own, kept): (Vec<&Rule>, Vec<&Rule>) = repair.rules.iter().partition(|rule| {
             // A scenario frees a mark that it inherits, and leaves it to the others.
             let is_inherited =
@@ -34,27 +33,13 @@ impl Analysis {
             edits.push(self.freeing(scenario, &returning)?);
             self.still_marked(&edits, scenario, &marked).filter(Vec::is_empty)?;
         }
-        let rules = abridged(
-            repair.rules.iter().map(|rule| {
-                format!(
-                    "`{}`{}",
-                    clipped(&subject.rule_text(rule), 50),
-                    subject.copy_of(rule).map_or(String::new(), |copy| format!(" in {copy}"))
-                )
-            }),
-            3,
-        );
-        Some(Fix {
-            kind: FixKind::Rewrite,
-            title: format!("drop {rules} (then {})", clipped(&subject.gist(&repair.outcome), 60)),
-            edits,
-        })
+        Some(Fix { kind: FixKind::Rewrite, title: title(subject, repair), edits })
     }
 
     /// Edits that take rules out, in order of place.
     fn removals(&self, rules: &[&Rule]) -> Option<Vec<Edit>> {
-        let (spans, mut edits) =
-            (rules.iter().map(|rule| rule.span).collect::<Option<Vec<Span>>>()?, BTreeMap::new());
+        let spans: Vec<Span> = rules.iter().map(|rule| rule.span).collect::<Option<_>>()?;
+        let mut edits = BTreeMap::new();
         for (rule, &span) in rules.iter().zip(&spans) {
             let statement = self.innermost(span)?;
             let keeping_comments =
@@ -94,24 +79,22 @@ impl Analysis {
 
     /// A span with its whole lines if it is alone on them, else with the spaces after it.
     fn with_its_room(&self, span: Span) -> Span {
-        let (source, text) = (self.sources().root(), self.text());
-        let (start, end) = (
-            source.line_range(source.line_of(span.start)).start,
-            source.line_range(source.line_of(span.end) + 1).start,
-        );
-        let after = &text[span.range().end..end];
-        match text[start..span.range().start].trim().is_empty() && after.trim().is_empty() {
-            true => Span::new(FileId::ROOT, start..end),
-            false => Span::new(
-                FileId::ROOT,
-                span.range().start..end - after.trim_start_matches(' ').len(),
-            ),
+        let source = self.sources().root();
+        let start = source.line_range(source.line_of(span.start)).start;
+        let end = source.line_range(source.line_of(span.end) + 1).start;
+        let before = &source.text[start..span.range().start];
+        let after = &source.text[span.range().end..end];
+        if before.trim().is_empty() && after.trim().is_empty() {
+            Span::new(FileId::ROOT, start..end)
+        } else {
+            Span::new(FileId::ROOT, span.range().start..end - after.trim_start_matches(' ').len())
         }
     }
 
     /// An edit that adds `free` for some nodes, at the end of a scenario or of the file.
     fn freeing(&self, scenario: ScenarioId, nodes: &[NodeId]) -> Option<Edit> {
-        let (text, end) = (self.text(), line_end(self.text()));
+        let text = self.text();
+        let end = line_end(text);
         let names =
             Vec::from_iter(nodes.iter().map(|&node| self.model().written_name(node))).join(", ");
         let (offset, indent) = match self.model().scenarios[scenario].span {
@@ -129,9 +112,12 @@ impl Analysis {
         scenario: ScenarioId,
         nodes: &[NodeId],
     ) -> Option<Vec<NodeId>> {
-        let (mut text, mut edits) = (self.text().to_owned(), edits.to_vec());
+        let mut text = self.text().to_owned();
+        let mut edits = edits.to_vec();
         edits.sort_by_key(|edit| edit.span);
-        edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+        for edit in edits.iter().rev() {
+            text.replace_range(edit.span.range(), &edit.text);
+        }
         let edited = Analysis::new(
             Source::new("", self.sources().root().path.clone(), text.as_str()),
             &self.imported(),
@@ -139,4 +125,13 @@ impl Analysis {
         let marks = Setting::of(edited.checked.valid()?, scenario, &[]).marks();
         Some(nodes.iter().copied().filter(|&node| marks[node] != Mark::Free).collect())
     }
+}
+
+/// "drop `deny A` (then cost 3)".
+fn title(subject: Subject, repair: &Repair) -> String {
+    let rules = repair.rules.iter().map(|rule| {
+        let copy = subject.copy_of(rule).map_or(String::new(), |copy| format!(" in {copy}"));
+        format!("`{}`{copy}", clipped(&subject.rule_text(rule), 50))
+    });
+    format!("drop {} (then {})", abridged(rules, 3), clipped(&subject.gist(&repair.outcome), 60))
 }

@@ -5,7 +5,7 @@ use crate::check::Function;
 
 /// The function, and the position of the parameter at the cursor.
 pub fn signature(text: &str, offset: u32) -> Option<(&'static Function, usize)> {
-    let (name, argument) = Context::at(text, offset as usize)?.call()?;
-    let function = Function::named(&text[name.range()])?;
-    Some((function, argument.min(function.parameters.len() - 1)))
+    let call = Context::at(text, offset as usize)?.call()?;
+    let function = Function::named(&text[call.function.range()])?;
+    Some((function, call.argument.min(function.parameters.len() - 1)))
 }

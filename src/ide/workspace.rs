@@ -62,7 +62,7 @@ impl Workspace {
     /// The models that a name of `model` may reach. An imported file is one too, since only there
     /// do its scenarios count.
     pub fn reached(&self, model: &Analysis, target: Target) -> Vec<Analysis> {
-        let Some(home) = model.home(target) else { return Vec::new() };
+        let Some(home) = model.declaring_file(target) else { return Vec::new() };
         let is_home = |source: &Source| source.identity().as_ref() == Some(&home);
         // An attribute reaches on through the totals of its name.
         let is_near = |source: &Source| model.is_attribute(target) || is_home(source);

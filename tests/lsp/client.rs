@@ -1,7 +1,7 @@
 //! An editor, as far as the tests need one, that drives the real server over its standard streams.
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -14,8 +14,10 @@ use crate::support::Folder;
 /// Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// The error code of a request that was understood, and turned down.
 pub const REFUSED: i64 = -32803;
 
+/// A running server, and what an editor would know of it. Dropping it kills the server.
 pub struct Client {
     pub folder: Folder,
     pub server: Child,
@@ -38,6 +40,7 @@ impl Client {
         client
     }
 
+    /// A server for a client that takes what most editors do.
     pub fn start(folder: Folder, general: Value, settings: Value) -> Self {
         let capabilities = json!({
             "general": general,
@@ -51,6 +54,7 @@ impl Client {
         Self::able(folder, capabilities, settings)
     }
 
+    /// A server for a client with just these capabilities.
     pub fn able(folder: Folder, capabilities: Value, settings: Value) -> Self {
         let mut server = Command::new(env!("CARGO_BIN_EXE_cgm-lsp"))
             .arg("--stdio")
@@ -58,25 +62,11 @@ impl Client {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let (mut output, (sender, messages)) =
-            (BufReader::new(server.stdout.take().unwrap()), channel());
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
-            let mut header = String::new();
-            while output.read_line(&mut header).unwrap() > 0
-                && output.read_line(&mut header).is_ok()
-            {
-                let mut body = vec![
-                    0;
-                    std::mem::take(&mut header)
-                        .trim()
-                        .rsplit(' ')
-                        .next()
-                        .unwrap()
-                        .parse()
-                        .unwrap()
-                ];
-                output.read_exact(&mut body).unwrap();
-                _ = sender.send(serde_json::from_slice(&body).unwrap());
+            while let Some(message) = read_message(&mut output) {
+                _ = sender.send(message);
             }
         });
         let mut client = Self {
@@ -95,6 +85,7 @@ impl Client {
         client
     }
 
+    /// The URI of a file in the folder, or of an unsaved document.
     pub fn uri_of(&self, name: &str) -> String {
         if name.starts_with("untitled:") {
             name.into()
@@ -108,11 +99,13 @@ impl Client {
         self.send_bytes(message.to_string().as_bytes());
     }
 
+    /// Sends any bytes under a right header.
     pub fn send_bytes(&mut self, body: &[u8]) {
         let header = format!("Content-Length: {}\r\n\r\n", body.len());
         self.server.stdin.as_ref().unwrap().write_all(&[header.as_bytes(), body].concat()).unwrap();
     }
 
+    /// Sends a message that gets no answer.
     pub fn notify(&mut self, method: &str, params: Value) {
         self.send(json!({ "method": method, "params": params }));
     }
@@ -125,7 +118,9 @@ impl Client {
         } else if message["method"].is_string() && !message["id"].is_null() {
             self.send(json!({ "id": message["id"], "result": null }));
         }
-        self.heard.extend(message["method"].is_string().then(|| message.clone()));
+        if message["method"].is_string() {
+            self.heard.push(message.clone());
+        }
         message
     }
 
@@ -151,6 +146,7 @@ impl Client {
         response["result"].take()
     }
 
+    /// The result of a request at the `$0` in a piece of the text.
     pub fn ask_at(&mut self, method: &str, place: &str) -> Value {
         self.ask(method, json!({ "position": self.at(place), "context": { "includeDeclaration": true, "triggerKind": 1, "isRetrigger": false } }))
     }
@@ -161,15 +157,18 @@ impl Client {
         self.run(&json!({ "command": command, "arguments": arguments }));
     }
 
+    /// Runs a command that the server offered, and forgets the statuses from before it.
     pub fn run(&mut self, command: &Value) {
         assert!(self.request("workspace/executeCommand", command.clone())["error"].is_null());
         self.heard.retain(|message| message["method"] != "cgm/status");
     }
 
+    /// The current document as the client has it.
     pub fn text(&self) -> &str {
         &self.documents[&self.uri].0
     }
 
+    /// An offset as a line and a column in UTF-16 units.
     pub fn position(&self, offset: usize) -> Value {
         let before = &self.text()[..offset];
         json!({ "line": before.matches('\n').count(), "character": before.rsplit('\n').next().unwrap().encode_utf16().count() })
@@ -187,12 +186,14 @@ impl Client {
         &self.text()[offset(self.text(), &range["start"])..offset(self.text(), &range["end"])]
     }
 
+    /// Opens a text, which becomes the current document.
     pub fn open(&mut self, name: &str, text: &str) {
         self.uri = self.uri_of(name);
         self.documents.insert(self.uri.clone(), (text.into(), 1));
         self.notify("textDocument/didOpen", json!({ "textDocument": { "uri": self.uri, "languageId": "cgm", "version": 1, "text": text } }));
     }
 
+    /// Changes a range of bytes, and tells the server.
     pub fn edit(&mut self, range: std::ops::Range<usize>, new: &str) {
         let change = json!({ "range": { "start": self.position(range.start), "end": self.position(range.end) }, "text": new });
         let (text, version) = self.documents.get_mut(&self.uri).unwrap();
@@ -202,6 +203,7 @@ impl Client {
         self.notify("textDocument/didChange", params);
     }
 
+    /// Edits the first place that has the old text.
     pub fn replace(&mut self, old: &str, new: &str) {
         let start = self.text().find(old).expect(old);
         self.edit(start..start + old.len(), new);
@@ -247,6 +249,7 @@ impl Client {
         found.map_or(Value::Null, |message| message["params"].clone())
     }
 
+    /// Reads messages until a condition is met.
     pub fn until(&mut self, is_met: impl Fn(&Self) -> bool) {
         while !is_met(self) {
             self.receive();
@@ -264,6 +267,7 @@ impl Client {
         self.latest("cgm/status")
     }
 
+    /// Those of the current text, once all the work on it is over.
     pub fn diagnostics(&mut self) -> Vec<Value> {
         self.settled();
         let published = self.latest("textDocument/publishDiagnostics");
@@ -285,15 +289,14 @@ impl Client {
     pub fn hinted(&mut self) -> String {
         let hints = self.ask("inlayHint", json!({ "range": { "start": self.position(0), "end": { "line": 1 << 30, "character": 0 } } }));
         let mut text = self.text().to_owned();
-        list(&hints).iter().rev().for_each(|hint| {
-            text.insert_str(
-                offset(self.text(), &hint["position"]),
-                &format!("«{}»", hint["label"].as_str().unwrap()),
-            )
-        });
+        for hint in list(&hints).iter().rev() {
+            let label = format!("«{}»", hint["label"].as_str().unwrap());
+            text.insert_str(offset(self.text(), &hint["position"]), &label);
+        }
         text
     }
 
+    /// The text shown at the `$0` in a piece of the text.
     pub fn hover(&mut self, place: &str) -> String {
         self.ask_at("hover", place)["contents"]["value"].as_str().unwrap().into()
     }
@@ -324,6 +327,20 @@ impl Drop for Client {
     }
 }
 
+/// `None` once the server has ended.
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let mut header = String::new();
+    if output.read_line(&mut header).unwrap() == 0 {
+        return None;
+    }
+    output.read_line(&mut header).ok()?;
+    let length = header.trim().rsplit(' ').next().unwrap().parse().unwrap();
+    let mut body = vec![0; length];
+    output.read_exact(&mut body).unwrap();
+    Some(serde_json::from_slice(&body).unwrap())
+}
+
+/// The items of an array; none for `null`.
 pub fn list(value: &Value) -> Vec<Value> {
     value.as_array().cloned().unwrap_or_default()
 }

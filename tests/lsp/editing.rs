@@ -124,10 +124,8 @@ fn rename_adds_backticks_and_refuses_a_clash() {
         ("extends S$0trike", "if", "Strike", "`if`"),
         ("$0cost /", "price", "cost", "price"),
     ] {
-        let (expected, edit) = (
-            client.text().replace(old, new),
-            client.ask("rename", json!({ "position": client.at(place), "newName": name })),
-        );
+        let expected = client.text().replace(old, new);
+        let edit = client.ask("rename", json!({ "position": client.at(place), "newName": name }));
         client.apply(&edit);
         assert_eq!(client.text(), expected);
     }
@@ -183,8 +181,8 @@ fn signature_help_follows_the_arguments() {
 
 #[test]
 fn formatting_keeps_line_ends_and_leaves_a_broken_file() {
-    let (tidy, options) =
-        (TRIP.replace('\n', "\r\n"), json!({ "options": { "tabSize": 4, "insertSpaces": true } }));
+    let tidy = TRIP.replace('\n', "\r\n");
+    let options = json!({ "options": { "tabSize": 4, "insertSpaces": true } });
     let mut client = Client::with(&tidy.replace("task Train {", "task   Train{"));
     let edits = client.ask("formatting", options.clone());
     client.apply(&json!({ "changes": { &client.uri: edits } }));

@@ -98,6 +98,12 @@ mod processes {
     }
 }
 
+/// The nearest offset at or before another that is not inside a character or a line end.
+fn boundary(text: &str, at: usize) -> usize {
+    let at = text.floor_char_boundary(at);
+    at - usize::from(text[..at].ends_with('\r'))
+}
+
 #[test]
 fn random_edits_and_requests_are_all_answered() {
     let pieces: Vec<&str> = TRIP
@@ -137,17 +143,12 @@ fn random_edits_and_requests_are_all_answered() {
         "codeAction",
     ];
     for seed in seeds(12) {
-        let (mut random, mut client) =
-            (fastrand::Rng::with_seed(seed), Client::with([TRIP, MEETING][seed as usize % 2]));
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut client = Client::with([TRIP, MEETING][seed as usize % 2]);
         for step in 0..30 {
-            let boundary = |at: usize| {
-                client.text().floor_char_boundary(at)
-                    - usize::from(
-                        client.text()[..client.text().floor_char_boundary(at)].ends_with('\r'),
-                    )
-            };
-            let start = random.usize(..=client.text().len());
-            let (start, end) = (boundary(start), boundary(start + random.usize(..8)));
+            let at = random.usize(..=client.text().len());
+            let start = boundary(client.text(), at);
+            let end = boundary(client.text(), at + random.usize(..8));
             client.edit(start..end, pieces[random.usize(..pieces.len())]);
             let near = client.position(start);
             for method in methods.into_iter().chain(more) {
@@ -165,7 +166,8 @@ fn random_edits_and_requests_are_all_answered() {
             }
         }
         // The server's text is still the client's.
-        let (text, published) = (client.text().to_owned(), client.diagnostics());
+        let text = client.text().to_owned();
+        let published = client.diagnostics();
         client.open("m.cgm", &text);
         assert_eq!(
             Vec::from_iter(client.diagnostics().iter().map(|found| found["range"].clone())),

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::complete::{Completion, Completions};
-use super::context::Context;
-use super::{Analysis, Category};
+use super::items::plain;
+use super::{Completion, Completions};
+use crate::ide::context::Context;
+use crate::ide::{Analysis, Category};
 use crate::report::style::is_unsafe;
 use crate::source::{self, FileId, Span};
 use crate::syntax::spelling;
@@ -48,10 +49,9 @@ fn item(path: &Path) -> Option<Completion> {
     }
     let quoted = spelling::quoted(name);
     let written = &quoted[1..quoted.len() - 1];
-    let (label, category) = match path.is_dir() {
-        true => (format!("{written}/"), Category::Folder),
-        false if source::is_model(path) => (written.into(), Category::File),
-        false => return None,
-    };
-    Some(Completion { label, category, detail: None, snippet: None })
+    if path.is_dir() {
+        Some(plain(&format!("{written}/"), Category::Folder))
+    } else {
+        source::is_model(path).then(|| plain(written, Category::File))
+    }
 }

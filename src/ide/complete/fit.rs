@@ -1,0 +1,70 @@
+//! Which kinds of name a place takes.
+
+use crate::model::{InstanceId, Meaning, Model, Node, NodeId, Role, Symbol, SymbolId};
+use crate::syntax::tree::Keyword;
+
+/// The names that fit a place.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fit {
+    Nothing,
+    Node,
+    Element,
+    Refinement,
+    Refinable,
+    /// What a refinement of this target may need. The target is `None` if its name is unknown.
+    SourceOf(Option<NodeId>),
+    /// Of the same kind as this one, for a preference.
+    PeerOf(Option<NodeId>),
+    Attribute,
+    Number,
+    Value,
+}
+
+impl Fit {
+    /// Whether a name could stand here, or could start a path that does.
+    pub fn admits(self, model: &Model, symbol: SymbolId) -> bool {
+        let symbol = &model.symbols[symbol];
+        match (symbol.meaning, self) {
+            (Meaning::Node(node), _) => self.admits_node(model, node),
+            (_, Self::Nothing) => false,
+            (meaning, Self::Attribute) => meaning == Meaning::Attribute,
+            (Meaning::Alias(_), _) | (_, Self::Value) => true,
+            _ => self == Self::Number && may_be_number(model, symbol),
+        }
+    }
+
+    fn admits_node(self, model: &Model, id: NodeId) -> bool {
+        let node = &model.nodes[id];
+        match self {
+            Self::Nothing | Self::Attribute | Self::Number => false,
+            Self::Node | Self::Value | Self::PeerOf(None) => true,
+            Self::Element => node.is_element(),
+            Self::Refinement => !node.is_element(),
+            Self::Refinable => node.is_element() && node.keyword != Some(Keyword::Task),
+            Self::PeerOf(Some(other)) => other != id && are_peers(node, &model.nodes[other]),
+            Self::SourceOf(None) => may_be_source(node),
+            Self::SourceOf(Some(target)) => {
+                let needs_assumptions = model.nodes[target].role == Role::Assumption;
+                let suits = !needs_assumptions || node.role == Role::Assumption;
+                target != id && may_be_source(node) && suits
+            }
+        }
+    }
+}
+
+fn may_be_number(model: &Model, symbol: &Symbol) -> bool {
+    symbol.term.is_none_or(|term| !model.terms.facts(term).is_bool)
+}
+
+/// The requirements of the model itself are its roots.
+fn may_be_source(node: &Node) -> bool {
+    let is_own_requirement =
+        node.keyword == Some(Keyword::Requirement) && node.instance == InstanceId::ROOT;
+    node.is_element() && !is_own_requirement
+}
+
+/// Tasks and intermediate goals count as one kind.
+fn are_peers(a: &Node, b: &Node) -> bool {
+    let kind = |node: &Node| if node.role == Role::Intermediate { Role::Task } else { node.role };
+    kind(a) == kind(b)
+}
