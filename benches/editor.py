@@ -110,6 +110,14 @@ def main() -> None:
 
     header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
     row("A cold `cgm check --no-solve` (ms)", f"{1000 * cold:.1f}", "", "")
+    # A busy host slows some edits, which moves the percentile below far more than the median.
+    usual = statistics.median(delay.diagnostics for delay in delays)
+    row(
+        f"Keystroke to diagnostics, median (cold checks; {1000 * usual:.1f} ms)",
+        f"{usual / cold:.2f}",
+        "",
+        "",
+    )
     diagnostics = percentile_95(delay.diagnostics for delay in delays)
     what = f"Keystroke to diagnostics, 95th percentile (cold checks; {1000 * diagnostics:.1f} ms)"
     target(what, diagnostics / cold, 1)
