@@ -13,6 +13,13 @@ from typing import Any, NamedTuple
 import generate
 from measure import PROGRAMS, cgm, header, row, save, target
 
+STATEMENTS = [
+    'task Extra "One more" { cost = 2 * (3 + 4); }',
+    "constraint ScheduleManually_7 implies EmailParticipants_12;",
+    'attribute risk "What may go wrong"; // To do',
+]
+BETWEEN_KEYS = 0.05
+
 
 class Delays(NamedTuple):
     """The seconds from one keystroke until its diagnostics, and until a screen of fresh hints."""
@@ -62,22 +69,40 @@ class Editor:
     def close(self) -> None:
         self.server.communicate()
 
-    def type(self, line: int, column: int, digit: int) -> Delays:
-        """Types over a digit, and waits for the results."""
+    def replace(self, line: int, columns: range, text: str) -> float:
+        """Edits a line, and gives the seconds until its diagnostics."""
         version = self.document["version"] = self.document["version"] + 1
-        span = {"start": {"line": line, "character": column}, "end": {"line": line, "character": column + 1}}
-        change = {"textDocument": self.document, "contentChanges": [{"range": span, "text": str(digit)}]}
+        span = {
+            "start": {"line": line, "character": columns.start},
+            "end": {"line": line, "character": columns.stop},
+        }
+        change = {"textDocument": self.document, "contentChanges": [{"range": span, "text": text}]}
         start = time.perf_counter()
         self.send({"method": "textDocument/didChange", "params": change})
         self.until(
             lambda message: "diagnostics" in message["params"] and message["params"]["version"] == version
         )
-        diagnosed = time.perf_counter()
+        return time.perf_counter() - start
+
+    def write(self, line: int, statement: str) -> list[float]:
+        """Types a new line key by key, then clears it. Most keys leave it with a syntax error."""
+        self.replace(line, range(0), "\n")
+        delays = []
+        for column, key in enumerate(statement):
+            time.sleep(BETWEEN_KEYS)
+            delays.append(self.replace(line, range(column, column), key))
+        self.replace(line, range(len(statement)), "")
+        return delays
+
+    def type(self, line: int, column: int, digit: int) -> Delays:
+        """Types over a digit, and waits for the results."""
+        start = time.perf_counter()
+        diagnosed = self.replace(line, range(column, column + 1), str(digit))
         self.until(lambda message: message["params"].get("state", "solving") != "solving")
         screen = {"start": {"line": line, "character": 0}, "end": {"line": line + 200, "character": 0}}
         hints = self.request("textDocument/inlayHint", {"textDocument": self.document, "range": screen})
         assert hints, "the model has no realization"
-        return Delays(diagnosed - start, time.perf_counter() - start)
+        return Delays(diagnosed, time.perf_counter() - start)
 
     def mebibytes(self) -> float:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.server.pid)])) / 1024
@@ -106,6 +131,7 @@ def main() -> None:
     for edit in range(arguments.edits):
         delays.append(editor.type(line, column, edit % 10))
         memory.append(editor.mebibytes())
+    half_typed = [delay for statement in STATEMENTS for delay in editor.write(line, statement)]
     editor.close()
 
     header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
@@ -121,6 +147,9 @@ def main() -> None:
     diagnostics = percentile_95(delay.diagnostics for delay in delays)
     what = f"Keystroke to diagnostics, 95th percentile (cold checks; {1000 * diagnostics:.1f} ms)"
     target(what, diagnostics / cold, 1)
+    typing = percentile_95(half_typed)
+    what = f"The same in a half-typed statement (cold checks; {1000 * typing:.1f} ms)"
+    target(what, typing / cold, 1)
     hints = percentile_95(delay.hints for delay in delays)
     what = f"Keystroke to fresh hints, 95th percentile (ms; {hints / cold:.1f} cold checks)"
     # On a slow machine, five cold checks take the place of 250 ms.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use cgm::ide::job::Picture;
 use cgm::model::Request;
 use cgm::source::Source;
+use cgm::syntax::Parsed;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
 use crate::positions::Positions;
@@ -21,6 +22,8 @@ pub struct Document {
     pub picture: Option<Picture>,
     /// `None` from a change until it is next needed.
     pub revision: Option<Revision>,
+    /// What is left of the last revision until then.
+    pub earlier: Option<Parsed>,
 }
 
 impl Document {
@@ -37,6 +40,7 @@ impl Document {
             choices: Request::default(),
             picture: None,
             revision: None,
+            earlier: None,
         }
     }
 
@@ -49,6 +53,13 @@ impl Document {
         };
         let text = [&old.text[..range.start], &change.text, &old.text[range.end..]].concat();
         self.source = Source::new(old.name.clone(), old.path.clone(), text.as_str());
+    }
+
+    /// Drops the revision, and keeps its tree for the next check.
+    pub fn outdate(&mut self) {
+        if let Some(revision) = self.revision.take() {
+            self.earlier = Some(revision.analysis.checked.program.into_parsed());
+        }
     }
 
     /// Drops the results, and keeps the check of the text.

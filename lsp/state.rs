@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use cgm::ide::Analysis;
+use cgm::check::Program;
 use cgm::ide::workspace::Workspace;
 use cgm::source::Overlay;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -41,7 +41,7 @@ impl State {
         }
         document.version = version;
         // The next check is quickest in the memory that this frees, so that is not put off.
-        document.revision = None;
+        document.outdate();
         let identity = document.identity.clone();
         self.outdate_importers(identity.as_deref());
     }
@@ -65,8 +65,11 @@ impl State {
 
     fn outdate_importers(&mut self, changed: Option<&Path>) {
         let Some(changed) = changed else { return };
+        let imports_it = |revision: &Revision| revision.program().depends_on(changed);
         for document in self.documents.values_mut() {
-            document.revision.take_if(|revision| revision.program().depends_on(changed));
+            if document.revision.as_ref().is_some_and(imports_it) {
+                document.outdate();
+            }
         }
     }
 
@@ -83,7 +86,7 @@ impl State {
         for (uri, document) in &mut self.documents {
             let is_asked = only.is_none_or(|only| only == uri);
             if is_asked && document.revision.as_ref().is_some_and(is_stale) {
-                document.revision = None;
+                document.outdate();
                 found_any = true;
             }
         }
@@ -119,7 +122,8 @@ impl State {
         if let Some(document) = self.documents.get_mut(uri)
             && document.revision.is_none()
         {
-            let check = |source| Analysis::new(source, &overlay);
+            let earlier = document.earlier.take();
+            let check = |source| Program::reload(source, &overlay, earlier).into();
             document.revision = Some(Revision::checked(&document.source, check));
         }
     }

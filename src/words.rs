@@ -64,13 +64,25 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     const LONGEST: usize = 100;
     let allowed = (word.chars().count() / 3).min(3);
     let word = word.to_lowercase();
+    let own = letters(&word);
+    // Each letter that only one of the two has takes a slip, and that is far quicker to see.
+    let may_be_close = |other: u64| {
+        (own & !other).count_ones().max((other & !own).count_ones()) as usize <= allowed
+    };
     candidates
         .into_iter()
         .filter(|other| word.len() <= LONGEST && other.len().abs_diff(word.len()) <= 2 * allowed)
-        .map(|other| (strsim::osa_distance(&word, &other.to_lowercase()), other))
+        .map(|other| (other.to_lowercase(), other))
+        .filter(|(lower, _)| may_be_close(letters(lower)))
+        .map(|(lower, other)| (strsim::osa_distance(&word, &lower), other))
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|(_, other)| other)
+}
+
+/// The set of a word's characters, as bits. Some share a bit, which only makes words seem closer.
+fn letters(word: &str) -> u64 {
+    word.chars().fold(0, |set, c| set | 1 << (u32::from(c) % 64))
 }
 
 #[cfg(test)]
@@ -82,6 +94,7 @@ mod tests {
         let candidates = ["or", "task", "constraint"];
         assert_eq!(closest("Tsak", candidates), Some("task"));
         assert_eq!(closest("konstrant", candidates), Some("constraint"));
+        assert_eq!(closest("kumstraint", candidates), Some("constraint"));
         assert_eq!(closest("of", candidates), None);
     }
 }

@@ -14,4 +14,5 @@ mod lsp;
 mod names;
 mod pistar;
 mod random;
+mod reparse;
 mod support;

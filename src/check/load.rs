@@ -9,7 +9,7 @@ use crate::ids::IndexVec;
 use crate::limits;
 use crate::source::{self, FileId, Files, Source, Sources, Span};
 use crate::syntax::tree::{Sense, StatementKind, Tree};
-use crate::syntax::{parse, spelling};
+use crate::syntax::{Parsed, parse, reparse, spelling};
 use crate::words::grouped;
 
 /// The files of one model; its own is the first.
@@ -78,6 +78,11 @@ impl Size {
 impl Program {
     /// Parses a model's own file and all that it imports. What goes wrong is kept for [`super::check`].
     pub fn load(root: Source, files: &dyn Files) -> Self {
+        Self::reload(root, files, None)
+    }
+
+    /// The same, and quicker if given an earlier version of the model's own file.
+    pub fn reload(root: Source, files: &dyn Files, earlier: Option<Parsed>) -> Self {
         let mut loader = Loader {
             program: Self::default(),
             files,
@@ -86,8 +91,14 @@ impl Program {
             is_too_large: false,
         };
         let identity = root.path.as_deref().map(|path| files.identity(path));
-        loader.load(root, identity);
+        loader.load(root, identity, earlier);
         loader.program
+    }
+
+    /// Keeps only what [`Self::reload`] can use again.
+    pub fn into_parsed(mut self) -> Parsed {
+        let tree = std::mem::take(&mut self.files[FileId::ROOT].tree);
+        Parsed { text: self.sources.root().text.clone(), tree }
     }
 
     /// A program that stands for a file which could not be looked into, with the reason.
@@ -120,7 +131,7 @@ impl Program {
     /// Adds an objective from the command line, which replaces the model's.
     pub fn request_objective(&mut self, sense: Sense, expression: &str) {
         let text = format!("{} {expression};", sense.as_str());
-        let file = self.add(Source::new("<command line>", None, text.as_str()));
+        let file = self.add(Source::new("<command line>", None, text.as_str()), None);
         if let Some(second) = self.files[file].tree.statements.get(1) {
             self.diagnostics.push(Diagnostic::at(
                 Code::Usage,
@@ -131,12 +142,15 @@ impl Program {
         self.requested_objective = Some(file);
     }
 
-    fn add(&mut self, source: Source) -> FileId {
+    fn add(&mut self, source: Source, earlier: Option<Parsed>) -> FileId {
         let file = self.sources.add(source);
         let source = &self.sources[file];
         // An editor's text has not been through the limit on reading.
         let (tree, diagnostics) = match source::ensure_size(&source.name, source.text.len()) {
-            Ok(()) => parse(file, &source.text),
+            Ok(()) => match earlier {
+                Some(earlier) => reparse(file, &source.text, earlier),
+                None => parse(file, &source.text),
+            },
             Err(error) => (
                 Tree { truncated: true, ..Tree::default() },
                 vec![error.label(Span::new(file, 0..0), "")],
@@ -170,8 +184,13 @@ struct Loader<'a> {
 }
 
 impl Loader<'_> {
-    fn load(&mut self, source: Source, identity: Option<PathBuf>) -> FileId {
-        let file = self.program.add(source);
+    fn load(
+        &mut self,
+        source: Source,
+        identity: Option<PathBuf>,
+        earlier: Option<Parsed>,
+    ) -> FileId {
+        let file = self.program.add(source, earlier);
         self.known.extend(identity.map(|identity| (identity, file)));
         for (path, is_copy) in imports_in(&self.program.files[file].tree) {
             self.open.push((file, path));
@@ -212,7 +231,8 @@ impl Loader<'_> {
         let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
         self.program.imports.insert(path.clone(), Import { identity: identity.clone(), text });
         let decoded = decoded.map_err(|error| at_import(self.files, error, &path, span))?;
-        Ok(self.load(Source::new(path.display().to_string(), Some(path), decoded), Some(identity)))
+        let source = Source::new(path.display().to_string(), Some(path), decoded);
+        Ok(self.load(source, Some(identity), None))
     }
 
     /// Records an import, unless it takes the model past a limit.

@@ -64,7 +64,13 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
                     ..entry(span, target.span(), None, category)
                 }
             }
-            _ => return None,
+            StatementKind::Relation { .. }
+            | StatementKind::Prefer { .. }
+            | StatementKind::Constraint(_)
+            | StatementKind::Sugar(_)
+            | StatementKind::Mark { .. }
+            | StatementKind::Objective { .. }
+            | StatementKind::Expect(_) => return None,
         })
     });
     // A name that recovery made up has no text.

@@ -55,6 +55,13 @@ impl<'a> Lexer<'a> {
         Self { inner: Kind::lexer(text), file, comments: Vec::new(), diagnostics: Vec::new() }
     }
 
+    /// A lexer that starts at an offset where a token does.
+    pub fn at(file: FileId, text: &'a str, start: u32) -> Self {
+        let mut lexer = Self::new(file, text);
+        lexer.inner.bump(start as usize);
+        lexer
+    }
+
     fn span(&self) -> Span {
         Span::new(self.file, self.inner.span())
     }

@@ -19,20 +19,82 @@ pub fn parse(file: FileId, text: &str) -> (Tree, Vec<Diagnostic>) {
     if let Some(refusal) = precheck::refusal(file, text) {
         return (Tree { truncated: true, ..Tree::default() }, vec![refusal]);
     }
+    let (tree, _) = parse_stretch(file, text, 0, |_| false);
+    let diagnostics = tree.trail.diagnostics();
+    (tree, diagnostics)
+}
+
+/// Parses from `start` until a step ends where `stops` says, or else to the end of the text. It also
+/// returns that place.
+pub(super) fn parse_stretch(
+    file: FileId,
+    text: &str,
+    start: u32,
+    stops: impl Fn(u32) -> bool,
+) -> (Tree, u32) {
     let mut parser = Parser {
         text,
-        lexer: Lexer::new(file, text),
+        lexer: Lexer::at(file, text, start),
         tokens: VecDeque::new(),
         builder: Builder::new(file),
         tree: Tree::default(),
         diagnostics: Vec::new(),
         work: 0,
+        seen: 0,
     };
-    parser.run();
-    let Parser { lexer, builder, mut tree, mut diagnostics, .. } = parser;
+    let end = parser.run(stops);
+    let Parser { mut lexer, builder, mut tree, diagnostics, .. } = parser;
+    // Recovery may have sent the lexer further.
+    lexer.comments.retain(|comment| comment.start < end);
+    lexer.diagnostics.retain(|error| error.labels[0].span.start < end);
+    tree.exprs = builder.exprs;
+    tree.comments = lexer.comments;
     tree.contextual_keywords.sort_unstable_by_key(|word| word.span);
-    diagnostics.extend(lexer.diagnostics);
-    (Tree { exprs: builder.exprs, comments: lexer.comments, ..tree }, diagnostics)
+    tree.trail.parser_errors = diagnostics;
+    tree.trail.lexer_errors = lexer.diagnostics;
+    (tree, end)
+}
+
+/// What the parser leaves in a tree for `reparse`.
+#[derive(Debug, Default)]
+pub struct Trail {
+    pub(super) steps: Vec<Step>,
+    pub(super) parser_errors: Vec<Diagnostic>,
+    pub(super) lexer_errors: Vec<Diagnostic>,
+}
+
+/// The reading of one top-level statement, with any broken ones before it.
+#[derive(Debug)]
+pub(super) struct Step {
+    /// Where the next token starts, or else the text ends.
+    pub end: u32,
+    /// The end of the furthest token that it looked at, or of the text if it looked for one more.
+    pub seen: u32,
+    /// How much it added to each of these.
+    pub statements: usize,
+    pub exprs: usize,
+    pub skipped_names: usize,
+    pub errors: usize,
+    pub work: usize,
+}
+
+impl Trail {
+    /// Every syntax error: the parser's, then the lexer's.
+    pub(super) fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.parser_errors.iter().chain(&self.lexer_errors).cloned().collect()
+    }
+
+    /// Whether neither the parser nor the lexer would give up on the way.
+    pub(super) fn is_within_limits(&self, text: &str) -> bool {
+        let work = self.steps.iter().map(|step| step.work).sum();
+        !is_too_much(text, work, self.parser_errors.len())
+            && self.lexer_errors.len() < limits::SYNTAX_ERRORS
+    }
+}
+
+/// Whether the parser gives up on a text, after so much work and so many errors.
+fn is_too_much(text: &str, work: usize, errors: usize) -> bool {
+    work > 20 * text.len() + 20_000_000 || errors >= limits::SYNTAX_ERRORS
 }
 
 /// The state of reading one file.
@@ -46,6 +108,8 @@ pub(super) struct Parser<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// Tokens looked at, to bound what recovery may spend.
     work: usize,
+    /// How far into the text the current step has looked.
+    seen: u32,
 }
 
 /// Where the grammar refused the current statement.
@@ -58,10 +122,44 @@ pub(super) struct Refusal {
 }
 
 impl Parser<'_> {
-    fn run(&mut self) {
-        let most_work = 20 * self.text.len() + 20_000_000;
+    /// Returns where `stops` stopped it, or else the end of the text.
+    fn run(&mut self, stops: impl Fn(u32) -> bool) -> u32 {
+        while !self.tree.truncated && self.token(0).is_some() {
+            let step = self.step();
+            let end = step.end;
+            self.tree.trail.steps.push(step);
+            if stops(end) {
+                return end;
+            }
+        }
+        self.text.len() as u32
+    }
+
+    /// Reads on to the next statement, and notes what that took.
+    fn step(&mut self) -> Step {
+        let statements = self.tree.statements.len();
+        let exprs = self.builder.exprs.len();
+        let skipped_names = self.tree.skipped_names.len();
+        let errors = self.diagnostics.len();
+        let work = self.work;
+        self.seen = 0;
+        self.add_statement();
+        let end = self.token(0).map_or(self.text.len() as u32, |next| next.span.start);
+        Step {
+            end,
+            seen: self.seen,
+            statements: self.tree.statements.len() - statements,
+            exprs: self.builder.exprs.len() - exprs,
+            skipped_names: self.tree.skipped_names.len() - skipped_names,
+            errors: self.diagnostics.len() - errors,
+            work: self.work - work,
+        }
+    }
+
+    /// Recovers until the grammar takes a statement. The tokens left after it are as they were lexed.
+    fn add_statement(&mut self) {
         while let Some(first) = self.token(0) {
-            if self.work > most_work || self.diagnostics.len() >= limits::SYNTAX_ERRORS {
+            if is_too_much(self.text, self.work, self.diagnostics.len()) {
                 let message = "the file is not read past this point: it has too many syntax errors";
                 self.diagnostics.push(Diagnostic::at(Code::Unexpected, first.span, message));
                 self.tree.truncated = true;
@@ -73,6 +171,7 @@ impl Parser<'_> {
                     self.tree.contextual_keywords.append(&mut self.builder.contextual_keywords);
                     self.tree.statements.push(statement);
                     self.tokens.drain(..length);
+                    return;
                 }
                 Err(refusal) => self.recover(&refusal),
             }
@@ -82,9 +181,15 @@ impl Parser<'_> {
     /// The token at an index from the start of the current statement, lexed if need be.
     pub fn token(&mut self, index: usize) -> Option<Token> {
         while self.tokens.len() <= index {
-            self.tokens.push_back(self.lexer.next()?);
+            let Some(token) = self.lexer.next() else {
+                self.seen = self.text.len() as u32;
+                return None;
+            };
+            self.tokens.push_back(token);
         }
-        Some(self.tokens[index])
+        let token = self.tokens[index];
+        self.seen = self.seen.max(token.span.end);
+        Some(token)
     }
 
     /// The text of a token.

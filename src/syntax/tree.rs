@@ -5,6 +5,7 @@ use std::ops::Index;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use super::parser::Trail;
 use super::token::Token;
 use crate::source::Span;
 
@@ -21,6 +22,8 @@ pub struct Tree {
     pub skipped_names: Vec<Span>,
     /// Whether the end of the file was left unread.
     pub truncated: bool,
+    /// How it was parsed, so that after an edit most of it can be kept.
+    pub trail: Trail,
 }
 
 /// A statement at top level or in a scenario. Its span takes in the closing `;` or `}`.

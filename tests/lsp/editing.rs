@@ -17,6 +17,17 @@ fn a_cycle_is_shown_whole() {
 }
 
 #[test]
+fn a_half_typed_statement_has_the_diagnostics_of_a_file_just_opened() {
+    let mut client = Client::with(&format!("{TRIP}deny Hotle;\n"));
+    let mut cursor = TRIP.find("task Train").unwrap();
+    for keys in ["task ", "`Café", "` {", " cost = (1", "); }\n"] {
+        client.edit(cursor..cursor, keys);
+        cursor += keys.len();
+        assert_eq!(client.problems(), Client::with(client.text()).problems(), "{keys}");
+    }
+}
+
+#[test]
 fn quick_fixes_mend_mistakes() {
     for (old, new, place, title) in [
         ("Train, Hotel", "Train, Hotle", "Hot$0le", "Did you mean `Hotel`"),

@@ -8,6 +8,7 @@ use crate::ide::context::{Block, Context};
 use crate::ide::{Analysis, Category};
 use crate::model::NodeId;
 use crate::source::Span;
+use crate::syntax::functions::Builtin;
 use crate::syntax::token::Kind;
 use crate::syntax::{one_line, spelling};
 
@@ -92,7 +93,9 @@ impl Analysis {
                     Expected::words("and or implies iff then else")
                 }
             }
-            _ if matches!(call, "sum" | "total") => Expected::names(Fit::Attribute),
+            _ if Function::named(call).is_some_and(takes_attribute) => {
+                Expected::names(Fit::Attribute)
+            }
             [Kind::Minimize | Kind::Maximize] => {
                 Expected::operand(Fit::Number, "if", |function| !function.is_sugar())
             }
@@ -137,6 +140,10 @@ fn at_statement_start(block: Block) -> Expected {
 
 fn is_path(kinds: &[Kind]) -> bool {
     kinds.iter().all(|kind| matches!(kind, Kind::Name | Kind::Dot))
+}
+
+fn takes_attribute(function: &Function) -> bool {
+    matches!(function.builtin, Builtin::Sum | Builtin::Total)
 }
 
 fn takes_numbers(operator: Kind) -> bool {

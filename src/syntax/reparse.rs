@@ -1,0 +1,426 @@
+//! Incremental reparsing: after an edit, only the top-level statements around it are read again.
+//!
+//! The parser works in [`Step`]s, each from the first token of one statement to that of the next.
+//! It carries nothing from step to step, so what a step gives depends only on the text that it looked
+//! at. The steps that looked only at text before the change are kept. The parser runs from there,
+//! until it ends a step after the change just where an old one ended. The remaining steps are kept
+//! too, and shifted. The invariant: the result is exactly that of a full parse, errors or not.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::parser::{Step, Trail, parse, parse_stretch};
+use super::precheck;
+use super::token::Token;
+use super::tree::{
+    Element, Expectation, Expr, ExprId, ExprKind, Path, Property, Scenario, SortName, Statement,
+    StatementKind, Tree, Way,
+};
+use crate::diagnostic::{Diagnostic, Edit, Fix, Label};
+use crate::source::{FileId, Span};
+
+/// One version of a file, with the tree that was parsed from it.
+#[derive(Debug)]
+pub struct Parsed {
+    pub text: Arc<str>,
+    pub tree: Tree,
+}
+
+/// What [`parse`] gives, made from an earlier version that had the same `file`.
+pub fn reparse(file: FileId, text: &str, earlier: Parsed) -> (Tree, Vec<Diagnostic>) {
+    let Some(tree) = patched(file, text, earlier) else { return parse(file, text) };
+    let diagnostics = tree.trail.diagnostics();
+    (tree, diagnostics)
+}
+
+/// `None` if either version reaches a limit, since those count over the whole file.
+fn patched(file: FileId, text: &str, earlier: Parsed) -> Option<Tree> {
+    let is_whole = |tree: &Tree, text| !tree.truncated && tree.trail.is_within_limits(text);
+    if !is_whole(&earlier.tree, &earlier.text) || precheck::refusal(file, text).is_some() {
+        return None;
+    }
+    let patch = Patch::new(file, text, &earlier);
+    let mut tree = earlier.tree;
+    patch.apply(&mut tree);
+    is_whole(&tree, text).then_some(tree)
+}
+
+/// A stretch of the new text, parsed, and what it replaces.
+struct Patch {
+    stretch: Tree,
+    /// The steps that it replaces, and their bytes in the old text.
+    steps: Range<usize>,
+    bytes: Range<u32>,
+    /// How many bytes longer the new text is.
+    growth: i32,
+}
+
+impl Patch {
+    fn new(file: FileId, text: &str, earlier: &Parsed) -> Self {
+        let steps = &earlier.tree.trail.steps;
+        let change = change(&earlier.text, text);
+        let growth = text.len() as i32 - earlier.text.len() as i32;
+        let old_offset = |offset: u32| offset.strict_add_signed(-growth);
+
+        // The lexer may look past a token, as far as the end of its line.
+        let line_end = text[..change.start].rfind(['\n', '\r']).unwrap_or(0);
+        let first = steps.iter().take_while(|step| step.seen as usize <= line_end).count();
+        let start = steps[..first].last().map_or(0, |step| step.end);
+
+        // A fix may depend on the character before a statement, so that must be unchanged too.
+        let rejoins = |end: u32| {
+            end as usize > change.end
+                && steps.binary_search_by_key(&old_offset(end), |step| step.end).is_ok()
+        };
+        let (stretch, end) = parse_stretch(file, text, start, rejoins);
+        let bytes = start..old_offset(end);
+        let last = steps.partition_point(|step| step.end <= bytes.end);
+        Self { stretch, steps: first..last, bytes, growth }
+    }
+
+    fn apply(self, tree: &mut Tree) {
+        let Self { stretch, steps: replaced, bytes, growth } = self;
+        let Tree {
+            statements,
+            exprs,
+            comments,
+            contextual_keywords,
+            skipped_names,
+            truncated,
+            trail,
+        } = tree;
+        let Trail { steps, parser_errors, lexer_errors } = trail;
+
+        let made = |count: fn(&Step) -> usize| {
+            let start = steps[..replaced.start].iter().map(count).sum();
+            start..start + steps[replaced.clone()].iter().map(count).sum::<usize>()
+        };
+        let old_exprs = made(|step| step.exprs);
+        let expr_growth = stretch.exprs.len() as i32 - old_exprs.len() as i32;
+        let splice = Splice {
+            new: Distance { bytes: 0, exprs: old_exprs.start as i32 },
+            later: Distance { bytes: growth, exprs: expr_growth },
+            bytes,
+        };
+
+        splice.at(made(|step| step.statements), statements, stretch.statements);
+        splice.at(old_exprs, exprs, stretch.exprs);
+        splice.at(made(|step| step.skipped_names), skipped_names, stretch.skipped_names);
+        splice.at(made(|step| step.errors), parser_errors, stretch.trail.parser_errors);
+        splice.at(replaced, steps, stretch.trail.steps);
+        splice.by_place(|comment| *comment, comments, stretch.comments);
+        splice.by_place(|word| word.span, contextual_keywords, stretch.contextual_keywords);
+        splice.by_place(|error| error.labels[0].span, lexer_errors, stretch.trail.lexer_errors);
+        *truncated = stretch.truncated;
+    }
+}
+
+/// The characters of the new text that lie between the common prefix and the common suffix.
+fn change(old: &str, new: &str) -> Range<usize> {
+    // Whole blocks compare many times faster than their bytes.
+    const BLOCK: usize = 256;
+    let old_bytes = old.as_bytes();
+    let new_bytes = new.as_bytes();
+    let mut prefix =
+        BLOCK * equal_run(old_bytes.chunks_exact(BLOCK), new_bytes.chunks_exact(BLOCK));
+    prefix += equal_run(old_bytes[prefix..].iter(), new_bytes[prefix..].iter());
+
+    let old_rest = &old_bytes[prefix..];
+    let new_rest = &new_bytes[prefix..];
+    let mut suffix =
+        BLOCK * equal_run(old_rest.rchunks_exact(BLOCK), new_rest.rchunks_exact(BLOCK));
+    suffix += equal_run(old_rest.iter().rev().skip(suffix), new_rest.iter().rev().skip(suffix));
+
+    new.floor_char_boundary(prefix)..new.ceil_char_boundary(new.len() - suffix)
+}
+
+/// How many items are equal before the first that differ.
+fn equal_run<T: PartialEq>(old: impl Iterator<Item = T>, new: impl Iterator<Item = T>) -> usize {
+    old.zip(new).take_while(|(old, new)| old == new).count()
+}
+
+/// Puts the stretch's items in place of the old ones, in any list of the tree.
+struct Splice {
+    /// How far the stretch's items move, and how far those after it.
+    new: Distance,
+    later: Distance,
+    /// The old text that is replaced.
+    bytes: Range<u32>,
+}
+
+impl Splice {
+    fn at<T: Shift>(&self, replaced: Range<usize>, items: &mut Vec<T>, mut new: Vec<T>) {
+        new.shift(self.new);
+        items[replaced.end..].shift(self.later);
+        items.splice(replaced, new);
+    }
+
+    /// For a list that is in order of place.
+    fn by_place<T: Shift>(&self, place: fn(&T) -> Span, items: &mut Vec<T>, new: Vec<T>) {
+        let index = |offset| items.partition_point(|item| place(item).start < offset);
+        self.at(index(self.bytes.start)..index(self.bytes.end), items, new);
+    }
+}
+
+/// How far something moves in the text, and in [`Tree::exprs`].
+#[derive(Clone, Copy)]
+struct Distance {
+    bytes: i32,
+    exprs: i32,
+}
+
+/// Moves every offset and [`ExprId`] in a value. No pattern here has `..`, so that the compiler
+/// points at a new field.
+trait Shift {
+    fn shift(&mut self, by: Distance);
+}
+
+impl Shift for Span {
+    fn shift(&mut self, by: Distance) {
+        let Self { file: _, start, end } = self;
+        *start = start.strict_add_signed(by.bytes);
+        *end = end.strict_add_signed(by.bytes);
+    }
+}
+
+impl Shift for ExprId {
+    fn shift(&mut self, by: Distance) {
+        self.0 = self.0.strict_add_signed(by.exprs);
+    }
+}
+
+impl<T: Shift> Shift for [T] {
+    fn shift(&mut self, by: Distance) {
+        for item in self {
+            item.shift(by);
+        }
+    }
+}
+
+impl<T: Shift> Shift for Option<T> {
+    fn shift(&mut self, by: Distance) {
+        self.as_mut_slice().shift(by);
+    }
+}
+
+impl Shift for Step {
+    fn shift(&mut self, by: Distance) {
+        let Self { end, seen, statements: _, exprs: _, skipped_names: _, errors: _, work: _ } =
+            self;
+        *end = end.strict_add_signed(by.bytes);
+        *seen = seen.strict_add_signed(by.bytes);
+    }
+}
+
+impl Shift for Token {
+    fn shift(&mut self, by: Distance) {
+        let Self { kind: _, span } = self;
+        span.shift(by);
+    }
+}
+
+impl Shift for Path {
+    fn shift(&mut self, by: Distance) {
+        let Self(names) = self;
+        names.shift(by);
+    }
+}
+
+impl Shift for Statement {
+    fn shift(&mut self, by: Distance) {
+        let Self { span, kind } = self;
+        span.shift(by);
+        kind.shift(by);
+    }
+}
+
+impl Shift for StatementKind {
+    fn shift(&mut self, by: Distance) {
+        match self {
+            Self::Element(Element { mandatory, keyword: (_, keyword), name, title, body }) => {
+                mandatory.shift(by);
+                keyword.shift(by);
+                name.shift(by);
+                title.shift(by);
+                body.shift(by);
+            }
+            Self::Refines { target, ways } => {
+                target.shift(by);
+                ways.shift(by);
+            }
+            Self::Attribute { name, title, total } => {
+                name.shift(by);
+                title.shift(by);
+                total.shift(by);
+            }
+            Self::Let { name, value } => {
+                name.shift(by);
+                value.shift(by);
+            }
+            Self::Var { name, sort: SortName { span, sort: _ } } => {
+                name.shift(by);
+                span.shift(by);
+            }
+            Self::Import { path, alias } => {
+                path.shift(by);
+                alias.shift(by);
+            }
+            Self::Scenario(Scenario { name, parent, title, body }) => {
+                name.shift(by);
+                parent.shift(by);
+                title.shift(by);
+                body.shift(by);
+            }
+            Self::Relation { left, relation: _, right } => {
+                left.shift(by);
+                right.shift(by);
+            }
+            Self::Prefer { better, worse } => {
+                better.shift(by);
+                worse.shift(by);
+            }
+            Self::Mark { mark: _, nodes } => nodes.shift(by),
+            Self::Constraint(value) | Self::Sugar(value) | Self::Objective { sense: _, value } => {
+                value.shift(by);
+            }
+            Self::Expect(expectation) => expectation.shift(by),
+        }
+    }
+}
+
+impl Shift for Expectation<ExprId> {
+    fn shift(&mut self, by: Distance) {
+        match self {
+            Self::Optimal(formula) | Self::Always(formula) | Self::Possible(formula) => {
+                formula.shift(by);
+            }
+            Self::Realizable | Self::Unrealizable => {}
+        }
+    }
+}
+
+impl Shift for Way {
+    fn shift(&mut self, by: Distance) {
+        let Self { span, label, sources, body } = self;
+        span.shift(by);
+        label.shift(by);
+        sources.shift(by);
+        body.shift(by);
+    }
+}
+
+impl Shift for Property {
+    fn shift(&mut self, by: Distance) {
+        match self {
+            Self::Set { attribute, satisfied, denied } => {
+                attribute.shift(by);
+                satisfied.shift(by);
+                denied.shift(by);
+            }
+            Self::Prerequisite { span, when: _, formula } => {
+                span.shift(by);
+                formula.shift(by);
+            }
+        }
+    }
+}
+
+impl Shift for Expr {
+    fn shift(&mut self, by: Distance) {
+        let Self { span, kind } = self;
+        span.shift(by);
+        kind.shift(by);
+    }
+}
+
+impl Shift for ExprKind {
+    fn shift(&mut self, by: Distance) {
+        match self {
+            Self::Number | Self::Bool(_) | Self::Invalid => {}
+            Self::Path(path) => path.shift(by),
+            Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => {
+                one.shift(by);
+            }
+            Self::Chain(first, rest) => {
+                first.shift(by);
+                for (_, operand) in rest {
+                    operand.shift(by);
+                }
+            }
+            Self::Compare(_, two) => two.shift(by),
+            Self::If(three) => three.shift(by),
+            Self::Call(function, arguments) => {
+                function.shift(by);
+                arguments.shift(by);
+            }
+        }
+    }
+}
+
+impl Shift for Diagnostic {
+    fn shift(&mut self, by: Distance) {
+        let Self { code: _, message: _, labels, notes: _, fixes } = self;
+        for Label { span, message: _ } in labels {
+            span.shift(by);
+        }
+        for Fix { kind: _, title: _, edits } in fixes {
+            for Edit { span, text: _ } in edits {
+                span.shift(by);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits;
+
+    fn parsed(text: &str) -> Parsed {
+        Parsed { text: text.into(), tree: parse(FileId::ROOT, text).0 }
+    }
+
+    #[test]
+    fn a_change_holds_whole_characters() {
+        assert_eq!(change("aéb", "aèb"), 1..3);
+        assert_eq!(change("aéb", "aĩb"), 1..3);
+        assert_eq!(change("aaa", "aa"), 2..2);
+        let long = "x".repeat(600);
+        assert_eq!(change(&format!("{long}a{long}"), &format!("{long}bc{long}")), 600..602);
+    }
+
+    #[test]
+    fn only_the_neighbours_of_a_half_typed_statement_are_read_again() {
+        let model = |line: &str| format!("goal A;\ngoal B;\n{line}\ngoal C;\ngoal D;\ngoal E");
+        let line = "task `T` \"é\" { cost = (1 + 2); } // Done";
+        for (at, typed) in line.char_indices() {
+            let earlier = parsed(&model(&line[..at]));
+            let text = model(&line[..at + typed.len_utf8()]);
+            let bytes = Patch::new(FileId::ROOT, &text, &earlier).bytes;
+            let read = &earlier.text[bytes.start as usize..bytes.end as usize];
+            assert!(!read.contains(['A', 'E']), "{read}");
+        }
+    }
+
+    #[test]
+    fn a_quote_changes_the_statements_before_it_on_its_line() {
+        let earlier = parsed("goal A 'a; goal B; goal C; goal D;");
+        let (tree, errors) = reparse(FileId::ROOT, "goal A 'a; goal B; goal C; goal D';", earlier);
+        assert_eq!((tree.statements.len(), errors.len()), (1, 1));
+    }
+
+    #[test]
+    fn the_limit_on_errors_counts_over_the_whole_file() {
+        for mistake in ["goal G;;\n", "goal G;#\n"] {
+            let texts = [1, 3].map(|more| {
+                mistake.repeat(more) + "goal H;\n" + &mistake.repeat(limits::SYNTAX_ERRORS - 2)
+            });
+            for (old, new) in [(&texts[0], &texts[1]), (&texts[1], &texts[0])] {
+                let (tree, errors) = reparse(FileId::ROOT, new, parsed(old));
+                let (expected, expected_errors) = parse(FileId::ROOT, new);
+                assert_eq!(tree.statements.len(), expected.statements.len());
+                assert!(errors == expected_errors);
+            }
+        }
+    }
+}
