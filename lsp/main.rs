@@ -11,7 +11,6 @@ mod code_actions;
 mod commands;
 mod diagnostics;
 mod document;
-mod faults;
 mod features;
 mod handlers;
 mod input;

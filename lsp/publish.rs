@@ -3,12 +3,12 @@
 
 use std::time::{Duration, Instant};
 
+use cgm::fault::guarded;
 use cgm::ide::job::Task;
 use tokio::task::yield_now;
 use tokio::time::timeout;
 use tower_lsp::lsp_types::{MessageType, Url};
 
-use crate::faults::guarded;
 use crate::notifications::{DiagramNotification, Notifications, StatusNotification};
 use crate::revision::Revision;
 use crate::server::Server;

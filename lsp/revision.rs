@@ -2,13 +2,12 @@
 
 use cgm::check::Program;
 use cgm::diagnostic::{Code, Diagnostic};
+use cgm::fault::guarded;
 use cgm::ide::Analysis;
 use cgm::ide::results::{Results, Update};
 use cgm::model::NodeId;
 use cgm::source::{Source, Span};
 use tokio::task::JoinHandle;
-
-use crate::faults::guarded;
 
 /// A checked text with its results. Dropping it stops its jobs, so no old result is ever shown.
 pub struct Revision {
@@ -140,7 +139,7 @@ impl Revision {
             Update::Prices(prices) => self.results.prices = prices,
             Update::Explained(node, flip) => _ = self.results.explained.insert(node, flip),
             Update::Diagram(svg, nodes) => self.unpublished.diagram = Some(Drawing { svg, nodes }),
-            Update::Busy | Update::Done => {}
+            Update::Log(_) | Update::Fault(_) | Update::Busy | Update::Done => {}
         }
     }
 

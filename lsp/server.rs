@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use cgm::fault::guarded;
 use tokio::sync::Notify;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Position, TextDocumentPositionParams, Url};
 
-use crate::faults::guarded;
 use crate::state::State;
 use crate::view::View;
 

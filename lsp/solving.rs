@@ -8,7 +8,7 @@ use cgm::ide::results::{Flip, Update};
 use cgm::model::NodeId;
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::process::Command;
-use tower_lsp::lsp_types::Url;
+use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::revision::{Progress, Revision, RunningJob};
 use crate::server::Server;
@@ -36,7 +36,10 @@ impl Server {
 
     /// Runs a job, and puts its results in the revision as they come.
     async fn follow(self, uri: Url, job: Job, memory: usize, explained: Option<NodeId>) {
-        let apply = |update| self.update_revision(&uri, |revision| revision.apply(update));
+        let apply = |update| match update {
+            Update::Log(lines) => self.log(lines),
+            _ => self.update_revision(&uri, |revision| revision.apply(update)),
+        };
         let progress = match run(&job, memory, apply).await {
             Ok(()) => Progress::Done,
             Err(why) => Progress::Failed(why),
@@ -48,6 +51,11 @@ impl Server {
                 revision.unpublished.status = true;
             }
         });
+    }
+
+    fn log(&self, lines: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.log_message(MessageType::LOG, lines).await });
     }
 
     /// The server has one thread, so a job that was dropped with its revision never gets here again.
@@ -82,6 +90,7 @@ async fn run(job: &Job, memory: usize, mut take: impl FnMut(Update)) -> Result<(
             .map_err(|_| "the solver overran its time")?;
         match line.ok().flatten().map(|line| serde_json::from_str(&line)) {
             Some(Ok(Update::Done)) => return Ok(()),
+            Some(Ok(Update::Fault(fault))) => return Err(fault),
             // A solver's library may print lines of its own.
             Some(Ok(Update::Busy) | Err(_)) => {}
             Some(Ok(update)) => take(update),

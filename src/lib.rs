@@ -1,4 +1,4 @@
-//! Constrained Goal Models: load a `.cgm` file, check it, and solve it.
+//! Constrained Goal Models: load a `.cgm` file, and check, solve, explain, analyze or test it.
 //!
 //! ```
 //! let model = cgm::Model::from_text("trip.cgm", "
@@ -23,9 +23,12 @@
 mod api;
 
 pub use api::{Model, Options};
-pub use engine::Engine;
+pub use engine::{Engine, Proof};
 pub use reason::Status;
-pub use report::json::{ConflictMember, Message, Objective, Outcome, Proof, Realization, Value};
+pub use report::document::{
+    Analysis, ConflictMember, Edit, End, Explanation, Fix, Message, Objective, Outcome, Range,
+    Realization, Reason, Repair, Test, TestResult, Tests, Value,
+};
 
 #[doc(hidden)]
 pub mod check;
@@ -37,6 +40,8 @@ pub mod diagnostic;
 pub mod engine;
 #[doc(hidden)]
 pub mod exchange;
+#[doc(hidden)]
+pub mod fault;
 #[doc(hidden)]
 pub mod ide;
 #[doc(hidden)]

@@ -323,19 +323,70 @@ fn users_text_cannot_act_on_a_terminal() {
 }
 
 #[test]
-fn the_rust_api_loads_checks_and_solves() {
-    let model = cgm::Model::load(root().join("examples/meeting.cgm")).unwrap();
-    let options = cgm::Options::default()
-        .scenario("NoLocalRoom")
-        .assert("LowCost")
-        .free("MinimalEffort")
-        .engine(cgm::Engine::Z3);
-    let outcome = model.solve(&options.clone().timeout(std::time::Duration::from_secs(600)));
+fn verbose_tells_which_method_solved_each_part_and_why_others_declined() {
+    let folder = Folder::model(&format!("{}task Alone {{ Reward = 1; }}", clique(30)));
+    let ran = folder.cgm("solve m.cgm --verbose --json");
+    let without_times = ran.err.lines().map(|line| line.rsplit_once(" (").unwrap().0);
+    insta::assert_snapshot!(Vec::from_iter(without_times).join("\n"));
+    assert_eq!((ran.scores(), &ran.json()["proof"]), (vec!["434".into()], &json!("exact")));
+    assert_eq!(folder.cgm("solve m.cgm").err, "");
+}
+
+/// Tasks with costs from 1 up, of which any two have one satisfied: too wide to eliminate.
+fn clique(size: usize) -> String {
+    let mut text = "minimize Weight;\n".to_owned();
+    for task in 1..=size {
+        text += &format!("task T{task} {{ Penalty = {task}; }}\n");
+        text.extend((1..task).map(|other| format!("constraint T{task} or T{other};\n")));
+    }
+    text
+}
+
+#[cfg(feature = "highs")]
+#[test]
+fn a_proof_in_floating_point_is_called_numeric() {
+    // Two budgets over many tasks: no table, no short clauses, and too large for a short try of Z3.
+    let mut text =
+        "attribute a; attribute b; constraint a <= 3000; constraint b <= 3000; maximize Reward;"
+            .to_owned();
+    let mut random = fastrand::Rng::with_seed(1);
+    for task in 0..160 {
+        let [a, b, reward] = [0; 3].map(|_| random.u32(1..100));
+        text += &format!("task T{task} {{ a = {a}; b = {b}; Reward = {reward}; }}\n");
+    }
+    let folder = Folder::model(&text);
+    let ran = folder.cgm("solve m.cgm --json --verbose");
+    assert_eq!((ran.code, &ran.json()["proof"]), (0, &json!("numeric")));
+    assert!(ran.err.contains(": HiGHS solved, with a numeric proof"), "{}", ran.err);
+    assert!(folder.cgm("solve m.cgm").out.contains("optimal (numeric proof)"));
+}
+
+#[test]
+fn a_hard_range_ends_as_an_interval_and_starves_no_other() {
+    let parts = Vec::from_iter((0..6).map(|sum| format!("w{sum}"))).join(" + ");
+    let folder = Folder::model(&format!(
+        "attribute all = {parts}; {} attribute last; task Last {{ last = 7; }}",
+        endless().replace("==", "<=")
+    ));
+    let ran = folder.cgm("analyze m.cgm --timeout 4 --json");
+    let ranges = &ran.json()["ranges"];
+    assert_eq!((ran.code, &ran.json()["complete"]), (4, &json!(false)));
     assert_eq!(
-        (outcome.proof, &outcome.realizations[0].values["cost"]),
-        (Some(cgm::Proof::Exact), &cgm::Value::Number("80".into()))
+        ranges["last"]["max"],
+        json!({ "status": "optimal", "value": "7", "proof": "exact" })
     );
-    assert_eq!(model.solve(&options.deny("UsePartnerInstitutions")).conflict.len(), 5);
-    assert_eq!(cgm::Model::from_text("m.cgm", "deny X;").check()[0].code, "E0201");
-    assert_eq!(cgm::Model::load("gone.cgm").unwrap_err().code, "E0001");
+    let hard = &ranges["all"]["max"];
+    let [reached, bound] =
+        ["reached", "bound"].map(|end| hard[end].as_str().unwrap().parse::<i64>().unwrap());
+    assert!(hard["status"] == "unknown" && reached <= bound, "{hard}");
+}
+
+#[test]
+fn a_json_diagnostic_carries_its_help_and_its_fix() {
+    let ran = Folder::model("task Café;\ndeny Café, Cafe;").cgm("check m.cgm --json");
+    let edit = json!({ "file": "m.cgm", "line": 2, "column": 12, "endLine": 2, "endColumn": 16, "text": "Café" });
+    let fix = json!({ "title": "did you mean `Café`?", "edits": [edit] });
+    assert_eq!(ran.json()["diagnostics"][0]["fixes"][0], fix);
+    let ran = Folder::model("task Train; assert Train;").cgm("solve m.cgm --deny Trains --json");
+    assert_eq!(ran.json()["diagnostics"][0]["help"], json!(["did you mean `Train`?"]));
 }

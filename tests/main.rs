@@ -1,5 +1,6 @@
 //! All integration tests, in one program so that they link once.
 
+mod api;
 mod cases;
 mod ci;
 mod commands;
@@ -14,5 +15,6 @@ mod lsp;
 mod names;
 mod pistar;
 mod random;
+mod regressions;
 mod reparse;
 mod support;

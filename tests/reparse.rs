@@ -1,7 +1,7 @@
-//! Reparsing after an edit gives exactly what a full parse gives.
+//! Reparsing after an edit, and parsing in halves, give exactly what a full parse gives.
 
 use cgm::source::FileId;
-use cgm::syntax::{Parsed, parse, reparse};
+use cgm::syntax::{Parsed, parse, parse_in_halves, reparse};
 use fastrand::Rng;
 
 use crate::support::{MEETING, seeds};
@@ -71,8 +71,10 @@ fn a_chain_of_edits_gives_the_tree_of_a_full_parse() {
             let found = reparse(FileId::ROOT, &text, earlier);
             let expected = parse(FileId::ROOT, &text);
             // The debug form shows every field, even one that is added later.
-            let is_same = format!("{found:?}") == format!("{expected:?}");
-            assert!(is_same, "seed {seed}, from {old:?} to {text:?}");
+            let expected = format!("{expected:?}");
+            assert!(format!("{found:?}") == expected, "seed {seed}, from {old:?} to {text:?}");
+            let in_halves = parse_in_halves(FileId::ROOT, &text, 0);
+            assert!(format!("{in_halves:?}") == expected, "seed {seed}, in halves: {text:?}");
 
             let (tree, _) = found;
             most_statements = most_statements.max(tree.statements.len());

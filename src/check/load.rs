@@ -7,10 +7,13 @@ use std::sync::Arc;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
 use crate::limits;
-use crate::source::{self, FileId, Files, Source, Sources, Span};
+use crate::source::{self, FileId, Files, Overlay, Source, Sources, Span};
 use crate::syntax::tree::{Sense, StatementKind, Tree};
-use crate::syntax::{Parsed, parse, reparse, spelling};
+use crate::syntax::{Parsed, parse_in_halves, reparse, spelling};
 use crate::words::grouped;
+
+/// The bytes from which a second core saves more time than it takes to start.
+const LONG_FILE: usize = 64 << 10;
 
 /// The files of one model; its own is the first.
 #[derive(Debug, Default)]
@@ -113,6 +116,12 @@ impl Program {
         }
     }
 
+    /// The imported files as they were read, so that it can be loaded again with the same texts.
+    pub fn imported(&self) -> Overlay {
+        let imports = self.imports.values();
+        imports.filter_map(|import| Some((import.identity.clone(), import.text.clone()?))).collect()
+    }
+
     /// Whether it imports a file, at any depth.
     pub fn depends_on(&self, identity: &Path) -> bool {
         self.imports.values().any(|import| import.identity == identity)
@@ -149,7 +158,7 @@ impl Program {
         let (tree, diagnostics) = match source::ensure_size(&source.name, source.text.len()) {
             Ok(()) => match earlier {
                 Some(earlier) => reparse(file, &source.text, earlier),
-                None => parse(file, &source.text),
+                None => parse_in_halves(file, &source.text, LONG_FILE),
             },
             Err(error) => (
                 Tree { truncated: true, ..Tree::default() },

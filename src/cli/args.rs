@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Engine;
+use crate::reason;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -114,6 +115,9 @@ pub struct Solving {
     /// Which engines may answer
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
+    /// Tell which method solved each part, and why others declined
+    #[arg(long)]
+    pub verbose: bool,
     #[command(flatten)]
     pub output: Output,
 }
@@ -187,6 +191,12 @@ pub struct Which {
     /// List at most this many
     #[arg(long, value_name = "N")]
     pub limit: Option<std::num::NonZeroUsize>,
+}
+
+impl From<Which> for reason::Which {
+    fn from(Which { all, minimal, limit, .. }: Which) -> Self {
+        Self { all, minimal, limit: limit.map(usize::from) }
+    }
 }
 
 #[derive(Args)]

@@ -12,13 +12,15 @@ use crate::report::Subject;
 use crate::report::style::{BAD, DOUBT, GOOD};
 use crate::words::counted;
 
+/// Prints a line for each file, after its diagnostics.
 pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     let mut files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     if args.with_importers {
         files.extend(paths::importers(&files));
     }
     run.solves = !args.no_solve;
-    let (mut worst, mut statuses) = (Exit::Success, Vec::new());
+    let mut worst = Exit::Success;
+    let mut statuses = Vec::new();
     for file in &files {
         let checked = check_file(run, args, file, worst);
         let (exit, status) = checked.unwrap_or_else(|exit| (exit, Status::Invalid));
@@ -61,6 +63,8 @@ fn check_file(
     // The JSON document describes the file that did worst.
     let earlier = (Exit::of(&outcome) < worst).then(|| run.document.clone());
     run.record(subject, &outcome);
-    earlier.into_iter().for_each(|earlier| run.document = earlier);
+    if let Some(earlier) = earlier {
+        run.document = earlier;
+    }
     Ok((Exit::of(&outcome), outcome.status))
 }

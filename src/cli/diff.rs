@@ -8,8 +8,11 @@ use crate::check::Checked;
 use crate::reason::Diff;
 use crate::report::{self, Subject};
 
+/// Prints what a change means.
 pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
-    let (old, new) = (load(run, &args.old), load(run, &args.new));
+    // Both are loaded before either fails, so that the errors of both are shown.
+    let old = load(run, &args.old);
+    let new = load(run, &args.new);
     let files = [&old?, &new?];
     let settings = [&run.setting(files[0])?, &run.setting(files[1])?];
     (0..2).try_for_each(|side| run.ensure_solvable(files[side], settings[side]))?;

@@ -1,14 +1,12 @@
 //! `cgm draw`.
 
-use std::ops::ControlFlow;
-
 use super::args::{Draw, Which};
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::{ScenarioId, Setting};
-use crate::reason::{Outcome, Reasoner};
+use crate::reason::{self, Outcome, Reasoner};
 use crate::report::Subject;
 use crate::report::diagram::{Diagram, STYLE, View};
 use crate::report::html::{self, Solved};
@@ -20,6 +18,7 @@ use crate::words::abridged;
 const MOST_REALIZATIONS: usize = 200;
 const MOST_SCENARIOS: usize = 50;
 
+/// Solves, and writes the picture or the report.
 pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     let format = args.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if !["svg", "dot", "html"].contains(&&*format) {
@@ -30,17 +29,15 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
     }
     let checked = run.load(&args.file)?;
-    let setting = args.which.setting(run, &checked)?;
+    let setting = run.solvable_setting(&checked, args.which)?;
     let focus = args
         .focus
         .as_ref()
         .map(|name| checked.model.node_named(name))
         .transpose()
         .map_err(|error| run.refuse(error))?;
-    let (view, subject) = (
-        View { focus, depth: args.depth },
-        Subject { sources: &checked.program.sources, setting: &setting },
-    );
+    let view = View { focus, depth: args.depth };
+    let subject = Subject { sources: &checked.program.sources, setting: &setting };
     let outcome = solve(
         &setting,
         &run.solver,
@@ -48,7 +45,8 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         if format == "html" { MOST_REALIZATIONS } else { 1 },
     );
     run.record(subject, &outcome);
-    let (diagram, mut exit) = (Diagram::new(subject, &outcome, view), Exit::of(&outcome));
+    let diagram = Diagram::new(subject, &outcome, view);
+    let mut exit = Exit::of(&outcome);
     let text = match &*format {
         "svg" => diagram.svg(STYLE),
         "dot" => diagram.dot(),
@@ -58,24 +56,18 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     run.print(|page| {
         subject.status_line(page, &outcome);
         page.line(format!("wrote {}", args.output.display()));
-        diagram.omissions().for_each(|omission| {
-            _ = page.put(DIM, format!("  {omission}; --focus and --depth choose the part")).end()
-        });
+        for omission in diagram.omissions() {
+            page.put(DIM, format!("  {omission}; --focus and --depth choose the part")).end();
+        }
     });
     Ok(exit)
 }
 
+/// `most` stands in for a limit that was not given.
 fn solve(setting: &Setting, solver: &Solver, which: Which, most: usize) -> Outcome {
-    let mut reasoner = Reasoner::new(setting, solver);
-    if !which.all {
-        return which.solve(&mut reasoner, most);
-    }
-    let mut realizations = Vec::new();
-    let outcome = reasoner.list(which.listing(most), |realization| {
-        realizations.push(realization);
-        ControlFlow::Continue(())
-    });
-    if realizations.is_empty() { outcome } else { Outcome { realizations, ..outcome } }
+    let mut which = reason::Which::from(which);
+    which.limit.get_or_insert(most);
+    Reasoner::new(setting, solver).find(which)
 }
 
 /// Solves the other scenarios too, with the same options.
@@ -87,8 +79,11 @@ fn report(
     view: View,
     exit: &mut Exit,
 ) -> Result<String, Exit> {
-    let (model, first) = (&checked.model, chosen.subject.setting.scenario);
-    let (mut request, mut others, mut left_out) = (run.request(checked)?, Vec::new(), Vec::new());
+    let model = &checked.model;
+    let first = chosen.subject.setting.scenario;
+    let mut request = run.request(checked)?;
+    let mut others = Vec::new();
+    let mut left_out = Vec::new();
     for (index, scenario) in model.scenarios.iter_enumerated().filter(|(index, _)| *index != first)
     {
         request.scenario = (index != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());

@@ -23,34 +23,49 @@ use clap::{CommandFactory, FromArgMatches};
 use self::args::{Cli, Command, Output, Solving};
 use self::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::fault::guarded;
+use crate::report::terminal;
+use crate::source::Sources;
 use crate::words::single_spaced;
 
+/// Runs the command that the arguments name.
 pub fn main() -> ExitCode {
-    let wants_json = std::env::args_os().any(|argument| argument == "--json");
-    let refuse = |exit, error: Diagnostic| {
-        let mut run = Run::new(&Solving {
-            output: Output { json: wants_json, ..Output::default() },
-            ..Solving::default()
-        });
-        run.document.add_diagnostics(&Default::default(), "", &[error]);
-        run.finish(Err(exit))
-    };
-    let exit = match command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches)) {
-        Err(message) if message.use_stderr() => {
-            _ = message.print();
-            let text = message.to_string();
-            refuse(Exit::Usage, Diagnostic::new(Code::Usage, single_spaced(text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: "))))
+    let parsed = command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
+    let exit = match parsed {
+        Ok(cli) => {
+            guarded(|| crate::on_own_thread(|| dispatch(&cli.command))).unwrap_or_else(|fault| {
+                let error = Diagnostic::new(Code::Internal, fault);
+                console::err(&terminal::render(&Sources::default(), std::slice::from_ref(&error)));
+                refuse(Exit::Crash, error)
+            })
         }
         Err(message) => {
             _ = message.print();
-            Exit::Success
+            if message.use_stderr() {
+                refuse(Exit::Usage, usage_error(&message))
+            } else {
+                Exit::Success
+            }
         }
-        Ok(cli) => std::panic::catch_unwind(|| crate::on_own_thread(|| dispatch(&cli.command))).unwrap_or_else(|_| {
-            console::err("This is a fault in cgm, not in your model. Please report it, with the model.\n");
-            refuse(Exit::Crash, Diagnostic::new(Code::Internal, "cgm failed; this is a fault in cgm"))
-        }),
     };
     ExitCode::from(exit.code())
+}
+
+/// Ends a command that never had a `Run`, or lost it. Even then, `--json` gets its document.
+fn refuse(exit: Exit, error: Diagnostic) -> Exit {
+    let json = std::env::args_os().any(|argument| argument == "--json");
+    let mut run =
+        Run::new(&Solving { output: Output { json, ..Output::default() }, ..Solving::default() });
+    run.document.add_diagnostics(&Sources::default(), "", &[error]);
+    run.document.complete = exit != Exit::Crash;
+    run.finish(Err(exit))
+}
+
+/// The first paragraph of what the argument parser says.
+fn usage_error(message: &clap::Error) -> Diagnostic {
+    let text = message.to_string();
+    let first = text.split("\n\n").next().unwrap_or_default();
+    Diagnostic::new(Code::Usage, single_spaced(first.trim_start_matches("error: ")))
 }
 
 fn command() -> clap::Command {

@@ -3,18 +3,17 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::args::{Format, Solving};
+use super::args::{Format, Solving, Which};
 use super::{console, paths};
 use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::{Budget, Solver};
+use crate::engine::{Budget, Solver, Trace};
 use crate::model::{Request, Setting};
 use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
-use crate::report::{Subject, github, json, solution, terminal};
+use crate::report::{Subject, document, github, json, saved, solution, terminal};
 use crate::source::{Disk, FileId, Source, Sources};
 use crate::syntax::tree::{Mark, Sense};
-use crate::words::abridged;
 
 /// How a command ended. Of several files' ends, the latest variant is the command's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +29,7 @@ pub enum Exit {
 }
 
 impl Exit {
+    /// The number that scripts rely on.
     pub fn code(self) -> u8 {
         match self {
             Self::Success => 0,
@@ -42,6 +42,7 @@ impl Exit {
         }
     }
 
+    /// The end that goes with an outcome.
     pub fn of(outcome: &Outcome) -> Self {
         match outcome.status {
             Status::Unrealizable => Self::Failed,
@@ -53,13 +54,14 @@ impl Exit {
     }
 }
 
+/// One command at work.
 pub struct Run {
     pub options: Solving,
     pub solver: Solver,
     /// What `--json` prints at the end.
-    pub document: json::Outcome,
-    /// Whether the document's start, with its realizations, is printed already.
-    pub streamed: bool,
+    pub document: document::Outcome,
+    /// It knows whether the document's start, with its realizations, is printed already.
+    pub json: json::Writer,
     /// Whether standard output holds a document for a program, and so no text.
     pub is_silent: bool,
     /// False under `--no-solve`.
@@ -71,13 +73,17 @@ pub struct Run {
 }
 
 impl Run {
+    /// Starts the clock of `--timeout`.
     pub fn new(options: &Solving) -> Self {
-        let solver = Solver::new(options.engine, Budget::new(options.timeout));
+        let mut solver = Solver::new(options.engine, Budget::new(options.timeout));
+        if options.verbose {
+            solver.trace = Trace::to(|entry| console::err(&format!("{entry}\n")));
+        }
         Self {
             options: options.clone(),
             solver,
-            document: json::Outcome::default(),
-            streamed: false,
+            document: document::Outcome::default(),
+            json: json::Writer::default(),
             is_silent: options.output.json,
             solves: true,
             file: String::new(),
@@ -107,6 +113,7 @@ impl Run {
         }
     }
 
+    /// Shows diagnostics, and adds them to the JSON document.
     pub fn report(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) {
         self.show(sources, diagnostics);
         self.document.add_diagnostics(sources, &self.file, diagnostics);
@@ -124,6 +131,7 @@ impl Run {
         self.fail(&Sources::default(), error)
     }
 
+    /// Reads a file or standard input, which becomes the file being worked on.
     pub fn read(&mut self, path: &Path) -> Result<Source, Exit> {
         self.file = paths::name(path);
         paths::read(path).map_err(|error| self.refuse(error))
@@ -135,12 +143,14 @@ impl Run {
         self.check(source)
     }
 
+    /// Checks a text with the objective of the options, and shows what is wrong with it.
     pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
         let mut program = Program::load(source, &Disk);
-        for (sense, expression) in
-            [(Sense::Minimize, &self.options.minimize), (Sense::Maximize, &self.options.maximize)]
-        {
-            expression.iter().for_each(|expression| program.request_objective(sense, expression));
+        if let Some(expression) = &self.options.minimize {
+            program.request_objective(Sense::Minimize, expression);
+        }
+        if let Some(expression) = &self.options.maximize {
+            program.request_objective(Sense::Maximize, expression);
         }
         let mut checked = check(program);
         if self.solves {
@@ -164,6 +174,18 @@ impl Run {
         self.resolve(checked, &request)
     }
 
+    /// Like `setting`, without the objective under `--any`, and with all that it needs to be solved.
+    pub fn solvable_setting<'m>(
+        &mut self,
+        checked: &'m Checked,
+        which: Which,
+    ) -> Result<Setting<'m>, Exit> {
+        let setting = self.setting(checked)?;
+        let setting = if which.any { setting.without_objective() } else { setting };
+        self.ensure_solvable(checked, &setting)?;
+        Ok(setting)
+    }
+
     /// An error names the model, since a command may take several.
     pub fn resolve<'m>(
         &mut self,
@@ -176,27 +198,21 @@ impl Run {
         })
     }
 
+    /// Fails if the setting needs `--since`.
     pub fn ensure_solvable(&mut self, checked: &Checked, setting: &Setting) -> Result<(), Exit> {
         setting.ensure_solvable().map_err(|error| self.fail(&checked.program.sources, error))
     }
 
+    /// The options by name. The first call reads `--since`.
     pub fn request(&mut self, checked: &Checked) -> Result<Request, Exit> {
         if let Some(path) = self.options.since.clone().filter(|_| self.since.is_none()) {
-            let saved = Sources::from(paths::read(&path).map_err(|error| self.refuse(error))?);
-            self.report(&saved, saved.root().encoding_warning(FileId::ROOT).as_slice());
-            let names = json::read_saved(&saved.root().name, &saved.root().text);
-            self.since = Some(names.map_err(|error| self.fail(&saved, error))?);
+            let file = Sources::from(paths::read(&path).map_err(|error| self.refuse(error))?);
+            self.report(&file, file.root().encoding_warning(FileId::ROOT).as_slice());
+            let names = saved::read(&file.root().name, &file.root().text);
+            self.since = Some(names.map_err(|error| self.fail(&file, error))?);
         }
-        let gone =
-            self.since.iter().flatten().filter(|name| checked.model.find_node(name).is_none());
-        let gone = abridged(gone.map(|name| format!("`{name}`")), 10);
-        if !gone.is_empty() {
-            let warning = Diagnostic::new(
-                Code::NameGone,
-                format!("the earlier realization has names that are gone: {gone}"),
-            );
-            self.report(&checked.program.sources, &[warning]);
-        }
+        let gone = saved::names_gone(&checked.model, self.since.as_deref().unwrap_or_default());
+        self.report(&checked.program.sources, gone.as_slice());
         let Solving { scenario, assert, deny, free, .. } = &self.options;
         let marks = [(assert, Mark::Assert), (deny, Mark::Deny), (free, Mark::Free)];
         let marks = marks
@@ -223,17 +239,11 @@ impl Run {
     pub fn finish(mut self, exit: Result<Exit, Exit>) -> Exit {
         let exit = exit.unwrap_or_else(|early| early);
         if matches!(exit, Exit::Invalid | Exit::Usage) {
-            (self.document.status, self.document.proof) = (Status::Invalid, None);
+            self.document.status = Status::Invalid;
+            self.document.proof = None;
         }
         if self.options.output.json {
-            let text =
-                serde_json::to_string_pretty(&self.document).expect("the document is plain data");
-            let text = if self.streamed {
-                format!("\n  ],{}", text[1..].replacen("\n  \"realizations\": [],", "", 1))
-            } else {
-                text
-            };
-            console::raw(json::harmless(text + "\n").as_bytes());
+            console::raw(self.json.finish(&self.document).as_bytes());
         }
         console::lock().progress("");
         let failure = console::lock().failure.filter(|failure| *failure != ErrorKind::BrokenPipe);

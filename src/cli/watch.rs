@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::console;
 use super::run::Exit;
 use crate::engine::Budget;
-use crate::report::json;
+use crate::report::{document, json};
 
 const TICK: Duration = Duration::from_millis(200);
 /// How long work is left in silence.
@@ -14,8 +14,11 @@ const QUIET: Duration = Duration::from_secs(1);
 /// How long a solver may overrun before the command ends without it.
 const GRACE: Duration = Duration::from_secs(3);
 
+/// Starts watching, for the rest of the process.
 pub fn start(budget: &Budget, wants_json: bool) {
-    let (interrupted, budget, start) = (budget.clone(), budget.clone(), Instant::now());
+    let interrupted = budget.clone();
+    let budget = budget.clone();
+    let start = Instant::now();
     let mut presses = 0;
     // Without a handler, Ctrl-C just ends the program.
     _ = ctrlc::set_handler(move || {
@@ -50,9 +53,12 @@ fn progress(budget: &Budget, elapsed: Duration) -> String {
 
 fn give_up(wants_json: bool) {
     let mut console = console::lock();
-    let text = match wants_json {
-        true => serde_json::to_string_pretty(&json::Outcome::default()).unwrap_or_default() + "\n",
-        false => "unknown (stopped before the solver answered)\n".into(),
+    let text = if wants_json {
+        let mut unknown = document::Outcome::default();
+        unknown.complete = false;
+        json::Writer::default().finish(&unknown)
+    } else {
+        "unknown (stopped before the solver answered)\n".into()
     };
     if !console.has_output {
         console.write(io::stdout(), text.as_bytes());

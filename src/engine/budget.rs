@@ -4,9 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-/// The work ended without a proof: time ran out, the user interrupted, or a solver gave up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stopped;
+use super::verdict::Stop;
 
 /// The state of a long search, for display only.
 #[derive(Clone, Copy, Debug)]
@@ -26,29 +24,38 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// The time starts now. Without a limit, only [`Self::cancel`] ends it.
     pub fn new(limit: Option<Duration>) -> Self {
-        Self {
-            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
-            ..Self::default()
-        }
+        Self::default().within(limit)
     }
 
+    /// A share of this budget, which also ends after `limit`.
+    pub fn within(&self, limit: Option<Duration>) -> Self {
+        let own = limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { deadline: own.into_iter().chain(self.deadline).min(), ..self.clone() }
+    }
+
+    /// Ends this budget, its clones and its shares, from any thread.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Whether it was cancelled, or its deadline has passed.
     pub fn is_spent(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed) || self.remaining() == Some(Duration::ZERO)
     }
 
-    pub fn check(&self) -> Result<(), Stopped> {
-        if self.is_spent() { Err(Stopped) } else { Ok(()) }
+    /// Fails once it is spent.
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.is_spent() { Err(Stop::OutOfTime) } else { Ok(()) }
     }
 
+    /// The time to the deadline, if there is one.
     pub fn remaining(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
+    /// What a search last reported.
     pub fn progress(&self) -> Option<Progress> {
         *self.progress.lock().ok()?
     }
@@ -57,5 +64,21 @@ impl Budget {
         if let Ok(mut shared) = self.progress.lock() {
             *shared = Some(progress);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_share_ends_alone_or_with_the_whole() {
+        let whole = Budget::default();
+        assert!(whole.within(Some(Duration::ZERO)).is_spent());
+        assert!(!whole.is_spent());
+        let share = whole.within(None);
+        whole.cancel();
+        assert!(share.is_spent());
+        assert!(Budget::new(Some(Duration::ZERO)).within(Some(Duration::MAX)).is_spent());
     }
 }

@@ -1,72 +1,44 @@
-//! One incremental solver over a problem: ask again and again whether some literals can hold together.
+//! An incremental solver with assumptions: ask again and again whether some literals can hold together.
 
-use super::clauses::Clauses;
-use super::{Engine, Query, Solver, Stopped, z3};
-use crate::lower::Lit;
-use crate::number::Number;
+use super::verdict::{Stop, Values};
+use crate::lower::{Lit, Problem};
 
-pub struct Oracle<'p>(Backend<'p>);
+/// A solver that holds one problem, and keeps what it learns from question to question.
+pub trait Oracle {
+    /// What a report of a fault calls it.
+    fn name(&self) -> &'static str;
 
-enum Backend<'p> {
-    Clauses(Box<Clauses<'p>>),
-    Z3(z3::Oracle<'p>),
-}
+    /// Whether some solution has all the assumed literals. It gives up after about so many steps.
+    fn check_within(&mut self, assumed: &[Lit], steps: Option<u64>) -> Result<bool, Stop>;
 
-impl Solver {
-    /// An oracle in which the required literals hold.
-    pub fn oracle<'p>(&self, query: Query<'p>) -> Oracle<'p> {
-        Oracle(
-            match (self.engine == Engine::Auto).then(|| Clauses::new(query, &self.budget)).flatten()
-            {
-                Some(clauses) => Backend::Clauses(clauses.into()),
-                None => Backend::Z3(z3::Oracle::new(query, &self.budget)),
-            },
-        )
-    }
-}
+    /// After a check that failed: an unsatisfiable core of its literals, in their order. It may not be minimal.
+    fn core(&self, assumed: &[Lit]) -> Vec<Lit>;
 
-impl Oracle<'_> {
-    pub fn check(&mut self, assumed: &[Lit]) -> Result<bool, Stopped> {
+    /// After a check that succeeded: its values, which are not yet checked.
+    fn values(&self) -> Result<Values, Stop>;
+
+    /// From now on, one of the literals must hold.
+    fn add_clause(&mut self, lits: &[Lit]);
+
+    /// A new literal that, when it holds, makes all of these hold.
+    fn all_of(&mut self, lits: &[Lit]) -> Lit;
+
+    /// A literal that must hold if more than `count` of these do. There are more than `count` of them.
+    fn more_than(&mut self, lits: &[Lit], count: usize) -> Lit;
+
+    /// The work done so far, which is the same on every run.
+    fn steps(&mut self) -> u64;
+
+    /// Like `check_within`, for as long as the budget lasts.
+    fn check(&mut self, assumed: &[Lit]) -> Result<bool, Stop> {
         self.check_within(assumed, None)
     }
 
-    /// Like `check`, but it gives up after so many steps.
-    pub fn check_within(&mut self, assumed: &[Lit], steps: Option<u32>) -> Result<bool, Stopped> {
-        match &mut self.0 {
-            Backend::Clauses(clauses) => clauses.check_within(assumed, steps),
-            Backend::Z3(z3) => z3.check_within(assumed, steps),
-        }
-    }
-
-    /// After a check that failed: some of its literals that cannot hold together, not always the fewest.
-    pub fn core(&self, assumed: &[Lit]) -> Vec<Lit> {
-        match &self.0 {
-            Backend::Clauses(clauses) => clauses.core(assumed),
-            Backend::Z3(z3) => z3.core(assumed),
-        }
-    }
-
-    /// After a check that succeeded: its solution.
-    pub fn values(&self) -> Result<Vec<Number>, Stopped> {
-        match &self.0 {
-            Backend::Clauses(clauses) => clauses.values(),
-            Backend::Z3(z3) => z3.values(),
-        }
-    }
-
-    /// From now on, one of the literals must hold.
-    pub fn add_clause(&mut self, lits: &[Lit]) {
-        match &mut self.0 {
-            Backend::Clauses(clauses) => clauses.add(lits.iter().copied()),
-            Backend::Z3(z3) => z3.add_clause(lits),
-        }
-    }
-
-    /// A new literal that, when it holds, makes all of these hold.
-    pub fn all_of(&mut self, lits: &[Lit]) -> Lit {
-        match &mut self.0 {
-            Backend::Clauses(clauses) => clauses.all_of(lits),
-            Backend::Z3(z3) => z3.all_of(lits),
-        }
+    /// Like `values`, and it panics if they fail the exact check.
+    fn solution_of(&self, problem: &Problem) -> Result<Values, Stop> {
+        let values = self.values()?;
+        let is_sound = problem.is_solved_by(&values);
+        assert!(is_sound, "{} gave a solution that fails the exact check", self.name());
+        Ok(values)
     }
 }

@@ -68,7 +68,8 @@ impl Analysis {
     }
 
     fn about_symbol(&self, results: &Results, id: SymbolId, markup: Markup) -> Vec<String> {
-        let (model, symbol) = (self.model(), &self.model().symbols[id]);
+        let model = self.model();
+        let symbol = &model.symbols[id];
         let meaning = Predefined::ALL
             .iter()
             .find(|entry| symbol.span.is_none() && *symbol.name == *entry.1)
@@ -100,7 +101,8 @@ impl Analysis {
     }
 
     fn about_node(&self, results: &Results, id: NodeId, markup: Markup) -> Vec<String> {
-        let (model, node) = (self.model(), &self.model().nodes[id]);
+        let model = self.model();
+        let node = &model.nodes[id];
         let states = results.shown.as_ref().map(|shown| &shown.states);
         let state_of = |node: NodeId| states?.get(node);
         let name = |node: NodeId| {
@@ -170,7 +172,8 @@ impl Analysis {
         } else {
             statement.span.before()
         };
-        let (comments, mut lines) = (&self.tree(name.file).comments, Vec::new());
+        let comments = &self.tree(name.file).comments;
+        let mut lines = Vec::new();
         for &comment in
             comments[..comments.partition_point(|comment| comment.end <= start.start)].iter().rev()
         {
@@ -202,6 +205,12 @@ fn reason(results: &Results, node: NodeId, satisfied: bool, markup: Markup) -> S
         Some(Flip::Tie) => format!(": a tie. {other}, a realization is just as good."),
         Some(Flip::Costs(price)) => {
             format!(": a matter of cost. {other}, at best: {}", markup.strong(price))
+        }
+        Some(Flip::TradeOff(price)) => {
+            format!(
+                ": a trade-off. {other}, a realization is optimal too: {}",
+                markup.strong(price)
+            )
         }
         None if results.lacks_reason(node) => {
             ". The price of the other choice is being worked out: hover again.".into()

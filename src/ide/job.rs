@@ -1,6 +1,9 @@
 //! The solving for one version of a document, most wanted results first. It runs in a process that can be killed.
+//!
+//! This only chooses the questions and their order. The answers are the [`Reasoner`]'s, as on the command line.
 
 use std::path::PathBuf;
+use std::sync::mpsc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -8,11 +11,11 @@ use serde::{Deserialize, Serialize};
 use super::Analysis;
 use super::results::{Flip, Shown, Topic, Update};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::{Budget, Engine, Solver};
+use crate::engine::{Budget, Engine, Price, Solver, Trace};
+use crate::fault::guarded;
 use crate::ids::IndexVec;
-use crate::model::{InstanceId, NodeId, Realization, Request, Rule, Setting};
-use crate::number::Number;
-use crate::reason::{Conflict, Outcome, Reason, Reasoner, Status, Verdict};
+use crate::model::{InstanceId, NodeId, Realization, Request, Rule, Setting, TermId};
+use crate::reason::{Alternative, Conflict, Judgement, Outcome, Reason, Reasoner, Status};
 use crate::report::diagram::{Diagram, View};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
 use crate::source::{Overlay, Source};
@@ -24,11 +27,15 @@ const MOST_POINTS: usize = 20;
 /// The most dead elements that are faded, and that get their reason before they are hovered.
 const MOST_DEAD: usize = 1000;
 const MOST_DEAD_REASONS: usize = 20;
+/// The most lines of the trace that go to the log for one version.
+const MOST_LOG_LINES: usize = 100;
 
+/// All that the solving process needs. It reads no file that the server has read.
 #[derive(Serialize, Deserialize)]
 pub struct Job {
-    /// Its name, path and text.
-    document: (String, Option<PathBuf>, String),
+    name: String,
+    path: Option<PathBuf>,
+    text: String,
     imported: Overlay,
     request: Request,
     /// For each question.
@@ -36,6 +43,7 @@ pub struct Job {
     task: Task,
 }
 
+/// What a job is to find out.
 #[derive(Serialize, Deserialize)]
 pub enum Task {
     /// Everything that the editor shows, with a diagram if one is watched.
@@ -50,35 +58,35 @@ pub struct Picture {
 }
 
 impl Job {
-    pub fn new(analysis: &Analysis, wish: &Request, timeout: Duration, task: Task) -> Self {
+    /// Of the user's scenario and trial marks, it takes those that this version has.
+    pub fn new(analysis: &Analysis, choices: &Request, timeout: Duration, task: Task) -> Self {
         let source = analysis.sources().root();
-        let document = (source.name.clone(), source.path.clone(), source.text.to_string());
         Self {
-            document,
+            name: source.name.clone(),
+            path: source.path.clone(),
+            text: source.text.to_string(),
             imported: analysis.imported(),
-            request: analysis.applicable(wish),
+            request: analysis.applicable(choices),
             timeout,
             task,
         }
     }
 
+    /// Sends each result as it is found. The last update is `Done` or `Fault`.
     pub fn run(&self, send: &dyn Fn(Update)) {
-        let (name, path, text) = &self.document;
-        let analysis =
-            Analysis::new(Source::new(name, path.clone(), text.as_str()), &self.imported);
-        if let Some(setting) =
-            analysis.checked.valid().and_then(|model| Setting::new(model, &self.request).ok())
-        {
-            let work = Work { job: self, analysis: &analysis, send };
-            match &self.task {
-                Task::Survey(picture) => work.survey(&setting, picture.as_ref()),
-                Task::Explain(node) => send(Update::Explained(
-                    *node,
-                    work.explain(&setting, *node).unwrap_or(Flip::Unknown),
-                )),
-            }
+        send(guarded(|| self.work(send)).map_or_else(Update::Fault, |()| Update::Done));
+    }
+
+    fn work(&self, send: &dyn Fn(Update)) {
+        let source = Source::new(&self.name, self.path.clone(), self.text.as_str());
+        let analysis = Analysis::new(source, &self.imported);
+        let Some(model) = analysis.checked.valid() else { return };
+        let Ok(setting) = Setting::new(model, &self.request) else { return };
+        let work = Work { job: self, analysis: &analysis, send };
+        match &self.task {
+            Task::Survey(picture) => work.survey(&setting, picture.as_ref()),
+            Task::Explain(node) => send(Update::Explained(*node, work.explain(&setting, *node))),
         }
-        send(Update::Done);
     }
 }
 
@@ -86,6 +94,12 @@ struct Work<'a> {
     job: &'a Job,
     analysis: &'a Analysis,
     send: &'a dyn Fn(Update),
+}
+
+/// An outcome, and the few words that stand for it.
+struct Solved {
+    outcome: Outcome,
+    summary: String,
 }
 
 impl Work<'_> {
@@ -99,15 +113,49 @@ impl Work<'_> {
         Subject { sources: self.analysis.sources(), setting }
     }
 
-    /// The outcome and its summary. A setting that needs an earlier realization has none here.
-    fn solve(&self, setting: &Setting) -> (Outcome, String) {
-        if setting.ensure_solvable().is_err() {
-            return (
-                Outcome::default(),
-                "needs an earlier realization: use `cgm solve --since`".into(),
-            );
+    fn survey(&self, chosen: &Setting, picture: Option<&Picture>) {
+        let (entries, log) = mpsc::channel();
+        let trace = Trace::to(move |entry| _ = entries.send(entry));
+        let Solved { outcome, summary } = self.solve(chosen, trace);
+        (self.send)(Update::Shown(shown(self.subject(chosen), &outcome, &summary)));
+        let lines = log.try_iter().take(MOST_LOG_LINES).map(|entry| format!("\n  {entry}"));
+        (self.send)(Update::Log(format!(
+            "{}: {summary}{}",
+            self.job.name,
+            String::from_iter(lines)
+        )));
+
+        let mut conflicts = Vec::new();
+        self.report(chosen, &outcome, &mut conflicts);
+        if let Some(picture) = picture {
+            self.draw(chosen, &outcome, picture);
         }
-        let outcome = Reasoner::new(setting, &self.solver()).solve(MOST_POINTS);
+        if outcome.status == Status::Optimal {
+            self.price(chosen, &outcome.realizations[0]);
+        }
+        for scenario in chosen.model.scenarios.indices() {
+            let setting = Setting::of(chosen.model, scenario, &[]);
+            let summary = if scenario == chosen.scenario {
+                summary.clone()
+            } else {
+                let other = self.solve(&setting, Trace::default());
+                self.report(&setting, &other.outcome, &mut conflicts);
+                other.summary
+            };
+            (self.send)(Update::Summary(scenario, summary + &self.test(&setting)));
+        }
+        if !outcome.realizations.is_empty() {
+            self.find_dead(chosen);
+        }
+    }
+
+    /// A setting that needs an earlier realization has no outcome here.
+    fn solve(&self, setting: &Setting, trace: Trace) -> Solved {
+        if setting.ensure_solvable().is_err() {
+            let summary = "needs an earlier realization: use `cgm solve --since`".into();
+            return Solved { outcome: Outcome::default(), summary };
+        }
+        let outcome = Reasoner::new(setting, &Solver { trace, ..self.solver() }).solve(MOST_POINTS);
         let subject = self.subject(setting);
         let gist = clipped(&subject.gist(&outcome), 120);
         let summary = match outcome.status {
@@ -115,84 +163,50 @@ impl Work<'_> {
             Status::Optimal => format!("optimal: {gist}"),
             _ => gist,
         };
-        (outcome, summary)
-    }
-
-    fn survey(&self, chosen: &Setting, picture: Option<&Picture>) {
-        let (model, subject, (outcome, summary)) =
-            (chosen.model, self.subject(chosen), self.solve(chosen));
-        (self.send)(Update::Shown(shown(subject, &outcome, &summary)));
-        let mut conflicts = Vec::new();
-        self.report(chosen, &outcome, &mut conflicts);
-        if let Some(picture) = picture {
-            let view = View {
-                focus: picture.focus.as_ref().and_then(|name| model.find_node(name)),
-                depth: None,
-            };
-            let diagram = Diagram::new(subject, &outcome, view);
-            (self.send)(Update::Diagram(
-                diagram.svg(""),
-                diagram.shapes.iter().map(|shape| shape.node).collect(),
-            ));
-        }
-        if let (Status::Optimal, Some(best)) = (outcome.status, outcome.realizations.first())
-            && let Ok(Some(prices)) = Reasoner::new(chosen, &self.solver()).prices(best)
-        {
-            (self.send)(Update::Prices(
-                prices
-                    .iter()
-                    .map(|price| {
-                        price
-                            .as_ref()
-                            .map_or(Flip::Forced(Vec::new()), |price| flip(subject, price))
-                    })
-                    .collect(),
-            ));
-        }
-        for index in model.scenarios.indices() {
-            let setting = Setting::of(model, index, &[]);
-            let summary = if index == chosen.scenario {
-                summary.clone()
-            } else {
-                let (outcome, summary) = self.solve(&setting);
-                self.report(&setting, &outcome, &mut conflicts);
-                summary
-            };
-            (self.send)(Update::Summary(index, summary + &self.test(&setting)));
-        }
-        if !outcome.realizations.is_empty() {
-            self.find_dead(chosen);
-        }
+        Solved { outcome, summary }
     }
 
     /// Sends what is wrong with an outcome, and then again with its repairs. A conflict is reported once.
     fn report(&self, setting: &Setting, outcome: &Outcome, reported: &mut Vec<Vec<Rule>>) {
-        let (subject, topic) = (self.subject(setting), Topic::Outcome(setting.scenario));
+        let subject = self.subject(setting);
+        let topic = Topic::Outcome(setting.scenario);
         let Some(conflict) = &outcome.conflict else {
-            return subject
-                .no_optimum(outcome)
-                .into_iter()
-                .for_each(|warning| (self.send)(Update::Findings(topic, vec![warning])));
+            if let Some(warning) = subject.no_optimum(outcome) {
+                (self.send)(Update::Findings(topic, vec![warning]));
+            }
+            return;
         };
         let expectations = &setting.model.scenarios[setting.scenario].expectations;
-        if expectations.iter().any(|expect| expect.claim == Expectation::Unrealizable)
-            || reported.contains(&conflict.rules)
-        {
+        let is_expected =
+            expectations.iter().any(|expect| expect.claim == Expectation::Unrealizable);
+        if is_expected || reported.contains(&conflict.rules) {
             return;
         }
         reported.push(conflict.rules.clone());
         let mut error = subject.unrealizable(conflict);
         (self.send)(Update::Findings(topic, self.analysis.on_each_rule(&error, conflict)));
-        let repairs = Reasoner::new(setting, &self.solver()).repairs(conflict);
-        for repair in &repairs {
-            error = error.help(format!(
-                "{}; then: {}",
-                subject.repair_text(repair),
-                clipped(&subject.gist(&repair.outcome), 80)
-            ));
-            error.fixes.extend(self.analysis.repair_fix(subject, repair));
+        for repair in Reasoner::new(setting, &self.solver()).repairs(conflict) {
+            let then = clipped(&subject.gist(&repair.outcome), 80);
+            error = error.help(format!("{}; then: {then}", subject.repair_text(&repair)));
+            error.fixes.extend(self.analysis.repair_fix(subject, &repair));
         }
         (self.send)(Update::Findings(topic, self.analysis.on_each_rule(&error, conflict)));
+    }
+
+    fn draw(&self, setting: &Setting, outcome: &Outcome, picture: &Picture) {
+        let focus = picture.focus.as_ref().and_then(|name| setting.model.find_node(name));
+        let diagram = Diagram::new(self.subject(setting), outcome, View { focus, depth: None });
+        let nodes = diagram.shapes.iter().map(|shape| shape.node).collect();
+        (self.send)(Update::Diagram(diagram.svg(""), nodes));
+    }
+
+    fn price(&self, setting: &Setting, best: &Realization) {
+        let Ok(Some(prices)) = Reasoner::new(setting, &self.solver()).prices(best) else { return };
+        let flip = |price: &Price| match price {
+            Some(price) => self.subject(setting).price(price).map_or(Flip::Tie, Flip::Costs),
+            None => Flip::Forced(Vec::new()),
+        };
+        (self.send)(Update::Prices(prices.iter().map(flip).collect()));
     }
 
     /// Sends a scenario's failed expectations, and gives the end of its summary.
@@ -201,110 +215,101 @@ impl Work<'_> {
         if expectations.is_empty() || setting.ensure_testable().is_err() {
             return String::new();
         }
-        let verdicts = Reasoner::new(setting, &self.solver()).test(expectations);
-        let failures: Vec<Diagnostic> = expectations
-            .iter()
-            .zip(&verdicts)
-            .filter_map(|(expect, verdict)| self.subject(setting).failure(expect, verdict))
-            .collect();
+        let subject = self.subject(setting);
+        let judgements = Reasoner::new(setting, &self.solver()).test();
+        let judged = expectations.iter().zip(&judgements);
+        let failures = Vec::from_iter(
+            judged.filter_map(|(expect, judgement)| subject.failure(expect, judgement)),
+        );
         if !failures.is_empty() {
             (self.send)(Update::Findings(Topic::Expectations(setting.scenario), failures));
         }
-        let held = verdicts.iter().filter(|verdict| matches!(verdict, Verdict::Holds)).count();
-        format!(" · {held} of {} met", counted(verdicts.len(), "expectation"))
+        let held =
+            judgements.iter().filter(|judgement| matches!(judgement, Judgement::Holds)).count();
+        format!(" · {held} of {} met", counted(judgements.len(), "expectation"))
     }
 
+    /// Sends the dead elements, and then again with the reasons for the first few.
     fn find_dead(&self, chosen: &Setting) {
-        let (setting, solver) = (chosen.without_objective(), self.solver());
-        let (model, reasoner) = (setting.model, Reasoner::new(&setting, &solver));
-        let dead = reasoner.survey().backbone.dead;
-        let dead: Vec<NodeId> = dead
-            .into_iter()
-            .filter(|&node| model.nodes[node].instance == InstanceId::ROOT)
-            .take(MOST_DEAD)
-            .collect();
+        let setting = chosen.without_objective();
+        let model = setting.model;
+        let solver = self.solver();
+        let reasoner = Reasoner::new(&setting, &solver);
+        let mut dead = reasoner.survey().backbone.dead;
+        dead.retain(|&node| model.nodes[node].instance == InstanceId::ROOT);
+        dead.truncate(MOST_DEAD);
+        if dead.is_empty() {
+            return;
+        }
+        let title = self.subject(&setting).title();
         let note = |node: NodeId, reason: &str| {
             let message = format!(
-                "`{}` is dead: no realization of {} has it{reason}",
-                model.label(node),
-                self.subject(&setting).title()
+                "`{}` is dead: no realization of {title} has it{reason}",
+                model.label(node)
             );
             Diagnostic::at(Code::Dead, model.nodes[node].span, message)
         };
-        let mut notes: Vec<Diagnostic> =
-            dead.iter().map(|&node| note(node, "; hover for the reason")).collect();
-        if !notes.is_empty() {
-            (self.send)(Update::Findings(Topic::Dead, notes.clone()));
-            for (index, &node) in dead
-                .iter()
-                .enumerate()
-                .take(MOST_DEAD_REASONS)
-                .take_while(|_| !solver.budget.is_spent())
-            {
-                notes[index] = note(
-                    node,
-                    &format!(
-                        ", because of {}",
-                        abridged(self.rules(&setting, &reasoner.why_dead(node)), 4)
-                    ),
-                );
+        let mut notes =
+            Vec::from_iter(dead.iter().map(|&node| note(node, "; hover for the reason")));
+        (self.send)(Update::Findings(Topic::Dead, notes.clone()));
+        for (index, &node) in dead.iter().enumerate().take(MOST_DEAD_REASONS) {
+            if solver.budget.is_spent() {
+                break;
             }
-            (self.send)(Update::Findings(Topic::Dead, notes));
+            let rules = abridged(self.rules(&setting, &reasoner.why_dead(node)), 4);
+            notes[index] = note(node, &format!(", because of {rules}"));
         }
+        (self.send)(Update::Findings(Topic::Dead, notes));
     }
 
     fn rules(&self, setting: &Setting, conflict: &Conflict) -> Vec<String> {
         conflict.rules.iter().map(|rule| self.subject(setting).rule_with_place(rule)).collect()
     }
 
-    fn explain(&self, setting: &Setting, node: NodeId) -> Option<Flip> {
-        let outcome =
-            Some(self.solve(setting).0).filter(|outcome| outcome.status == Status::Optimal)?;
-        Some(
-            match Reasoner::new(setting, &self.solver())
-                .explain(outcome.realizations.first()?, node)
-                .ok()?
-                .reason
-            {
-                Reason::Forced(conflict) => Flip::Forced(self.rules(setting, &conflict)),
-                Reason::Chosen { price, open: false, .. } => flip(self.subject(setting), &price),
-                Reason::Chosen { .. } => Flip::Unknown,
-            },
-        )
+    fn explain(&self, setting: &Setting, node: NodeId) -> Flip {
+        if setting.ensure_solvable().is_err() {
+            return Flip::Unknown;
+        }
+        match Reasoner::new(setting, &self.solver()).explain(node).reason {
+            Some(Reason::Forced(conflict)) => Flip::Forced(self.rules(setting, &conflict)),
+            Some(Reason::Chosen(Alternative {
+                price, is_trade_off, has_no_best: false, ..
+            })) => {
+                let kind = if is_trade_off { Flip::TradeOff } else { Flip::Costs };
+                self.subject(setting).price(&price).map_or(Flip::Tie, kind)
+            }
+            Some(Reason::Chosen(_)) | None => Flip::Unknown,
+        }
     }
 }
 
-fn flip(subject: Subject, price: &[Number]) -> Flip {
-    subject.price(price).map_or(Flip::Tie, Flip::Costs)
-}
-
 fn shown(subject: Subject, outcome: &Outcome, summary: &str) -> Shown {
-    let (setting, model, best) =
-        (subject.setting, subject.setting.model, outcome.realizations.first());
+    let setting = subject.setting;
+    let best = outcome.realizations.first();
+    let states = |best: &Realization| {
+        setting.model.nodes.indices().map(|node| best.satisfies(node)).collect()
+    };
     let values = |best: &Realization| {
-        let varying = model
-            .nodes
-            .iter()
-            .flat_map(|node| &node.attributes)
-            .map(|set| set.1)
-            .filter(|&term| subject.stated_value(term).is_none());
-        let mut terms: Vec<_> = model
-            .values()
-            .map(|value| value.1)
-            .chain(varying)
-            .filter(|&term| setting.defines(term))
-            .collect();
-        terms.sort_unstable();
-        terms.into_iter().map(|term| (term, clipped(&subject.value(best, term), 60))).collect()
+        let text = |term| clipped(&subject.value(best, term), 60);
+        shown_terms(subject).into_iter().map(|term| (term, text(term))).collect()
     };
     Shown {
         scenario: setting.scenario,
         status: outcome.status,
         summary: summary.into(),
         objective: setting.objective.span,
-        states: best.map_or(IndexVec::new(), |best| {
-            model.nodes.indices().map(|node| best.satisfies(node)).collect()
-        }),
+        states: best.map_or(IndexVec::new(), states),
         values: best.map_or(Vec::new(), values),
     }
+}
+
+/// In order: the term of each name, and of each attribute of a node that is not constant.
+fn shown_terms(subject: Subject) -> Vec<TermId> {
+    let model = subject.setting.model;
+    let set = model.nodes.iter().flat_map(|node| &node.attributes).map(|(_, term)| *term);
+    let varying = set.filter(|&term| subject.stated_value(term).is_none());
+    let mut terms = Vec::from_iter(model.values().map(|(_, term)| term).chain(varying));
+    terms.retain(|&term| subject.setting.defines(term));
+    terms.sort_unstable();
+    terms
 }

@@ -80,8 +80,7 @@ impl Analysis {
 
     /// The imported files as they were read.
     fn imported(&self) -> Overlay {
-        let imports = self.checked.program.imports.values();
-        imports.filter_map(|import| Some((import.identity.clone(), import.text.clone()?))).collect()
+        self.checked.program.imported()
     }
 
     fn tree(&self, file: FileId) -> &Tree {

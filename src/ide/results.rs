@@ -10,6 +10,7 @@ use crate::model::{NodeId, ScenarioId, TermId};
 use crate::reason::Status;
 use crate::source::Span;
 
+/// All the pieces so far.
 #[derive(Default)]
 pub struct Results {
     pub shown: Option<Shown>,
@@ -42,6 +43,8 @@ pub enum Flip {
     Forced(Vec<String>),
     Tie,
     Costs(String),
+    /// With the other state, a realization is optimal too, and differs by this.
+    TradeOff(String),
     Unknown,
 }
 
@@ -53,6 +56,7 @@ pub enum Topic {
     Dead,
 }
 
+/// One piece, as the solving process sends it.
 #[derive(Serialize, Deserialize)]
 pub enum Update {
     Shown(Shown),
@@ -62,21 +66,27 @@ pub enum Update {
     Explained(NodeId, Flip),
     /// The picture, and the nodes in it.
     Diagram(String, Vec<NodeId>),
+    /// Lines for the server's log.
+    Log(String),
+    /// The job has ended with a fault of cgm's own.
+    Fault(String),
     /// Nothing new, but the work goes on.
     Busy,
     Done,
 }
 
 impl Shown {
+    /// The text of a term's value, if it was sent.
     pub fn value(&self, term: TermId) -> Option<&str> {
         self.values
-            .binary_search_by_key(&term, |entry| entry.0)
+            .binary_search_by_key(&term, |(term, _)| *term)
             .ok()
             .map(|index| &*self.values[index].1)
     }
 }
 
 impl Results {
+    /// The most that is known of a node's other state.
     pub fn flip(&self, node: NodeId) -> Option<&Flip> {
         self.explained.get(&node).or(self.prices.get(node))
     }

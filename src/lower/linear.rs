@@ -105,6 +105,18 @@ impl Linear {
         )
     }
 
+    /// The sum with some variables replaced by their values.
+    pub fn with_fixed(&self, is_fixed: impl Fn(Var) -> bool, values: &[Number]) -> Self {
+        let terms = self.terms.iter().map(|(var, factor)| {
+            if is_fixed(*var) {
+                (Lit::TRUE, factor * &values[*var])
+            } else {
+                (Lit::of(*var), factor.clone())
+            }
+        });
+        Self::new(self.constant.clone(), terms)
+    }
+
     /// The largest number of which every factor is a whole multiple; 1 if there is no term.
     pub fn unit(&self) -> Number {
         self.terms

@@ -1,23 +1,22 @@
 //! Lists every optimal realization, or every minimal one.
+//!
+//! Elimination's tables give the ties directly. Elsewhere each that is found gets a blocking clause,
+//! and the search goes on.
 
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
 use super::optimize::Optimum;
+use super::solve::Which;
 use super::{Outcome, Reasoner, Status, scores};
-use crate::engine::Stopped;
+use crate::engine::{Engine, Proof, Stop, Values, Verdict, Why};
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
 use crate::number::Number;
 
-/// Which realizations to list.
-#[derive(Clone, Copy)]
-pub struct Listing {
-    /// Only those whose satisfied set contains no other's.
-    pub minimal: bool,
-    pub limit: usize,
-}
+/// The steps that the oracle gets to find one more tie, before optimizing again takes over.
+const STEPS_PER_TIE: u64 = 2_000_000;
 
 /// Why a list ended early.
 enum Cut {
@@ -25,8 +24,8 @@ enum Cut {
     Time,
 }
 
-impl From<Stopped> for Cut {
-    fn from(_: Stopped) -> Self {
+impl From<Stop> for Cut {
+    fn from(_: Stop) -> Self {
         Self::Time
     }
 }
@@ -35,39 +34,37 @@ impl From<Stopped> for Cut {
 type Sink<'a> = &'a mut dyn FnMut(&Reasoner, &[Number]) -> Result<(), Cut>;
 
 impl Reasoner<'_> {
-    /// Gives each realization to `show` as it is found. The outcome holds none of them.
+    /// Gives each optimal realization to `show` as it is found. The outcome holds none of them.
     pub fn list(
         &mut self,
-        listing: Listing,
+        which: Which,
         mut show: impl FnMut(Realization) -> ControlFlow<()>,
     ) -> Outcome {
         let mut optima = self.optima(usize::MAX);
         let mut outcome = self.summarize(&optima);
         // Under `each`, one realization can belong to several optima.
         let may_repeat = optima.list.len() > 1;
-        let (leaves, mut seen, mut count) = (self.leaves(), FxHashSet::default(), 0);
+        let leaves = self.leaves();
+        let mut seen = FxHashSet::default();
+        let mut room = which.limit.unwrap_or(usize::MAX);
         let mut sink = |reasoner: &Reasoner, values: &[Number]| {
-            if may_repeat
-                && !seen.insert(leaves.iter().map(|leaf| leaf.holds(values)).collect::<Vec<_>>())
-            {
+            if may_repeat && !seen.insert(other_states(&leaves, values)) {
                 return Ok(());
             }
-            count += 1;
-            if count > listing.limit || show(reasoner.realize(values)).is_break() {
-                Err(Cut::Limit)
-            } else {
-                Ok(())
-            }
+            room = room.checked_sub(1).ok_or(Cut::Limit)?;
+            show(reasoner.realize(values)).continue_value().ok_or(Cut::Limit)
         };
         let is_proved =
             !outcome.stopped && matches!(outcome.status, Status::Optimal | Status::Realizable);
-        let listed = match listing.minimal {
-            _ if !is_proved => optima.list.iter_mut().try_for_each(|optimum| {
-                self.present(optimum);
-                sink(self, &optimum.solution.values)
-            }),
-            true => self.list_minimal(&optima.list, &mut sink),
-            false => optima.list.iter().try_for_each(|optimum| self.list_ties(optimum, &mut sink)),
+        let listed = if !is_proved {
+            optima.list.iter_mut().try_for_each(|best_so_far| {
+                self.present(best_so_far);
+                sink(self, &best_so_far.solution.values)
+            })
+        } else if which.minimal {
+            self.list_minimal(&optima.list, &mut sink)
+        } else {
+            optima.list.iter().try_for_each(|optimum| self.list_ties(optimum, &mut sink))
         };
         outcome.stopped |= matches!(listed, Err(Cut::Time));
         outcome.limited = matches!(listed, Err(Cut::Limit));
@@ -75,37 +72,58 @@ impl Reasoner<'_> {
     }
 
     fn list_ties(&mut self, optimum: &Optimum, sink: Sink) -> Result<(), Cut> {
-        if let Some(tables) = optimum.tables.as_ref().filter(|_| self.setting.model.vars.is_empty())
-        {
-            for values in tables.solutions(&self.lowering.circuit.problem) {
+        if let Some(ties) = self.ties_of(optimum) {
+            for mut values in ties.all() {
                 self.solver.budget.check()?;
+                self.problem().complete(&mut values);
                 sink(self, &values)?;
             }
             return Ok(());
         }
         let leaves = self.leaves();
-        let differs = |values: &[Number]| {
-            leaves.iter().map(|leaf| leaf.is(!leaf.holds(values))).collect::<Vec<_>>()
-        };
-        let (mut next, mut earlier) = (Some(optimum.solution.values.clone()), Vec::new());
-        if !optimum.solution.exact {
-            // What took HiGHS to find once would take Z3 too long to find again.
-            while let Some(values) = next {
-                sink(self, &values)?;
-                earlier.push(self.lowering.circuit.or(differs(&values)));
-                next = self.tie_with(optimum, &earlier)?.map(|tie| tie.values);
-            }
+        sink(self, &optimum.solution.values)?;
+        let mut blocking = vec![other_states(&leaves, &optimum.solution.values)];
+        // What took floating point to find once would take an oracle too long to find again.
+        if optimum.solution.proof == Proof::Exact
+            && self.list_by_oracle(optimum, &mut blocking, sink)?
+        {
             return Ok(());
         }
+        let mut unlisted =
+            Vec::from_iter(blocking.into_iter().map(|clause| self.lowering.circuit.or(clause)));
+        while let Some(tie) = self.tie_with(optimum, &unlisted)? {
+            sink(self, &tie.values)?;
+            unlisted.push(self.lowering.circuit.or(other_states(&leaves, &tie.values)));
+        }
+        Ok(())
+    }
+
+    /// Lists ties for as long as an oracle finds them quickly, and says whether that was all.
+    fn list_by_oracle(
+        &mut self,
+        optimum: &Optimum,
+        blocking: &mut Vec<Vec<Lit>>,
+        sink: Sink,
+    ) -> Result<bool, Cut> {
+        let leaves = self.leaves();
         let as_good = self.as_good_as(optimum);
         let required = self.rules_and(&as_good);
         let mut oracle = self.solver.oracle(self.query(&required, &[]));
-        while let Some(values) = next {
+        blocking.iter().for_each(|clause| oracle.add_clause(clause));
+        let has_alternative = self.solver.engine == Engine::Auto && !optimum.items.is_empty();
+        loop {
+            let values: Values =
+                match oracle.check_within(&[], has_alternative.then_some(STEPS_PER_TIE)) {
+                    Ok(true) => oracle.solution_of(self.problem())?,
+                    Ok(false) => return Ok(true),
+                    Err(Stop::OutOfSteps) => return Ok(false),
+                    Err(stop) => return Err(stop.into()),
+                };
             sink(self, &values)?;
-            oracle.add_clause(&differs(&values));
-            next = if oracle.check(&[])? { Some(oracle.values()?) } else { None };
+            let clause = other_states(&leaves, &values);
+            oracle.add_clause(&clause);
+            blocking.extend(has_alternative.then_some(clause));
         }
-        Ok(())
     }
 
     fn as_good_as(&mut self, optimum: &Optimum) -> Vec<Lit> {
@@ -114,36 +132,74 @@ impl Reasoner<'_> {
 
     /// The optimal realization with the fewest unrefined elements that contains none listed so far is minimal.
     fn list_minimal(&mut self, optima: &[Optimum], sink: Sink) -> Result<(), Cut> {
-        let (leaves, mut required) = (self.leaves(), Vec::new());
-        let (mut objectives, mut best) = (Vec::new(), Vec::new());
-        match optima {
-            [only] if self.setting.objective.mode == Mode::Lex => {
-                (objectives, best) = (self.objectives.clone(), self.scores_of(only))
-            }
-            _ => {
-                let classes: Vec<Vec<Lit>> =
-                    optima.iter().map(|optimum| self.as_good_as(optimum)).collect();
-                let classes: Vec<Lit> =
-                    classes.into_iter().map(|class| self.lowering.circuit.and(class)).collect();
-                required.push(self.lowering.circuit.or(classes));
-            }
+        let leaves = self.leaves();
+        let mut required = Vec::new();
+        // One optimum is kept by optimizing again, and several by a constraint.
+        let mut objectives = Vec::new();
+        let mut best = Vec::new();
+        if let ([only], Mode::Lex) = (optima, self.setting.objective.mode) {
+            objectives.clone_from(&self.objectives);
+            best = self.scores_of(only);
+        } else {
+            required.push(self.as_good_as_any(optima));
         }
         objectives.push(Linear::count(leaves.iter().copied()));
-        while let Some(found) = self.best(&required, &objectives)? {
-            if found.is_stopped() {
-                return Err(Cut::Time);
-            }
-            if !scores(&objectives, &found.values).starts_with(&best) {
-                break;
-            }
+        loop {
+            let found = match self.best(&required, &objectives) {
+                // What has no optimum is worse than the one that there is.
+                Verdict::Feasible(_, open) if open.why != Why::Stopped => None,
+                verdict => verdict.optimum()?,
+            };
+            let Some(found) =
+                found.filter(|found| scores(&objectives, &found.values).starts_with(&best))
+            else {
+                return Ok(());
+            };
             sink(self, &found.values)?;
-            required.push(
-                !self
-                    .lowering
-                    .circuit
-                    .and(leaves.iter().copied().filter(|leaf| leaf.holds(&found.values))),
-            );
+            let satisfied = leaves.iter().copied().filter(|leaf| leaf.holds(&found.values));
+            required.push(!self.lowering.circuit.and(satisfied));
         }
-        Ok(())
+    }
+
+    fn as_good_as_any(&mut self, optima: &[Optimum]) -> Lit {
+        let mut classes = Vec::new();
+        for optimum in optima {
+            let as_good = self.as_good_as(optimum);
+            classes.push(self.lowering.circuit.and(as_good));
+        }
+        self.lowering.circuit.or(classes)
+    }
+}
+
+/// For each literal, the one that says that its state differs from that in these values.
+fn other_states(lits: &[Lit], values: &[Number]) -> Vec<Lit> {
+    lits.iter().map(|lit| lit.is(!lit.holds(values))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::reason::testing::{ask, satisfied};
+
+    #[test]
+    fn all_has_the_supersets_and_minimal_does_not() {
+        // The `var` takes the list from the tables to the oracle.
+        for more in ["", "var x: bool;"] {
+            let text =
+                format!("task A; task B; task C; constraint A or B and C; minimize 0; {more}");
+            let listed = |minimal| {
+                ask(&text, |reasoner, model| {
+                    let found =
+                        reasoner.find(Which { all: true, minimal, limit: None }).realizations;
+                    let names = BTreeSet::from_iter(found.iter().map(|one| satisfied(model, one)));
+                    assert_eq!(names.len(), found.len());
+                    Vec::from_iter(names)
+                })
+            };
+            assert_eq!(listed(false), ["A", "A B", "A B C", "A C", "B C"]);
+            assert_eq!(listed(true), ["A", "B C"]);
+        }
     }
 }

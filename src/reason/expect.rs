@@ -2,13 +2,15 @@
 
 use super::optimize::Optima;
 use super::{Conflict, Reasoner, Status};
-use crate::engine::{Solution, Stopped};
+use crate::diagnostic::Diagnostic;
+use crate::engine::{Solution, Stop};
 use crate::lower::{Linear, Lit};
-use crate::model::{Expect, Realization, TermId};
+use crate::model::{Model, Realization, Request, ScenarioId, Setting, TermId};
 use crate::syntax::tree::Expectation;
 
+/// Whether an expectation holds, and if not, why.
 #[derive(Debug)]
-pub enum Verdict {
+pub enum Judgement {
     Holds,
     /// This realization shows that it does not hold.
     Counterexample(Realization),
@@ -22,72 +24,91 @@ pub enum Verdict {
     Unknown,
 }
 
-impl Verdict {
+impl Judgement {
+    /// Whether it is proved not to hold.
     pub fn fails(&self) -> bool {
         !matches!(self, Self::Holds | Self::Unknown)
     }
 }
 
+/// A setting for each scenario that has expectations, or only for the one that the request names.
+pub fn settings_to_test<'m>(
+    model: &'m Model,
+    request: &Request,
+) -> Result<impl Iterator<Item = Setting<'m>>, Diagnostic> {
+    let chosen = Setting::new(model, request)?.scenario;
+    let tested = model.scenarios.iter_enumerated().filter(move |(id, scenario)| {
+        !scenario.expectations.is_empty() && (chosen == ScenarioId::TOP_LEVEL || chosen == *id)
+    });
+    Ok(tested.map(move |(id, scenario)| {
+        let scenario = (id != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());
+        Setting::new(model, &Request { scenario, ..request.clone() })
+            .expect("its names are resolved")
+    }))
+}
+
 impl Reasoner<'_> {
-    /// A verdict for each expectation.
-    pub fn test(&mut self, expectations: &[Expect]) -> Vec<Verdict> {
-        let mut optima = None;
-        expectations
-            .iter()
-            .map(|expect| self.verdict(expect.claim, &mut optima).unwrap_or(Verdict::Unknown))
-            .collect()
+    /// A judgement for each expectation of the setting's scenario.
+    pub fn test(&mut self) -> Vec<Judgement> {
+        let expectations = &self.setting.model.scenarios[self.setting.scenario].expectations;
+        self.decide(expectations.iter().map(|expect| expect.claim))
     }
 
-    fn verdict(
+    /// A judgement for each claim. The optima are found once, for all that speak of them.
+    pub fn decide(
+        &mut self,
+        claims: impl IntoIterator<Item = Expectation<TermId>>,
+    ) -> Vec<Judgement> {
+        let mut optima = None;
+        let judgements = claims.into_iter().map(|claim| self.judge(claim, &mut optima));
+        judgements.map(|judgement| judgement.unwrap_or(Judgement::Unknown)).collect()
+    }
+
+    fn judge(
         &mut self,
         claim: Expectation<TermId>,
         optima: &mut Option<Optima>,
-    ) -> Result<Verdict, Stopped> {
+    ) -> Result<Judgement, Stop> {
         let claim = claim.map(|formula| self.lowering.formula(formula));
         if let Expectation::Optimal(formula) = claim {
             let optima = optima.get_or_insert_with(|| self.optima(usize::MAX));
             return self.in_every_optimum(formula, optima);
         }
-        Ok(match (claim, self.best(&[], &[])?) {
-            (Expectation::Unrealizable, None) => Verdict::Holds,
-            (_, None) => Verdict::Unrealizable(self.conflict(&[])),
+        Ok(match (claim, self.any(&[])?) {
+            (Expectation::Unrealizable, None) => Judgement::Holds,
+            (_, None) => Judgement::Unrealizable(self.conflict(&[])),
             (Expectation::Unrealizable, Some(any)) => self.counterexample(any, &[], &[]),
-            (Expectation::Always(formula), _) => match self.best(&[!formula], &[])? {
+            (Expectation::Always(formula), _) => match self.any(&[!formula])? {
                 Some(other) => self.counterexample(other, &[!formula], &[]),
-                None => Verdict::Holds,
+                None => Judgement::Holds,
             },
-            (Expectation::Possible(formula), _) if self.best(&[formula], &[])?.is_none() => {
-                Verdict::Impossible(self.conflict(&[formula]))
-            }
-            _ => Verdict::Holds,
+            (Expectation::Possible(formula), _) => match self.any(&[formula])? {
+                Some(_) => Judgement::Holds,
+                None => Judgement::Impossible(self.conflict(&[formula])),
+            },
+            (Expectation::Realizable | Expectation::Optimal(_), _) => Judgement::Holds,
         })
     }
 
-    fn in_every_optimum(&self, formula: Lit, optima: &Optima) -> Result<Verdict, Stopped> {
+    fn in_every_optimum(&self, formula: Lit, optima: &Optima) -> Result<Judgement, Stop> {
         if optima.stopped {
-            return Err(Stopped);
+            return Ok(Judgement::Unknown);
         }
         let outcome = self.summarize(optima);
         if let Some(conflict) = outcome.conflict {
-            return Ok(Verdict::Unrealizable(conflict));
+            return Ok(Judgement::Unrealizable(conflict));
         }
         // Under `each`, an item without an optimum takes nothing from the others.
-        let mut proved =
-            optima.list.iter().filter(|optimum| optimum.solution.open.is_none()).peekable();
-        if proved.peek().is_none() {
-            return Ok(Verdict::NoOptimum(outcome.status));
+        if optima.proved().next().is_none() {
+            return Ok(Judgement::NoOptimum(outcome.status));
         }
-        for optimum in proved {
+        for optimum in optima.proved() {
             if let Some(other) = self.tie_with(optimum, &[!formula])? {
                 let kept = [&optimum.within[..], &[!formula]].concat();
-                return Ok(self.counterexample(
-                    other,
-                    &kept,
-                    &self.objectives[optimum.items.clone()],
-                ));
+                return Ok(self.counterexample(other, &kept, self.objectives_of(optimum)));
             }
         }
-        Ok(Verdict::Holds)
+        Ok(Judgement::Holds)
     }
 
     fn counterexample(
@@ -95,8 +116,8 @@ impl Reasoner<'_> {
         mut solution: Solution,
         kept: &[Lit],
         objectives: &[Linear],
-    ) -> Verdict {
+    ) -> Judgement {
         self.make_lean(&mut solution.values, kept, objectives);
-        Verdict::Counterexample(self.realize(&solution.values))
+        Judgement::Counterexample(self.realize(&solution.values))
     }
 }

@@ -1,112 +1,144 @@
 //! Why a node is in or out: forced, a matter of cost, or a tie.
 
-use super::{Conflict, Reasoner, scores};
-use crate::engine::{Price, Stopped, Why};
+use super::{Conflict, Outcome, Reasoner, Status, scores};
+use crate::engine::{Price, Proof, Stop, Verdict, Why};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
 
+/// The answer to `explain`.
 #[derive(Debug)]
-pub struct Explanation {
-    pub reason: Reason,
-    /// Whether "no other choice is better" rests on floating-point search.
-    pub numeric: bool,
+pub struct Explained {
+    /// Its first realization is the one that is explained. Its proof and `stopped` cover the reason too.
+    pub outcome: Outcome,
+    /// `None` without a proved optimum, or if time ran out.
+    pub reason: Option<Reason>,
 }
 
+/// Why a node has its state in a realization.
 #[derive(Debug)]
 pub enum Reason {
     /// These rules leave no other choice.
     Forced(Conflict),
-    /// The best realization with the node flipped, as near to the first as it can be.
-    Chosen {
-        other: Realization,
-        /// How much worse each item is there; all zero for a tie.
-        price: Vec<Number>,
-        /// Whether the other choice has no best realization, so that a cheaper one than this exists.
-        open: bool,
-        /// Whether it is optimal too, though it scores otherwise, as under `pareto` and `each`.
-        is_trade_off: bool,
-    },
+    /// The other state is possible.
+    Chosen(Alternative),
+}
+
+/// The best realization with a node flipped, as near to the first as it can be.
+#[derive(Debug)]
+pub struct Alternative {
+    pub other: Realization,
+    /// How much worse each item is there; all zero for a tie.
+    pub price: Vec<Number>,
+    /// Whether the other state has no best realization, so that a cheaper one than this exists.
+    pub has_no_best: bool,
+    /// Whether it is optimal too, though it scores otherwise, as under `pareto` and `each`.
+    pub is_trade_off: bool,
+}
+
+/// A reason, and what its "no other choice is better" rests on.
+struct Finding {
+    reason: Reason,
+    proof: Proof,
 }
 
 impl Reasoner<'_> {
-    /// The items that make the first realization of an outcome the best.
-    fn deciding(&self) -> &[Linear] {
-        if self.setting.objective.mode == Mode::Each {
-            &self.objectives[..1]
-        } else {
-            &self.objectives
+    /// Solves, and explains a node of the first realization.
+    pub fn explain(&mut self, node: NodeId) -> Explained {
+        let mut outcome = self.solve(1);
+        if outcome.status != Status::Optimal {
+            return Explained { outcome, reason: None };
         }
-    }
-
-    fn flipped(&self, shown: &Realization, node: NodeId) -> Lit {
-        self.lowering.nodes[node].is(!shown.satisfies(node))
-    }
-
-    /// Explains a node of the first realization of an optimal outcome.
-    pub fn explain(&self, shown: &Realization, node: NodeId) -> Result<Explanation, Stopped> {
-        let flipped = [self.flipped(shown, node)];
-        let distance = Linear::count(
-            self.setting.model.elements().map(|element| self.flipped(shown, element)),
-        );
-        let Some(other) = self.best(&flipped, &[self.deciding(), &[distance]].concat())? else {
-            return Ok(Explanation {
-                reason: Reason::Forced(self.conflict(&flipped)),
-                numeric: false,
-            });
+        let shown = &outcome.realizations[0];
+        let found = self
+            .trade_off(shown, node)
+            .transpose()
+            .unwrap_or_else(|| self.other_choice(shown, node));
+        let Ok(Finding { reason, proof }) = found else {
+            return Explained { outcome: Outcome { stopped: true, ..outcome }, reason: None };
         };
-        let open = other.open.as_ref().filter(|open| open.level < self.deciding().len());
-        if open.is_some_and(|open| open.why == Why::Stopped) {
-            return Err(Stopped);
-        }
-        let items = self.setting.objective.items.iter().zip(scores(self.deciding(), &other.values));
-        let price =
-            items.map(|(item, score)| &score - &item.signed(shown.value(item.term))).collect();
-        let reason = Reason::Chosen {
-            other: self.realize(&other.values),
-            price,
-            open: open.is_some(),
-            is_trade_off: false,
-        };
-        Ok(Explanation { reason, numeric: !other.exact })
+        outcome.numeric |= proof != Proof::Exact;
+        outcome.stopped |= matches!(&reason, Reason::Forced(conflict) if !conflict.minimal);
+        Explained { outcome, reason: Some(reason) }
     }
 
-    /// Under `pareto` and `each`: another optimal realization, in which the node has the other state.
-    pub fn trade_off(
-        &mut self,
-        shown: &Realization,
-        node: NodeId,
-    ) -> Result<Option<Explanation>, Stopped> {
-        if self.setting.objective.mode == Mode::Lex {
+    /// For every node at once, the price that `explain` would give it.
+    ///
+    /// `None` if the model is too wide for that, or if under `pareto` or `each` there may be trade-offs.
+    pub fn prices(&self, shown: &Realization) -> Result<Option<IndexVec<NodeId, Price>>, Stop> {
+        if self.setting.objective.mode != Mode::Lex {
             return Ok(None);
         }
-        let (optima, flipped) = (self.optima(usize::MAX), [self.flipped(shown, node)]);
-        for optimum in optima.list.iter().filter(|optimum| optimum.solution.open.is_none()) {
-            if let Some(found) = self.tie_with(optimum, &flipped)? {
-                let other = self.realize(&found.values);
-                let items = self.setting.objective.items.iter();
-                let price = items
-                    .map(|item| item.signed(&(other.value(item.term) - shown.value(item.term))))
-                    .collect();
-                let reason = Reason::Chosen { other, price, open: false, is_trade_off: true };
-                return Ok(Some(Explanation { reason, numeric: !optimum.solution.exact }));
-            }
-        }
-        if optima.stopped { Err(Stopped) } else { Ok(None) }
-    }
-
-    /// The price of flipping each node, all at once; `None` if the model is too wide for that.
-    pub fn prices(&self, shown: &Realization) -> Result<Option<IndexVec<NodeId, Price>>, Stopped> {
-        let flipped: Vec<Lit> =
-            self.lowering.nodes.indices().map(|node| self.flipped(shown, node)).collect();
+        let flipped =
+            Vec::from_iter(self.lowering.nodes.indices().map(|node| self.flipped(shown, node)));
         let prices =
-            self.solver.prices(self.query(&self.lowering.rules, self.deciding()), &flipped)?;
+            self.solver.prices(self.query(&self.lowering.rules, &self.objectives), &flipped)?;
         Ok(prices.map(IndexVec::from))
     }
 
     /// The rules that keep a node from being satisfied, which nothing can satisfy.
     pub fn why_dead(&self, node: NodeId) -> Conflict {
         self.conflict(&[self.lowering.nodes[node]])
+    }
+
+    fn flipped(&self, shown: &Realization, node: NodeId) -> Lit {
+        self.lowering.nodes[node].is(!shown.satisfies(node))
+    }
+
+    /// Under `pareto` and `each`: another optimal realization, in which the node has the other state.
+    fn trade_off(&mut self, shown: &Realization, node: NodeId) -> Result<Option<Finding>, Stop> {
+        if self.setting.objective.mode == Mode::Lex {
+            return Ok(None);
+        }
+        let optima = self.optima(usize::MAX);
+        for optimum in optima.proved() {
+            if let Some(found) = self.tie_with(optimum, &[self.flipped(shown, node)])? {
+                let other = self.realize(&found.values);
+                let price = self.price(shown, &scores(&self.objectives, &found.values));
+                let reason = Reason::Chosen(Alternative {
+                    other,
+                    price,
+                    has_no_best: false,
+                    is_trade_off: true,
+                });
+                return Ok(Some(Finding { reason, proof: optimum.solution.proof }));
+            }
+        }
+        if optima.stopped { Err(Stop::OutOfTime) } else { Ok(None) }
+    }
+
+    /// The best that the other state allows, on the items that make the shown realization the first.
+    fn other_choice(&self, shown: &Realization, node: NodeId) -> Result<Finding, Stop> {
+        let deciding = match self.setting.objective.mode {
+            Mode::Each => &self.objectives[..1],
+            Mode::Lex | Mode::Pareto => &self.objectives[..],
+        };
+        let flipped = [self.flipped(shown, node)];
+        let changes = self.setting.model.elements().map(|element| self.flipped(shown, element));
+        let verdict = self.best(&flipped, &[deciding, &[Linear::count(changes)]].concat());
+        if matches!(verdict, Verdict::Infeasible) {
+            return Ok(Finding {
+                reason: Reason::Forced(self.conflict(&flipped)),
+                proof: Proof::Exact,
+            });
+        }
+        // Being the nearest is a courtesy, and needs no proof.
+        let open = verdict.open().filter(|open| open.level < deciding.len());
+        let is_stopped = open.is_some_and(|open| open.why == Why::Stopped);
+        let other = verdict.solution().filter(|_| !is_stopped).ok_or(Stop::OutOfTime)?;
+        let reason = Reason::Chosen(Alternative {
+            other: self.realize(&other.values),
+            price: self.price(shown, &scores(deciding, &other.values)),
+            has_no_best: open.is_some(),
+            is_trade_off: false,
+        });
+        Ok(Finding { reason, proof: other.proof })
+    }
+
+    /// By how much each score is worse than in the shown realization.
+    fn price(&self, shown: &Realization, scores: &[Number]) -> Vec<Number> {
+        let items = self.setting.objective.items.iter().zip(scores);
+        items.map(|(item, score)| score - &item.signed(shown.value(item.term))).collect()
     }
 }

@@ -1,4 +1,5 @@
-//! Flips one input of a circuit and follows the effects, at a cost that depends only on them.
+//! Incremental evaluation of a circuit: flips one input and follows the effects, at a cost that
+//! depends only on them. Gates are visited in the order of their definition, so each at most once.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,45 +15,62 @@ pub struct Flips<'a> {
     pub values: &'a mut Vec<Number>,
     /// Two for each gate, then one for each objective.
     sums: Vec<Number>,
-    /// For each variable, the sums that it is in, with its factor.
-    feeds: Vec<SmallVec<[(usize, Number); 2]>>,
+    /// For each variable, the sums that it is in.
+    feeds: Vec<SmallVec<[Feed; 2]>>,
     /// What the current flip changed, with the old values.
-    changes: Vec<(Var, Number)>,
+    changes: Vec<Assignment>,
     waiting: BinaryHeap<Reverse<usize>>,
 }
 
+#[derive(Clone)]
+struct Feed {
+    sum: usize,
+    factor: Number,
+}
+
+struct Assignment {
+    var: Var,
+    value: Number,
+}
+
 impl<'a> Flips<'a> {
+    /// Values from before the circuit grew are completed.
     pub fn new(problem: &'a Problem, values: &'a mut Vec<Number>, objectives: &[Linear]) -> Self {
         if values.len() < problem.sorts.len() {
             problem.complete(values);
         }
-        let mut sums = vec![Number::ZERO; 2 * problem.gates.len() + objectives.len()];
-        let mut feeds = vec![SmallVec::new(); values.len()];
-        let mut track = |index: usize, sum: &Linear| {
-            sums[index] = sum.value(values);
-            sum.terms.iter().for_each(|(var, factor)| feeds[*var].push((index, factor.clone())));
+        let mut flips = Self {
+            problem,
+            sums: vec![Number::ZERO; 2 * problem.gates.len() + objectives.len()],
+            feeds: vec![SmallVec::new(); values.len()],
+            values,
+            changes: Vec::new(),
+            waiting: BinaryHeap::new(),
         };
         for (index, gate) in problem.gates.iter().enumerate() {
+            let sum = 2 * index;
             match gate {
+                // The sum counts the inputs that fail.
                 Gate::And { inputs, .. } => {
-                    track(2 * index, &Linear::count(inputs.iter().map(|&lit| !lit)))
+                    for input in inputs {
+                        flips.sums[sum] += &Number::from(!input.holds(flips.values));
+                        let factor = Number::from(if input.is_positive() { -1 } else { 1 });
+                        flips.feeds[input.var()].push(Feed { sum, factor });
+                    }
                 }
-                Gate::AtMost { row, .. } => track(2 * index, &row.linear()),
-                Gate::Compare { sum, .. } => track(2 * index, sum),
+                Gate::AtMost { row, .. } => flips.track(sum, &row.linear()),
+                Gate::Compare { sum: compared, .. } => flips.track(sum, compared),
                 Gate::Choice { condition, branches, .. } => {
-                    track(
-                        2 * index,
-                        &Linear {
-                            constant: Number::ZERO,
-                            terms: vec![(condition.var(), Number::ZERO)],
-                        },
-                    );
-                    (0..2).for_each(|branch| track(2 * index + branch, &branches[branch]));
+                    flips.feeds[condition.var()].push(Feed { sum, factor: Number::ZERO });
+                    flips.track(sum, &branches[0]);
+                    flips.track(sum + 1, &branches[1]);
                 }
             }
         }
-        (2 * problem.gates.len()..).zip(objectives).for_each(|(index, sum)| track(index, sum));
-        Self { problem, values, sums, feeds, changes: Vec::new(), waiting: BinaryHeap::new() }
+        for (sum, objective) in (2 * problem.gates.len()..).zip(objectives) {
+            flips.track(sum, objective);
+        }
+        flips
     }
 
     /// The objectives' values now.
@@ -61,22 +79,20 @@ impl<'a> Flips<'a> {
     }
 
     /// Flips an input. It stops, and returns false, at the first change that `allows` refuses.
-    pub fn flip(&mut self, input: Var, mut allows: impl FnMut(Var) -> bool) -> bool {
+    pub fn flip(&mut self, input: Var, allows: impl Fn(Var) -> bool) -> bool {
         self.changes.clear();
         self.waiting.clear();
-        let mut next = Some((input, self.values[input].is_zero().into()));
-        while let Some((var, value)) = next {
+        let mut next = Some(Assignment { var: input, value: self.values[input].is_zero().into() });
+        while let Some(Assignment { var, value }) = next {
             if value != self.values[var] {
                 if !allows(var) {
                     return false;
                 }
                 let old = self.set(var, value);
-                self.changes.push((var, old));
-                let gates = self.feeds[var]
-                    .iter()
-                    .map(|feed| feed.0 / 2)
-                    .filter(|&gate| gate < self.problem.gates.len());
-                self.waiting.extend(gates.map(Reverse));
+                self.changes.push(Assignment { var, value: old });
+                let gates = self.feeds[var].iter().map(|feed| feed.sum / 2);
+                self.waiting
+                    .extend(gates.filter(|&gate| gate < self.problem.gates.len()).map(Reverse));
             }
             next = self.waiting.pop().map(|Reverse(gate)| self.output(gate));
         }
@@ -85,26 +101,59 @@ impl<'a> Flips<'a> {
 
     /// Takes back the last flip.
     pub fn undo(&mut self) {
-        while let Some((var, old)) = self.changes.pop() {
-            self.set(var, old);
+        while let Some(Assignment { var, value }) = self.changes.pop() {
+            self.set(var, value);
+        }
+    }
+
+    fn track(&mut self, sum: usize, linear: &Linear) {
+        self.sums[sum] = linear.value(self.values);
+        for (var, factor) in &linear.terms {
+            self.feeds[*var].push(Feed { sum, factor: factor.clone() });
         }
     }
 
     fn set(&mut self, var: Var, value: Number) -> Number {
         let change = &value - &self.values[var];
-        self.feeds[var].iter().for_each(|(sum, factor)| self.sums[*sum] += &(factor * &change));
+        for feed in &self.feeds[var] {
+            self.sums[feed.sum] += &(&feed.factor * &change);
+        }
         std::mem::replace(&mut self.values[var], value)
     }
 
-    fn output(&self, index: usize) -> (Var, Number) {
-        let (gate, sum) = (&self.problem.gates[index], &self.sums[2 * index]);
+    fn output(&self, index: usize) -> Assignment {
+        let gate = &self.problem.gates[index];
+        let sum = &self.sums[2 * index];
         let value = match gate {
             Gate::Choice { condition, .. } => {
                 self.sums[2 * index + usize::from(!condition.holds(self.values))].clone()
             }
             Gate::Compare { strict: true, .. } => sum.is_negative().into(),
-            _ => (!sum.is_positive()).into(),
+            Gate::Compare { .. } | Gate::And { .. } | Gate::AtMost { .. } => {
+                (!sum.is_positive()).into()
+            }
         };
-        (gate.out().var(), value)
+        Assignment { var: gate.out().var(), value }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower::Circuit;
+    use crate::model::Sort;
+
+    #[test]
+    fn a_flip_reaches_the_score_and_can_be_taken_back() {
+        let mut circuit = Circuit::default();
+        let [a, b] = [Sort::Bool; 2].map(|sort| circuit.problem.add_var(sort));
+        let only_a = circuit.and([a, !b]);
+        let mut values = vec![Number::ONE];
+        let mut flips = Flips::new(&circuit.problem, &mut values, &[only_a.into()]);
+        assert!(flips.flip(a.var(), |_| true));
+        assert_eq!(flips.scores(), [Number::ONE]);
+        assert!(!flips.flip(b.var(), |var| var != only_a.var()));
+        flips.undo();
+        assert!(only_a.holds(flips.values) && !b.holds(flips.values));
     }
 }

@@ -1,4 +1,6 @@
 //! Makes a solution lean: no task or assumption that it can do without, and no free requirement denied.
+//!
+//! This is local search over single flips. No objective gets worse, so an optimum stays one.
 
 use super::Reasoner;
 use super::flips::Flips;
@@ -12,8 +14,9 @@ const SURE_PASSES: usize = 4;
 impl Reasoner<'_> {
     /// Flips unrefined elements for as long as the rules and `kept` hold and nothing gets worse.
     pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], objectives: &[Linear]) {
-        let (model, lits) = (self.setting.model, &self.lowering.nodes);
-        let mut flips = Flips::new(&self.lowering.circuit.problem, values, objectives);
+        let model = self.setting.model;
+        let lits = &self.lowering.nodes;
+        let mut flips = Flips::new(self.problem(), values, objectives);
         let pinned = self.pinned(flips.values, kept);
         // Each literal says that its element is in the state that it should leave.
         let leaves = model.nodes_where(|node| node.is_leaf() && node.role != Role::Intermediate);
@@ -21,7 +24,8 @@ impl Reasoner<'_> {
             leaves.map(|leaf| lits[leaf].is(model.nodes[leaf].role != Role::Requirement)).collect();
         for pass in 0.. {
             wasteful.retain(|lit| lit.holds(flips.values) && !pinned[lit.var()]);
-            let (mut scores, mut flipped) = (flips.scores().to_vec(), false);
+            let mut scores = flips.scores().to_vec();
+            let mut flipped = false;
             for lit in &wasteful {
                 if flips.flip(lit.var(), |var| !pinned[var]) && flips.scores() <= &scores[..] {
                     scores.clone_from_slice(flips.scores());
@@ -41,7 +45,8 @@ impl Reasoner<'_> {
     /// The variables that must not change: the rules, the satisfied requirements, and all that
     /// those plainly rest on, so that a flip need not climb a long chain to fail.
     fn pinned(&self, values: &[Number], kept: &[Lit]) -> Vec<bool> {
-        let (model, lits) = (self.setting.model, &self.lowering.nodes);
+        let model = self.setting.model;
+        let lits = &self.lowering.nodes;
         let mut pinned = vec![false; values.len()];
         self.lowering.rules.iter().chain(kept).for_each(|lit| pinned[lit.var()] = true);
         for &id in model.bottom_up.iter().rev().filter(|&&id| lits[id].holds(values)) {
@@ -54,5 +59,21 @@ impl Reasoner<'_> {
             }
         }
         pinned
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::reason::testing::{ask, satisfied};
+
+    #[test]
+    fn a_chain_of_needless_tasks_unravels() {
+        let text = "requirement R; refines R { A; } task A; task B; task C; task D;
+            A requires B; D requires C; minimize 0;";
+        ask(text, |reasoner, model| {
+            let mut values = reasoner.any(&reasoner.leaves()).unwrap().unwrap().values;
+            reasoner.make_lean(&mut values, &[], &[]);
+            assert_eq!(satisfied(model, &reasoner.realize(&values)), "R A B");
+        });
     }
 }

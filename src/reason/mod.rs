@@ -1,4 +1,7 @@
 //! The questions that users ask of a model, one file each.
+//!
+//! [`Reasoner`] is the one driver: the command line, the server and the Rust API each call one of its
+//! methods for a question, and only show the answer.
 
 mod analyze;
 mod backbone;
@@ -10,30 +13,35 @@ mod explain;
 mod facts;
 mod flips;
 mod lean;
-mod nearby;
+mod mus;
 mod optimize;
 mod outcome;
 mod pareto;
+mod ranges;
+mod redundancy;
 mod repair;
+mod solve;
+#[cfg(test)]
+mod testing;
 mod unmatched;
 
-pub use analyze::{Analysis, End};
+pub use analyze::Analysis;
 pub use conflict::Conflict;
 pub use diff::{Diff, Example};
-pub use enumerate::Listing;
-pub use expect::Verdict;
-pub use explain::{Explanation, Reason};
+pub use expect::{Judgement, settings_to_test};
+pub use explain::{Alternative, Explained, Reason};
 pub use facts::Change;
-pub use outcome::{Outcome, Status};
-pub use repair::Repair;
+pub use outcome::{Outcome, Repair, Status};
+pub use ranges::{End, Range};
+pub use solve::{Which, realizability};
 
-use crate::engine::{Answer, Query, Solver};
+use crate::engine::{Query, Solution, Solver, Stop, Verdict};
 use crate::ids::IndexVec;
-use crate::lower::{Linear, Lit, Lowering};
+use crate::lower::{Linear, Lit, Lowering, Problem};
 use crate::model::{Realization, Setting, VarId};
 use crate::number::Number;
 
-/// A setting, lowered once, and the engines to ask about it.
+/// A setting, lowered once, and the solver to ask about it.
 pub struct Reasoner<'s> {
     setting: &'s Setting<'s>,
     solver: &'s Solver,
@@ -43,11 +51,16 @@ pub struct Reasoner<'s> {
 }
 
 impl<'s> Reasoner<'s> {
+    /// The setting must have passed `ensure_solvable`.
     pub fn new(setting: &'s Setting<'s>, solver: &'s Solver) -> Self {
         let mut lowering = Lowering::new(setting);
         let objectives =
             setting.objective.items.iter().map(|item| lowering.objective(item)).collect();
         Self { setting, solver, lowering, objectives }
+    }
+
+    fn problem(&self) -> &Problem {
+        &self.lowering.circuit.problem
     }
 
     /// The rules' literals, and some more.
@@ -56,42 +69,42 @@ impl<'s> Reasoner<'s> {
     }
 
     fn query<'q>(&'q self, required: &'q [Lit], objectives: &'q [Linear]) -> Query<'q> {
-        Query { problem: &self.lowering.circuit.problem, required, objectives }
+        Query { problem: self.problem(), required, objectives }
     }
 
     /// The best solution in which the rules and some more literals hold.
-    fn best(&self, more: &[Lit], objectives: &[Linear]) -> Answer {
+    fn best(&self, more: &[Lit], objectives: &[Linear]) -> Verdict {
         self.solver.solve(self.query(&self.rules_and(more), objectives))
     }
 
-    /// Checks an engine's solution on the model itself, and panics rather than pass on a wrong one.
+    /// Any solution in which the rules and some more literals hold, if there is one.
+    fn any(&self, more: &[Lit]) -> Result<Option<Solution>, Stop> {
+        self.best(more, &[]).optimum()
+    }
+
+    /// Checks a solution on the model itself, and panics rather than pass on a wrong one.
     fn realize(&self, values: &[Number]) -> Realization {
         let Lowering { nodes, vars, .. } = &self.lowering;
         let vars: IndexVec<VarId, Number> = vars.iter().map(|var| var.value(values)).collect();
         let realization = self.setting.evaluate(|leaf| nodes[leaf].holds(values), &vars);
-        let realization = realization.expect("an engine's solution is not a realization");
+        let realization =
+            realization.expect("lowering or presolve let through what is not a realization");
         for (item, sum) in self.setting.objective.items.iter().zip(&self.objectives) {
-            assert_eq!(
-                item.signed(&sum.value(values)),
-                *realization.value(item.term),
-                "an objective was lowered wrongly"
-            );
+            let lowered = item.signed(&sum.value(values));
+            assert!(lowered == *realization.value(item.term), "an objective was lowered wrongly");
         }
         realization
     }
 
-    /// The literal for "the sum is at most, or below, the bound".
-    fn at_most(&mut self, sum: &Linear, bound: &Number, strict: bool) -> Lit {
-        self.lowering.circuit.at_most_zero(&sum.over(bound), strict)
+    /// The literal for "this item's sum is at most, or below, the bound".
+    fn item_at_most(&mut self, item: usize, bound: &Number, strict: bool) -> Lit {
+        self.lowering.circuit.at_most_zero(&self.objectives[item].over(bound), strict)
     }
 
     /// The literal of each unrefined element. Together they determine every node.
     fn leaves(&self) -> Vec<Lit> {
-        self.setting
-            .model
-            .nodes_where(|node| node.is_leaf())
-            .map(|leaf| self.lowering.nodes[leaf])
-            .collect()
+        let leaves = self.setting.model.nodes_where(|node| node.is_leaf());
+        leaves.map(|leaf| self.lowering.nodes[leaf]).collect()
     }
 }
 

@@ -1,10 +1,10 @@
-//! The best realization, or one for each item or each point of a front.
+//! The optimum, or one for each item or each point of a front.
 
 use std::ops::Range;
 
 use super::{Outcome, Reasoner, Status, scores};
-use crate::engine::{Open, Solution, Stopped, Tabulated, Why};
-use crate::lower::Lit;
+use crate::engine::{Open, Proof, Solution, Stop, Ties, Verdict, Why};
+use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
 use crate::number::Number;
 
@@ -13,7 +13,8 @@ pub(super) struct Optimum {
     pub within: Vec<Lit>,
     pub items: Range<usize>,
     pub solution: Solution,
-    pub tables: Option<Tabulated>,
+    /// Set if it is only the best that was found, with a level that counts from the first of `items`.
+    pub open: Option<Open>,
 }
 
 /// Together these hold every optimal realization, unless the list was cut.
@@ -24,57 +25,61 @@ pub(super) struct Optima {
     pub limited: bool,
 }
 
-impl Reasoner<'_> {
-    /// Solves, with at most `limit` points of a front. If there is no realization, the conflict says why.
-    pub fn solve(&mut self, limit: usize) -> Outcome {
-        let mut optima = self.optima(limit);
-        let mut outcome = self.summarize(&optima);
-        outcome.realizations =
-            optima.list.iter_mut().map(|optimum| self.present(optimum)).collect();
-        outcome
+impl Optimum {
+    /// Whether time ran out before its proof.
+    pub fn is_stopped(&self) -> bool {
+        self.open.as_ref().is_some_and(|open| open.why == Why::Stopped)
     }
+}
 
+impl Optima {
+    /// Those that are proved optimal.
+    pub fn proved(&self) -> impl Iterator<Item = &Optimum> {
+        self.list.iter().filter(|optimum| optimum.open.is_none())
+    }
+}
+
+impl Reasoner<'_> {
+    /// With at most `limit` points of a front.
     pub(super) fn optima(&mut self, limit: usize) -> Optima {
-        let (mut optima, count) = (Optima::default(), self.objectives.len());
+        let mut optima = Optima::default();
+        let count = self.objectives.len();
         let searched = match self.setting.objective.mode {
             Mode::Pareto => self.front(limit, &mut optima),
             Mode::Lex => self.optimum(Vec::new(), 0..count).map(|found| optima.list.extend(found)),
-            Mode::Each => (0..count).try_for_each(|item| {
-                if item == optima.list.len() {
-                    optima.list.extend(self.optimum(Vec::new(), item..item + 1)?);
-                }
-                Ok(())
-            }),
+            Mode::Each => self.optimum_of_each(&mut optima),
         };
-        optima.stopped =
-            searched.is_err() || optima.list.iter().any(|optimum| optimum.solution.is_stopped());
+        optima.stopped = searched.is_err() || optima.list.iter().any(Optimum::is_stopped);
         optima
     }
 
+    fn optimum_of_each(&self, optima: &mut Optima) -> Result<(), Stop> {
+        for item in 0..self.objectives.len() {
+            let Some(best) = self.optimum(Vec::new(), item..item + 1)? else { break };
+            optima.list.push(best);
+        }
+        Ok(())
+    }
+
+    /// The best on some items, in their order; `None` if there is no solution.
     pub(super) fn optimum(
         &self,
         within: Vec<Lit>,
         items: Range<usize>,
-    ) -> Result<Option<Optimum>, Stopped> {
-        let found = self.solver.solve_keeping_tables(
-            self.query(&self.rules_and(&within), &self.objectives[items.clone()]),
-        )?;
-        Ok(found.map(|(solution, tables)| Optimum { within, items, solution, tables }))
+    ) -> Result<Option<Optimum>, Stop> {
+        Ok(match self.best(&within, &self.objectives[items.clone()]) {
+            Verdict::Feasible(solution, open) => {
+                Some(Optimum { within, items, solution, open: Some(open) })
+            }
+            verdict => {
+                verdict.optimum()?.map(|solution| Optimum { within, items, solution, open: None })
+            }
+        })
     }
 
     /// All of an outcome but its realizations.
     pub(super) fn summarize(&self, optima: &Optima) -> Outcome {
-        let open = optima.list.iter().filter_map(|optimum| {
-            let Open { level, why, bound } = optimum.solution.open.as_ref()?;
-            let level = optimum.items.start + level;
-            let bound = bound.as_ref().filter(|_| self.setting.objective.mode != Mode::Pareto);
-            Some(Open {
-                level,
-                why: *why,
-                bound: bound.map(|bound| self.setting.objective.items[level].signed(bound)),
-            })
-        });
-        let open: Vec<Open> = open.collect();
+        let open = Vec::from_iter(optima.list.iter().filter_map(|optimum| self.open_item(optimum)));
         let status = match open.iter().map(|open| open.why).find(|why| *why != Why::Stopped) {
             Some(Why::Unbounded) => Status::Unbounded,
             Some(_) => Status::Unattained,
@@ -83,45 +88,58 @@ impl Reasoner<'_> {
             None if optima.stopped || self.objectives.is_empty() => Status::Realizable,
             None => Status::Optimal,
         };
-        let counts_realizations = status == Status::Optimal
-            && self.setting.objective.mode == Mode::Lex
-            && self.setting.model.vars.is_empty();
+        let has_one_optimum = status == Status::Optimal && self.setting.objective.mode == Mode::Lex;
+        let ties =
+            optima.list.first().filter(|_| has_one_optimum).and_then(|only| self.ties_of(only));
         Outcome {
             status,
-            numeric: optima.list.iter().any(|optimum| !optimum.solution.exact),
+            numeric: optima.list.iter().any(|optimum| optimum.solution.proof != Proof::Exact),
             stopped: optima.stopped,
             limited: optima.limited,
             open,
-            ties: optima
-                .list
-                .first()
-                .filter(|_| counts_realizations)
-                .and_then(|optimum| optimum.tables.as_ref()?.count()),
+            ties: ties.and_then(|ties| ties.count()),
             conflict: (status == Status::Unrealizable).then(|| self.conflict(&[])),
             ..Outcome::default()
         }
     }
 
+    /// What is open of an optimum, as the user's item with a bound in its own direction.
+    fn open_item(&self, optimum: &Optimum) -> Option<Open> {
+        let open = optimum.open.as_ref()?;
+        let objective = &self.setting.objective;
+        let level = optimum.items.start + open.level;
+        let bound = open.bound.as_ref().filter(|_| objective.mode != Mode::Pareto);
+        Some(Open {
+            level,
+            why: open.why,
+            bound: bound.map(|bound| objective.items[level].signed(bound)),
+        })
+    }
+
+    /// The solver's ties, if each is a realization of its own. With `var`s, several may agree on every node.
+    pub(super) fn ties_of<'o>(&self, optimum: &'o Optimum) -> Option<&'o dyn Ties> {
+        optimum.solution.ties.as_deref().filter(|_| self.setting.model.vars.is_empty())
+    }
+
     /// The lean realization of an optimum.
     pub(super) fn present(&self, optimum: &mut Optimum) -> Realization {
-        self.make_lean(
-            &mut optimum.solution.values,
-            &optimum.within,
-            &self.objectives[optimum.items.clone()],
-        );
+        let objectives = self.objectives_of(optimum);
+        self.make_lean(&mut optimum.solution.values, &optimum.within, objectives);
         self.realize(&optimum.solution.values)
     }
 
+    pub(super) fn objectives_of(&self, optimum: &Optimum) -> &[Linear] {
+        &self.objectives[optimum.items.clone()]
+    }
+
     pub(super) fn scores_of(&self, optimum: &Optimum) -> Vec<Number> {
-        scores(&self.objectives[optimum.items.clone()], &optimum.solution.values)
+        scores(self.objectives_of(optimum), &optimum.solution.values)
     }
 
     /// The literals for "no item of the optimum is worse than there".
     pub(super) fn scoring_as(&mut self, optimum: &Optimum) -> Vec<Lit> {
         let bounds = optimum.items.clone().zip(self.scores_of(optimum));
-        bounds
-            .map(|(item, score)| self.at_most(&self.objectives[item].clone(), &score, false))
-            .collect()
+        bounds.map(|(item, score)| self.item_at_most(item, &score, false)).collect()
     }
 
     /// A solution as good as the optimum in which some more literals hold, if there is one.
@@ -131,13 +149,12 @@ impl Reasoner<'_> {
         &self,
         optimum: &Optimum,
         more: &[Lit],
-    ) -> Result<Option<Solution>, Stopped> {
-        let objectives = &self.objectives[optimum.items.clone()];
-        match self.best(&[&optimum.within, more].concat(), objectives)? {
-            Some(other) if scores(objectives, &other.values) == self.scores_of(optimum) => {
-                Ok(Some(other))
+    ) -> Result<Option<Solution>, Stop> {
+        match self.optimum([&optimum.within, more].concat(), optimum.items.clone())? {
+            Some(other) if self.scores_of(&other) == self.scores_of(optimum) => {
+                Ok(Some(other.solution))
             }
-            Some(other) if other.is_stopped() => Err(Stopped),
+            Some(other) if other.is_stopped() => Err(Stop::OutOfTime),
             _ => Ok(None),
         }
     }

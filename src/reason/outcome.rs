@@ -3,9 +3,9 @@
 use dashu_int::UBig;
 use serde::{Deserialize, Serialize};
 
-use super::{Conflict, Repair};
+use super::conflict::Conflict;
 use crate::engine::Open;
-use crate::model::Realization;
+use crate::model::{Realization, Rule};
 
 /// The answer in one word. It claims only what was proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,6 +43,7 @@ impl Status {
     }
 }
 
+/// The answer to `solve`, and the part that other answers share with it.
 #[derive(Debug, Default)]
 pub struct Outcome {
     pub status: Status,
@@ -61,7 +62,16 @@ pub struct Outcome {
     pub repairs: Vec<Repair>,
 }
 
+/// Rules without which an unrealizable model has a realization.
+#[derive(Debug)]
+pub struct Repair {
+    pub rules: Vec<Rule>,
+    /// What solving gives without them.
+    pub outcome: Outcome,
+}
+
 impl Outcome {
+    /// What is known of an item, if it has no proved optimum.
     pub fn open_at(&self, item: usize) -> Option<&Open> {
         self.open.iter().find(|open| open.level == item)
     }

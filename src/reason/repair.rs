@@ -1,114 +1,119 @@
-//! The smallest sets of rules without which a model is realizable.
+//! Repairs: the smallest minimal correction sets, by the implicit hitting set method.
 //!
-//! A repair takes a rule from every conflict. So take the smallest set that does this for the
-//! conflicts known; either it works, or what is left shows a new conflict.
+//! A correction set takes a rule from every conflict. So take a minimum hitting set of the conflicts
+//! that are known; either the other rules can hold, or they show a new conflict.
 
 use std::collections::BTreeMap;
 
-use super::conflict::Judge;
-use super::{Conflict, Outcome, Reasoner};
-use crate::engine::{Query, Stopped};
+use super::mus::RuleOracle;
+use super::{Conflict, Reasoner, Repair};
+use crate::engine::{Query, Stop};
 use crate::lower::{Circuit, Linear, Lit};
-use crate::model::{Claim, Rule, Setting, Sort};
+use crate::model::{Claim, Setting, Sort};
 
 const MOST_REPAIRS: usize = 3;
 /// The conflicts after which the search is given up: a model with more is not mended by a quick fix.
 const MOST_CONFLICTS: usize = 300;
 
-#[derive(Debug)]
-pub struct Repair {
-    pub rules: Vec<Rule>,
-    /// What solving gives without them.
-    pub outcome: Outcome,
-}
-
 impl Reasoner<'_> {
     /// Up to three repairs, smallest first, none containing another. Fewer if time runs out.
     pub fn repairs(&self, first: &Conflict) -> Vec<Repair> {
         let mut sets = Vec::new();
-        _ = self.find_repairs(first, &mut sets);
-        let repairs = sets.into_iter().map(|dropped| {
-            let kept = self.all_but(&dropped).into_iter().map(|rule| self.setting.rules[rule]);
-            let setting = Setting { rules: kept.collect(), ..self.setting.clone() };
-            let rules = dropped.into_iter().map(|rule| self.setting.rules[rule]).collect();
-            Repair { rules, outcome: Reasoner::new(&setting, self.solver).solve(1) }
-        });
-        repairs.collect()
+        _ = self.find_correction_sets(first, &mut sets);
+        sets.iter().map(|dropped| self.repair(dropped)).collect()
+    }
+
+    fn repair(&self, dropped: &[usize]) -> Repair {
+        let rules =
+            |positions: &[usize]| positions.iter().map(|&rule| self.setting.rules[rule]).collect();
+        let setting = Setting { rules: rules(&self.all_but(dropped)), ..self.setting.clone() };
+        Repair { rules: rules(dropped), outcome: Reasoner::new(&setting, self.solver).solve(1) }
     }
 
     fn all_but(&self, dropped: &[usize]) -> Vec<usize> {
         (0..self.setting.rules.len()).filter(|rule| dropped.binary_search(rule).is_err()).collect()
     }
 
-    fn find_repairs(&self, first: &Conflict, repairs: &mut Vec<Vec<usize>>) -> Result<(), Stopped> {
-        let (mut judge, mut choice) = (Judge::new(self, &[]), Choice::default());
-        let mut members = first.rules.iter().peekable();
-        choice.hit(
-            (0..self.setting.rules.len())
-                .filter(|&rule| members.next_if_eq(&&self.setting.rules[rule]).is_some()),
-        );
+    fn find_correction_sets(
+        &self,
+        first: &Conflict,
+        sets: &mut Vec<Vec<usize>>,
+    ) -> Result<(), Stop> {
+        let mut oracle = RuleOracle::new(self, &[]);
+        let mut hitting = HittingSets::default();
+        hitting.add_conflict(&self.positions(first));
         let mut conflicts = 1;
-        while repairs.len() < MOST_REPAIRS && conflicts < MOST_CONFLICTS {
-            let Some(dropped) = self.smallest(&choice)? else { break };
-            match judge.refute(&self.all_but(&dropped))? {
-                Some(mut conflict) => {
-                    judge.shrink(&mut conflict)?;
-                    choice.hit(conflict.into_iter());
-                    conflicts += 1;
-                }
-                None => {
-                    choice
-                        .required
-                        .push(!choice.circuit.and(dropped.iter().map(|rule| choice.drops[rule])));
-                    repairs.push(dropped);
-                }
+        while sets.len() < MOST_REPAIRS && conflicts < MOST_CONFLICTS {
+            let Some(dropped) = self.minimum_hitting_set(&hitting)? else { break };
+            if let Some(mut conflict) = oracle.core_of(&self.all_but(&dropped))? {
+                oracle.shrink(&mut conflict)?;
+                hitting.add_conflict(&conflict);
+                conflicts += 1;
+            } else {
+                hitting.forbid_supersets(&dropped);
+                sets.push(dropped);
             }
         }
         Ok(())
     }
 
+    /// Where a conflict's rules are in the setting, whose order they have.
+    fn positions(&self, conflict: &Conflict) -> Vec<usize> {
+        let mut members = conflict.rules.iter().peekable();
+        let is_member = |&rule: &usize| members.next_if_eq(&&self.setting.rules[rule]).is_some();
+        (0..self.setting.rules.len()).filter(is_member).collect()
+    }
+
     /// The fewest rules to drop. Among as few, giving up a mandatory requirement comes last.
-    fn smallest(&self, choice: &Choice) -> Result<Option<Vec<usize>>, Stopped> {
-        let mandatory = choice
-            .drops
-            .iter()
-            .filter(|(rule, _)| matches!(self.setting.rules[**rule].claim, Claim::Mandatory(_)));
-        let objectives = [
-            Linear::count(choice.drops.values().copied()),
-            Linear::count(mandatory.map(|(_, lit)| *lit)),
-        ];
-        match self.solver.solve(Query {
-            problem: &choice.circuit.problem,
-            required: &choice.required,
-            objectives: &objectives,
-        })? {
-            Some(solution) if solution.is_stopped() => Err(Stopped),
-            found => Ok(found.map(|found| {
-                choice
-                    .drops
-                    .iter()
-                    .filter(|(_, lit)| lit.holds(&found.values))
-                    .map(|(rule, _)| *rule)
-                    .collect()
-            })),
-        }
+    fn minimum_hitting_set(&self, hitting: &HittingSets) -> Result<Option<Vec<usize>>, Stop> {
+        let HittingSets { circuit, drops, required } = hitting;
+        let is_mandatory =
+            |rule: &usize| matches!(self.setting.rules[*rule].claim, Claim::Mandatory(_));
+        let mandatory = drops.keys().filter(|rule| is_mandatory(rule)).map(|rule| drops[rule]);
+        let objectives = &[Linear::count(drops.values().copied()), Linear::count(mandatory)];
+        let verdict = self.solver.solve(Query { problem: &circuit.problem, required, objectives });
+        let Some(best) = verdict.optimum()? else { return Ok(None) };
+        Ok(Some(drops.keys().copied().filter(|rule| drops[rule].holds(&best.values)).collect()))
     }
 }
 
 /// The choice of rules to drop, as a problem of its own.
 #[derive(Default)]
-struct Choice {
+struct HittingSets {
     circuit: Circuit,
+    /// For each rule in some conflict, the literal for "it is dropped".
     drops: BTreeMap<usize, Lit>,
     required: Vec<Lit>,
 }
 
-impl Choice {
-    fn hit(&mut self, conflict: impl Iterator<Item = usize>) {
-        let drops = conflict.map(|rule| {
-            *self.drops.entry(rule).or_insert_with(|| self.circuit.problem.add_var(Sort::Bool))
+impl HittingSets {
+    fn add_conflict(&mut self, rules: &[usize]) {
+        for &rule in rules {
+            self.drops.entry(rule).or_insert_with(|| self.circuit.problem.add_var(Sort::Bool));
+        }
+        self.required.push(self.circuit.or(rules.iter().map(|rule| self.drops[rule])));
+    }
+
+    fn forbid_supersets(&mut self, rules: &[usize]) {
+        self.required.push(!self.circuit.and(rules.iter().map(|rule| self.drops[rule])));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::reason::testing::{ask, lines};
+
+    #[test]
+    fn the_rule_that_two_conflicts_share_is_the_first_repair() {
+        let text = "task A; task B;
+            deny A;
+            deny B;
+            constraint A and B;";
+        let repairs = ask(text, |reasoner, _| {
+            let conflict = reasoner.solve(1).conflict.unwrap();
+            reasoner.repairs(&conflict)
         });
-        let drops: Vec<Lit> = drops.collect();
-        self.required.push(self.circuit.or(drops));
+        let dropped = Vec::from_iter(repairs.iter().map(|repair| lines(text, &repair.rules)));
+        assert_eq!(dropped, [vec![4], vec![2, 3]]);
     }
 }

@@ -1,7 +1,9 @@
 //! A realization of one version of a model that the other has no match for, on the elements that both have.
 //!
-//! The other version's own elements and `var`s are for it to choose. Each time that it matches a
-//! candidate, its choice is made into a habit, and all that this habit matches is ruled out.
+//! The other version's own elements and `var`s are for it to choose, so this asks "for all of their
+//! choices", by counterexample-guided refinement. A candidate is a realization that none of the other
+//! version's known responses matches. If it can match the candidate all the same, that counterexample
+//! becomes a response: a Skolem function that rules out every candidate that it matches.
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +14,7 @@ use crate::model::{NodeId, Setting, VarId};
 use crate::number::Number;
 
 /// How the other version sets an unrefined element that is its own.
-struct Habit {
+struct Response {
     leaf: NodeId,
     /// Whether a shared element that the leaf serves is satisfied.
     cue: Lit,
@@ -20,9 +22,9 @@ struct Habit {
     states: [bool; 2],
 }
 
-impl Habit {
-    fn state(&mut self, values: &[Number]) -> &mut bool {
-        &mut self.states[usize::from(self.cue.holds(values))]
+impl Response {
+    fn state(&mut self, candidate: &[Number]) -> &mut bool {
+        &mut self.states[usize::from(self.cue.holds(candidate))]
     }
 
     fn lit(&self) -> Lit {
@@ -33,25 +35,29 @@ impl Habit {
 
 impl Reasoner<'_> {
     pub(super) fn unmatched(&mut self, other: &Setting) -> Example {
-        let (rival, shared) = (Reasoner::new(other, self.solver), self.twin_elements(other));
-        let (mut habits, twins) = (self.first_habits(other, &shared), self.twin_vars(other));
-        let mut required = vec![!self.matched_by(other, &shared, &habits, twins.clone())];
-        while let Some(mut candidate) = self.best(&required, &[])? {
+        let rival = Reasoner::new(other, self.solver);
+        let theirs = &rival.lowering.nodes;
+        let shared = self.twin_elements(other);
+        let twins = self.twin_vars(other);
+        let mut responses = self.first_responses(other, &shared);
+        let mut required = vec![!self.matched_by(other, &shared, &responses, twins.clone())];
+        while let Some(mut candidate) = self.any(&required)? {
             self.solver.budget.check()?;
             self.make_lean(&mut candidate.values, &required, &[]);
-            let (mine, theirs) = (&candidate.values, &rival.lowering.nodes);
+            let mine = &candidate.values;
             let agreeing = shared
                 .iter()
                 .zip(theirs)
                 .filter_map(|(my, their)| Some(their.is(my.as_ref()?.holds(mine))));
-            let breaks = habits.iter_mut().map(|habit| theirs[habit.leaf].is(!*habit.state(mine)));
-            let Some(reply) = rival.best(&Vec::from_iter(agreeing), &[Linear::count(breaks)])?
-            else {
-                return Ok(Some(self.realize(mine)));
-            };
-            habits
+            // The match that departs least from the responses keeps most of what they have learnt.
+            let departures = responses
                 .iter_mut()
-                .for_each(|habit| *habit.state(mine) = theirs[habit.leaf].holds(&reply.values));
+                .map(|response| theirs[response.leaf].is(!*response.state(mine)));
+            let reply = rival.best(&Vec::from_iter(agreeing), &[Linear::count(departures)]);
+            let Some(reply) = reply.optimum()? else { return Ok(Some(self.realize(mine))) };
+            for response in &mut responses {
+                *response.state(mine) = theirs[response.leaf].holds(&reply.values);
+            }
             // A `var` may keep its value, or its distance from its twin.
             let kept =
                 Vec::from_iter(rival.lowering.vars.iter().map(|var| var.value(&reply.values)));
@@ -60,7 +66,7 @@ impl Reasoner<'_> {
                 .zip(&kept)
                 .map(|(twin, value)| twin.over(&(&twin.value(mine) - value)));
             for vars in [following.collect(), kept.into_iter().map(Linear::from).collect()] {
-                required.push(!self.matched_by(other, &shared, &habits, vars));
+                required.push(!self.matched_by(other, &shared, &responses, vars));
             }
         }
         Ok(None)
@@ -68,7 +74,8 @@ impl Reasoner<'_> {
 
     /// For each node of the other version, this one's element of the same name.
     fn twin_elements(&self, other: &Setting) -> IndexVec<NodeId, Option<Lit>> {
-        let (mine, theirs) = (self.setting.model, other.model);
+        let mine = self.setting.model;
+        let theirs = other.model;
         let twin = |node: NodeId| {
             let twin =
                 theirs.nodes[node].is_element().then(|| mine.find_node(&theirs.name(node)))??;
@@ -78,24 +85,26 @@ impl Reasoner<'_> {
     }
 
     /// A new leaf is first taken to hold exactly when something that it serves does.
-    fn first_habits(
+    fn first_responses(
         &mut self,
         other: &Setting,
         shared: &IndexSlice<NodeId, [Option<Lit>]>,
-    ) -> Vec<Habit> {
-        let (model, mut cues) = (other.model, other.model.per_node(Lit::FALSE));
+    ) -> Vec<Response> {
+        let model = other.model;
+        let mut cues = model.per_node(Lit::FALSE);
         for &node in model.bottom_up.iter().rev() {
             let above = model.nodes[node].above.iter().map(|&above| cues[above]);
             cues[node] = shared[node].unwrap_or_else(|| self.lowering.circuit.or(above));
         }
         let own = model.nodes_where(|node| node.is_leaf()).filter(|&leaf| shared[leaf].is_none());
-        own.map(|leaf| Habit { leaf, cue: cues[leaf], states: [false, true] }).collect()
+        own.map(|leaf| Response { leaf, cue: cues[leaf], states: [false, true] }).collect()
     }
 
     /// For each `var` of the other version, this one's of the same name, or else of the same position
     /// in case it was renamed. It is zero if their sorts differ.
     fn twin_vars(&mut self, other: &Setting) -> IndexVec<VarId, Linear> {
-        let (mine, theirs) = (self.setting.model, other.model);
+        let mine = self.setting.model;
+        let theirs = other.model;
         let named = FxHashMap::from_iter(
             mine.var_symbols().map(|(symbol, var)| (mine.symbol_name(symbol), var)),
         );
@@ -114,11 +123,13 @@ impl Reasoner<'_> {
         &mut self,
         other: &Setting,
         shared: &IndexSlice<NodeId, [Option<Lit>]>,
-        habits: &[Habit],
+        responses: &[Response],
         vars: IndexVec<VarId, Linear>,
     ) -> Lit {
         let mut leaves = IndexVec::from_iter(shared.iter().map(|twin| twin.unwrap_or(Lit::FALSE)));
-        habits.iter().for_each(|habit| leaves[habit.leaf] = habit.lit());
+        for response in responses {
+            leaves[response.leaf] = response.lit();
+        }
         let Lowering { mut circuit, nodes, mut rules, .. } = Lowering::onto(
             other,
             std::mem::take(&mut self.lowering.circuit),
@@ -130,5 +141,23 @@ impl Reasoner<'_> {
         let matched = circuit.and(rules);
         self.lowering.circuit = circuit;
         matched
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::reason::testing::{ask, satisfied};
+
+    #[test]
+    fn only_what_no_choice_of_the_other_version_matches_is_found() {
+        let unmatched = |other: &str| {
+            ask("task A; task B;", |mine, model| {
+                let example = ask(other, |theirs, _| mine.unmatched(theirs.setting));
+                example.unwrap().map(|example| satisfied(model, &example))
+            })
+        };
+        assert_eq!(unmatched("task A; task B; task Own; constraint Own iff A and not B;"), None);
+        let narrower = "task A; task B; task Own; A requires Own; B conflicts Own;";
+        assert_eq!(unmatched(narrower).as_deref(), Some("A B"));
     }
 }

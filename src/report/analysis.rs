@@ -1,110 +1,123 @@
-//! The text and JSON of `cgm analyze`.
-
-use serde_json::json;
+//! The answer to `analyze`, as text and in the document.
 
 use super::style::{DOUBT, PLAIN, Page, first};
-use super::{Subject, json};
+use super::{Subject, document};
 use crate::model::NodeId;
-use crate::reason::{Analysis, End};
+use crate::reason::{Analysis, End, Range, Status};
 use crate::words::{counted, grouped};
 
 impl Subject<'_> {
-    fn names(&self, nodes: &[NodeId]) -> Vec<String> {
-        nodes.iter().map(|&node| self.setting.model.name(node).into_owned()).collect()
-    }
-
+    /// With at most `most` lines of each list.
     pub fn analysis(&self, page: &mut Page, analysis: &Analysis, most: usize) {
+        let model = self.setting.model;
         let backbone = &analysis.backbone;
         if let Some(count) = &analysis.count {
-            page.line(format!(
-                "  {} realization{}",
-                grouped(count),
-                if count.is_one() { "" } else { "s" }
-            ));
+            let ending = if count.is_one() { "" } else { "s" };
+            page.line(format!("  {} realization{ending}", grouped(count)));
         }
         for (title, nodes) in
             [("Core, in every realization", &backbone.core), ("Dead, in none", &backbone.dead)]
         {
-            let labels = nodes.iter().map(|&node| self.setting.model.label(node));
-            page.heading(format!("{title}: {}", counted(nodes.len(), "element")))
-                .flow(first(labels, most.saturating_mul(4)));
+            page.heading(format!("{title}: {}", counted(nodes.len(), "element")));
+            page.flow(first(nodes.iter().map(|&node| model.label(node)), most.saturating_mul(4)));
         }
-        page.heading(format!(
-            "Redundant, each following from the others: {}",
-            counted(analysis.redundant.len(), "rule")
-        ));
+        let redundant = counted(analysis.redundant.len(), "rule");
+        page.heading(format!("Redundant, each following from the others: {redundant}"));
         for rule in first(analysis.redundant.iter().map(|rule| self.rule_with_place(rule)), most) {
             page.line(format!("  {rule}"));
         }
-        let rows = analysis.ranges.iter().map(|(attribute, [least, most])| {
-            (
-                PLAIN,
-                vec![
-                    self.setting.model.symbol_label(*attribute),
-                    end_text(least, "above"),
-                    "to".into(),
-                    end_text(most, "below"),
-                ],
-            )
-        });
-        if rows.len() > 0 {
-            page.heading("Ranges").table(&rows.collect::<Vec<_>>());
+        if !analysis.ranges.is_empty() {
+            let rows = analysis.ranges.iter().map(|range| (PLAIN, self.range_cells(range)));
+            page.heading("Ranges").table(&Vec::from_iter(rows));
         }
-        if !analysis.is_complete() {
-            let unknown =
-                analysis.ranges.iter().filter(|(_, ends)| ends.contains(&End::Unknown)).count();
-            let missing = [
-                (backbone.unsettled.len(), "element"),
-                (analysis.untested, "rule"),
-                (unknown, "range"),
-            ];
-            let missing: Vec<String> = missing
-                .iter()
-                .filter(|part| part.0 > 0)
-                .map(|part| counted(part.0, part.1))
-                .collect();
+        if analysis.outcome.stopped {
             page.end()
-                .put(DOUBT, format!("Stopped early. Not settled: {}.", missing.join(", ")))
+                .put(DOUBT, format!("Stopped early. Not settled: {}.", unsettled(analysis)))
                 .end();
         }
     }
 
-    pub fn analysis_json(&self, document: &mut json::Outcome, analysis: &Analysis) {
-        let ranges = analysis.ranges.iter().map(|(attribute, [least, most])| {
-            (
-                self.setting.model.symbol_name(*attribute).into_owned(),
-                json!({ "min": end_json(least), "max": end_json(most) }),
-            )
+    fn range_cells(&self, range: &Range) -> Vec<String> {
+        let name = self.setting.model.symbol_label(range.attribute);
+        vec![
+            name,
+            end_text(&range.least, Side::Low),
+            "to".into(),
+            end_text(&range.greatest, Side::High),
+        ]
+    }
+
+    /// The fields that `analyze` adds to the document.
+    pub fn analysis_fields(&self, analysis: &Analysis) -> document::Analysis {
+        let model = self.setting.model;
+        let names =
+            |nodes: &[NodeId]| nodes.iter().map(|&node| model.name(node).into_owned()).collect();
+        let ranges = analysis.ranges.iter().map(|range| {
+            let ends =
+                document::Range { min: end_fields(&range.least), max: end_fields(&range.greatest) };
+            (model.symbol_name(range.attribute).into_owned(), ends)
         });
-        document.set("core", self.names(&analysis.backbone.core));
-        document.set("dead", self.names(&analysis.backbone.dead));
-        document.set("unsettled", self.names(&analysis.backbone.unsettled));
-        document.set("redundant", self.members(&analysis.redundant));
-        document.set("untestedRules", analysis.untested);
-        document.set("ranges", ranges.collect::<serde_json::Map<_, _>>());
-        document.set("complete", analysis.is_complete());
-        if let Some(count) = &analysis.count {
-            document.set("count", count.to_string());
+        document::Analysis {
+            count: analysis.count.as_ref().map(ToString::to_string),
+            core: names(&analysis.backbone.core),
+            dead: names(&analysis.backbone.dead),
+            unsettled: names(&analysis.backbone.unsettled),
+            redundant: self.members(&analysis.redundant),
+            untested_rules: analysis.untested,
+            ranges: ranges.collect(),
         }
     }
 }
 
-fn end_text(end: &End, side: &str) -> String {
-    match end {
-        End::Reached { value, .. } => value.to_string(),
-        End::Approached(bound) => format!("just {side} {bound}"),
-        End::Unbounded => "unbounded".into(),
-        End::Unknown => "unknown".into(),
+/// "2 rules, 1 range".
+fn unsettled(analysis: &Analysis) -> String {
+    let ranges = analysis.ranges.iter().filter(|range| range.is_open()).count();
+    let counts = [
+        (analysis.backbone.unsettled.len(), "element"),
+        (analysis.untested, "rule"),
+        (ranges, "range"),
+    ];
+    let missing = counts.into_iter().filter(|(count, _)| *count > 0);
+    Vec::from_iter(missing.map(|(count, noun)| counted(count, noun))).join(", ")
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Low,
+    High,
+}
+
+fn end_text(end: &End, side: Side) -> String {
+    match (end, side) {
+        (End::Reached { value, .. }, _) => value.to_string(),
+        (End::Approached(bound), Side::Low) => format!("just above {bound}"),
+        (End::Approached(bound), Side::High) => format!("just below {bound}"),
+        (End::Unbounded, _) => "unbounded".into(),
+        (End::Between { reached, bound: Some(bound) }, _) => {
+            format!("between {} and {}", reached.min(bound), reached.max(bound))
+        }
+        (End::Between { reached, bound: None }, Side::Low) => format!("{reached} or less"),
+        (End::Between { reached, bound: None }, Side::High) => format!("{reached} or more"),
     }
 }
 
-fn end_json(end: &End) -> serde_json::Value {
+fn end_fields(end: &End) -> document::End {
+    let with =
+        |status| document::End { status, value: None, proof: None, reached: None, bound: None };
     match end {
-        End::Reached { value, numeric } => {
-            json!({ "status": "optimal", "value": value.to_string(), "proof": if *numeric { "numeric" } else { "exact" } })
+        End::Reached { value, proof } => document::End {
+            value: Some(value.to_string()),
+            proof: Some(*proof),
+            ..with(Status::Optimal)
+        },
+        End::Approached(bound) => {
+            document::End { value: Some(bound.to_string()), ..with(Status::Unattained) }
         }
-        End::Approached(bound) => json!({ "status": "unattained", "value": bound.to_string() }),
-        End::Unbounded => json!({ "status": "unbounded" }),
-        End::Unknown => json!({ "status": "unknown" }),
+        End::Unbounded => with(Status::Unbounded),
+        End::Between { reached, bound } => document::End {
+            reached: Some(reached.to_string()),
+            bound: bound.as_ref().map(ToString::to_string),
+            ..with(Status::Unknown)
+        },
     }
 }

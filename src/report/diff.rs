@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::style::{BAD, DIM, DOUBT, GOOD, Page, rest};
-use super::{Subject, json};
+use super::{Subject, document};
 use crate::model::ScenarioId;
 use crate::reason::{Diff, Example};
 use crate::syntax::spelling::unquoted;
@@ -56,18 +56,18 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
 }
 
 /// The document is about the new version, with the old one's under `before`.
-pub fn json(document: &mut json::Outcome, [old, new]: [Subject; 2], diff: &Diff) {
+pub fn json(document: &mut document::Outcome, [old, new]: [Subject; 2], diff: &Diff) {
     let example = |subject: Subject, example: &Example| match example {
         Ok(None) => json!({ "any": false }),
         Ok(Some(example)) => json!({ "any": true, "example": subject.realization(example) }),
         Err(_) => json!({ "any": null }),
     };
-    let mut before = json::Outcome::default();
+    let mut before = document::Outcome::default();
     before.fill(old, &diff.outcomes[0]);
     document.fill(new, &diff.outcomes[1]);
     document.set("before", before);
     document.set("changes", &diff.changes);
     document.set("lost", example(old, &diff.lost));
     document.set("gained", example(new, &diff.gained));
-    document.set("complete", diff.is_complete());
+    document.complete = diff.is_complete();
 }

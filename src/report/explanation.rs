@@ -1,125 +1,134 @@
-//! The text and JSON of `cgm explain`.
+//! The answer to `explain`, as text and in the document.
 
-use serde_json::json;
-
-use super::Subject;
 use super::findings::state;
 use super::style::{BOLD, DIM, Page, first};
+use super::{Subject, document};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
-use crate::reason::{Explanation, Reason};
+use crate::reason::{Alternative, Conflict, Explained, Reason};
 use crate::syntax::spelling::unquoted;
 use crate::words::counted;
 
 impl Subject<'_> {
     /// "Weight +15, cost -80": how each item changes. `None` for a tie.
     pub fn price(&self, price: &[Number]) -> Option<String> {
-        let changes = self
-            .setting
-            .objective
-            .items
-            .iter()
-            .zip(price)
-            .filter(|(_, amount)| !amount.is_zero())
-            .map(|(item, amount)| {
-                let change = item.signed(amount);
-                format!("{} {}{change}", item.label(), if change.is_positive() { "+" } else { "" })
-            });
-        Some(changes.collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())
+        let mut changes = Vec::new();
+        for (item, amount) in self.setting.objective.items.iter().zip(price) {
+            let change = item.signed(amount);
+            if !change.is_zero() {
+                let sign = if change.is_positive() { "+" } else { "" };
+                changes.push(format!("{} {sign}{change}", item.label()));
+            }
+        }
+        (!changes.is_empty()).then(|| changes.join(", "))
     }
 
-    fn differences(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
-        let differing = self.setting.model.elements().filter(|&element| {
-            element != node && shown.satisfies(element) != other.satisfies(element)
-        });
-        differing.map(|element| self.change(other, element)).collect()
-    }
-
+    /// Why a node has its state in the shown realization, with at most `most` lines of each list.
     pub fn explanation(
         &self,
         page: &mut Page,
         shown: &Realization,
         node: NodeId,
-        explanation: &Explanation,
+        reason: &Reason,
         most: usize,
     ) {
-        let (model, satisfied) = (self.setting.model, shown.satisfies(node));
-        let other_choice = if satisfied { "Without it" } else { "With it" };
-        page.tick(satisfied)
-            .text(" ")
-            .put(BOLD, model.label(node))
-            .text(format!(" is {}: ", state(satisfied)));
-        match &explanation.reason {
-            Reason::Forced(conflict) => {
-                page.line(format!("this is forced by {}.", counted(conflict.rules.len(), "rule")));
-                first(conflict.rules.iter().map(|rule| self.rule_with_place(rule)), most)
-                    .iter()
-                    .for_each(|rule| _ = page.line(format!("  {rule}")));
-                let links = conflict.links(model, Some(node));
-                if !links.is_empty() {
-                    let way = |&way: &NodeId| {
-                        format!("{} of {}", model.label(way), model.label(model.target(way)))
-                    };
-                    page.heading("Through the refinements")
-                        .flow(first(links.iter().map(way), most));
-                }
-                if !conflict.minimal {
-                    page.line("Time ran out before this set was minimal.");
-                }
-            }
-            Reason::Chosen { other, price, open, is_trade_off } => {
-                match self.price(price) {
-                    None => page
-                        .line("this is a tie.")
-                        .line(format!("  {other_choice}, a realization is just as good.")),
-                    Some(price) if *is_trade_off => page
-                        .line("this is a trade-off.")
-                        .line(format!("  {other_choice}, a realization is optimal too: {price}")),
-                    Some(price) if *open => page.line("this is a matter of cost.").line(format!(
-                        "  {other_choice} there is no best realization; one has {price}."
-                    )),
-                    Some(price) => page
-                        .line("this is a matter of cost.")
-                        .line(format!("  {other_choice}, at best: {price}")),
-                };
-                page.put(DIM, format!("  from {}", self.scores(shown)))
-                    .end()
-                    .put(DIM, format!("  to   {}", self.scores(other)))
-                    .end();
-                let differences = self.differences(shown, other, node);
+        let satisfied = shown.satisfies(node);
+        page.tick(satisfied).text(" ").put(BOLD, self.setting.model.label(node));
+        page.text(format!(" is {}: ", state(satisfied)));
+        match reason {
+            Reason::Forced(conflict) => self.forcing_rules(page, node, conflict, most),
+            Reason::Chosen(alternative) => {
+                self.price_lines(page, alternative, satisfied);
+                page.put(DIM, format!("  from {}", self.scores(shown))).end();
+                page.put(DIM, format!("  to   {}", self.scores(&alternative.other))).end();
+                let differences = self.differences(shown, &alternative.other, node);
                 if !differences.is_empty() {
-                    page.heading("What else would change")
-                        .flow(first(differences.iter().map(|change| unquoted(change)), most));
+                    page.heading("What else would change");
+                    page.flow(first(differences.iter().map(|change| unquoted(change)), most));
                 }
             }
         }
-        match self.setting.objective.mode {
-            Mode::Lex => {}
-            Mode::Pareto => _ = page.put(DIM, "This is about the first point of the front.").end(),
-            Mode::Each => _ = page.put(DIM, "This is about the first item's optimum.").end(),
+        let scope = match self.setting.objective.mode {
+            Mode::Lex => return,
+            Mode::Pareto => "This is about the first point of the front.",
+            Mode::Each => "This is about the first item's optimum.",
+        };
+        page.put(DIM, scope).end();
+    }
+
+    fn forcing_rules(&self, page: &mut Page, node: NodeId, conflict: &Conflict, most: usize) {
+        let model = self.setting.model;
+        page.line(format!("this is forced by {}.", counted(conflict.rules.len(), "rule")));
+        for rule in first(conflict.rules.iter().map(|rule| self.rule_with_place(rule)), most) {
+            page.line(format!("  {rule}"));
+        }
+        let links = conflict.links(model, Some(node));
+        if !links.is_empty() {
+            let way = |&way: &NodeId| {
+                format!("{} of {}", model.label(way), model.label(model.target(way)))
+            };
+            page.heading("Through the refinements").flow(first(links.iter().map(way), most));
+        }
+        if !conflict.minimal {
+            page.line("Time ran out before this set was minimal.");
         }
     }
 
-    pub fn explanation_json(
-        &self,
-        shown: &Realization,
-        node: NodeId,
-        explanation: &Explanation,
-    ) -> serde_json::Value {
-        let (name, satisfied) = (self.setting.model.name(node), shown.satisfies(node));
-        match &explanation.reason {
-            Reason::Forced(conflict) => {
-                json!({ "name": name, "satisfied": satisfied, "reason": "forced", "rules": self.members(&conflict.rules) })
+    fn price_lines(&self, page: &mut Page, alternative: &Alternative, satisfied: bool) {
+        let other_choice = if satisfied { "Without it" } else { "With it" };
+        let (kind, detail) = match self.price(&alternative.price) {
+            None => ("a tie", ", a realization is just as good.".into()),
+            Some(price) if alternative.is_trade_off => {
+                ("a trade-off", format!(", a realization is optimal too: {price}"))
             }
-            Reason::Chosen { other, price, is_trade_off, open } => json!({
-                "name": name,
-                "satisfied": satisfied,
-                "reason": if *is_trade_off || price.iter().all(Number::is_zero) { "tie" } else { "cost" },
-                "price": price.iter().map(Number::to_string).collect::<Vec<_>>(),
-                "priceIsLeast": !open,
-                "changes": self.differences(shown, other, node),
-                "alternative": self.realization(other),
-            }),
+            Some(price) if alternative.has_no_best => {
+                ("a matter of cost", format!(" there is no best realization; one has {price}."))
+            }
+            Some(price) => ("a matter of cost", format!(", at best: {price}")),
+        };
+        page.line(format!("this is {kind}.")).line(format!("  {other_choice}{detail}"));
+    }
+
+    fn differences(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
+        let differs = |&element: &NodeId| {
+            element != node && shown.satisfies(element) != other.satisfies(element)
+        };
+        self.setting
+            .model
+            .elements()
+            .filter(differs)
+            .map(|element| self.change(other, element))
+            .collect()
+    }
+
+    /// The field that `explain` adds to the document, if it found a reason.
+    pub fn explanation_field(
+        &self,
+        node: NodeId,
+        explained: &Explained,
+    ) -> Option<document::Explanation> {
+        let shown = explained.outcome.realizations.first()?;
+        let mut field = document::Explanation {
+            name: self.setting.model.name(node).into_owned(),
+            satisfied: shown.satisfies(node),
+            reason: document::Reason::Forced,
+            rules: None,
+            price: None,
+            price_is_least: None,
+            changes: None,
+            alternative: None,
+        };
+        match explained.reason.as_ref()? {
+            Reason::Forced(conflict) => field.rules = Some(self.members(&conflict.rules)),
+            Reason::Chosen(Alternative { other, price, is_trade_off, has_no_best }) => {
+                let is_tie = *is_trade_off || price.iter().all(Number::is_zero);
+                field.reason = if is_tie { document::Reason::Tie } else { document::Reason::Cost };
+                field.price = Some(price.iter().map(Number::to_string).collect());
+                field.price_is_least = Some(!has_no_best);
+                field.changes = Some(self.differences(shown, other, node));
+                field.alternative = Some(self.realization(other));
+            }
         }
+        Some(field)
     }
 }

@@ -9,7 +9,7 @@ use crate::model::{
     Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, ScenarioId, SymbolId, Term,
     TermId,
 };
-use crate::reason::{Conflict, Outcome, Repair, Status, Verdict};
+use crate::reason::{Conflict, Judgement, Outcome, Repair, Status};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
 use crate::words::{abridged, counted, listed};
@@ -177,7 +177,7 @@ impl Subject<'_> {
     }
 
     /// The error for an expectation that fails.
-    pub fn failure(&self, expect: &Expect, verdict: &Verdict) -> Option<Diagnostic> {
+    pub fn failure(&self, expect: &Expect, judgement: &Judgement) -> Option<Diagnostic> {
         let failed = |why: &str| {
             let scope = if self.setting.scenario == ScenarioId::TOP_LEVEL {
                 String::new()
@@ -187,19 +187,19 @@ impl Subject<'_> {
             Diagnostic::new(Code::ExpectationFailed, format!("this expectation fails{scope}"))
                 .label(expect.span, why)
         };
-        Some(match verdict {
-            Verdict::Holds | Verdict::Unknown => return None,
-            Verdict::NoOptimum(status) => failed(&format!(
+        Some(match judgement {
+            Judgement::Holds | Judgement::Unknown => return None,
+            Judgement::NoOptimum(status) => failed(&format!(
                 "there is no optimal realization: the objective is {}",
                 status.as_str()
             )),
-            Verdict::Unrealizable(conflict) => {
+            Judgement::Unrealizable(conflict) => {
                 self.with_conflict(failed("there is no realization"), conflict, None)
             }
-            Verdict::Impossible(conflict) => {
+            Judgement::Impossible(conflict) => {
                 self.with_conflict(failed("no realization has this"), conflict, None)
             }
-            Verdict::Counterexample(example) => {
+            Judgement::Counterexample(example) => {
                 let (why, formula) = match expect.claim {
                     Expectation::Optimal(formula) => {
                         ("an optimal realization breaks this", Some(formula))

@@ -2,7 +2,7 @@
 
 use std::path::{MAIN_SEPARATOR, Path};
 
-use super::json::Message;
+use super::document::Message;
 use super::style::safe;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, identity, tidy};
@@ -17,7 +17,7 @@ pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> Stri
 }
 
 fn annotation(sources: &Sources, file: &str, diagnostic: &Diagnostic) -> String {
-    let Message { severity, code, message, file, line, column } =
+    let Message { severity, code, message, file, line, column, .. } =
         Message::new(sources, file, diagnostic);
     let file = escaped(&in_repository(&file)).replace(':', "%3A").replace(',', "%2C");
     let mut lines = vec![message];

@@ -1,38 +1,11 @@
 //! Test results as JUnit XML, which CI systems display.
 
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
-use serde::Serialize;
 
-use super::json::Realization;
+use super::document::{Test, TestResult};
 use super::style::safe;
 
-/// One expectation in one scenario, or a file that could not be tested.
-#[derive(Serialize)]
-pub struct Test {
-    pub file: String,
-    pub line: usize,
-    pub column: usize,
-    pub scenario: Option<String>,
-    pub text: String,
-    pub result: TestResult,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub counterexample: Option<Realization>,
-    /// The rendered diagnostics of a test that did not pass.
-    #[serde(skip)]
-    pub details: String,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum TestResult {
-    Passed,
-    Failed,
-    /// Time ran out.
-    Unknown,
-    /// The file has errors.
-    Invalid,
-}
-
+/// One suite for each file, and one case for each expectation.
 pub fn render(tests: &[Test]) -> String {
     let mut report = Report::new("cgm");
     for of_file in tests.chunk_by(|a, b| a.file == b.file) {

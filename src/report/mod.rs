@@ -3,7 +3,10 @@
 pub mod analysis;
 pub mod diagram;
 pub mod diff;
+pub mod document;
+pub mod expectations;
 pub mod explanation;
+mod filling;
 pub mod findings;
 pub mod github;
 pub mod html;
@@ -12,6 +15,7 @@ pub mod junit;
 pub mod listing;
 pub mod markup;
 mod plot;
+pub mod saved;
 pub mod solution;
 pub mod style;
 pub mod terminal;

@@ -5,6 +5,7 @@ pub mod canonical;
 pub mod characters;
 mod format;
 pub mod functions;
+mod halves;
 mod hints;
 mod json;
 mod lexer;
@@ -26,6 +27,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use format::format;
+pub use halves::parse_in_halves;
 pub use json::read_json;
 pub use lexer::{Lexer, one_line};
 pub use parser::parse;

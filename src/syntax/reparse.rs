@@ -35,7 +35,6 @@ pub fn reparse(file: FileId, text: &str, earlier: Parsed) -> (Tree, Vec<Diagnost
 
 /// `None` if either version reaches a limit, since those count over the whole file.
 fn patched(file: FileId, text: &str, earlier: Parsed) -> Option<Tree> {
-    let is_whole = |tree: &Tree, text| !tree.truncated && tree.trail.is_within_limits(text);
     if !is_whole(&earlier.tree, &earlier.text) || precheck::refusal(file, text).is_some() {
         return None;
     }
@@ -43,6 +42,17 @@ fn patched(file: FileId, text: &str, earlier: Parsed) -> Option<Tree> {
     let mut tree = earlier.tree;
     patch.apply(&mut tree);
     is_whole(&tree, text).then_some(tree)
+}
+
+/// Whether a full parse of the text would reach no limit.
+pub(super) fn is_whole(tree: &Tree, text: &str) -> bool {
+    !tree.truncated && tree.trail.is_within_limits(text)
+}
+
+/// Adds the stretch that starts at `end`, where the tree's last step ends.
+pub(super) fn append(tree: &mut Tree, stretch: Tree, end: u32) {
+    let steps = tree.trail.steps.len();
+    Patch { stretch, steps: steps..steps, bytes: end..end, growth: 0 }.apply(tree);
 }
 
 /// A stretch of the new text, parsed, and what it replaces.

@@ -149,3 +149,34 @@ fn a_watched_diagram_follows_edits() {
     assert!(diagram["svg"].as_str().unwrap().contains("cost = 201"));
     assert_eq!(client.under(&diagram["locations"]["0"]["range"]), "Arrive");
 }
+
+#[test]
+fn hover_and_explain_agree_on_a_trade_off() {
+    let text = "attribute cost; attribute time; oneof(Slow, Fast); minimize pareto(cost, time);
+        task Slow { cost = 1; time = 9; } task Fast { cost = 5; time = 2; }";
+    let mut client = Client::with(text);
+    client.settled();
+    let hover = std::iter::repeat_with(|| client.hover("task F$0ast"))
+        .find(|text| !text.contains("being worked out"))
+        .unwrap();
+    let explained = crate::support::Folder::model(text).cgm("explain m.cgm Fast").out;
+    for answer in [hover.replace(['*', '\\'], ""), explained] {
+        assert!(answer.contains("a trade-off."), "{answer}");
+        assert!(
+            answer.contains("With it, a realization is optimal too: cost +4, time -7"),
+            "{answer}"
+        );
+    }
+}
+
+#[test]
+fn the_log_tells_which_method_answered() {
+    let mut client = Client::with(TRIP);
+    let is_log = |message: &serde_json::Value| message["method"] == "window/logMessage";
+    client.until(|client| client.heard.iter().any(is_log));
+    let log = client.heard.iter().find(|message| is_log(message)).unwrap();
+    assert!(
+        log["params"]["message"].as_str().unwrap().contains("bucket elimination solved"),
+        "{log}"
+    );
+}

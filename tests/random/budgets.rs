@@ -4,23 +4,25 @@ use cgm::engine::{Budget, Engine, Solver};
 use cgm::model::{ScenarioId, Setting};
 use cgm::reason::Reasoner;
 
+use super::paths::{Path, assert_each_answered};
 use crate::support::{checked, seeds};
 
 #[test]
 fn a_long_budget_is_spent_best() {
+    let solver = Solver { long_limit: 0, ..Solver::new(Engine::Auto, Budget::default()) };
+    let path = Path::new("Lagrangian relaxation", solver);
     for seed in seeds(60) {
         let mut random = fastrand::Rng::with_seed(seed);
         // Z3 alone is slow to prove a knapsack.
         let most = if cfg!(feature = "highs") { 60 } else { 12 };
-        let (count, range) = (random.usize(5..most), [3, 20, 100][random.usize(..3)]);
+        let count = random.usize(5..most);
+        let range = [3, 20, 100][random.usize(..3)];
         let budget = random.usize(..count * range / 2);
         // For each cost up to the budget, the best (reward, -tasks) so far.
-        let (mut text, mut best) = (
-            format!(
-                "attribute cost; constraint cost <= {budget}; maximize lex(Reward, minimize numSatTasks);"
-            ),
-            vec![(0, 0); budget + 1],
+        let mut text = format!(
+            "attribute cost; constraint cost <= {budget}; maximize lex(Reward, minimize numSatTasks);"
         );
+        let mut best = vec![(0, 0); budget + 1];
         for item in 0..count {
             let [(cost, reward), (extra_cost, extra_reward)] =
                 [0; 2].map(|_| (random.usize(1..=range), random.usize(..=range)));
@@ -43,11 +45,7 @@ fn a_long_budget_is_spent_best() {
         }
         let files = checked(&text);
         let setting = Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]);
-        let outcome = Reasoner::new(
-            &setting,
-            &Solver { long_limit: 0, ..Solver::new(Engine::Auto, Budget::default()) },
-        )
-        .solve(1);
+        let outcome = Reasoner::new(&setting, &path.solver).solve(1);
         let scores = setting
             .objective
             .items
@@ -59,4 +57,5 @@ fn a_long_budget_is_spent_best() {
             "seed {seed}"
         );
     }
+    assert_each_answered(&[path]);
 }

@@ -29,7 +29,8 @@ fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
     for (text, request) in
         seeds(200).map(Spec::random).map(|spec| (spec.text(), spec.request())).chain(others)
     {
-        let (files, _witness) = (checked(&text), super::Witness(0, 0, &text));
+        let _witness = super::Witness { seed: 0, method: "the export", text: &text };
+        let files = checked(&text);
         let mut setting = Setting::new(files.valid().unwrap(), &request).unwrap();
         setting.objective.mode = Mode::Lex;
         setting.objective.items.truncate(items);
@@ -79,9 +80,10 @@ impl<'a> Judge<'a> {
 
     /// `signs` are for a minimum, and for a maximum.
     fn comparison(&self, level: usize, signs: [&str; 2], score: &Number) -> String {
-        let (goal, (above, below)) = (self.goals[level], score.abs().fraction());
-        let (sign, term) =
-            (signs[usize::from(goal.starts_with("(max"))], &goal[10..goal.len() - 1]);
+        let goal = self.goals[level];
+        let (above, below) = score.abs().fraction();
+        let sign = signs[usize::from(goal.starts_with("(max"))];
+        let term = &goal[10..goal.len() - 1];
         format!(
             "({sign} {term} ({} 0.0 (/ {above}.0 {below}.0)))",
             if score.is_negative() { '-' } else { '+' }
@@ -114,7 +116,8 @@ fn z3_agrees_with_the_smt_lib_export() {
 #[test]
 fn highs_agrees_with_the_lp_export() {
     use highs_sys::*;
-    let (folder, compared) = (crate::support::Folder::with(&[]), std::cell::Cell::new(0));
+    let folder = crate::support::Folder::with(&[]);
+    let compared = std::cell::Cell::new(0);
     let path = std::ffi::CString::new(folder.path("m.lp").to_str().unwrap()).unwrap();
     for_each_model(1, |subject, scores| {
         // An export that warns of nothing promises to survive a solver's tolerances.

@@ -131,7 +131,9 @@ impl Generator {
         self.spec.uses_scenario = self.one_in(3);
         let mut marked = Vec::new();
         for _ in 0..self.rng.usize(0..8) {
-            let (a, b, in_scenario) = (self.node(), self.node(), self.one_in(4));
+            let a = self.node();
+            let b = self.node();
+            let in_scenario = self.one_in(4);
             let elements = [a, b].map(|node| self.spec.nodes[node].keyword.is_some());
             let rule = match self.rng.u8(..10) {
                 0..3 if marked.contains(&(a, in_scenario)) => continue,
@@ -160,7 +162,9 @@ impl Generator {
             self.spec.rules.push((rule, in_scenario));
         }
         for _ in 0..self.rng.usize(0..6) {
-            let (a, b, in_scenario) = (self.node(), self.node(), self.one_in(3));
+            let a = self.node();
+            let b = self.node();
+            let in_scenario = self.one_in(3);
             let kind = |node| self.spec.role(node).replace("intermediate", "task");
             if a != b && kind(a) == kind(b) {
                 self.spec.preferences.push((a, b, in_scenario));

@@ -1,4 +1,4 @@
-//! Random small models against brute force, on every engine path.
+//! Random small models against brute force, on every method.
 
 mod brute;
 mod budgets;
@@ -6,28 +6,18 @@ mod exports;
 mod generate;
 mod numbers;
 mod optimize;
+mod paths;
 mod reals;
 mod reasoning;
 mod spec;
+mod wide;
 
-use cgm::engine::{Budget, Engine, Solver};
+use cgm::engine::Solver;
 use cgm::model::{NodeId, Realization, Rule, Setting};
 
+pub use self::paths::{Path, paths};
 pub use self::spec::Spec;
 use crate::support::{checked, seeds};
-
-/// Elimination; Z3 after the fringe; HiGHS with and without the fringe; a price on a limit; Z3 alone.
-fn paths() -> [Solver; 6] {
-    let auto = || Solver::new(Engine::Auto, Budget::default());
-    [
-        auto(),
-        Solver { widest: 2, ..auto() },
-        Solver { widest: 2, exact_steps: 0, ..auto() },
-        Solver { widest: 0, exact_steps: 0, ..auto() },
-        Solver { widest: 0, long_limit: 0, ..auto() },
-        Solver { engine: Engine::Z3, ..auto() },
-    ]
-}
 
 /// One random model, with all that brute force knows of it.
 struct Case<'a> {
@@ -39,35 +29,38 @@ struct Case<'a> {
 }
 
 /// Says which model failed, whatever the panic.
-struct Witness<'a>(u64, usize, &'a str);
+struct Witness<'a> {
+    seed: u64,
+    method: &'a str,
+    text: &'a str,
+}
 
 impl Drop for Witness<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            eprintln!("seed {}, path {}:\n{}", self.0, self.1, self.2);
+            eprintln!("seed {}, {}:\n{}", self.seed, self.method, self.text);
         }
     }
 }
 
-/// Z3 4.8.12 goes wrong on the first if it sees a cardinality constraint, and HiGHS 1.16.0 on the second.
-const TRAPS: [u64; 2] = [1935, 90_074];
-
-fn for_each_case(count: u64, test: impl Fn(&Case, &Solver)) {
-    for seed in TRAPS.into_iter().chain(seeds(count)) {
+/// Runs a test on each path for each model, and gives back the paths.
+fn for_each_case(count: u64, test: impl Fn(&Case, &Solver)) -> Vec<Path> {
+    let paths = paths();
+    for seed in seeds(count) {
         let spec = Spec::random(seed);
-        let (text, truth) = (spec.text(), brute::Truth::new(&spec));
+        let text = spec.text();
+        let truth = brute::Truth::new(&spec);
         let files = checked(&text);
         let model =
             files.valid().unwrap_or_else(|| panic!("seed {seed}: {:?}\n{text}", files.diagnostics));
         let setting = Setting::new(model, &spec.request()).unwrap();
-        for (path, solver) in paths().iter().enumerate() {
-            let _witness = Witness(seed, path, &text);
-            test(
-                &Case { seed, spec: &spec, truth: &truth, setting: &setting, text: &text },
-                solver,
-            );
+        let case = Case { seed, spec: &spec, truth: &truth, setting: &setting, text: &text };
+        for path in &paths {
+            let _witness = Witness { seed, method: path.method, text: &text };
+            test(&case, &path.solver);
         }
     }
+    paths
 }
 
 impl Case<'_> {

@@ -9,7 +9,7 @@ use cgm::report::Subject;
 use fastrand::Rng;
 
 use super::exports::Judge;
-use super::{Witness, paths};
+use super::{Path, Witness, paths};
 use crate::support::{assert_reached, checked, seeds};
 
 /// With `is_boxed`, every `var` has both bounds and no comparison is strict, as the LP format needs.
@@ -44,7 +44,8 @@ fn number(rng: &mut Rng, depth: u32) -> String {
             .unwrap()
             .into();
     }
-    let (a, b) = (number(rng, depth - 1), number(rng, depth - 1));
+    let a = number(rng, depth - 1);
+    let b = number(rng, depth - 1);
     match rng.u8(..7) {
         0 | 1 => format!("({a} + {b})"),
         2 => format!("({a} - 2 * {b})"),
@@ -65,8 +66,8 @@ fn each_claim_about_numbers_holds() {
         let export = smt2::write(Subject { sources: &files.program.sources, setting: &setting });
         let items = &setting.objective.items;
         // The proved optima if there is a realization, and the first item that has none.
-        let claims = Vec::from_iter(paths().iter().enumerate().map(|(path, solver)| {
-            let _witness = Witness(seed, path, &text);
+        let claims = Vec::from_iter(paths().iter().map(|Path { method, solver, .. }| {
+            let _witness = Witness { seed, method, text: &text };
             let Outcome { realizations, mut open, stopped, .. } =
                 Reasoner::new(&setting, solver).solve(1);
             assert!(!stopped);
@@ -76,7 +77,8 @@ fn each_claim_about_numbers_holds() {
             };
             (realizations.first().map(scores), open.pop())
         }));
-        let (_witness, mut judge) = (Witness(seed, 0, &text), Judge::new(&export));
+        let _witness = Witness { seed, method: "the export", text: &text };
+        let mut judge = Judge::new(&export);
         assert!(claims.iter().all(|claim| *claim == claims[0]), "{claims:?}");
         let (scores, open) = &claims[0];
         assert_eq!(judge.is_solvable(), scores.is_some());
@@ -86,7 +88,8 @@ fn each_claim_about_numbers_holds() {
             .enumerate()
             .for_each(|(level, score)| judge.confirm_optimum(level, score));
         let Some(open) = open else { continue };
-        let (item, far) = (&items[open.level], Number::from(1_000_000));
+        let item = &items[open.level];
+        let far = Number::from(1_000_000);
         match &open.bound {
             None => assert!(judge.reaches(open.level, &item.signed(&-&far))),
             Some(bound) => {

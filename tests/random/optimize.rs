@@ -6,13 +6,14 @@ use cgm::Status;
 use cgm::reason::Reasoner;
 
 use super::brute::World;
+use super::paths::assert_each_answered;
 use super::{Case, for_each_case};
 
 #[test]
 fn the_answer_is_that_of_brute_force() {
-    for_each_case(600, |case, solver| {
-        let (outcome, optimal) =
-            (Reasoner::new(case.setting, solver).solve(usize::MAX), case.truth.optimal());
+    let paths = for_each_case(600, |case, solver| {
+        let outcome = Reasoner::new(case.setting, solver).solve(usize::MAX);
+        let optimal = case.truth.optimal();
         if optimal.is_empty() {
             assert_eq!(outcome.status, Status::Unrealizable);
             assert!(
@@ -47,6 +48,7 @@ fn the_answer_is_that_of_brute_force() {
             assert_eq!(ties, optimal.len().into());
         }
     });
+    assert_each_answered(&paths);
 }
 
 fn assert_lean(case: &Case, world: &World, is_as_good: impl Fn(&World) -> bool) {
@@ -57,7 +59,8 @@ fn assert_lean(case: &Case, world: &World, is_as_good: impl Fn(&World) -> bool) 
             .map(|id| 1 << id)
             .sum::<u64>()
     };
-    let (means, requirements) = (with_role(&["task", "assumption"]), with_role(&["requirement"]));
+    let means = with_role(&["task", "assumption"]);
+    let requirements = with_role(&["requirement"]);
     for leaf in (0..spec.nodes.len()).filter(|&id| spec.nodes[id].below.is_empty()) {
         let nodes = case.truth.follow(world.nodes ^ 1 << leaf);
         if case
@@ -65,7 +68,8 @@ fn assert_lean(case: &Case, world: &World, is_as_good: impl Fn(&World) -> bool) 
             .realizations()
             .any(|other| (other.nodes, other.vars) == (nodes, world.vars) && is_as_good(other))
         {
-            let (lost, gained) = (world.nodes & !nodes, nodes & !world.nodes);
+            let lost = world.nodes & !nodes;
+            let gained = nodes & !world.nodes;
             assert!(lost & means == 0 || lost & requirements != 0, "N{leaf} is not needed");
             assert!(
                 gained & requirements == 0 || gained.count_ones() > 1,

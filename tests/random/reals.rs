@@ -5,7 +5,7 @@ use cgm::model::{ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::Reasoner;
 
-use super::{Witness, paths};
+use super::{Path, Witness, paths};
 use crate::support::{assert_reached, checked, seeds};
 
 /// Every bound is a whole number within 5 of zero. So among the quarters within 8, the best tells
@@ -15,8 +15,9 @@ fn bounds_are_found_and_told_apart() {
     let mut statuses = Vec::new();
     for seed in seeds(200) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let (is_int, slope, costs) =
-            (rng.u8(..3) == 0, rng.choice([-2, -1, 1, 3]).unwrap(), [0; 3].map(|_| rng.i64(-4..5)));
+        let is_int = rng.u8(..3) == 0;
+        let slope = rng.choice([-2, -1, 1, 3]).unwrap();
+        let costs = [0; 3].map(|_| rng.i64(-4..5));
         let limits: Vec<_> = (0..rng.usize(1..8))
             .map(|_| {
                 (
@@ -72,8 +73,8 @@ fn bounds_are_found_and_told_apart() {
         };
         let files = checked(&text);
         let setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
-        for (path, solver) in paths().iter().enumerate() {
-            let _witness = Witness(seed, path, &text);
+        for Path { method, solver, .. } in &paths() {
+            let _witness = Witness { seed, method, text: &text };
             let outcome = Reasoner::new(&setting, solver).solve(1);
             let reached = outcome
                 .realizations

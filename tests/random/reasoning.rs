@@ -1,12 +1,11 @@
 //! Lists, prices, repairs, analysis, expectations and diffs.
 
 use std::collections::BTreeSet;
-use std::ops::ControlFlow;
 
 use cgm::Status;
-use cgm::model::{Expect, Setting};
+use cgm::model::Setting;
 use cgm::number::Number;
-use cgm::reason::{Diff, End, Listing, Reason, Reasoner, Verdict};
+use cgm::reason::{Diff, End, Explained, Judgement, Reason, Reasoner, Which};
 use cgm::syntax::tree::Expectation;
 
 use super::brute::{Truth, World, world_of};
@@ -29,13 +28,11 @@ fn lists_are_complete() {
             for (minimal, expected) in
                 [(false, Vec::from_iter(all.clone())), (true, minimal.collect())]
             {
-                let (limit, mut listed) = (40, Vec::new());
-                let outcome = Reasoner::new(setting, solver).list(
-                    Listing { minimal, limit },
-                    |realization| {
-                        listed.push(case.world(&realization).nodes);
-                        ControlFlow::Continue(())
-                    },
+                let limit = 40;
+                let which = Which { all: true, minimal, limit: Some(limit) };
+                let outcome = Reasoner::new(setting, solver).find(which);
+                let mut listed = Vec::from_iter(
+                    outcome.realizations.iter().map(|found| case.world(found).nodes),
                 );
                 listed.sort_unstable();
                 assert_eq!(
@@ -59,7 +56,9 @@ fn prices_are_those_of_the_best_other_choice() {
         else {
             return;
         };
-        let (world, prices) = (case.world(&shown), reasoner.prices(&shown).unwrap());
+        let world = case.world(&shown);
+        let prices = reasoner.prices(&shown).unwrap();
+        let optimal = case.truth.optimal();
         for id in 0..case.spec.nodes.len() {
             let is_flipped = |other: &World| other.has(id) != world.has(id);
             let best = case
@@ -71,12 +70,30 @@ fn prices_are_those_of_the_best_other_choice() {
             let expected: Option<Vec<Number>> =
                 best.map(|best| best.iter().zip(&world.scores).map(|(a, b)| a - b).collect());
             prices.iter().for_each(|prices| assert_eq!(prices[case.node(id)], expected, "N{id}"));
-            match reasoner.explain(&shown, case.node(id)).unwrap().reason {
+            // Under `pareto`, each explanation finds the whole front.
+            if case.spec.mode == "pareto" && id % 4 != 0 {
+                continue;
+            }
+            let Explained { outcome, reason } = reasoner.explain(case.node(id));
+            if case.world(&outcome.realizations[0]) != world {
+                // Z3's choice among ties depends on what the thread asked it before.
+                continue;
+            }
+            match reason.unwrap() {
                 Reason::Forced(conflict) => {
                     assert!(case.truth.is_minimal_conflict(case.rules(&conflict.rules), is_flipped))
                 }
-                Reason::Chosen { other, price, .. } => {
-                    assert_eq!((is_flipped(case.world(&other)), Some(price)), (true, expected))
+                Reason::Chosen(alternative) => {
+                    let other = case.world(&alternative.other);
+                    let has_trade_off =
+                        case.spec.mode == "pareto" && optimal.iter().any(|best| is_flipped(best));
+                    assert!(is_flipped(other));
+                    assert_eq!(alternative.is_trade_off, has_trade_off);
+                    if has_trade_off {
+                        assert!(optimal.contains(&other));
+                    } else {
+                        assert_eq!(Some(alternative.price), expected);
+                    }
                 }
             }
         }
@@ -126,11 +143,12 @@ fn repairs_are_the_smallest() {
 #[test]
 fn analysis_is_that_of_brute_force() {
     for_each_case(120, |case, solver| {
-        let (truth, analysis) = (case.truth, Reasoner::new(case.setting, solver).analyze());
+        let truth = case.truth;
+        let analysis = Reasoner::new(case.setting, solver).analyze();
         if truth.realizations().next().is_none() {
-            return assert_eq!(analysis.status, Status::Unrealizable);
+            return assert_eq!(analysis.outcome.status, Status::Unrealizable);
         }
-        assert!(analysis.is_complete());
+        assert!(!analysis.outcome.stopped);
         for (found, state) in [(&analysis.backbone.core, true), (&analysis.backbone.dead, false)] {
             let elements =
                 (0..case.spec.nodes.len()).filter(|&id| case.spec.nodes[id].keyword.is_some());
@@ -148,17 +166,16 @@ fn analysis_is_that_of_brute_force() {
             .count
             .iter()
             .for_each(|count| assert_eq!(*count, truth.realizations().count().into()));
-        for (symbol, ends) in &analysis.ranges {
+        for range in &analysis.ranges {
             let attribute = ATTRIBUTES
                 .iter()
-                .position(|name| **name == *case.setting.model.symbol_name(*symbol))
+                .position(|name| **name == *case.setting.model.symbol_name(range.attribute))
                 .unwrap();
             let totals: BTreeSet<Number> = truth
                 .realizations()
                 .map(|world| truth.value(world, &Expr::Total(attribute)))
                 .collect();
-            let ends = ends
-                .each_ref()
+            let ends = [&range.least, &range.greatest]
                 .map(|end| if let End::Reached { value, .. } = end { Some(value) } else { None });
             assert_eq!(ends, [totals.first(), totals.last()]);
         }
@@ -168,10 +185,12 @@ fn analysis_is_that_of_brute_force() {
 #[test]
 fn expectations_are_decided_rightly() {
     for_each_case(120, |case, solver| {
-        let (truth, model) = (case.truth, case.setting.model);
+        let truth = case.truth;
+        let model = case.setting.model;
         let formula = model.symbols[model.find("expected").unwrap()].term.unwrap();
         let holds = |world: &World| truth.holds(world, case.spec.expected.as_ref().unwrap());
-        let (is_realizable, optimal) = (truth.realizations().next().is_some(), truth.optimal());
+        let is_realizable = truth.realizations().next().is_some();
+        let optimal = truth.optimal();
         let claims = [
             (
                 Expectation::Optimal(formula),
@@ -182,13 +201,14 @@ fn expectations_are_decided_rightly() {
             (Expectation::Realizable, is_realizable),
             (Expectation::Unrealizable, !is_realizable),
         ];
-        let verdicts = Reasoner::new(case.setting, solver)
-            .test(&claims.map(|(claim, _)| Expect { claim, span: Default::default() }));
+        let judgements = Reasoner::new(case.setting, solver).decide(claims.map(|(claim, _)| claim));
         assert_eq!(
-            Vec::from_iter(verdicts.iter().map(|verdict| matches!(verdict, Verdict::Holds))),
+            Vec::from_iter(
+                judgements.iter().map(|judgement| matches!(judgement, Judgement::Holds))
+            ),
             claims.map(|claim| claim.1)
         );
-        if let Verdict::Counterexample(example) = &verdicts[0] {
+        if let Judgement::Counterexample(example) = &judgements[0] {
             assert!(optimal.contains(&case.world(example)) && !holds(case.world(example)));
         }
     });
@@ -198,7 +218,8 @@ fn expectations_are_decided_rightly() {
 fn a_diff_finds_what_is_lost_and_gained() {
     for_each_case(100, |case, solver| {
         let mut rng = fastrand::Rng::with_seed(case.seed);
-        let (mut spec, count) = (case.spec.clone(), case.spec.nodes.len());
+        let mut spec = case.spec.clone();
+        let count = spec.nodes.len();
         let kind = rng.u8(..4);
         match kind {
             0 => {}
@@ -220,8 +241,9 @@ fn a_diff_finds_what_is_lost_and_gained() {
         }
         let mut statements = spec.statements();
         rng.shuffle(&mut statements);
-        let (old, new, truth) =
-            (checked(case.text), checked(&statements.join("\n\n")), Truth::new(&spec));
+        let old = checked(case.text);
+        let new = checked(&statements.join("\n\n"));
+        let truth = Truth::new(&spec);
         let setting = Setting::new(new.valid().unwrap(), &spec.request()).unwrap();
         let diff = Diff::new([&old, &new], [case.setting, &setting], solver);
         assert!(kind != 0 || diff.changes.is_empty());

@@ -1,33 +1,45 @@
-//! Costs as single integers, so that one pass finds a whole `lex` optimum.
+//! Costs as table entries: the min-plus semiring, on integers of 64 bits, of 128, or of any size.
 
 use dashu_int::IBig;
 
-use crate::lower::Linear;
+use super::tables::Semiring;
 use crate::number::Number;
 
-/// An integer from zero up, or "impossible".
-pub trait Cost: Clone + Ord + 'static {
-    const ZERO: Self;
-    const IMPOSSIBLE: Self;
+/// An integer from zero up, or "impossible", which is above all others.
+pub trait Cost: Semiring + Ord + Send + Sync + 'static {
+    /// Takes back a part of this cost. What is impossible stays so.
+    fn minus(&self, part: &Self) -> Self;
 
-    fn plus(&self, other: &Self) -> Self;
-    fn minus(&self, other: &Self) -> Self;
+    /// The number must fit.
     fn from_number(number: &Number) -> Self;
+
+    /// `None` if it is impossible.
     fn to_number(&self) -> Option<Number>;
 }
 
 macro_rules! machine_cost {
     ($integer:ty) => {
-        impl Cost for $integer {
-            const ZERO: Self = 0;
-            const IMPOSSIBLE: Self = Self::MAX;
+        impl Semiring for $integer {
+            fn free() -> Self {
+                0
+            }
 
-            fn plus(&self, other: &Self) -> Self {
+            fn impossible() -> Self {
+                Self::MAX
+            }
+
+            fn both(&self, other: &Self) -> Self {
                 self.saturating_add(*other)
             }
 
-            fn minus(&self, other: &Self) -> Self {
-                if *self == Self::MAX { Self::MAX } else { self - other }
+            fn either(&self, other: &Self) -> Self {
+                *self.min(other)
+            }
+        }
+
+        impl Cost for $integer {
+            fn minus(&self, part: &Self) -> Self {
+                if *self == Self::MAX { Self::MAX } else { self - part }
             }
 
             fn from_number(number: &Number) -> Self {
@@ -56,20 +68,31 @@ pub enum Big {
     Impossible,
 }
 
-impl Cost for Big {
-    const ZERO: Self = Self::Finite(Number::ZERO);
-    const IMPOSSIBLE: Self = Self::Impossible;
+impl Semiring for Big {
+    fn free() -> Self {
+        Self::Finite(Number::ZERO)
+    }
 
-    fn plus(&self, other: &Self) -> Self {
+    fn impossible() -> Self {
+        Self::Impossible
+    }
+
+    fn both(&self, other: &Self) -> Self {
         match (self, other) {
             (Self::Finite(a), Self::Finite(b)) => Self::Finite(a + b),
             _ => Self::Impossible,
         }
     }
 
-    fn minus(&self, other: &Self) -> Self {
-        match (self, other) {
-            (Self::Finite(a), Self::Finite(b)) => Self::Finite(a - b),
+    fn either(&self, other: &Self) -> Self {
+        self.min(other).clone()
+    }
+}
+
+impl Cost for Big {
+    fn minus(&self, part: &Self) -> Self {
+        match (self, part) {
+            (Self::Finite(all), Self::Finite(part)) => Self::Finite(all - part),
             _ => Self::Impossible,
         }
     }
@@ -83,60 +106,5 @@ impl Cost for Big {
             Self::Finite(number) => Some(number.clone()),
             Self::Impossible => None,
         }
-    }
-}
-
-/// The objectives as the digits of one number. No digit can carry into the one before.
-pub struct Packing {
-    /// For each objective: what one step of it is worth, and what one step counts in the number.
-    levels: Vec<(Number, Number)>,
-    /// Every packed cost is below this.
-    limit: Number,
-}
-
-impl Packing {
-    pub fn new(objectives: &[Linear]) -> Self {
-        let (mut levels, mut limit) = (Vec::new(), Number::ONE);
-        for objective in objectives.iter().rev() {
-            let unit = objective.unit();
-            let steps = &objective.terms.iter().map(|term| term.1.abs()).sum::<Number>() / &unit;
-            let next = &limit * &(&steps + &Number::ONE);
-            levels.push((unit, std::mem::replace(&mut limit, next)));
-        }
-        levels.reverse();
-        Self { levels, limit }
-    }
-
-    /// The objectives, without their constants, as one sum of whole numbers.
-    pub fn sum_of(objectives: &[Linear]) -> Linear {
-        let levels = Self::new(objectives).levels.into_iter().zip(objectives);
-        levels.fold(Linear::default(), |all, ((unit, place), sum)| {
-            all.plus(&(&place / &unit), &sum.over(&sum.constant))
-        })
-    }
-
-    /// About what a table entry costs, in entries of 64 bits.
-    pub fn entry_weight(&self) -> usize {
-        match self.limit.bits() {
-            ..62.0 => 1,
-            ..126.0 => 2,
-            bits => 32 + bits as usize / 16,
-        }
-    }
-
-    pub fn pack(&self, level: usize, amount: &Number) -> Number {
-        let (unit, place) = &self.levels[level];
-        &(amount / unit) * place
-    }
-
-    /// The amount of each objective in a cost; `None` if it is impossible.
-    pub fn unpack(&self, cost: &impl Cost) -> Option<Vec<Number>> {
-        let mut rest = cost.to_number()?;
-        let amounts = self.levels.iter().map(|(unit, place)| {
-            let digit = rest.div_floor(place);
-            rest = &rest - &(&digit * place);
-            &digit * unit
-        });
-        Some(amounts.collect())
     }
 }

@@ -1,74 +1,79 @@
-//! Builds the tables, and reads optimal solutions from them.
+//! Builds the tables, over any commutative semiring: least costs, counts, or fronts.
+//!
+//! Invariant: the table that a step leaves holds, for each state of its neighbours, the `either` over
+//! all states of the variables eliminated into it of the `both` of their gates and their own values.
 
-use dashu_int::UBig;
 use smallvec::SmallVec;
 
-use super::Eliminated;
-use super::cost::{Cost, Packing};
 use super::order::{Order, Scope, fits_table};
-use crate::engine::parts::Part;
-use crate::engine::{Budget, Price, Simplified, Stopped};
-use crate::lower::{Gate, Linear, Lit, Problem, Var};
+use crate::engine::budget::Budget;
+use crate::engine::verdict::Stop;
+use crate::lower::{Gate, Lit, Problem, Row, Var};
 use crate::number::Number;
 
-/// A cost for each state of some variables: bit `i` of an index is the state of `scope[i]`.
+/// A table with more entries than this takes long enough to look at the clock.
+pub const LARGE_TABLE: usize = 1 << 12;
+
+/// What a table holds: a summary of a set of partial solutions. `both` must distribute over `either`.
+pub trait Semiring: Clone {
+    /// One solution that costs nothing; it changes nothing in `both`.
+    fn free() -> Self;
+
+    /// No solution; it changes nothing in `either`.
+    fn impossible() -> Self;
+
+    /// Every combination of solutions for two disjoint sets of variables.
+    fn both(&self, other: &Self) -> Self;
+
+    /// The solutions of two alternatives together.
+    fn either(&self, other: &Self) -> Self;
+}
+
+/// An entry for each state of some variables: bit `i` of an index is the state of `scope[i]`.
 pub struct Factor {
     pub scope: Scope,
-    /// Where its costs start in `Tables::entries`.
-    pub start: usize,
+    /// Where it starts in `Tables::entries`.
+    start: usize,
     /// The step that left it; `None` for a gate's.
     pub from: Option<usize>,
 }
 
-pub struct Tables<C> {
+/// All that elimination in one order has computed.
+pub struct Tables<S> {
     pub order: Order,
-    pub packing: Packing,
-    /// For each variable, the cost of its being false, and true.
-    pub own: Vec<[C; 2]>,
+    /// For each variable, what its being false, and true, is worth.
+    pub own: Vec<[S; 2]>,
     /// For each step, the factors that it takes up.
     pub buckets: Vec<SmallVec<[Factor; 2]>>,
     /// What steps left on variables that stay, or on none.
     pub leftovers: Vec<Factor>,
-    pub entries: Vec<C>,
+    entries: Vec<S>,
 }
 
-impl<C: Cost> Tables<C> {
+impl<S: Semiring> Tables<S> {
+    /// Puts each gate in the bucket of its first variable, and then eliminates step by step.
     pub fn new(
         problem: &Problem,
-        objectives: &[Linear],
-        packing: Packing,
+        own: Vec<[S; 2]>,
         order: Order,
         budget: &Budget,
-    ) -> Result<Self, Stopped> {
-        let mut own = vec![[C::ZERO, C::ZERO]; problem.sorts.len()];
-        for (level, objective) in objectives.iter().enumerate() {
-            for (lit, amount) in objective.costs().1 {
-                let cost = &mut own[lit.var()][usize::from(lit.is_positive())];
-                *cost = cost.plus(&C::from_number(&packing.pack(level, &amount)));
-            }
-        }
+    ) -> Result<Self, Stop> {
         let buckets = order.steps.iter().map(|_| SmallVec::new()).collect();
-        let entries = Vec::with_capacity(
-            order.steps.iter().map(|step| 1 << (step.len() - 1)).sum::<usize>()
-                + 8 * problem.gates.len(),
-        );
-        let mut tables = Self { order, packing, own, buckets, leftovers: Vec::new(), entries };
-        problem.gates.iter().filter(|gate| fits_table(gate)).for_each(|gate| tables.add_gate(gate));
-
+        let left_by_steps: usize = order.steps.iter().map(|step| 1 << (step.len() - 1)).sum();
+        let entries = Vec::with_capacity(left_by_steps + 8 * problem.gates.len());
+        let mut tables = Self { order, own, buckets, leftovers: Vec::new(), entries };
+        for gate in problem.gates.iter().filter(|gate| fits_table(gate)) {
+            tables.add_gate(gate);
+        }
         let mut joint = Vec::new();
         for step in 0..tables.order.steps.len() {
             tables.joint(step, &mut joint);
-            if joint.len() > 1 << 12 {
+            if joint.len() > LARGE_TABLE {
                 budget.check()?;
             }
-            let message = Factor {
-                scope: tables.order.steps[step][1..].into(),
-                start: tables.entries.len(),
-                from: Some(step),
-            };
-            tables
-                .entries
-                .extend(joint.chunks_exact(2).map(|pair| (&pair[0]).min(&pair[1]).clone()));
+            let scope = tables.order.steps[step][1..].into();
+            let message = Factor { scope, start: tables.entries.len(), from: Some(step) };
+            tables.entries.extend(joint.chunks_exact(2).map(|pair| pair[0].either(&pair[1])));
             match tables.order.first_step(&message.scope) {
                 Some(next) => tables.buckets[next].push(message),
                 None => tables.leftovers.push(message),
@@ -77,131 +82,104 @@ impl<C: Cost> Tables<C> {
         Ok(tables)
     }
 
+    /// A factor's table.
+    pub fn entries(&self, factor: &Factor) -> &[S] {
+        &self.entries[factor.start..][..1 << factor.scope.len()]
+    }
+
+    /// With every variable eliminated: the summary of all solutions.
+    pub fn total(&self) -> S {
+        self.leftovers.iter().fold(S::free(), |all, factor| all.both(&self.entries[factor.start]))
+    }
+
+    /// A step's factors together, for each state of its variable and its neighbours.
+    pub fn joint(&self, step: usize, joint: &mut Vec<S>) {
+        let vars = &self.order.steps[step];
+        joint.clear();
+        joint.extend(self.own[vars[0]].iter().cycle().take(1 << vars.len()).cloned());
+        for factor in &self.buckets[step] {
+            let entries = self.entries(factor);
+            for (all, index) in joint.iter_mut().zip(projection(vars, &factor.scope)) {
+                *all = all.both(&entries[index]);
+            }
+        }
+    }
+
+    /// What a step's variable being false, and true, is worth, given the states of its neighbours.
+    pub fn options(&self, step: usize, state: impl Fn(Var) -> bool) -> [S; 2] {
+        let var = self.order.steps[step][0];
+        [false, true].map(|option| {
+            let state = |other| if other == var { option } else { state(other) };
+            let mut all = self.own[var][usize::from(option)].clone();
+            for factor in &self.buckets[step] {
+                all = all.both(&self.entries[factor.start + index(&factor.scope, state)]);
+            }
+            all
+        })
+    }
+
     fn add_gate(&mut self, gate: &Gate) {
         let scope = gate.scope();
         let Some(step) = self.order.first_step(&scope) else { return };
-        // The constant "true" is the bit above the others, and is always set.
-        let bit = |lit: Lit| 1usize << scope.binary_search(&lit.var()).unwrap_or(scope.len());
-        let (size, out, start) = (1 << scope.len(), gate.out(), self.entries.len());
-        let out_bit = bit(out);
-        let cost = |index: usize, holds: bool| {
-            if (((index | size) & out_bit != 0) == out.is_positive()) == holds {
-                C::ZERO
-            } else {
-                C::IMPOSSIBLE
-            }
+        let start = self.entries.len();
+        let out = Pattern::of(&[gate.out()], &scope);
+        let entry = |index: usize, holds: bool| {
+            if out.matches(index) == holds { S::free() } else { S::impossible() }
         };
         match gate {
             Gate::And { inputs, .. } => {
-                let mask = |state| {
-                    inputs
-                        .iter()
-                        .filter(|lit| lit.is_positive() == state)
-                        .fold(0, |mask, &lit| mask | bit(lit))
-                };
-                let (ones, zeros) = (mask(true), mask(false));
-                self.entries.extend((0..size).map(|index| {
-                    cost(index, (index | size) & ones == ones && (index | size) & zeros == 0)
-                }));
+                let all = Pattern::of(inputs, &scope);
+                self.entries
+                    .extend((0..1 << scope.len()).map(|index| entry(index, all.matches(index))));
             }
             Gate::AtMost { row, .. } => {
-                let sum = row.linear();
-                let mut sums = vec![sum.constant.clone()];
-                for var in &scope {
-                    let factor = sum
-                        .terms
-                        .iter()
-                        .find(|term| term.0 == *var)
-                        .map_or(Number::ZERO, |term| term.1.clone());
-                    (0..sums.len()).for_each(|index| sums.push(&sums[index] + &factor));
-                }
-                self.entries.extend(
-                    sums.iter().enumerate().map(|(index, sum)| cost(index, !sum.is_positive())),
-                );
+                let excesses = excesses(row, &scope).into_iter().enumerate();
+                self.entries
+                    .extend(excesses.map(|(index, excess)| entry(index, !excess.is_positive())));
             }
             Gate::Compare { .. } | Gate::Choice { .. } => return,
         }
         self.buckets[step].push(Factor { scope, start, from: None });
     }
+}
 
-    pub fn costs(&self, factor: &Factor) -> &[C] {
-        &self.entries[factor.start..][..1 << factor.scope.len()]
-    }
+/// A conjunction of literals, as the bits that an index must have set, and clear.
+struct Pattern {
+    ones: usize,
+    zeros: usize,
+}
 
-    /// The sum of a step's factors, for each state of its variable and its neighbours.
-    pub fn joint(&self, step: usize, joint: &mut Vec<C>) {
-        let vars = &self.order.steps[step];
-        joint.clear();
-        joint.extend(self.own[vars[0]].iter().cycle().take(1 << vars.len()).cloned());
-        for factor in &self.buckets[step] {
-            let costs = self.costs(factor);
-            joint
-                .iter_mut()
-                .zip(projection(vars, &factor.scope))
-                .for_each(|(sum, index)| *sum = sum.plus(&costs[index]));
+impl Pattern {
+    /// The bit of the constant "true", which no index is as large as.
+    const CONSTANT: usize = 1 << (usize::BITS - 1);
+
+    fn of(lits: &[Lit], scope: &[Var]) -> Self {
+        let mut pattern = Self { ones: 0, zeros: 0 };
+        for lit in lits {
+            let bit = scope.binary_search(&lit.var()).map_or(Self::CONSTANT, |bit| 1 << bit);
+            if lit.is_positive() { pattern.ones |= bit } else { pattern.zeros |= bit }
         }
+        pattern
     }
 
-    /// The cost of a step's variable being false, and true, given the states of its neighbours.
-    pub fn options(&self, step: usize, state: impl Fn(Var) -> bool) -> [C; 2] {
-        let var = self.order.steps[step][0];
-        [false, true].map(|option| {
-            let state = |other| if other == var { option } else { state(other) };
-            let costs = self.buckets[step]
-                .iter()
-                .map(|factor| &self.entries[factor.start + index(&factor.scope, state)]);
-            costs.fold(self.own[var][usize::from(option)].clone(), |sum, cost| sum.plus(cost))
-        })
-    }
-
-    /// Gives the variables of the first steps their best states, false where both are as good.
-    fn descend(&self, steps: usize, states: &mut [bool]) {
-        for step in (0..steps).rev() {
-            let [off, on] = self.options(step, |var| states[var]);
-            states[self.order.steps[step][0]] = on < off;
-        }
+    fn matches(&self, index: usize) -> bool {
+        let states = index | Self::CONSTANT;
+        states & self.ones == self.ones && states & self.zeros == 0
     }
 }
 
-impl<C: Cost> Eliminated for Tables<C> {
-    fn best(&self) -> Option<Vec<bool>> {
-        if self.leftovers.iter().any(|factor| self.entries[factor.start] == C::IMPOSSIBLE) {
-            return None;
+/// For each state of the scope, by how much the row's sum is over its bound.
+fn excesses(row: &Row, scope: &[Var]) -> Vec<Number> {
+    let sum = row.linear();
+    let mut excesses = vec![sum.constant.clone()];
+    for var in scope {
+        let term = sum.terms.iter().find(|(other, _)| other == var);
+        let factor = term.map_or(Number::ZERO, |(_, factor)| factor.clone());
+        for index in 0..excesses.len() {
+            excesses.push(&excesses[index] + &factor);
         }
-        let mut states = vec![true; self.own.len()];
-        self.descend(self.buckets.len(), &mut states);
-        Some(states)
     }
-
-    fn advance(&self, states: &mut [bool]) -> bool {
-        let untried = (0..self.buckets.len()).find(|&step| {
-            let [off, on] = self.options(step, |var| states[var]);
-            off == on && !states[self.order.steps[step][0]]
-        });
-        if let Some(step) = untried {
-            states[self.order.steps[step][0]] = true;
-        }
-        self.descend(untried.unwrap_or(self.buckets.len()), states);
-        untried.is_some()
-    }
-
-    fn count(&self) -> Option<UBig> {
-        super::count::count(self)
-    }
-
-    fn prices(&self, budget: &Budget) -> Result<Vec<[Price; 2]>, Stopped> {
-        super::prices::prices(self, budget)
-    }
-
-    fn core(&self, part: &Part) -> Option<Simplified> {
-        super::fringe::core(self, part)
-    }
-
-    fn extend(&self, values: &mut [Number]) {
-        let mut states: Vec<bool> = values.iter().map(|value| !value.is_zero()).collect();
-        self.descend(self.buckets.len(), &mut states);
-        self.order.steps.iter().for_each(|step| values[step[0]] = states[step[0]].into());
-    }
+    excesses
 }
 
 /// The index, in a table over `scope`, of the given states.
@@ -212,7 +190,8 @@ pub fn index(scope: &[Var], state: impl Fn(Var) -> bool) -> usize {
 /// For each index of a table over `vars` in turn, the index in a table over `scope`, a subset.
 pub fn projection(vars: &[Var], scope: &[Var]) -> impl Iterator<Item = usize> + use<> {
     // Counting up flips a run of low bits, and so the same bits of the smaller index.
-    let (mut flips, mut flipped) = ([0u32; 32], 0);
+    let mut flips = [0u32; 32];
+    let mut flipped = 0;
     for (flip, var) in flips.iter_mut().zip(vars) {
         flipped |= scope.iter().position(|other| other == var).map_or(0, |bit| 1 << bit);
         *flip = flipped;
@@ -223,4 +202,81 @@ pub fn projection(vars: &[Var], scope: &[Var]) -> impl Iterator<Item = usize> + 
         current ^= flips[count.trailing_ones() as usize % 32];
         index as usize
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::testing::cycle_cover;
+
+    #[derive(Clone, Debug, PartialEq)]
+    struct Count(u32);
+
+    impl Semiring for Count {
+        fn free() -> Self {
+            Self(1)
+        }
+        fn impossible() -> Self {
+            Self(0)
+        }
+        fn both(&self, other: &Self) -> Self {
+            Self(self.0 * other.0)
+        }
+        fn either(&self, other: &Self) -> Self {
+            Self(self.0 + other.0)
+        }
+    }
+
+    /// The pairs of costs that no other pair dominates.
+    #[derive(Clone, Debug, PartialEq)]
+    struct Front(Vec<[u32; 2]>);
+
+    impl Front {
+        fn of(points: impl Iterator<Item = [u32; 2]>) -> Self {
+            let mut points = Vec::from_iter(points);
+            points.sort_unstable();
+            points.dedup_by(|point, kept| point[1] >= kept[1]);
+            Self(points)
+        }
+    }
+
+    impl Semiring for Front {
+        fn free() -> Self {
+            Self(vec![[0, 0]])
+        }
+        fn impossible() -> Self {
+            Self(Vec::new())
+        }
+        fn both(&self, other: &Self) -> Self {
+            Self::of(self.0.iter().flat_map(|a| other.0.iter().map(|b| [a[0] + b[0], a[1] + b[1]])))
+        }
+        fn either(&self, other: &Self) -> Self {
+            Self::of(self.0.iter().chain(&other.0).copied())
+        }
+    }
+
+    /// The summary of all covers of a cycle whose corners, when taken, are worth these.
+    fn covers<S: Semiring>(corners: Vec<S>) -> S {
+        let problem = cycle_cover(&vec![0; corners.len()]).problem;
+        let own = [S::free()].into_iter().chain(corners).map(|taken| [S::free(), taken]).collect();
+        let order = Order::new(&problem, 2, usize::MAX);
+        Tables::new(&problem, own, order, &Budget::default()).unwrap().total()
+    }
+
+    #[test]
+    fn the_covers_of_a_cycle_are_counted_by_a_lucas_number() {
+        assert_eq!(covers(vec![Count(1); 10]), Count(123));
+    }
+
+    #[test]
+    fn tables_can_hold_fronts() {
+        let corners = [[1, 5], [2, 2], [5, 1], [9, 9]].map(|costs| Front(vec![costs]));
+        assert_eq!(covers(corners[..3].to_vec()), Front(vec![[3, 7], [6, 6], [7, 3]]));
+        assert_eq!(covers(corners.to_vec()), Front(vec![[6, 6]]));
+    }
+
+    #[test]
+    fn a_projection_picks_its_bits() {
+        assert_eq!(Vec::from_iter(projection(&[7, 8, 9], &[9, 7])), [0, 2, 0, 2, 1, 3, 1, 3]);
+    }
 }

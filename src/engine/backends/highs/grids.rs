@@ -1,0 +1,98 @@
+//! Confines each `var` to finitely many values among which is an optimum, where that can be shown.
+//!
+//! Let every comparison hold one `var` and otherwise Booleans. With the Booleans fixed, the `var`
+//! ranges over intervals, and its best value is an end of one: a breakpoint, at which a comparison turns.
+
+use std::collections::BTreeMap;
+
+use crate::engine::presolve::Part;
+use crate::lower::{Column, Gate, Linear, Lit, Var};
+use crate::model::Sort;
+use crate::number::Number;
+
+/// What the comparisons say of one `var`.
+#[derive(Default)]
+struct Breakpoints {
+    /// Each is a sum of Booleans.
+    points: Vec<Linear>,
+    has_lower_limit: bool,
+    has_upper_limit: bool,
+}
+
+/// The range and the step of each `var`; `None` if the part is not of that shape, or may be unbounded.
+pub fn grids(part: &Part) -> Option<BTreeMap<Var, Column>> {
+    let mut grids = BTreeMap::new();
+    for (var, breakpoints) in breakpoints(part)? {
+        let mut terms = part.objectives.iter().flat_map(|sum| &sum.terms);
+        let is_unbounded = terms.find(|(other, _)| *other == var).is_some_and(|(_, factor)| {
+            if factor.is_negative() {
+                !breakpoints.has_upper_limit
+            } else {
+                !breakpoints.has_lower_limit
+            }
+        });
+        if is_unbounded {
+            return None;
+        }
+        grids.insert(var, grid(&breakpoints.points, part.problem.sorts[var])?);
+    }
+    Some(grids)
+}
+
+fn breakpoints(part: &Part) -> Option<BTreeMap<Var, Breakpoints>> {
+    let sorts = &part.problem.sorts;
+    let definitions = part.problem.definitions();
+    let is_free = |var: Var| sorts[var] != Sort::Bool && definitions[var].is_none();
+    let free = (0..sorts.len()).filter(|&var| is_free(var));
+    let mut of_var = BTreeMap::from_iter(free.map(|var| (var, Breakpoints::default())));
+    for gate in part.problem.gates.iter().filter(|gate| gate.scope().into_iter().any(is_free)) {
+        let Gate::Compare { out, sum, .. } = gate else { return None };
+        let numbers = Vec::from_iter(sum.terms.iter().filter(|(var, _)| sorts[*var] != Sort::Bool));
+        let [(var, factor)] = numbers[..] else { return None };
+        let known = of_var.get_mut(var)?;
+        known.points.push(Linear::from(Lit::of(*var)).minus(&sum.times(&(&Number::ONE / factor))));
+        let is_constraint = out.var() == 0;
+        if factor.is_positive() == out.is_positive() {
+            known.has_upper_limit |= is_constraint;
+        } else {
+            known.has_lower_limit |= is_constraint;
+        }
+    }
+    Some(of_var)
+}
+
+/// A grid that holds every value of every point, and a little beyond.
+fn grid(points: &[Linear], sort: Sort) -> Option<Column> {
+    let least_of = |sum: &Linear| sum.costs().0;
+    let least = points.iter().map(least_of).min()?;
+    let most = points.iter().map(|point| -&least_of(&point.times(&Number::from(-1)))).max()?;
+    let terms = points.iter().flat_map(|point| point.lits(&Number::ONE));
+    let step = terms.fold(Number::ONE, |step, (_, factor)| step.gcd(&factor));
+    Some(Column {
+        lower: Some(&least.floor() - &Number::ONE),
+        upper: Some(&most.ceil() + &Number::ONE),
+        step: Some(if sort == Sort::Int { Number::ONE } else { step }),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::testing::{choices, number, weighted};
+
+    #[test]
+    fn overtime_takes_halves_up_to_the_work() {
+        // Twice the overtime, the third variable, covers the work of the first two.
+        let mut part = choices(&[0, 0, 1]);
+        part.problem.sorts[3] = Sort::Real;
+        let sum = Box::new(weighted(&[3, 4, -2]));
+        part.problem.gates.push(Gate::Compare { out: Lit::TRUE, sum, strict: false });
+        let Column { lower, upper, step } = grids(&part).unwrap().remove(&3).unwrap();
+        assert_eq!(
+            [lower, upper, step],
+            [number(-1), number(5), &number(1) / &number(2)].map(Some)
+        );
+        part.objectives = vec![weighted(&[0, 0, -1])];
+        assert!(grids(&part).is_none());
+    }
+}

@@ -1,0 +1,138 @@
+//! Z3, the reference: it can answer everything alone.
+//!
+//! Z3's own `Optimize` has given wrong answers, so every claim here rests on its plain solver. Two
+//! searches take turns on each objective: core-guided search raises the lower bound, and descent asks
+//! for better solutions. Each is fast where the other is slow.
+
+mod descent;
+mod encode;
+mod oracle;
+mod polyhedron;
+
+use self::descent::{Descent, Step};
+pub use self::oracle::Z3Oracle;
+use crate::engine::bounds::Bounds;
+use crate::engine::maxsat::{Oll, Tactics};
+use crate::engine::oracle::Oracle;
+use crate::engine::solver::Attempt;
+use crate::engine::verdict::{Solution, Stop, Verdict, Why};
+use crate::lower::Linear;
+
+/// The steps of the first turn; each round doubles them.
+const FIRST_TURN: u64 = 50_000;
+/// The most variables of a part whose optimum Z3 may well prove in a short try.
+const SMALL_PART: usize = 150;
+
+/// The version of the library that this process has loaded.
+pub fn version() -> String {
+    let version = z3::full_version();
+    format!("Z3 {}", version.trim_start_matches("Z3 "))
+}
+
+/// Like [`solve`], for a part that is small or has no objective.
+pub fn solve_if_small(attempt: &Attempt) -> Result<Verdict, Stop> {
+    if attempt.part.size() >= SMALL_PART && !attempt.part.query().is_decision() {
+        return Ok(Verdict::Declined("it is too large"));
+    }
+    solve(attempt)
+}
+
+/// Minimizes the objectives one after another. A limit on the steps is for each of them.
+pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
+    attempt.solver.budget.check()?;
+    let mut oracle = Z3Oracle::new(attempt.part.query(), &attempt.solver.budget);
+    if !oracle.check_within(&[], attempt.steps())? {
+        return Ok(Verdict::Infeasible);
+    }
+    let mut best = oracle.values()?;
+    let mut held = Vec::new();
+    for (level, objective) in attempt.part.objectives.iter().enumerate() {
+        if objective.terms.is_empty() {
+            continue;
+        }
+        let mut bounds = Bounds::new(level, objective, best);
+        if let Err(why) = minimize(&mut oracle, &mut bounds, &held, attempt.steps()) {
+            return Ok(bounds.left_open(why));
+        }
+        held.push(objective.over(&bounds.upper));
+        best = bounds.best;
+    }
+    Ok(Verdict::Optimal(Solution::exact(best)))
+}
+
+/// Finds the optimum and holds the oracle to it, or says why there is none.
+///
+/// Each of `held` is at most zero while an earlier objective keeps its optimum.
+fn minimize(
+    oracle: &mut Z3Oracle,
+    bounds: &mut Bounds,
+    held: &[Linear],
+    limit: Option<u64>,
+) -> Result<(), Why> {
+    let mut cores =
+        oracle.is_boolean(bounds.objective).then(|| Oll::new(bounds, Tactics::default()));
+    let mut descent = Descent::new(held);
+    let mut steps = limit.unwrap_or(FIRST_TURN);
+    loop {
+        if let Some(cores) = &mut cores {
+            let last_step = oracle.steps() + steps / 2;
+            while oracle.steps() < last_step && cores.step(oracle, bounds, Some(steps)).is_ok() {
+                if cores.is_done() {
+                    return Ok(());
+                }
+            }
+        }
+        let last_step = oracle.steps() + steps / 2;
+        while oracle.steps() < last_step {
+            match descent.step(oracle, bounds, steps) {
+                Ok(Step::Continues) => {}
+                Ok(Step::Optimal) => return Ok(()),
+                Ok(Step::NoOptimum(why)) => return Err(why),
+                Err(_) => break,
+            }
+        }
+        // Past what Z3 can count, a turn had no limit, and so Z3 gave up.
+        if limit.is_some() || steps > u32::MAX.into() || oracle.budget.is_spent() {
+            return Err(Why::Stopped);
+        }
+        oracle.budget.report(bounds.progress());
+        steps *= 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::presolve::Part;
+    use crate::engine::testing::*;
+    use crate::engine::{Open, Why};
+    use crate::lower::{Gate, Linear, Lit};
+    use crate::model::Sort;
+    use crate::number::Number;
+
+    /// Minimizes a real `x` times a sign, where `x` is at least, or above, 3.
+    fn from_three(sign: i64, strict: bool) -> Part {
+        let mut part = choices(&[sign]);
+        part.problem.sorts[1] = Sort::Real;
+        let sum = Box::new(Linear::new(number(3), [(Lit::of(1), Number::from(-1))]));
+        part.problem.gates.push(Gate::Compare { out: Lit::TRUE, sum, strict });
+        part
+    }
+
+    #[test]
+    fn sums_of_booleans_reach_their_optima() {
+        let z3 = solver_with(&["Z3"]);
+        assert_eq!(optimum(&z3, &clique_cover(&[3, 9, 4, 1, 5, 8])), [21]);
+        assert_eq!(optimum(&z3, &knapsack(&[60, 100, 120], &[10, 20, 30], 50)), [-220]);
+    }
+
+    #[test]
+    fn a_real_is_optimal_unattained_or_unbounded() {
+        let z3 = solver_with(&["Z3"]);
+        let open = |part: Part| z3.solve(part.query()).open().cloned();
+        assert_eq!(optimum(&z3, &from_three(1, false)), [3]);
+        let unattained = Open { level: 0, why: Why::Unattained, bound: Some(number(3)) };
+        assert_eq!(open(from_three(1, true)), Some(unattained));
+        let unbounded = Open { level: 0, why: Why::Unbounded, bound: None };
+        assert_eq!(open(from_three(-1, false)), Some(unbounded));
+    }
+}

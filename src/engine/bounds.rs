@@ -1,0 +1,51 @@
+//! The two ends between which a search closes in on one objective's optimum.
+
+use super::budget::Progress;
+use super::verdict::{Open, Solution, Values, Verdict, Why};
+use crate::lower::Linear;
+use crate::number::Number;
+
+/// The incumbent, which is the best solution so far, and a lower bound.
+pub struct Bounds<'a> {
+    /// The objective's position among the query's.
+    level: usize,
+    pub objective: &'a Linear,
+    pub best: Values,
+    /// The value of `best`.
+    pub upper: Number,
+    /// No solution is below this.
+    pub lower: Option<Number>,
+}
+
+impl<'a> Bounds<'a> {
+    /// Starts from a solution that is optimal in the earlier objectives.
+    pub fn new(level: usize, objective: &'a Linear, best: Values) -> Self {
+        Self { level, objective, upper: objective.value(&best), best, lower: None }
+    }
+
+    /// Keeps a solution if it is no worse than the best.
+    pub fn offer(&mut self, values: Values) {
+        let value = self.objective.value(&values);
+        if value <= self.upper {
+            self.upper = value;
+            self.best = values;
+        }
+    }
+
+    /// Notes that no solution is below this.
+    pub fn raise(&mut self, lower: Number) {
+        self.lower = self.lower.take().max(Some(lower));
+    }
+
+    /// The gap, for display.
+    pub fn progress(&self) -> Progress {
+        let gap = self.lower.as_ref().map(|lower| (&self.upper - lower).to_f64());
+        Progress { level: self.level, gap: gap.unwrap_or(f64::INFINITY) }
+    }
+
+    /// The verdict of a search that ends without an optimum.
+    pub fn left_open(self, why: Why) -> Verdict {
+        let open = Open { level: self.level, why, bound: self.lower };
+        Verdict::Feasible(Solution::exact(self.best), open)
+    }
+}

@@ -1,0 +1,54 @@
+//! The methods, in the order in which a part meets them, and the share of effort of each.
+
+#[cfg(feature = "highs")]
+use super::backends::highs;
+use super::backends::{sat, z3};
+use super::budget::Budget;
+use super::oracle::Oracle;
+use super::query::Query;
+use super::solver::Effort::{Predictable, Steps, Unlimited};
+use super::solver::{Engine, Method, Solver};
+use super::trace::Trace;
+use super::{elimination, lagrangian, maxsat};
+
+/// Exact methods come before floating point, and each search gets a short try before any gets a long one.
+/// A million steps take about a tenth of a second.
+pub const METHODS: &[Method] = &[
+    Method::new("bucket elimination", Predictable, elimination::solve),
+    Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+    Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
+    Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
+    Method::new("short Z3", Steps(100_000), z3::solve_if_small),
+    #[cfg(feature = "highs")]
+    Method::new("HiGHS on a tight relaxation", Unlimited, highs::solve_if_tight),
+    Method::new("MaxSAT", Steps(400_000_000), maxsat::solve_on_two_cores),
+    #[cfg(feature = "highs")]
+    Method::new("HiGHS", Unlimited, highs::solve),
+    Method::new("limit bounding", Predictable, lagrangian::refute),
+    Z3,
+];
+
+/// The one method that takes every problem.
+const Z3: Method = Method::new("Z3", Unlimited, z3::solve);
+
+impl Solver {
+    /// A solver with the engine's methods, and no trace.
+    pub fn new(engine: Engine, budget: Budget) -> Self {
+        let methods = match engine {
+            Engine::Auto => METHODS.into(),
+            Engine::Z3 => [Z3].into(),
+        };
+        Self { engine, methods, budget, trace: Trace::default(), widest: 22, long_limit: 1000 }
+    }
+
+    /// An oracle in which the required literals hold. Each of Z3's answers costs milliseconds, so
+    /// the SAT solver takes all that is plain clauses.
+    pub fn oracle<'p>(&self, query: Query<'p>) -> Box<dyn Oracle + 'p> {
+        if self.engine == Engine::Auto
+            && let Ok(oracle) = sat::SatOracle::new(query, &self.budget)
+        {
+            return Box::new(oracle);
+        }
+        Box::new(z3::Z3Oracle::new(query, &self.budget))
+    }
+}

@@ -1,0 +1,367 @@
+//! The result of a command, as the Rust API returns it and `--json` prints it. Its fields are kept for good.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::style::safe;
+use crate::engine::Proof;
+use crate::reason::Status;
+
+/// The version of the document's layout.
+pub const FORMAT: u32 = 1;
+
+/// The answer to a question about a model.
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Outcome {
+    format: u32,
+    /// The answer in one word.
+    pub status: Status,
+    /// What an optimal status rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+    /// The objective's items, in order.
+    pub objectives: Vec<Objective>,
+    /// The best realization; under `pareto` and `each`, one for each point or item.
+    pub realizations: Vec<Realization>,
+    /// For an unrealizable model, rules that cannot hold together.
+    pub conflict: Vec<ConflictMember>,
+    /// Errors and warnings.
+    pub diagnostics: Vec<Message>,
+    /// False if time or a limit cut the answer short.
+    pub complete: bool,
+    /// With a conflict: false if time ran out before each member was shown to be needed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflict_is_minimal: Option<bool>,
+    /// How many realizations are optimal, in decimal digits, where that is quick to tell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ties: Option<String>,
+    /// For an unrealizable model that was solved, up to three ways out, smallest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub repairs: Vec<Repair>,
+    /// From `explain`, if there is a proved optimum to explain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
+    /// From `analyze`, unless the status is invalid.
+    #[serde(flatten)]
+    pub analysis: Option<Analysis>,
+    /// From `test`.
+    #[serde(flatten)]
+    pub tests: Option<Tests>,
+    /// How many diagnostics were left out, past 100 for a file.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub omitted_diagnostics: usize,
+    /// The fields that only the command line has.
+    #[serde(flatten)]
+    pub(crate) extra: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Default for Outcome {
+    fn default() -> Self {
+        Self {
+            format: FORMAT,
+            status: Status::default(),
+            proof: None,
+            objectives: Vec::new(),
+            realizations: Vec::new(),
+            conflict: Vec::new(),
+            diagnostics: Vec::new(),
+            complete: true,
+            conflict_is_minimal: None,
+            ties: None,
+            repairs: Vec::new(),
+            explanation: None,
+            analysis: None,
+            tests: None,
+            omitted_diagnostics: 0,
+            extra: serde_json::Map::new(),
+        }
+    }
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
+}
+
+/// One item of the objective.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Objective {
+    /// Its text.
+    pub name: String,
+    /// `minimize` or `maximize`.
+    pub sense: &'static str,
+    /// Set if it is unbounded or unattained.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status: Option<Status>,
+    /// The bound that is never reached, or that was known when time ran out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<String>,
+}
+
+/// A state for every node and a value for every name.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Realization {
+    /// The satisfied elements and labelled refinements, in order of declaration.
+    pub satisfied: Vec<String>,
+    /// Every attribute total, `let`, `var` and predefined name.
+    pub values: BTreeMap<String, Value>,
+    /// The value of each item of the objective.
+    pub objectives: Vec<String>,
+}
+
+/// The value of a name.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value {
+    /// An exact decimal where there is one, else a fraction.
+    Number(String),
+    /// The value of a formula.
+    Bool(bool),
+}
+
+/// A mark, relation, constraint or prerequisite. One from outside the text has no place.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ConflictMember {
+    /// The file that it is in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Its line, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    /// Its column in characters, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub column: Option<usize>,
+    /// The rule on one line.
+    pub text: String,
+    /// The copy that it belongs to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copy: Option<String>,
+}
+
+/// Rules without which an unrealizable model has a realization.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Repair {
+    /// The rules to give up.
+    pub drop: Vec<ConflictMember>,
+    /// What solving gives without them.
+    pub status: Status,
+    /// The best realization without them.
+    pub realizations: Vec<Realization>,
+}
+
+/// An error or a warning. It displays as `file:line:column: error[code]: message`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Message {
+    /// `error` or `warning`.
+    pub severity: &'static str,
+    /// The stable code, such as `E0301`.
+    pub code: &'static str,
+    /// What is wrong.
+    pub message: String,
+    /// The file that it is about.
+    pub file: String,
+    /// Its line, from 1.
+    pub line: usize,
+    /// Its column in characters, from 1.
+    pub column: usize,
+    /// Advice on what to do.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub help: Vec<String>,
+    /// Background.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// Alternative ways to mend it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fixes: Vec<Fix>,
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { severity, code, message, file, line, column, .. } = self;
+        out.write_str(&safe(&format!("{file}:{line}:{column}: {severity}[{code}]: {message}")))
+    }
+}
+
+impl std::error::Error for Message {}
+
+/// Edits that together mend a mistake.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, in a few words.
+    pub title: String,
+    /// Their places are all in the text as it is now.
+    pub edits: Vec<Edit>,
+}
+
+/// A replacement of the text from one place up to another. Lines, and columns in characters, count from 1.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Edit {
+    /// The file to change.
+    pub file: String,
+    /// The line of the first character to replace.
+    pub line: usize,
+    /// The column of that character.
+    pub column: usize,
+    /// The line of the first character to keep.
+    pub end_line: usize,
+    /// The column of that character.
+    pub end_column: usize,
+    /// The new text.
+    pub text: String,
+}
+
+/// Why a node is in or out of the first realization.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The node.
+    pub name: String,
+    /// Its state.
+    pub satisfied: bool,
+    /// The answer in one word.
+    pub reason: Reason,
+    /// If it is forced: the rules that force it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rules: Option<Vec<ConflictMember>>,
+    /// Otherwise: how much worse each item is in the alternative.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price: Option<Vec<String>>,
+    /// False if the other state has no best realization, so that a cheaper alternative exists.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub price_is_least: Option<bool>,
+    /// The other elements that differ in the alternative, each after `+` or `-`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Vec<String>>,
+    /// The best realization in which the node has the other state.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alternative: Option<Realization>,
+}
+
+/// What keeps a node in its state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Reason {
+    /// No realization has the other state.
+    Forced,
+    /// Those that have it are worse.
+    Cost,
+    /// One that has it is optimal too.
+    Tie,
+}
+
+/// What holds of all realizations.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Analysis {
+    /// How many there are, in decimal digits, where that is quick to tell.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<String>,
+    /// The elements that all of them have.
+    pub core: Vec<String>,
+    /// The elements that none has.
+    pub dead: Vec<String>,
+    /// The elements for which time ran out.
+    pub unsettled: Vec<String>,
+    /// The rules that each follow from the others.
+    pub redundant: Vec<ConflictMember>,
+    /// How many rules were not tested for lack of time.
+    pub untested_rules: usize,
+    /// By attribute.
+    pub ranges: BTreeMap<String, Range>,
+}
+
+/// The totals that an attribute has in realizations.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Range {
+    /// The least.
+    pub min: End,
+    /// The greatest.
+    pub max: End,
+}
+
+/// One end of a range.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct End {
+    /// Optimal, unattained, unbounded, or unknown if time ran out.
+    pub status: Status,
+    /// The end itself, if it is optimal or unattained.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub value: Option<String>,
+    /// What an optimal status rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+    /// If it is unknown: the most extreme total that a realization was found to have.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reached: Option<String>,
+    /// If it is unknown: a total that no realization goes beyond, if one is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<String>,
+}
+
+/// The expectations, and how they fared.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Tests {
+    /// How many hold.
+    pub passed: usize,
+    /// How many are proved not to.
+    pub failed: usize,
+    /// All of them, scenario by scenario.
+    pub tests: Vec<Test>,
+}
+
+/// One expectation in one scenario, or a file that could not be tested.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Test {
+    /// The file that it is in.
+    pub file: String,
+    /// Its line, from 1.
+    pub line: usize,
+    /// Its column in characters, from 1.
+    pub column: usize,
+    /// `None` for the top level.
+    pub scenario: Option<String>,
+    /// The expectation on one line.
+    pub text: String,
+    /// The answer in one word.
+    pub result: TestResult,
+    /// A realization that shows a failure, if one can.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<Realization>,
+    /// The rendered diagnostics of a test that did not pass.
+    #[serde(skip)]
+    pub(crate) details: String,
+}
+
+/// How an expectation fared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TestResult {
+    /// It holds.
+    Passed,
+    /// It is proved not to.
+    Failed,
+    /// Time ran out.
+    Unknown,
+    /// The file has errors.
+    Invalid,
+}

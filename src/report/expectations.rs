@@ -1,0 +1,86 @@
+//! Expectations and their judgements, as the document lists them.
+
+use super::document::{Message, Outcome, Test, TestResult, Tests};
+use super::filling::Place;
+use super::{Subject, terminal};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Expect, ScenarioId};
+use crate::reason::Judgement;
+use crate::syntax::one_line;
+
+/// One expectation's entry in the document, with the error if it failed.
+pub struct Tested {
+    pub test: Test,
+    pub failure: Option<Diagnostic>,
+}
+
+impl Subject<'_> {
+    /// Pairs the scenario's expectations with their judgements.
+    pub fn tested(&self, judgements: &[Judgement]) -> Vec<Tested> {
+        let expectations = &self.setting.model.scenarios[self.setting.scenario].expectations;
+        expectations
+            .iter()
+            .zip(judgements)
+            .map(|(expect, judgement)| self.one_tested(expect, judgement))
+            .collect()
+    }
+
+    fn one_tested(&self, expect: &Expect, judgement: &Judgement) -> Tested {
+        let failure = self.failure(expect, judgement);
+        let result = match judgement {
+            Judgement::Holds => TestResult::Passed,
+            Judgement::Unknown => TestResult::Unknown,
+            _ => TestResult::Failed,
+        };
+        let details = match judgement {
+            Judgement::Unknown => "stopped before a proof".into(),
+            _ => anstream::adapter::strip_str(&terminal::render(self.sources, failure.as_slice()))
+                .to_string(),
+        };
+        let counterexample = match judgement {
+            Judgement::Counterexample(example) => Some(self.realization(example)),
+            _ => None,
+        };
+        let id = self.setting.scenario;
+        let scenario =
+            (id != ScenarioId::TOP_LEVEL).then(|| self.setting.model.scenarios[id].name.clone());
+        let Place { file, line, column } = Place::of(self.sources, expect.span);
+        let text = one_line(self.sources.text(expect.span));
+        Tested {
+            test: Test { file, line, column, scenario, text, result, counterexample, details },
+            failure,
+        }
+    }
+}
+
+impl Test {
+    /// What stands for a file that has these errors.
+    pub(crate) fn of_invalid(file: String, errors: &[Message]) -> Self {
+        let line = |error: &Message| format!("{}:{}: {}\n", error.file, error.line, error.message);
+        Self {
+            file,
+            line: 1,
+            column: 1,
+            scenario: None,
+            text: "the file has no errors".into(),
+            result: TestResult::Invalid,
+            counterexample: None,
+            details: errors.iter().map(line).collect(),
+        }
+    }
+}
+
+/// How many of the tests have this result.
+pub fn count(tests: &[Test], result: TestResult) -> usize {
+    tests.iter().filter(|test| test.result == result).count()
+}
+
+impl Outcome {
+    /// Takes over what testing found.
+    pub(crate) fn fill_tests(&mut self, tests: Vec<Test>) {
+        self.complete = count(&tests, TestResult::Unknown) == 0;
+        let passed = count(&tests, TestResult::Passed);
+        let failed = count(&tests, TestResult::Failed);
+        self.tests = Some(Tests { passed, failed, tests });
+    }
+}
