@@ -134,6 +134,26 @@ def product_line(features: int, seed: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def build_options(options: int, seed: int) -> str:
+    """A flat product line in clauses, as tools derive it from a build system: nearly four rules an option."""
+    rng = random.Random(seed)
+    lines = ["mandatory requirement O0;", *(f"task O{index};" for index in range(1, options))]
+    needs: list[list[int]] = [[]]
+    for index in range(1, options):
+        # Most options depend on a neighbour, and many on one of a few that everything uses.
+        near, common = rng.randrange(max(0, index - 30), index), int(index * rng.random() ** 8)
+        needs.append([near] if rng.random() < 0.6 else [])
+        implied = {0, *needs[index], *(far for need in needs[index] for far in needs[need])}
+        lines += [f"O{index} requires O{need};" for need in sorted(implied)]
+        others = [f"O{rng.randrange(index)}" for _ in range(rng.randint(1, 8))]
+        lines.append(f"constraint not O{index} or O{common} or {' or '.join(others)};")
+        if rng.random() < 0.6:
+            lines.append(f"constraint not O{index} or not O{near} or {others[0]};")
+        if index > 100 and rng.random() < 0.25:
+            lines.append(f"O{index} conflicts O{rng.randrange(index - 100, index)};")
+    return "\n".join(lines) + "\n"
+
+
 def family_of(count: int, k: int, p: int, objective: str) -> tuple[str, Callable[[int], str]]:
     name = f"n{count}-{f'p{p}' if p else f'k{k}'}-{objective}"
     return name, lambda seed: family(count, seed, k, p, objective)
@@ -151,7 +171,9 @@ FRESH: dict[str, Callable[[int], str]] = dict(
 )
 HARD: dict[str, Callable[[int], str]] = {
     "one-budget": lambda seed: under_one_budget(101, seed),
-    "shared-subgoals": lambda seed: shared_subgoals(40, seed),
+    "shared-subgoals-a": lambda seed: shared_subgoals(40, seed),
+    "shared-subgoals-b": lambda seed: shared_subgoals(40, seed + 1),
+    "shared-subgoals-c": lambda seed: shared_subgoals(40, seed + 2),
     "fractional": lambda seed: fractional(101, seed),
     "real-vars": lambda seed: with_real_vars(51, seed),
 }

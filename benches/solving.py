@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import generate
@@ -80,13 +81,20 @@ def against_cp_sat(folders: list[Path], seed: int, limit: float, only: str) -> N
     header("Target", "Measured", "At most", "")
     if large:
         target(
-            f"Geometric mean of the ratio, {len(large)} large models", statistics.geometric_mean(large), 0.2
+            f"Geometric mean of the ratio, {len(large)} large models", statistics.geometric_mean(large), 0.06
+        )
+    if shared := [result for result in raced if "shared-subgoals" in result.name]:
+        exact = sum(result.ours.document().get("proof") == "exact" for result in shared)
+        target(
+            f"Geometric mean of the ratio, {len(shared)} with shared subgoals ({exact} proved exactly)",
+            statistics.geometric_mean(result.ratio for result in shared),
+            0.5,
         )
     for result in sorted(finished, key=lambda result: (0.2 - result.ours.seconds) / result.theirs.seconds)[
         :3
     ]:
         target(
-            f"Worst ratio after 0.2 s: {result.name}", (result.ours.seconds - 0.2) / result.theirs.seconds, 2
+            f"Worst ratio after 0.2 s: {result.name}", (result.ours.seconds - 0.2) / result.theirs.seconds, 1
         )
     for result in raced:
         if result.ours.code == 4:
@@ -122,16 +130,31 @@ def on_its_own(seed: int, limit: float) -> None:
     target(f"Time for ten times the nodes ({ten.seconds:.2f} s)", ten.seconds / one.seconds, 15)
     target(f"Memory for ten times the nodes ({ten.mebibytes:.0f} MiB)", ten.mebibytes / one.mebibytes, 15)
 
-    line = realizable_seed(lambda seed: generate.product_line(15_000, seed), seed)
-    analysis = cgm(
-        "analyze", save("product-line", generate.product_line(15_000, line)), "--timeout", str(limit)
-    )
-    row(
-        "`analyze`, a product line of 15,000 elements",
-        f"{analysis.seconds:.1f} s",
-        "seconds",
-        f"exit {analysis.code}",
-    )
+
+def analyses(folders: list[Path], seed: int, limit: float) -> None:
+    """All of `analyze` on product lines, and its ranges where one of them is hard."""
+    given = [path for folder in folders for path in sorted(folder.rglob("*.cgm"))]
+    lines = [path for path in given if is_product_line(path)]
+    for name, make in (("feature-tree", generate.product_line), ("build-options", generate.build_options)):
+        model = partial(make, 15_000)
+        lines.append(save(name, model(realizable_seed(model, seed))))
+    for path in lines:
+        analysis = cgm("analyze", path, "--timeout", str(limit), repeats=3)
+        reading = cgm("check", path, "--no-solve", repeats=5)
+        what = f"`analyze` on {path.stem} ({analysis.seconds:.2f} s, exit {analysis.code})"
+        target(f"{what}, against `check --no-solve`", analysis.seconds / reading.seconds, 40)
+    for path in (path for path in given if path not in lines and dump(path)["nodes"] < LARGE):
+        ranges = cgm("analyze", path, "--json", "--timeout", str(limit / 3)).document().get("ranges", {})
+        ends = [(name, end) for name, both in ranges.items() for end in both.values()]
+        for name, end in (pair for pair in ends if pair[1]["status"] == "unknown"):
+            interval = f"{end['reached']} to {end.get('bound', 'no bound')}"
+            proved = sum(other["status"] != "unknown" for _, other in ends)
+            row(f"An end of `{name}` in {path.stem}", interval, f"{proved} of {len(ends)} ends proved", "")
+
+
+def is_product_line(path: Path) -> bool:
+    """A large model with no numbers of its own."""
+    return dump(path)["nodes"] >= 1000 and "=" not in path.read_text()
 
 
 def main() -> None:
@@ -144,6 +167,7 @@ def main() -> None:
     against_cp_sat(arguments.folders, arguments.seed, arguments.limit, arguments.only)
     if not arguments.only:
         on_its_own(arguments.seed, arguments.limit)
+        analyses(arguments.folders, arguments.seed, arguments.limit)
     for path in (path for folder in arguments.folders for path in sorted(folder.rglob("*.cgm"))):
         if (
             arguments.only in path.stem
