@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// What has been written so far. There is one for the process.
 pub struct Console {
     /// Whether a progress line is on the terminal.
     has_progress: bool,
@@ -15,6 +16,7 @@ pub struct Console {
 static CONSOLE: Mutex<Console> =
     Mutex::new(Console { has_progress: false, has_output: false, failure: None });
 
+/// Keeps other threads from writing until the guard is dropped.
 pub fn lock() -> MutexGuard<'static, Console> {
     CONSOLE.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -28,6 +30,7 @@ impl Console {
         self.has_progress = !text.is_empty();
     }
 
+    /// Clears the progress line, and writes a result. False once nobody reads.
     pub fn write(&mut self, mut stream: impl Write, bytes: &[u8]) -> bool {
         self.progress("");
         self.has_output = true;
@@ -57,6 +60,7 @@ pub fn raw(bytes: &[u8]) -> bool {
     lock().write(io::stdout(), bytes)
 }
 
+/// Prints to standard error, with colour only on a terminal.
 pub fn err(text: &str) {
     lock().progress("");
     _ = anstream::stderr().write_all(text.as_bytes());

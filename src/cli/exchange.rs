@@ -12,6 +12,7 @@ use crate::report::Subject;
 use crate::source::{FileId, Sources, identity, is_model};
 use crate::words::grouped;
 
+/// Writes the problem for another solver, but never over a model.
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
     if let Some(output) = output.filter(|output| is_model(output) || is_same(output, &args.file)) {
@@ -39,6 +40,7 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
+/// Converts a piStar file, but never over itself.
 pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
     if let Some(output) = output.filter(|output| is_same(output, &args.file)) {

@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Sources, Span, write_atomically};
 use crate::syntax::format;
 
+/// Formats each file in place, or with `--check` says which would change.
 pub fn run(run: &mut Run, args: &Fmt) -> Result<Exit, Exit> {
     let files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     let exits = files.iter().map(|file| format_file(run, file, args.check).err());

@@ -9,18 +9,22 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::workspace::Workspace;
 use crate::source::{self, Source};
 
+/// Whether it is `-`.
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Whether writing to it would write to standard output.
 pub fn is_stdout(path: &Path) -> bool {
     matches!(path.to_str(), Some("-" | "/dev/stdout"))
 }
 
+/// What messages call it.
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
 }
 
+/// Reads a file or standard input, in whatever encoding it has.
 pub fn read(path: &Path) -> Result<Source, Diagnostic> {
     let text = if is_stdin(path) {
         source::read_stream(&name(path), std::io::stdin())?

@@ -11,6 +11,7 @@ use crate::source::write_atomically;
 
 const FIRST_MODEL: &str = include_str!("../../examples/first.cgm");
 
+/// Writes the first model, unless a file is in its place.
 pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
     if paths::is_stdin(file) {
         console::raw(FIRST_MODEL.as_bytes());
@@ -29,6 +30,7 @@ pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
+/// Prints the completion script for a shell.
 pub fn completions(shell: Shell) -> Exit {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut super::command(), "cgm", &mut script);
@@ -36,6 +38,7 @@ pub fn completions(shell: Shell) -> Exit {
     Exit::Success
 }
 
+/// Prints the manual page, or writes one for each command into a folder.
 pub fn man(run: &mut Run, folder: Option<&Path>) -> Result<Exit, Exit> {
     let mut page = Vec::new();
     let written = match folder {

@@ -7,6 +7,7 @@ use crate::lower::{Gate, Linear, Lit, Problem, Row};
 use crate::model::Sort;
 use crate::number::Number;
 
+/// A whole number.
 pub fn number(value: i64) -> Number {
     Number::from(value)
 }
@@ -22,6 +23,7 @@ pub fn choices(costs: &[i64]) -> Part {
     Part { problem, objectives: vec![weighted(costs)], vars: (0..=costs.len()).collect() }
 }
 
+/// The constraint that one of these holds.
 pub fn clause(lits: &[Lit]) -> Gate {
     Gate::And { out: Lit::FALSE, inputs: lits.iter().map(|&lit| !lit).collect() }
 }

@@ -2,7 +2,8 @@
 //!
 //! An element is in it unless some solution differs from the first one there. Elimination's
 //! min-marginals tell that for all at once. On a wide model, probing tells it for most, and the rest
-//! go to an oracle in chunks (Janota, Lynce and Marques-Silva, *Algorithms for computing backbones*).
+//! go to an oracle in chunks (Janota, Lynce and Marques-Silva, *Algorithms for computing backbones of
+//! propositional formulae*).
 
 use super::Reasoner;
 use crate::engine::{Probe, Prober, Solution, Stop, simplify};

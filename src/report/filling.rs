@@ -20,6 +20,7 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// Counts lines and characters up to the span.
     pub fn of(sources: &Sources, span: Span) -> Self {
         let (line, column) = sources[span.file].position(span.start);
         Self { file: sources[span.file].name.clone(), line, column }

@@ -17,6 +17,7 @@ mod repairs;
 mod reparse;
 pub mod spelling;
 pub mod token;
+mod trail;
 pub mod tree;
 mod unexpected;
 

@@ -9,9 +9,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::parser::{Step, Trail, parse, parse_stretch};
+use super::parser::{parse, parse_stretch};
 use super::precheck;
 use super::token::Token;
+use super::trail::{Step, Trail};
 use super::tree::{
     Element, Expectation, Expr, ExprId, ExprKind, Path, Property, Scenario, SortName, Statement,
     StatementKind, Tree, Way,

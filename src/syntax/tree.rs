@@ -5,8 +5,8 @@ use std::ops::Index;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::parser::Trail;
 use super::token::Token;
+use super::trail::Trail;
 use crate::source::Span;
 
 /// What was understood of one file.
