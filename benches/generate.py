@@ -114,6 +114,17 @@ def shared_subgoals(goals: int, seed: int) -> str:
     return "\n".join([*lines, "minimize Weight;\n"])
 
 
+def assignment(size: int, seed: int) -> str:
+    """People and jobs, each in at most one pair. It is said pair by pair, so the plain relaxation is weak."""
+    rng = random.Random(seed)
+    pairs = list(itertools.product(range(size), repeat=2))
+    lines = [f"task P{person}J{job} {{ Reward = {rng.randint(1, 100)}; }}" for person, job in pairs]
+    for (person, job), (other, other_job) in itertools.combinations(pairs, 2):
+        if person == other or job == other_job:
+            lines.append(f"P{person}J{job} conflicts P{other}J{other_job};")
+    return "\n".join([*lines, "maximize Reward;\n"])
+
+
 def product_line(features: int, seed: int) -> str:
     """A feature tree with groups, and a cross-tree constraint for every fourth feature."""
     rng = random.Random(seed)
@@ -174,6 +185,7 @@ HARD: dict[str, Callable[[int], str]] = {
     "shared-subgoals-a": lambda seed: shared_subgoals(40, seed),
     "shared-subgoals-b": lambda seed: shared_subgoals(40, seed + 1),
     "shared-subgoals-c": lambda seed: shared_subgoals(40, seed + 2),
+    "assignment": lambda seed: assignment(20, seed),
     "fractional": lambda seed: fractional(101, seed),
     "real-vars": lambda seed: with_real_vars(51, seed),
 }

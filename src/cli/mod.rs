@@ -57,7 +57,6 @@ fn refuse(exit: Exit, error: Diagnostic) -> Exit {
     let mut run =
         Run::new(&Solving { output: Output { json, ..Output::default() }, ..Solving::default() });
     run.document.add_diagnostics(&Sources::default(), "", &[error]);
-    run.document.complete = exit != Exit::Crash;
     run.finish(Err(exit))
 }
 

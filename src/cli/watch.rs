@@ -54,9 +54,7 @@ fn progress(budget: &Budget, elapsed: Duration) -> String {
 fn give_up(wants_json: bool) {
     let mut console = console::lock();
     let text = if wants_json {
-        let mut unknown = document::Outcome::default();
-        unknown.complete = false;
-        json::Writer::default().finish(&unknown)
+        json::Writer::default().finish(&document::Outcome::default())
     } else {
         "unknown (stopped before the solver answered)\n".into()
     };

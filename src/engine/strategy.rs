@@ -12,7 +12,7 @@ use super::trace::Trace;
 use super::{elimination, lagrangian, maxsat};
 
 /// Exact methods come before floating point, and each search gets a short try before any gets a long one.
-/// A million steps take about a tenth of a second.
+/// A million steps take about 60 ms.
 pub const METHODS: &[Method] = &[
     Method::new("bucket elimination", Predictable, elimination::solve),
     Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
@@ -21,7 +21,10 @@ pub const METHODS: &[Method] = &[
     Method::new("short Z3", Steps(100_000), z3::solve_if_small),
     #[cfg(feature = "highs")]
     Method::new("HiGHS on a tight relaxation", Unlimited, highs::solve_if_tight),
-    Method::new("MaxSAT", Steps(400_000_000), maxsat::solve_on_two_cores),
+    Method::new("MaxSAT", Steps(60_000_000), maxsat::solve_on_two_cores),
+    #[cfg(feature = "highs")]
+    Method::new("HiGHS on trial", Unlimited, highs::solve_if_ahead),
+    Method::new("long MaxSAT", Steps(600_000_000), maxsat::solve_on_two_cores),
     #[cfg(feature = "highs")]
     Method::new("HiGHS", Unlimited, highs::solve),
     Method::new("limit bounding", Predictable, lagrangian::refute),

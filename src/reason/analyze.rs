@@ -53,15 +53,20 @@ impl Reasoner<'_> {
         if analysis.outcome.status != Status::Realizable {
             return analysis;
         }
-        let totals = self.attribute_totals();
-        self.problem().complete(&mut analysis.example);
+        let mut searches = self.range_searches(&mut analysis.example);
         let example = &analysis.example;
-
         let mut is_redundant = vec![None; self.setting.rules.len()];
-        _ = self.test_redundancy(&self.half_if(!totals.is_empty()), example, &mut is_redundant);
-        analysis.ranges =
-            self.ranges(&self.half_if(is_redundant.contains(&None)), &totals, example);
+        // The two questions take turns, and each goes on from where it was.
+        for is_last_turn in [false, true] {
+            let share = self.half_if(!searches.is_empty());
+            _ = self.test_redundancy(&share, example, &mut is_redundant);
+            self.narrow(
+                &self.half_if(!is_last_turn && is_redundant.contains(&None)),
+                &mut searches,
+            );
+        }
         _ = self.test_redundancy(self.solver, example, &mut is_redundant);
+        analysis.ranges = searches.into_iter().map(Range::from).collect();
 
         for (rule, is_redundant) in self.setting.rules.iter().zip(is_redundant) {
             match is_redundant {

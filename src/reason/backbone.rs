@@ -76,8 +76,10 @@ impl Reasoner<'_> {
         for var in (0..can_flip.len()).filter(|&var| can_flip[var] == Some(false)) {
             prober.require(Lit::of(var).is(!first[var].is_zero()));
         }
-        // Later elements tend to need earlier ones, and so settle them too.
-        for &flip in flips.iter().rev() {
+        // One probe settles a stretch of a chain. In the chain's order, each would add one link to the last.
+        let mut scattered = flips.to_vec();
+        scattered.sort_by_key(|flip| flip.var().reverse_bits());
+        for flip in scattered {
             if can_flip[flip.var()].is_some() {
                 continue;
             }

@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use super::Reasoner;
-use crate::engine::{Open, Proof, Solver, Verdict, Why};
+use crate::engine::{Open, Proof, Solver, Values, Verdict, Why};
 use crate::lower::Linear;
 use crate::model::{Meaning, NamespaceId, Sort, SymbolId};
 use crate::number::Number;
@@ -64,10 +64,17 @@ impl End {
     }
 }
 
-/// An attribute, lowered.
-pub(super) struct Total {
+/// The search for both ends of one attribute's range.
+pub(super) struct RangeSearch {
     attribute: SymbolId,
-    sum: Linear,
+    /// Of the total, and of its negation.
+    minima: [Minimum; 2],
+}
+
+impl From<RangeSearch> for Range {
+    fn from(RangeSearch { attribute, minima: [total, negation] }: RangeSearch) -> Self {
+        Self { attribute, least: total.end, greatest: negation.end.negated() }
+    }
 }
 
 /// The search for the least value of a sum.
@@ -79,42 +86,33 @@ struct Minimum {
 }
 
 impl Reasoner<'_> {
-    /// The model's own attributes, but for predefined ones that nothing sets.
-    pub(super) fn attribute_totals(&mut self) -> Vec<Total> {
+    /// A search for each of the model's own attributes, but for predefined ones that nothing sets.
+    ///
+    /// The example gets values for what the totals add to the circuit.
+    pub(super) fn range_searches(&mut self, example: &mut Values) -> Vec<RangeSearch> {
         let model = self.setting.model;
         let mut totals = Vec::new();
         for (attribute, term) in model.values() {
             let symbol = &model.symbols[attribute];
             let is_own = model.instances[symbol.instance].namespace == NamespaceId::ROOT;
             if symbol.meaning == Meaning::Attribute && is_own && self.setting.defines(term) {
-                let sum = self.lowering.number(term);
-                if symbol.span.is_some() || sum != Linear::default() {
-                    totals.push(Total { attribute, sum });
+                let total = self.lowering.number(term);
+                if symbol.span.is_some() || total != Linear::default() {
+                    totals.push((attribute, total));
                 }
             }
         }
-        totals
+        self.problem().complete(example);
+        let search = |(attribute, total): (SymbolId, Linear)| {
+            let minima = [1, -1].map(|sign| self.start(total.times(&Number::from(sign)), example));
+            RangeSearch { attribute, minima }
+        };
+        totals.into_iter().map(search).collect()
     }
 
-    pub(super) fn ranges(
-        &self,
-        solver: &Solver,
-        totals: &[Total],
-        example: &[Number],
-    ) -> Vec<Range> {
-        let sums =
-            totals.iter().flat_map(|total| [total.sum.clone(), total.sum.times(&Number::from(-1))]);
-        let mut minima = Vec::from_iter(sums.map(|sum| self.start(sum, example)));
-        while self.round(solver, &mut minima) {}
-        let mut ends = minima.into_iter().map(|minimum| minimum.end);
-        let range = |total: &Total| {
-            Some(Range {
-                attribute: total.attribute,
-                least: ends.next()?,
-                greatest: ends.next()?.negated(),
-            })
-        };
-        totals.iter().filter_map(range).collect()
+    /// Goes on with the searches, for as long as the solver's time lasts.
+    pub(super) fn narrow(&self, solver: &Solver, searches: &mut [RangeSearch]) {
+        while self.round(solver, searches) {}
     }
 
     /// What is known with no search: the example's value, and every Boolean in its cheaper state.
@@ -131,8 +129,9 @@ impl Reasoner<'_> {
     }
 
     /// Gives a turn to each open end that can have a longer one than before, and says whether any could.
-    fn round(&self, solver: &Solver, minima: &mut [Minimum]) -> bool {
-        let open = Vec::from_iter(minima.iter_mut().filter(|minimum| minimum.end.is_open()));
+    fn round(&self, solver: &Solver, searches: &mut [RangeSearch]) -> bool {
+        let minima = searches.iter_mut().flat_map(|search| &mut search.minima);
+        let open = Vec::from_iter(minima.filter(|minimum| minimum.end.is_open()));
         let count = open.len();
         let mut has_searched = false;
         for (index, minimum) in open.into_iter().enumerate() {
@@ -184,13 +183,11 @@ mod tests {
         let text =
             "attribute cost; task A { cost = 3; } task B { cost = 5; } oneof(A, B); assert A;";
         ask(text, |reasoner, _| {
-            let totals = reasoner.attribute_totals();
-            let example = reasoner.any(&[]).unwrap().unwrap().values;
-            let greatest = |limit| {
-                reasoner
-                    .ranges(&reasoner.solver.within(limit), &totals, &example)
-                    .remove(0)
-                    .greatest
+            let mut example = reasoner.any(&[]).unwrap().unwrap().values;
+            let mut greatest = |limit| {
+                let mut searches = reasoner.range_searches(&mut example);
+                reasoner.narrow(&reasoner.solver.within(limit), &mut searches);
+                Range::from(searches.remove(0)).greatest
             };
             let three = Number::from(3);
             let interval = End::Between { reached: three.clone(), bound: Some(Number::from(8)) };

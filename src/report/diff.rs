@@ -69,5 +69,5 @@ pub fn json(document: &mut document::Outcome, [old, new]: [Subject; 2], diff: &D
     document.set("changes", &diff.changes);
     document.set("lost", example(old, &diff.lost));
     document.set("gained", example(new, &diff.gained));
-    document.complete = diff.is_complete();
+    document.set_complete(diff.is_complete());
 }

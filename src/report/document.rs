@@ -13,11 +13,11 @@ use crate::reason::Status;
 pub const FORMAT: u32 = 1;
 
 /// The answer to a question about a model.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Outcome {
-    format: u32,
+    format: Format,
     /// The answer in one word.
     pub status: Status,
     /// What an optimal status rests on.
@@ -31,8 +31,12 @@ pub struct Outcome {
     pub conflict: Vec<ConflictMember>,
     /// Errors and warnings.
     pub diagnostics: Vec<Message>,
-    /// False if time or a limit cut the answer short.
+    /// False if time or a limit cut the answer short, or there is none.
+    #[serde(skip)]
     pub complete: bool,
+    /// The JSON has that field only with an answer.
+    #[serde(rename = "complete", skip_serializing_if = "Option::is_none")]
+    complete_if_answered: Option<bool>,
     /// With a conflict: false if time ran out before each member was shown to be needed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub conflict_is_minimal: Option<bool>,
@@ -59,26 +63,20 @@ pub struct Outcome {
     pub(crate) extra: serde_json::Map<String, serde_json::Value>,
 }
 
-impl Default for Outcome {
+impl Outcome {
+    /// Notes that there is an answer, and whether it is whole.
+    pub(crate) fn set_complete(&mut self, complete: bool) {
+        self.complete = complete;
+        self.complete_if_answered = Some(complete);
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Format(u32);
+
+impl Default for Format {
     fn default() -> Self {
-        Self {
-            format: FORMAT,
-            status: Status::default(),
-            proof: None,
-            objectives: Vec::new(),
-            realizations: Vec::new(),
-            conflict: Vec::new(),
-            diagnostics: Vec::new(),
-            complete: true,
-            conflict_is_minimal: None,
-            ties: None,
-            repairs: Vec::new(),
-            explanation: None,
-            analysis: None,
-            tests: None,
-            omitted_diagnostics: 0,
-            extra: serde_json::Map::new(),
-        }
+        Self(FORMAT)
     }
 }
 

@@ -78,7 +78,7 @@ pub fn count(tests: &[Test], result: TestResult) -> usize {
 impl Outcome {
     /// Takes over what testing found.
     pub(crate) fn fill_tests(&mut self, tests: Vec<Test>) {
-        self.complete = count(&tests, TestResult::Unknown) == 0;
+        self.set_complete(count(&tests, TestResult::Unknown) == 0);
         let passed = count(&tests, TestResult::Passed);
         let failed = count(&tests, TestResult::Failed);
         self.tests = Some(Tests { passed, failed, tests });

@@ -100,7 +100,7 @@ impl Outcome {
         self.objectives =
             items.map(|(index, item)| objective(item, outcome.open_at(index))).collect();
         self.realizations = subject.realizations(outcome);
-        self.complete = !outcome.stopped && !outcome.limited;
+        self.set_complete(!outcome.stopped && !outcome.limited);
         self.ties = outcome.ties.as_ref().map(ToString::to_string);
         self.repairs = outcome.repairs.iter().map(|repair| subject.repair(repair)).collect();
         if let Some(conflict) = &outcome.conflict {

@@ -37,6 +37,7 @@ pub fn paths() -> Vec<Path> {
             "fringe elimination",
             "short MaxSAT",
             "HiGHS on a tight relaxation",
+            "HiGHS on trial",
             "HiGHS",
             "Z3",
         ]);

@@ -12,6 +12,7 @@ use super::Witness;
 use super::paths::{Path, assert_each_answered, only};
 use crate::support::{assert_reached, checked, seeds};
 
+const MODELS: u64 = 300;
 const WIDTH: usize = 10;
 const LAYERS: usize = 2;
 
@@ -69,15 +70,18 @@ fn members(set: u32) -> impl Iterator<Item = usize> {
     (0..WIDTH).filter(move |node| set >> node & 1 == 1)
 }
 
-/// Gives `test` the scores that a path found, and the best that there are.
+/// Gives `test` the scores that a path found, if it found any, and the best that there are.
 fn for_each_model(path: &Path, mut test: impl FnMut(&Outcome, [i64; 2], [i64; 2])) {
-    for seed in seeds(300) {
+    for seed in seeds(MODELS) {
         let model = Layered::random(&mut Rng::with_seed(seed));
         let text = model.text();
         let _witness = Witness { seed, method: path.method, text: &text };
         let files = checked(&text);
         let setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
         let outcome = Reasoner::new(&setting, &path.solver).solve(1);
+        if outcome.status == Status::Unknown {
+            continue;
+        }
         let score = |item: usize| outcome.realizations[0].value(setting.objective.items[item].term);
         let best = (0..1 << WIDTH).map(|tasks| model.scores(tasks)).min().unwrap();
         test(&outcome, [0, 1].map(|item| score(item).to_i64().unwrap()), best);
@@ -87,9 +91,12 @@ fn for_each_model(path: &Path, mut test: impl FnMut(&Outcome, [i64; 2], [i64; 2]
 #[test]
 fn maxsat_alone_proves_the_optimum_exactly() {
     let path = Path::new("MaxSAT", only(&["MaxSAT"]));
+    let mut unsolved = seeds(MODELS).count();
     for_each_model(&path, |outcome, found, best| {
+        unsolved -= 1;
         assert_eq!((outcome.status, outcome.numeric, found), (Status::Optimal, false, best));
     });
+    assert_eq!(unsolved, 0);
     assert_each_answered(&[path]);
 }
 

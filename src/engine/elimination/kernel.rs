@@ -11,6 +11,9 @@ use crate::engine::presolve::{Part, Simplified};
 use crate::lower::{Circuit, Gate, Linear, Lit, Lits, Problem};
 use crate::number::Number;
 
+/// The entries of a table on two variables.
+const SMALL_TABLE: usize = 4;
+
 /// For each entry of a table, its amount of each objective; `None` if it is impossible.
 type Amounts = [Option<Vec<Number>>];
 
@@ -43,7 +46,7 @@ pub fn kernel<C: Cost>(tables: &Tables<C>, packing: &Packing, part: &Part) -> Op
     let mut objectives =
         Vec::from_iter(part.objectives.iter().map(|sum| staying_terms(sum, order)));
     for factor in &tables.leftovers {
-        let mut amounts =
+        let amounts =
             Vec::from_iter(tables.entries(factor).iter().map(|cost| packing.unpack(cost)));
         for cube in impossible_cubes(&amounts) {
             if cube.mask == 0 {
@@ -51,10 +54,10 @@ pub fn kernel<C: Cost>(tables: &Tables<C>, packing: &Packing, part: &Part) -> Op
             }
             circuit.problem.gates.push(Gate::And { out: Lit::FALSE, inputs: cube.lits(factor) });
         }
-        to_polynomial(&mut amounts);
-        for (index, factors) in amounts.into_iter().enumerate() {
+        let Polynomial { origin, factors } = Polynomial::lightest(&amounts);
+        for (mask, factors) in factors.into_iter().enumerate() {
             if let Some(factors) = factors.filter(|factors| !factors.iter().all(Number::is_zero)) {
-                let product = circuit.and(Cube { states: index, mask: index }.lits(factor));
+                let product = circuit.and(Cube { states: !origin, mask }.lits(factor));
                 for (terms, factor) in objectives.iter_mut().zip(factors) {
                     terms.push((product, factor));
                 }
@@ -122,17 +125,43 @@ fn impossible_cubes(amounts: &Amounts) -> Vec<Cube> {
     cubes
 }
 
-/// The Möbius transform: turns amounts into the factor of each product of variables. Impossible entries need none.
-fn to_polynomial(amounts: &mut Amounts) {
-    for index in 1..amounts.len() {
-        let (smaller, [Some(factors), ..]) = amounts.split_at_mut(index) else { continue };
-        let next_subset = |&subset: &usize| Some(subset.checked_sub(1)? & index);
-        let subsets = std::iter::successors(next_subset(&index), next_subset);
-        for counted in subsets.filter_map(|subset| smaller[subset].as_ref()) {
-            for (factor, counted) in factors.iter_mut().zip(counted) {
-                *factor = &*factor - counted;
+/// A table as a sum of products. Each product says that some variables differ from the origin.
+#[derive(Debug, PartialEq)]
+struct Polynomial {
+    origin: usize,
+    /// By the mask of a product's variables. One that is an impossible entry needs none.
+    factors: Vec<Option<Vec<Number>>>,
+}
+
+impl Polynomial {
+    /// Terms that cancel one another cost core-guided search dearly: "neither of two" is one product,
+    /// where "one, or the other, less both" is three. So a small table tries every origin.
+    fn lightest(amounts: &Amounts) -> Self {
+        let origins = if amounts.len() <= SMALL_TABLE { amounts.len() } else { 1 };
+        let candidates = (0..origins).map(|origin| Self::around(amounts, origin));
+        candidates.min_by_key(Self::weight).expect("a table has an entry")
+    }
+
+    /// The Möbius transform.
+    fn around(amounts: &Amounts, origin: usize) -> Self {
+        let mut factors =
+            Vec::from_iter((0..amounts.len()).map(|mask| amounts[origin ^ mask].clone()));
+        for mask in 1..factors.len() {
+            let (smaller, [Some(own), ..]) = factors.split_at_mut(mask) else { continue };
+            let next_subset = |&subset: &usize| Some(subset.checked_sub(1)? & mask);
+            let subsets = std::iter::successors(next_subset(&mask), next_subset);
+            for counted in subsets.filter_map(|subset| smaller[subset].as_ref()) {
+                for (factor, counted) in own.iter_mut().zip(counted) {
+                    *factor = &*factor - counted;
+                }
             }
         }
+        Self { origin, factors }
+    }
+
+    /// The sizes of all its factors but the constant.
+    fn weight(&self) -> Number {
+        self.factors[1..].iter().flatten().flatten().map(Number::abs).sum()
     }
 }
 
@@ -147,9 +176,18 @@ mod tests {
 
     #[test]
     fn a_table_becomes_a_polynomial_and_short_clauses() {
-        let mut amounts = table([1, 3, 5, 6].map(Some));
-        to_polynomial(&mut amounts);
-        assert_eq!(amounts, table([1, 2, 4, -1].map(Some)));
+        let polynomial = |origin, factors: [i64; 4]| Polynomial {
+            origin,
+            factors: table(factors.map(Some)).into(),
+        };
+        assert_eq!(
+            Polynomial::around(&table([1, 3, 5, 6].map(Some)), 0),
+            polynomial(0, [1, 2, 4, -1])
+        );
+        assert_eq!(
+            Polynomial::lightest(&table([7, 0, 0, 0].map(Some))),
+            polynomial(3, [0, 0, 0, 7])
+        );
         let cubes = impossible_cubes(&table([Some(1), None, Some(5), None]));
         assert_eq!(cubes, [Cube { states: 1, mask: 1 }]);
     }

@@ -15,8 +15,11 @@ use self::rows::{Slack, Term, slacks};
 use crate::lower::{Lit, Problem, Var};
 use crate::number::Number;
 
-/// The terms that a probe may visit: this many, and as many again as the problem has.
+/// The terms that a probe may visit: this many, and its share of those that the problem has.
 const VISITS: usize = 1000;
+/// That share, in sixteenths. At first it is enough to walk the whole problem; each probe in vain lowers it.
+const FIRST_SHARE: usize = 64;
+const LEAST_SHARE: usize = 4;
 
 /// The answer to a probe.
 #[derive(Debug, PartialEq)]
@@ -36,7 +39,9 @@ pub struct Prober {
     rows: Vec<Slack>,
     /// By variable: what its flip does.
     effects: Vec<Vec<Effect>>,
-    visits_per_probe: usize,
+    /// The terms of all rows, and a probe's share of them.
+    size: usize,
+    share: usize,
     /// By row: one more than the guesses for it that have failed, in any probe.
     failures: Vec<f32>,
 
@@ -108,7 +113,8 @@ impl Prober {
         holds[Lit::TRUE.var()] = 1;
         Self {
             states: solution.iter().map(|value| !value.is_zero()).collect(),
-            visits_per_probe: VISITS + effects.iter().map(Vec::len).sum::<usize>(),
+            size: effects.iter().map(Vec::len).sum(),
+            share: FIRST_SHARE,
             failures: vec![1.0; rows.len()],
             effects,
             holds,
@@ -153,18 +159,19 @@ impl Prober {
     }
 
     fn search(&mut self) -> Probe {
-        while self.visits < self.visits_per_probe {
+        while self.visits < VISITS + self.size * self.share / 16 {
             match self.look_at_unseen().or_else(|| self.look_at_postponed()) {
                 None => return Probe::Found(self.flipped()),
                 Some(Outlook::Forced) => {}
                 Some(Outlook::Open { guess, .. }) => self.make(guess),
                 Some(Outlook::Hopeless) => match self.undo_last_guess() {
                     Some(var) => self.make(Move::Hold(var)),
-                    None if self.is_doubtful => break,
+                    None if self.is_doubtful => return Probe::Unknown,
                     None => return Probe::Refuted,
                 },
             }
         }
+        self.share = LEAST_SHARE.max(self.share - 1);
         Probe::Unknown
     }
 

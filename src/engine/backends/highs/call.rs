@@ -18,16 +18,27 @@ const STACK_BYTES: usize = 16 << 20;
 const TURNED_OFF: [&str; 3] =
     ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins", "mip_allow_restart"];
 const COUNTS: [(&str, i32); 2] = [("mip_pool_soft_limit", 1), ("mip_pscost_minreliable", 2)];
+/// A bit for each of: parallel rows, sparsifying, probing, enumeration, dual fixing and column stuffing.
+const SLOW_PRESOLVE_RULES: i32 = 0b11_1111 << 13;
+
+/// How much of its own presolve HiGHS does.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Presolve {
+    Full,
+    /// Without the rules that are slow on a long row.
+    Light,
+    Off,
+}
 
 /// How far a call is to go.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
     /// The optimum, and a bound that proves it.
     Proof,
+    /// The same, but it is interrupted if after so many simplex iterations its bound is still below this.
+    ProofIfAhead { iterations: i64, bound: f64 },
     /// A better solution, within this time. If HiGHS overruns only this, it is waited for.
     Improvement(Duration),
-    /// The optimum of the linear relaxation, as a bound.
-    Relaxation,
 }
 
 /// A problem in floats, with the settings that vary.
@@ -35,7 +46,7 @@ pub struct Call {
     pub problem: RowProblem,
     pub start: Option<Vec<f64>>,
     pub tolerance: f64,
-    pub presolves: bool,
+    pub presolve: Presolve,
     pub watch: Watch,
 }
 
@@ -94,24 +105,17 @@ impl Call {
         }
         let solved = model.try_solve().ok()?;
         let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
-        let status = solved.status();
-        let bound = match self.watch.goal {
-            Goal::Relaxation => {
-                (status == HighsModelStatus::Optimal).then(|| solved.objective_value())
-            }
-            Goal::Proof | Goal::Improvement(_) => solved.double_info_value(c"mip_dual_bound").ok(),
-        };
         Some(Reply {
-            status,
+            status: solved.status(),
             floats: has_solution.then(|| solved.get_solution().columns().into()),
-            bound: bound.unwrap_or(f64::NEG_INFINITY),
+            bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY),
         })
     }
 
     fn configure(&self, model: &mut Model) -> Option<()> {
         let round = match self.watch.goal {
             Goal::Improvement(round) => Some(round),
-            Goal::Proof | Goal::Relaxation => None,
+            Goal::Proof | Goal::ProofIfAhead { .. } => None,
         };
         let time = self.watch.budget.remaining().into_iter().chain(round).min();
         let amounts = [
@@ -121,7 +125,11 @@ impl Call {
             ("time_limit", time.map_or(f64::INFINITY, |time| time.as_secs_f64())),
         ];
         amounts.into_iter().try_for_each(|(name, value)| model.try_set_option(name, value)).ok()?;
-        model.try_set_option("presolve", if self.presolves { "choose" } else { "off" }).ok()?;
+        match self.presolve {
+            Presolve::Full => {}
+            Presolve::Light => _ = model.try_set_option("presolve_rule_off", SLOW_PRESOLVE_RULES),
+            Presolve::Off => model.try_set_option("presolve", "off").ok()?,
+        }
         // With more, the choice among ties would depend on the machine's cores.
         model.try_set_option("threads", 1).ok()?;
         if round.is_some() && self.start.is_none() {
@@ -146,10 +154,12 @@ unsafe extern "C" fn on_interrupt_check(
     if let (Some(state), Some(reply), Some(watch)) =
         unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
     {
-        if watch.goal == Goal::Proof {
+        if !matches!(watch.goal, Goal::Improvement(_)) {
             let gap = (state.mip_primal_bound - state.mip_dual_bound) * watch.scale;
             watch.budget.report(Progress { level: watch.level, gap });
         }
-        reply.user_interrupt = watch.budget.is_spent().into();
+        let is_behind = matches!(watch.goal, Goal::ProofIfAhead { iterations, bound }
+            if state.mip_total_lp_iterations >= iterations && state.mip_dual_bound < bound);
+        reply.user_interrupt = (is_behind || watch.budget.is_spent()).into();
     }
 }

@@ -10,7 +10,8 @@ use std::time::Duration;
 use highs::HighsModelStatus;
 use rustc_hash::FxBuildHasher;
 
-use super::search::{Goal, Run, Search};
+use super::call::Goal;
+use super::search::{Run, Search};
 use crate::engine::budget::Budget;
 use crate::engine::verdict::Values;
 use crate::lower::Lit;

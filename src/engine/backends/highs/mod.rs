@@ -6,17 +6,22 @@ mod grids;
 mod lns;
 mod safety;
 mod search;
+mod shape;
 mod stages;
 
 use highs::HighsModelStatus;
 
+use self::call::{Goal, Presolve};
 use self::safety::{DELICATE_FACTOR, is_safe, largest_factor};
-use self::search::{Goal, Search};
+use self::search::Search;
 use self::stages::{Stage, stages};
 use crate::engine::presolve::Part;
 use crate::engine::solver::Attempt;
 use crate::engine::verdict::{Open, Proof, Solution, Stop, Values, Verdict};
 use crate::lower::Milp;
+
+/// The simplex iterations of a trial: about a second's work on a small kernel.
+const TRIAL_ITERATIONS: i64 = 20_000;
 
 /// The version of the library that is linked in.
 pub fn version() -> String {
@@ -31,56 +36,66 @@ pub fn version() -> String {
     format!("HiGHS {major}.{minor}.{patch}")
 }
 
-/// Like [`solve`], if the linear relaxation alone gives as high a bound as the earlier methods found.
+/// Like [`solve`], if the first linear relaxation, after HiGHS's presolve, is as strong as the known bound.
 ///
-/// Where it gives less, branching has far to go, and core-guided search does better.
+/// Where it is weaker, branching has far to go, and core-guided search tends to do better.
 pub fn solve_if_tight(attempt: &Attempt) -> Result<Verdict, Stop> {
-    let Verdict::Feasible(known, Open { level, bound: Some(bound), .. }) = attempt.known else {
-        return Ok(Verdict::Declined("there is no bound to compare with"));
-    };
-    let part = attempt.part;
-    let mut milp = match linear_form(part) {
-        Ok(milp) => milp,
-        Err(why) => return Ok(Verdict::Declined(why)),
-    };
-    for proved in &part.objectives[..*level] {
-        milp.rows.push(proved.over(&proved.value(&known.values)));
-    }
-    let stages = stages(&milp, &part.objectives[*level..=*level]);
-    let Some([stage]) = stages.as_deref() else {
-        return Ok(Verdict::Declined(NO_BOUNDS));
-    };
-    let search = Search { part, milp: &milp, stage, presolves: true, goal: Goal::Relaxation };
-    let relaxation = search.run(None, &[], &attempt.solver.budget);
-    if stage.bound(relaxation.bound) < *bound {
-        return Ok(Verdict::Declined("the relaxation's bound is below that of the cores"));
-    }
-    solve(attempt)
+    solve_if_ahead_after(attempt, 1)
+}
+
+/// Like [`solve`], if it reaches the known bound with its cuts and a little branching.
+pub fn solve_if_ahead(attempt: &Attempt) -> Result<Verdict, Stop> {
+    solve_if_ahead_after(attempt, TRIAL_ITERATIONS)
 }
 
 /// Minimizes the objectives in as few stages as floating point allows, from the best known solution.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
+    search(attempt, |_| Goal::Proof)
+}
+
+fn solve_if_ahead_after(attempt: &Attempt, iterations: i64) -> Result<Verdict, Stop> {
+    let Some(Open { level, bound: Some(bound), .. }) = attempt.known.open() else {
+        return Ok(Verdict::Declined("there is no bound to compare with"));
+    };
+    search(attempt, |stage| {
+        if stage.level == *level {
+            Goal::ProofIfAhead { iterations, bound: stage.on_sum(bound) }
+        } else {
+            Goal::Proof
+        }
+    })
+}
+
+fn search(attempt: &Attempt, goal: impl Fn(&Stage) -> Goal) -> Result<Verdict, Stop> {
     let part = attempt.part;
     let budget = &attempt.solver.budget;
     let mut milp = match linear_form(part) {
         Ok(milp) => milp,
         Err(why) => return Ok(Verdict::Declined(why)),
     };
-    let Some(stages) = stages(&milp, &part.objectives) else {
+    let mut best: Option<Values> = attempt.known.solution().map(|known| known.values.clone());
+    let first_open = attempt.known.open().map_or(0, |open| open.level);
+    for proved in &part.objectives[..first_open] {
+        milp.rows.extend(best.iter().map(|values| proved.over(&proved.value(values))));
+    }
+    let Some(stages) = stages(&milp, &part.objectives, first_open) else {
         return Ok(Verdict::Declined(NO_BOUNDS));
     };
-    if !stages.iter().all(|stage| is_safe(&milp, &stage.sum)) {
+    let sums = stages.iter().map(|stage| &stage.sum);
+    if !milp.rows.iter().chain(sums).all(|sum| is_safe(&milp, sum)) {
         return Ok(Verdict::Declined(TOO_LARGE));
     }
     let is_decision = part.query().is_decision();
     let is_delicate =
         !is_decision && milp.rows.iter().any(|row| largest_factor(row) > DELICATE_FACTOR);
-    let ways: &[bool] = if is_delicate { &[true, false] } else { &[true] };
+    let mut ways = vec![shape::presolve_for(&part.problem, &milp)];
+    if is_delicate {
+        ways.push(Presolve::Off);
+    }
 
-    let mut best: Option<Values> = attempt.known.solution().map(|known| known.values.clone());
     for stage in &stages {
-        for &presolves in ways {
-            let search = Search { part, milp: &milp, stage, presolves, goal: Goal::Proof };
+        for &presolve in &ways {
+            let search = Search { part, milp: &milp, stage, presolve, goal: goal(stage) };
             let run = lns::beside(search, best.as_deref(), budget);
             best = run
                 .values
@@ -103,7 +118,10 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
             if run.status == HighsModelStatus::ReachedTimeLimit || budget.is_spent() {
                 return Ok(unproved(values.clone(), stage, run.bound));
             }
-            return Ok(Verdict::Declined("its optimum is lost in rounding"));
+            return Ok(Verdict::Declined(match run.status {
+                HighsModelStatus::ReachedInterrupt => "its bound is below that of the cores",
+                _ => "its optimum is lost in rounding",
+            }));
         }
         milp.rows.extend(best.iter().map(|values| stage.sum.over(&stage.sum.value(values))));
     }
@@ -113,12 +131,11 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
 const NO_BOUNDS: &str = "a `var` has no range that is sure to hold an optimum";
 const TOO_LARGE: &str = "its numbers are not safe in floating point";
 
-/// The part as inequalities that a float holds safely, or why it has none.
+/// The part as inequalities, or why it has none.
 fn linear_form(part: &Part) -> Result<Milp, &'static str> {
     let grids = grids::grids(part).ok_or(NO_BOUNDS)?;
-    let milp = Milp::new(&part.problem, &part.objectives, &grids);
-    let milp = milp.map_err(|_| "a comparison is strict or has no bounds")?;
-    if milp.rows.iter().all(|row| is_safe(&milp, row)) { Ok(milp) } else { Err(TOO_LARGE) }
+    Milp::new(&part.problem, &part.objectives, &grids)
+        .map_err(|_| "a comparison is strict or has no bounds")
 }
 
 fn numeric(values: Values) -> Solution {
@@ -133,6 +150,7 @@ fn unproved(values: Values, stage: &Stage, bound: f64) -> Verdict {
 mod tests {
     use crate::engine::testing::*;
     use crate::engine::{Attempt, Effort, Method, Open, Proof, Solution, Solver, Stop, Verdict};
+    use crate::lower::Lit;
 
     #[test]
     fn its_optimum_has_a_numeric_proof() {
@@ -150,20 +168,29 @@ mod tests {
 
     #[test]
     fn it_leaves_a_weak_relaxation_to_the_cores() {
-        fn all_corners<const BOUND: i64>(_: &Attempt) -> Result<Verdict, Stop> {
-            let open = Open::stopped(0, Some(number(BOUND)));
-            Ok(Verdict::Feasible(Solution::exact(vec![number(1); 7]), open))
+        fn all_corners<const BOUND: i64>(attempt: &Attempt) -> Result<Verdict, Stop> {
+            let values = vec![number(1); attempt.part.problem.sorts.len()];
+            Ok(Verdict::Feasible(Solution::exact(values), Open::stopped(0, Some(number(BOUND)))))
         }
-        // Half of each of six corners covers the clique, and five whole ones are needed.
+        // Half of each corner covers the Petersen graph, and six of its ten are needed.
+        let mut part = choices(&[10, 10, 10, 10, 10, 10, 10, 10, 10, 11]);
+        for corner in 0..5 {
+            for ends in [
+                [corner, (corner + 1) % 5],
+                [corner, corner + 5],
+                [corner + 5, (corner + 2) % 5 + 5],
+            ] {
+                part.problem.gates.push(clause(&ends.map(|end| Lit::of(end + 1))));
+            }
+        }
         let is_proved_after = |run| {
             let methods = [
                 Method::new("cores", Effort::Steps(1), run),
                 Method::new("HiGHS", Effort::Unlimited, super::solve_if_tight),
             ];
-            let solver = Solver { methods: methods.into(), ..solver_with(&[]) };
-            solver.solve(clique_cover(&[1; 6]).query()).is_proof()
+            Solver { methods: methods.into(), ..solver_with(&[]) }.solve(part.query()).is_proof()
         };
-        assert!(is_proved_after(all_corners::<3>));
-        assert!(!is_proved_after(all_corners::<4>));
+        assert!(is_proved_after(all_corners::<50>));
+        assert!(!is_proved_after(all_corners::<60>));
     }
 }

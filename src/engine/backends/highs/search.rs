@@ -2,9 +2,9 @@
 
 use highs::{HighsModelStatus, RowProblem};
 
-pub use super::call::Goal;
-use super::call::{Call, Watch};
+use super::call::{Call, Goal, Presolve, Watch};
 use super::safety::largest_factor;
+use super::shape::is_long;
 use super::stages::Stage;
 use crate::engine::budget::Budget;
 use crate::engine::presolve::Part;
@@ -19,7 +19,7 @@ pub struct Search<'a> {
     pub part: &'a Part,
     pub milp: &'a Milp,
     pub stage: &'a Stage,
-    pub presolves: bool,
+    pub presolve: Presolve,
     pub goal: Goal,
 }
 
@@ -47,7 +47,7 @@ impl Search<'_> {
             problem,
             start: start.map(|start| start.iter().map(Number::to_f64).collect()),
             tolerance: (0.1 / heaviest).min(1e-6),
-            presolves: self.presolves,
+            presolve: self.presolve,
             watch,
         });
         let Some(reply) = call.and_then(Call::make) else {
@@ -88,13 +88,17 @@ impl Search<'_> {
         let mut problem = RowProblem::new();
         let mut columns = Vec::new();
         for (var, range) in ranges.into_iter().enumerate() {
-            let is_whole =
-                self.goal != Goal::Relaxation && self.part.problem.sorts[var] != Sort::Real;
+            let is_whole = self.part.problem.sorts[var] != Sort::Real;
             columns.push(problem.add_column_with_integrality(costs[var], range, is_whole));
         }
         for row in &self.milp.rows {
-            let factors = row.terms.iter().map(|(var, factor)| (columns[*var], factor.to_f64()));
-            problem.add_row(..=-row.constant.to_f64(), factors);
+            let factors = || row.terms.iter().map(|(var, factor)| (columns[*var], factor.to_f64()));
+            problem.add_row(..=-row.constant.to_f64(), factors());
+            // HiGHS's presolve reads a whole row for each variable that only this row holds back. A
+            // looser copy means that none is.
+            if self.presolve != Presolve::Off && is_long(row) {
+                problem.add_row(..=1.0 - row.constant.to_f64(), factors());
+            }
         }
         Some(problem)
     }

@@ -26,16 +26,22 @@ impl Stage {
         &self.least + &(&self.step * &on_sum.div_floor(&self.place))
     }
 
+    /// A bound on the sum that is below this one is a whole step short of that on the first objective.
+    pub fn on_sum(&self, bound: &Number) -> f64 {
+        let steps = (&(bound - &self.least) / &self.step).ceil();
+        (&(&steps - &Number::ONE) * &self.place).to_f64() + 1e-6
+    }
+
     /// What 1 of the sum is in the first objective's units.
     pub fn scale(&self) -> f64 {
         (&self.step / &self.place).to_f64()
     }
 }
 
-/// At least one stage; `None` if an objective has no bounds or no step.
-pub fn stages(milp: &Milp, objectives: &[Linear]) -> Option<Vec<Stage>> {
+/// At least one stage for the objectives from `first` on; `None` if an objective has no bounds or no step.
+pub fn stages(milp: &Milp, objectives: &[Linear], first: usize) -> Option<Vec<Stage>> {
     let mut stages: Vec<Stage> = Vec::new();
-    for (level, objective) in objectives.iter().enumerate() {
+    for (level, objective) in objectives.iter().enumerate().skip(first) {
         let least = milp.least(objective)?;
         let step = milp.step(objective)?;
         if step.is_zero() {
@@ -54,12 +60,12 @@ pub fn stages(milp: &Milp, objectives: &[Linear]) -> Option<Vec<Stage>> {
         stages.push(Stage { level, sum, least, step, place: Number::ONE });
     }
     if stages.is_empty() {
-        let least = objectives.first().map_or(Some(Number::ZERO), |first| milp.least(first))?;
+        let least = objectives.get(first).map_or(Some(Number::ZERO), |sum| milp.least(sum))?;
         stages.push(Stage {
-            level: 0,
+            level: first,
             sum: Linear::default(),
             least,
-            step: Number::ZERO,
+            step: Number::ONE,
             place: Number::ONE,
         });
     }
@@ -75,7 +81,7 @@ mod tests {
     fn objectives_share_a_stage_while_the_factors_stay_small() {
         let objectives = [[10, 20], [1, 2], [9_000_000, 1]].map(|factors| weighted(&factors));
         let milp = Milp::new(&choices(&[0, 0]).problem, &objectives, &Default::default()).unwrap();
-        let stages = stages(&milp, &objectives).unwrap();
+        let stages = stages(&milp, &objectives, 0).unwrap();
         assert_eq!(Vec::from_iter(stages.iter().map(|stage| stage.level)), [0, 2]);
         assert_eq!(stages[0].sum, weighted(&[5, 10]));
         assert_eq!(stages[0].bound(7.5), number(20));
