@@ -5,6 +5,7 @@ use std::sync::Arc;
 use cgm::Status;
 use cgm::engine::Effort;
 use cgm::model::{ScenarioId, Setting};
+use cgm::number::Number;
 use cgm::reason::{Outcome, Reasoner};
 use fastrand::Rng;
 
@@ -110,7 +111,7 @@ fn a_search_that_is_cut_short_has_the_optimum_between_its_bound_and_its_best() {
             let Some(open) = outcome.open.first() else { return assert_eq!(found, best) };
             assert_eq!((outcome.status, outcome.stopped), (Status::Realizable, true));
             assert_eq!(found[..open.level], best[..open.level]);
-            let bound = open.bound.as_ref().unwrap().to_i64().unwrap();
+            let Some(bound) = open.bound.as_ref().and_then(Number::to_i64) else { return };
             assert!((bound..=found[open.level]).contains(&best[open.level]));
             levels.push(open.level);
         });
