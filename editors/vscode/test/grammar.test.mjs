@@ -28,8 +28,9 @@ function coloured(text) {
 }
 
 test("every keyword and function of the compiler has a colour", () => {
-  const keywords = [...read("src/syntax/token.rs").matchAll(/[A-Z]\w+ = "([a-z]+)"/g)].map((match) => match[1]);
-  const functions = [...read("src/check/calls.rs").matchAll(/function\(\s*"(\w+)"/g)].map((match) => `${match[1]}(`);
+  const reserved = read("src/syntax/token.rs").match(/^ {4}reserved \{[^}]*\}/m)[0];
+  const keywords = [...reserved.matchAll(/[A-Z]\w+ = "([a-z]+)"/g)].map((match) => match[1]);
+  const functions = [...read("src/syntax/functions.rs").matchAll(/ = "(\w+)" \[/g)].map((match) => `${match[1]}(`);
   assert.ok(keywords.length > 40 && functions.length > 10);
   for (const word of [...keywords, ...functions]) assert.equal(coloured(word).length, 1, word);
 });

@@ -9,6 +9,7 @@
 
 mod rows;
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use self::rows::{Slack, Term, slacks};
@@ -105,9 +106,9 @@ impl Prober {
                 breaks[loss.var] += usize::from(loss.amount > slack.at_start);
             }
         }
-        // The flip that breaks least is tried first.
+        // The flip that breaks least is tried first; of those, the one that mends most.
         for row in &mut rows {
-            row.gains.sort_by_key(|gain| breaks[gain.var]);
+            row.gains.sort_by_key(|gain| (breaks[gain.var], Reverse(gain.amount)));
         }
         let mut holds = vec![0; problem.sorts.len()];
         holds[Lit::TRUE.var()] = 1;
@@ -297,7 +298,7 @@ impl Prober {
 mod tests {
     use super::*;
     use crate::engine::testing::{choices, clause, number, weighted};
-    use crate::lower::Gate;
+    use crate::lower::{Gate, Row};
     use crate::model::Sort;
 
     #[test]
@@ -313,6 +314,19 @@ mod tests {
         assert_eq!(prober.probe(a), Probe::Refuted);
         prober.release(!d);
         assert_eq!(prober.probe(c), Probe::Found(vec![3, 4]));
+    }
+
+    #[test]
+    fn a_long_limit_is_mended_by_one_heavy_term() {
+        // The weights must reach 1,999, as either of the last two does alone.
+        let mut problem = choices(&[0; 2000]).problem;
+        let sum = weighted(&Vec::from_iter((1..=2000).map(|weight| -weight.min(1999))));
+        let row = Box::new(Row::new(&sum.over(&number(-1999)), false));
+        problem.gates.push(Gate::AtMost { out: Lit::TRUE, row });
+        let mut solution = problem.zeros();
+        solution[2000] = number(1);
+        let mut prober = Prober::new(&problem, &solution);
+        assert_eq!(prober.probe(!Lit::of(2000)), Probe::Found(vec![2000, 1999]));
     }
 
     #[test]
