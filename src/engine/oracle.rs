@@ -1,6 +1,6 @@
 //! An incremental solver with assumptions: ask again and again whether some literals can hold together.
 
-use super::verdict::{Stop, Values};
+use super::verdict::{Stop, Values, check_exactly};
 use crate::lower::{Lit, Problem};
 
 /// A solver that holds one problem, and keeps what it learns from question to question.
@@ -37,8 +37,7 @@ pub trait Oracle {
     /// Like `values`, and it panics if they fail the exact check.
     fn solution_of(&self, problem: &Problem) -> Result<Values, Stop> {
         let values = self.values()?;
-        let is_sound = problem.is_solved_by(&values);
-        assert!(is_sound, "{} gave a solution that fails the exact check", self.name());
+        check_exactly(problem, &values, self.name());
         Ok(values)
     }
 }

@@ -9,7 +9,7 @@ use super::budget::Budget;
 use super::presolve::{Part, Split};
 use super::query::Query;
 use super::trace::{Entry, Trace};
-use super::verdict::{Open, Stop, Verdict};
+use super::verdict::{Open, Stop, Verdict, check_exactly};
 use crate::words::counted;
 
 /// Parts with fewer variables share one line of the trace, if the first method settles them.
@@ -160,7 +160,7 @@ impl Plan<'_> {
         split.join(&self.solve_parts(&split.parts))
     }
 
-    /// A verdict on each part, or fewer if one of them leaves the whole without a solution.
+    /// A verdict on each part. Once one leaves the whole without a solution, the rest are not searched.
     fn solve_parts(self, parts: &[Part]) -> Vec<Verdict> {
         // The quick methods see every part first, as one without a solution spares all searching.
         let quick = self.methods.iter().take_while(|method| method.effort == Effort::Predictable);
@@ -251,8 +251,7 @@ impl Plan<'_> {
             let attempt = Attempt { solver: self.solver, part, method, known: &known, later };
             let verdict = (method.run)(&attempt).unwrap_or_else(Verdict::Stopped);
             if let Some(solution) = verdict.solution() {
-                let is_sound = part.problem.is_solved_by(&solution.values);
-                assert!(is_sound, "{} gave a solution that fails the exact check", method.name);
+                check_exactly(&part.problem, &solution.values, method.name);
             }
             observe(method, &verdict, start.elapsed());
 

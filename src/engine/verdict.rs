@@ -7,6 +7,7 @@ use dashu_int::UBig;
 use serde::Serialize;
 
 use super::query::Query;
+use crate::lower::Problem;
 use crate::number::Number;
 
 /// A value for each variable of a problem; 0 or 1 for a Boolean.
@@ -152,6 +153,11 @@ impl Verdict {
             Self::Infeasible | Self::Declined(_) | Self::Stopped(_) => self,
         }
     }
+}
+
+/// Panics, with the name of whoever gave the values, unless every gate holds.
+pub(super) fn check_exactly(problem: &Problem, values: &[Number], source: &str) {
+    assert!(problem.is_solved_by(values), "{source} gave a solution that fails the exact check");
 }
 
 impl Solution {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::optimize::Optimum;
 use super::solve::Which;
-use super::{Outcome, Reasoner, Status, scores};
+use super::{Outcome, Reasoner, Status};
 use crate::engine::{Engine, Proof, Stop, Values, Verdict, Why};
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
@@ -150,9 +150,9 @@ impl Reasoner<'_> {
                 Verdict::Feasible(_, open) if open.why != Why::Stopped => None,
                 verdict => verdict.optimum()?,
             };
-            let Some(found) =
-                found.filter(|found| scores(&objectives, &found.values).starts_with(&best))
-            else {
+            let Some(found) = found.filter(|found| {
+                self.query(&[], &objectives).scores(&found.values).starts_with(&best)
+            }) else {
                 return Ok(());
             };
             sink(self, &found.values)?;

@@ -24,13 +24,6 @@ pub enum Judgement {
     Unknown,
 }
 
-impl Judgement {
-    /// Whether it is proved not to hold.
-    pub fn fails(&self) -> bool {
-        !matches!(self, Self::Holds | Self::Unknown)
-    }
-}
-
 /// A setting for each scenario that has expectations, or only for the one that the request names.
 pub fn settings_to_test<'m>(
     model: &'m Model,

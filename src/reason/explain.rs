@@ -1,6 +1,6 @@
 //! Why a node is in or out: forced, a matter of cost, or a tie.
 
-use super::{Conflict, Outcome, Reasoner, Status, scores};
+use super::{Conflict, Outcome, Reasoner, Status};
 use crate::engine::{Price, Proof, Stop, Verdict, Why};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
@@ -95,7 +95,8 @@ impl Reasoner<'_> {
         for optimum in optima.proved() {
             if let Some(found) = self.tie_with(optimum, &[self.flipped(shown, node)])? {
                 let other = self.realize(&found.values);
-                let price = self.price(shown, &scores(&self.objectives, &found.values));
+                let price =
+                    self.price(shown, &self.query(&[], &self.objectives).scores(&found.values));
                 let reason = Reason::Chosen(Alternative {
                     other,
                     price,
@@ -129,7 +130,7 @@ impl Reasoner<'_> {
         let other = verdict.solution().filter(|_| !is_stopped).ok_or(Stop::OutOfTime)?;
         let reason = Reason::Chosen(Alternative {
             other: self.realize(&other.values),
-            price: self.price(shown, &scores(deciding, &other.values)),
+            price: self.price(shown, &self.query(&[], deciding).scores(&other.values)),
             has_no_best: open.is_some(),
             is_trade_off: false,
         });

@@ -107,7 +107,3 @@ impl<'s> Reasoner<'s> {
         leaves.map(|leaf| self.lowering.nodes[leaf]).collect()
     }
 }
-
-fn scores(objectives: &[Linear], values: &[Number]) -> Vec<Number> {
-    objectives.iter().map(|sum| sum.value(values)).collect()
-}

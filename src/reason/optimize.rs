@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Outcome, Reasoner, Status, scores};
+use super::{Outcome, Reasoner, Status};
 use crate::engine::{Open, Proof, Solution, Stop, Ties, Verdict, Why};
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
@@ -133,7 +133,7 @@ impl Reasoner<'_> {
     }
 
     pub(super) fn scores_of(&self, optimum: &Optimum) -> Vec<Number> {
-        scores(self.objectives_of(optimum), &optimum.solution.values)
+        self.query(&[], self.objectives_of(optimum)).scores(&optimum.solution.values)
     }
 
     /// The literals for "no item of the optimum is worse than there".
