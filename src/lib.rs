@@ -63,6 +63,8 @@ pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
+pub mod table;
+#[doc(hidden)]
 pub mod words;
 
 /// Runs work on a new thread: its stack is deep enough for the nesting limit, and its Z3 context

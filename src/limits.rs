@@ -14,6 +14,8 @@ pub const NODES: usize = 5_000_000;
 pub const COPIES: usize = 100_000;
 /// Bytes of source text, after copies are made.
 pub const COPIED_BYTES: usize = 512 << 20;
+/// Cells of one table, in the columns that a `for` uses.
+pub const TABLE_CELLS: usize = 20_000_000;
 /// Diagnostics shown for one file; the rest are counted.
 pub const DIAGNOSTICS_SHOWN: usize = 100;
 /// Syntax errors after which the rest of a file is left unread.

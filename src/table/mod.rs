@@ -1,0 +1,156 @@
+//! Tables: CSV as spreadsheets and trackers save it, with the place of every cell.
+
+mod cell;
+mod currency;
+mod dialect;
+mod header;
+mod notation;
+mod numbers;
+mod quotes;
+mod read;
+mod rows;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod total;
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+pub use cell::{Cell, fold};
+
+use crate::ids::{IndexVec, define_id};
+use crate::source::{FileId, Source, Span};
+
+define_id! {
+    /// A column that was kept. Columns of the file with the same heading are one.
+    pub struct ColumnId;
+}
+
+define_id! {
+    /// A row under the header that is not empty, in the file's order.
+    pub struct RecordId;
+}
+
+/// A column that a `for` uses, and where in the model.
+#[derive(Clone, Debug)]
+pub struct Wanted {
+    pub name: String,
+    pub span: Span,
+}
+
+/// Where in a table some text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub record: RecordId,
+    /// The kept column whose cell holds all of the text.
+    pub column: Option<ColumnId>,
+}
+
+/// The wanted columns of one file. The others are not kept, since an export may have hundreds.
+#[derive(Debug, Default)]
+pub struct Table {
+    pub file: FileId,
+    columns: IndexVec<ColumnId, Column>,
+    /// Each column under its key, and under the spellings that it was wanted by.
+    by_name: FxHashMap<String, ColumnId>,
+    records: IndexVec<RecordId, Record>,
+    /// Row after row, `width` for each.
+    cells: Vec<Stored>,
+    width: usize,
+    /// The texts of all the cells, end to end.
+    texts: String,
+    is_comma_separated: bool,
+    ends_with_total_word: bool,
+}
+
+#[derive(Debug)]
+struct Column {
+    heading: String,
+    /// Which of a record's cells are its own.
+    slots: Range<usize>,
+    style: OnceLock<numbers::Style>,
+}
+
+#[derive(Debug)]
+struct Record {
+    span: Span,
+    number: u32,
+}
+
+/// A cell, as its bytes in the table's texts and in the file.
+#[derive(Debug)]
+struct Stored {
+    text: Range<u32>,
+    place: Range<u32>,
+}
+
+impl Table {
+    /// The kept column with a heading, ignoring letter case and spacing.
+    pub fn column(&self, name: &str) -> Option<ColumnId> {
+        self.by_name.get(name).or_else(|| self.by_name.get(&header::key(name))).copied()
+    }
+
+    /// The kept columns, in the order in which they were wanted.
+    pub fn columns(&self) -> impl Iterator<Item = ColumnId> + use<> {
+        (0..self.columns.len()).map(ColumnId::new)
+    }
+
+    /// A column's heading as the file spells it, on one line.
+    pub fn heading(&self, column: ColumnId) -> &str {
+        &self.columns[column].heading
+    }
+
+    /// The rows under the header, without the empty ones.
+    pub fn records(&self) -> impl ExactSizeIterator<Item = RecordId> + use<> {
+        (0..self.records.len()).map(RecordId::new)
+    }
+
+    /// A whole row, without its line end.
+    pub fn record_span(&self, record: RecordId) -> Span {
+        self.records[record].span
+    }
+
+    /// As a spreadsheet numbers a row: from 1, with empty rows, and without line breaks in cells.
+    pub fn row_number(&self, record: RecordId) -> usize {
+        self.records[record].number as usize
+    }
+
+    /// A row's cell in each column of the file with this heading: at least one, empty ones too.
+    pub fn cells(&self, record: RecordId, column: ColumnId) -> impl Iterator<Item = Cell<'_>> {
+        let row = &self.cells[record.index() * self.width..];
+        row[self.columns[column].slots.clone()].iter().map(|Stored { text, place }| Cell {
+            text: &self.texts[text.start as usize..text.end as usize],
+            span: Span { file: self.file, start: place.start, end: place.end },
+        })
+    }
+
+    /// The row that a span starts in, and its column.
+    pub fn locate(&self, span: Span) -> Option<Position> {
+        let after = self.records.raw.partition_point(|record| record.span.start <= span.start);
+        let record = RecordId::new(after.checked_sub(1)?);
+        if !self.record_span(record).touches(span) {
+            return None;
+        }
+        let holds_span = |cell: Cell| cell.span.start <= span.start && span.end <= cell.span.end;
+        let column = self.columns().find(|&column| self.cells(record, column).any(holds_span));
+        Some(Position { record, column })
+    }
+}
+
+/// A guess at a file's headings from its first rows, each once.
+pub fn headings(source: &Source) -> Vec<String> {
+    let Some(layout) = dialect::Layout::of(FileId::ROOT, &source.text, &[]) else {
+        return Vec::new();
+    };
+    layout.header.distinct_names().into_iter().map(String::from).collect()
+}
+
+/// Whether a path is that of a spreadsheet's own file, which must be saved as CSV first.
+pub fn is_workbook(path: &Path) -> bool {
+    let Some(extension) = path.extension() else { return false };
+    ["xlsx", "xls", "xlsm", "ods", "numbers"].iter().any(|end| extension.eq_ignore_ascii_case(end))
+}

@@ -1,0 +1,106 @@
+//! From a file's text to a [`Table`].
+
+use std::sync::OnceLock;
+
+use super::dialect::Layout;
+use super::header::{Header, key};
+use super::rows::Row;
+use super::shape::{Shape, runaway_quote};
+use super::{Column, Record, Stored, Table, Wanted, total};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
+use crate::source::{FileId, Source, Span};
+use crate::words::grouped;
+
+impl Table {
+    /// Reads the wanted columns of a file. `path` is where the model names it.
+    pub fn read(
+        file: FileId,
+        source: &Source,
+        path: Span,
+        wanted: &[Wanted],
+    ) -> Result<Table, Vec<Diagnostic>> {
+        let refuse = |reason: &str| {
+            vec![Diagnostic::at(Code::BadTable, path, format!("`{}` {reason}", source.name))]
+        };
+        let mut keys = Vec::new();
+        let mut distinct = Vec::new();
+        for column in wanted {
+            let key = key(&column.name);
+            if !keys.contains(&key) {
+                keys.push(key);
+                distinct.push(column);
+            }
+        }
+        let Some(Layout { dialect, header }) = Layout::of(file, &source.text, &keys) else {
+            return Err(refuse("is empty: a table needs at least a header row"));
+        };
+        check_header(&header, &distinct, &source.name)?;
+
+        let mut table = Table::empty(file, dialect.is_comma_separated());
+        let positions = table.keep_columns(&header, &keys, wanted);
+        let mut shape = Shape::default();
+        let mut rows = dialect.rows(file, &source.text);
+        while let Some(row) = rows.advance() {
+            if row.number <= header.number {
+                continue;
+            }
+            if table.cells.len() + positions.len().max(1) > limits::TABLE_CELLS {
+                let limit = grouped(limits::TABLE_CELLS);
+                return Err(refuse(&format!("is over the limit of {limit} cells in use")));
+            }
+            shape.inspect(row, header.width());
+            table.keep_row(row, &positions);
+        }
+        let errors = shape.errors(&header, dialect);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let last_row = table.records.last().map(|record| &source.text[record.span.range()]);
+        table.ends_with_total_word = last_row.is_some_and(total::has_total_word);
+        Ok(table)
+    }
+
+    fn empty(file: FileId, is_comma_separated: bool) -> Self {
+        Self { file, is_comma_separated, ..Self::default() }
+    }
+
+    /// Makes a column for each key, and returns the positions in a row of the cells to keep.
+    fn keep_columns(&mut self, header: &Header, keys: &[String], wanted: &[Wanted]) -> Vec<usize> {
+        let mut positions = Vec::new();
+        for key in keys {
+            let first = positions.len();
+            positions.extend((0..header.width()).filter(|&at| header.headings[at].key == *key));
+            let heading = header.headings[positions[first]].name.clone();
+            let slots = first..positions.len();
+            let column = self.columns.push(Column { heading, slots, style: OnceLock::new() });
+            self.by_name.insert(key.clone(), column);
+        }
+        for Wanted { name, .. } in wanted {
+            let column = self.by_name[&key(name)];
+            self.by_name.insert(name.clone(), column);
+        }
+        self.width = positions.len();
+        positions
+    }
+
+    fn keep_row(&mut self, row: &Row, positions: &[usize]) {
+        self.records.push(Record { span: row.span, number: row.number as u32 });
+        for &position in positions {
+            let cell = row.cell(position);
+            let start = self.texts.len() as u32;
+            self.texts.push_str(cell.text);
+            let text = start..self.texts.len() as u32;
+            self.cells.push(Stored { text, place: cell.span.start..cell.span.end });
+        }
+    }
+}
+
+fn check_header(header: &Header, wanted: &[&Wanted], name: &str) -> Result<(), Vec<Diagnostic>> {
+    if let Some(runaway) = &header.runaway {
+        return Err(vec![runaway_quote(header.number, runaway)]);
+    }
+    let missing = wanted.iter().filter(|column| !header.has(&key(&column.name)));
+    let errors: Vec<Diagnostic> = missing.map(|column| header.lacks(column, name)).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors) }
+}

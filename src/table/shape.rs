@@ -1,0 +1,105 @@
+//! Rows whose cells are not where their author meant them.
+
+use super::dialect::Dialect;
+use super::header::Header;
+use super::rows::{Row, Runaway};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::Span;
+use crate::words::{counted, grouped};
+
+/// The faults in the shape of the rows seen so far.
+#[derive(Default)]
+pub struct Shape {
+    runaways: Tally<Runaway>,
+    /// Rows with something past the header's last column.
+    overfull: Tally<Surplus>,
+    /// Rows with only empty cells there, which a split cell may have pushed out.
+    shifted: Tally<Surplus>,
+    has_even_row: bool,
+}
+
+/// The first row with some fault, and how many have it.
+struct Tally<T> {
+    first: Option<(usize, T)>,
+    count: usize,
+}
+
+/// What a row has past the header's last column.
+struct Surplus {
+    span: Span,
+    width: usize,
+}
+
+impl<T> Default for Tally<T> {
+    fn default() -> Self {
+        Self { first: None, count: 0 }
+    }
+}
+
+impl<T> Tally<T> {
+    fn add(&mut self, row_number: usize, fault: T) {
+        self.first.get_or_insert((row_number, fault));
+        self.count += 1;
+    }
+
+    fn error(&self, describe: impl Fn(usize, &T) -> Diagnostic) -> Option<Diagnostic> {
+        let (row_number, fault) = self.first.as_ref()?;
+        let error = describe(*row_number, fault);
+        if self.count == 1 {
+            return Some(error);
+        }
+        Some(error.note(format!("this is the first of {}", counted(self.count, "such row"))))
+    }
+}
+
+impl Shape {
+    /// Takes note of a row under a header of some width.
+    pub fn inspect(&mut self, row: &Row, header_width: usize) {
+        let width = row.width();
+        if let Some(runaway) = row.runaway {
+            self.runaways.add(row.number, runaway);
+        } else if width <= header_width {
+            self.has_even_row = true;
+        } else if let Some(cell) = row.cells().skip(header_width).find(|c| !c.text.is_empty()) {
+            self.overfull.add(row.number, Surplus { span: cell.span, width });
+        } else if row.may_have_split_a_cell() {
+            self.shifted.add(row.number, Surplus { span: row.span, width });
+        }
+    }
+
+    /// One error for each kind of fault.
+    pub fn errors(&self, header: &Header, dialect: Dialect) -> Vec<Diagnostic> {
+        // A delimiter at the end of every row is only a habit.
+        let is_habit = !self.has_even_row;
+        let wide = if self.overfull.count > 0 || is_habit { &self.overfull } else { &self.shifted };
+        let too_wide = wide.error(|number, surplus| too_wide(number, surplus, header, dialect));
+        self.runaways.error(runaway_quote).into_iter().chain(too_wide).collect()
+    }
+}
+
+fn too_wide(row_number: usize, surplus: &Surplus, header: &Header, dialect: Dialect) -> Diagnostic {
+    let message = format!(
+        "row {} has {}, but the header has {}",
+        grouped(row_number),
+        counted(surplus.width, "cell"),
+        grouped(header.width())
+    );
+    let delimiter = dialect.delimiter_name();
+    Diagnostic::at(Code::BadTable, surplus.span, message)
+        .label(header.span, "the header")
+        .help(format!("put quotes around a cell that holds a {delimiter}, or add a heading"))
+}
+
+/// The error for a quote that takes in the cells after it.
+pub fn runaway_quote(row_number: usize, runaway: &Runaway) -> Diagnostic {
+    let start = format!("a quote in row {}", grouped(row_number));
+    let error = match runaway.close {
+        None => Diagnostic::at(Code::BadTable, runaway.open, format!("{start} never closes")),
+        Some(close) => {
+            let message = format!("{start} does not close at the end of its cell");
+            Diagnostic::at(Code::BadTable, runaway.open, message)
+                .label(close, "all up to this quote would be one cell")
+        }
+    };
+    error.help("close the quote; inside quotes, write a quote twice: `\"a 5\"\" disk\"`")
+}
