@@ -51,7 +51,9 @@ fn main() {
         match rule.claim {
             Claim::Mark(node, mark) => vec![vec![is(node, mark == Mark::Assert)]],
             Claim::Mandatory(node) => vec![vec![is(node, true)]],
-            Claim::Constraint(term) => vec![vec![(term, true)]],
+            Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => {
+                vec![vec![(formula, true)]]
+            }
             Claim::Prerequisite { node, when, formula } => {
                 vec![vec![is(node, !when), (formula, true)]]
             }
@@ -63,10 +65,14 @@ fn main() {
             Claim::Relation(_, a, b) => vec![implies(a, b)],
         }
     });
+    let lasting = model
+        .lasting
+        .iter()
+        .map(|task| vec![(task.earlier.term(), false), (task.later.term(), true)]);
     let dump = json!({
         "nodes": model.nodes.len(),
         "terms": Vec::from_iter(model.terms.all().iter().map(term)),
-        "clauses": Vec::from_iter(clauses),
+        "clauses": Vec::from_iter(clauses.chain(lasting)),
         "mode": format!("{:?}", setting.objective.mode),
         "objectives": Vec::from_iter(setting.objective.items.iter().map(|item| (item.term, item.sense))),
     });

@@ -27,6 +27,7 @@ pub struct Model(Checked);
 pub struct Options {
     request: Request,
     objective: Option<Objective>,
+    constants: Vec<Constant>,
     ignores_objective: bool,
     which: Which,
     timeout: Option<Duration>,
@@ -37,6 +38,12 @@ pub struct Options {
 struct Objective {
     sense: Sense,
     expression: String,
+}
+
+#[derive(Clone, Debug)]
+struct Constant {
+    name: String,
+    value: String,
 }
 
 impl Options {
@@ -59,6 +66,12 @@ impl Options {
     /// Takes away a node's mark.
     pub fn free(self, name: impl Into<String>) -> Self {
         self.mark(name.into(), Mark::Free)
+    }
+
+    /// Replaces a constant `let`, as `set` does. The value is an expression, such as `1.1 * budget`.
+    pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.constants.push(Constant { name: name.into(), value: value.into() });
+        self
     }
 
     /// Replaces the objective with an expression, which may be `lex(...)`, `pareto(...)` or `each(...)`.
@@ -194,7 +207,7 @@ impl Model {
     pub fn test(&self, options: &Options) -> Outcome {
         self.ask(options, |chosen, solver, document| {
             let mut tests = Vec::new();
-            for setting in settings_to_test(chosen.setting.model, &options.request)? {
+            for setting in settings_to_test(chosen.setting.variants, &options.request)? {
                 setting.ensure_testable()?;
                 let judgements = Reasoner::new(&setting, solver).test();
                 for tested in (Subject { setting: &setting, ..chosen }).tested(&judgements) {
@@ -216,8 +229,8 @@ impl Model {
     ) -> Outcome {
         crate::on_own_thread(|| {
             let solver = Solver::new(options.engine, Budget::new(options.timeout));
-            let rechecked =
-                options.objective.as_ref().map(|objective| self.with_objective(objective));
+            let adds_text = options.objective.is_some() || !options.constants.is_empty();
+            let rechecked = adds_text.then(|| self.with(options));
             let checked = rechecked.as_ref().unwrap_or(&self.0);
             let sources = &checked.program.sources;
             let mut document = Outcome::default();
@@ -241,13 +254,18 @@ impl Model {
         })
     }
 
-    /// The same texts, checked again with another objective.
-    fn with_objective(&self, objective: &Objective) -> Checked {
+    /// The same texts, checked again with the objective and the constants of the options.
+    fn with(&self, options: &Options) -> Checked {
         let root = self.0.program.sources.root();
         let mut copy = Source::new(&root.name, root.path.clone(), root.text.clone());
         copy.encoding = root.encoding;
         let mut program = Program::load(copy, &self.0.program.imported());
-        program.request_objective(objective.sense, &objective.expression);
+        if let Some(Objective { sense, expression }) = &options.objective {
+            program.request_objective(*sense, expression);
+        }
+        for Constant { name, value } in &options.constants {
+            program.request_set(name, value);
+        }
         check(program)
     }
 }

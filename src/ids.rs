@@ -36,7 +36,7 @@ macro_rules! define_id {
 
             #[inline]
             fn index(self) -> usize {
-                self.0 as usize
+                $name::index(self)
             }
         }
     };

@@ -10,9 +10,13 @@ pub const DIGITS: usize = 10_000;
 pub const IMPORT_DEPTH: usize = 64;
 /// Nodes, after copies are made.
 pub const NODES: usize = 5_000_000;
+/// Statements that tables are written out to; each pair of a relation between lists is one.
+pub const STATEMENTS: usize = 5_000_000;
+/// Nodes that subtotals look at, all together.
+pub const SUBTOTAL_NODES: usize = 50_000_000;
 /// Copies made by `import ... as`, those within copies included.
 pub const COPIES: usize = 100_000;
-/// Bytes of source text, after copies are made.
+/// Bytes of source text, after copies are made and tables are written out.
 pub const COPIED_BYTES: usize = 512 << 20;
 /// Cells of one table, in the columns that a `for` uses.
 pub const TABLE_CELLS: usize = 20_000_000;

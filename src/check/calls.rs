@@ -5,11 +5,11 @@ use super::definitions::Definition;
 use super::expression::{Place, Type};
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{SymbolId, Term, TermId};
+use crate::model::{Meaning, SymbolId, Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, FUNCTIONS, Function};
-use crate::syntax::tree::{Comparison, ExprId, ExprKind};
+use crate::syntax::tree::{Comparison, ExprId, ExprKind, Path};
 use crate::words::{closest, counted};
 
 impl Checker<'_> {
@@ -62,14 +62,20 @@ impl Checker<'_> {
                 let sides = self.all(place, ids, Type::Formula)?;
                 Term::Or([self.build(span, Term::Not(sides[0]))?, sides[1]].into())
             }
-            Builtin::Alt | Builtin::OneOf => {
-                self.count_against_one(place, span, arguments, Comparison::Equal)?
+            Builtin::Alt => {
+                let formulas = self.all(place, ids, Type::Formula)?;
+                self.count_against_one(span, formulas, Comparison::Equal)?
+            }
+            Builtin::OneOf => {
+                let formulas = self.some_formulas(place, arguments)?;
+                self.count_against_one(span, formulas, Comparison::Equal)?
             }
             Builtin::AtMostOne => {
-                self.count_against_one(place, span, arguments, Comparison::AtMost)?
+                let formulas = self.formulas(place, arguments)?;
+                self.count_against_one(span, formulas, Comparison::AtMost)?
             }
-            Builtin::AtLeastOne => Term::Or(self.all(place, ids, Type::Formula)?),
-            Builtin::Count => Term::Count(self.all(place, ids, Type::Formula)?),
+            Builtin::AtLeastOne => Term::Or(self.some_formulas(place, arguments)?),
+            Builtin::Count => Term::Count(self.formulas(place, arguments)?),
             Builtin::Min => Term::Min(self.all(place, ids, Type::Number)?),
             Builtin::Max => Term::Max(self.all(place, ids, Type::Number)?),
             Builtin::Abs => {
@@ -81,7 +87,17 @@ impl Checker<'_> {
                 let attribute = self.attribute_argument(place, function, arguments[0])?;
                 return self.definitions.need(Definition::Symbol(attribute));
             }
+            Builtin::Default => return self.number_or_default(place, arguments[0], arguments[1]),
+            Builtin::Known => {
+                let message = "`known` gives a list of the names in a cell, and no list fits here";
+                let error = Diagnostic::at(Code::WrongKind, span, message);
+                self.report(error.note("a list stands for sources, marks, a side of a relation, a whole prerequisite, or in `oneof`, `atmostone`, `atleastone` or `count`"));
+                return None;
+            }
             Builtin::Sum => {
+                if let ExprKind::Selection(selection) = &self.expr(place, arguments[0]).kind {
+                    return self.subtotal(place, span, selection);
+                }
                 let attribute = self.attribute_argument(place, function, arguments[0])?;
                 return self.need_plain_sum(attribute);
             }
@@ -98,15 +114,55 @@ impl Checker<'_> {
         self.build(span, term)
     }
 
-    /// Compares how many of the arguments hold with 1.
+    /// The formulas that some arguments stand for: a cell gives one for each name that it lists.
+    pub(super) fn formulas(&mut self, place: Place, arguments: &[ExprId]) -> Option<Box<[TermId]>> {
+        let mut terms = Vec::new();
+        for &argument in arguments {
+            let Some(list) = self.as_list(place, argument) else {
+                terms.push(self.formula(place, argument));
+                continue;
+            };
+            self.ensure_names_allowed(place, list.cell.used.span)?;
+            for path in self.names_in(place.instance, list) {
+                terms.push(self.listed_formula(place, &path));
+            }
+        }
+        terms.into_iter().collect()
+    }
+
+    /// The same, where one of them must hold: with none, no realization could.
+    fn some_formulas(&mut self, place: Place, arguments: &[ExprId]) -> Option<Box<[TermId]>> {
+        let formulas = self.formulas(place, arguments)?;
+        if !formulas.is_empty() || place.is_moot {
+            return Some(formulas);
+        }
+        let cell = self.as_list(place, arguments[0])?.cell;
+        let span = self.first_cell(cell.row, cell.used.column).span;
+        let message = "this cell gives no name, but one of its names must hold";
+        let error = Diagnostic::at(Code::EmptyCell, span, message);
+        self.report(error.help("leave such rows out with `where`"));
+        None
+    }
+
+    /// `default(cell, value)`, as a number.
+    fn number_or_default(&mut self, place: Place, cell: ExprId, value: ExprId) -> Option<TermId> {
+        let cell = self.cell_of_default(place, cell)?;
+        let is_empty = self.is_empty(cell);
+        let default = self.number(place.moot_if(!is_empty), value);
+        if is_empty {
+            return default;
+        }
+        let number = self.number_in_cell(place, cell)?;
+        Some(self.model.terms.push(Term::Number(number)))
+    }
+
+    /// Compares how many of the formulas hold with 1.
     fn count_against_one(
         &mut self,
-        place: Place,
         span: Span,
-        arguments: &[ExprId],
+        formulas: Box<[TermId]>,
         comparison: Comparison,
     ) -> Option<Term> {
-        let formulas = self.all(place, arguments.iter().copied(), Type::Formula)?;
         let count = self.build(span, Term::Count(formulas))?;
         let one = self.build(span, Term::Number(Number::ONE))?;
         Some(Term::Compare(comparison, [count, one]))
@@ -117,7 +173,9 @@ impl Checker<'_> {
         for &argument in arguments {
             match self.expr(place, argument).kind {
                 ExprKind::Directed(_, inner) => self.expression(place, inner),
-                _ => self.expression(place, argument),
+                // What a cell or a selection should be is not known here.
+                ExprKind::Selection(_) | ExprKind::Text => None,
+                _ => self.expression(place.moot_if(place.row.is_some()), argument),
             };
         }
         None
@@ -135,6 +193,17 @@ impl Checker<'_> {
             self.report(Diagnostic::at(Code::WrongKind, argument.span, message));
             return None;
         };
-        self.resolve_symbol(place.instance, &path.0, Want::Attribute)
+        self.numeric_attribute(place, path)
+    }
+
+    /// The attribute that a path names, if it has a total.
+    pub(super) fn numeric_attribute(&mut self, place: Place, path: &Path) -> Option<SymbolId> {
+        let path = self.one_name(place, path)?;
+        let attribute = self.resolve_symbol(place.instance, &path.0, Want::Attribute)?;
+        if self.model.symbols[attribute].meaning == Meaning::TextAttribute {
+            self.wrong_kind(path.span(), Some(attribute), "an attribute of numbers");
+            return None;
+        }
+        Some(attribute)
     }
 }

@@ -5,11 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Checker;
+use super::{Checker, Refinement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
 use crate::model::NodeId;
-use crate::syntax::tree::Way;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -70,30 +69,31 @@ impl Checker<'_> {
         if cycles.is_empty() {
             return;
         }
-        let ways = self.blocks.iter().flat_map(|block| block.ways.iter().copied()).collect();
-        for cycle in cycles {
-            self.report(self.cycle_error(cycle, &ways));
+        let blocks = std::mem::take(&mut self.blocks);
+        let refinements = blocks.iter().flat_map(|block| &block.refinements);
+        let ways = refinements.map(|refinement| (refinement.node, refinement)).collect();
+        for mut cycle in cycles {
+            // The step written last is the likeliest mistake, so it ends the cycle.
+            let steps =
+                (0..cycle.len()).filter(|&index| !self.model.nodes[cycle[index]].is_element());
+            let last = steps.max_by_key(|&index| cycle[index]).unwrap_or(0);
+            let site = self.sites[cycle[last]];
+            cycle.rotate_left(last + 1);
+            self.report_at(site, self.cycle_error(&cycle, &ways));
         }
+        self.blocks = blocks;
     }
 
     /// In a cycle, elements and refinements take turns.
-    fn cycle_error(&self, mut cycle: Vec<NodeId>, ways: &FxHashMap<NodeId, &Way>) -> Diagnostic {
-        // The step written last is the likeliest mistake, so it ends the cycle.
-        let refinements =
-            (0..cycle.len()).filter(|&index| !self.model.nodes[cycle[index]].is_element());
-        let last = refinements.max_by_key(|&index| cycle[index]).unwrap_or(0);
-        cycle.rotate_left(last + 1);
+    fn cycle_error(&self, cycle: &[NodeId], ways: &FxHashMap<NodeId, &Refinement>) -> Diagnostic {
         let first = self.local_name(cycle[0]);
         let mut error =
             Diagnostic::new(Code::RefinementCycle, format!("`{first}` is refined into itself"));
         for index in (0..cycle.len()).step_by(2) {
             let target = self.local_name(cycle[index]);
-            let way = ways[&cycle[index + 1]];
-            let source = self.local_name(cycle[(index + 2) % cycle.len()]);
-            let written = way.sources.iter().find(|path| {
-                path.0.last().is_some_and(|&last| self.text(last).trim_matches('`') == source)
-            });
-            let span = written.map_or(way.span, |path| path.span());
+            let source = cycle[(index + 2) % cycle.len()];
+            let span = self.source_span(ways[&cycle[index + 1]], source);
+            let source = self.local_name(source);
             let joint = if index == 0 { "" } else { "and " };
             error = error.label(span, format!("{joint}`{target}` needs `{source}`"));
         }

@@ -6,16 +6,16 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Block, Checker, Scope};
+use super::{Block, Body, Checker, Refinement, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
     Claim, Instance, InstanceId, Meaning, Namespace, NamespaceId, Node, NodeId, Predefined, Role,
-    Rule, Symbol, SymbolId, Term, display_name,
+    Symbol, SymbolId, Term, display_name,
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{
-    Element, ExprId, Keyword, Property, SortName, Statement, StatementKind, Way,
+    Element, ExprId, For, Given, Keyword, Property, SortName, StatementKind, Way,
 };
 
 /// The instances of one namespace, by file.
@@ -31,7 +31,17 @@ impl<'a> Checker<'a> {
                 .extend(skipped.map(|&span| spelling::name(self.program.sources.text(span))));
             self.doubts.any_source |= file.incomplete;
         }
-        self.namespace(FileId::ROOT, String::new());
+        self.intern("");
+        self.namespace(FileId::ROOT, None, String::new());
+        for &file in &self.program.requested {
+            let instance = self.instance(file, NamespaceId::ROOT);
+            let option = self.tree(instance).statements.first();
+            self.claims.extend(option.map(|statement| Site::top_level(instance, statement)));
+        }
+    }
+
+    /// Gives the nodes and the `var`s their terms, which come before all others.
+    pub(super) fn add_free_terms(&mut self) {
         for node in self.model.nodes.indices() {
             self.model.terms.push(Term::Node(node));
         }
@@ -42,7 +52,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Makes a namespace from a file, and returns the file's instance.
-    fn namespace(&mut self, file: FileId, prefix: String) -> InstanceId {
+    fn namespace(
+        &mut self,
+        file: FileId,
+        holder: Option<NamespaceId>,
+        prefix: String,
+    ) -> InstanceId {
         let namespace = self.model.namespaces.next_idx();
         let instance = self.model.instances.next_idx();
         let first_predefined = self.model.symbols.next_idx();
@@ -52,6 +67,7 @@ impl<'a> Checker<'a> {
             prefix,
             names,
             first_predefined,
+            holder,
             ..Namespace::default()
         });
         self.model.symbols.extend(Predefined::ALL.map(|(which, name, _)| Symbol {
@@ -78,27 +94,37 @@ impl<'a> Checker<'a> {
         if let Some(&instance) = joined.get(&file) {
             return instance;
         }
-        let instance = self.model.instances.next_idx();
-        self.model.instances.push(Instance { file, namespace });
-        self.imports.push(Vec::new());
+        let instance = self.instance(file, namespace);
         joined.insert(file, instance);
         for statement in &self.tree(instance).statements {
-            if instance == InstanceId::ROOT || statement.kind.applies_when_imported() {
-                self.statement(instance, statement, joined);
-            }
+            self.statement(Site::top_level(instance, statement), joined);
         }
         instance
     }
 
-    fn statement(&mut self, instance: InstanceId, statement: &'a Statement, joined: &mut Joined) {
+    fn instance(&mut self, file: FileId, namespace: NamespaceId) -> InstanceId {
+        self.imports.push(Vec::new());
+        self.model.instances.push(Instance { file, namespace })
+    }
+
+    fn statement(&mut self, site: Site<'a>, joined: &mut Joined) {
+        let Site { instance, statement, .. } = site;
+        if instance != InstanceId::ROOT && !statement.kind.applies_when_imported() {
+            return;
+        }
         match &statement.kind {
-            StatementKind::Element(element) => self.element(instance, element),
-            StatementKind::Refines { target, ways } => {
-                let ways = ways.iter().map(|way| (self.way(instance, way), way)).collect();
-                self.blocks.push(Block { instance, target, ways });
+            StatementKind::Element(element) => self.element(site, element),
+            StatementKind::Refines { target, ways, .. } => {
+                let refinements = ways.iter().map(|way| self.refinement(site, way)).collect();
+                self.blocks.push(Block { site, target, element: None, refinements });
             }
             &StatementKind::Attribute { name, title, total } => {
                 self.attribute(instance, name, title, total)
+            }
+            &StatementKind::TextAttribute { name, title } => {
+                let title = self.string(title);
+                self.symbol(instance, name, title, Meaning::TextAttribute);
+                self.texts.are_declared = true;
             }
             &StatementKind::Let { name, value } => {
                 let symbol = self.symbol(instance, name, None, Meaning::Let);
@@ -107,76 +133,96 @@ impl<'a> Checker<'a> {
             &StatementKind::Var { name, sort } => self.var(instance, name, sort),
             &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
             StatementKind::Scenario(scenario) => self.scopes.push(scenario),
-            StatementKind::Relation { .. }
+            StatementKind::For(each) => self.write_out(site, each, joined),
+            StatementKind::With { .. }
+            | StatementKind::Set { .. }
+            | StatementKind::Stages(_)
+            | StatementKind::Relation { .. }
             | StatementKind::Prefer { .. }
             | StatementKind::Constraint(_)
             | StatementKind::Sugar(_)
             | StatementKind::Mark { .. }
             | StatementKind::Objective { .. }
-            | StatementKind::Expect(_) => {
-                self.claims.push((Scope::top_level(instance), statement));
+            | StatementKind::Expect(_) => self.claims.push(site),
+        }
+    }
+
+    /// Takes the block of a `for` once for each row.
+    fn write_out(&mut self, site: Site<'a>, each: &'a For, joined: &mut Joined) {
+        for row in self.rows_of(site, each) {
+            for statement in &each.body {
+                let site = Site { row: Some(row), statement, ..site };
+                self.at(site, |checker| checker.statement(site, joined));
             }
         }
     }
 
-    fn element(&mut self, instance: InstanceId, element: &'a Element) {
-        let symbol = self.symbol(
-            instance,
-            element.name,
-            element.title,
-            Meaning::Node(self.model.nodes.next_idx()),
-        );
-        let node =
-            self.node(instance, Some(symbol), Some(element.keyword.0), element.name, &element.body);
+    fn element(&mut self, site: Site<'a>, element: &'a Element) {
+        let Some(name) = self.declared_name(site, &element.name) else { return };
+        let title = match &element.title {
+            Some(Given::Cell(cell)) => self.title_in_cell(site, cell),
+            title => self.string(title.as_ref().map(Given::span)),
+        };
+        let node = self.node(site, Some(element.keyword.0), name, &element.body);
+        self.name_node(node, name, title);
         if let Some(mandatory) = element.mandatory {
-            let rule = Rule {
-                claim: Claim::Mandatory(node),
-                span: Some(mandatory.to(element.name)),
-                instance,
-            };
-            self.marks.push((Scope::top_level(instance), rule));
+            let rule = site.rule(mandatory.to(element.name.span()), Claim::Mandatory(node));
+            self.marks.push((site, rule));
         }
     }
 
-    fn way(&mut self, instance: InstanceId, way: &'a Way) -> NodeId {
-        let meaning = Meaning::Node(self.model.nodes.next_idx());
-        let symbol = way.label.map(|label| self.symbol(instance, label, None, meaning));
+    /// A row's refinement gets its label later, once it is known to stay.
+    fn refinement(&mut self, site: Site<'a>, way: &'a Way) -> Refinement<'a> {
+        let label = way.label.as_ref().map(Given::span);
         let sources = way
             .sources
             .first()
             .zip(way.sources.last())
             .map(|(first, last)| first.span().to(last.span()));
-        self.node(instance, symbol, None, way.label.or(sources).unwrap_or(way.span), &way.body)
+        let node = self.node(site, None, label.or(sources).unwrap_or(way.span), &way.body);
+        if let Some(label) = label.filter(|_| site.row.is_none()) {
+            self.name_node(node, label, None);
+        }
+        Refinement { node, way, sources: SmallVec::new() }
     }
 
     fn node(
         &mut self,
-        instance: InstanceId,
-        symbol: Option<SymbolId>,
+        site: Site<'a>,
         keyword: Option<Keyword>,
         span: Span,
-        body: &'a [Property],
+        properties: &'a [Property],
     ) -> NodeId {
-        let id = self.model.nodes.next_idx();
-
-        self.model.nodes.push(Node {
-            symbol,
+        let node = self.model.nodes.push(Node {
+            symbol: None,
             keyword,
             role: Role::Refinement,
-            instance,
+            instance: site.instance,
+            row: site.row,
             span,
             below: SmallVec::new(),
             above: SmallVec::new(),
             attributes: SmallVec::new(),
+            texts: Vec::new(),
         });
-        self.model.namespaces[self.model.instances[instance].namespace].nodes.push(id);
-        if let Some(symbol) = symbol {
-            self.model.symbols[symbol].term = Some(id.term());
+        self.sites.push(site);
+        self.model.namespaces[self.model.instances[site.instance].namespace].nodes.push(node);
+        if !properties.is_empty() {
+            self.bodies.push(Body { node, site, properties });
         }
-        if !body.is_empty() {
-            self.bodies.push((id, body));
-        }
-        id
+        node
+    }
+
+    /// Declares the name of an element, or the label of a refinement.
+    pub(super) fn name_node(&mut self, node: NodeId, name: Span, title: Option<Box<str>>) {
+        let symbol = self.symbol(self.model.nodes[node].instance, name, title, Meaning::Node(node));
+        self.model.symbols[symbol].term = Some(node.term());
+        self.model.nodes[node].symbol = Some(symbol);
+        self.model.nodes[node].span = name;
+    }
+
+    fn string(&self, token: Option<Span>) -> Option<Box<str>> {
+        token.map(|token| spelling::string(self.text(token)).into())
     }
 
     fn attribute(
@@ -186,14 +232,14 @@ impl<'a> Checker<'a> {
         title: Option<Span>,
         total: Option<ExprId>,
     ) {
+        let title = self.string(title);
         let namespace = self.model.namespace_of(instance);
         let predefined = Predefined::named(&self.name(name)).filter(|which| which.is_attribute());
         let symbol = match predefined.map(|which| namespace.predefined(which)) {
             Some(symbol) => {
                 self.model.references.push((name, symbol));
-                if let Some(title) = title {
-                    self.model.symbols[symbol].title =
-                        Some(spelling::string(self.text(title)).into());
+                if title.is_some() {
+                    self.model.symbols[symbol].title = title;
                 }
                 symbol
             }
@@ -242,7 +288,7 @@ impl<'a> Checker<'a> {
                     self.model.namespaces[namespace].prefix,
                     display_name(&self.name(alias))
                 );
-                self.namespace(target, prefix)
+                self.namespace(target, Some(namespace), prefix)
             }
         };
         self.imports[instance].push((imported, path));
@@ -252,7 +298,7 @@ impl<'a> Checker<'a> {
         &mut self,
         instance: InstanceId,
         span: Span,
-        title: Option<Span>,
+        title: Option<Box<str>>,
         meaning: Meaning,
     ) -> SymbolId {
         let id = self.model.symbols.next_idx();
@@ -261,11 +307,8 @@ impl<'a> Checker<'a> {
         match namespace.names.entry(name.clone()) {
             Entry::Occupied(first) => {
                 let first = *first.get();
-                self.report(declared_twice(
-                    &name,
-                    span,
-                    self.model.symbols[first].span.unwrap_or(span),
-                ));
+                let earlier = self.model.symbols[first].span.unwrap_or(span);
+                self.report(self.declared_twice(&name, span, earlier));
                 self.doubts.meant.extend([first, id]);
             }
             Entry::Vacant(place) => {
@@ -275,7 +318,6 @@ impl<'a> Checker<'a> {
                 }
             }
         }
-        let title = title.map(|title| spelling::string(self.text(title)).into());
         self.model.symbols.push(Symbol {
             name,
             meaning,
@@ -286,15 +328,24 @@ impl<'a> Checker<'a> {
         });
         id
     }
-}
 
-fn declared_twice(name: &str, span: Span, earlier: Span) -> Diagnostic {
-    let error = Diagnostic::at(Code::DuplicateName, span, format!("`{name}` is declared twice"))
-        .label(earlier, "first declared here");
-    if earlier.file == span.file {
-        return error;
+    fn declared_twice(&self, name: &str, span: Span, earlier: Span) -> Diagnostic {
+        let error =
+            Diagnostic::at(Code::DuplicateName, span, format!("`{name}` is declared twice"));
+        if earlier == span && !self.is_cell(span) {
+            return error
+                .help("a `for` declares it for each row: name it by a cell, or move it out");
+        }
+        let error = error.label(earlier, "first declared here");
+        if self.is_cell(span) && earlier.file == span.file {
+            return error
+                .help("`by Column` after the table's path joins the rows that share a name");
+        }
+        if earlier.file == span.file || self.is_cell(span) || self.is_cell(earlier) {
+            return error;
+        }
+        error.help("an import without `as` shares its names, so keep only one declaration")
     }
-    error.help("an import without `as` shares its names, so keep only one declaration")
 }
 
 fn hides_predefined(name: &str, span: Span) -> Diagnostic {

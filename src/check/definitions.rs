@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::constants::SetId;
 use crate::ids::IndexVec;
 use crate::model::{
     InstanceId, Meaning, NamespaceId, NodeId, Preference, ScenarioId, SymbolId, TermId, VarId,
@@ -18,6 +19,10 @@ use crate::syntax::tree::ExprId;
 pub enum Definition {
     /// A `let`, a predefined name, or an attribute's total.
     Symbol(SymbolId),
+    /// The value that a `let` is written with, where a `set` replaces that.
+    Replaced(SymbolId),
+    /// The value of a `set`.
+    Set(SetId),
     /// The plain sum of an attribute.
     Sum(SymbolId),
     /// An attribute on one node, by its position in `Definitions::assignments`.
@@ -37,6 +42,8 @@ pub enum State {
 #[derive(Clone, Copy)]
 pub struct Assignment {
     pub node: NodeId,
+    /// Its position among the checker's bodies.
+    pub body: u32,
     pub attribute: SymbolId,
     pub span: Span,
     pub satisfied: ExprId,

@@ -1,22 +1,30 @@
 //! Gives expressions their types and their terms. `None` means that an error was reported.
 
-use super::Checker;
+use super::constants::SetId;
 use super::definitions::{Definition, has_definition};
 use super::resolve::{Resolved, Want};
+use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{InstanceId, Meaning, NodeId, Term, TermId};
+use crate::model::{InstanceId, Meaning, NodeId, RowId, Term, TermId};
 use crate::number::{Number, NumberError};
 use crate::source::Span;
-use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Operator, Path};
+use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Path};
 use crate::words::grouped;
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
 pub struct Place {
     pub instance: InstanceId,
+    pub row: Option<RowId>,
     /// The node in whose body it is.
     pub body_of: Option<NodeId>,
+    /// The `set` whose value it is.
+    pub value_of: Option<SetId>,
+    /// Whether only its type matters: a row's cells lead past it, or a `set` will change what it reads.
+    pub is_moot: bool,
+    /// What the place is called, if only cells and literals may stand there.
+    pub bans_names: Option<&'static str>,
 }
 
 /// What an expression must be.
@@ -26,17 +34,32 @@ pub enum Type {
     Number,
 }
 
-/// An operand of a product.
-struct Factor {
-    is_divisor: bool,
-    term: TermId,
-    span: Span,
-}
-
 impl Place {
-    /// A place outside any body.
+    /// A place outside any body and any `for`.
     pub fn at(instance: InstanceId) -> Self {
-        Self { instance, body_of: None }
+        Self {
+            instance,
+            row: None,
+            body_of: None,
+            value_of: None,
+            is_moot: false,
+            bans_names: None,
+        }
+    }
+
+    /// A place in a statement.
+    pub(super) fn of(site: Site) -> Self {
+        Self { row: site.row, ..Self::at(site.instance) }
+    }
+
+    /// The same place, for cells and literals alone.
+    pub fn without_names(self, called: &'static str) -> Self {
+        Self { bans_names: Some(called), ..self }
+    }
+
+    /// The same place, which is moot if it was, or if the condition holds.
+    pub fn moot_if(self, condition: bool) -> Self {
+        Self { is_moot: self.is_moot || condition, ..self }
     }
 }
 
@@ -56,12 +79,18 @@ impl<'a> Checker<'a> {
         self.typed(place, id, Type::Number)
     }
 
-    fn type_of(&self, term: TermId) -> Type {
+    /// Whether a term is true or false, or a number.
+    pub(super) fn type_of(&self, term: TermId) -> Type {
         if self.model.terms.facts(term).is_bool { Type::Formula } else { Type::Number }
     }
 
-    fn typed(&mut self, place: Place, id: ExprId, wanted: Type) -> Option<TermId> {
-        let term = self.expression(place, id)?;
+    /// The term of an expression that must be of a type.
+    pub(super) fn typed(&mut self, place: Place, id: ExprId, wanted: Type) -> Option<TermId> {
+        let term = self.term(place, id, Some(wanted))?;
+        self.ensure_type(term, self.expr(place, id).span, wanted)
+    }
+
+    fn ensure_type(&mut self, term: TermId, span: Span, wanted: Type) -> Option<TermId> {
         if self.type_of(term) == wanted {
             return Some(term);
         }
@@ -75,7 +104,7 @@ impl<'a> Checker<'a> {
                 "`count(f)` is 1 when `f` holds, and `N.attr` is a node's value",
             ),
         };
-        self.report(Diagnostic::at(Code::WrongType, self.expr(place, id).span, message).help(help));
+        self.report(Diagnostic::at(Code::WrongType, span, message).help(help));
         None
     }
 
@@ -90,23 +119,46 @@ impl<'a> Checker<'a> {
         terms.into_iter().collect()
     }
 
-    /// Two operands of the same type.
-    fn alike(&mut self, place: Place, first: ExprId, second: ExprId) -> Option<[TermId; 2]> {
-        let Some(first) = self.expression(place, first) else {
-            return self.expression(place, second).and(None);
+    /// Whether a row's cells and constants give a formula this value, so that they may guard others.
+    pub(super) fn is_settled(&self, place: Place, formula: Option<TermId>, truth: bool) -> bool {
+        let is_so = |term: TermId| matches!(self.model.terms[term], Term::Bool(it) if it == truth);
+        place.row.is_some() && formula.is_some_and(is_so)
+    }
+
+    /// Two operands of the same type, each in its own place.
+    fn alike(
+        &mut self,
+        places: [Place; 2],
+        [first, second]: [ExprId; 2],
+        wanted: Option<Type>,
+    ) -> Option<[TermId; 2]> {
+        let Some(first) = self.term(places[0], first, wanted) else {
+            return self.term(places[1], second, wanted).and(None);
         };
-        Some([first, self.typed(place, second, self.type_of(first))?])
+        Some([first, self.typed(places[1], second, self.type_of(first))?])
     }
 
     /// The term of an expression of either type.
     pub(super) fn expression(&mut self, place: Place, id: ExprId) -> Option<TermId> {
+        self.term(place, id, None)
+    }
+
+    /// `wanted` only tells what a cell is: a name in a formula, and else a number.
+    fn term(&mut self, place: Place, id: ExprId, wanted: Option<Type>) -> Option<TermId> {
         let Expr { span, kind } = self.expr(place, id);
         let term = match kind {
             ExprKind::Invalid => return None,
-            ExprKind::Group(inner) => return self.expression(place, *inner),
-            ExprKind::Path(path) => return self.path(place, path),
+            ExprKind::Group(inner) => return self.term(place, *inner, wanted),
+            ExprKind::Path(path) => return self.operand(place, path, wanted),
             ExprKind::Call(function, arguments) => {
                 return self.call(place, *span, *function, arguments);
+            }
+            ExprKind::Chain(_, rest) => return self.chain(place, *span, kind, rest),
+            ExprKind::Text => return self.refuse_text(*span),
+            ExprKind::Selection(_) => {
+                let message = "`under` and `where` belong in `sum(...)`";
+                self.report(Diagnostic::at(Code::WrongKind, *span, message));
+                return None;
             }
             ExprKind::Number => Term::Number(self.literal(*span)?),
             ExprKind::Bool(truth) => Term::Bool(*truth),
@@ -114,17 +166,8 @@ impl<'a> Checker<'a> {
             ExprKind::Negate(operand) => {
                 Term::Sum([(Number::from(-1), self.number(place, *operand)?)].into())
             }
-            ExprKind::Chain(_, rest) => self.chain(place, kind, rest)?,
-            &ExprKind::Compare(
-                comparison @ (Comparison::Equal | Comparison::Unequal),
-                [left, right],
-            ) => {
-                let sides = self.alike(place, left, right)?;
-                match self.type_of(sides[0]) {
-                    Type::Formula if comparison == Comparison::Equal => Term::Iff(sides),
-                    Type::Formula => Term::Not(self.model.terms.push(Term::Iff(sides))),
-                    Type::Number => Term::Compare(comparison, sides),
-                }
+            &ExprKind::Compare(comparison @ (Comparison::Equal | Comparison::Unequal), sides) => {
+                self.equality(place, sides, comparison)?
             }
             ExprKind::Compare(comparison, sides) => {
                 let [left, right] = sides.map(|side| self.number(place, side));
@@ -132,7 +175,9 @@ impl<'a> Checker<'a> {
             }
             &ExprKind::If([condition, then, otherwise]) => {
                 let condition = self.formula(place, condition);
-                let [then, otherwise] = self.alike(place, then, otherwise)?;
+                let places = [false, true]
+                    .map(|truth| place.moot_if(self.is_settled(place, condition, truth)));
+                let [then, otherwise] = self.alike(places, [then, otherwise], wanted)?;
                 Term::If([condition?, then, otherwise])
             }
             ExprKind::Directed(sense, _) => {
@@ -147,6 +192,24 @@ impl<'a> Checker<'a> {
         self.build(*span, term)
     }
 
+    fn equality(
+        &mut self,
+        place: Place,
+        sides: [ExprId; 2],
+        comparison: Comparison,
+    ) -> Option<Term> {
+        let is_equal = comparison == Comparison::Equal;
+        if self.are_texts(place, sides) {
+            return Some(Term::Bool(self.are_same_text(place, sides)? == is_equal));
+        }
+        let sides = self.alike([place; 2], sides, None)?;
+        Some(match self.type_of(sides[0]) {
+            Type::Formula if is_equal => Term::Iff(sides),
+            Type::Formula => Term::Not(self.push_folded(Term::Iff(sides))),
+            Type::Number => Term::Compare(comparison, sides),
+        })
+    }
+
     /// Adds a term, computed at once if its operands are constants.
     pub(super) fn build(&mut self, span: Span, term: Term) -> Option<TermId> {
         let id = self.push_folded(term);
@@ -158,7 +221,7 @@ impl<'a> Checker<'a> {
             }
         };
         if too_long {
-            self.report(too_many_digits(span));
+            self.report(self.blame_set(too_many_digits(span), id));
         }
         (!too_long).then_some(id)
     }
@@ -173,19 +236,60 @@ impl<'a> Checker<'a> {
         None
     }
 
-    fn path(&mut self, place: Place, path: &Path) -> Option<TermId> {
-        let symbol = match self.resolve(place.instance, &path.0, Want::Value)? {
-            Resolved::Symbol(symbol) => symbol,
-            Resolved::Attribute(node, attribute) => {
-                return match self.definitions.assigned.get(&(node, attribute)) {
-                    Some(&index) => self.definitions.need(Definition::Assignment(index)),
-                    None => {
-                        self.warn_of_subtotal(path.span(), node, attribute);
-                        Some(self.model.terms.push(Term::Sum([].into())))
-                    }
-                };
+    /// Fails in a place for cells and literals alone.
+    pub(super) fn ensure_names_allowed(&mut self, place: Place, span: Span) -> Option<()> {
+        let Some(called) = place.bans_names else { return Some(()) };
+        let message = format!("{called} can use only cells and literals");
+        let error = Diagnostic::new(Code::WrongKind, message).label(span, "this stands for a name");
+        self.report(
+            error.help("a cell is compared with a text or a number: `row.Done == \"yes\"`"),
+        );
+        None
+    }
+
+    fn operand(&mut self, place: Place, path: &Path, wanted: Option<Type>) -> Option<TermId> {
+        if let Some(cell) = self.cell_at(place.row, path) {
+            let is_formula = wanted == Some(Type::Formula);
+            if path.0.len() == 2 && !is_formula {
+                let number = self.number_in_cell(place, cell)?;
+                return Some(self.model.terms.push(Term::Number(number)));
             }
-        };
+            if place.is_moot && self.is_empty(cell) {
+                let any = if is_formula { Term::Bool(true) } else { Term::Number(Number::ONE) };
+                return Some(self.model.terms.push(any));
+            }
+        }
+        let path = self.one_name(place, path)?;
+        self.path(place, &path)
+    }
+
+    /// The term of a name from a list, which must be true or false.
+    pub(super) fn listed_formula(&mut self, place: Place, path: &Path) -> Option<TermId> {
+        let term = self.path(place, path)?;
+        self.ensure_type(term, path.span(), Type::Formula)
+    }
+
+    fn path(&mut self, place: Place, path: &Path) -> Option<TermId> {
+        let resolved = self.resolve(place.instance, &path.0, Want::Value)?;
+        if let Some(node) = self.node_in(resolved).filter(|_| self.is_cell(path.span())) {
+            self.tied_by_cells.push(node);
+        }
+        let (Resolved::Symbol(symbol) | Resolved::Attribute(_, symbol)) = resolved;
+        if self.model.symbols[symbol].meaning == Meaning::TextAttribute {
+            return self.refuse_text(path.span());
+        }
+        if let Resolved::Attribute(node, attribute) = resolved {
+            return match self.definitions.assigned.get(&(node, attribute)) {
+                Some(&index) => self.definitions.need(Definition::Assignment(index)),
+                None => {
+                    self.warn_of_subtotal(place, path, node, attribute);
+                    Some(self.model.terms.push(Term::Sum([].into())))
+                }
+            };
+        }
+        if let Some(set) = place.value_of.filter(|&set| self.constants.sets[set].symbol == symbol) {
+            return self.replaced_value(set);
+        }
         if let Some(node) =
             place.body_of.filter(|&node| self.definitions.assigned.contains_key(&(node, symbol)))
         {
@@ -202,12 +306,20 @@ impl<'a> Checker<'a> {
         }
     }
 
+    fn node_in(&self, resolved: Resolved) -> Option<NodeId> {
+        match resolved {
+            Resolved::Symbol(symbol) => self.model.symbols[symbol].meaning.node(),
+            Resolved::Attribute(node, _) => Some(node),
+        }
+    }
+
     fn ambiguous(&mut self, span: Span, node: NodeId) {
         let attribute = self.text(span);
         let message =
             format!("`{}` could mean this node's value or the model's total", self.name(span));
         let mut error = Diagnostic::at(Code::AmbiguousAttribute, span, message);
-        if self.model.nodes[node].symbol.is_some() {
+        let is_named_by_row = self.is_cell(self.model.nodes[node].span);
+        if self.model.nodes[node].symbol.is_some() && !is_named_by_row {
             let own = format!("{}.{attribute}", self.text(self.model.nodes[node].span));
             error = error.fix(format!("for the node's value, write `{own}`"), span, own);
         }
@@ -218,96 +330,18 @@ impl<'a> Checker<'a> {
         ));
     }
 
-    fn chain(
-        &mut self,
-        place: Place,
-        chain: &ExprKind,
-        rest: &[(Operator, ExprId)],
-    ) -> Option<Term> {
-        use Operator::*;
-        let operator = rest[0].0;
-        let wanted = match operator {
-            Iff | Implies | Or | And => Type::Formula,
-            Add | Subtract | Multiply | Divide => Type::Number,
-        };
-        let mut terms = self.all(place, chain.operands(), wanted)?;
-        let last = rest.len();
-        // The operator before each operand; the first is neither subtracted nor a divisor.
-        let operators = std::iter::once(Add).chain(rest.iter().map(|(operator, _)| *operator));
-        Some(match operator {
-            And => Term::And(terms),
-            Or => Term::Or(terms),
-            // `a implies b implies c` is `not a or not b or c`.
-            Implies => {
-                for premise in &mut terms[..last] {
-                    *premise = self.push_folded(Term::Not(*premise));
-                }
-                Term::Or(terms)
-            }
-            Iff => {
-                let mut left = terms[0];
-                for &right in &terms[1..last] {
-                    left = self.push_folded(Term::Iff([left, right]));
-                }
-                Term::Iff([left, terms[last]])
-            }
-            Add | Subtract => {
-                let sign = |operator| Number::from(if operator == Subtract { -1 } else { 1 });
-                Term::Sum(operators.map(sign).zip(terms).collect())
-            }
-            Multiply | Divide => {
-                let mut factors = Vec::new();
-                for ((operator, term), id) in operators.zip(terms).zip(chain.operands()) {
-                    let span = self.expr(place, id).span;
-                    factors.push(Factor { is_divisor: operator == Divide, term, span });
-                }
-                self.product(factors).map_err(|error| self.report(error)).ok()?
-            }
-        })
-    }
-
-    fn push_folded(&mut self, term: Term) -> TermId {
+    /// Adds a term, as a constant if its operands are constants.
+    pub(super) fn push_folded(&mut self, term: Term) -> TermId {
+        let cause = self.cause_among(term.operands());
         let term = self.model.terms.folded(term);
-        self.model.terms.push(term)
-    }
-
-    /// A product as a constant, or as a constant times its one factor that varies.
-    fn product(&self, factors: Vec<Factor>) -> Result<Term, Diagnostic> {
-        let mut constant = Number::ONE;
-        let mut varying = None;
-        for Factor { is_divisor, term, span } in factors {
-            match &self.model.terms[term] {
-                Term::Number(divisor) if is_divisor && divisor.is_zero() => {
-                    return Err(Diagnostic::at(Code::ZeroDivisor, span, "this divisor is zero"));
-                }
-                Term::Number(divisor) if is_divisor => constant = &constant / divisor,
-                Term::Number(factor) => constant = &constant * factor,
-                _ if is_divisor => {
-                    return Err(Diagnostic::new(Code::NonLinear, "a divisor must be a constant")
-                        .label(span, "this depends on the realization")
-                        .help("to limit a ratio, multiply out: `a <= 2 * b`"));
-                }
-                _ => {
-                    if let Some((_, first)) = varying.replace((term, span)) {
-                        let message = "one factor of a product must be a constant";
-                        return Err(Diagnostic::new(Code::NonLinear, message)
-                            .label(span, "and so does this")
-                            .label(first, "this depends on the realization"));
-                    }
-                }
-            }
-            if constant.is_too_long() {
-                return Err(too_many_digits(span));
-            }
-        }
-        Ok(match varying {
-            Some((term, _)) => Term::Sum([(constant, term)].into()),
-            None => Term::Number(constant),
-        })
+        let id = self.model.terms.push(term);
+        self.constants.note_cause(id, cause);
+        id
     }
 }
 
-fn too_many_digits(span: Span) -> Diagnostic {
+/// The error for a number past the limit.
+pub fn too_many_digits(span: Span) -> Diagnostic {
     let message = format!("this number is over the limit of {} digits", grouped(limits::DIGITS));
     Diagnostic::at(Code::NumberTooLong, span, message)
 }

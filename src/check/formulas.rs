@@ -3,94 +3,89 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::Place;
-use super::{Checker, Scope};
+use super::{Body, Checker, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{
-    Claim, Expect, Instance, InstanceId, Item, Mode, NamespaceId, Objective, display_name,
-};
+use crate::model::{Claim, Expect, Item, Mode, Objective, display_name};
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::one_line;
-use crate::syntax::tree::{ExprId, ExprKind, Property, Sense, Statement, StatementKind};
+use crate::syntax::tree::{ExprId, ExprKind, Property, Sense, StatementKind};
 
-impl Checker<'_> {
+/// Where the first objective of each scope stands.
+type Objectives = FxHashMap<Scope, Span>;
+
+impl<'a> Checker<'a> {
     /// Adds their rules, expectations and objectives to the scenarios.
     pub(super) fn check_formulas(&mut self) {
-        self.check_prerequisites();
-        let mut first_objectives = FxHashMap::default();
-        for (scope, &Statement { span, ref kind }) in self.claims.clone() {
-            let place = Place::at(scope.instance);
-            match *kind {
-                StatementKind::Constraint(formula) => self.constraint(scope, span, formula),
-                StatementKind::Sugar(call) => self.sugar(scope, span, call),
-                StatementKind::Expect(claim) => {
-                    // After an error the model is never solved, so any term will do.
-                    let claim =
-                        claim.map(|formula| self.formula(place, formula).unwrap_or_default());
-                    self.model.scenarios[scope.scenario].expectations.push(Expect { claim, span });
+        for body in self.bodies.clone() {
+            self.at(body.site, |checker| checker.check_prerequisites(body));
+        }
+        let mut objectives = Objectives::default();
+        for site in self.claims.clone() {
+            self.at(site, |checker| checker.check_formula(site, &mut objectives));
+        }
+    }
+
+    fn check_formula(&mut self, site: Site<'a>, objectives: &mut Objectives) {
+        let span = site.statement.span;
+        let place = self.place(site);
+        match site.statement.kind {
+            StatementKind::Constraint(formula) => self.constraint(site, formula),
+            StatementKind::Sugar(call) => self.sugar(site, call),
+            StatementKind::Expect(claim) => {
+                // After an error the model is never solved, so any term will do.
+                let claim = claim.map(|formula| self.formula(place, formula).unwrap_or_default());
+                let expect = Expect { claim, span, row: site.row };
+                self.model.scenarios[site.scenario].expectations.push(expect);
+            }
+            StatementKind::Objective { sense, value } if self.is_requested(site.instance) => {
+                self.model.requested_objective = self.objective(place, span, sense, value);
+            }
+            StatementKind::Objective { sense, value } => {
+                let first = *objectives.entry(site.scope()).or_insert(span);
+                if first != span {
+                    self.report(second_objective(span, first));
                 }
-                StatementKind::Objective { sense, value } => {
-                    let first = *first_objectives.entry(scope).or_insert(span);
-                    if first != span {
-                        self.report(second_objective(span, first));
-                    }
-                    self.model.scenarios[scope.scenario].objective =
-                        self.objective(place, span, sense, value);
-                }
-                StatementKind::Element(_)
-                | StatementKind::Refines { .. }
-                | StatementKind::Attribute { .. }
-                | StatementKind::Let { .. }
-                | StatementKind::Var { .. }
-                | StatementKind::Import { .. }
-                | StatementKind::Scenario(_)
-                | StatementKind::Relation { .. }
-                | StatementKind::Prefer { .. }
-                | StatementKind::Mark { .. } => {}
+                self.model.scenarios[site.scenario].objective =
+                    self.objective(place, span, sense, value);
+            }
+            StatementKind::Element(_)
+            | StatementKind::Refines { .. }
+            | StatementKind::With { .. }
+            | StatementKind::Attribute { .. }
+            | StatementKind::TextAttribute { .. }
+            | StatementKind::Let { .. }
+            | StatementKind::Set { .. }
+            | StatementKind::Var { .. }
+            | StatementKind::Import { .. }
+            | StatementKind::Stages(_)
+            | StatementKind::Scenario(_)
+            | StatementKind::For(_)
+            | StatementKind::Relation { .. }
+            | StatementKind::Prefer { .. }
+            | StatementKind::Mark { .. } => {}
+        }
+    }
+
+    /// Each name that a cell lists is a rule of its own, so that a conflict can tell which it needs.
+    fn check_prerequisites(&mut self, Body { node, site, properties }: Body<'a>) {
+        let place = Place { body_of: Some(node), ..self.place(site) };
+        for property in properties {
+            let &Property::Prerequisite { span, when, formula } = property else { continue };
+            for formula in self.formulas(place, &[formula]).unwrap_or_default() {
+                self.add_rule(site, span, Claim::Prerequisite { node, when, formula });
             }
         }
-        self.check_requested_objective();
     }
 
-    fn check_prerequisites(&mut self) {
-        for (node, body) in self.bodies.clone() {
-            let instance = self.model.nodes[node].instance;
-            let place = Place { instance, body_of: Some(node) };
-            for property in body {
-                if let &Property::Prerequisite { span, when, formula } = property
-                    && let Some(formula) = self.formula(place, formula)
-                {
-                    let claim = Claim::Prerequisite { node, when, formula };
-                    self.add_rule(Scope::top_level(instance), span, claim);
-                }
-            }
+    fn constraint(&mut self, site: Site, formula: ExprId) {
+        if let Some(formula) = self.formula(self.place(site), formula) {
+            self.add_rule(site, site.statement.span, Claim::Constraint(formula));
         }
     }
 
-    /// The command line's objective is a file of its own that sees all that the model's file sees.
-    fn check_requested_objective(&mut self) {
-        let Some(file) = self.program.requested_objective else { return };
-        let own = std::mem::replace(
-            &mut self.model.instances[InstanceId::ROOT],
-            Instance { file, namespace: NamespaceId::ROOT },
-        );
-        if let Some(&Statement { span, kind: StatementKind::Objective { sense, value } }) =
-            self.tree(InstanceId::ROOT).statements.first()
-        {
-            self.model.requested_objective =
-                self.objective(Place::at(InstanceId::ROOT), span, sense, value);
-        }
-        self.model.instances[InstanceId::ROOT] = own;
-    }
-
-    fn constraint(&mut self, scope: Scope, span: Span, formula: ExprId) {
-        if let Some(formula) = self.formula(Place::at(scope.instance), formula) {
-            self.add_rule(scope, span, Claim::Constraint(formula));
-        }
-    }
-
-    fn sugar(&mut self, scope: Scope, span: Span, call: ExprId) {
-        if let ExprKind::Call(name, _) = self.expr(Place::at(scope.instance), call).kind
+    fn sugar(&mut self, site: Site, call: ExprId) {
+        if let ExprKind::Call(name, _) = self.tree(site.instance)[call].kind
             && let Some(function) =
                 Function::named(&self.name(name)).filter(|function| !function.is_sugar())
         {
@@ -101,7 +96,7 @@ impl Checker<'_> {
             );
             return self.report(error.help("use it after `constraint`, `minimize` or `maximize`"));
         }
-        self.constraint(scope, span, call);
+        self.constraint(site, call);
     }
 
     fn objective(
@@ -111,10 +106,7 @@ impl Checker<'_> {
         sense: Sense,
         value: ExprId,
     ) -> Option<Objective> {
-        let mut expr = self.expr(place, value);
-        while let ExprKind::Group(inner) = expr.kind {
-            expr = self.expr(place, inner);
-        }
+        let expr = self.tree(place.instance).ungrouped(value);
         let (mode, items) = if let ExprKind::Call(name, items) = &expr.kind
             && let Some(mode) = Function::named(&self.name(*name)).and_then(mode_of)
         {
@@ -165,7 +157,7 @@ fn mode_of(function: &Function) -> Option<Mode> {
         Pareto => Some(Mode::Pareto),
         Each => Some(Mode::Each),
         Requires | Causes | Alt | OneOf | AtMostOne | AtLeastOne | Count | Min | Max | Abs
-        | Total | Sum => None,
+        | Total | Sum | Default | Known => None,
     }
 }
 

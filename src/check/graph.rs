@@ -1,42 +1,52 @@
 //! Joins refinements to their targets and sources, and finds each node's role.
 
+use super::expression::Place;
 use super::resolve::Want;
-use super::{Block, Checker};
+use super::{Block, Checker, Refinement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstanceId, NodeId, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Element, Keyword, Statement, StatementKind, Way};
+use crate::syntax::tree::{Element, Keyword, Statement, StatementKind};
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Fills in what is above and below each node.
     pub(super) fn link_refinements(&mut self) {
-        let blocks = std::mem::take(&mut self.blocks);
-        for block in &blocks {
-            let target = self.resolve_node(block.instance, block.target, Want::Element);
-            if let Some(target) = target {
-                self.check_target(block, target);
-            }
-            for &(refinement, way) in &block.ways {
-                let complete = self.link_sources(refinement, way);
-                if let Some(target) = target {
-                    self.model.nodes[refinement].above.push(target);
-                    self.model.nodes[target].below.push(refinement);
-                    if complete {
-                        self.check_assumptions(refinement, target, way);
-                    }
-                }
-            }
+        self.is_whole = self.model.per_node(false);
+        let mut blocks = std::mem::take(&mut self.blocks);
+        for block in &mut blocks {
+            self.at(block.site, |checker| checker.link_block(block));
         }
         self.blocks = blocks;
     }
 
-    fn check_target(&mut self, block: &Block, target: NodeId) {
+    fn link_block(&mut self, block: &mut Block) {
+        if let Some(target) = self.one_name(Place::of(block.site), block.target) {
+            block.element = self.resolve_node(block.site.instance, &target, Want::Element);
+            if let Some(element) = block.element {
+                self.check_target(block, element, target.span());
+            }
+        }
+        for refinement in &block.refinements {
+            let node = refinement.node;
+            self.is_whole[node] = self.link_sources(refinement);
+            if let Some(element) = block.element {
+                self.model.nodes[node].above.push(element);
+                self.model.nodes[element].below.push(node);
+                if self.is_whole[node] {
+                    self.check_assumptions(refinement, element);
+                }
+            }
+        }
+    }
+
+    fn check_target(&mut self, block: &Block, target: NodeId, span: Span) {
         let name = self.local_name(target);
         let declared = self.model.nodes[target].span;
-        if self.is_declared(target, Keyword::Task) {
+        let kind = &block.site.statement.kind;
+        if self.is_declared(target, Keyword::Task) && !block.refinements.is_empty() {
             let error = Diagnostic::at(
                 Code::RefinedTask,
-                block.target.span(),
+                span,
                 format!("`{name}` is a task, so it cannot be refined"),
             );
             self.report(error.label(declared, "declared as a task here").fix(
@@ -44,36 +54,38 @@ impl Checker<'_> {
                 self.keyword_span(target),
                 "goal",
             ));
-        } else if block.ways.is_empty() && self.doubts.skipped.is_empty() {
+        } else if kind.node_count() == 0 && self.doubts.skipped.is_empty() {
             let error = Diagnostic::at(
                 Code::NoSource,
-                block.target.span(),
+                span,
                 format!("this block gives no way to refine `{name}`"),
             );
             self.report(error.help("list each way's sources, as in `{ A, B; C; }`"));
         }
     }
 
-    /// Links a refinement's sources, and says whether all were understood.
-    fn link_sources(&mut self, refinement: NodeId, way: &Way) -> bool {
-        if way.sources.is_empty() {
+    /// Links a refinement's sources, and says whether it has some, and all were understood.
+    fn link_sources(&mut self, refinement: &Refinement) -> bool {
+        let &Refinement { node, way, ref sources } = refinement;
+        if sources.is_empty() {
             self.report(Diagnostic::at(Code::NoSource, way.span, "this refinement has no source"));
         }
-        let instance = self.model.nodes[refinement].instance;
-        for (index, path) in way.sources.iter().enumerate() {
-            let Some(source) = self.resolve_node(instance, path, Want::Element) else { continue };
+        let instance = self.model.nodes[node].instance;
+        // Cells may well list a name that the way has already.
+        let has_cells = sources.iter().any(|path| self.is_cell(path.span()));
+        let mut is_whole = !sources.is_empty();
+        for (index, path) in sources.iter().enumerate() {
+            let Some(source) = self.resolve_node(instance, path, Want::Element) else {
+                is_whole = false;
+                continue;
+            };
             let name = self.local_name(source);
             let span = path.span();
-            if self.model.nodes[source].above.last() == Some(&refinement) {
-                let error = Diagnostic::at(
-                    Code::SourceTwice,
-                    span,
-                    format!("`{name}` is a source of this refinement twice"),
-                );
-                let repeat = way.sources[index - 1].span().after().to(span);
-                let comments =
-                    self.tree(instance).comments_in(repeat, &self.program.sources[span.file].text);
-                self.report(error.fix("remove it", repeat, comments));
+            if self.model.nodes[source].above.last() == Some(&node) {
+                if !has_cells {
+                    is_whole = false;
+                    self.report(self.source_twice(name, span, sources[index - 1].span()));
+                }
                 continue;
             }
             if self.is_declared(source, Keyword::Requirement)
@@ -87,31 +99,61 @@ impl Checker<'_> {
                 .label(self.model.nodes[source].span, "declared as a requirement here");
                 self.report(error.fix("make it a `goal`", self.keyword_span(source), "goal"));
             }
-            self.model.nodes[source].above.push(refinement);
-            self.model.nodes[refinement].below.push(source);
+            self.model.nodes[source].above.push(node);
+            self.model.nodes[node].below.push(source);
         }
-        !way.sources.is_empty() && self.model.nodes[refinement].below.len() == way.sources.len()
+        is_whole
     }
 
-    fn check_assumptions(&mut self, refinement: NodeId, target: NodeId, way: &Way) {
-        let sources = &self.model.nodes[refinement].below;
-        let goal =
-            sources.iter().position(|&source| !self.is_declared(source, Keyword::Assumption));
+    fn source_twice(&self, name: &str, span: Span, previous: Span) -> Diagnostic {
+        let message = format!("`{name}` is a source of this refinement twice");
+        let repeat = previous.after().to(span);
+        let tree = &self.program.files[span.file].tree;
+        let comments = tree.comments_in(repeat, &self.program.sources[span.file].text);
+        Diagnostic::at(Code::SourceTwice, span, message).fix("remove it", repeat, comments)
+    }
+
+    /// Where a refinement names one of its sources.
+    pub(super) fn source_span(&self, refinement: &Refinement, source: NodeId) -> Span {
+        let viewer = self.model.nodes[refinement.node].instance;
+        let symbol = self.model.nodes[source].symbol;
+        let written = refinement.sources.iter().find(|path| self.peek(viewer, &path.0) == symbol);
+        written.map_or(refinement.way.span, |path| path.span())
+    }
+
+    /// The other refinements of the same element that have all of this one's sources.
+    pub(super) fn siblings_with_sources_of(&self, way: NodeId) -> impl Iterator<Item = NodeId> {
+        let nodes = &self.model.nodes;
+        let mut sources = nodes[way].below.clone();
+        sources.sort_unstable();
+        let rarest = sources.iter().min_by_key(|&&source| nodes[source].above.len());
+        let candidates = rarest.map_or(&[][..], |&source| &nodes[source].above);
+        candidates.iter().copied().filter(move |&other| {
+            let is_shared = |source: &&NodeId| sources.binary_search(source).is_ok();
+            other != way
+                && nodes[other].above == nodes[way].above
+                && nodes[other].below.iter().filter(is_shared).count() == sources.len()
+        })
+    }
+
+    fn check_assumptions(&mut self, refinement: &Refinement, target: NodeId) {
+        let mut sources = self.model.nodes[refinement.node].below.iter();
+        let goal = sources.find(|&&source| !self.is_declared(source, Keyword::Assumption));
         let error = match (self.is_declared(target, Keyword::Assumption), goal) {
-            (true, Some(index)) => {
+            (true, Some(&goal)) => {
                 let message = format!(
                     "the assumption `{}` can be refined only into assumptions",
                     self.local_name(target)
                 );
                 Diagnostic::new(Code::AssumptionIntoGoal, message)
-                    .label(way.sources[index].span(), "this is not an assumption")
+                    .label(self.source_span(refinement, goal), "this is not an assumption")
             }
             (false, None) => {
                 let message = format!(
                     "the goal `{}` is refined into assumptions only",
                     self.local_name(target)
                 );
-                Diagnostic::at(Code::OnlyAssumptions, way.span, message)
+                Diagnostic::at(Code::OnlyAssumptions, refinement.way.span, message)
                     .help("add a task or a goal that does the work")
             }
             _ => return,
@@ -131,7 +173,8 @@ impl Checker<'_> {
                     "the assumption `{}` is the source of no refinement",
                     self.local_name(id)
                 );
-                self.report(
+                self.report_at(
+                    self.sites[id],
                     Diagnostic::at(Code::RootAssumption, node.span, message)
                         .help("list it among the sources of what relies on it"),
                 );
@@ -166,11 +209,9 @@ impl Checker<'_> {
         self.model.nodes[node].keyword == Some(keyword)
     }
 
-    /// The top-level statement that declares a node.
-    pub(super) fn declaration(&self, node: NodeId) -> &Statement {
-        let node = &self.model.nodes[node];
-        let statements = &self.tree(node.instance).statements;
-        &statements[statements.partition_point(|statement| statement.span.end <= node.span.start)]
+    /// The statement that declares a node.
+    pub(super) fn declaration(&self, node: NodeId) -> &'a Statement {
+        self.sites[node].statement
     }
 
     /// Where the word that declares an element stands, for a fix that changes it.

@@ -1,21 +1,22 @@
 //! Warnings about what is allowed but probably not meant. Only the model's own file gets them.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Checker;
+use super::expression::Place;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IndexSlice, IndexVec};
-use crate::model::{Meaning, Node, NodeId, Role, Rule, ScenarioId, SymbolId};
-use crate::source::{FileId, Span};
-use crate::syntax::tree::{Keyword, Mark};
+use crate::model::{InstanceId, Meaning, Node, NodeId, Role, Rule, ScenarioId, SymbolId};
+use crate::source::FileId;
+use crate::syntax::tree::{Keyword, Mark, Path};
 
 impl Checker<'_> {
     /// The last pass: it needs every use of a name.
     pub(super) fn lint(&mut self) {
         let mut has_body = self.model.per_node(false);
-        for &(node, _) in &self.bodies {
-            has_body[node] = true;
+        for body in &self.bodies {
+            has_body[body.node] = true;
         }
         let mut warnings = self.unused(&has_body);
         let roots = self.forgotten_roots();
@@ -26,9 +27,29 @@ impl Checker<'_> {
             self.omissions().into_iter().filter(|found| !forgotten.contains(&found.span())),
         );
         warnings.extend(self.overlapping_refinements(has_body));
-        let in_own_file =
-            |warning: &Diagnostic| warning.span().is_some_and(|span| span.file == FileId::ROOT);
-        self.diagnostics.extend(warnings.into_iter().filter(in_own_file));
+        self.report_in_own_file(warnings);
+    }
+
+    /// A warning in a table counts if it is on a node that the model's own file declares.
+    fn report_in_own_file(&mut self, warnings: Vec<Diagnostic>) {
+        let mut from_rows = FxHashMap::default();
+        if warnings.iter().filter_map(Diagnostic::span).any(|span| self.is_cell(span)) {
+            let own = self
+                .model
+                .nodes
+                .iter()
+                .zip(&self.sites)
+                .filter(|(node, _)| node.instance == InstanceId::ROOT);
+            from_rows.extend(own.rev().map(|(node, site)| (node.span, *site)));
+        }
+        for warning in warnings {
+            let Some(span) = warning.span() else { continue };
+            if span.file == FileId::ROOT {
+                self.report(warning);
+            } else if let Some(&site) = from_rows.get(&span) {
+                self.report_at(site, warning);
+            }
+        }
     }
 
     /// The refinements that cannot hold apart from a sibling.
@@ -39,15 +60,11 @@ impl Checker<'_> {
             singled_out[node] |= mark != Mark::Free;
         }
         // A refinement whose sources were not all understood could look like any other.
-        let mut whole = self.model.per_node(false);
-        for &(node, way) in self.blocks.iter().flat_map(|block| &block.ways) {
-            whole[node] =
-                !way.sources.is_empty() && self.model.nodes[node].below.len() == way.sources.len();
-        }
+        let whole = &self.is_whole;
         let mut warnings = Vec::new();
         let has_choice = |node: &&Node| node.is_element() && node.below.len() > 1;
         for element in self.model.nodes.iter().filter(has_choice) {
-            warnings.extend(self.same_sources(element, &whole));
+            warnings.extend(self.same_sources(element, whole));
             let suspects = element.below.iter().filter(|&&way| whole[way] && singled_out[way]);
             warnings.extend(suspects.filter_map(|&way| self.contained(way)));
         }
@@ -55,20 +72,31 @@ impl Checker<'_> {
     }
 
     /// For `node.attribute` where the node does not set it: with sources, it reads like their sum.
-    pub(super) fn warn_of_subtotal(&mut self, span: Span, node: NodeId, attribute: SymbolId) {
-        if span.file == FileId::ROOT
-            && !self.model.nodes[node].is_leaf()
-            && !self.in_doubt(attribute)
+    pub(super) fn warn_of_subtotal(
+        &mut self,
+        place: Place,
+        path: &Path,
+        node: NodeId,
+        attribute: SymbolId,
+    ) {
+        if place.instance != InstanceId::ROOT
+            || self.model.nodes[node].is_leaf()
+            || self.in_doubt(attribute)
         {
-            let node = self.local_name(node);
-            let attribute = &self.model.symbols[attribute].name;
-            let warning = Diagnostic::at(
-                Code::NotASubtotal,
-                span,
-                format!("this is always 0, since `{node}` does not set `{attribute}`"),
-            );
-            self.report(warning.help("a node's value leaves out what it is refined into; for a subtotal, add those values up in a `let`"));
+            return;
         }
+        let node = self.local_name(node);
+        let attribute = &self.model.symbols[attribute].name;
+        let message = format!("this is always 0, since `{node}` does not set `{attribute}`");
+        let mut warning = Diagnostic::at(Code::NotASubtotal, path.span(), message)
+            .note("a node's value leaves out what it is refined into");
+        if let [node, attribute] = path.0[..]
+            && !self.is_cell(node)
+        {
+            let sum = format!("sum({} under {})", self.text(attribute), self.text(node));
+            warning = warning.fix(format!("for the subtotal, write `{sum}`"), path.span(), sum);
+        }
+        self.report(warning);
     }
 
     fn unused(&self, has_body: &IndexSlice<NodeId, [bool]>) -> Vec<Diagnostic> {
@@ -88,7 +116,7 @@ impl Checker<'_> {
                 {
                     "task"
                 }
-                Meaning::Attribute => "attribute",
+                Meaning::Attribute | Meaning::TextAttribute => "attribute",
                 Meaning::Let => "`let`",
                 Meaning::Var => "`var`",
                 _ => return None,
@@ -158,16 +186,8 @@ impl Checker<'_> {
     fn contained(&self, refinement: NodeId) -> Option<Diagnostic> {
         let nodes = &self.model.nodes;
         let way = &nodes[refinement];
-        let sources = self.sorted_sources(refinement);
-        let rarest = sources.iter().min_by_key(|&&source| nodes[source].above.len())?;
-        let sibling = nodes[*rarest].above.iter().map(|&other| &nodes[other]).find(|other| {
-            let shared = || {
-                other.below.iter().filter(|source| sources.binary_search(source).is_ok()).count()
-            };
-            other.above == way.above
-                && other.below.len() > sources.len()
-                && shared() == sources.len()
-        })?;
+        let mut siblings = self.siblings_with_sources_of(refinement).map(|other| &nodes[other]);
+        let sibling = siblings.find(|other| other.below.len() > way.below.len())?;
         let warning = Diagnostic::new(
             Code::ContainedRefinement,
             "this refinement holds whenever its sibling does",

@@ -1,16 +1,19 @@
-//! Reads and parses a file and all that it imports, each once.
+//! Reads and parses a file, all that it imports, and their tables, each once.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::reading;
+use super::size::Size;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
 use crate::limits;
+use crate::model::Reading;
 use crate::source::{self, FileId, Files, Overlay, Source, Sources, Span};
-use crate::syntax::tree::{Sense, StatementKind, Tree};
+use crate::syntax::tree::{StatementKind, Tree};
 use crate::syntax::{Parsed, parse_in_halves, reparse, spelling};
-use crate::words::grouped;
+use crate::table;
 
 /// The bytes from which a second core saves more time than it takes to start.
 const LONG_FILE: usize = 64 << 10;
@@ -20,14 +23,14 @@ const LONG_FILE: usize = 64 << 10;
 pub struct Program {
     pub sources: Sources,
     pub files: IndexVec<FileId, File>,
-    /// The text that holds the objective from the command line.
-    pub requested_objective: Option<FileId>,
-    /// Every path that an import names, and what was found there.
+    /// The texts that hold what the command line adds, one statement each.
+    pub requested: Vec<FileId>,
+    /// Every path that an import or a `for` names, and what was found there.
     pub imports: BTreeMap<PathBuf, Import>,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
-/// What the path of an import led to when it was read.
+/// What the path of an import or a table led to when it was read.
 #[derive(Debug, PartialEq)]
 pub struct Import {
     pub identity: PathBuf,
@@ -41,6 +44,10 @@ pub struct File {
     pub tree: Tree,
     /// The file that each import names, by the place of its path.
     pub imports: HashMap<Span, FileId>,
+    /// The table that each `for` reads, by the place of its path.
+    pub readings: HashMap<Span, Arc<Reading>>,
+    /// Whether it is a table, whose tree is empty.
+    pub is_table: bool,
     /// The files whose declarations it sees: itself, and its plain imports with theirs.
     pub sees: BTreeSet<FileId>,
     /// Whether it may see declarations that could not be read.
@@ -49,33 +56,6 @@ pub struct File {
     depth: usize,
     /// What the file and its copies add to a namespace.
     size: Size,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Size {
-    nodes: usize,
-    copies: usize,
-    bytes: usize,
-}
-
-impl Size {
-    fn plus(self, other: Self) -> Self {
-        Self {
-            nodes: self.nodes + other.nodes,
-            copies: self.copies + other.copies,
-            bytes: self.bytes + other.bytes,
-        }
-    }
-
-    fn exceeded_limit(self) -> Option<String> {
-        let limits = [
-            (self.nodes, limits::NODES, "nodes"),
-            (self.copies, limits::COPIES, "copies"),
-            (self.bytes, limits::COPIED_BYTES, "bytes of text"),
-        ];
-        let (_, limit, what) = limits.into_iter().find(|(size, limit, _)| size > limit)?;
-        Some(format!("with its copies, the model is over the limit of {} {what}", grouped(limit)))
-    }
 }
 
 impl Program {
@@ -90,6 +70,8 @@ impl Program {
             program: Self::default(),
             files,
             known: HashMap::new(),
+            known_tables: HashMap::new(),
+            table_bytes: 0,
             open: Vec::new(),
             is_too_large: false,
         };
@@ -116,13 +98,13 @@ impl Program {
         }
     }
 
-    /// The imported files as they were read, so that it can be loaded again with the same texts.
+    /// The imported files and the tables as they were read, so that it can be loaded again with the same texts.
     pub fn imported(&self) -> Overlay {
         let imports = self.imports.values();
         imports.filter_map(|import| Some((import.identity.clone(), import.text.clone()?))).collect()
     }
 
-    /// Whether it imports a file, at any depth.
+    /// Whether it imports a file or reads it as a table, at any depth.
     pub fn depends_on(&self, identity: &Path) -> bool {
         self.imports.values().any(|import| import.identity == identity)
     }
@@ -137,21 +119,7 @@ impl Program {
         })
     }
 
-    /// Adds an objective from the command line, which replaces the model's.
-    pub fn request_objective(&mut self, sense: Sense, expression: &str) {
-        let text = format!("{} {expression};", sense.as_str());
-        let file = self.add(Source::new("<command line>", None, text.as_str()), None);
-        if let Some(second) = self.files[file].tree.statements.get(1) {
-            self.diagnostics.push(Diagnostic::at(
-                Code::Usage,
-                second.span,
-                "an objective is one expression",
-            ));
-        }
-        self.requested_objective = Some(file);
-    }
-
-    fn add(&mut self, source: Source, earlier: Option<Parsed>) -> FileId {
+    pub(super) fn add(&mut self, source: Source, earlier: Option<Parsed>) -> FileId {
         let file = self.sources.add(source);
         let source = &self.sources[file];
         // An editor's text has not been through the limit on reading.
@@ -167,7 +135,7 @@ impl Program {
         };
         self.diagnostics.extend(diagnostics.into_iter().chain(source.encoding_warning(file)));
         let nodes = tree.statements.iter().map(|statement| statement.kind.node_count());
-        let size = Size { nodes: nodes.sum(), copies: 0, bytes: source.text.len() };
+        let size = Size { nodes: nodes.sum(), bytes: source.text.len(), ..Size::default() };
         self.files.push(File {
             incomplete: tree.truncated,
             tree,
@@ -176,6 +144,11 @@ impl Program {
             ..File::default()
         });
         file
+    }
+
+    /// The size of the whole model, before its tables are written out.
+    pub(super) fn size(&self) -> Size {
+        self.size_of(&self.files[FileId::ROOT].sees)
     }
 
     fn size_of(&self, files: &BTreeSet<FileId>) -> Size {
@@ -187,6 +160,9 @@ struct Loader<'a> {
     program: Program,
     files: &'a dyn Files,
     known: HashMap<PathBuf, FileId>,
+    known_tables: HashMap<PathBuf, FileId>,
+    /// Each `for` goes through its table again.
+    table_bytes: usize,
     /// The chain of imports being read: each file, with the path that it is at.
     open: Vec<(FileId, Span)>,
     is_too_large: bool,
@@ -206,24 +182,84 @@ impl Loader<'_> {
             let joined = self.find(path).and_then(|imported| self.join(path, imported, is_copy));
             self.open.pop();
             if let Err(error) = joined {
-                // Each importer of a model that is too large would be too.
-                let is_too_large = error.code == Code::ModelTooLarge;
-                if !(is_too_large && self.is_too_large) {
-                    self.program.diagnostics.push(error);
+                self.fail(file, error);
+            }
+        }
+        for (statement, path) in loops_in(&self.program.files[file].tree) {
+            let found = self.find_table(path).map_err(|error| vec![error]);
+            match found.and_then(|table| reading::read(&self.program, file, statement, table)) {
+                Ok(reading) => _ = self.program.files[file].readings.insert(path, reading.into()),
+                Err(errors) => {
+                    for error in errors {
+                        self.fail(file, error);
+                    }
                 }
-                self.is_too_large |= is_too_large;
-                self.program.files[file].incomplete = true;
             }
         }
         file
     }
 
-    /// The file that an import names, read if it is new.
-    fn find(&mut self, span: Span) -> Result<FileId, Diagnostic> {
+    /// Reports why a file lacks something that it names.
+    fn fail(&mut self, file: FileId, error: Diagnostic) {
+        // Each importer of a model that is too large would be too.
+        let is_too_large = error.code == Code::ModelTooLarge;
+        if !(is_too_large && self.is_too_large) {
+            self.program.diagnostics.push(error);
+        }
+        self.is_too_large |= is_too_large;
+        self.program.files[file].incomplete = true;
+    }
+
+    /// Where a string leads, from the folder of its file.
+    fn path_at(&self, span: Span) -> PathBuf {
         let sources = &self.program.sources;
         let folder =
             sources[span.file].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = source::tidy(&folder.join(spelling::string(sources.text(span))));
+        source::tidy(&folder.join(spelling::string(sources.text(span))))
+    }
+
+    /// Reads a file, and records what was found.
+    fn read(&mut self, path: &Path, identity: &Path) -> Result<Source, Diagnostic> {
+        let decoded = self.files.read(path);
+        let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
+        self.program.imports.insert(path.into(), Import { identity: identity.into(), text });
+        Ok(Source::new(path.display().to_string(), Some(path.into()), decoded?))
+    }
+
+    /// The table that a `for` names, read if it is new.
+    fn find_table(&mut self, span: Span) -> Result<FileId, Diagnostic> {
+        let path = self.path_at(span);
+        if table::is_workbook(&path) {
+            let message = format!("`{}` is a workbook, not a CSV table", path.display());
+            return Err(Diagnostic::at(Code::BadTable, span, message).help("save it as CSV"));
+        }
+        let identity = self.files.identity(&path);
+        let file = match self.known_tables.get(&identity) {
+            Some(&known) => {
+                let text = Some(self.program.sources[known].text.clone());
+                self.program.imports.insert(path, Import { identity, text });
+                known
+            }
+            None => {
+                let source = self.read(&path, &identity).map_err(|error| at_table(error, span))?;
+                source::ensure_size(&source.name, source.text.len())
+                    .map_err(|error| error.label(span, ""))?;
+                self.program.files.push(File { is_table: true, ..File::default() });
+                let file = self.program.sources.add(source);
+                self.known_tables.insert(identity, file);
+                file
+            }
+        };
+        self.table_bytes += self.program.sources[file].text.len();
+        let size = Size { bytes: self.table_bytes, ..Size::default() };
+        size.ensure_within_limits(span, "with its tables")?;
+        Ok(file)
+    }
+
+    /// The file that an import names, read if it is new.
+    fn find(&mut self, span: Span) -> Result<FileId, Diagnostic> {
+        let sources = &self.program.sources;
+        let path = self.path_at(span);
         let identity = self.files.identity(&path);
         if let Some(&known) = self.known.get(&identity) {
             let text = Some(sources[known].text.clone());
@@ -236,11 +272,8 @@ impl Loader<'_> {
         if self.open.len() > limits::IMPORT_DEPTH {
             return Err(too_deep(span));
         }
-        let decoded = self.files.read(&path);
-        let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
-        self.program.imports.insert(path.clone(), Import { identity: identity.clone(), text });
-        let decoded = decoded.map_err(|error| at_import(self.files, error, &path, span))?;
-        let source = Source::new(path.display().to_string(), Some(path), decoded);
+        let source = self.read(&path, &identity);
+        let source = source.map_err(|error| at_import(self.files, error, &path, span))?;
         Ok(self.load(source, Some(identity), None))
     }
 
@@ -261,9 +294,7 @@ impl Loader<'_> {
         } else {
             sees.extend(&other.sees);
         }
-        if let Some(message) = program.size_of(&sees).plus(added).exceeded_limit() {
-            return Err(Diagnostic::at(Code::ModelTooLarge, span, message));
-        }
+        program.size_of(&sees).plus(added).ensure_within_limits(span, "with its copies")?;
         let incomplete = importer.incomplete || other.incomplete;
         let importer = &mut program.files[span.file];
         importer.sees = sees;
@@ -294,6 +325,27 @@ fn imports_in(tree: &Tree) -> Vec<(Span, bool)> {
         }
     }
     imports
+}
+
+/// The position of each `for` among the statements, and its path.
+fn loops_in(tree: &Tree) -> Vec<(usize, Span)> {
+    let mut loops = Vec::new();
+    for (position, statement) in tree.statements.iter().enumerate() {
+        if let StatementKind::For(each) = &statement.kind {
+            loops.push((position, each.path));
+        }
+    }
+    loops
+}
+
+/// Puts the error of reading a table on the `for` that names it.
+fn at_table(error: Diagnostic, span: Span) -> Diagnostic {
+    match error.code {
+        Code::Unreadable => Diagnostic::at(Code::TableMissing, span, error.message)
+            .note("a path is relative to the file with the `for`"),
+        Code::NotText => Diagnostic::at(Code::NotText, span, error.message).help("save it as CSV"),
+        _ => error.label(span, ""),
+    }
 }
 
 /// Puts the error of reading a file on the import that names it.

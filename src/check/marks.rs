@@ -2,32 +2,36 @@
 
 use std::collections::BTreeMap;
 
-use super::Checker;
+use super::expression::Place;
 use super::resolve::Want;
+use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId};
-use crate::syntax::tree::{Mark, StatementKind};
+use crate::syntax::tree::{Mark, Names, StatementKind};
 
 type Marks = BTreeMap<NodeId, Rule>;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Adds to each scenario the marks that are in force in it, but for those that it inherits.
     pub(super) fn check_marks(&mut self) {
         self.collect_marks();
         let mut of_instance = IndexVec::from(vec![Marks::new(); self.model.instances.len()]);
         let mut of_scenario =
             IndexVec::<ScenarioId, _>::from(vec![Marks::new(); self.model.scenarios.len()]);
-        for (scope, rule) in std::mem::take(&mut self.marks) {
-            let marks = if scope.scenario == ScenarioId::TOP_LEVEL {
-                &mut of_instance[scope.instance]
+        for (site, rule) in std::mem::take(&mut self.marks) {
+            let marks = if site.scenario == ScenarioId::TOP_LEVEL {
+                &mut of_instance[site.instance]
             } else {
-                &mut of_scenario[scope.scenario]
+                &mut of_scenario[site.scenario]
             };
             if let Some((node, first)) = add(marks, rule) {
                 let message = format!("`{}` has two different marks", self.local_name(node));
-                let error = both(Diagnostic::new(Code::MarksDisagree, message), [rule, first]);
-                self.report(error.help("to try another mark, put it in a scenario"));
+                let mut error = both(Diagnostic::new(Code::MarksDisagree, message), [rule, first]);
+                if let Some(row) = first.row.filter(|&row| Some(row) != rule.row) {
+                    error = error.label(self.model.row_span(row), "the first mark is for this row");
+                }
+                self.report_at(site, error.help("to try another mark, put it in a scenario"));
             }
         }
         self.inherit(
@@ -42,15 +46,18 @@ impl Checker<'_> {
     }
 
     fn collect_marks(&mut self) {
-        for (scope, statement) in self.claims.clone() {
-            let StatementKind::Mark { mark, nodes } = &statement.kind else { continue };
-            for path in nodes {
-                let Some(node) = self.resolve_node(scope.instance, path, Want::Node) else {
-                    continue;
-                };
-                let claim = Claim::Mark(node, *mark);
-                let rule = Rule { claim, span: Some(path.span()), instance: scope.instance };
-                self.marks.push((scope, rule));
+        for site in self.claims.clone() {
+            let StatementKind::Mark { mark, nodes } = &site.statement.kind else { continue };
+            for names in nodes {
+                self.at(site, |checker| checker.mark(site, *mark, names));
+            }
+        }
+    }
+
+    fn mark(&mut self, site: Site<'a>, mark: Mark, names: &Names) {
+        for path in self.listed(Place::of(site), names) {
+            if let Some(node) = self.resolve_node(site.instance, &path, Want::Node) {
+                self.marks.push((site, site.rule(names.span(), Claim::Mark(node, mark))));
             }
         }
     }
@@ -68,9 +75,15 @@ impl Checker<'_> {
         let mut inherited = Marks::new();
         for (imported, path) in self.imports[instance].clone() {
             self.inherit(imported, marks, done);
-            for (_, &rule) in
-                marks[imported].iter().filter(|(node, _)| !marks[instance].contains_key(node))
-            {
+            // What a file asserts is to be reached by its last stage.
+            let is_early_stage = self.model.instances[imported].namespace
+                != self.model.instances[instance].namespace
+                && self.model.namespace_of(imported).is_early_stage;
+            for (&node, &rule) in &marks[imported] {
+                let waits = is_early_stage && rule.mark() == Some((node, Mark::Assert));
+                if waits || marks[instance].contains_key(&node) {
+                    continue;
+                }
                 if let Some((node, first)) = add(&mut inherited, rule) {
                     let name = self.local_name(node);
                     let error = Diagnostic::at(

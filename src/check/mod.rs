@@ -2,27 +2,48 @@
 //!
 //! Each file here adds one pass to the `Checker`. No pass stops at an error.
 
+mod bodies;
 mod calls;
+mod cells;
+mod chains;
+mod command_line;
+mod conditions;
+mod constants;
 mod cycles;
 mod declare;
 mod definitions;
+mod exclusive;
 mod expression;
 mod formulas;
+mod gaps;
 mod graph;
 mod lints;
+mod lists;
 mod load;
 mod marks;
 mod omissions;
+mod reading;
 mod relations;
 mod resolve;
+mod row_errors;
+mod rows;
 mod scenarios;
+mod size;
+mod sources;
+mod stages;
+mod subtotals;
 mod suggest;
+mod texts;
+mod titles;
 mod totals;
 mod values;
+mod variants;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 pub use load::{Import, Program};
 
@@ -30,7 +51,9 @@ pub use crate::syntax::functions::{FUNCTIONS, Function};
 
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::ids::IndexVec;
-use crate::model::{Claim, InstanceId, Model, NodeId, Rule, ScenarioId, SymbolId};
+use crate::model::{
+    Claim, InstanceId, LoopId, Model, NodeId, Reading, RowId, Rule, ScenarioId, SymbolId, Variants,
+};
 use crate::source::Span;
 use crate::syntax::spelling;
 use crate::syntax::tree::{Path, Property, Scenario, Statement, Tree, Way};
@@ -39,13 +62,13 @@ use crate::syntax::tree::{Path, Property, Scenario, Statement, Tree, Way};
 #[derive(Debug)]
 pub struct Checked {
     pub program: Program,
-    pub model: Model,
+    pub model: Variants,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Checked {
     /// The model, if it has no error, and so may be solved.
-    pub fn valid(&self) -> Option<&Model> {
+    pub fn valid(&self) -> Option<&Variants> {
         (!has_errors(&self.diagnostics)).then_some(&self.model)
     }
 
@@ -63,36 +86,8 @@ impl Checked {
 
 /// Checks a program and builds its model.
 pub fn check(mut program: Program) -> Checked {
-    let diagnostics = std::mem::take(&mut program.diagnostics);
-    let mut checker = Checker {
-        program: &program,
-        model: Model::default(),
-        diagnostics,
-        imports: IndexVec::new(),
-        bodies: Vec::new(),
-        blocks: Vec::new(),
-        claims: Vec::new(),
-        scopes: Vec::new(),
-        marks: Vec::new(),
-        definitions: definitions::Definitions::default(),
-        doubts: Doubts::default(),
-        suggestions: suggest::Suggestions::default(),
-    };
-    checker.declare();
-    checker.link_refinements();
-    checker.assign_roles();
-    checker.order_bottom_up();
-    checker.declare_scenarios();
-    checker.check_relations();
-    checker.check_marks();
-    checker.define_values();
-    checker.check_formulas();
-    checker.lint();
-
-    let Checker { mut model, mut diagnostics, .. } = checker;
-    for scenario in &mut model.scenarios {
-        scenario.rules.sort_by_key(|rule| (rule.instance, rule.span));
-    }
+    let found = std::mem::take(&mut program.diagnostics);
+    let (model, mut diagnostics) = variants::check_each(&program, found);
     // A file that is copied many times has each of its mistakes once.
     let mut seen = FxHashSet::default();
     diagnostics.retain(|found| seen.insert((found.code, found.span(), found.message.clone())));
@@ -100,43 +95,102 @@ pub fn check(mut program: Program) -> Checked {
     Checked { program, model, diagnostics }
 }
 
+/// What comes of going through all the passes once.
+struct Run {
+    model: Model,
+    diagnostics: Vec<Diagnostic>,
+    size: size::Size,
+    /// The first `set` of each scenario that has one, the top level too.
+    first_sets: BTreeMap<ScenarioId, Span>,
+}
+
 struct Checker<'a> {
     program: &'a Program,
     model: Model,
     diagnostics: Vec<Diagnostic>,
+    /// Those that came up in a row. They wait here to be joined with those of the other rows.
+    in_rows: Vec<(Diagnostic, Site<'a>)>,
+    size: size::Size,
     /// For each instance, the instances that it imports, each with its statement.
     imports: IndexVec<InstanceId, Vec<(InstanceId, Span)>>,
-    bodies: Vec<(NodeId, &'a [Property])>,
+    /// Where each node is declared.
+    sites: IndexVec<NodeId, Site<'a>>,
+    bodies: Vec<Body<'a>>,
     blocks: Vec<Block<'a>>,
+    /// For each refinement, whether it has sources, and all were understood.
+    is_whole: IndexVec<NodeId, bool>,
     /// The statements that declare nothing.
-    claims: Vec<(Scope, &'a Statement)>,
+    claims: Vec<Site<'a>>,
     /// The named scenarios of the model's own file.
     scopes: Vec<&'a Scenario>,
-    marks: Vec<(Scope, Rule)>,
+    marks: Vec<(Site<'a>, Rule)>,
+    /// The nodes that a cell names in a relation or a formula.
+    tied_by_cells: Vec<NodeId>,
+    /// The loop of each `for`, by its place; `None` if it has an error.
+    loops: FxHashMap<Span, Option<LoopId>>,
+    readings: IndexVec<LoopId, &'a Reading>,
     definitions: definitions::Definitions,
+    constants: constants::Constants,
+    texts: texts::Texts,
+    subtotals: subtotals::Subtotals,
+    gaps: gaps::Gaps<'a>,
     doubts: Doubts<'a>,
     suggestions: suggest::Suggestions,
 }
 
-/// Where a statement stands.
+/// A statement as it counts once: in one copy of its file and, in a `for`, for one row.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    instance: InstanceId,
+    scenario: ScenarioId,
+    row: Option<RowId>,
+    statement: &'a Statement,
+}
+
+/// What has one mark for each node, and one objective.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Scope {
     instance: InstanceId,
     scenario: ScenarioId,
 }
 
-impl Scope {
-    fn top_level(instance: InstanceId) -> Self {
-        Self { instance, scenario: ScenarioId::TOP_LEVEL }
+impl<'a> Site<'a> {
+    fn top_level(instance: InstanceId, statement: &'a Statement) -> Self {
+        Self { instance, scenario: ScenarioId::TOP_LEVEL, row: None, statement }
     }
+
+    fn scope(self) -> Scope {
+        Scope { instance: self.instance, scenario: self.scenario }
+    }
+
+    fn rule(self, span: Span, claim: Claim) -> Rule {
+        Rule { claim, span: Some(span), instance: self.instance, row: self.row }
+    }
+}
+
+/// What a declaration or a `with` says of a node.
+#[derive(Clone, Copy)]
+struct Body<'a> {
+    node: NodeId,
+    site: Site<'a>,
+    properties: &'a [Property],
 }
 
 /// A `refines` block.
 struct Block<'a> {
-    instance: InstanceId,
+    site: Site<'a>,
     target: &'a Path,
-    /// Each way, with its node.
-    ways: Vec<(NodeId, &'a Way)>,
+    /// What the target turns out to be.
+    element: Option<NodeId>,
+    refinements: Vec<Refinement<'a>>,
+}
+
+/// A line of a `refines` block.
+struct Refinement<'a> {
+    node: NodeId,
+    way: &'a Way,
+    /// With the names that cells list in place of those cells.
+    sources: SmallVec<[Path; 2]>,
 }
 
 /// What earlier errors have left uncertain, so that one mistake gives one error.
@@ -148,24 +202,88 @@ struct Doubts<'a> {
     meant: FxHashSet<SymbolId>,
     /// Whether an unknown source may have meant any element.
     any_source: bool,
+    /// Whether rows that were not written out may declare any name.
+    any_name: bool,
 }
 
 impl<'a> Checker<'a> {
+    /// With the `set`s of a scenario in force; or with none, to check the model as it is written.
+    fn new(program: &'a Program, sets_of: Option<ScenarioId>, found: Vec<Diagnostic>) -> Self {
+        Self {
+            program,
+            model: Model::default(),
+            diagnostics: found,
+            in_rows: Vec::new(),
+            size: program.size(),
+            imports: IndexVec::new(),
+            sites: IndexVec::new(),
+            bodies: Vec::new(),
+            blocks: Vec::new(),
+            is_whole: IndexVec::new(),
+            claims: Vec::new(),
+            scopes: Vec::new(),
+            marks: Vec::new(),
+            tied_by_cells: Vec::new(),
+            loops: FxHashMap::default(),
+            readings: IndexVec::new(),
+            definitions: definitions::Definitions::default(),
+            constants: constants::Constants::of(sets_of),
+            texts: texts::Texts::default(),
+            subtotals: subtotals::Subtotals::default(),
+            gaps: gaps::Gaps::default(),
+            doubts: Doubts::default(),
+            suggestions: suggest::Suggestions::default(),
+        }
+    }
+
+    fn run(mut self) -> Run {
+        self.declare();
+        self.list_sources();
+        self.add_free_terms();
+        self.link_refinements();
+        self.assign_roles();
+        self.order_bottom_up();
+        self.link_stages();
+        self.add_bodies();
+        self.declare_scenarios();
+        self.check_exclusive();
+        self.collect_sets();
+        self.check_relations();
+        self.check_marks();
+        self.define_values();
+        self.check_formulas();
+        self.diagnostics.extend(self.subtotals.past_limit.take());
+        self.join_row_diagnostics();
+        if self.constants.are_as_written() {
+            self.check_sets();
+            self.record_uses_in_loops();
+            self.lint();
+            self.warn_of_gaps();
+            self.join_row_diagnostics();
+        }
+        self.collect_titles();
+        for scenario in &mut self.model.scenarios {
+            scenario.rules.sort_by_key(|rule| (rule.instance, rule.span));
+        }
+        let first_sets = self.constants.first_sets();
+        Run { model: self.model, diagnostics: self.diagnostics, size: self.size, first_sets }
+    }
+
     fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }
 
-    fn add_rule(&mut self, scope: Scope, span: Span, claim: Claim) {
-        let rule = Rule { claim, span: Some(span), instance: scope.instance };
-        self.model.scenarios[scope.scenario].rules.push(rule);
+    fn add_rule(&mut self, site: Site, span: Span, claim: Claim) {
+        self.model.scenarios[site.scenario].rules.push(site.rule(span, claim));
     }
 
     fn text(&self, span: Span) -> &'a str {
         self.program.sources.text(span)
     }
 
+    /// The name at a span, of a model's file or of a table.
     fn name(&self, span: Span) -> Cow<'a, str> {
-        spelling::name(self.text(span))
+        if self.is_cell(span) { self.name_in_cell(span) } else { spelling::name(self.text(span)) }
     }
 
     fn tree(&self, instance: InstanceId) -> &'a Tree {
@@ -180,6 +298,7 @@ impl<'a> Checker<'a> {
     /// Whether text that was not understood may have used the symbol.
     fn in_doubt(&self, symbol: SymbolId) -> bool {
         self.doubts.any_source
+            || self.doubts.any_name
             || self.doubts.meant.contains(&symbol)
             || self.doubts.skipped.contains(&*self.model.symbols[symbol].name)
     }

@@ -4,18 +4,24 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Checker;
 use super::definitions::Definition;
+use super::{Body, Checker};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstanceId, Meaning, NodeId, Predefined, Role, SymbolId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, StatementKind};
+use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, Statement, StatementKind};
 
 impl Checker<'_> {
     /// Finds free requirements, goals that cost nothing, and totals that lack their own sum.
     pub(super) fn omissions(&self) -> Vec<Diagnostic> {
-        [self.met_for_free(), self.bare_goals(), self.sums_left_out()].concat()
+        let mut warnings = [self.met_for_free(), self.bare_goals()].concat();
+        // Those that have lost their refinements get a warning that says so.
+        let emptied = self.emptied_elements().into_values().flatten();
+        let emptied = FxHashSet::from_iter(emptied.map(|node| Some(self.model.nodes[node].span)));
+        warnings.retain(|warning| !emptied.contains(&warning.span()));
+        warnings.extend(self.sums_left_out());
+        warnings
     }
 
     /// The elements of the model's own file that have this role, and surely no refinement.
@@ -30,8 +36,12 @@ impl Checker<'_> {
 
     /// The requirements that nothing stands in the way of.
     fn met_for_free(&self) -> Vec<Diagnostic> {
-        let mut free: Vec<NodeId> =
-            self.unrefined(Role::Requirement).filter(|&node| self.asks_nothing(node)).collect();
+        let mut free: Vec<NodeId> = self.unrefined(Role::Requirement).collect();
+        if !free.is_empty() {
+            let asking = self.bodies.iter().filter(|body| !self.asks_nothing(body));
+            let asking = FxHashSet::from_iter(asking.map(|body| body.node));
+            free.retain(|node| !asking.contains(node));
+        }
         if !free.is_empty() {
             let tied = self.tied_nodes();
             // The price may be in a part of the body that was not understood.
@@ -46,21 +56,25 @@ impl Checker<'_> {
             let message = format!("the requirement `{}` is met for free", self.local_name(node));
             Diagnostic::new(Code::MetForFree, message)
                 .label(span, "it has no refinement, no prerequisite and no cost")
-                .help(format!("say what it takes: `refines {} {{ ... }}`", self.text(span)))
+                .help(format!(
+                    "say what it takes: `refines {} {{ ... }}`",
+                    spelling::written(&self.name(span))
+                ))
         };
         free.into_iter().map(warning).collect()
     }
 
-    /// Whether an element's body holds no more than a reward.
-    fn asks_nothing(&self, node: NodeId) -> bool {
-        let is_reward = |property: &Property| match *property {
+    /// Whether a body holds no more than a reward and texts.
+    fn asks_nothing(&self, body: &Body) -> bool {
+        let is_text =
+            |symbol: SymbolId| self.model.symbols[symbol].meaning == Meaning::TextAttribute;
+        body.properties.iter().all(|property| match *property {
             Property::Set { attribute, .. } => {
                 Predefined::named(&self.name(attribute)) == Some(Predefined::Reward)
+                    || self.peek(body.site.instance, &[attribute]).is_some_and(is_text)
             }
             Property::Prerequisite { .. } => false,
-        };
-        let StatementKind::Element(element) = &self.declaration(node).kind else { return false };
-        element.body.iter().all(is_reward)
+        })
     }
 
     /// The nodes that the model's own file names in a relation, a constraint or a body, or in a
@@ -74,11 +88,11 @@ impl Checker<'_> {
             _ => None,
         };
 
-        let loose_claims = self.claims.iter().filter(|(scope, statement)| {
-            scope.instance == InstanceId::ROOT && !ties_its_names(&statement.kind)
-        });
+        let own_claims = self.claims.iter().filter(|site| site.instance == InstanceId::ROOT);
+        let loose_claims =
+            FxHashSet::from_iter(own_claims.filter_map(|site| loose_part(site.statement)));
         let definitions = self.definitions.written.keys().filter_map(definition);
-        let loose = loose_claims.map(|(_, statement)| statement.span).chain(definitions);
+        let loose = loose_claims.into_iter().chain(definitions);
         let loose: FxHashSet<&Span> = loose.flat_map(uses_in).map(|(name, _)| name).collect();
 
         let tying = uses.iter().filter(|(name, _)| !loose.contains(name));
@@ -90,13 +104,20 @@ impl Checker<'_> {
                 pending.extend(read.map(|(_, &symbol)| symbol));
             }
         }
-        tied.into_iter().filter_map(|symbol| self.model.symbols[symbol].meaning.node()).collect()
+        let named = tied.into_iter().filter_map(|symbol| self.model.symbols[symbol].meaning.node());
+        named.chain(self.tied_by_cells.iter().copied()).collect()
     }
 
     /// The goals that count as tasks, though they have not even the body `{}`.
     fn bare_goals(&self) -> Vec<Diagnostic> {
+        let added = self
+            .bodies
+            .iter()
+            .filter(|body| matches!(body.site.statement.kind, StatementKind::With { .. }));
+        let has_added_body = FxHashSet::from_iter(added.map(|body| body.node));
         let is_bare = |&node: &NodeId| {
             self.model.nodes[node].keyword == Some(Keyword::Goal)
+                && !has_added_body.contains(&node)
                 && !self.text(self.declaration(node).span).ends_with('}')
         };
         let warning = |node: NodeId| {
@@ -150,7 +171,8 @@ impl Checker<'_> {
     fn lacks_own_sum(&self, attribute: SymbolId) -> bool {
         let Some(total) = self.model.symbols[attribute].term else { return false };
         let sum = self.definitions.term_of(Definition::Sum(attribute));
-        !sum.is_some_and(|sum| self.model.terms.depends_on(total, sum))
+        !self.subtotals.in_own_total.contains(&attribute)
+            && !sum.is_some_and(|sum| self.model.terms.depends_on(total, sum))
     }
 
     fn sum_left_out(&self, name: &str, total: &Expr, setter: Span) -> Diagnostic {
@@ -168,19 +190,23 @@ impl Checker<'_> {
     }
 }
 
-/// Whether a statement can stand in the way of a node that it names, or give it a price.
-fn ties_its_names(kind: &StatementKind) -> bool {
+/// The part of a statement that neither stands in the way of a node that it names, nor gives it a price.
+fn loose_part(statement: &Statement) -> Option<Span> {
     use StatementKind::*;
-    match kind {
-        Element(_) | Refines { .. } | Relation { .. } | Constraint(_) | Sugar(_) => true,
+    match &statement.kind {
+        Element(_) | Refines { .. } | For(_) | Relation { .. } | Constraint(_) | Sugar(_) => None,
+        With { target, .. } => Some(target.span()),
         Attribute { .. }
+        | TextAttribute { .. }
         | Let { .. }
+        | Set { .. }
         | Var { .. }
         | Import { .. }
+        | Stages(_)
         | Scenario(_)
         | Mark { .. }
         | Prefer { .. }
         | Objective { .. }
-        | Expect(_) => false,
+        | Expect(_) => Some(statement.span),
     }
 }

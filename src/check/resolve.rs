@@ -11,16 +11,24 @@ use crate::syntax::tree::Path;
 pub enum Want {
     Node,
     Element,
+    /// Of numbers or of texts.
     Attribute,
+    Text,
+    Copy,
+    Constant,
     Value,
 }
 
 impl Want {
-    fn noun(self) -> &'static str {
+    /// What a message calls it.
+    pub fn noun(self) -> &'static str {
         match self {
             Self::Node => "an element or a refinement",
             Self::Element => "an element",
             Self::Attribute => "an attribute",
+            Self::Text => "a text attribute",
+            Self::Copy => "a copy",
+            Self::Constant => "a constant `let`",
             Self::Value => "a number or a formula",
         }
     }
@@ -65,6 +73,34 @@ impl Checker<'_> {
             .or_else(|| Some(namespace.predefined(Predefined::named(name)?)))
     }
 
+    /// The symbol of each name in a path, as far as it can be followed. It reports nothing.
+    fn follow(&self, viewer: InstanceId, path: &[Span]) -> impl Iterator<Item = SymbolId> {
+        let own = self.model.instances[viewer].namespace;
+        let mut namespace = own;
+        let mut is_after_node = false;
+        path.iter().map_while(move |&span| {
+            let name = self.name(span);
+            let attribute = || self.lookup(viewer, own, &name).filter(|_| is_after_node);
+            let symbol = self.lookup(viewer, namespace, &name).or_else(attribute)?;
+            match self.model.symbols[symbol].meaning {
+                Meaning::Alias(copy) => namespace = copy,
+                _ => is_after_node = true,
+            }
+            Some(symbol)
+        })
+    }
+
+    /// The symbol that a path ends in, if it can be followed. It reports nothing.
+    pub(super) fn peek(&self, viewer: InstanceId, path: &[Span]) -> Option<SymbolId> {
+        self.follow(viewer, path).nth(path.len() - 1)
+    }
+
+    /// Records the uses in a path that may never be resolved.
+    pub(super) fn record_uses(&mut self, viewer: InstanceId, path: &[Span]) {
+        let uses = Vec::from_iter(path.iter().copied().zip(self.follow(viewer, path)));
+        self.model.references.extend(uses);
+    }
+
     /// Resolves a path to a node of the wanted kind.
     pub(super) fn resolve_node(
         &mut self,
@@ -88,7 +124,7 @@ impl Checker<'_> {
             Resolved::Symbol(symbol) => Some(symbol),
             Resolved::Attribute(..) => None,
         };
-        self.wrong_kind(path[0].to(path[path.len() - 1]), found, want.noun());
+        self.wrong_kind(Path(path.into()).span(), found, want.noun());
         None
     }
 
@@ -159,7 +195,10 @@ impl Checker<'_> {
         match (self.model.symbols[symbol].meaning, want) {
             (Meaning::Node(node), Want::Element) => self.model.nodes[node].is_element(),
             (Meaning::Node(_), Want::Node)
-            | (Meaning::Attribute, Want::Attribute)
+            | (Meaning::Attribute | Meaning::TextAttribute, Want::Attribute)
+            | (Meaning::TextAttribute, Want::Text)
+            | (Meaning::Alias(_), Want::Copy)
+            | (Meaning::Let, Want::Constant)
             | (_, Want::Value) => true,
             _ => false,
         }
@@ -175,6 +214,7 @@ impl Checker<'_> {
             Some(Meaning::Node(node)) if self.model.nodes[node].is_element() => "an element",
             Some(Meaning::Node(_)) => "a refinement",
             Some(Meaning::Attribute) => "an attribute",
+            Some(Meaning::TextAttribute) => "a text attribute",
             Some(Meaning::Let) => "a `let`",
             Some(Meaning::Var) => "a `var`",
             Some(Meaning::Alias(_)) => "a copy",

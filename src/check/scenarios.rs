@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Scope};
+use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
 use crate::limits;
@@ -37,8 +37,11 @@ impl Checker<'_> {
                 parent: Some(ScenarioId::TOP_LEVEL),
                 ..Scenario::default()
             });
-            let scope = Scope { instance: InstanceId::ROOT, scenario: index };
-            self.claims.extend(scenario.body.iter().map(|statement| (scope, statement)));
+            let site = |statement| Site {
+                scenario: index,
+                ..Site::top_level(InstanceId::ROOT, statement)
+            };
+            self.claims.extend(scenario.body.iter().map(site));
         }
         self.link_parents(&by_name);
         self.break_scenario_cycles();

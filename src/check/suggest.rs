@@ -33,7 +33,7 @@ impl Checker<'_> {
     ) {
         let name = self.name(span);
         let file = &self.program.files[self.model.instances[viewer].file];
-        if file.incomplete || self.doubts.skipped.contains(&name) {
+        if file.incomplete || self.doubts.any_name || self.doubts.skipped.contains(&name) {
             return;
         }
         let mut error =
@@ -68,7 +68,12 @@ impl Checker<'_> {
             }
             None => self.doubts.any_source |= want == Want::Element,
         }
-        if namespace == self.model.instances[viewer].namespace && want != Want::Value {
+        let can_be_declared = matches!(want, Want::Node | Want::Element | Want::Attribute);
+        if self.is_cell(span) {
+            error = error.help("in a list, `known(row.Column)` leaves out the names that are not");
+        } else if want == Want::Text {
+            error = error.note("here a name is a text attribute, and a text is in double quotes");
+        } else if namespace == self.model.instances[viewer].namespace && can_be_declared {
             error = self.offer_declarations(error, span, want);
         }
         self.report(error);
@@ -96,6 +101,9 @@ impl Checker<'_> {
         word: Span,
     ) -> Option<(Span, SymbolId)> {
         const LONGEST: usize = 100;
+        if self.is_cell(word) {
+            return None;
+        }
         let rest = self.program.sources[word.file].text[word.range().end..].chars().take(LONGEST);
         let tail = rest.take_while(|&c| c == '-' || c == '_' || c.is_alphanumeric());
         let whole = Span { end: word.end + tail.map(char::len_utf8).sum::<usize>() as u32, ..word };
@@ -148,7 +156,7 @@ impl Checker<'_> {
             Some(vec![self.lookup(viewer, namespace, alias_name)?, fitting(copy, name)?])
         });
         // An attribute that is set or read on a node is a bare name.
-        if want != Want::Attribute
+        if !matches!(want, Want::Attribute | Want::Text)
             && let Some(path) = in_copies.min()
         {
             return Some(path);

@@ -21,24 +21,38 @@ impl Checker<'_> {
     pub(super) fn plain_sum(&mut self, attribute: SymbolId) -> Option<TermId> {
         let own = self.definitions.assignments_of.get(&attribute).into_iter().flatten();
         let mut parts: Vec<Definition> = own.map(|&index| Definition::Assignment(index)).collect();
-        let symbol = &self.model.symbols[attribute];
-        let mut copies = self.model.namespace_of(symbol.instance).copies.clone();
+        let namespace = self.model.instances[self.model.symbols[attribute].instance].namespace;
+        let mut copies = Vec::from_iter(self.model.counted_copies(namespace));
         while let Some(copy) = copies.pop() {
-            let copy = &self.model.namespaces[copy];
-            let total = match Predefined::named(&symbol.name).filter(|which| which.is_attribute()) {
-                Some(which) => Some(copy.predefined(which)),
-                None => copy.names.get(&symbol.name).copied(),
-            };
-            match total.filter(|&total| self.model.symbols[total].meaning == Meaning::Attribute) {
+            match self.namesake_in(copy, attribute) {
                 Some(total) => parts.push(Definition::Symbol(total)),
-                None => copies.extend(&copy.copies),
+                None => copies.extend(self.model.counted_copies(copy)),
             }
         }
         self.add_up(parts, None)
     }
 
+    /// A namespace's attribute of numbers that has the same name as this one.
+    pub(super) fn namesake_in(
+        &self,
+        namespace: NamespaceId,
+        attribute: SymbolId,
+    ) -> Option<SymbolId> {
+        let name = &self.model.symbols[attribute].name;
+        let namespace = &self.model.namespaces[namespace];
+        let namesake = match Predefined::named(name).filter(|which| which.is_attribute()) {
+            Some(which) => namespace.predefined(which),
+            None => *namespace.names.get(name)?,
+        };
+        (self.model.symbols[namesake].meaning == Meaning::Attribute).then_some(namesake)
+    }
+
     /// Asks for every part before it gives up, so that one more attempt is enough.
-    fn add_up(&mut self, parts: Vec<Definition>, last: Option<TermId>) -> Option<TermId> {
+    pub(super) fn add_up(
+        &mut self,
+        parts: Vec<Definition>,
+        last: Option<TermId>,
+    ) -> Option<TermId> {
         let parts: Vec<_> = parts.into_iter().map(|part| self.definitions.need(part)).collect();
         let mut terms: Vec<TermId> = parts.into_iter().collect::<Option<_>>()?;
         terms.extend(last);
@@ -73,8 +87,8 @@ impl Checker<'_> {
         };
         let count = self.model.terms.push(count);
         let namespaces = &self.model.namespaces;
-        let in_copy = |&copy: &NamespaceId| Definition::Symbol(namespaces[copy].predefined(which));
-        let copies = namespaces[namespace].copies.iter().map(in_copy).collect();
+        let in_copy = |copy: NamespaceId| Definition::Symbol(namespaces[copy].predefined(which));
+        let copies = self.model.counted_copies(namespace).map(in_copy).collect();
         self.add_up(copies, Some(count))
     }
 

@@ -5,12 +5,12 @@
 //! ready, the attempt is undone, and made again after them. One that needs a definition on the path
 //! is in a circle.
 
-use super::Checker;
 use super::definitions::{Assignment, Definition, State, Unmet, has_definition};
 use super::expression::Place;
 use super::resolve::Want;
+use super::{Body, Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Meaning, NodeId, SymbolId, Term, TermId};
+use crate::model::{Meaning, SymbolId, Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::tree::{ExprId, Property};
@@ -19,9 +19,11 @@ use crate::syntax::tree::{ExprId, Property};
 struct Link {
     name: String,
     span: Option<Span>,
+    /// That of a `set`; else 0.
+    rank: usize,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// After this pass, every definition is done but the plain sums that nothing has needed.
     pub(super) fn define_values(&mut self) {
         let of_unknown_attributes = self.collect_assignments();
@@ -39,26 +41,38 @@ impl Checker<'_> {
             }
         }
         // The value of an unknown attribute has its own uses, and maybe its own mistakes.
-        for (node, value) in of_unknown_attributes {
-            self.expression(Place::at(self.model.nodes[node].instance), value);
+        for (Body { site, .. }, value) in of_unknown_attributes {
+            let place = self.place(site).moot_if(site.row.is_some());
+            if !self.is_text(place, value) {
+                self.at(site, |checker| checker.expression(place, value));
+            }
         }
     }
 
     /// Records what the bodies set, and returns the values whose attribute is unknown.
-    fn collect_assignments(&mut self) -> Vec<(NodeId, ExprId)> {
+    fn collect_assignments(&mut self) -> Vec<(Body<'a>, ExprId)> {
         let mut unknown = Vec::new();
-        for (node, body) in self.bodies.clone() {
-            let instance = self.model.nodes[node].instance;
-            for property in body {
+        for (index, body) in (0..).zip(self.bodies.clone()) {
+            let Body { node, site, properties } = body;
+            for property in properties {
                 let &Property::Set { attribute: span, satisfied, denied } = property else {
                     continue;
                 };
-                if let Some(attribute) = self.resolve_symbol(instance, &[span], Want::Attribute) {
-                    self.assign(Assignment { node, attribute, span, satisfied, denied });
-                } else {
-                    unknown.push((node, satisfied));
-                    unknown.extend(denied.map(|denied| (node, denied)));
-                }
+                self.at(site, |checker| {
+                    match checker.resolve_symbol(site.instance, &[span], Want::Attribute) {
+                        Some(attribute) => checker.assign(Assignment {
+                            node,
+                            body: index,
+                            attribute,
+                            span,
+                            satisfied,
+                            denied,
+                        }),
+                        None => unknown.extend(
+                            [satisfied].into_iter().chain(denied).map(|value| (body, value)),
+                        ),
+                    }
+                });
             }
         }
         unknown
@@ -66,16 +80,33 @@ impl Checker<'_> {
 
     fn assign(&mut self, assignment: Assignment) {
         let Assignment { node, attribute, span, .. } = assignment;
+        if self.model.symbols[attribute].meaning == Meaning::TextAttribute {
+            return self.assign_text(Place::of(self.site_of(assignment)), assignment);
+        }
         let definitions = &mut self.definitions;
         let index = definitions.assignments.len();
         let first = *definitions.assigned.entry((node, attribute)).or_insert(index);
         definitions.assignments.push(assignment);
         definitions.assignments_of.entry(attribute).or_default().push(index);
         if first != index {
-            let message = format!("`{}` is set twice on this node", self.name(span));
-            let error = Diagnostic::at(Code::AttributeSetTwice, span, message);
-            self.report(error.label(self.definitions.assignments[first].span, "first set here"));
+            let first = self.definitions.assignments[first];
+            let mut error = self.set_twice(span, first.span);
+            if let Some(row) = self.site_of(first).row {
+                error = error.label(self.model.row_span(row), "first set for this row");
+            }
+            self.report(error);
         }
+    }
+
+    /// The error for an attribute that a node has already.
+    pub(super) fn set_twice(&self, span: Span, first: Span) -> Diagnostic {
+        let message = format!("`{}` is set twice on this node", self.name(span));
+        let error = Diagnostic::at(Code::AttributeSetTwice, span, message);
+        if first == span { error } else { error.label(first, "first set here") }
+    }
+
+    fn site_of(&self, assignment: Assignment) -> Site<'a> {
+        self.bodies[assignment.body as usize].site
     }
 
     fn collect_preferences(&mut self) {
@@ -118,18 +149,24 @@ impl Checker<'_> {
     fn attempt(&mut self, definition: Definition) -> (Option<TermId>, Unmet) {
         let terms = self.model.terms.all().len();
         let diagnostics = self.diagnostics.len();
+        let in_rows = self.in_rows.len();
         let references = self.model.references.len();
         let term = match definition {
             Definition::Sum(attribute) => self.plain_sum(attribute),
             Definition::Assignment(index) => {
-                self.assigned_value(self.definitions.assignments[index])
+                let assignment = self.definitions.assignments[index];
+                self.at(self.site_of(assignment), |checker| checker.assigned_value(assignment))
             }
-            Definition::Symbol(symbol) => self.symbol_value(symbol),
+            Definition::Symbol(symbol) if self.constants.is_set(symbol) => self.final_value(symbol),
+            Definition::Symbol(symbol) | Definition::Replaced(symbol) => self.symbol_value(symbol),
+            Definition::Set(set) => self.set_value(set),
         };
         let unmet = std::mem::take(&mut self.definitions.unmet);
         if !unmet.missing.is_empty() {
             self.model.terms.truncate(terms);
+            self.constants.forget_from(TermId::new(terms));
             self.diagnostics.truncate(diagnostics);
+            self.in_rows.truncate(in_rows);
             self.model.references.truncate(references);
         }
         (term, unmet)
@@ -137,7 +174,7 @@ impl Checker<'_> {
 
     fn assigned_value(&mut self, assignment: Assignment) -> Option<TermId> {
         let Assignment { node, satisfied, denied, .. } = assignment;
-        let place = Place { instance: self.model.nodes[node].instance, body_of: Some(node) };
+        let place = Place { body_of: Some(node), ..self.place(self.site_of(assignment)) };
         let satisfied = self.number(place, satisfied);
         let denied = match denied {
             Some(denied) => self.number(place, denied)?,
@@ -150,8 +187,10 @@ impl Checker<'_> {
         let written = self.definitions.written.get(&symbol).copied();
         match (self.model.symbols[symbol].meaning, written) {
             (Meaning::Predefined(which), _) => self.predefined(symbol, which),
-            (Meaning::Let, Some((instance, value))) => self.expression(Place::at(instance), value),
-            (_, Some((instance, total))) => self.number(Place::at(instance), total),
+            (Meaning::Let, Some((instance, value))) => {
+                self.expression(self.top_level_place(instance), value)
+            }
+            (_, Some((instance, total))) => self.number(self.top_level_place(instance), total),
             (_, None) => self.definitions.need(Definition::Sum(symbol)),
         }
     }
@@ -159,8 +198,11 @@ impl Checker<'_> {
     /// Reports the circle from a position on the path to its end.
     fn report_circle(&mut self, start: usize) {
         let circle = &self.definitions.path[start..];
-        let links: Vec<Link> =
+        let mut links: Vec<Link> =
             circle.iter().filter_map(|step| self.link(step.definition)).collect();
+        // If a `set` closes the circle, the error belongs there.
+        let culprit = (0..links.len()).rev().max_by_key(|&index| links[index].rank);
+        links.rotate_left(culprit.unwrap_or(0));
         let first = &links[0].name;
         let mut error =
             Diagnostic::new(Code::CircularDefinition, format!("`{first}` depends on itself"));
@@ -175,23 +217,34 @@ impl Checker<'_> {
         {
             error = error.help(format!("`sum({first})` is the plain sum over the nodes"));
         }
-        self.report(error);
+        match circle[0].definition {
+            Definition::Assignment(index) => {
+                self.report_at(self.site_of(self.definitions.assignments[index]), error)
+            }
+            _ => self.report(error),
+        }
     }
 
-    /// `None` for a plain sum, which nobody wrote.
+    /// `None` for what nobody wrote: a plain sum, and the choice among a constant's values.
     fn link(&self, definition: Definition) -> Option<Link> {
         match definition {
             Definition::Sum(_) => None,
-            Definition::Symbol(id) => {
+            Definition::Symbol(id) if self.constants.is_set(id) => None,
+            Definition::Set(id) => {
+                let set = &self.constants.sets[id];
+                let name = self.model.symbols[set.symbol].name.to_string();
+                Some(Link { name, span: Some(set.span), rank: set.rank })
+            }
+            Definition::Symbol(id) | Definition::Replaced(id) => {
                 let symbol = &self.model.symbols[id];
                 let written = self.definitions.written.get(&id);
                 let value = written.map(|&(instance, value)| self.tree(instance)[value].span);
-                Some(Link { name: symbol.name.to_string(), span: symbol.span.or(value) })
+                Some(Link { name: symbol.name.to_string(), span: symbol.span.or(value), rank: 0 })
             }
             Definition::Assignment(index) => {
                 let Assignment { node, span, .. } = self.definitions.assignments[index];
                 let name = format!("{}.{}", self.local_name(node), self.name(span));
-                Some(Link { name, span: Some(span) })
+                Some(Link { name, span: Some(span), rank: 0 })
             }
         }
     }

@@ -100,6 +100,9 @@ pub struct Solving {
     /// Take away a node's mark
     #[arg(long, value_name = "NAME")]
     pub free: Vec<String>,
+    /// Replace a constant, as `set` does
+    #[arg(long, value_name = "NAME=VALUE", value_parser = constant)]
+    pub set: Vec<Constant>,
     /// Replace the objective; `lex(...)`, `pareto(...)` and `each(...)` too
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "maximize")]
     pub minimize: Option<String>,
@@ -120,6 +123,28 @@ pub struct Solving {
     pub verbose: bool,
     #[command(flatten)]
     pub output: Output,
+}
+
+/// The two sides of a `--set`.
+#[derive(Clone)]
+pub struct Constant {
+    pub name: String,
+    pub value: String,
+}
+
+/// Splits at the first `=` outside backticks.
+fn constant(text: &str) -> Result<Constant, String> {
+    let mut is_quoted = false;
+    let ends_name = |c: char| {
+        is_quoted ^= c == '`';
+        c == '=' && !is_quoted
+    };
+    match text.split_once(ends_name) {
+        Some((name, value)) if !name.trim().is_empty() && !value.trim().is_empty() => {
+            Ok(Constant { name: name.into(), value: value.into() })
+        }
+        _ => Err("give a name and a value, as in `budget=500`".into()),
+    }
 }
 
 #[derive(Args, Clone, Copy, Default)]

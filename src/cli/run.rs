@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 use std::path::Path;
 
-use super::args::{Format, Solving, Which};
+use super::args::{Constant, Format, Solving, Which};
 use super::{console, paths};
 use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
@@ -143,7 +143,7 @@ impl Run {
         self.check(source)
     }
 
-    /// Checks a text with the objective of the options, and shows what is wrong with it.
+    /// Checks a text with the objective and the constants of the options, and shows what is wrong with it.
     pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
         let mut program = Program::load(source, &Disk);
         if let Some(expression) = &self.options.minimize {
@@ -152,15 +152,16 @@ impl Run {
         if let Some(expression) = &self.options.maximize {
             program.request_objective(Sense::Maximize, expression);
         }
+        for Constant { name, value } in &self.options.set {
+            program.request_set(name, value);
+        }
         let mut checked = check(program);
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
         }
         self.report(&checked.program.sources, &checked.diagnostics);
         let errors = checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-        let in_options = |error: &Diagnostic| {
-            error.span().is_some_and(|span| Some(span.file) == checked.program.requested_objective)
-        };
+        let in_options = |error: &Diagnostic| checked.program.is_requested(error);
         match errors.map(|error| if in_options(error) { Exit::Usage } else { Exit::Invalid }).min()
         {
             Some(exit) => Err(exit),

@@ -42,6 +42,7 @@ pub fn write(subject: Subject) -> String {
     writer.line(format!("(set-logic {logic})"));
     writer.nodes();
     writer.terms();
+    writer.lasting_tasks();
     for rule in &setting.rules {
         writer.rule(rule);
     }
@@ -245,6 +246,18 @@ impl Writer<'_> {
         }
     }
 
+    fn lasting_tasks(&mut self) {
+        let lasting = &self.subject.setting.model.lasting;
+        if !lasting.is_empty() {
+            self.comment("A task that is satisfied in a stage is satisfied in the next.");
+        }
+        for task in lasting {
+            let earlier = &self.texts[task.earlier.term()];
+            let later = &self.texts[task.later.term()];
+            self.line(format!("(assert (=> {earlier} {later}))"));
+        }
+    }
+
     fn rule(&mut self, rule: &Rule) {
         let texts = &self.texts;
         let state = |node: NodeId, holds: bool| {
@@ -253,7 +266,7 @@ impl Writer<'_> {
         let formula = match rule.claim {
             Claim::Mark(node, mark) => state(node, mark == Mark::Assert),
             Claim::Mandatory(node) => state(node, true),
-            Claim::Constraint(term) => texts[term].clone(),
+            Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => texts[formula].clone(),
             Claim::Prerequisite { node, when, formula } => {
                 format!("(=> {} {})", state(node, when), texts[formula])
             }

@@ -56,7 +56,7 @@ impl Analysis {
         let request = self.applicable(choices);
         let mut actions = Vec::new();
         if let Some(node) = self.node_at(offset)
-            && let Ok(setting) = Setting::new(model, &request)
+            && let Ok(setting) = Setting::new(&self.checked.model, &request)
         {
             let present = setting.marks()[node];
             for mark in [Mark::Assert, Mark::Deny, Mark::Free] {

@@ -10,7 +10,7 @@ use crate::report::markup::Markup;
 use crate::report::tick;
 use crate::source::{FileId, Span};
 use crate::syntax::token::Kind;
-use crate::syntax::tree::{Property, StatementKind};
+use crate::syntax::tree::{Given, Property, StatementKind};
 use crate::syntax::{Lexer, one_line, spelling};
 use crate::words::{abridged, clipped};
 
@@ -60,6 +60,7 @@ impl Analysis {
         match self.model().symbols[symbol].meaning {
             Meaning::Node(node) => self.model().nodes[node].role.noun(),
             Meaning::Attribute => "attribute",
+            Meaning::TextAttribute => "text attribute",
             Meaning::Let => "let",
             Meaning::Var => "var",
             Meaning::Alias(_) => "copy",
@@ -145,9 +146,10 @@ impl Analysis {
     fn properties(&self, name: Span) -> Vec<String> {
         let body: &[Property] = match self.statement_at(name).map(|statement| &statement.kind) {
             Some(StatementKind::Element(element)) => &element.body,
-            Some(StatementKind::Refines { ways, .. }) => {
-                ways.iter().find(|way| way.label == Some(name)).map_or(&[], |way| &way.body)
-            }
+            Some(StatementKind::Refines { ways, .. }) => ways
+                .iter()
+                .find(|way| way.label.as_ref().map(Given::span) == Some(name))
+                .map_or(&[], |way| &way.body),
             _ => &[],
         };
         let spans = body.iter().map(|property| match *property {

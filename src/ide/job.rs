@@ -134,7 +134,7 @@ impl Work<'_> {
             self.price(chosen, &outcome.realizations[0]);
         }
         for scenario in chosen.model.scenarios.indices() {
-            let setting = Setting::of(chosen.model, scenario, &[]);
+            let setting = Setting::of(chosen.variants, scenario, &[]);
             let summary = if scenario == chosen.scenario {
                 summary.clone()
             } else {

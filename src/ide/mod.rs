@@ -97,7 +97,7 @@ impl Analysis {
     fn category(&self, symbol: SymbolId) -> Category {
         match self.model().symbols[symbol].meaning {
             Meaning::Node(node) => Category::Node(self.model().nodes[node].role),
-            Meaning::Attribute => Category::Attribute,
+            Meaning::Attribute | Meaning::TextAttribute => Category::Attribute,
             Meaning::Alias(_) => Category::Copy,
             Meaning::Let | Meaning::Var | Meaning::Predefined(_) => Category::Value,
         }

@@ -4,7 +4,7 @@ use super::Category;
 use crate::model::Role;
 use crate::source::Span;
 use crate::syntax::spelling;
-use crate::syntax::tree::{Keyword, Statement, StatementKind, Tree};
+use crate::syntax::tree::{Given, Keyword, Statement, StatementKind, Tree};
 
 /// A declaration, or a `refines` block with its labelled ways.
 pub struct Entry {
@@ -33,11 +33,12 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
         Some(match *kind {
             StatementKind::Element(ref element) => entry(
                 span,
-                element.name,
-                element.title,
+                element.name.span(),
+                element.title.as_ref().map(Given::span),
                 Category::Node(stated_role(element.keyword.0)),
             ),
-            StatementKind::Attribute { name, title, .. } => {
+            StatementKind::Attribute { name, title, .. }
+            | StatementKind::TextAttribute { name, title } => {
                 entry(span, name, title, Category::Attribute)
             }
             StatementKind::Let { name, .. } | StatementKind::Var { name, .. } => {
@@ -49,11 +50,13 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
             StatementKind::Scenario(ref scenario) => {
                 entry(span, scenario.name, scenario.title, Category::Scenario)
             }
-            StatementKind::Refines { ref target, ref ways } => {
+            StatementKind::Refines { ref target, ref ways, .. } => {
                 let category = Category::Node(Role::Refinement);
                 let children = ways
                     .iter()
-                    .filter_map(|way| Some(entry(way.span, way.label?, None, category)))
+                    .filter_map(|way| {
+                        Some(entry(way.span, way.label.as_ref()?.span(), None, category))
+                    })
                     .collect();
                 let name =
                     format!("refines {}", crate::syntax::one_line(&text[target.span().range()]));
@@ -64,7 +67,11 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
                     ..entry(span, target.span(), None, category)
                 }
             }
-            StatementKind::Relation { .. }
+            StatementKind::With { .. }
+            | StatementKind::Set { .. }
+            | StatementKind::Stages(_)
+            | StatementKind::For(_)
+            | StatementKind::Relation { .. }
             | StatementKind::Prefer { .. }
             | StatementKind::Constraint(_)
             | StatementKind::Sugar(_)

@@ -39,6 +39,7 @@ pub struct Lowering<'s> {
     pub nodes: IndexVec<NodeId, Lit>,
     pub vars: IndexVec<VarId, Linear>,
     /// Whether each of the setting's rules holds: this is how a constraint keeps its origin.
+    /// After them comes the [`Self::background`].
     pub rules: Vec<Lit>,
     /// For each rule, how many gates there were once it was lowered.
     gates_after: Vec<usize>,
@@ -82,7 +83,17 @@ impl<'s> Lowering<'s> {
             lowering.rules.push(holds);
             lowering.gates_after.push(lowering.circuit.problem.gates.len());
         }
+        for task in &model.lasting {
+            let nodes = &lowering.nodes;
+            let lasts = lowering.circuit.implies(nodes[task.earlier], nodes[task.later]);
+            lowering.rules.push(lasts);
+        }
         lowering
+    }
+
+    /// What must hold though no rule says so: that tasks last from stage to stage.
+    pub fn background(&self) -> &[Lit] {
+        &self.rules[self.setting.rules.len()..]
     }
 
     /// The rule that first needed a gate of arithmetic; `None` if the gate came after all rules.
@@ -99,7 +110,7 @@ impl<'s> Lowering<'s> {
                 let formula = self.formula(formula);
                 self.circuit.implies(self.nodes[node].is(when), formula)
             }
-            Claim::Constraint(formula) => self.formula(formula),
+            Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => self.formula(formula),
         }
     }
 

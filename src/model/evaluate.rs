@@ -47,7 +47,7 @@ impl Realization {
             Claim::Prerequisite { node, when, formula } => {
                 holds(node) != when || self.holds(formula)
             }
-            Claim::Constraint(formula) => self.holds(formula),
+            Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => self.holds(formula),
         }
     }
 }
@@ -69,6 +69,9 @@ impl Setting<'_> {
             return None;
         }
         let states = node_states(model, leaf);
+        if model.lasting.iter().any(|task| states[task.earlier] && !states[task.later]) {
+            return None;
+        }
         let mut result = Realization { values: IndexVec::with_capacity(model.terms.all().len()) };
         for term in model.terms.all() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);

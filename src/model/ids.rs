@@ -43,6 +43,23 @@ define_id! {
     const TOP_LEVEL = 0;
 }
 
+define_id! {
+    /// A `for`.
+    pub struct LoopId;
+}
+
+define_id! {
+    /// A row that a `for` is written out for. All the copies of a file share it.
+    pub struct RowId;
+}
+
+define_id! {
+    /// One spelling of a text.
+    pub struct TextId;
+    /// `""`, which a node has where it sets none.
+    const EMPTY = 0;
+}
+
 impl NodeId {
     /// The formula "this node is satisfied". A model's terms start with its nodes, in order.
     pub fn term(self) -> TermId {

@@ -4,18 +4,28 @@ mod evaluate;
 mod ids;
 mod lookup;
 mod names;
+mod rows;
 mod scenario;
 mod setting;
+mod stages;
 mod term;
+mod texts;
+mod variants;
 
 use smallvec::SmallVec;
 
 pub use evaluate::Realization;
-pub use ids::{InstanceId, NamespaceId, NodeId, ScenarioId, SymbolId, TermId, VarId};
-pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name};
+pub use ids::{
+    InstanceId, LoopId, NamespaceId, NodeId, RowId, ScenarioId, SymbolId, TermId, TextId, VarId,
+};
+pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name, written_path};
+pub use rows::{CellUse, Loop, Reading, Row};
 pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
 pub use setting::{Request, Setting};
+pub use stages::{Lasting, Stages};
 pub use term::{Term, Terms};
+pub use texts::{NodeText, Text};
+pub use variants::Variants;
 
 pub use crate::syntax::tree::Sort;
 
@@ -40,8 +50,17 @@ pub struct Model {
     pub scenarios: IndexVec<ScenarioId, Scenario>,
     /// The objective given on the command line.
     pub requested_objective: Option<Objective>,
-    /// Each use of a name.
+    /// Each use of a name, in a model's file or in a table's cell.
     pub references: Vec<(Span, SymbolId)>,
+    /// Each `for` whose table was read, once however many copies its file has.
+    pub loops: IndexVec<LoopId, Loop>,
+    pub rows: IndexVec<RowId, Row>,
+    pub texts: IndexVec<TextId, Text>,
+    pub stages: Vec<Stages>,
+    /// What the stages demand. Like the refinements, it is the background of all rules.
+    pub lasting: Vec<Lasting>,
+    /// The statements that have a doc comment as their title, in order of place.
+    pub rule_titles: Vec<(Span, String)>,
 }
 
 /// An element or a refinement.
@@ -53,7 +72,9 @@ pub struct Node {
     pub keyword: Option<Keyword>,
     pub role: Role,
     pub instance: InstanceId,
-    /// Its name, or the sources of a refinement without one.
+    /// The row that it was declared for.
+    pub row: Option<RowId>,
+    /// Its name, or the sources of a refinement without one. That may be a cell.
     pub span: Span,
     /// The refinements of an element; the sources of a refinement.
     pub below: SmallVec<[NodeId; 2]>,
@@ -61,6 +82,8 @@ pub struct Node {
     pub above: SmallVec<[NodeId; 2]>,
     /// The attributes that it sets, each with the term for `node.attribute`.
     pub attributes: SmallVec<[(SymbolId, TermId); 1]>,
+    /// The text attributes that it sets.
+    pub texts: Vec<NodeText>,
 }
 
 /// The part that a node plays in the graph.

@@ -16,10 +16,10 @@ pub struct Symbol {
     pub name: Arc<str>,
     pub meaning: Meaning,
     pub instance: InstanceId,
-    /// The name in its declaration; `None` for a predefined one.
+    /// The name in its declaration, or in a cell; `None` for a predefined one.
     pub span: Option<Span>,
     pub title: Option<Box<str>>,
-    /// Its value; `None` for an alias, or if its definition has an error.
+    /// Its value; `None` for an alias or a text attribute, or if its definition has an error.
     pub term: Option<TermId>,
 }
 
@@ -28,6 +28,7 @@ pub struct Symbol {
 pub enum Meaning {
     Node(NodeId),
     Attribute,
+    TextAttribute,
     Let,
     Var,
     /// The alias of an import, with the copy's namespace.
@@ -94,6 +95,10 @@ pub struct Namespace {
     pub names: FxHashMap<Arc<str>, SymbolId>,
     /// The first of its predefined symbols, which follow one another.
     pub first_predefined: SymbolId,
+    /// The namespace that it is a copy in.
+    pub holder: Option<NamespaceId>,
+    /// Whether it is one of some `stages`, and not the last.
+    pub is_early_stage: bool,
     /// The namespaces of its direct copies.
     pub copies: Vec<NamespaceId>,
     pub nodes: Vec<NodeId>,
@@ -161,9 +166,7 @@ impl Model {
 
     /// The full name of a node as it is written in the model's own file.
     pub fn written_name(&self, node: NodeId) -> String {
-        let name = self.name(node);
-        let parts = segments(&name).map(spelling::written);
-        parts.collect::<Vec<_>>().join(".")
+        written_path(&self.name(node))
     }
 
     /// The symbol with a full name, as programs give it.
@@ -200,6 +203,12 @@ impl Model {
             Some((id, symbol.term.filter(|_| is_value)?))
         })
     }
+}
+
+/// A full name as programs give it, as it is written in a file.
+pub fn written_path(name: &str) -> String {
+    let parts = segments(name).map(spelling::written);
+    parts.collect::<Vec<_>>().join(".")
 }
 
 /// The parts of a full name, without their backticks.

@@ -1,6 +1,6 @@
 //! What a scope says about realizations: rules, preferences, an objective and expectations.
 
-use super::{InstanceId, NodeId, ScenarioId, TermId};
+use super::{InstanceId, Model, NodeId, RowId, ScenarioId, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling::unquoted;
@@ -15,6 +15,8 @@ pub struct Scenario {
     pub title: Option<String>,
     /// The scenario that it extends, which may be the top level.
     pub parent: Option<ScenarioId>,
+    /// The nearest that has a `set`, of itself and those that it extends; else the top level.
+    pub constants: ScenarioId,
     /// At most one mark for each node, among the other rules.
     pub rules: Vec<Rule>,
     pub preferences: Vec<Preference>,
@@ -29,6 +31,8 @@ pub struct Rule {
     /// The statement, or the name in a mark. `None` for a mark from outside the text.
     pub span: Option<Span>,
     pub instance: InstanceId,
+    /// The row that the statement was written out for.
+    pub row: Option<RowId>,
 }
 
 /// What a rule demands of a realization.
@@ -37,8 +41,17 @@ pub enum Claim {
     Mark(NodeId, Mark),
     Mandatory(NodeId),
     Relation(Relation, NodeId, NodeId),
-    Prerequisite { node: NodeId, when: bool, formula: TermId },
+    Prerequisite {
+        node: NodeId,
+        when: bool,
+        formula: TermId,
+    },
     Constraint(TermId),
+    /// `refines ... exclusively`: the formula says that at most one of the node's refinements holds.
+    Exclusive {
+        node: NodeId,
+        formula: TermId,
+    },
 }
 
 impl Rule {
@@ -51,12 +64,23 @@ impl Rule {
         }
     }
 
-    /// The formula of a prerequisite or a constraint.
+    /// What must hold, if the rule is no mark and no relation.
     pub fn formula(&self) -> Option<TermId> {
         match self.claim {
-            Claim::Prerequisite { formula, .. } | Claim::Constraint(formula) => Some(formula),
+            Claim::Prerequisite { formula, .. }
+            | Claim::Constraint(formula)
+            | Claim::Exclusive { formula, .. } => Some(formula),
             _ => None,
         }
+    }
+}
+
+impl Model {
+    /// The doc comment before the rule or the expectation at a span, on one line.
+    pub fn rule_title(&self, span: Span) -> Option<&str> {
+        let index = self.rule_titles.partition_point(|(titled, _)| titled.after() < span.after());
+        let (titled, title) = self.rule_titles.get(index)?;
+        (titled.before() <= span.before()).then_some(title)
     }
 }
 
@@ -98,6 +122,8 @@ pub struct Item {
 pub struct Expect {
     pub claim: Expectation<TermId>,
     pub span: Span,
+    /// The row that the statement was written out for.
+    pub row: Option<RowId>,
 }
 
 impl Item {

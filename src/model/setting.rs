@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Claim, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined, Preference,
-    Rule, ScenarioId, TermId,
+    Rule, ScenarioId, TermId, Variants,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
@@ -24,7 +24,10 @@ pub struct Request {
 /// All that one question to a solver is about: the model, and what is in force in it.
 #[derive(Clone, Debug)]
 pub struct Setting<'m> {
+    /// The model with this scenario's constants.
     pub model: &'m Model,
+    /// The model with those of every scenario, from which to make another setting.
+    pub variants: &'m Variants,
     pub scenario: ScenarioId,
     /// The rules in force: no mark here is replaced, and none is `free`.
     pub rules: Vec<Rule>,
@@ -37,7 +40,7 @@ pub struct Setting<'m> {
 
 impl<'m> Setting<'m> {
     /// Resolves a request's names. The error is the user's wrong usage.
-    pub fn new(model: &'m Model, request: &Request) -> Result<Self, Diagnostic> {
+    pub fn new(model: &'m Variants, request: &Request) -> Result<Self, Diagnostic> {
         let scenario = match &request.scenario {
             Some(name) => model.scenario_named(name)?,
             None => ScenarioId::TOP_LEVEL,
@@ -64,7 +67,8 @@ impl<'m> Setting<'m> {
     }
 
     /// A scenario, with marks that replace its own.
-    pub fn of(model: &'m Model, scenario: ScenarioId, marks: &[(NodeId, Mark)]) -> Self {
+    pub fn of(variants: &'m Variants, scenario: ScenarioId, marks: &[(NodeId, Mark)]) -> Self {
+        let model = variants.under(scenario);
         let lineage =
             || std::iter::successors(Some(scenario), |&index| model.scenarios[index].parent);
         let mut inherits = IndexVec::from(vec![false; model.scenarios.len()]);
@@ -76,6 +80,7 @@ impl<'m> Setting<'m> {
             claim: Claim::Mark(node, mark),
             span: None,
             instance: InstanceId::ROOT,
+            row: None,
         });
         let inherited =
             lineage().flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
@@ -91,7 +96,7 @@ impl<'m> Setting<'m> {
         let stated = lineage().find_map(|index| model.scenarios[index].objective.as_ref());
         let objective = model.requested_objective.as_ref().or(stated).cloned();
         let objective = objective.unwrap_or_else(|| default_objective(model));
-        Self { model, scenario, rules, objective, earlier: None, inherits }
+        Self { model, variants, scenario, rules, objective, earlier: None, inherits }
     }
 
     /// The same setting with nothing to optimize.
@@ -111,12 +116,14 @@ impl<'m> Setting<'m> {
         marks
     }
 
-    /// The scenario's own preferences, and those that it inherits.
+    /// The scenario's own preferences, and those that it inherits. Of stages, the last counts.
     pub fn preferences(&self) -> impl Iterator<Item = &'m Preference> {
-        let scenarios = self.model.scenarios.iter().zip(&self.inherits);
+        let model = self.model;
+        let scenarios = model.scenarios.iter().zip(&self.inherits);
         scenarios
             .filter(|(_, inherited)| **inherited)
             .flat_map(|(scenario, _)| &scenario.preferences)
+            .filter(|preference| model.is_counted(model.instances[preference.instance].namespace))
     }
 
     /// Whether a term has a value here: some need an earlier realization.

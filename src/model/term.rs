@@ -145,13 +145,18 @@ impl Terms {
         self.terms.push(term)
     }
 
-    /// The constant that a term is if its operands are constants, else the term.
-    pub fn folded(&self, term: Term) -> Term {
-        let constant = |id: TermId| match &self.terms[id] {
+    /// The value of a term that is a constant, with 0 and 1 for a formula.
+    pub fn constant(&self, term: TermId) -> Option<&Number> {
+        match &self.terms[term] {
             Term::Bool(truth) => Some(if *truth { &ONE } else { &ZERO }),
             Term::Number(number) => Some(number),
             _ => None,
-        };
+        }
+    }
+
+    /// The constant that a term is if its operands are constants, else the term.
+    pub fn folded(&self, term: Term) -> Term {
+        let constant = |id: TermId| self.constant(id);
         if !term.operands().all(|operand| constant(operand).is_some()) {
             return term;
         }

@@ -3,7 +3,7 @@
 use crate::ids::IndexVec;
 use crate::model::{Claim, Model, NodeId, Rule};
 
-/// Rules that cannot hold together, given the refinements.
+/// Rules that cannot hold together, given the refinements and the stages.
 #[derive(Clone, Debug)]
 pub struct Conflict {
     pub rules: Vec<Rule>,
@@ -20,7 +20,7 @@ impl Conflict {
                 Claim::Mark(node, _) | Claim::Mandatory(node) => [node.term(); 2],
                 Claim::Relation(_, a, b) => [a.term(), b.term()],
                 Claim::Prerequisite { node, formula, .. } => [node.term(), formula],
-                Claim::Constraint(formula) => [formula; 2],
+                Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => [formula; 2],
             };
             for term in terms {
                 mentioned[term] = true;

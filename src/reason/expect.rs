@@ -5,7 +5,7 @@ use super::{Conflict, Reasoner, Status};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Solution, Stop};
 use crate::lower::{Linear, Lit};
-use crate::model::{Model, Realization, Request, ScenarioId, Setting, TermId};
+use crate::model::{Realization, Request, ScenarioId, Setting, TermId, Variants};
 use crate::syntax::tree::Expectation;
 
 /// Whether an expectation holds, and if not, why.
@@ -26,7 +26,7 @@ pub enum Judgement {
 
 /// A setting for each scenario that has expectations, or only for the one that the request names.
 pub fn settings_to_test<'m>(
-    model: &'m Model,
+    model: &'m Variants,
     request: &Request,
 ) -> Result<impl Iterator<Item = Setting<'m>>, Diagnostic> {
     let chosen = Setting::new(model, request)?.scenario;

@@ -76,7 +76,8 @@ impl<'r> RuleOracle<'r> {
 impl Reasoner<'_> {
     /// The conflict among the rules, which are known not to hold together with `given`.
     pub(super) fn conflict(&self, given: &[Lit]) -> Conflict {
-        let mut oracle = RuleOracle::new(self, given);
+        let given = [given, self.lowering.background()].concat();
+        let mut oracle = RuleOracle::new(self, &given);
         let mut rules = Vec::from_iter(0..self.setting.rules.len());
         let shrunk = oracle.core_of(&rules).and_then(|core| {
             rules = core.expect("two methods disagree on whether there is a realization");

@@ -59,7 +59,7 @@ impl Reasoner<'_> {
             |rules: &[usize]| Vec::from_iter(rules.iter().map(|&rule| self.lowering.rules[rule]));
         let (open, settled): (Vec<usize>, Vec<usize>) =
             (0..is_redundant.len()).partition(|&rule| is_redundant[rule].is_none());
-        let settled = lits_of(&settled);
+        let settled = [&lits_of(&settled), self.lowering.background()].concat();
         let mut oracle = solver.oracle(self.query(&settled, &[]));
         let guards: Vec<Lit> =
             open.chunks(BLOCK).map(|block| oracle.all_of(&lits_of(block))).collect();

@@ -39,7 +39,7 @@ impl Reasoner<'_> {
         first: &Conflict,
         sets: &mut Vec<Vec<usize>>,
     ) -> Result<(), Stop> {
-        let mut oracle = RuleOracle::new(self, &[]);
+        let mut oracle = RuleOracle::new(self, self.lowering.background());
         let mut hitting = HittingSets::default();
         hitting.add_conflict(&self.positions(first));
         let mut conflicts = 1;

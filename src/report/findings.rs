@@ -95,6 +95,9 @@ impl Subject<'_> {
             Claim::Relation(_, a, b) => format!("{} brings {} with it", name(a), name(b)),
             Claim::Prerequisite { node, when: true, .. } => format!("{} needs this", name(node)),
             Claim::Prerequisite { node, .. } => format!("doing without {} needs this", name(node)),
+            Claim::Exclusive { node, .. } => {
+                format!("at most one way to satisfy {} may hold", name(node))
+            }
             Claim::Constraint(_) => self
                 .copy_of(rule)
                 .map_or("this must hold".into(), |copy| format!("this must hold in `{copy}`")),

@@ -4,8 +4,8 @@ use super::functions::Function;
 use super::precedence::Precedence;
 use super::spelling;
 use super::tree::{
-    Element, Expectation, ExprId, ExprKind, Mark, Operator, Path, Property, Relation, Scenario,
-    Statement, StatementKind, Tree, Way,
+    Element, Expectation, ExprId, ExprKind, For, Given, Mark, Names, Operator, Path, Property,
+    Relation, Scenario, Selection, Statement, StatementKind, Tree, Way,
 };
 use crate::number::Number;
 use crate::source::Span;
@@ -45,12 +45,19 @@ impl Printer<'_> {
     pub fn facts(&self, statement: &Statement) -> Vec<Fact> {
         let fact = match &statement.kind {
             StatementKind::Element(element) => return self.element(element),
-            StatementKind::Refines { target, ways } => {
-                return ways.iter().flat_map(|way| self.way(target, way)).collect();
+            StatementKind::Refines { target, exclusively, ways } => {
+                let rule = exclusively
+                    .map(|_| Fact::plain(format!("refines {} exclusively", self.path(target))));
+                return ways.iter().flat_map(|way| self.way(target, way)).chain(rule).collect();
             }
+            StatementKind::With { target, body } => {
+                let node = self.names(target);
+                return body.iter().map(|property| self.property(&node, property)).collect();
+            }
+            StatementKind::For(each) => return self.for_each_row(each),
             StatementKind::Scenario(scenario) => return self.scenario(scenario),
             StatementKind::Mark { mark, nodes } => {
-                return nodes.iter().map(|node| marked(*mark, &self.path(node))).collect();
+                return nodes.iter().map(|node| marked(*mark, &self.names(node))).collect();
             }
             // What it brings in has facts of its own.
             StatementKind::Import { .. } => return Vec::new(),
@@ -58,6 +65,18 @@ impl Printer<'_> {
                 let name = self.name(*name);
                 let total = clause("=", total.map(|total| self.expr(total)));
                 Fact::about(&name, format!("attribute {name}{}{total}", self.title(*title)))
+            }
+            StatementKind::TextAttribute { name, title } => {
+                let name = self.name(*name);
+                Fact::about(&name, format!("attribute {name}: text{}", self.title(*title)))
+            }
+            StatementKind::Set { name, value } => {
+                let subject = format!("set {}", self.path(name));
+                Fact::about(&subject, format!("{subject} = {}", self.expr(*value)))
+            }
+            StatementKind::Stages(copies) => {
+                let copies: Vec<String> = copies.iter().map(|&copy| self.name(copy)).collect();
+                Fact::about("the stages", format!("stages {}", copies.join(", ")))
             }
             StatementKind::Let { name, value } => {
                 let name = self.name(*name);
@@ -71,7 +90,7 @@ impl Printer<'_> {
                 Fact::plain(self.relation(left, *relation, right))
             }
             StatementKind::Prefer { better, worse } => {
-                Fact::plain(format!("prefer {} over {}", self.path(better), self.path(worse)))
+                Fact::plain(format!("prefer {} over {}", self.names(better), self.names(worse)))
             }
             StatementKind::Constraint(formula) | StatementKind::Sugar(formula) => {
                 Fact::plain(format!("constraint {}", self.expr(*formula)))
@@ -85,9 +104,13 @@ impl Printer<'_> {
     }
 
     fn element(&self, element: &Element) -> Vec<Fact> {
-        let name = self.name(element.name);
+        let name = self.given(&element.name);
         let (keyword, _) = element.keyword;
-        let declaration = format!("{} {name}{}", keyword.as_str(), self.title(element.title));
+        let title = match &element.title {
+            Some(Given::Cell(cell)) => format!(" {}", self.path(cell)),
+            title => self.title(title.as_ref().map(Given::span)),
+        };
+        let declaration = format!("{} {name}{title}", keyword.as_str());
         let mut facts = vec![Fact::about(&name, declaration)];
         if element.mandatory.is_some() {
             facts.push(marked(Mark::Assert, &name));
@@ -97,9 +120,10 @@ impl Printer<'_> {
     }
 
     fn way(&self, target: &Path, way: &Way) -> Vec<Fact> {
-        let mut sources: Vec<String> = way.sources.iter().map(|source| self.path(source)).collect();
+        let mut sources: Vec<String> =
+            way.sources.iter().map(|source| self.names(source)).collect();
         sources.sort_unstable();
-        let label = way.label.map(|label| self.name(label));
+        let label = way.label.as_ref().map(|label| self.given(label));
         let head = label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         let text = format!("refines {} {{ {head}{}; }}", self.path(target), sources.join(", "));
         let subject = label.unwrap_or_else(|| text.clone());
@@ -133,8 +157,17 @@ impl Printer<'_> {
         facts
     }
 
-    fn relation(&self, left: &Path, relation: Relation, right: &Path) -> String {
-        let mut ends = [self.path(left), self.path(right)];
+    fn for_each_row(&self, each: &For) -> Vec<Fact> {
+        let head = format!("for {} in {}", self.name(each.row), self.written(each.path));
+        let filter = clause("where", each.filter.map(|filter| self.expr(filter)));
+        let by = clause("by", each.by.as_ref().map(|column| self.path(column)));
+        let scope = format!("{head}{filter}{by}");
+        let facts = each.body.iter().flat_map(|statement| self.facts(statement));
+        facts.map(|fact| fact.within(&scope)).collect()
+    }
+
+    fn relation(&self, left: &Names, relation: Relation, right: &Names) -> String {
+        let mut ends = [self.names(left), self.names(right)];
         if relation.is_symmetric() {
             ends.sort();
         }
@@ -159,7 +192,10 @@ impl Printer<'_> {
             ExprKind::Number => {
                 Number::parse(self.written(expr.span)).unwrap_or_default().to_string()
             }
-            ExprKind::Bool(_) | ExprKind::Invalid => self.written(expr.span).into(),
+            ExprKind::Text | ExprKind::Bool(_) | ExprKind::Invalid => {
+                self.written(expr.span).into()
+            }
+            ExprKind::Selection(selection) => self.selection(selection),
             ExprKind::Path(path) => self.path(path),
             ExprKind::Group(inner) => self.expr(*inner),
             ExprKind::Not(inner) => format!("not {}", operand(inner)),
@@ -183,6 +219,12 @@ impl Printer<'_> {
             kind if Precedence::of(kind) <= outside => format!("({})", self.expr(id)),
             _ => self.expr(id),
         }
+    }
+
+    fn selection(&self, Selection { attribute, under, filter }: &Selection) -> String {
+        let under = clause("under", under.as_ref().map(|top| self.path(top)));
+        let filter = clause("where", filter.map(|filter| self.expr(filter)));
+        format!("{}{under}{filter}", self.path(attribute))
     }
 
     fn call(&self, name: Span, arguments: &[ExprId]) -> String {
@@ -222,6 +264,20 @@ impl Printer<'_> {
     fn path(&self, path: &Path) -> String {
         let names: Vec<String> = path.0.iter().map(|&part| self.name(part)).collect();
         names.join(".")
+    }
+
+    fn given(&self, name: &Given) -> String {
+        match name {
+            Given::Written(name) => self.name(*name),
+            Given::Cell(cell) => self.path(cell),
+        }
+    }
+
+    fn names(&self, names: &Names) -> String {
+        match names {
+            Names::Path(path) => self.path(path),
+            Names::Call(_, call) => self.expr(*call),
+        }
     }
 
     fn title(&self, title: Option<Span>) -> String {

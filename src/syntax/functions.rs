@@ -37,7 +37,9 @@ functions! {
     Max = "max" ["number", "..."] "The largest.",
     Abs = "abs" ["number"] "The distance from zero.",
     Total = "total" ["attribute"] "The attribute's total over the whole model.",
-    Sum = "sum" ["attribute"] "The attribute's plain sum, even where its total is redefined.",
+    Sum = "sum" ["attribute"] "The attribute's plain sum, even where its total is redefined. `under Goal` and `where` after it select the nodes.",
+    Default = "default" ["cell", "value"] "The cell, or the value if the cell is empty.",
+    Known = "known" ["cell"] "Those names in the cell that are declared.",
     Lex = "lex" ["item", "..."] "Optimizes the items in order of priority.",
     Pareto = "pareto" ["item", "..."] "Gives one realization for each point of the trade-off front.",
     Each = "each" ["item", "..."] "Optimizes each item on its own.",
@@ -49,6 +51,7 @@ enum Output {
     Formula,
     Number,
     Objective,
+    Cell,
 }
 
 impl Function {
@@ -68,6 +71,7 @@ impl Function {
             Requires | Causes | Alt | OneOf | AtMostOne | AtLeastOne => Output::Formula,
             Count | Min | Max | Abs | Total | Sum => Output::Number,
             Lex | Pareto | Each => Output::Objective,
+            Default | Known => Output::Cell,
         }
     }
 
@@ -81,11 +85,16 @@ impl Function {
         self.output() == Output::Objective
     }
 
+    /// Whether a call may stand only in a `for`.
+    pub fn reads_cell(&self) -> bool {
+        self.output() == Output::Cell
+    }
+
     /// Whether the order of the arguments makes a difference.
     pub fn is_ordered(&self) -> bool {
         use Builtin::*;
         match self.builtin {
-            Requires | Causes | Lex | Pareto | Each => true,
+            Requires | Causes | Lex | Pareto | Each | Default | Known => true,
             Alt | OneOf | AtMostOne | AtLeastOne | Count | Min | Max | Abs | Total | Sum => false,
         }
     }

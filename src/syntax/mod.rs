@@ -15,6 +15,7 @@ mod precheck;
 mod recovery;
 mod repairs;
 mod reparse;
+mod shift;
 pub mod spelling;
 pub mod token;
 mod trail;

@@ -51,6 +51,8 @@ impl Precedence {
             ExprKind::Compare(..) => Self::Comparison,
             ExprKind::Negate(_) => Self::Negate,
             ExprKind::Number
+            | ExprKind::Text
+            | ExprKind::Selection(_)
             | ExprKind::Bool(_)
             | ExprKind::Path(_)
             | ExprKind::Group(_)

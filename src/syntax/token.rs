@@ -84,7 +84,9 @@ kinds! {
         Then = "then", True = "true", Unrealizable = "unrealizable", Var = "var",
     }
     contextual {
-        Bool = "bool", Int = "int", Real = "real",
+        Bool = "bool", Int = "int", Real = "real", By = "by", Exclusively = "exclusively",
+        For = "for", In = "in", Set = "set", Stages = "stages", Text = "text", Under = "under",
+        Where = "where", With = "with",
     }
     punctuation {
         Semicolon = ";", Comma = ",", Colon = ":", Dot = ".", OpenBrace = "{", CloseBrace = "}",

@@ -39,15 +39,28 @@ pub enum StatementKind {
     Element(Element),
     Refines {
         target: Path,
+        exclusively: Option<Span>,
         ways: Vec<Way>,
+    },
+    With {
+        target: Names,
+        body: Vec<Property>,
     },
     Attribute {
         name: Span,
         title: Option<Span>,
         total: Option<ExprId>,
     },
+    TextAttribute {
+        name: Span,
+        title: Option<Span>,
+    },
     Let {
         name: Span,
+        value: ExprId,
+    },
+    Set {
+        name: Path,
         value: ExprId,
     },
     Var {
@@ -58,22 +71,24 @@ pub enum StatementKind {
         path: Span,
         alias: Option<Span>,
     },
+    Stages(Vec<Span>),
     Scenario(Scenario),
+    For(Box<For>),
     Relation {
-        left: Path,
+        left: Names,
         relation: Relation,
-        right: Path,
+        right: Names,
     },
     Prefer {
-        better: Path,
-        worse: Path,
+        better: Names,
+        worse: Names,
     },
     Constraint(ExprId),
     /// A call that stands alone, such as `oneof(A, B);`.
     Sugar(ExprId),
     Mark {
         mark: Mark,
-        nodes: Vec<Path>,
+        nodes: Vec<Names>,
     },
     Objective {
         sense: Sense,
@@ -87,9 +102,71 @@ pub enum StatementKind {
 pub struct Element {
     pub mandatory: Option<Span>,
     pub keyword: (Keyword, Span),
-    pub name: Span,
-    pub title: Option<Span>,
+    pub name: Given,
+    pub title: Option<Given>,
     pub body: Vec<Property>,
+}
+
+/// A name or a title in a declaration.
+#[derive(Debug)]
+pub enum Given {
+    Written(Span),
+    /// `row.Column`, in a `for`.
+    Cell(Box<Path>),
+}
+
+impl Given {
+    /// A declared name has no dot, so a longer path is a cell.
+    pub fn name(path: Path) -> Self {
+        match path.0[..] {
+            [only] => Self::Written(only),
+            _ => Self::Cell(Box::new(path)),
+        }
+    }
+
+    /// Where it stands in the statement.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Written(span) => *span,
+            Self::Cell(path) => path.span(),
+        }
+    }
+}
+
+/// The name of one node; or in a `for`, a cell that lists any number.
+#[derive(Debug)]
+pub enum Names {
+    Path(Path),
+    /// What should be `known(row.Column)`.
+    Call(Span, ExprId),
+}
+
+impl Names {
+    /// Where it stands in the statement.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Path(path) => path.span(),
+            Self::Call(span, _) => *span,
+        }
+    }
+}
+
+/// `for row in "path" where filter by Column { body }`.
+#[derive(Debug)]
+pub struct For {
+    pub row: Span,
+    pub path: Span,
+    pub filter: Option<ExprId>,
+    pub by: Option<Path>,
+    pub body: Vec<Statement>,
+}
+
+/// What a subtotal adds up: `attribute under Goal where filter`.
+#[derive(Debug)]
+pub struct Selection {
+    pub attribute: Path,
+    pub under: Option<Path>,
+    pub filter: Option<ExprId>,
 }
 
 /// The word after the `:` of a `var`.
@@ -104,8 +181,8 @@ pub struct SortName {
 #[derive(Debug)]
 pub struct Way {
     pub span: Span,
-    pub label: Option<Span>,
-    pub sources: Vec<Path>,
+    pub label: Option<Given>,
+    pub sources: Vec<Names>,
     pub body: Vec<Property>,
 }
 
@@ -141,6 +218,11 @@ impl StatementKind {
             Self::Scenario(_) | Self::Objective { .. } | Self::Expect(_) => false,
             Self::Element(_)
             | Self::Refines { .. }
+            | Self::With { .. }
+            | Self::TextAttribute { .. }
+            | Self::Set { .. }
+            | Self::Stages(_)
+            | Self::For(_)
             | Self::Attribute { .. }
             | Self::Let { .. }
             | Self::Var { .. }
@@ -153,16 +235,21 @@ impl StatementKind {
         }
     }
 
-    /// How many elements and refinements it declares.
+    /// How many elements and refinements it declares, not counting those of a table's rows.
     pub fn node_count(&self) -> usize {
         match self {
             Self::Element(_) => 1,
             Self::Refines { ways, .. } => ways.len(),
-            Self::Attribute { .. }
+            Self::With { .. }
+            | Self::Attribute { .. }
+            | Self::TextAttribute { .. }
             | Self::Let { .. }
+            | Self::Set { .. }
             | Self::Var { .. }
             | Self::Import { .. }
+            | Self::Stages(_)
             | Self::Scenario(_)
+            | Self::For(_)
             | Self::Relation { .. }
             | Self::Prefer { .. }
             | Self::Constraint(_)
@@ -172,16 +259,36 @@ impl StatementKind {
             | Self::Expect(_) => 0,
         }
     }
+
+    /// The statements in the block of a scenario or a `for`.
+    pub fn block(&self) -> &[Statement] {
+        match self {
+            Self::Scenario(scenario) => &scenario.body,
+            Self::For(each) => &each.body,
+            _ => &[],
+        }
+    }
+
+    /// The lines of the bodies that it gives to nodes.
+    pub fn properties(&self) -> impl Iterator<Item = &Property> {
+        let (own, ways): (&[Property], &[Way]) = match self {
+            Self::Element(Element { body, .. }) | Self::With { body, .. } => (body, &[]),
+            Self::Refines { ways, .. } => (&[], ways),
+            _ => (&[], &[]),
+        };
+        own.iter().chain(ways.iter().flat_map(|way| &way.body))
+    }
 }
 
 /// Names joined by dots; never empty.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Path(pub SmallVec<[Span; 1]>);
 
 impl Path {
-    /// From the first name to the last.
+    /// From the first name to the last; of a cell with an attribute after it, the cell.
     pub fn span(&self) -> Span {
-        self.0[0].to(self.0[self.0.len() - 1])
+        let first = self.0[0];
+        first.to(*self.0.iter().rfind(|last| last.file == first.file).unwrap_or(&first))
     }
 }
 
@@ -200,6 +307,7 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Number,
+    Text,
     Bool(bool),
     Path(Path),
     Group(ExprId),
@@ -212,6 +320,8 @@ pub enum ExprKind {
     Call(Span, Vec<ExprId>),
     /// An objective's item with its own direction.
     Directed(Sense, ExprId),
+    /// The argument of a subtotal.
+    Selection(Box<Selection>),
     /// An expression that was reported and dropped.
     Invalid,
 }
@@ -220,7 +330,8 @@ impl ExprKind {
     /// The expressions directly inside it, in written order.
     pub fn operands(&self) -> impl Iterator<Item = ExprId> {
         let (first, rest): (&[ExprId], &[(Operator, ExprId)]) = match self {
-            Self::Number | Self::Bool(_) | Self::Path(_) | Self::Invalid => (&[], &[]),
+            Self::Number | Self::Text | Self::Bool(_) | Self::Path(_) | Self::Invalid => (&[], &[]),
+            Self::Selection(selection) => (selection.filter.as_slice(), &[]),
             Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => {
                 (std::slice::from_ref(one), &[])
             }
@@ -331,6 +442,36 @@ impl Tree {
     pub fn in_context(&self, token: Token) -> Token {
         let found = self.contextual_keywords.binary_search_by_key(&token.span, |word| word.span);
         found.map_or(token, |index| self.contextual_keywords[index])
+    }
+
+    /// The expressions of one top-level statement.
+    pub fn exprs_in(&self, statement: Span) -> &[Expr] {
+        let index = |offset| self.exprs.partition_point(|expr| expr.span.start < offset);
+        &self.exprs[index(statement.start)..index(statement.end)]
+    }
+
+    /// An expression without the brackets around it.
+    pub fn ungrouped(&self, mut id: ExprId) -> &Expr {
+        while let ExprKind::Group(inner) = self[id].kind {
+            id = inner;
+        }
+        &self[id]
+    }
+
+    /// The `///` lines just before an offset, without their slashes.
+    pub fn doc_before<'t>(&self, mut offset: u32, text: &'t str) -> Vec<&'t str> {
+        let before = self.comments.partition_point(|comment| comment.end <= offset);
+        let mut lines = Vec::new();
+        for comment in self.comments[..before].iter().rev() {
+            let is_adjacent = text[comment.end as usize..offset as usize].trim_start().is_empty();
+            match text[comment.range()].strip_prefix("///") {
+                Some(line) if is_adjacent => lines.push(line.trim()),
+                _ => break,
+            }
+            offset = comment.start;
+        }
+        lines.reverse();
+        lines
     }
 
     /// What to leave in place of a span that is removed: its comments, each with the space after it.

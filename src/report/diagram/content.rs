@@ -128,9 +128,10 @@ fn letters(text: &str) -> String {
 /// The node in whose shape a rule is written.
 fn owner(rule: &Rule) -> Option<NodeId> {
     match rule.claim {
-        Claim::Mark(node, _) | Claim::Mandatory(node) | Claim::Prerequisite { node, .. } => {
-            Some(node)
-        }
+        Claim::Mark(node, _)
+        | Claim::Mandatory(node)
+        | Claim::Prerequisite { node, .. }
+        | Claim::Exclusive { node, .. } => Some(node),
         Claim::Relation(..) | Claim::Constraint(_) => None,
     }
 }

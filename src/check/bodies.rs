@@ -1,0 +1,48 @@
+//! `with`: a body for a node that is declared elsewhere.
+
+use super::expression::Place;
+use super::resolve::Want;
+use super::{Body, Checker, Site};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::NodeId;
+use crate::syntax::tree::{Names, Path, StatementKind};
+
+impl<'a> Checker<'a> {
+    /// Adds the body of each `with` to those of the declarations.
+    pub(super) fn add_bodies(&mut self) {
+        for site in self.claims.clone() {
+            if let StatementKind::With { target, body } = &site.statement.kind {
+                let nodes = self.at(site, |checker| checker.targets(site, target));
+                let bodies = nodes.into_iter().map(|node| Body { node, site, properties: body });
+                self.bodies.extend(bodies);
+            }
+        }
+    }
+
+    /// A cell is one name here, unless `known` makes it a list.
+    fn targets(&mut self, site: Site<'a>, target: &Names) -> Vec<NodeId> {
+        let place = Place::of(site);
+        match target {
+            Names::Path(path) => {
+                let path = self.one_name(place, path);
+                Vec::from_iter(path.and_then(|path| self.own_node(site, &path)))
+            }
+            Names::Call(..) => {
+                let paths = self.listed(place, target);
+                paths.iter().filter_map(|path| self.own_node(site, path)).collect()
+            }
+        }
+    }
+
+    fn own_node(&mut self, site: Site, path: &Path) -> Option<NodeId> {
+        let node = self.resolve_node(site.instance, path, Want::Node)?;
+        if path.0.len() == 1 {
+            return Some(node);
+        }
+        let message =
+            format!("`{}` is in a copy, so `with` cannot add to it", self.local_name(node));
+        let error = Diagnostic::at(Code::WrongKind, path.span(), message);
+        self.report(error.help("give the copy's file a constant, and `set` that"));
+        None
+    }
+}

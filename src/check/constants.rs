@@ -1,0 +1,312 @@
+//! `set`: which value each constant has in one run of the checker, and which `set` is behind a fault.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::definitions::Definition;
+use super::expression::Place;
+use super::resolve::Want;
+use super::{Checker, Scope, Site};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::ids::{IndexVec, define_id};
+use crate::model::{InstanceId, ScenarioId, SymbolId, Term, TermId};
+use crate::source::Span;
+use crate::syntax::tree::{ExprId, Path, StatementKind};
+
+define_id! {
+    /// A `set`, in one copy of its file.
+    pub struct SetId;
+}
+
+/// What is known of a `set`.
+pub struct Set {
+    pub symbol: SymbolId,
+    pub span: Span,
+    scope: Scope,
+    value: ExprId,
+    /// The `set`s that it comes right after; with none, it replaces the `let`'s own value.
+    replaces: Vec<SetId>,
+    /// Larger for a `set` that goes over another.
+    pub rank: usize,
+}
+
+/// For each constant, its last `set`; several if imports have one each.
+type Latest = BTreeMap<SymbolId, Vec<SetId>>;
+
+/// The `set`s of a model, and those that are in force.
+#[derive(Default)]
+pub struct Constants {
+    /// The scenario whose `set`s are in force; `None` while the model is checked as it is written.
+    of: Option<ScenarioId>,
+    pub sets: IndexVec<SetId, Set>,
+    latest: Latest,
+    ranked: usize,
+    /// For each scenario, whether its rules count with these constants.
+    applies: IndexVec<ScenarioId, bool>,
+    /// For each constant term that a `set` has a part in, the one with the highest rank.
+    causes: BTreeMap<TermId, SetId>,
+}
+
+impl Constants {
+    /// With the `set`s of a scenario, of those that it extends, and of the command line.
+    pub fn of(scenario: Option<ScenarioId>) -> Self {
+        Self { of: scenario, ..Self::default() }
+    }
+
+    /// Whether no `set` is in force.
+    pub fn are_as_written(&self) -> bool {
+        self.of.is_none()
+    }
+
+    /// Whether a `set` is in force on a `let`.
+    pub fn is_set(&self, symbol: SymbolId) -> bool {
+        self.latest.contains_key(&symbol)
+    }
+
+    /// The first `set` of each scenario that has one.
+    pub fn first_sets(&self) -> BTreeMap<ScenarioId, Span> {
+        self.sets.iter().rev().map(|set| (set.scope.scenario, set.span)).collect()
+    }
+
+    /// Records that a `set` has a part in a term.
+    pub fn note_cause(&mut self, term: TermId, cause: Option<SetId>) {
+        self.causes.extend(cause.map(|cause| (term, cause)));
+    }
+
+    /// Forgets the terms of an attempt that is undone.
+    pub fn forget_from(&mut self, first: TermId) {
+        self.causes.split_off(&first);
+    }
+
+    /// Puts some `set`s over those in `latest`.
+    fn apply(&mut self, sets: &[SetId], latest: &mut Latest) {
+        for &id in sets {
+            let set = &mut self.sets[id];
+            set.replaces = latest.insert(set.symbol, vec![id]).unwrap_or_default();
+            self.ranked += 1;
+            set.rank = self.ranked;
+        }
+    }
+}
+
+/// The `set`s of each scope; `None` is the command line.
+type ByScope = FxHashMap<Option<Scope>, Vec<SetId>>;
+
+impl Checker<'_> {
+    /// Finds what each `set` names, and puts those of this run in force.
+    pub(super) fn collect_sets(&mut self) {
+        let mut by_scope = ByScope::default();
+        let mut firsts = FxHashMap::default();
+        for site in self.claims.clone() {
+            let StatementKind::Set { name, value } = &site.statement.kind else { continue };
+            let Some(id) = self.add_set(site, name, *value) else { continue };
+            let Set { symbol, span, .. } = self.constants.sets[id];
+            let scope = Some(site.scope()).filter(|_| !self.is_requested(site.instance));
+            let first = *firsts.entry((scope, symbol)).or_insert(span);
+            if first != span {
+                let message = format!("`{}` is set twice", self.model.symbols[symbol].name);
+                let error =
+                    Diagnostic::at(Code::SetTwice, span, message).label(first, "first set here");
+                self.report(error.help("to try another value, put it in a scenario"));
+            }
+            by_scope.entry(scope).or_default().push(id);
+        }
+        self.inherit_constants();
+        self.find_where_constants_apply();
+        if let Some(scenario) = self.constants.of {
+            self.put_in_force(scenario, &by_scope);
+        }
+    }
+
+    fn add_set(&mut self, site: Site, name: &Path, value: ExprId) -> Option<SetId> {
+        let symbol = self.resolve_symbol(site.instance, &name.0, Want::Constant)?;
+        let span = site.statement.span;
+        let set = Set { symbol, span, scope: site.scope(), value, replaces: Vec::new(), rank: 0 };
+        Some(self.constants.sets.push(set))
+    }
+
+    /// Tells each scenario whose constants it has.
+    fn inherit_constants(&mut self) {
+        let scenarios = &mut self.model.scenarios;
+        let mut owners = IndexVec::<ScenarioId, _>::from(vec![None; scenarios.len()]);
+        for owner in self.constants.first_sets().into_keys().chain([ScenarioId::TOP_LEVEL]) {
+            owners[owner] = Some(owner);
+        }
+        for start in scenarios.indices() {
+            let lineage = std::iter::successors(Some(start), |&id| scenarios[id].parent);
+            let heirs = Vec::from_iter(lineage.clone().take_while(|&id| owners[id].is_none()));
+            let owner = lineage.skip(heirs.len()).find_map(|id| owners[id]);
+            for heir in heirs {
+                owners[heir] = owner;
+            }
+            scenarios[start].constants = owner.unwrap_or_default();
+        }
+    }
+
+    fn find_where_constants_apply(&mut self) {
+        let scenarios = &self.model.scenarios;
+        let is_top_level_set = self.constants.first_sets().contains_key(&ScenarioId::TOP_LEVEL);
+        let of = self.constants.of.or((!is_top_level_set).then_some(ScenarioId::TOP_LEVEL));
+        let mut applies: IndexVec<ScenarioId, bool> =
+            scenarios.iter().map(|scenario| Some(scenario.constants) == of).collect();
+        for inherited in std::iter::successors(of, |&id| scenarios[id].parent) {
+            applies[inherited] = true;
+        }
+        self.constants.applies = applies;
+    }
+
+    fn put_in_force(&mut self, scenario: ScenarioId, by_scope: &ByScope) {
+        let mut latest = self.latest_in(InstanceId::ROOT, by_scope, &mut FxHashMap::default());
+        let lineage = std::iter::successors(Some(scenario), |&id| self.model.scenarios[id].parent);
+        let named = lineage.filter(|&id| id != ScenarioId::TOP_LEVEL);
+        let scopes = named.map(|scenario| Some(Scope { instance: InstanceId::ROOT, scenario }));
+        for scope in Vec::from_iter([None].into_iter().chain(scopes)).iter().rev() {
+            self.constants.apply(by_scope.get(scope).map_or(&[], Vec::as_slice), &mut latest);
+        }
+        self.constants.latest = latest;
+    }
+
+    /// What is in force at the top level of an instance: its own `set`s, over those of its imports.
+    fn latest_in(
+        &mut self,
+        instance: InstanceId,
+        by_scope: &ByScope,
+        done: &mut FxHashMap<InstanceId, Latest>,
+    ) -> Latest {
+        if let Some(latest) = done.get(&instance) {
+            return latest.clone();
+        }
+        let mut latest = Latest::new();
+        for (imported, _) in self.imports[instance].clone() {
+            for (symbol, sets) in self.latest_in(imported, by_scope, done) {
+                let all = latest.entry(symbol).or_default();
+                all.extend(sets);
+                all.sort_unstable();
+                all.dedup();
+            }
+        }
+        let own = by_scope.get(&Some(Scope { instance, scenario: ScenarioId::TOP_LEVEL }));
+        self.constants.apply(own.map_or(&[], Vec::as_slice), &mut latest);
+        done.insert(instance, latest.clone());
+        latest
+    }
+
+    /// A place in a statement; a moot one if the statement will have other constants.
+    pub(super) fn place(&self, site: Site) -> Place {
+        // An expectation is not inherited.
+        let is_passed_by = matches!(site.statement.kind, StatementKind::Expect(_))
+            && self
+                .constants
+                .of
+                .is_some_and(|of| self.model.scenarios[site.scenario].constants != of);
+        Place::of(site).moot_if(!self.constants.applies[site.scenario] || is_passed_by)
+    }
+
+    /// The place of a `let` or a total.
+    pub(super) fn top_level_place(&self, instance: InstanceId) -> Place {
+        Place::at(instance).moot_if(!self.constants.applies[ScenarioId::TOP_LEVEL])
+    }
+
+    /// The value of a `let` that [`Constants::is_set`].
+    pub(super) fn final_value(&mut self, symbol: SymbolId) -> Option<TermId> {
+        self.agreed_value(symbol, &self.constants.latest[&symbol].clone())
+    }
+
+    /// What a constant's own name means on the right of a `set`.
+    pub(super) fn replaced_value(&mut self, set: SetId) -> Option<TermId> {
+        let set = &self.constants.sets[set];
+        self.agreed_value(set.symbol, &set.replaces.clone())
+    }
+
+    fn agreed_value(&mut self, symbol: SymbolId, sets: &[SetId]) -> Option<TermId> {
+        if sets.is_empty() {
+            return self.definitions.need(Definition::Replaced(symbol));
+        }
+        let terms =
+            Vec::from_iter(sets.iter().map(|&set| self.definitions.need(Definition::Set(set))));
+        let terms: Vec<TermId> = terms.into_iter().collect::<Option<_>>()?;
+        let value = |index: usize| self.model.terms.constant(terms[index]);
+        let Some(other) = (1..sets.len()).find(|&index| value(index) != value(0)) else {
+            return Some(terms[0]);
+        };
+        let name = &self.model.symbols[symbol].name;
+        let message = format!("two imports disagree on the value of `{name}`");
+        let error =
+            Diagnostic::at(Code::ImportsDisagree, self.constants.sets[sets[other]].span, message)
+                .label(self.constants.sets[sets[0]].span, "this sets another");
+        self.report(
+            error.help(format!("settle it in the file that imports both: `set {name} = ...;`")),
+        );
+        None
+    }
+
+    /// The term of a `set`'s value.
+    pub(super) fn set_value(&mut self, id: SetId) -> Option<TermId> {
+        let Set { scope, value, .. } = self.constants.sets[id];
+        let value =
+            self.expression(Place { value_of: Some(id), ..Place::at(scope.instance) }, value)?;
+        let earlier = self.cause_among([value]);
+        // A term of its own, since the value may be that of another name.
+        let own = match self.model.terms[value] {
+            Term::Bool(truth) => Term::Bool(truth),
+            _ => Term::Number(self.model.terms.constant(value)?.clone()),
+        };
+        let own = self.model.terms.push(own);
+        let cause =
+            earlier.into_iter().chain([id]).max_by_key(|&set| self.constants.sets[set].rank);
+        self.constants.note_cause(own, cause);
+        Some(own)
+    }
+
+    /// The `set` with the highest rank that has a part in any of some terms.
+    pub(super) fn cause_among(&self, terms: impl IntoIterator<Item = TermId>) -> Option<SetId> {
+        let Constants { causes, sets, .. } = &self.constants;
+        if causes.is_empty() {
+            return None;
+        }
+        let found = terms.into_iter().filter_map(|term| causes.get(&term).copied());
+        found.max_by_key(|&set| sets[set].rank)
+    }
+
+    /// Moves an error about a term to the `set` that causes it, if one does.
+    pub(super) fn blame_set(&self, error: Diagnostic, term: TermId) -> Diagnostic {
+        let Some(set) = self.cause_among([term]).map(|set| &self.constants.sets[set]) else {
+            return error;
+        };
+        let Some(fault) = error.span() else { return error };
+        let name = &self.model.symbols[set.symbol].name;
+        let effect = match error.code {
+            Code::ZeroDivisor => "a divisor zero",
+            _ => "a number too long",
+        };
+        Diagnostic::at(error.code, set.span, format!("this value of `{name}` makes {effect}"))
+            .label(fault, error.message)
+    }
+
+    /// Checks that each `set` replaces a constant with another of its type.
+    pub(super) fn check_sets(&mut self) {
+        for id in self.constants.sets.indices() {
+            let Set { symbol, scope, value, span, .. } = self.constants.sets[id];
+            let place = Place::at(scope.instance).moot_if(true);
+            let old = self.model.symbols[symbol].term;
+            let new = match old {
+                Some(old) => self.typed(place, value, self.type_of(old)),
+                None => self.expression(place, value),
+            };
+            let varies = |term: TermId| self.model.terms.constant(term).is_none();
+            let symbol = &self.model.symbols[symbol];
+            if old.is_some_and(varies) {
+                let message = format!("`{}` is not a constant, so it cannot be set", symbol.name);
+                let error = Diagnostic::at(Code::NotAConstant, span, message);
+                let declared = symbol.span.unwrap_or(span);
+                self.report(error.label(declared, "its value depends on the realization"));
+            } else if new.is_some_and(varies) {
+                let error =
+                    Diagnostic::new(Code::NotAConstant, "the value of a `set` must be a constant")
+                        .label(self.expr(place, value).span, "this depends on the realization");
+                self.report(error);
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! `refines ... exclusively`: at most one of an element's refinements holds.
+
+use rustc_hash::FxHashSet;
+
+use super::Checker;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{Claim, NodeId, Term, TermId};
+use crate::number::Number;
+use crate::source::Span;
+use crate::syntax::tree::{Comparison, StatementKind};
+
+impl Checker<'_> {
+    /// Adds a rule for each element that has such a block, however many it has.
+    pub(super) fn check_exclusive(&mut self) {
+        let mut seen = FxHashSet::default();
+        for index in 0..self.blocks.len() {
+            let block = &self.blocks[index];
+            let site = block.site;
+            let StatementKind::Refines { exclusively: Some(word), .. } = site.statement.kind else {
+                continue;
+            };
+            let Some(node) = block.element.filter(|&node| seen.insert(node)) else { continue };
+            let span = site.statement.span.to(word);
+            let formula = self.at_most_one_way(node);
+            self.add_rule(site, span, Claim::Exclusive { node, formula });
+            self.refuse_impossible_ways(node, span);
+        }
+    }
+
+    fn at_most_one_way(&mut self, element: NodeId) -> TermId {
+        let ways = self.model.nodes[element].below.iter().map(|way| way.term());
+        let count = self.model.terms.push(Term::Count(ways.collect()));
+        let one = self.model.terms.push(Term::Number(Number::ONE));
+        self.model.terms.push(Term::Compare(Comparison::AtMost, [count, one]))
+    }
+
+    fn refuse_impossible_ways(&mut self, element: NodeId, rule: Span) {
+        let mut refused = FxHashSet::default();
+        for way in self.model.nodes[element].below.clone() {
+            if !self.is_whole[way] || refused.contains(&way) {
+                continue;
+            }
+            let Some(larger) = self.siblings_with_sources_of(way).next() else { continue };
+            if refused.insert(larger) {
+                let message =
+                    format!("this way to refine `{}` can never hold", self.local_name(element));
+                let error = Diagnostic::new(Code::ImpossibleWay, message)
+                    .label(self.model.nodes[larger].span, "it has all the sources of another way")
+                    .label(self.model.nodes[way].span, "which would hold too")
+                    .label(rule, "but at most one may")
+                    .help("give the other way a task of its own, to tell the two apart");
+                self.report_at(self.sites[larger], error);
+            }
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! Warnings about what is missing from a table, and would make a plan look better than it is.
+//!
+//! Unlike other warnings, these are given for imported files too: their data changes on its own.
+
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::cells::RowCell;
+use super::conditions::Condition;
+use super::{Checker, Site};
+use crate::diagnostic::{Code, Diagnostic, has_errors};
+use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, RowId, SymbolId};
+use crate::source::{FileId, Span};
+use crate::syntax::spelling::quoted;
+use crate::syntax::tree::{For, Given, Property, StatementKind};
+use crate::table::{Cell, RecordId};
+use crate::words::{abridged, clipped, counted, listed};
+
+/// How many cases a warning names.
+const MOST_NAMED: usize = 5;
+
+/// What the other passes have noticed.
+#[derive(Default)]
+pub struct Gaps<'a> {
+    /// The names that the rows which a `where` left out would have declared.
+    left_out: FxHashSet<Cow<'a, str>>,
+    /// What `known` dropped, by its place: the name, and the cell that was read.
+    unknown: BTreeMap<Span, (Cow<'a, str>, RowCell)>,
+    /// For each `for` and text attribute, the nodes that its rows are to select among.
+    selections: BTreeMap<(LoopId, Arc<str>), Selection>,
+    /// The subtotals whose nodes are in `selections`.
+    asked: FxHashSet<(InstanceId, Span)>,
+    /// The nodes that a row of a table has selected by a text attribute.
+    matched: FxHashSet<(FileId, Arc<str>, NodeId)>,
+}
+
+/// An `attribute == cell` in the subtotals of one `for`.
+struct Selection {
+    comparison: Span,
+    summed: SymbolId,
+    nodes: BTreeSet<NodeId>,
+}
+
+/// A subtotal in a `for`.
+pub struct Asked {
+    pub row: RowId,
+    pub instance: InstanceId,
+    pub span: Span,
+    pub attribute: SymbolId,
+    /// Whether it has the same nodes to select among for each row.
+    pub is_same_for_all_rows: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// Notes a row that the `where` of a `for` leaves out.
+    pub(super) fn note_left_out(&mut self, site: Site, each: &For, record: RecordId) {
+        let Some(reading) = site.row.map(|row| self.reading(row)) else { return };
+        for statement in &each.body {
+            let names: Vec<&Given> = match &statement.kind {
+                StatementKind::Element(element) => vec![&element.name],
+                StatementKind::Refines { ways, .. } => {
+                    ways.iter().flat_map(|way| &way.label).collect()
+                }
+                _ => continue,
+            };
+            for used in names.into_iter().flat_map(|name| reading.uses_in(name.span())) {
+                for cell in reading.table.cells(record, used.column) {
+                    self.gaps.left_out.insert(self.name(cell.span));
+                }
+            }
+        }
+    }
+
+    /// Notes a name that `known` drops.
+    pub(super) fn note_unknown(&mut self, viewer: InstanceId, read: RowCell, name: Cell) {
+        let path = self.path_in_cell(viewer, name);
+        if !path.0.last().is_some_and(|&last| self.gaps.left_out.contains(&self.name(last))) {
+            self.gaps.unknown.insert(name.span, (self.name(name.span), read));
+        }
+    }
+
+    /// Notes which of some candidates a row's subtotal has selected.
+    pub(super) fn note_matches(
+        &mut self,
+        asked: Asked,
+        condition: &Condition,
+        candidates: impl Fn() -> Vec<NodeId>,
+        selected: &[NodeId],
+    ) {
+        let is_new =
+            self.gaps.asked.insert((asked.instance, asked.span)) || !asked.is_same_for_all_rows;
+        let table = self.reading(asked.row).table.file;
+        // A node that fails these is not meant to match any row.
+        let mut for_all_rows = condition.conjuncts();
+        for_all_rows.retain(|part| {
+            !matches!(part, Condition::Fixed(_))
+                && !part.tests(true).iter().any(|test| test.reads_cell)
+        });
+        for test in condition.tests(false).into_iter().filter(|test| test.reads_cell) {
+            self.gaps
+                .matched
+                .extend(selected.iter().map(|&node| (table, test.attribute.clone(), node)));
+            if is_new {
+                let key = (self.model.rows[asked.row].of, test.attribute.clone());
+                let first = Selection {
+                    comparison: test.span,
+                    summed: asked.attribute,
+                    nodes: BTreeSet::new(),
+                };
+                let is_meant =
+                    |&node: &NodeId| for_all_rows.iter().all(|part| part.holds(&self.model, node));
+                self.gaps
+                    .selections
+                    .entry(key)
+                    .or_insert(first)
+                    .nodes
+                    .extend(candidates().into_iter().filter(is_meant));
+            }
+        }
+    }
+
+    /// The last pass over the tables.
+    pub(super) fn warn_of_gaps(&mut self) {
+        let mut warnings =
+            Vec::from_iter(self.model.loops.indices().flat_map(|id| self.odd_rows(id)));
+        // An error may be why something is missing.
+        if !self.model.loops.is_empty() && !has_errors(&self.diagnostics) {
+            warnings.extend(self.tasks_without_value());
+            warnings.extend(self.dropped_names());
+            warnings.extend(self.dropped_refinements());
+            warnings.extend(self.unmatched_nodes());
+        }
+        self.diagnostics.extend(warnings);
+    }
+
+    /// A `for` with no rows, or with a "Total" line among them.
+    fn odd_rows(&self, id: LoopId) -> Option<Diagnostic> {
+        let each = &self.model.loops[id];
+        let table = &each.reading.table;
+        let file = &self.program.sources[table.file].name;
+        if each.rows.is_empty() && !self.doubts.any_name {
+            let why = match table.records().len() {
+                0 => format!("`{file}` has none under its header"),
+                count => format!("all of `{file}` is left out: {}", counted(count, "row")),
+            };
+            return Some(
+                Diagnostic::new(Code::NoRows, "this `for` has no rows").label(each.path, why),
+            );
+        }
+        let total = table.total_line()?;
+        each.rows.iter().find(|&&row| self.model.rows[row].records.last() == Some(&total))?;
+        let message =
+            format!("row {} holds the sums of the rows above it", table.row_number(total));
+        let warning = Diagnostic::at(Code::TotalLine, table.record_span(total), message)
+            .label(each.path, "this reads it like any other");
+        Some(warning.help("if it is a total, remove it, or leave it out with `where`"))
+    }
+
+    /// "2 tasks: `A`, `B`", with each name once, since copies have the same.
+    fn cases(&self, nodes: &[NodeId], noun: &str) -> String {
+        let mut seen = FxHashSet::default();
+        let distinct = nodes.iter().filter(|&&node| seen.insert(self.model.nodes[node].span));
+        let names = Vec::from_iter(
+            distinct.map(|&node| format!("`{}`", clipped(self.local_name(node), 40))),
+        );
+        format!("{}: {}", counted(names.len(), noun), abridged(&names, MOST_NAMED))
+    }
+
+    fn tasks_without_value(&self) -> Vec<Diagnostic> {
+        // For each `with`, the attributes that the same tasks lack.
+        let mut lacking = BTreeMap::<(Span, Vec<NodeId>), Vec<SymbolId>>::new();
+        let mut statements = FxHashSet::default();
+        let mut attributes = FxHashSet::default();
+        for body in self.bodies.iter().filter(|body| body.site.row.is_some()) {
+            let StatementKind::With { target, .. } = &body.site.statement.kind else { continue };
+            let instance = body.site.instance;
+            if !statements.insert((instance, target.span())) {
+                continue;
+            }
+            for property in body.properties {
+                if let &Property::Set { attribute, .. } = property
+                    && let Some(attribute) = self.peek(instance, &[attribute])
+                    && attributes.insert(attribute)
+                {
+                    lacking
+                        .entry((target.span(), self.tasks_lacking(instance, attribute)))
+                        .or_default()
+                        .push(attribute);
+                }
+            }
+        }
+        lacking.retain(|(_, tasks), _| !tasks.is_empty());
+        let warning = |((span, tasks), attributes): ((Span, Vec<NodeId>), Vec<SymbolId>)| {
+            let symbols = attributes.iter().map(|&attribute| &self.model.symbols[attribute]);
+            let names = Vec::from_iter(symbols.clone().map(|symbol| format!("`{}`", symbol.name)));
+            let has_number = symbols.clone().any(|symbol| symbol.meaning == Meaning::Attribute);
+            let value = if has_number { "0" } else { "`\"\"`" };
+            let message =
+                format!("no row gives {} to {}", listed(&names, "or"), self.cases(&tasks, "task"));
+            Diagnostic::at(Code::TaskWithoutValue, span, message)
+                .label(self.model.nodes[tasks[0]].span, format!("this counts as {value}"))
+                .help(format!(
+                    "add the missing rows, or set {value} in the task's body if that is meant"
+                ))
+        };
+        lacking.into_iter().map(warning).collect()
+    }
+
+    fn tasks_lacking(&self, instance: InstanceId, attribute: SymbolId) -> Vec<NodeId> {
+        let lacks = |&id: &NodeId| {
+            let node = &self.model.nodes[id];
+            node.role == Role::Task
+                && !self.definitions.assigned.contains_key(&(id, attribute))
+                && !node.texts.iter().any(|set| set.attribute == attribute)
+        };
+        self.model.namespace_of(instance).nodes.iter().copied().filter(lacks).collect()
+    }
+
+    fn dropped_names(&self) -> Vec<Diagnostic> {
+        let mut by_column = BTreeMap::<(FileId, &str), Vec<Span>>::new();
+        for (&span, (_, read)) in &self.gaps.unknown {
+            let heading = self.reading(read.row).table.heading(read.used.column);
+            by_column.entry((span.file, heading)).or_default().push(span);
+        }
+        let warning = |((_, heading), spans): ((FileId, &str), Vec<Span>)| {
+            let mut seen = FxHashSet::default();
+            let names = spans
+                .iter()
+                .map(|span| &self.gaps.unknown[span].0)
+                .filter(|name| seen.insert(*name));
+            let names = Vec::from_iter(names.map(|name| format!("`{}`", clipped(name, 40))));
+            let message = format!(
+                "`known` drops {} that no row has, in column `{heading}`: {}",
+                counted(names.len(), "name"),
+                abridged(&names, MOST_NAMED)
+            );
+            Diagnostic::at(Code::NameDropped, spans[0], message)
+                .label(self.gaps.unknown[&spans[0]].1.used.span, "read here")
+                .note("a name that is misspelt, or outside the export, holds nothing back")
+        };
+        by_column.into_iter().map(warning).collect()
+    }
+
+    /// The elements for which refinements were written, though none is left, by the place of the target.
+    pub(super) fn emptied_elements(&self) -> BTreeMap<Span, Vec<NodeId>> {
+        let mut emptied = BTreeMap::<Span, Vec<NodeId>>::new();
+        let mut seen = FxHashSet::default();
+        for block in self.blocks.iter().filter(|block| block.site.row.is_some()) {
+            if let Some(element) = block.element
+                && self.model.nodes[element].is_leaf()
+                && seen.insert(element)
+            {
+                emptied.entry(block.target.span()).or_default().push(element);
+            }
+        }
+        emptied
+    }
+
+    fn dropped_refinements(&self) -> Vec<Diagnostic> {
+        let warning = |(span, elements): (Span, Vec<NodeId>)| {
+            let message = format!("no refinement is left for {}", self.cases(&elements, "element"));
+            Diagnostic::new(Code::RefinementsDropped, message)
+                .label(span, "a way that lists no name is dropped")
+                .label(self.model.nodes[elements[0]].span, "so this is met for free")
+                .help("leave such rows out with `where`, or give them a source")
+        };
+        self.emptied_elements().into_iter().map(warning).collect()
+    }
+
+    fn unmatched_nodes(&self) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        for ((each, attribute), selection) in &self.gaps.selections {
+            let table = self.readings[*each].table.file;
+            let is_unmatched =
+                |&node: &NodeId| !self.gaps.matched.contains(&(table, attribute.clone(), node));
+            let nodes = Vec::from_iter(selection.nodes.iter().copied().filter(is_unmatched));
+            let Some(&first) = nodes.first() else { continue };
+            let file = &self.program.sources[table].name;
+            let message = format!("no row of `{file}` matches {}", self.cases(&nodes, "node"));
+            let text = quoted(&self.model.text_of(first, attribute).spelling);
+            let summed = &self.model.symbols[selection.summed].name;
+            let warning = Diagnostic::at(Code::NodeUnmatched, selection.comparison, message)
+                .label(self.model.nodes[first].span, format!("its `{attribute}` is {text}"))
+                .note(format!("so no sum in this `for` counts their `{summed}`"));
+            warnings.push(warning);
+        }
+        warnings
+    }
+}

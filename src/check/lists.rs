@@ -1,0 +1,97 @@
+//! A cell where any number of names may stand.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+
+use super::Checker;
+use super::cells::RowCell;
+use super::expression::Place;
+use crate::model::InstanceId;
+use crate::syntax::functions::{Builtin, Function};
+use crate::syntax::tree::{ExprId, ExprKind, Names, Path};
+use crate::table::Cell;
+
+/// Some names, each where it stands: in a statement, or in a cell.
+pub type Paths = SmallVec<[Path; 2]>;
+
+/// `row.Column` or `known(row.Column)`, for one row.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub cell: RowCell,
+    only_known: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// What is named in a place that takes a list. After an error, that may be nothing.
+    pub(super) fn listed(&mut self, place: Place, names: &Names) -> Paths {
+        let list = match names {
+            Names::Call(_, call) => self.as_list(place, *call),
+            Names::Path(path) if place.row.is_none() => return smallvec![path.clone()],
+            Names::Path(path) => match self.cell_at(place.row, path) {
+                Some(cell) if path.0.len() == 2 => Some(List { cell, only_known: false }),
+                _ => return self.one_name(place, path).map(Cow::into_owned).into_iter().collect(),
+            },
+        };
+        list.map_or(Paths::new(), |list| self.names_in(place.instance, list))
+    }
+
+    /// The list that an expression is, if it is a cell or `known` of one.
+    pub(super) fn as_list(&self, place: Place, id: ExprId) -> Option<List> {
+        place.row?;
+        if let ExprKind::Call(name, arguments) = &self.tree(place.instance).ungrouped(id).kind
+            && Function::named(&self.name(*name))?.builtin == Builtin::Known
+            && let [argument] = arguments[..]
+        {
+            return Some(List { cell: self.as_cell(place, argument)?, only_known: true });
+        }
+        Some(List { cell: self.as_cell(place, id)?, only_known: false })
+    }
+
+    /// Each name of a list once, in order.
+    pub(super) fn names_in(&mut self, viewer: InstanceId, list: List) -> Paths {
+        let RowCell { row, used } = list.cell;
+        let mut pieces = SmallVec::<[Cell; 4]>::new();
+        for cell in self.filled(row, used.column) {
+            if cell.text.contains(is_separator) && !self.is_declared_in(viewer, cell) {
+                pieces.extend(split(cell));
+            } else {
+                pieces.push(cell);
+            }
+        }
+        if pieces.len() > 1 {
+            let mut seen = FxHashSet::default();
+            pieces.retain(|piece| seen.insert(self.name(piece.span)));
+        }
+        let mut paths = Paths::new();
+        for piece in pieces {
+            if list.only_known && !self.is_declared_in(viewer, piece) {
+                self.note_unknown(viewer, list.cell, piece);
+            } else {
+                paths.push(self.path_in_cell(viewer, piece));
+            }
+        }
+        paths
+    }
+
+    fn is_declared_in(&self, viewer: InstanceId, cell: Cell) -> bool {
+        let symbol = self.peek(viewer, &self.path_in_cell(viewer, cell).0);
+        symbol.is_some_and(|symbol| self.model.symbols[symbol].span.is_some())
+    }
+}
+
+fn is_separator(c: char) -> bool {
+    matches!(c, ',' | ';' | '\n' | '\r')
+}
+
+/// The pieces between separators that are not empty.
+fn split<'t>(cell: Cell<'t>) -> impl Iterator<Item = Cell<'t>> {
+    let mut start = 0;
+    let pieces = cell.text.split(is_separator).map(move |piece| {
+        let range = start..start + piece.len();
+        start = range.end + 1;
+        cell.part(range)
+    });
+    pieces.filter(|piece| !piece.text.is_empty())
+}
