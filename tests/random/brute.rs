@@ -211,7 +211,8 @@ impl<'a> Truth<'a> {
     }
 }
 
-fn apply(name: &str, values: Vec<Number>) -> Number {
+/// What an operator or a function gives, with 1 for true and 0 for false.
+pub fn apply(name: &str, values: Vec<Number>) -> Number {
     let truths: Vec<bool> = values.iter().map(|value| !value.is_zero()).collect();
     let count = truths.iter().filter(|truth| **truth).count();
     let fold = |operator: fn(&Number, &Number) -> Number| {

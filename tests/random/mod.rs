@@ -7,6 +7,7 @@ mod generate;
 mod numbers;
 mod optimize;
 mod paths;
+mod projects;
 mod reals;
 mod reasoning;
 mod spec;

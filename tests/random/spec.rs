@@ -78,21 +78,19 @@ impl Expr {
             Self::Let(index) => format!("let{index}"),
             Self::Predefined(name) => name.to_string(),
             Self::Var(var) => VARS[*var].1.into(),
-            Self::Apply(name, operands) => {
-                let texts: Vec<String> = operands.iter().map(Self::text).collect();
-                match *name {
-                    "if" => format!("(if {} then {} else {})", texts[0], texts[1], texts[2]),
-                    "not" | "neg" => format!("({} {})", name.replace("neg", "-"), texts[0]),
-                    "and" | "or" | "iff" | "implies" => {
-                        format!("({})", texts.join(&format!(" {name} ")))
-                    }
-                    _ if name.starts_with(char::is_alphabetic) => {
-                        format!("{name}({})", texts.join(", "))
-                    }
-                    _ => format!("({})", texts.join(&format!(" {name} "))),
-                }
-            }
+            Self::Apply(name, operands) => applied(name, operands.iter().map(Self::text).collect()),
         }
+    }
+}
+
+/// The text of an operator or a function with its operands.
+pub fn applied(name: &str, texts: Vec<String>) -> String {
+    match name {
+        "if" => format!("(if {} then {} else {})", texts[0], texts[1], texts[2]),
+        "not" | "neg" => format!("({} {})", name.replace("neg", "-"), texts[0]),
+        "and" | "or" | "iff" | "implies" => format!("({})", texts.join(&format!(" {name} "))),
+        _ if name.starts_with(char::is_alphabetic) => format!("{name}({})", texts.join(", ")),
+        _ => format!("({})", texts.join(&format!(" {name} "))),
     }
 }
 
