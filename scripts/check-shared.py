@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks cgm on a folder of reference material: `models/optima.tsv`, `faults/`, and piStar files in `pistar/`."""
+"""Checks cgm on a folder of reference material: `models/optima.tsv`, `models/shop/`, `faults/` and `pistar/`."""
 
 import json
 import subprocess
@@ -80,6 +80,7 @@ def main() -> None:
     for line in (shared / "models/optima.tsv").read_text().splitlines()[1:]:
         name, _, optimum = line.split("\t")
         check_optimum(shared / "models" / name, optimum)
+    print(f"roadmap.cgm: {cgm('test', shared / 'models/shop/roadmap.cgm').splitlines()[-1]}")
     with tempfile.TemporaryDirectory() as folder:
         read_by_others(shared, Path(folder))
         check_faults(shared / "faults", Path(folder))
