@@ -8,7 +8,7 @@ cp Cargo.lock tests/fuzz/
 for target in parse check format import; do
   corpus=tests/fuzz/corpus/$target
   mkdir -p "$corpus"
-  cp examples/* tests/fuzz/found/* "$corpus"
+  cp examples/*.cgm examples/*/* tests/fuzz/found/* "$corpus"
   csplit --quiet --prefix "$corpus/case" --suppress-matched <(cat tests/data/{cases,mistakes}.txt) '/^--- /' '{*}'
   # The code under test is safe Rust, so it needs no sanitizer, and so no nightly compiler.
   cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none "$target" -- \

@@ -2,6 +2,8 @@
 //!
 //! A `cgm` block is a file: the one that its first line names as `// NAME.cgm`, or one that is only
 //! checked. With `// add to NAME.cgm`, it is appended. A `console` block's commands are run.
+//! A block that opens with `csv NAME.csv` is that table. One that opens with a language and a path
+//! in `examples/` quotes that file.
 
 use std::path::Path;
 
@@ -41,6 +43,18 @@ fn save(folder: &Folder, model: &str) {
     assert_eq!(ran.code, 0, "{model}{}", ran.err);
 }
 
+/// Checks a block that quotes an example, or saves one that is a table.
+fn take_named_block(folder: &Folder, piece: &str) {
+    let Some((opening, body)) = piece.split_once('\n') else { return };
+    match opening.split_once(' ') {
+        Some(("cgm" | "csv", path)) if path.starts_with("examples/") => {
+            assert!(folder.read(path).contains(body), "{path} does not hold:\n{body}");
+        }
+        Some(("csv", name)) => folder.write(name, body),
+        _ => {}
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn the_examples_in_the_docs_run_as_shown() {
@@ -49,6 +63,7 @@ fn the_examples_in_the_docs_run_as_shown() {
         folder.shell(&format!("cp -r '{}' .", root().join("examples").display()));
         let text = std::fs::read_to_string(&page).unwrap();
         let pieces = text.split("```").map(|piece| {
+            take_named_block(&folder, piece);
             if let Some(model) = piece.strip_prefix("cgm\n") {
                 save(&folder, model);
             }
