@@ -50,10 +50,7 @@ fn each_report_reads_as_it_should() {
         "analyze m.cgm",
         "diff m.cgm new.cgm",
     ];
-    let shown = lines
-        .map(|line| (line, folder.cgm(line)))
-        .map(|(line, ran)| format!("$ cgm {line}\n{}{}[exit {}]\n", ran.err, ran.out, ran.code));
-    insta::assert_snapshot!(shown.join("\n"));
+    insta::assert_snapshot!(folder.transcript(&lines));
 }
 
 #[test]

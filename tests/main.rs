@@ -14,6 +14,7 @@ mod fuzz;
 mod lsp;
 mod names;
 mod pistar;
+mod plans;
 mod random;
 mod regressions;
 mod reparse;

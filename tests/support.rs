@@ -101,6 +101,15 @@ impl Folder {
         self.piped(line, b"")
     }
 
+    /// Several commands, each with all that it prints and its exit code.
+    pub fn transcript(&self, lines: &[&str]) -> String {
+        let shown = |line: &&str| {
+            let Ran { code, out, err } = self.cgm(line);
+            format!("$ cgm {line}\n{err}{out}[exit {code}]\n")
+        };
+        Vec::from_iter(lines.iter().map(shown)).join("\n")
+    }
+
     /// Like [`Self::cgm`], with bytes for its standard input.
     pub fn piped(&self, line: &str, input: &[u8]) -> Ran {
         self.run(Command::new(env!("CARGO_BIN_EXE_cgm")).args(shlex::split(line).unwrap()), input)

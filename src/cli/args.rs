@@ -195,6 +195,9 @@ pub struct Solve {
     /// Show the refinement tree, marked
     #[arg(long)]
     pub tree: bool,
+    /// Group the tasks by a text attribute, with subtotals
+    #[arg(long, value_name = "TEXT_ATTRIBUTE", conflicts_with = "tree")]
+    pub by: Option<String>,
     #[command(flatten)]
     pub which: Which,
     #[command(flatten)]

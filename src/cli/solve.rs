@@ -9,7 +9,9 @@ use super::run::{Exit, Run};
 use crate::model::{Mode, Realization};
 use crate::reason::Reasoner;
 use crate::report::Subject;
+use crate::report::groups::Grouping;
 use crate::report::listing::Table;
+use crate::report::solution::Layout;
 
 /// Prints the best realization or a list; or the conflict, and then its repairs.
 pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
@@ -17,10 +19,13 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     let checked = ManuallyDrop::new(run.load(&args.file)?);
     let setting = run.solvable_setting(&checked, args.which)?;
     let subject = Subject { sources: &checked.program.sources, setting: &setting };
+    let by = args.by.as_ref().map(|name| Grouping::new(setting.model, name));
+    let by = by.transpose().map_err(|error| run.refuse(error))?;
+    let layout = Layout { most: run.most(), by: by.as_ref() };
     let solver = run.solver.clone();
     let mut reasoner = ManuallyDrop::new(Reasoner::new(&setting, &solver));
     let table = Table::new(subject, run.most().saturating_mul(3));
-    let mut rows = Rows { subject, table, count: 0, has_trees: args.tree };
+    let mut rows = Rows { subject, table, count: 0, has_trees: args.tree, layout };
     let mut outcome = if args.which.all {
         reasoner.list(args.which.into(), |realization| {
             let is_read = if run.options.output.json {
@@ -49,7 +54,7 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
             subject.objective(page, &outcome, only);
             subject.tree(page, only);
         }
-        _ => subject.solution(page, &outcome, run.most()),
+        _ => subject.solution(page, &outcome, layout),
     });
     if let Some(conflict) = &outcome.conflict {
         outcome.repairs = reasoner.repairs(conflict);
@@ -65,6 +70,7 @@ struct Rows<'a> {
     table: Table<'a>,
     count: usize,
     has_trees: bool,
+    layout: Layout<'a>,
 }
 
 impl Rows<'_> {
@@ -75,6 +81,10 @@ impl Rows<'_> {
             self.table.row(page, realization.clone());
             if self.has_trees {
                 self.subject.tree(page, realization);
+            }
+            if self.layout.by.is_some() {
+                self.subject.plan(page, realization, self.layout);
+                page.end();
             }
         })
     }

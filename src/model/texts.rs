@@ -1,6 +1,6 @@
 //! Text attributes: labels that are the same whether a node is satisfied or denied.
 
-use super::{Model, NodeId, SymbolId, TextId};
+use super::{Meaning, Model, NodeId, SymbolId, TextId};
 use crate::source::Span;
 
 /// A text as it was written, without its outer spaces.
@@ -21,6 +21,13 @@ pub struct NodeText {
 }
 
 impl Model {
+    /// The names of the attributes of one kind in all copies, each once, in order of declaration.
+    pub fn attribute_names(&self, kind: Meaning) -> Vec<&str> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let attributes = self.symbols.iter().filter(|symbol| symbol.meaning == kind);
+        attributes.map(|symbol| &*symbol.name).filter(|name| seen.insert(*name)).collect()
+    }
+
     /// A node's text attribute of this name, whichever copy declares it.
     pub fn text_of(&self, node: NodeId, attribute: &str) -> &Text {
         let mut texts = self.nodes[node].texts.iter();

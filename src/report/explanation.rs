@@ -2,11 +2,11 @@
 
 use super::findings::state;
 use super::style::{BOLD, DIM, Page, first};
+use super::tracks::Tracks;
 use super::{Subject, document};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
 use crate::reason::{Alternative, Conflict, Explained, Reason};
-use crate::syntax::spelling::unquoted;
 use crate::words::counted;
 
 impl Subject<'_> {
@@ -41,10 +41,10 @@ impl Subject<'_> {
                 self.price_lines(page, alternative, satisfied);
                 page.put(DIM, format!("  from {}", self.scores(shown))).end();
                 page.put(DIM, format!("  to   {}", self.scores(&alternative.other))).end();
-                let differences = self.differences(shown, &alternative.other, node);
+                let differences = self.moves(shown, &alternative.other, node);
                 if !differences.is_empty() {
                     page.heading("What else would change");
-                    page.flow(first(differences.iter().map(|change| unquoted(change)), most));
+                    page.flow(first(differences, most));
                 }
             }
         }
@@ -87,6 +87,15 @@ impl Subject<'_> {
             Some(price) => ("a matter of cost", format!(", at best: {price}")),
         };
         page.line(format!("this is {kind}.")).line(format!("  {other_choice}{detail}"));
+    }
+
+    /// The differences for people: an element once, whatever its stages.
+    fn moves(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
+        let tracks = Tracks::new(self.setting.model);
+        let before = |node| shown.satisfies(node);
+        let after = |node| other.satisfies(node);
+        let others = tracks.elements().filter(|track| track.nodes[..] != [node]);
+        others.filter_map(|track| tracks.change(track, before, after)).collect()
     }
 
     fn differences(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {

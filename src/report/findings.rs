@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
+use super::tracks::Tracks;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
 use crate::model::{
-    Claim, Expect, Mode, NodeId, Objective, Realization, Role, Rule, ScenarioId, SymbolId, Term,
-    TermId,
+    Claim, Expect, Mode, NodeId, Objective, Realization, Rule, ScenarioId, SymbolId, Term, TermId,
 };
 use crate::reason::{Conflict, Judgement, Outcome, Repair, Status};
 use crate::syntax::spelling::unquoted;
@@ -252,11 +252,10 @@ impl Subject<'_> {
 
     /// A realization in one line: its tasks and assumptions.
     pub fn sketch(&self, realization: &Realization) -> String {
-        let model = self.setting.model;
-        let chosen = model
-            .nodes_where(|node| node.is_leaf() || node.role == Role::Requirement)
-            .filter(|&node| realization.satisfies(node));
-        let names = abridged(chosen.map(|node| model.label(node)), 30);
+        let tracks = Tracks::new(self.setting.model);
+        let is_satisfied = |node| realization.satisfies(node);
+        let chosen = tracks.telling().filter_map(|track| tracks.dated(track, is_satisfied));
+        let names = abridged(chosen, 30);
         if names.is_empty() { "nothing is satisfied".into() } else { names }
     }
 }

@@ -4,15 +4,16 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Subject;
 use super::style::{DIM, Page, first, padded};
-use crate::model::{Item, Mode, Realization, Role};
+use super::tracks::Tracks;
+use crate::model::{Item, Mode, Realization};
 use crate::reason::Outcome;
-use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Sense;
 use crate::words::{clipped, counted};
 
 /// It writes each row as its realization is found, so the first one sets the widths of the columns.
 pub struct Table<'a> {
     subject: Subject<'a>,
+    tracks: Tracks<'a>,
     /// The most names in a row.
     most: usize,
     widths: Vec<usize>,
@@ -23,7 +24,8 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     /// A table without rows, each of which will list at most so many names.
     pub fn new(subject: Subject<'a>, most: usize) -> Self {
-        Self { subject, most, widths: Vec::new(), first: None, rows: 0 }
+        let tracks = Tracks::new(subject.setting.model);
+        Self { subject, tracks, most, widths: Vec::new(), first: None, rows: 0 }
     }
 
     /// Adds a realization: the first whole, each later one by how it differs from the first.
@@ -64,14 +66,13 @@ impl<'a> Table<'a> {
 
     /// The leaves and requirements that the first realization satisfies, or in which a later one differs.
     fn names(&self, realization: &Realization) -> Vec<String> {
-        let model = self.subject.setting.model;
-        let telling = model.nodes_where(|node| node.is_leaf() || node.role == Role::Requirement);
-        let Some(base) = &self.first else {
-            let satisfied = telling.filter(|&node| realization.satisfies(node));
-            return first(satisfied.map(|node| model.label(node)), self.most);
-        };
-        let differing = telling.filter(|&node| realization.satisfies(node) != base.satisfies(node));
-        first(differing.map(|node| unquoted(&self.subject.change(realization, node))), self.most)
+        let tracks = &self.tracks;
+        let now = |node| realization.satisfies(node);
+        let names = tracks.telling().filter_map(|track| match &self.first {
+            Some(base) => tracks.change(track, |node| base.satisfies(node), now),
+            None => tracks.dated(track, now),
+        });
+        first(names, self.most)
     }
 
     fn cells(&self, number: &str, values: &[String]) -> String {

@@ -9,16 +9,19 @@ pub mod explanation;
 mod filling;
 pub mod findings;
 pub mod github;
+pub mod groups;
 pub mod html;
 pub mod json;
 pub mod junit;
 pub mod listing;
 pub mod markup;
+mod plan;
 mod plot;
 pub mod saved;
 pub mod solution;
 pub mod style;
 pub mod terminal;
+pub mod tracks;
 pub mod tree;
 
 use crate::diagnostic::Diagnostic;
@@ -41,7 +44,7 @@ pub struct Subject<'a> {
     pub setting: &'a Setting<'a>,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
     /// The name of the model's file, without its folder and ending.
     pub fn model_name(&self) -> String {
         std::path::Path::new(&self.sources.root().name)
@@ -147,7 +150,7 @@ impl Subject<'_> {
         &self,
         realization: &'r Realization,
         node: NodeId,
-    ) -> Vec<(&str, &'r Number)> {
+    ) -> Vec<(&'a str, &'r Number)> {
         let model = self.setting.model;
         let set =
             model.nodes[node].attributes.iter().filter(|(_, term)| self.setting.defines(*term));

@@ -1,16 +1,25 @@
 //! The text of `cgm solve`. It answers the user's questions in order.
 
-use super::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, first, rest};
+use super::groups::Grouping;
+use super::plan::Plan;
+use super::style::{BAD, BOLD, DIM, DOUBT, GOOD, Page, first};
+use super::tracks::Tracks;
 use super::{NOTHING_TO_SOLVE, Subject, bound_words};
 use crate::engine::Why;
-use crate::model::{Meaning, Mode, NodeId, Realization, Role, ScenarioId};
+use crate::model::{Meaning, Mode, NodeId, Realization, Role, ScenarioId, SymbolId};
 use crate::reason::{Outcome, Status};
-use crate::syntax::spelling::unquoted;
-use crate::syntax::tree::Mark;
-use crate::words::{clipped, counted, grouped};
+use crate::words::{clipped, grouped};
 
 /// How many lines of each list fit a screen.
 pub const SCREEN: usize = 12;
+
+/// How to list a realization.
+#[derive(Clone, Copy)]
+pub struct Layout<'a> {
+    /// How many lines a long list is cut to.
+    pub most: usize,
+    pub by: Option<&'a Grouping>,
+}
 
 impl Subject<'_> {
     /// The status, what it rests on, and the scenario.
@@ -38,13 +47,14 @@ impl Subject<'_> {
         page.end();
     }
 
-    /// An outcome with at most one realization, each list cut to `most` lines.
-    pub fn solution(&self, page: &mut Page, outcome: &Outcome, most: usize) {
+    /// An outcome with at most one realization.
+    pub fn solution(&self, page: &mut Page, outcome: &Outcome, layout: Layout) {
         self.status_line(page, outcome);
         let shown = outcome.realizations.first().filter(|_| !self.is_vacuous(outcome));
         if let Some(realization) = shown {
             self.objective(page, outcome, realization);
-            self.details(page, realization, most);
+            self.plan(page, realization, layout);
+            self.details(page, realization, layout.most);
         }
     }
 
@@ -79,23 +89,27 @@ impl Subject<'_> {
         }
     }
 
-    /// What a realization meets, does, costs and relies on, each list cut to `most` lines.
-    pub fn details(&self, page: &mut Page, realization: &Realization, most: usize) {
-        let model = self.setting.model;
-        self.requirements(page, realization, most);
-        self.tasks(page, realization, most);
-        section(page, "Also counted", first(self.also_counted(realization), most));
-        let relied_on =
-            model.with_role(Role::Assumption).filter(|&node| realization.satisfies(node));
-        section(
-            page,
-            "Assumptions relied on",
-            first(relied_on.map(|node| model.label(node)), most),
-        );
+    /// What a realization meets and does.
+    pub fn plan(&self, page: &mut Page, realization: &Realization, layout: Layout) {
+        let tracks = Tracks::new(self.setting.model);
+        Plan::new(*self, &tracks, realization, layout.by, layout.most).write(page);
+    }
+
+    /// What else a realization costs and relies on, each list cut to `most` lines.
+    fn details(&self, page: &mut Page, realization: &Realization, most: usize) {
+        let tracks = &Tracks::new(self.setting.model);
+        section(page, "Also counted", first(self.also_counted(tracks, realization), most));
+        let relied_on = tracks
+            .with_role(Role::Assumption)
+            .filter_map(|track| tracks.dated(track, |node| realization.satisfies(node)));
+        section(page, "Assumptions relied on", first(relied_on, most));
         section(page, "Preferences not met", first(self.unmet_preferences(realization), most));
         section(page, "Other values", first(self.other_values(realization), most));
         if self.setting.earlier.is_some() {
-            let mut changes = first(self.changes(realization), most);
+            let before = |node| self.setting.was_satisfied(node);
+            let after = |node| realization.satisfies(node);
+            let changes = tracks.elements().filter_map(|track| tracks.change(track, before, after));
+            let mut changes = first(changes, most);
             if changes.is_empty() {
                 changes.push("nothing".into());
             }
@@ -103,17 +117,21 @@ impl Subject<'_> {
         }
     }
 
-    /// What the nodes that are not tasks to do add to the attributes.
-    fn also_counted(&self, realization: &Realization) -> impl Iterator<Item = String> {
-        let model = self.setting.model;
-        let is_listed =
-            |node: NodeId| model.nodes[node].role == Role::Task && realization.satisfies(node);
-        model.nodes.indices().filter(move |&node| !is_listed(node)).flat_map(move |node| {
-            let without = if realization.satisfies(node) { "" } else { "without " };
-            let added = self.attributes(realization, node).into_iter();
-            added
-                .map(move |(name, value)| format!("{without}{}: {name} {value}", model.label(node)))
-        })
+    /// What the nodes that are not tasks to do add to the totals.
+    fn also_counted(&self, tracks: &Tracks, realization: &Realization) -> Vec<String> {
+        let mut lines = Vec::new();
+        for track in &tracks.all {
+            let node = track.last();
+            let is_satisfied = realization.satisfies(node);
+            if is_satisfied && self.setting.model.nodes[node].role == Role::Task {
+                continue;
+            }
+            let without = if is_satisfied { "" } else { "without " };
+            for (name, value) in self.attributes(realization, node) {
+                lines.push(format!("{without}{}: {name} {value}", tracks.label(track)));
+            }
+        }
+        lines
     }
 
     fn unmet_preferences(&self, realization: &Realization) -> impl Iterator<Item = String> {
@@ -126,7 +144,8 @@ impl Subject<'_> {
         })
     }
 
-    /// The values that the model names, and that the objective has not shown.
+    /// The values that the model names, and that the objective has not shown. Of an early stage,
+    /// only the `var`s are news.
     fn other_values(&self, realization: &Realization) -> impl Iterator<Item = String> {
         let model = self.setting.model;
         let values = model.values().filter(|&(symbol, term)| {
@@ -134,92 +153,30 @@ impl Subject<'_> {
             let is_own = symbol.span.is_some()
                 || symbol.meaning == Meaning::Attribute && !realization.value(term).is_zero();
             let is_objective = self.setting.objective.items.iter().any(|item| item.term == term);
-            is_own && self.setting.defines(term) && !is_objective
+            let is_news = symbol.meaning == Meaning::Var
+                || model.is_counted(model.instances[symbol.instance].namespace);
+            is_own && is_news && self.setting.defines(term) && !is_objective
         });
         values.map(|(symbol, term)| {
-            format!("{} = {}", model.symbol_label(symbol), self.value(realization, term))
+            let remark = if self.is_cumulative(symbol) { " (all stages)" } else { "" };
+            format!("{} = {}{remark}", model.symbol_label(symbol), self.value(realization, term))
         })
     }
 
-    /// The elements whose state is not that of the earlier realization.
-    fn changes(&self, realization: &Realization) -> impl Iterator<Item = String> {
-        let elements = self.setting.model.elements();
-        elements
-            .filter(|&node| realization.satisfies(node) != self.setting.was_satisfied(node))
-            .map(|node| unquoted(&self.change(realization, node)))
+    /// Whether it is the total of a stage, which could be taken for that stage's own share.
+    fn is_cumulative(&self, symbol: SymbolId) -> bool {
+        let model = self.setting.model;
+        let symbol = &model.symbols[symbol];
+        let namespace = model.instances[symbol.instance].namespace;
+        let mut holders = std::iter::successors(Some(namespace), |&id| model.namespaces[id].holder);
+        let is_last = |copy| model.stages.iter().any(|stages| stages.copies.last() == Some(&copy));
+        symbol.meaning == Meaning::Attribute && holders.any(is_last)
     }
 
     /// "+A" for a node that a realization satisfies, "-A" for one that it denies.
     pub fn change(&self, realization: &Realization, node: NodeId) -> String {
         let sign = if realization.satisfies(node) { '+' } else { '-' };
         format!("{sign}{}", self.setting.model.name(node))
-    }
-
-    fn requirements(&self, page: &mut Page, realization: &Realization, most: usize) {
-        let model = self.setting.model;
-        let marks = self.setting.marks();
-        let (met, given_up): (Vec<NodeId>, Vec<NodeId>) =
-            model.with_role(Role::Requirement).partition(|&node| realization.satisfies(node));
-        if met.len() + given_up.len() > 0 {
-            page.heading(format!(
-                "Requirements: {} met, {} given up",
-                grouped(met.len()),
-                grouped(given_up.len())
-            ));
-        }
-        for (nodes, others) in [(&met, &given_up), (&given_up, &met)] {
-            let room = (most / 2).max(most.saturating_sub(others.len()));
-            for &node in nodes.iter().take(room) {
-                page.text("  ")
-                    .tick(realization.satisfies(node))
-                    .text(format!(" {}", model.label(node)));
-                let title = model.title(node).map(|title| format!("  {}", clipped(title, 70)));
-                page.put(DIM, title.unwrap_or_default());
-                match marks[node] {
-                    Mark::Assert => page.put(DIM, "  (mandatory)").end(),
-                    Mark::Deny => page.put(DIM, "  (denied)").end(),
-                    Mark::Free => page.end(),
-                };
-            }
-            if let Some(rest) = rest(nodes.len().saturating_sub(room)) {
-                page.put(DIM, format!("    {rest}")).end();
-            }
-        }
-    }
-
-    fn tasks(&self, page: &mut Page, realization: &Realization, most: usize) {
-        let model = self.setting.model;
-        let tasks: Vec<NodeId> =
-            model.with_role(Role::Task).filter(|&node| realization.satisfies(node)).collect();
-        page.heading(if tasks.is_empty() {
-            "No task to do".into()
-        } else {
-            format!("{} to do", counted(tasks.len(), "task"))
-        });
-        let values: Vec<_> =
-            tasks.iter().take(most).map(|&task| self.attributes(realization, task)).collect();
-        let mut columns: Vec<&str> = Vec::new();
-        for (name, _) in values.iter().flatten() {
-            if !columns.contains(name) {
-                columns.push(name);
-            }
-        }
-        let mut rows = Vec::new();
-        if !columns.is_empty() {
-            rows.push((DIM, [""].iter().chain(&columns).map(|name| name.to_string()).collect()));
-        }
-        for (&task, values) in tasks.iter().zip(&values) {
-            let mut cells = vec![model.label(task)];
-            for column in &columns {
-                let set = values.iter().find(|(name, _)| name == column);
-                cells.push(set.map_or(String::new(), |(_, value)| value.to_string()));
-            }
-            rows.push((PLAIN, cells));
-        }
-        page.table(&rows);
-        if let Some(rest) = rest(tasks.len().saturating_sub(most)) {
-            page.put(DIM, format!("  {rest}")).end();
-        }
     }
 
     /// The ways out of a conflict, numbered, each with the outcome that it would give.

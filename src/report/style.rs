@@ -76,8 +76,11 @@ impl Page {
 
     /// Indented rows, the first column aligned left and the others right.
     pub fn table(&mut self, rows: &[(Style, Vec<String>)]) -> &mut Self {
+        let columns = rows.iter().map(|(_, cells)| cells.len()).max().unwrap_or(0);
         let width = |column: usize| {
+            // A remark across the table must not push its columns apart.
             rows.iter()
+                .filter(|(_, cells)| cells.len() > 1 || columns == 1)
                 .filter_map(|(_, cells)| cells.get(column))
                 .map(|cell| safe(cell).width())
                 .max()
