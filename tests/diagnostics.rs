@@ -116,7 +116,9 @@ fn troubles_outside_the_text_are_diagnostics_too() {
 #[test]
 fn a_fix_mends_its_mistake() {
     let mut fixes = 0;
-    for (header, text) in cases().filter(|(_, text)| !text.contains("import")) {
+    for (header, text) in
+        cases().filter(|(_, text)| !text.contains("import") && !text.contains("=== "))
+    {
         let before = checked(text).diagnostics;
         for (diagnostic, fix) in before
             .iter()

@@ -36,6 +36,18 @@ fn long_lines_break_and_comments_stay() {
 }
 
 #[test]
+fn tables_and_subtotals_break_at_their_clauses() {
+    let long = "row.`A long header of a column`";
+    insta::assert_snapshot!(formatted(&format!(
+        "attribute team:text\"Who\"; stages a,b,; set a . x=-1; with A{{c=1;}} let where=by -for(in);\n\
+         for row in\"t.csv\"where(row.A==\"x\")by B{{task row . A row.B;}} for row in \"t.csv\" {{ }}\n\
+         for row in \"t.csv\" where {long} != \"Done\" and {long} > 0 by `Epic link` {{\n\
+         refines row.A exclusively{{row.L:known({long}),known({long}),{long};}} }}\n\
+         constraint sum(points under TheWholeOfTheStorageSubsystem where team == \"Platform\" or team == \"Infrastructure\") <= 5;"
+    )));
+}
+
+#[test]
 fn line_ends_are_kept_and_broken_files_are_not_touched() {
     assert_eq!(formatted("task  A; // a\r\n\r\n\r\ntask B;"), "task A; // a\r\n\r\ntask B;\r\n");
     assert_eq!(formatted("task  A; // a\rtask B;"), "task A; // a\rtask B;\r");

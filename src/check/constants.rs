@@ -108,7 +108,7 @@ impl Checker<'_> {
                 let message = format!("`{}` is set twice", self.model.symbols[symbol].name);
                 let error =
                     Diagnostic::at(Code::SetTwice, span, message).label(first, "first set here");
-                self.report(error.help("to try another value, put it in a scenario"));
+                self.report(error.help("to try another value, give it a scenario of its own"));
             }
             by_scope.entry(scope).or_default().push(id);
         }

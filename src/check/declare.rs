@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
                 .extend(skipped.map(|&span| spelling::name(self.program.sources.text(span))));
             self.doubts.any_source |= file.incomplete;
         }
+        self.doubts.any_name = self.doubts.skipped.contains("for");
         self.intern("");
         self.namespace(FileId::ROOT, None, String::new());
         for &file in &self.program.requested {

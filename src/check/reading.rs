@@ -5,10 +5,10 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{CellUse, Reading};
 use crate::source::{FileId, Span};
 use crate::syntax::functions::{Builtin, Function};
-use crate::syntax::spelling;
 use crate::syntax::tree::{
     ExprId, ExprKind, For, Given, Names, Path, Statement, StatementKind, Tree,
 };
+use crate::syntax::{SPACED_HEADER, spelling};
 use crate::table::{Table, Wanted};
 
 /// Everything in a `for` that may be a cell.
@@ -128,7 +128,13 @@ struct Reader<'t> {
 
 impl Reader<'_> {
     fn name(&self, span: Span) -> String {
-        spelling::name(&self.text[span.range()]).into_owned()
+        let written = &self.text[span.range()];
+        // The parser has reported a header in double quotes.
+        if written.starts_with('"') {
+            spelling::string(written)
+        } else {
+            spelling::name(written).into()
+        }
     }
 
     /// Each cell that the `for` reads, or each that is written wrongly.
@@ -169,7 +175,8 @@ impl Reader<'_> {
                 .help(format!("name one of its columns, as in `{row}.Name`"))),
             [_] => {
                 let cell = format!("{row}.{written}");
-                Err(not_a_cell().fix(format!("for the column, write `{cell}`"), span, cell))
+                let error = not_a_cell().help(SPACED_HEADER);
+                Err(error.fix(format!("for a column of this name, write `{cell}`"), span, cell))
             }
             [other, _] => Err(not_a_cell().fix(format!("the row is named `{row}`"), other, row)),
             _ => Err(not_a_cell().help("put a header with a dot in backticks")),

@@ -134,11 +134,14 @@ impl<'a> Checker<'a> {
         let numbers = Vec::from_iter(
             further.map(|case| self.reading(case.row).table.row_number(case.record)),
         );
-        if numbers.is_empty() {
-            return diagnostic;
+        match numbers[..] {
+            [] => diagnostic,
+            [only] => diagnostic.note(format!("likewise in row {only}")),
+            _ => {
+                let count = counted(numbers.len(), "more row");
+                diagnostic.note(format!("likewise in {count}: {}", abridged(numbers, MOST_NAMED)))
+            }
         }
-        let count = counted(numbers.len(), "more row");
-        diagnostic.note(format!("the same goes for {count}: {}", abridged(numbers, MOST_NAMED)))
     }
 
     /// A table belongs to the program that saves it, so a fix to one becomes advice.

@@ -70,7 +70,8 @@ impl Checker<'_> {
         }
         let can_be_declared = matches!(want, Want::Node | Want::Element | Want::Attribute);
         if self.is_cell(span) {
-            error = error.help("in a list, `known(row.Column)` leaves out the names that are not");
+            error =
+                error.help("where a list fits, `known(row.Column)` keeps only the declared names");
         } else if want == Want::Text {
             error = error.note("here a name is a text attribute, and a text is in double quotes");
         } else if namespace == self.model.instances[viewer].namespace && can_be_declared {

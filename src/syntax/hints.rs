@@ -6,8 +6,12 @@ use super::token::Kind;
 pub const ONE_NUMBER: &str = "a value is one exact number, so write your estimate or the worst case; \
     for a number that the solver may choose, declare a `var` and bound it with a `constraint`";
 
+/// For a second word after the name of a column.
+pub const SPACED_HEADER: &str = "a header with a space needs backticks: ``row.`Story Points` ``";
+
 /// The surroundings of a token that the grammar refused.
 pub struct Misfit<'a> {
+    pub is_in_for: bool,
     /// The first token of the innermost statement.
     pub first: Kind,
     pub before: Option<Kind>,
@@ -33,6 +37,9 @@ impl Misfit<'_> {
 pub fn character_hint(c: char) -> Option<&'static str> {
     match c {
         '±' | '∓' | '…' | '~' | '≈' => Some(ONE_NUMBER),
+        '[' => {
+            Some("a cell is written `row.Column`, with backticks around a header that has a space")
+        }
         '%' => Some("write a share as a number: `0.3` for 30%"),
         _ => None,
     }
@@ -95,7 +102,7 @@ pub fn foreign_word(misfit: &Misfit) -> Option<ForeignWord> {
 /// For a token that the grammar refused.
 pub fn hint(misfit: &Misfit) -> Option<&'static str> {
     use Kind::*;
-    let &Misfit { first, before, found, after, words: [_, word], .. } = misfit;
+    let &Misfit { is_in_for, first, before, found, after, words: [word_before, word], .. } = misfit;
     let expects = |token: &str| misfit.expects(token);
     let compares = matches!(found, Less | AtMost | Greater | AtLeast | Equal | Unequal);
     let after_lone_name = misfit.follows_lone_name();
@@ -104,6 +111,22 @@ pub fn hint(misfit: &Misfit) -> Option<&'static str> {
         Dot if before == Some(Dot) => ONE_NUMBER,
         Slash if before == Some(Plus) && after == Some(Minus) => ONE_NUMBER,
         Name if before == Some(Number) && word == "to" => ONE_NUMBER,
+        Name if after_lone_name && matches!(word_before, "for" | "with" | "stages" | "set") => {
+            "put it at top level, outside this block"
+        }
+        Minimize | Maximize | Import | Scenario | Let if is_in_for && expects("}") => {
+            "put it outside the `for`, which would repeat it for each row"
+        }
+        Name if matches!(word, "where" | "under") && before == Some(CloseParen) => {
+            "it goes inside the brackets: `sum(cost under Goal where team == \"Web\")`"
+        }
+        Name if is_in_for && word_before == "in" && expects("STRING") => {
+            "put the table's path in quotes: `for row in \"backlog.csv\" { ... }`"
+        }
+        Name if is_in_for && before == Some(Name) && !after_lone_name => SPACED_HEADER,
+        Name if before == Some(Colon) && expects("text") && !expects("NAME") => {
+            "an attribute is a number, unless it is declared as `text`"
+        }
         _ if compares && expects("and") => "comparisons do not chain: write `a < b and b < c`",
         _ if compares && (matches!(first, Assert | Deny) || after_lone_name) => {
             "a formula stands after `constraint`, or after `expect` to test it"
@@ -128,10 +151,10 @@ pub fn hint(misfit: &Misfit) -> Option<&'static str> {
             "the relations are `contributes`, `conflicts`, `binds`, `requires` and `causes`"
         }
         Assign if after_lone_name => {
-            "a value is set in a node's body or by `let`; to vary it by scenario, make it a `var` that each one constrains"
+            "a value is given in a node's body or by `let`, and `set name = value;` replaces that of a `let`"
         }
         Let if expects("}") => {
-            "declare it outside the block; to vary it by scenario, make it a `var` that each one constrains"
+            "declare it outside the block; a scenario gives it another value with `set name = value;`"
         }
         Attribute | Var | Requirement | Goal | Task | Assumption if expects("}") => {
             "declare it outside the block"

@@ -30,6 +30,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use format::format;
 pub use halves::parse_in_halves;
+pub use hints::SPACED_HEADER;
 pub use json::read_json;
 pub use lexer::{Lexer, one_line};
 pub use parser::parse;

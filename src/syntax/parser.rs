@@ -163,6 +163,21 @@ impl Parser<'_> {
         self.text[gap].contains(['\n', '\r'])
     }
 
+    /// Whether the token at an index starts a statement. A contextual keyword does if a name follows.
+    pub fn starts_statement(&mut self, index: usize) -> bool {
+        let Some(token) = self.token(index) else { return false };
+        let kind = terminal(self.text, &token);
+        kind.starts_statement()
+            || matches!(kind, Kind::For | Kind::Set | Kind::Stages | Kind::With)
+                && self.token(index + 1).is_some_and(|next| next.kind == Kind::Name)
+    }
+
+    /// The word that starts the current top-level statement, if that is a `for`.
+    pub fn open_for(&mut self) -> Option<Token> {
+        let first = self.token(0).filter(|first| terminal(self.text, first) == Kind::For)?;
+        self.starts_statement(0).then_some(first)
+    }
+
     /// Where the innermost statement around a token starts.
     pub fn statement_start(&self, at: usize) -> usize {
         let boundary = self.tokens.range(..at).rposition(|token| token.kind.is_boundary());

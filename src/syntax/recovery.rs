@@ -70,6 +70,9 @@ impl Parser<'_> {
         {
             self.tree.skipped_names.push(name.span);
         }
+        // This word among the skipped names tells the checker that a table may declare any name.
+        let open_for = self.open_for();
+        self.tree.skipped_names.extend(open_for.map(|word| word.span));
         let names = self.tokens.drain(range).filter(|token| token.kind == Kind::Name);
         self.tree.skipped_names.extend(names.map(|token| token.span));
     }
@@ -82,7 +85,7 @@ impl Parser<'_> {
             let resumes = if token.kind == Kind::CloseBrace {
                 depth == 0 && start > 0
             } else {
-                token.kind.starts_statement()
+                self.starts_statement(end)
                     && (depth == 0 || refusal.unclosed)
                     && self.starts_line(end)
             };

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::parser::{Parser, Refusal};
-use super::token::{KEYWORDS, Kind, Token};
+use super::spelling;
+use super::token::{CONTEXTUAL, KEYWORDS, Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Edit, Fix, FixKind};
 use crate::source::Span;
 use crate::words::{clipped, closest};
@@ -50,7 +51,7 @@ impl Parser<'_> {
                 token.span,
                 text,
             );
-            Some(repair(Kind::spelt(meant)?, must_reach, error))
+            Some(repair(Kind::spelt(meant).or(Kind::contextual(meant))?, must_reach, error))
         };
         if token.kind.is_keyword() {
             let error = Diagnostic::at(
@@ -62,23 +63,34 @@ impl Parser<'_> {
             return vec![repair(Kind::Name, at + 2, error)];
         }
         if token.kind == Kind::Name && !written.starts_with('`') {
-            let Some(meant) = closest(written, KEYWORDS.iter().copied()) else { return Vec::new() };
-            let repair = if written.eq_ignore_ascii_case(meant) {
+            let guesses =
+                [KEYWORDS, CONTEXTUAL].map(|words| closest(written, words.iter().copied()));
+            let guesses = guesses.into_iter().flatten().filter(|meant| *meant != written);
+            let repairs = guesses.filter_map(|meant| {
+                if !written.eq_ignore_ascii_case(meant) {
+                    let message = format!("`{written}` is not a keyword");
+                    return respell(Code::MisspeltKeyword, message, meant, at + 2);
+                }
+                // A contextual keyword fits wherever a name does, so that alone shows nothing.
+                let must_reach = if Kind::contextual(meant).is_some() { at + 1 } else { index + 1 };
                 respell(
                     Code::MisspeltKeyword,
                     "keywords are in lower case".into(),
                     meant,
-                    index + 1,
+                    must_reach,
                 )
-            } else {
-                respell(
-                    Code::MisspeltKeyword,
-                    format!("`{written}` is not a keyword"),
-                    meant,
-                    at + 2,
-                )
-            };
-            return Vec::from_iter(repair);
+            });
+            return repairs.collect();
+        }
+        if token.kind == Kind::String && index > 0 && self.tokens[index - 1].kind == Kind::Dot {
+            let name = format!("`{}`", spelling::string(written));
+            let message = "a name is in backticks, not in double quotes";
+            let error = Diagnostic::at(Code::Unexpected, token.span, message);
+            return vec![repair(
+                Kind::Name,
+                at + 1,
+                error.fix("put it in backticks", token.span, name),
+            )];
         }
         let before_number = self.tokens.get(at + 1).is_some_and(|next| next.kind == Kind::Number);
         let meanings = if index == at { meanings(written, before_number) } else { &[] };
@@ -186,7 +198,7 @@ impl Parser<'_> {
         };
         let next = self.token(at).map(|token| token.kind);
         let plainly_ends =
-            next.is_none_or(|kind| kind == Kind::CloseBrace || kind.starts_statement());
+            next.is_none_or(|kind| kind == Kind::CloseBrace) || self.starts_statement(at);
         let starts_line = self.starts_line(at);
         let mut repairs = Vec::new();
         if plainly_ends || starts_line {

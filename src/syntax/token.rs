@@ -41,8 +41,8 @@ macro_rules! kinds {
         /// The reserved words.
         pub const KEYWORDS: &[&str] = &[$($word),*];
 
-        #[cfg(test)]
-        const CONTEXTUAL: &[&str] = &[$($name),*];
+        /// The words that are keywords only in their own place.
+        pub const CONTEXTUAL: &[&str] = &[$($name),*];
 
         impl Kind {
             /// Whether it is a reserved word.

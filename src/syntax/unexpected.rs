@@ -32,8 +32,7 @@ impl Parser<'_> {
         let before = at.checked_sub(1).map(|before| self.tokens[before]);
         let found = self.token(at);
         // In a half-typed line, the place to look is its end, not the next statement.
-        let breaks_off =
-            found.is_none_or(|token| token.kind.starts_statement()) && self.starts_line(at);
+        let breaks_off = (found.is_none() || self.starts_statement(at)) && self.starts_line(at);
         if let Some(before) = before
             && (found.is_none() || breaks_off && !before.kind.is_boundary())
         {
@@ -49,6 +48,7 @@ impl Parser<'_> {
         let at = refusal.at;
         let found = self.tokens[at];
         let misfit = Misfit {
+            is_in_for: self.open_for().is_some(),
             found: self.meant_kind(found),
             first: self.tokens[self.statement_start(at)].kind,
             before: before.map(|token| token.kind),

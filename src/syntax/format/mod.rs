@@ -47,7 +47,8 @@ impl Layout<'_> {
     fn statement(&mut self, start: usize, last: usize, indent: usize) {
         let close = self.tokens.closer(last);
         let is_block =
-            matches!(self.tokens.kind(start), Kind::Refines | Kind::Scenario) && close > last + 1;
+            matches!(self.tokens.kind(start), Kind::Refines | Kind::Scenario | Kind::For)
+                && close > last + 1;
         if !is_block && self.page.fits(start..close + 1, 0) {
             return self.page.flat(start..close + 1);
         }
@@ -67,11 +68,11 @@ impl Layout<'_> {
         }
         let tokens = self.tokens;
         let outer = || tokens.outer(range.clone());
-        let is_way = indent > 0
-            && outer().all(|index| matches!(tokens.kind(index), Name | Dot | Comma | Colon));
         let has_list = outer().any(|index| tokens.kind(index) == Comma);
-        let list_head =
-            outer().find(|&index| matches!(tokens.kind(index), Colon | Assert | Deny | Free));
+        let is_way = indent > 0
+            && (has_list || outer().all(|index| matches!(tokens.kind(index), Name | Dot | Colon)));
+        let list_head = outer()
+            .find(|&index| matches!(tokens.kind(index), Colon | Assert | Deny | Free | Stages));
         match list_head {
             Some(head) if has_list => {
                 self.page.flat(range.start..head + 1);

@@ -19,7 +19,7 @@ pub struct Tokens<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Joint {
     /// It parts two whole expressions.
-    Otherwise,
+    Clause,
     Operator(Precedence),
 }
 
@@ -73,7 +73,7 @@ impl<'a> Tokens<'a> {
 
     fn joint(&self, index: usize) -> Option<Joint> {
         match self.kind(index) {
-            Kind::Otherwise => Some(Joint::Otherwise),
+            Kind::Otherwise | Kind::Where | Kind::Under | Kind::By => Some(Joint::Clause),
             Kind::Then | Kind::Else => Some(Joint::Operator(Precedence::If)),
             Kind::Plus | Kind::Minus if !self.follows_operand(index) => None,
             _ => Precedence::of_infix(&self.text[self.span(index).range()]).map(Joint::Operator),
@@ -82,7 +82,8 @@ impl<'a> Tokens<'a> {
 
     fn follows_operand(&self, index: usize) -> bool {
         use Kind::*;
-        index > 0 && matches!(self.kind(index - 1), Name | Number | True | False | CloseParen)
+        index > 0
+            && matches!(self.kind(index - 1), Name | Number | String | True | False | CloseParen)
     }
 
     /// Whether the `(` at `index` opens arguments. In a body, `requires (a or b)` does not.
