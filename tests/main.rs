@@ -19,3 +19,4 @@ mod random;
 mod regressions;
 mod reparse;
 mod support;
+mod tables;

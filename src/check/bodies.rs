@@ -1,6 +1,6 @@
 //! `with`: a body for a node that is declared elsewhere.
 
-use super::expression::Place;
+use super::place::Place;
 use super::resolve::Want;
 use super::{Body, Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};

@@ -2,7 +2,8 @@
 
 use super::Checker;
 use super::definitions::Definition;
-use super::expression::{Place, Type};
+use super::expression::Type;
+use super::place::Place;
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Meaning, SymbolId, Term, TermId};

@@ -1,7 +1,8 @@
 //! Gives its term to a chain of operators of one precedence.
 
 use super::Checker;
-use super::expression::{Place, Type, too_many_digits};
+use super::expression::{Type, too_many_digits};
+use super::place::Place;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Term, TermId};
 use crate::number::Number;

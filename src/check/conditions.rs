@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Checker;
-use super::expression::Place;
+use super::place::{Ban, Place};
 use super::resolve::Want;
 use crate::model::{Meaning, Model, NamespaceId, NodeId, SymbolId, TextId};
 use crate::source::Span;
@@ -102,8 +102,7 @@ impl<'a> Checker<'a> {
                 })
             }
             _ => {
-                let place = place
-                    .without_names("outside `==` and `!=` on texts, the `where` of a subtotal");
+                let place = place.without_names(Ban::Selection);
                 self.condition_on_cells(place, id).map(Condition::Fixed)
             }
         }
@@ -141,7 +140,7 @@ impl<'a> Checker<'a> {
         if self.are_texts(place, sides) {
             return self.are_same_text(place, sides);
         }
-        let place = place.without_names("a comparison of numbers in the `where` of a subtotal");
+        let place = place.without_names(Ban::Selection);
         let [left, right] = sides.map(|side| self.number(place, side));
         Some(self.model.terms.constant(left?) == self.model.terms.constant(right?))
     }

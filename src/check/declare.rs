@@ -1,22 +1,16 @@
 //! Makes the copies, and gives every declaration its symbol and every node its number.
 
-use std::collections::hash_map::Entry;
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Block, Body, Checker, Refinement, Site};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{
     Claim, Instance, InstanceId, Meaning, Namespace, NamespaceId, Node, NodeId, Predefined, Role,
-    Symbol, SymbolId, Term, display_name,
+    Symbol, Term, display_name,
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{
-    Element, ExprId, For, Given, Keyword, Property, SortName, StatementKind, Way,
-};
+use crate::syntax::tree::{Element, For, Given, Keyword, Property, StatementKind, Way};
 
 /// The instances of one namespace, by file.
 type Joined = FxHashMap<FileId, InstanceId>;
@@ -222,53 +216,6 @@ impl<'a> Checker<'a> {
         self.model.nodes[node].span = name;
     }
 
-    fn string(&self, token: Option<Span>) -> Option<Box<str>> {
-        token.map(|token| spelling::string(self.text(token)).into())
-    }
-
-    fn attribute(
-        &mut self,
-        instance: InstanceId,
-        name: Span,
-        title: Option<Span>,
-        total: Option<ExprId>,
-    ) {
-        let title = self.string(title);
-        let namespace = self.model.namespace_of(instance);
-        let predefined = Predefined::named(&self.name(name)).filter(|which| which.is_attribute());
-        let symbol = match predefined.map(|which| namespace.predefined(which)) {
-            Some(symbol) => {
-                self.model.references.push((name, symbol));
-                if title.is_some() {
-                    self.model.symbols[symbol].title = title;
-                }
-                symbol
-            }
-            None => self.symbol(instance, name, title, Meaning::Attribute),
-        };
-        if let Some((first_in, first)) =
-            total.and_then(|total| self.definitions.written.insert(symbol, (instance, total)))
-        {
-            let error = Diagnostic::at(
-                Code::DuplicateName,
-                name,
-                format!("the total of `{}` is defined twice", self.name(name)),
-            );
-            self.report(error.label(self.tree(first_in)[first].span, "first defined here"));
-        }
-    }
-
-    fn var(&mut self, instance: InstanceId, name: Span, SortName { span, sort }: SortName) {
-        let symbol = self.symbol(instance, name, None, Meaning::Var);
-        let Some(sort) = sort else {
-            let message = format!("`{}` is not a type", self.text(span));
-            let error = Diagnostic::at(Code::UnknownName, span, message);
-            return self.report(error.help("the types are `real`, `int` and `bool`"));
-        };
-        self.model.vars.push(sort);
-        self.definitions.vars.push(symbol);
-    }
-
     fn import(
         &mut self,
         instance: InstanceId,
@@ -294,62 +241,4 @@ impl<'a> Checker<'a> {
         };
         self.imports[instance].push((imported, path));
     }
-
-    fn symbol(
-        &mut self,
-        instance: InstanceId,
-        span: Span,
-        title: Option<Box<str>>,
-        meaning: Meaning,
-    ) -> SymbolId {
-        let id = self.model.symbols.next_idx();
-        let name: Arc<str> = self.name(span).into();
-        let namespace = &mut self.model.namespaces[self.model.instances[instance].namespace];
-        match namespace.names.entry(name.clone()) {
-            Entry::Occupied(first) => {
-                let first = *first.get();
-                let earlier = self.model.symbols[first].span.unwrap_or(span);
-                self.report(self.declared_twice(&name, span, earlier));
-                self.doubts.meant.extend([first, id]);
-            }
-            Entry::Vacant(place) => {
-                place.insert(id);
-                if Predefined::named(&name).is_some() && instance == InstanceId::ROOT {
-                    self.report(hides_predefined(&name, span));
-                }
-            }
-        }
-        self.model.symbols.push(Symbol {
-            name,
-            meaning,
-            instance,
-            span: Some(span),
-            title,
-            term: None,
-        });
-        id
-    }
-
-    fn declared_twice(&self, name: &str, span: Span, earlier: Span) -> Diagnostic {
-        let error =
-            Diagnostic::at(Code::DuplicateName, span, format!("`{name}` is declared twice"));
-        if earlier == span && !self.is_cell(span) {
-            return error
-                .help("a `for` declares it for each row: name it by a cell, or move it out");
-        }
-        let error = error.label(earlier, "first declared here");
-        if self.is_cell(span) && earlier.file == span.file {
-            return error
-                .help("`by Column` after the table's path joins the rows that share a name");
-        }
-        if earlier.file == span.file || self.is_cell(span) || self.is_cell(earlier) {
-            return error;
-        }
-        error.help("an import without `as` shares its names, so keep only one declaration")
-    }
-}
-
-fn hides_predefined(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::at(Code::Shadowing, span, format!("`{name}` hides the predefined name"))
-        .note("predefined definitions and the default objective keep the predefined meaning")
 }

@@ -1,66 +1,22 @@
 //! Gives expressions their types and their terms. `None` means that an error was reported.
 
-use super::constants::SetId;
+use super::Checker;
 use super::definitions::{Definition, has_definition};
+use super::place::Place;
 use super::resolve::{Resolved, Want};
-use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{InstanceId, Meaning, NodeId, RowId, Term, TermId};
+use crate::model::{Meaning, NodeId, Term, TermId};
 use crate::number::{Number, NumberError};
 use crate::source::Span;
 use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Path};
 use crate::words::grouped;
-
-/// Where an expression stands.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub instance: InstanceId,
-    pub row: Option<RowId>,
-    /// The node in whose body it is.
-    pub body_of: Option<NodeId>,
-    /// The `set` whose value it is.
-    pub value_of: Option<SetId>,
-    /// Whether only its type matters: a row's cells lead past it, or a `set` will change what it reads.
-    pub is_moot: bool,
-    /// What the place is called, if only cells and literals may stand there.
-    pub bans_names: Option<&'static str>,
-}
 
 /// What an expression must be.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Type {
     Formula,
     Number,
-}
-
-impl Place {
-    /// A place outside any body and any `for`.
-    pub fn at(instance: InstanceId) -> Self {
-        Self {
-            instance,
-            row: None,
-            body_of: None,
-            value_of: None,
-            is_moot: false,
-            bans_names: None,
-        }
-    }
-
-    /// A place in a statement.
-    pub(super) fn of(site: Site) -> Self {
-        Self { row: site.row, ..Self::at(site.instance) }
-    }
-
-    /// The same place, for cells and literals alone.
-    pub fn without_names(self, called: &'static str) -> Self {
-        Self { bans_names: Some(called), ..self }
-    }
-
-    /// The same place, which is moot if it was, or if the condition holds.
-    pub fn moot_if(self, condition: bool) -> Self {
-        Self { is_moot: self.is_moot || condition, ..self }
-    }
 }
 
 impl<'a> Checker<'a> {
@@ -233,17 +189,6 @@ impl<'a> Checker<'a> {
             // A decimal comma, which the parser has reported.
             Err(NumberError::Malformed) => {}
         }
-        None
-    }
-
-    /// Fails in a place for cells and literals alone.
-    pub(super) fn ensure_names_allowed(&mut self, place: Place, span: Span) -> Option<()> {
-        let Some(called) = place.bans_names else { return Some(()) };
-        let message = format!("{called} can use only cells and literals");
-        let error = Diagnostic::new(Code::WrongKind, message).label(span, "this stands for a name");
-        self.report(
-            error.help("a cell is compared with a text or a number: `row.Done == \"yes\"`"),
-        );
         None
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::expression::Place;
+use super::place::Place;
 use super::{Body, Checker, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Claim, Expect, Item, Mode, Objective, display_name};

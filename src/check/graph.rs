@@ -1,6 +1,6 @@
 //! Joins refinements to their targets and sources, and finds each node's role.
 
-use super::expression::Place;
+use super::place::Place;
 use super::resolve::Want;
 use super::{Block, Checker, Refinement};
 use crate::diagnostic::{Code, Diagnostic};

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Checker;
-use super::expression::Place;
+use super::place::Place;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::model::{InstanceId, Meaning, Node, NodeId, Role, Rule, ScenarioId, SymbolId};

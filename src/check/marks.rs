@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::expression::Place;
+use super::place::Place;
 use super::resolve::Want;
 use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};

@@ -4,7 +4,6 @@
 
 mod bodies;
 mod calls;
-mod cells;
 mod chains;
 mod command_line;
 mod conditions;
@@ -15,24 +14,23 @@ mod definitions;
 mod exclusive;
 mod expression;
 mod formulas;
-mod gaps;
 mod graph;
 mod lints;
-mod lists;
 mod load;
 mod marks;
 mod omissions;
-mod reading;
+mod place;
+mod program;
 mod relations;
 mod resolve;
-mod row_errors;
-mod rows;
 mod scenarios;
+mod sites;
 mod size;
-mod sources;
 mod stages;
 mod subtotals;
 mod suggest;
+mod symbols;
+mod tables;
 mod texts;
 mod titles;
 mod totals;
@@ -43,20 +41,20 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-pub use load::{Import, Program};
+pub use program::{Import, Program};
 
 pub use crate::syntax::functions::{FUNCTIONS, Function};
 
+use self::sites::{Block, Body, Refinement, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::ids::IndexVec;
 use crate::model::{
-    Claim, InstanceId, LoopId, Model, NodeId, Reading, RowId, Rule, ScenarioId, SymbolId, Variants,
+    Claim, InstanceId, LoopId, Model, NodeId, Reading, Rule, ScenarioId, SymbolId, Variants,
 };
 use crate::source::Span;
 use crate::syntax::spelling;
-use crate::syntax::tree::{Path, Property, Scenario, Statement, Tree, Way};
+use crate::syntax::tree::{Scenario, Tree};
 
 /// A model as far as it was understood, with its files and what is wrong in them.
 #[derive(Debug)]
@@ -133,64 +131,9 @@ struct Checker<'a> {
     constants: constants::Constants,
     texts: texts::Texts,
     subtotals: subtotals::Subtotals,
-    gaps: gaps::Gaps<'a>,
+    gaps: tables::Gaps<'a>,
     doubts: Doubts<'a>,
     suggestions: suggest::Suggestions,
-}
-
-/// A statement as it counts once: in one copy of its file and, in a `for`, for one row.
-#[derive(Clone, Copy)]
-struct Site<'a> {
-    instance: InstanceId,
-    scenario: ScenarioId,
-    row: Option<RowId>,
-    statement: &'a Statement,
-}
-
-/// What has one mark for each node, and one objective.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Scope {
-    instance: InstanceId,
-    scenario: ScenarioId,
-}
-
-impl<'a> Site<'a> {
-    fn top_level(instance: InstanceId, statement: &'a Statement) -> Self {
-        Self { instance, scenario: ScenarioId::TOP_LEVEL, row: None, statement }
-    }
-
-    fn scope(self) -> Scope {
-        Scope { instance: self.instance, scenario: self.scenario }
-    }
-
-    fn rule(self, span: Span, claim: Claim) -> Rule {
-        Rule { claim, span: Some(span), instance: self.instance, row: self.row }
-    }
-}
-
-/// What a declaration or a `with` says of a node.
-#[derive(Clone, Copy)]
-struct Body<'a> {
-    node: NodeId,
-    site: Site<'a>,
-    properties: &'a [Property],
-}
-
-/// A `refines` block.
-struct Block<'a> {
-    site: Site<'a>,
-    target: &'a Path,
-    /// What the target turns out to be.
-    element: Option<NodeId>,
-    refinements: Vec<Refinement<'a>>,
-}
-
-/// A line of a `refines` block.
-struct Refinement<'a> {
-    node: NodeId,
-    way: &'a Way,
-    /// With the names that cells list in place of those cells.
-    sources: SmallVec<[Path; 2]>,
 }
 
 /// What earlier errors have left uncertain, so that one mistake gives one error.
@@ -230,7 +173,7 @@ impl<'a> Checker<'a> {
             constants: constants::Constants::of(sets_of),
             texts: texts::Texts::default(),
             subtotals: subtotals::Subtotals::default(),
-            gaps: gaps::Gaps::default(),
+            gaps: tables::Gaps::default(),
             doubts: Doubts::default(),
             suggestions: suggest::Suggestions::default(),
         }

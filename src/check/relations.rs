@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::expression::Place;
+use super::place::Place;
 use super::resolve::Want;
 use super::size::Size;
 use super::{Checker, Scope, Site};

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checker;
 use super::conditions::{Condition, Test};
 use super::definitions::Definition;
-use super::expression::Place;
-use super::gaps::Asked;
+use super::place::Place;
 use super::resolve::Want;
+use super::tables::Asked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::model::{InstanceId, NamespaceId, NodeId, SymbolId, TermId, TextId};
@@ -58,7 +58,7 @@ impl Checker<'_> {
     ) -> Option<TermId> {
         let attribute = self.numeric_attribute(place, &selection.attribute)?;
         let range = self.range_of(attribute);
-        let top = selection.under.as_ref().map(|top| self.top(place, top, &range));
+        let top = selection.under.as_ref().map(|top| self.top(place, top));
         let condition = match selection.filter {
             Some(filter) => self.condition(place, filter, &range.namespaces)?,
             None => Condition::Fixed(true),
@@ -77,6 +77,12 @@ impl Checker<'_> {
         let selected = Vec::from_iter(summands.iter().filter(passes).copied());
 
         self.warn_of_unknown_texts(place, &condition);
+        if let Some(Some(top)) = top
+            && candidates.summands.is_empty()
+            && place.instance == InstanceId::ROOT
+        {
+            self.warn_of_other_copy(span, attribute, top);
+        }
         if let Some(row) = place.row {
             let is_same_for_all_rows = [&selection.attribute]
                 .into_iter()
@@ -124,22 +130,27 @@ impl Checker<'_> {
     }
 
     /// The node after `under`.
-    fn top(&mut self, place: Place, path: &Path, range: &Range) -> Option<NodeId> {
+    fn top(&mut self, place: Place, path: &Path) -> Option<NodeId> {
         let named = self.one_name(place, path)?;
-        let top = self.resolve_node(place.instance, &named, Want::Node)?;
+        self.resolve_node(place.instance, &named, Want::Node)
+    }
+
+    /// For a sum that is empty since its top is in another copy, or in a stage that it does not count.
+    fn warn_of_other_copy(&mut self, span: Span, attribute: SymbolId, top: NodeId) {
         let namespace = self.model.instances[self.model.nodes[top].instance].namespace;
-        let is_passed_over =
-            !self.model.is_counted(namespace) && !range.namespaces.contains(&namespace);
-        if is_passed_over && place.instance == InstanceId::ROOT {
-            let copy = &self.model.namespaces[namespace].prefix;
-            let message =
-                format!("`{}` is in a stage that this sum does not count", self.model.label(top));
-            let warning = Diagnostic::at(Code::NotASubtotal, named.span(), message);
-            self.report(
-                warning.help(format!("name the stage's own attribute: `sum({copy}... under ...)`")),
-            );
+        if self.subtotals.ranges[&attribute].namespaces.contains(&namespace) {
+            return;
         }
-        Some(top)
+        let summed = self.model.symbol_label(attribute);
+        let message = format!(
+            "this is always 0, since `{summed}` does not count `{}`",
+            self.model.label(top)
+        );
+        let mut warning = Diagnostic::at(Code::NotASubtotal, span, message);
+        if let Some(own) = self.namesake_in(namespace, attribute) {
+            warning = warning.help(format!("`{}` does", self.model.symbol_label(own)));
+        }
+        self.report(warning);
     }
 
     /// The part of a range that is a node, or below it.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::definitions::Assignment;
-use super::expression::Place;
+use super::place::{Ban, Place};
 use super::resolve::{Resolved, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Meaning, NodeText, Term, TermId, Text, TextId};
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
             let message = "a text is the same whether its node is satisfied or denied";
             self.report(Diagnostic::at(Code::WrongType, self.expr(place, denied).span, message));
         }
-        let place = place.without_names("the value of a text attribute");
+        let place = place.without_names(Ban::Text);
         let Some(text) = self.text_value(place, satisfied) else { return };
         let text = self.intern(&text);
         match self.model.nodes[node].texts.iter().find(|set| set.attribute == attribute) {
@@ -139,8 +139,7 @@ impl<'a> Checker<'a> {
             ExprKind::Text => Some(spelling::string(self.text(expr.span)).into()),
             ExprKind::Path(path) => self.text_of_node(place, path),
             &ExprKind::If([condition, then, otherwise]) => {
-                let called = "a choice between texts";
-                let holds = self.condition_on_cells(place.without_names(called), condition);
+                let holds = self.condition_on_cells(place.without_names(Ban::Text), condition);
                 let [then, otherwise] = [then, otherwise].map(|text| self.text_value(place, text));
                 if holds? { then } else { otherwise }
             }

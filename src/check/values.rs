@@ -6,7 +6,7 @@
 //! is in a circle.
 
 use super::definitions::{Assignment, Definition, State, Unmet, has_definition};
-use super::expression::Place;
+use super::place::Place;
 use super::resolve::Want;
 use super::{Body, Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};

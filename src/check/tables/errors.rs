@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checker, Site};
+use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::RowId;
 use crate::source::{FileId, Span};
@@ -36,7 +36,7 @@ struct Case<'a> {
 
 impl<'a> Checker<'a> {
     /// Does some work on a statement. What it reports for a row is kept back, to be joined.
-    pub(super) fn at<T>(&mut self, site: Site<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn at<T>(&mut self, site: Site<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.diagnostics.len();
         let result = work(self);
         if site.row.is_some() && self.diagnostics.len() > before {
@@ -47,12 +47,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports something of a statement.
-    pub(super) fn report_at(&mut self, site: Site<'a>, diagnostic: Diagnostic) {
+    pub fn report_at(&mut self, site: Site<'a>, diagnostic: Diagnostic) {
         self.at(site, |checker| checker.report(diagnostic));
     }
 
     /// Reports what was kept back, once for each cause.
-    pub(super) fn join_row_diagnostics(&mut self) {
+    pub fn join_row_diagnostics(&mut self) {
         let mut groups: Vec<Vec<Case>> = Vec::new();
         let mut positions = FxHashMap::<(Code, Cause), usize>::default();
         for (diagnostic, site) in std::mem::take(&mut self.in_rows) {

@@ -1,6 +1,6 @@
 //! Finds the cells that a `for` reads, and reads those columns of its table.
 
-use super::Program;
+use crate::check::Program;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{CellUse, Reading};
 use crate::source::{FileId, Span};

@@ -1,13 +1,13 @@
 //! Finds the names that each refinement lists, and drops a row's refinement that lists none.
 
-use super::expression::Place;
-use super::{Checker, Refinement, Site};
+use crate::check::place::Place;
+use crate::check::{Checker, Refinement, Site};
 use crate::ids::IndexVec;
 use crate::model::{Claim, Meaning, NodeId};
 
 impl<'a> Checker<'a> {
     /// This waits until all names are declared, since `known` asks which are.
-    pub(super) fn list_sources(&mut self) {
+    pub fn list_sources(&mut self) {
         let mut blocks = std::mem::take(&mut self.blocks);
         let mut is_dropped = self.model.per_node(false);
         for block in &mut blocks {

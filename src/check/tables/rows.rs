@@ -3,17 +3,17 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 
-use super::expression::Place;
 use super::reading::Mentions;
-use super::size::Size;
-use super::{Checker, Site};
+use crate::check::place::{Ban, Place};
+use crate::check::size::Size;
+use crate::check::{Checker, Site};
 use crate::model::{CellUse, InstanceId, Loop, LoopId, Row, RowId};
 use crate::syntax::tree::{ExprId, For, Property, StatementKind};
 use crate::table::{RecordId, fold};
 
 impl<'a> Checker<'a> {
     /// The rows of a `for`; none if it has an error, or takes the model past a limit.
-    pub(super) fn rows_of(&mut self, site: Site<'a>, each: &'a For) -> Vec<RowId> {
+    pub fn rows_of(&mut self, site: Site<'a>, each: &'a For) -> Vec<RowId> {
         let span = site.statement.span;
         if !self.loops.contains_key(&span) {
             let id = self.add_loop(site, each);
@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
     }
 
     fn filter(&mut self, site: Site<'a>, filter: ExprId) -> Option<bool> {
-        let place = Place::of(site).without_names("the `where` of a `for`");
+        let place = Place::of(site).without_names(Ban::RowFilter);
         self.condition_on_cells(place, filter)
     }
 
@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Leaves each use of a name in a `for` once, whether the block was written out often or never.
-    pub(super) fn record_uses_in_loops(&mut self) {
+    pub fn record_uses_in_loops(&mut self) {
         if self.loops.is_empty() {
             return;
         }

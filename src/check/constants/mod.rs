@@ -1,16 +1,18 @@
-//! `set`: which value each constant has in one run of the checker, and which `set` is behind a fault.
+//! `set`: which are in force in one run of the checker, and in what order.
+
+mod blame;
+mod values;
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::Definition;
-use super::expression::Place;
-use super::resolve::Want;
-use super::{Checker, Scope, Site};
+use crate::check::place::Place;
+use crate::check::resolve::Want;
+use crate::check::{Checker, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IndexVec, define_id};
-use crate::model::{InstanceId, ScenarioId, SymbolId, Term, TermId};
+use crate::model::{InstanceId, ScenarioId, SymbolId, TermId};
 use crate::source::Span;
 use crate::syntax::tree::{ExprId, Path, StatementKind};
 
@@ -69,16 +71,6 @@ impl Constants {
         self.sets.iter().rev().map(|set| (set.scope.scenario, set.span)).collect()
     }
 
-    /// Records that a `set` has a part in a term.
-    pub fn note_cause(&mut self, term: TermId, cause: Option<SetId>) {
-        self.causes.extend(cause.map(|cause| (term, cause)));
-    }
-
-    /// Forgets the terms of an attempt that is undone.
-    pub fn forget_from(&mut self, first: TermId) {
-        self.causes.split_off(&first);
-    }
-
     /// Puts some `set`s over those in `latest`.
     fn apply(&mut self, sets: &[SetId], latest: &mut Latest) {
         for &id in sets {
@@ -95,7 +87,7 @@ type ByScope = FxHashMap<Option<Scope>, Vec<SetId>>;
 
 impl Checker<'_> {
     /// Finds what each `set` names, and puts those of this run in force.
-    pub(super) fn collect_sets(&mut self) {
+    pub fn collect_sets(&mut self) {
         let mut by_scope = ByScope::default();
         let mut firsts = FxHashMap::default();
         for site in self.claims.clone() {
@@ -193,7 +185,7 @@ impl Checker<'_> {
     }
 
     /// A place in a statement; a moot one if the statement will have other constants.
-    pub(super) fn place(&self, site: Site) -> Place {
+    pub fn place(&self, site: Site) -> Place {
         // An expectation is not inherited.
         let is_passed_by = matches!(site.statement.kind, StatementKind::Expect(_))
             && self
@@ -204,109 +196,7 @@ impl Checker<'_> {
     }
 
     /// The place of a `let` or a total.
-    pub(super) fn top_level_place(&self, instance: InstanceId) -> Place {
+    pub fn top_level_place(&self, instance: InstanceId) -> Place {
         Place::at(instance).moot_if(!self.constants.applies[ScenarioId::TOP_LEVEL])
-    }
-
-    /// The value of a `let` that [`Constants::is_set`].
-    pub(super) fn final_value(&mut self, symbol: SymbolId) -> Option<TermId> {
-        self.agreed_value(symbol, &self.constants.latest[&symbol].clone())
-    }
-
-    /// What a constant's own name means on the right of a `set`.
-    pub(super) fn replaced_value(&mut self, set: SetId) -> Option<TermId> {
-        let set = &self.constants.sets[set];
-        self.agreed_value(set.symbol, &set.replaces.clone())
-    }
-
-    fn agreed_value(&mut self, symbol: SymbolId, sets: &[SetId]) -> Option<TermId> {
-        if sets.is_empty() {
-            return self.definitions.need(Definition::Replaced(symbol));
-        }
-        let terms =
-            Vec::from_iter(sets.iter().map(|&set| self.definitions.need(Definition::Set(set))));
-        let terms: Vec<TermId> = terms.into_iter().collect::<Option<_>>()?;
-        let value = |index: usize| self.model.terms.constant(terms[index]);
-        let Some(other) = (1..sets.len()).find(|&index| value(index) != value(0)) else {
-            return Some(terms[0]);
-        };
-        let name = &self.model.symbols[symbol].name;
-        let message = format!("two imports disagree on the value of `{name}`");
-        let error =
-            Diagnostic::at(Code::ImportsDisagree, self.constants.sets[sets[other]].span, message)
-                .label(self.constants.sets[sets[0]].span, "this sets another");
-        self.report(
-            error.help(format!("settle it in the file that imports both: `set {name} = ...;`")),
-        );
-        None
-    }
-
-    /// The term of a `set`'s value.
-    pub(super) fn set_value(&mut self, id: SetId) -> Option<TermId> {
-        let Set { scope, value, .. } = self.constants.sets[id];
-        let value =
-            self.expression(Place { value_of: Some(id), ..Place::at(scope.instance) }, value)?;
-        let earlier = self.cause_among([value]);
-        // A term of its own, since the value may be that of another name.
-        let own = match self.model.terms[value] {
-            Term::Bool(truth) => Term::Bool(truth),
-            _ => Term::Number(self.model.terms.constant(value)?.clone()),
-        };
-        let own = self.model.terms.push(own);
-        let cause =
-            earlier.into_iter().chain([id]).max_by_key(|&set| self.constants.sets[set].rank);
-        self.constants.note_cause(own, cause);
-        Some(own)
-    }
-
-    /// The `set` with the highest rank that has a part in any of some terms.
-    pub(super) fn cause_among(&self, terms: impl IntoIterator<Item = TermId>) -> Option<SetId> {
-        let Constants { causes, sets, .. } = &self.constants;
-        if causes.is_empty() {
-            return None;
-        }
-        let found = terms.into_iter().filter_map(|term| causes.get(&term).copied());
-        found.max_by_key(|&set| sets[set].rank)
-    }
-
-    /// Moves an error about a term to the `set` that causes it, if one does.
-    pub(super) fn blame_set(&self, error: Diagnostic, term: TermId) -> Diagnostic {
-        let Some(set) = self.cause_among([term]).map(|set| &self.constants.sets[set]) else {
-            return error;
-        };
-        let Some(fault) = error.span() else { return error };
-        let name = &self.model.symbols[set.symbol].name;
-        let effect = match error.code {
-            Code::ZeroDivisor => "a divisor zero",
-            _ => "a number too long",
-        };
-        Diagnostic::at(error.code, set.span, format!("this value of `{name}` makes {effect}"))
-            .label(fault, error.message)
-    }
-
-    /// Checks that each `set` replaces a constant with another of its type.
-    pub(super) fn check_sets(&mut self) {
-        for id in self.constants.sets.indices() {
-            let Set { symbol, scope, value, span, .. } = self.constants.sets[id];
-            let place = Place::at(scope.instance).moot_if(true);
-            let old = self.model.symbols[symbol].term;
-            let new = match old {
-                Some(old) => self.typed(place, value, self.type_of(old)),
-                None => self.expression(place, value),
-            };
-            let varies = |term: TermId| self.model.terms.constant(term).is_none();
-            let symbol = &self.model.symbols[symbol];
-            if old.is_some_and(varies) {
-                let message = format!("`{}` is not a constant, so it cannot be set", symbol.name);
-                let error = Diagnostic::at(Code::NotAConstant, span, message);
-                let declared = symbol.span.unwrap_or(span);
-                self.report(error.label(declared, "its value depends on the realization"));
-            } else if new.is_some_and(varies) {
-                let error =
-                    Diagnostic::new(Code::NotAConstant, "the value of a `set` must be a constant")
-                        .label(self.expr(place, value).span, "this depends on the realization");
-                self.report(error);
-            }
-        }
     }
 }

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::Checker;
 use super::cells::RowCell;
-use super::expression::Place;
+use crate::check::Checker;
+use crate::check::place::Place;
 use crate::model::InstanceId;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::tree::{ExprId, ExprKind, Names, Path};
@@ -25,7 +25,7 @@ pub struct List {
 
 impl<'a> Checker<'a> {
     /// What is named in a place that takes a list. After an error, that may be nothing.
-    pub(super) fn listed(&mut self, place: Place, names: &Names) -> Paths {
+    pub fn listed(&mut self, place: Place, names: &Names) -> Paths {
         let list = match names {
             Names::Call(_, call) => self.as_list(place, *call),
             Names::Path(path) if place.row.is_none() => return smallvec![path.clone()],
@@ -38,7 +38,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The list that an expression is, if it is a cell or `known` of one.
-    pub(super) fn as_list(&self, place: Place, id: ExprId) -> Option<List> {
+    pub fn as_list(&self, place: Place, id: ExprId) -> Option<List> {
         place.row?;
         if let ExprKind::Call(name, arguments) = &self.tree(place.instance).ungrouped(id).kind
             && Function::named(&self.name(*name))?.builtin == Builtin::Known
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Each name of a list once, in order.
-    pub(super) fn names_in(&mut self, viewer: InstanceId, list: List) -> Paths {
+    pub fn names_in(&mut self, viewer: InstanceId, list: List) -> Paths {
         let RowCell { row, used } = list.cell;
         let mut pieces = SmallVec::<[Cell; 4]>::new();
         for cell in self.filled(row, used.column) {

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::cells::RowCell;
-use super::conditions::Condition;
-use super::{Checker, Site};
+use crate::check::conditions::Condition;
+use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, RowId, SymbolId};
 use crate::source::{FileId, Span};
@@ -56,7 +56,7 @@ pub struct Asked {
 
 impl<'a> Checker<'a> {
     /// Notes a row that the `where` of a `for` leaves out.
-    pub(super) fn note_left_out(&mut self, site: Site, each: &For, record: RecordId) {
+    pub fn note_left_out(&mut self, site: Site, each: &For, record: RecordId) {
         let Some(reading) = site.row.map(|row| self.reading(row)) else { return };
         for statement in &each.body {
             let names: Vec<&Given> = match &statement.kind {
@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Notes a name that `known` drops.
-    pub(super) fn note_unknown(&mut self, viewer: InstanceId, read: RowCell, name: Cell) {
+    pub fn note_unknown(&mut self, viewer: InstanceId, read: RowCell, name: Cell) {
         let path = self.path_in_cell(viewer, name);
         if !path.0.last().is_some_and(|&last| self.gaps.left_out.contains(&self.name(last))) {
             self.gaps.unknown.insert(name.span, (self.name(name.span), read));
@@ -83,7 +83,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Notes which of some candidates a row's subtotal has selected.
-    pub(super) fn note_matches(
+    pub fn note_matches(
         &mut self,
         asked: Asked,
         condition: &Condition,
@@ -123,7 +123,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The last pass over the tables.
-    pub(super) fn warn_of_gaps(&mut self) {
+    pub fn warn_of_gaps(&mut self) {
         let mut warnings =
             Vec::from_iter(self.model.loops.indices().flat_map(|id| self.odd_rows(id)));
         // An error may be why something is missing.
@@ -245,7 +245,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The elements for which refinements were written, though none is left, by the place of the target.
-    pub(super) fn emptied_elements(&self) -> BTreeMap<Span, Vec<NodeId>> {
+    pub fn emptied_elements(&self) -> BTreeMap<Span, Vec<NodeId>> {
         let mut emptied = BTreeMap::<Span, Vec<NodeId>>::new();
         let mut seen = FxHashSet::default();
         for block in self.blocks.iter().filter(|block| block.site.row.is_some()) {

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::expression::Place;
-use super::{Checker, Site};
+use crate::check::place::Place;
+use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{CellUse, InstanceId, Meaning, Reading, RowId};
 use crate::number::Number;
@@ -24,22 +24,22 @@ pub struct RowCell {
 
 impl<'a> Checker<'a> {
     /// Whether a span is in a table.
-    pub(super) fn is_cell(&self, span: Span) -> bool {
+    pub fn is_cell(&self, span: Span) -> bool {
         self.program.files[span.file].is_table
     }
 
-    pub(super) fn reading(&self, row: RowId) -> &'a Reading {
+    pub fn reading(&self, row: RowId) -> &'a Reading {
         self.readings[self.model.rows[row].of]
     }
 
     /// The cell that a path starts with, if it does.
-    pub(super) fn cell_at(&self, row: Option<RowId>, path: &Path) -> Option<RowCell> {
+    pub fn cell_at(&self, row: Option<RowId>, path: &Path) -> Option<RowCell> {
         let row = row?;
         Some(RowCell { row, used: self.reading(row).use_at(path.0[0])? })
     }
 
     /// The cell that an expression is, with nothing after it.
-    pub(super) fn as_cell(&self, place: Place, id: ExprId) -> Option<RowCell> {
+    pub fn as_cell(&self, place: Place, id: ExprId) -> Option<RowCell> {
         place.row?;
         match &self.tree(place.instance).ungrouped(id).kind {
             ExprKind::Path(path) if path.0.len() == 2 => self.cell_at(place.row, path),
@@ -48,7 +48,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The first argument of `default`, which must be a cell.
-    pub(super) fn cell_of_default(&mut self, place: Place, id: ExprId) -> Option<RowCell> {
+    pub fn cell_of_default(&mut self, place: Place, id: ExprId) -> Option<RowCell> {
         let cell = self.as_cell(place, id);
         if cell.is_none() {
             let message = "`default` takes a cell first, such as `row.Cost` in a `for`";
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The cells of a row's column that are not empty.
-    pub(super) fn filled(&self, row: RowId, column: ColumnId) -> impl Iterator<Item = Cell<'a>> {
+    pub fn filled(&self, row: RowId, column: ColumnId) -> impl Iterator<Item = Cell<'a>> {
         let table = &self.reading(row).table;
         let records = self.model.rows[row].records.iter();
         let cells = records.flat_map(move |&record| table.cells(record, column));
@@ -66,19 +66,19 @@ impl<'a> Checker<'a> {
     }
 
     /// The first cell of a row's column that is not empty, or else its first.
-    pub(super) fn first_cell(&self, row: RowId, column: ColumnId) -> Cell<'a> {
+    pub fn first_cell(&self, row: RowId, column: ColumnId) -> Cell<'a> {
         let record = self.model.rows[row].records[0];
         let empty = || self.reading(row).table.cells(record, column).next();
         self.filled(row, column).next().or_else(empty).expect("a row has a cell in each column")
     }
 
     /// Whether a row has nothing in a column.
-    pub(super) fn is_empty(&self, cell: RowCell) -> bool {
+    pub fn is_empty(&self, cell: RowCell) -> bool {
         self.filled(cell.row, cell.used.column).next().is_none()
     }
 
     /// The text of a row's column, which may be empty. Its cells that are not must agree.
-    pub(super) fn one_cell(&mut self, row: RowId, used: CellUse) -> Option<Cell<'a>> {
+    pub fn one_cell(&mut self, row: RowId, used: CellUse) -> Option<Cell<'a>> {
         let first = self.first_cell(row, used.column);
         let differs =
             |other: &Cell| other.text != first.text && fold(other.text) != fold(first.text);
@@ -91,7 +91,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The exact number in a row's column. Where it is moot, any number stands in for a bad one.
-    pub(super) fn number_in_cell(&mut self, place: Place, cell: RowCell) -> Option<Number> {
+    pub fn number_in_cell(&mut self, place: Place, cell: RowCell) -> Option<Number> {
         match self.read_number(cell) {
             Ok(number) => Some(number),
             Err(_) if place.is_moot => Some(Number::ONE),
@@ -120,13 +120,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The error for an empty cell, in a place that needs what `wanted` says.
-    pub(super) fn empty_cell(&self, cell: RowCell, wanted: &str) -> Diagnostic {
+    pub fn empty_cell(&self, cell: RowCell, wanted: &str) -> Diagnostic {
         let span = self.first_cell(cell.row, cell.used.column).span;
         Diagnostic::at(Code::EmptyCell, span, format!("this cell is empty, but {wanted} is needed"))
     }
 
     /// Where the name of a declaration stands: in the statement, or in a cell.
-    pub(super) fn declared_name(&mut self, site: Site, name: &Given) -> Option<Span> {
+    pub fn declared_name(&mut self, site: Site, name: &Given) -> Option<Span> {
         let path = match name {
             Given::Written(span) => return Some(*span),
             Given::Cell(path) => path,
@@ -142,7 +142,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `None` for an empty cell too.
-    pub(super) fn title_in_cell(&mut self, site: Site, path: &Path) -> Option<Box<str>> {
+    pub fn title_in_cell(&mut self, site: Site, path: &Path) -> Option<Box<str>> {
         let RowCell { row, used } = self.cell_at(site.row, path)?;
         let title = self.one_cell(row, used)?.text;
         (!title.is_empty()).then(|| title.into())
@@ -157,7 +157,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A path with the name in its cell in place of that cell, if it starts with one.
-    pub(super) fn one_name<'p>(&mut self, place: Place, path: &'p Path) -> Option<Cow<'p, Path>> {
+    pub fn one_name<'p>(&mut self, place: Place, path: &'p Path) -> Option<Cow<'p, Path>> {
         self.ensure_names_allowed(place, path.span())?;
         let Some(cell) = self.cell_at(place.row, path) else { return Some(Cow::Borrowed(path)) };
         let cell = self.filled_cell(cell)?;
@@ -167,7 +167,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A declared name if there is one, and else a path through copies, as far as they go.
-    pub(super) fn path_in_cell(&self, viewer: InstanceId, mut rest: Cell) -> Path {
+    pub fn path_in_cell(&self, viewer: InstanceId, mut rest: Cell) -> Path {
         let mut names = SmallVec::new();
         let mut namespace = self.model.instances[viewer].namespace;
         while let Some(dot) = first_dot(rest.text)
@@ -185,7 +185,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The name that a piece of a cell stands for.
-    pub(super) fn name_in_cell(&self, span: Span) -> Cow<'a, str> {
+    pub fn name_in_cell(&self, span: Span) -> Cow<'a, str> {
         let written = self.text(span).trim_matches('`');
         if written.contains('"') && self.has_doubled_quotes(span) {
             return spelling::normal(&written.replace("\"\"", "\"")).into();
