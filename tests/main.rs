@@ -19,4 +19,6 @@ mod random;
 mod regressions;
 mod reparse;
 mod support;
+mod table_forms;
+mod table_import;
 mod tables;

@@ -62,8 +62,8 @@ pub enum Command {
     /// Write the problem for another solver
     #[command(after_help = "Example:\n  cgm export trip.cgm --to smt2 -o trip.smt2")]
     Export(Export),
-    /// Convert a piStar (iStar 2.0) model to `.cgm`
-    #[command(after_help = "Example:\n  cgm import goalModel.txt -o goals.cgm")]
+    /// Write a first `.cgm` for a CSV table, or convert a piStar (iStar 2.0) model
+    #[command(after_help = "Example:\n  cgm import backlog.csv -o plan.cgm")]
     Import(Import),
     /// Write a first model
     Init {
@@ -318,7 +318,7 @@ pub struct Export {
 
 #[derive(Args)]
 pub struct Import {
-    /// The file that piStar saved, or `-` for standard input
+    /// A table, a file that piStar saved, or `-` for standard input
     pub file: PathBuf,
     /// Write this file instead of standard output
     #[arg(short, long, value_name = "OUT")]

@@ -1,15 +1,16 @@
 //! `cgm export` and `cgm import`.
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use super::args::{Export, Import, Target};
 use super::run::{Exit, Run};
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::exchange::{lp, pistar, smt2};
+use crate::exchange::{lp, pistar, smt2, table};
 use crate::reason::Outcome;
 use crate::report::Subject;
 use crate::source::{FileId, Sources, identity, is_model};
+use crate::table::is_workbook;
 use crate::words::grouped;
 
 /// Writes the problem for another solver, but never over a model.
@@ -40,15 +41,58 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
-/// Converts a piStar file, but never over itself.
+/// Converts a table or a piStar file, but never over itself.
 pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
     if let Some(output) = output.filter(|output| is_same(output, &args.file)) {
         return Err(run.refuse(would_replace(output, "the file to import")));
     }
+    if is_workbook(&args.file) {
+        let message = format!("`{}` is a workbook", args.file.display());
+        return Err(run.refuse(Diagnostic::new(Code::TableMissing, message).help("save it as CSV")));
+    }
     let sources = Sources::from(run.read(&args.file)?);
-    run.report(&sources, &Vec::from_iter(sources.root().encoding_warning(FileId::ROOT)));
-    let imported = pistar::import(sources.root()).map_err(|error| run.fail(&sources, error))?;
+    if table::is_table(sources.root()) {
+        import_table(run, &sources, output)
+    } else {
+        import_pistar(run, &sources, output)
+    }
+}
+
+fn import_table(run: &mut Run, sources: &Sources, output: Option<&Path>) -> Result<Exit, Exit> {
+    const UNNAMED: &str = "table.csv";
+    // A pipe cannot be read again.
+    let file = sources.root().path.as_deref().filter(|path| path.is_file());
+    let path = file.map_or(UNNAMED.into(), |file| path_from(output, file));
+    let imported = table::import(sources.root(), &path).map_err(|errors| {
+        run.report(sources, &errors);
+        Exit::Invalid
+    })?;
+    deliver(run, output, &imported.text)?;
+    for caveat in &imported.caveats {
+        console::err(&format!("{caveat}\n"));
+    }
+    if file.is_none() {
+        console::err(&format!("Save the table as `{UNNAMED}`, beside the model.\n"));
+    }
+    Ok(Exit::Success)
+}
+
+/// How a model names a table. One that is only printed is taken to be in the current folder.
+fn path_from(model: Option<&Path>, table: &Path) -> String {
+    let folder = model.and_then(Path::parent).unwrap_or(Path::new(""));
+    let leads_there = |path: &PathBuf| is_same(&folder.join(path), table);
+    // Under a link, `..` leads up from the real folder.
+    let relative = pathdiff::diff_paths(path_clean::clean(table), folder)
+        .filter(|path| path.is_relative() && leads_there(path))
+        .or_else(|| pathdiff::diff_paths(identity(table), identity(&folder.join("."))));
+    let path = if model.is_some() { relative.as_deref().unwrap_or(table) } else { table };
+    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+}
+
+fn import_pistar(run: &mut Run, sources: &Sources, output: Option<&Path>) -> Result<Exit, Exit> {
+    run.report(sources, &Vec::from_iter(sources.root().encoding_warning(FileId::ROOT)));
+    let imported = pistar::import(sources.root()).map_err(|error| run.fail(sources, error))?;
     deliver(run, output, &imported.text)?;
     if !imported.comments.is_empty() {
         let counts: String = imported

@@ -1,8 +1,9 @@
-//! Other tools' formats: SMT-LIB and LP out, piStar in.
+//! Other tools' formats: SMT-LIB and LP out, piStar and tables in.
 
 pub mod lp;
 pub mod pistar;
 pub mod smt2;
+pub mod table;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,4 +30,20 @@ impl Names {
         }
         name
     }
+}
+
+/// Each sentence as comment lines that fit the formatter's width.
+fn comment<'a>(sign: &str, sentences: impl Iterator<Item = &'a str>) -> String {
+    let mut text = String::new();
+    for sentence in sentences {
+        let mut line = sign.to_owned();
+        for word in sentence.split(' ') {
+            if line != sign && line.chars().count() + word.chars().count() >= 100 {
+                text += &(std::mem::replace(&mut line, sign.into()) + "\n");
+            }
+            line += &format!(" {word}");
+        }
+        text += &(line + "\n");
+    }
+    text
 }

@@ -1,5 +1,6 @@
 //! A cell's text with its place, and how texts are compared.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
@@ -22,6 +23,15 @@ impl<'t> Cell<'t> {
         let range = trimmed(self.text, range);
         let span = Span::new(self.span.file, self.offset(range.start)..self.offset(range.end));
         Cell { text: &self.text[range], span }
+    }
+
+    /// The text with `\n` for each line break, whichever the file has.
+    pub fn with_plain_line_ends(&self) -> Cow<'t, str> {
+        if self.text.contains('\r') {
+            self.text.replace("\r\n", "\n").replace('\r', "\n").into()
+        } else {
+            self.text.into()
+        }
     }
 
     /// Where a byte of the text is in the file.

@@ -161,7 +161,16 @@ fn first_full_row(rows: &[Header]) -> Option<usize> {
     let is_split =
         rows[position..].iter().filter(|row| row.width() > 1).count() * 2 > rows.len() - position;
     let first_name = rows[position].names().next()?;
-    (is_split && Written::parse(first_name).is_none()).then_some(position)
+    (is_split && Written::parse(first_name).is_none())
+        .then(|| position + rows_of_groups(&rows[position..]))
+}
+
+/// 1 if the first row only names groups of the columns that the second names, else 0.
+fn rows_of_groups(rows: &[Header]) -> usize {
+    let [first, second, third, ..] = rows else { return 0 };
+    let has_number = |row: &Header| row.names().any(|name| Written::parse(name).is_some());
+    let is_fuller = second.distinct_names().len() > first.distinct_names().len();
+    usize::from(is_fuller && !has_number(second) && has_number(third))
 }
 
 #[cfg(test)]
@@ -190,6 +199,7 @@ mod tests {
             header("Plan;;\nAs of;May;\nKey;Cost;Team\nA;1,5;X\nB;2,5;Y", &[]),
             "3 Key/Cost/Team"
         );
+        assert_eq!(header("Item,Plan,Plan\nKey,Cost,Value\nA,1,2", &[]), "2 Key/Cost/Value");
         assert_eq!(header("Cost\n1,5\n2,5\n", &[]), "1 Cost");
         assert_eq!(header("Name\nOne, two\nThree\nFour\n", &[]), "1 Name");
     }

@@ -1,5 +1,7 @@
 //! The row that names the columns, and what to say if it lacks one.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Wanted;
 use super::cell::fold;
 use super::rows::{Row, Runaway};
@@ -12,17 +14,13 @@ const COLUMNS_SHOWN: usize = 20;
 
 /// A row, taken as the header.
 pub struct Header {
-    pub headings: Vec<Heading>,
+    /// As the file spells them, but on one line and without backticks, so that each can be a name.
+    pub headings: Vec<String>,
+    /// The positions of the headings, by their keys.
+    pub positions: FxHashMap<String, Vec<usize>>,
     pub span: Span,
     pub number: usize,
     pub runaway: Option<Runaway>,
-}
-
-/// One cell of a header.
-pub struct Heading {
-    /// As the file spells it, but on one line and without backticks, so that it can be a name.
-    pub name: String,
-    pub key: String,
 }
 
 /// What headings are matched by: a line break in one is as good as a space.
@@ -37,9 +35,12 @@ fn as_name(heading: &str) -> String {
 impl Header {
     /// Copies a row.
     pub fn of(row: &Row) -> Self {
-        let heading = |name: String| Heading { key: fold(&name), name };
-        let headings = row.cells().map(|cell| heading(as_name(cell.text))).collect();
-        Self { headings, span: row.span, number: row.number, runaway: row.runaway }
+        let headings: Vec<String> = row.cells().map(|cell| as_name(cell.text)).collect();
+        let mut positions: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        for (position, heading) in headings.iter().enumerate() {
+            positions.entry(key(heading)).or_default().push(position);
+        }
+        Self { headings, positions, span: row.span, number: row.number, runaway: row.runaway }
     }
 
     /// How many cells are written, empty ones too.
@@ -49,18 +50,18 @@ impl Header {
 
     /// The headings that are not empty, repeats too.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.headings.iter().map(|heading| heading.name.as_str()).filter(|name| !name.is_empty())
+        self.headings.iter().map(String::as_str).filter(|name| !name.is_empty())
     }
 
     /// The first spelling of each heading that is not empty.
     pub fn distinct_names(&self) -> Vec<&str> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         self.names().filter(|name| seen.insert(fold(name))).collect()
     }
 
     /// Whether it has the column of a key.
     pub fn has(&self, key: &str) -> bool {
-        self.headings.iter().any(|heading| heading.key == key)
+        self.positions.contains_key(key)
     }
 
     /// How many of the keys it has.
@@ -68,26 +69,51 @@ impl Header {
         keys.iter().filter(|key| self.has(key)).count()
     }
 
-    /// The error for a column that it lacks.
-    pub fn lacks(&self, wanted: &Wanted, file_name: &str) -> Diagnostic {
-        let names = self.distinct_names();
-        let shown = names.iter().map(|name| format!("`{}`", clipped(name, 40)));
-        let message = format!("`{file_name}` has no column `{}`", wanted.name);
-        let error = Diagnostic::at(Code::ColumnMissing, wanted.span, message)
-            .label(self.span, format!("row {} is the nearest to a header", self.number))
-            .note(format!("its columns are {}", abridged(shown, COLUMNS_SHOWN)));
-        let wanted_key = key(&wanted.name);
-        let longer: Vec<&str> =
-            names.iter().copied().filter(|name| fold(name).contains(&wanted_key)).collect();
-        let meant = match (closest(&wanted.name, names.iter().copied()), longer.as_slice()) {
-            (Some(meant), _) => meant,
-            (None, [_]) if self.width() == 1 => {
-                return error.help("separate the cells with commas, semicolons, tabs or `|`");
+    /// An error for each wanted column that it lacks, or only one if it is like none of them.
+    pub fn lacks(&self, wanted: &[&Wanted], file_name: &str) -> Vec<Diagnostic> {
+        let (found, missing): (Vec<&Wanted>, Vec<&Wanted>) =
+            wanted.iter().partition(|column| self.has(&key(&column.name)));
+        if missing.is_empty() {
+            return Vec::new();
+        }
+        let mut spare = self.distinct_names();
+        spare.retain(|name| found.iter().all(|column| key(&column.name) != key(name)));
+        let has_guess = |column: &&Wanted| guess(&column.name, &spare).is_some();
+        if found.is_empty()
+            && (self.width() == 1 || !missing.iter().any(has_guess))
+            && missing.len() > 1
+        {
+            let names = abridged(missing.iter().map(|it| format!("`{}`", it.name)), COLUMNS_SHOWN);
+            let message = format!("`{file_name}` has none of the columns {names}");
+            return vec![self.error(missing[0], message).help(
+                "a table needs a header row, with commas, semicolons, tabs or `|` between its cells",
+            )];
+        }
+        let lacks_one = |column: &Wanted| {
+            let error =
+                self.error(column, format!("`{file_name}` has no column `{}`", column.name));
+            match guess(&column.name, &spare) {
+                Some(meant) => error.fix_with_guess(meant, column.span, spelling::written(meant)),
+                None => error,
             }
-            // Jira's `Custom field (Story Points)`, or `Cost (EUR)`.
-            (None, &[meant]) if wanted_key.len() > 2 => meant,
-            _ => return error,
         };
-        error.fix_with_guess(meant, wanted.span, spelling::written(meant))
+        missing.into_iter().map(lacks_one).collect()
     }
+
+    fn error(&self, wanted: &Wanted, message: String) -> Diagnostic {
+        let shown =
+            self.distinct_names().into_iter().map(|name| format!("`{}`", clipped(name, 40)));
+        Diagnostic::at(Code::ColumnMissing, wanted.span, message)
+            .label(self.span, format!("row {} is the nearest to a header", self.number))
+            .note(format!("its columns are {}", abridged(shown, COLUMNS_SHOWN)))
+    }
+}
+
+/// The heading that a name is a misspelling of, or else the only one that is the same but for an
+/// addition, as in `Cost (EUR)` or Jira's `Custom field (Story Points)`.
+fn guess<'h>(name: &str, headings: &[&'h str]) -> Option<&'h str> {
+    let holds = |whole: &str, part: &str| part.len() > 2 && key(whole).contains(&key(part));
+    let mut alike = headings.iter().filter(|heading| holds(heading, name) || holds(name, heading));
+    let only = alike.next().filter(|_| alike.next().is_none());
+    closest(name, headings.iter().copied()).or(only.copied())
 }

@@ -162,6 +162,10 @@ fn advice(text: &str) -> &'static str {
         "a spreadsheet writes this where it cannot show a value: mend the cell there"
     } else if text.starts_with('=') {
         "save the formula's value, not the formula"
+    } else if text.strip_suffix('-').is_some_and(|rest| Written::parse(rest).is_some()) {
+        "put the minus sign before the number"
+    } else if text.contains(|c: char| c.is_numeric() && !c.is_ascii()) {
+        "write it with the plain digits 0 to 9"
     } else if text.contains(|c: char| c.is_ascii_digit()) {
         "write one number, with no unit but a currency or `%`"
     } else {

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use super::dialect::Layout;
 use super::header::{Header, key};
 use super::rows::Row;
@@ -23,11 +25,12 @@ impl Table {
         let refuse = |reason: &str| {
             vec![Diagnostic::at(Code::BadTable, path, format!("`{}` {reason}", source.name))]
         };
+        let mut seen = FxHashSet::default();
         let mut keys = Vec::new();
         let mut distinct = Vec::new();
         for column in wanted {
             let key = key(&column.name);
-            if !keys.contains(&key) {
+            if seen.insert(key.clone()) {
                 keys.push(key);
                 distinct.push(column);
             }
@@ -67,11 +70,11 @@ impl Table {
 
     /// Makes a column for each key, and returns the positions in a row of the cells to keep.
     fn keep_columns(&mut self, header: &Header, keys: &[String], wanted: &[Wanted]) -> Vec<usize> {
-        let mut positions = Vec::new();
+        let mut positions: Vec<usize> = Vec::new();
         for key in keys {
             let first = positions.len();
-            positions.extend((0..header.width()).filter(|&at| header.headings[at].key == *key));
-            let heading = header.headings[positions[first]].name.clone();
+            positions.extend(&header.positions[key]);
+            let heading = header.headings[positions[first]].clone();
             let slots = first..positions.len();
             let column = self.columns.push(Column { heading, slots, style: OnceLock::new() });
             self.by_name.insert(key.clone(), column);
@@ -100,7 +103,6 @@ fn check_header(header: &Header, wanted: &[&Wanted], name: &str) -> Result<(), V
     if let Some(runaway) = &header.runaway {
         return Err(vec![runaway_quote(header.number, runaway)]);
     }
-    let missing = wanted.iter().filter(|column| !header.has(&key(&column.name)));
-    let errors: Vec<Diagnostic> = missing.map(|column| header.lacks(column, name)).collect();
+    let errors = header.lacks(wanted, name);
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }

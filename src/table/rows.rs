@@ -73,7 +73,7 @@ impl<'s> Rows<'s> {
         while self.reader.read_record(&mut self.row.record).ok()? {
             self.pass_line_ends();
             self.place_cells();
-            if self.row.runaway.is_some() || self.row.cells().any(|cell| !cell.text.is_empty()) {
+            if self.row.runaway.is_some() || !self.row.is_blank() {
                 return Some(&self.row);
             }
         }
@@ -159,6 +159,13 @@ impl Row<'_> {
     /// The cells that are written, from the left.
     pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
         (0..self.width()).map(|index| self.cell(index))
+    }
+
+    /// Whether it is empty, or the fence around a table that was copied from a chat or a README.
+    fn is_blank(&self) -> bool {
+        let is_fence =
+            self.width() == 1 && matches!(self.cell(0).text, "```" | "```csv" | "```tsv");
+        is_fence || self.cells().all(|cell| cell.text.is_empty())
     }
 
     /// Whether some delimiter looks like part of a text or a number, as in `one, two` and `1,5`.

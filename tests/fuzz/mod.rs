@@ -10,5 +10,14 @@ fn what_fuzzing_found_stays_mended() {
         properties::check(&bytes);
         properties::format(&bytes);
         properties::import(&bytes);
+        properties::table(&bytes);
     }
+}
+
+/// A seed with an error would keep the fuzzer from all that comes after the checker.
+#[test]
+fn the_seeds_are_valid() {
+    let reader = crate::support::root().join("tests/fuzz/seeds/reader.cgm");
+    let ran = crate::support::Folder::with(&[]).cgm(&format!("check '{}'", reader.display()));
+    assert_eq!(ran.code, 0, "{ran:?}");
 }

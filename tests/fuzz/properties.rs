@@ -1,21 +1,57 @@
 //! What must hold for any bytes. The fuzz targets search for a breach, and the tests replay `found/`.
 
-use cgm::check::Program;
+use std::path::{Path, PathBuf};
+
+use cgm::check::{Checked, Program};
+use cgm::diagnostic::{Code, Diagnostic};
 use cgm::model::ScenarioId;
 use cgm::report::terminal::render;
-use cgm::source::{Decoded, Disk, FileId, Source, Sources};
+use cgm::source::{Decoded, FileId, Files, Source, Sources, Span};
 use cgm::syntax::{self, Lexer};
+use cgm::table::{Table, Wanted, headings};
 
-/// Text that could import a file is left out: the fuzzer has no business on the disk.
-fn source(bytes: &[u8]) -> Option<Source> {
-    let decoded =
-        Decoded::new(bytes).ok().filter(|decoded| !decoded.text.to_lowercase().contains("port"))?;
-    Some(Source::new("fuzz.cgm", None, decoded))
+/// What a fuzzed model reads, whichever table it names.
+const TABLE: &str = include_str!("seeds/table.csv");
+/// What a fuzzed model imports, whichever file it names.
+const LIBRARY: &str = "attribute cost; attribute team: text; let budget = 5; requirement G;
+    refines G { A; B; } task A { cost = 1; team = \"Web\"; } task B { cost = budget; }";
+/// What reads a fuzzed table. It has a cell in every place that takes one.
+const READER: &str = include_str!("seeds/reader.cgm");
+
+/// A file system with one table and one library, since the fuzzer has no business on the disk.
+struct Memory {
+    table: Decoded,
+}
+
+impl Files for Memory {
+    fn identity(&self, path: &Path) -> PathBuf {
+        path.into()
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        self.read(path).is_ok()
+    }
+
+    fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
+        match path.extension().and_then(|end| end.to_str()) {
+            Some("csv") => Ok(self.table.clone()),
+            Some("cgm") => Ok(LIBRARY.into()),
+            _ => Err(Diagnostic::new(Code::Unreadable, "there is no such file")),
+        }
+    }
+}
+
+fn source(name: &str, bytes: &[u8]) -> Option<Source> {
+    Some(Source::new(name, None, Decoded::new(bytes).ok()?))
+}
+
+fn load(model: &str, table: Decoded) -> Program {
+    Program::load(Source::new("fuzz.cgm", None, model), &Memory { table })
 }
 
 /// Every syntax error can be shown, and every fix lies in the text.
 pub fn parse(bytes: &[u8]) {
-    let Some(sources) = source(bytes).map(Sources::from) else { return };
+    let Some(sources) = source("fuzz.cgm", bytes).map(Sources::from) else { return };
     let (_, errors) = syntax::parse(FileId::ROOT, &sources.root().text);
     assert_eq!(render(&sources, &errors).is_empty(), errors.is_empty());
     let mut edits = errors.iter().flat_map(|error| &error.fixes).flat_map(|fix| &fix.edits);
@@ -24,16 +60,23 @@ pub fn parse(bytes: &[u8]) {
 
 /// Every diagnostic can be shown, the editor can read the model, and a valid one can be exported.
 pub fn check(bytes: &[u8]) {
-    let Some(source) = source(bytes) else { return };
-    let analysis = cgm::ide::Analysis::from(Program::load(source, &Disk));
-    let sources = analysis.sources();
-    let diagnostics = &analysis.checked.diagnostics;
-    assert_eq!(render(sources, diagnostics).is_empty(), diagnostics.is_empty());
+    let Some(source) = source("fuzz.cgm", bytes) else { return };
+    let analysis = cgm::ide::Analysis::from(load(&source.text, TABLE.into()));
     for word in analysis.highlights().iter().rev().take(4) {
         analysis.hover(&Default::default(), word.span.start, Default::default());
         analysis.complete(word.span.end);
     }
-    if let Some(model) = analysis.checked.valid() {
+    show_and_export(&analysis.checked);
+}
+
+fn show_and_export(checked: &Checked) {
+    let sources = &checked.program.sources;
+    let diagnostics = &checked.diagnostics;
+    assert_eq!(render(sources, diagnostics).is_empty(), diagnostics.is_empty());
+    for label in diagnostics.iter().flat_map(|diagnostic| &diagnostic.labels) {
+        assert!(sources[label.span.file].text.get(label.span.range()).is_some());
+    }
+    if let Some(model) = checked.valid() {
         let subject = cgm::report::Subject {
             sources,
             setting: &cgm::model::Setting::of(model, ScenarioId::TOP_LEVEL, &[]),
@@ -45,7 +88,7 @@ pub fn check(bytes: &[u8]) {
 
 /// Formatting is stable, and keeps every word and comment.
 pub fn format(bytes: &[u8]) {
-    let Some(source) = source(bytes) else { return };
+    let Some(source) = source("fuzz.cgm", bytes) else { return };
     let Ok(formatted) = syntax::format(FileId::ROOT, &source.text) else { return };
     assert_eq!(syntax::format(FileId::ROOT, &formatted).unwrap(), formatted);
     let content = |text: &str| {
@@ -67,11 +110,7 @@ pub fn format(bytes: &[u8]) {
 
 /// An import is refused with a place, or checks without errors.
 pub fn import(bytes: &[u8]) {
-    let Ok(sources) =
-        Decoded::new(bytes).map(|text| Sources::from(Source::new("fuzz.json", None, text)))
-    else {
-        return;
-    };
+    let Some(sources) = source("fuzz.json", bytes).map(Sources::from) else { return };
     match cgm::exchange::pistar::import(sources.root()) {
         Ok(imported) => assert!(
             cgm::Model::from_text("fuzz.cgm", &imported.text)
@@ -80,5 +119,37 @@ pub fn import(bytes: &[u8]) {
                 .all(|found| found.severity == "warning")
         ),
         Err(error) => assert!(render(&sources, &[error]).contains("fuzz.json:")),
+    }
+}
+
+/// A model can read any table, or say what is wrong with it. So can `cgm import`.
+pub fn table(bytes: &[u8]) {
+    let Ok(table) = Decoded::new(bytes) else { return };
+    show_and_export(&cgm::check::check(load(READER, table.clone())));
+    cells_are_where_they_say(&Source::new("fuzz.csv", None, table.clone()));
+
+    let sources = Sources::from(Source::new("fuzz.csv", None, table.clone()));
+    match cgm::exchange::table::import(sources.root(), "fuzz.csv") {
+        Ok(imported) => {
+            let checked = cgm::check::check(load(&imported.text, table));
+            let shown = render(&checked.program.sources, &checked.diagnostics);
+            assert!(checked.valid().is_some(), "{}\n{shown}", imported.text);
+        }
+        Err(errors) => assert!(render(&sources, &errors).contains("fuzz.csv:")),
+    }
+}
+
+/// The file has each cell's text at its span, but for doubled quotes.
+fn cells_are_where_they_say(source: &Source) {
+    let span = Span::default();
+    let wanted: Vec<Wanted> =
+        headings(source).into_iter().map(|name| Wanted { name, span }).collect();
+    let Ok(table) = Table::read(FileId::ROOT, source, span, &wanted) else { return };
+    for record in table.records() {
+        for cell in table.columns().flat_map(|column| table.cells(record, column)) {
+            let written = &source.text[cell.span.range()];
+            assert!(written == cell.text || written == cell.text.replace('"', "\"\""));
+            assert_eq!(table.locate(cell.span).map(|position| position.record), Some(record));
+        }
     }
 }

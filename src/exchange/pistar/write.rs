@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Element, Graph};
+use crate::exchange::comment;
 use crate::syntax::spelling::quoted;
 use crate::syntax::tree::Keyword;
 
@@ -127,20 +128,4 @@ fn refinements(graph: &Graph, element: &Element) -> Option<String> {
         ways += &format!("{source};\n");
     }
     element.is_refined().then(|| format!("refines {} {{\n{ways}}}\n", element.name))
-}
-
-/// Each sentence as comment lines that fit the formatter's width.
-fn comment<'a>(sign: &str, sentences: impl Iterator<Item = &'a str>) -> String {
-    let mut text = String::new();
-    for sentence in sentences {
-        let mut line = sign.to_owned();
-        for word in sentence.split(' ') {
-            if line != sign && line.chars().count() + word.chars().count() >= 100 {
-                text += &(std::mem::replace(&mut line, sign.into()) + "\n");
-            }
-            line += &format!(" {word}");
-        }
-        text += &(line + "\n");
-    }
-    text
 }

@@ -1,0 +1,76 @@
+//! Writes a first model that reads a table. `docs/exchange.md` tells how each column is guessed.
+
+mod amounts;
+mod guess;
+mod hints;
+mod key;
+mod lists;
+mod survey;
+mod write;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{FileId, Source, Span};
+use crate::syntax::format;
+use crate::table::{self, Table, Wanted};
+
+/// A first model: formatted text that checks without errors.
+pub struct Imported {
+    pub text: String,
+    /// What the model leaves out or makes up, a sentence for each.
+    pub caveats: Vec<String>,
+}
+
+/// Whether a file to import is a table: by its extension, or else because it is not JSON.
+pub fn is_table(source: &Source) -> bool {
+    let extension = source.path.as_deref().and_then(|path| path.extension());
+    match extension.map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+        Some("csv" | "tsv" | "tab") => true,
+        None | Some("txt") => {
+            let start = table::fold(source.text.trim_start().lines().next().unwrap_or_default());
+            let is_list = start == "[" || start.starts_with("[{") || start.starts_with("[]");
+            !start.is_empty() && !start.starts_with('{') && !is_list
+        }
+        Some(_) => false,
+    }
+}
+
+/// Guesses a model for a table, which the model will find at `path`.
+pub fn import(source: &Source, path: &str) -> Result<Imported, Vec<Diagnostic>> {
+    if !survey::is_printable(path) {
+        let error = Diagnostic::new(Code::TableMissing, "the table's path has a hidden character");
+        return Err(vec![error.help("rename the file")]);
+    }
+    let headings = table::headings(source);
+    let table = read(source, headings.iter().map(String::as_str))?;
+    let Some(first_row) = row_spans(&table).next() else {
+        return Err(vec![refusal(format!("`{}` has no rows under a header", source.name))]);
+    };
+    let plan = guess::Plan::of(&table).map_err(|error| vec![error])?;
+    // The `for` looks for fewer columns, and must still find the same rows.
+    let again = read(source, plan.used_headings())?;
+    if row_spans(&again).ne(row_spans(&table)) {
+        let error = refusal(format!("cannot tell which row of `{}` is the header", source.name));
+        let error = error.label(first_row, "the rows seem to start here");
+        return Err(vec![error.help("remove what stands above the header")]);
+    }
+    let text = format(FileId::ROOT, &write::model(&plan, path))
+        .expect("an imported model has no syntax error");
+    Ok(Imported { text, caveats: plan.caveats })
+}
+
+fn read<'a>(
+    source: &Source,
+    headings: impl Iterator<Item = &'a str>,
+) -> Result<Table, Vec<Diagnostic>> {
+    let span = Span::default();
+    let wanted: Vec<Wanted> = headings.map(|name| Wanted { name: name.into(), span }).collect();
+    Table::read(FileId::ROOT, source, span, &wanted)
+}
+
+fn row_spans(table: &Table) -> impl Iterator<Item = Span> {
+    table.records().map(|record| table.record_span(record))
+}
+
+fn refusal(message: String) -> Diagnostic {
+    Diagnostic::at(Code::BadTable, Span::default(), message)
+}

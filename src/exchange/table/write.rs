@@ -1,0 +1,204 @@
+//! The text of a first model, before it is formatted.
+
+use super::amounts::Amount;
+use super::guess::Plan;
+use super::hints::{self, Hint, Link};
+use super::lists::List;
+use super::survey::mentioned;
+use crate::exchange::{Names, comment};
+use crate::model::Predefined;
+use crate::number::Number;
+use crate::syntax::spelling::{is_plain, normal, quoted, written};
+use crate::words::{abridged, capitalized};
+
+const ADVICE: &str = "A first model of a table, which is read again on every check. The use of \
+    each column is a guess: change what is wrong.";
+const UNUSED_SHOWN: usize = 30;
+
+/// The whole text: remarks, attributes, the `for`, and what to solve.
+pub fn model(plan: &Plan, path: &str) -> String {
+    let writer = Writer::new(plan, path);
+    let mut paragraphs = vec![writer.remarks(), writer.attributes(), writer.stand_ins()];
+    paragraphs.push(writer.tasks());
+    paragraphs.extend(writer.amounts.iter().map(|named| writer.around_placeholders(named)));
+    paragraphs.push(writer.problem());
+    paragraphs.retain(|paragraph| !paragraph.is_empty());
+    paragraphs.join("\n")
+}
+
+/// A plan, with the names that the model gives to its parts.
+struct Writer<'p> {
+    plan: &'p Plan<'p>,
+    path: &'p str,
+    row: String,
+    budget: String,
+    amounts: Vec<NamedAmount<'p>>,
+    labels: Vec<String>,
+}
+
+struct NamedAmount<'p> {
+    amount: &'p Amount<'p>,
+    attribute: String,
+    stand_in: String,
+}
+
+impl<'p> Writer<'p> {
+    fn new(plan: &'p Plan, path: &'p str) -> Self {
+        let mut names = Names::without(Predefined::ALL.map(|(_, name, _)| name));
+        names.taken.extend(plan.names.iter().cloned());
+        let row = names.unique("item");
+        let budget = names.unique("budget");
+        let mut amounts = Vec::new();
+        for amount in &plan.amounts {
+            let attribute = names.unique(&attribute_name(amount.heading));
+            let stand_in = names.unique(&normal(&format!("unknown{}", capitalized(&attribute))));
+            amounts.push(NamedAmount { amount, attribute, stand_in });
+        }
+        let labels = plan.labels.iter().map(|label| names.unique(&attribute_name(label))).collect();
+        Self { plan, path, row, budget, amounts, labels }
+    }
+
+    fn remarks(&self) -> String {
+        let mut sentences = vec![ADVICE.to_owned()];
+        sentences.extend(self.plan.caveats.iter().cloned());
+        if !self.plan.unused.is_empty() {
+            let unused = self.plan.unused.iter().map(|heading| mentioned(heading));
+            sentences.push(format!("Other columns: {}.", abridged(unused, UNUSED_SHOWN)));
+        }
+        comment("//", sentences.iter().map(String::as_str))
+    }
+
+    fn attributes(&self) -> String {
+        let title = |heading| quoted(hints::own_name(heading));
+        let mut text = String::new();
+        for NamedAmount { amount, attribute, .. } in &self.amounts {
+            let kind = match amount.hint {
+                Hint::Cost => " // a cost",
+                Hint::Value => " // a value",
+                _ => "",
+            };
+            text += &format!("attribute {attribute} {};{kind}\n", title(amount.heading));
+        }
+        for (attribute, heading) in self.labels.iter().zip(&self.plan.labels) {
+            text += &format!("attribute {attribute}: text {};\n", title(heading));
+        }
+        text
+    }
+
+    fn stand_ins(&self) -> String {
+        let mut text = String::new();
+        for NamedAmount { amount, stand_in, .. } in &self.amounts {
+            if amount.missing > 0 {
+                let worst = if amount.hint == Hint::Value { "smallest" } else { "largest" };
+                text += &format!("/// For a row with no number: the {worst} of the others\n");
+                text += &format!("let {stand_in} = {};\n", amount.stand_in);
+            }
+        }
+        text
+    }
+
+    fn tasks(&self) -> String {
+        let key = self.cell(self.plan.key);
+        let mut body = String::new();
+        for named in self.amounts.iter().filter(|named| named.amount.placeholders.is_empty()) {
+            body += &format!("{} = {};\n", named.attribute, self.number(named));
+        }
+        for (attribute, heading) in self.labels.iter().zip(&self.plan.labels) {
+            body += &format!("{attribute} = {};\n", self.cell(heading));
+        }
+        let mut relations = String::new();
+        for list in &self.plan.lists {
+            let names = self.list(list);
+            match list.link {
+                Link::Needs => body += &format!("requires {names};\n"),
+                Link::NeededBy => relations += &format!("{names} requires {key};\n"),
+                Link::Conflicts => relations += &format!("{key} conflicts {names};\n"),
+            }
+        }
+        let title = self.plan.title.map(|title| self.cell(title)).unwrap_or_default();
+        let ending = if body.is_empty() { ";".into() } else { format!(" {{\n{body}}}") };
+        self.for_rows(None, &format!("task {key} {title}{ending}\n{relations}"))
+    }
+
+    /// Sets an attribute apart, since `default` stands in for an empty cell, but not for `tbd`.
+    fn around_placeholders(&self, named: &NamedAmount) -> String {
+        let placeholders = &named.amount.placeholders;
+        if placeholders.is_empty() {
+            return String::new();
+        }
+        let cell = self.cell(named.amount.heading);
+        let tests = |operator: &str| -> Vec<String> {
+            placeholders.iter().map(|text| format!("{cell} {operator} {}", quoted(text))).collect()
+        };
+        let has_number = tests("!=").join(" and ");
+        let mut has_none = tests("==").join(" or ");
+        if placeholders.len() > 1 {
+            has_none = format!("({has_none})");
+        }
+        let set = |condition, value: &str| {
+            let key = self.cell(self.plan.key);
+            let block = format!("with {key} {{ {} = {value}; }}\n", named.attribute);
+            self.for_rows(Some(condition), &block)
+        };
+        set(has_number, &self.number(named)) + &set(has_none, &named.stand_in)
+    }
+
+    /// A budget of half of everything, and the most that it can buy.
+    fn problem(&self) -> String {
+        let main = |hint| self.plan.main(hint).map(|at| &self.amounts[at]);
+        let gain = main(Hint::Value).map_or("numSatTasks", |value| &value.attribute);
+        let (spending, total) = match main(Hint::Cost) {
+            Some(cost) => (cost.attribute.as_str(), cost.amount.total.clone()),
+            None => ("numSatTasks", Number::from(self.plan.rows as i64)),
+        };
+        let mut half = (&total / &Number::from(2)).max(Number::ZERO);
+        if half > Number::ONE || spending == "numSatTasks" {
+            half = half.ceil();
+        }
+        let budget = &self.budget;
+        format!(
+            "/// About half of the {total} that all rows would take\nlet {budget} = {half};\n\n\
+             /// Within the budget\nconstraint {spending} <= {budget};\nmaximize {gain};\n"
+        )
+    }
+
+    fn for_rows(&self, condition: Option<String>, block: &str) -> String {
+        let exclusions = self.plan.exclusions.iter();
+        let mut tests: Vec<String> = exclusions
+            .map(|it| format!("{} != {}", self.cell(it.heading), quoted(it.text)))
+            .collect();
+        tests.extend(condition);
+        let filter =
+            if tests.is_empty() { String::new() } else { format!("where {}", tests.join(" and ")) };
+        format!("for {} in {} {filter} {{\n{block}}}\n", self.row, quoted(self.path))
+    }
+
+    fn cell(&self, heading: &str) -> String {
+        format!("{}.{}", self.row, written(heading))
+    }
+
+    fn number(&self, named: &NamedAmount) -> String {
+        let cell = self.cell(named.amount.heading);
+        if named.amount.has_empty_cells {
+            format!("default({cell}, {})", named.stand_in)
+        } else {
+            cell
+        }
+    }
+
+    fn list(&self, list: &List) -> String {
+        let cell = self.cell(list.heading);
+        if list.needs_known { format!("known({cell})") } else { cell }
+    }
+}
+
+/// `storyPoints` for `Story Points (dev)`.
+fn attribute_name(heading: &str) -> String {
+    let before_bracket = hints::own_name(heading).split(['(', '[']).next().unwrap_or_default();
+    let mut name = String::new();
+    for word in hints::words(before_bracket).iter().take(3) {
+        name += &if name.is_empty() { word.clone() } else { capitalized(word) };
+    }
+    let candidates = [normal(&name), normal(&format!("column{}", capitalized(&name)))];
+    candidates.into_iter().find(|name| is_plain(name)).unwrap_or_else(|| "column".into())
+}
