@@ -18,6 +18,20 @@ STATEMENTS = [
     "constraint ScheduleManually_7 implies EmailParticipants_12;",
     'attribute risk "What may go wrong"; // To do',
 ]
+TABLE_MODEL = """let rate = 1;
+attribute points;
+attribute value;
+attribute team: text;
+for item in "editor-table.csv" {
+task item.Key item.Summary {
+points = rate * item.Points;
+value = item.Value;
+team = item.Team;
+requires item.`Blocked by`;
+}}
+maximize value - points;
+assert `S-1`;
+"""
 BETWEEN_KEYS = 0.05
 
 
@@ -112,6 +126,46 @@ def percentile_95(seconds: Iterable[float]) -> float:
     return statistics.quantiles(seconds, n=20)[-1]
 
 
+def table_model(rows: int) -> Path:
+    """A backlog in which every other item needs an earlier one."""
+    lines = [
+        f"S-{n},Item number {n},{n % 13 + 1},{n * 7 % 20},Team {n % 9},{f'S-{n // 2}' if n % 2 else ''}\n"
+        for n in range(rows)
+    ]
+    path = save("editor-table", TABLE_MODEL)
+    path.with_suffix(".csv").write_text("Key,Summary,Points,Value,Team,Blocked by\n" + "".join(lines))
+    return path
+
+
+def with_a_table(rows: int) -> None:
+    path = table_model(rows)
+    cold = cgm("check", path, "--no-solve", repeats=21).seconds
+    editor = Editor(path)
+    editor.settle()
+    delays = [editor.type(0, len("let rate = "), edit % 9 + 1) for edit in range(40)]
+    half_typed = editor.write(6, "requires not `S-17` or item.Points > 3;")
+
+    header(f"In the editor, a table of {rows:,} rows", "Measured", "At most", "")
+    row("A cold `cgm check --no-solve` (ms)", f"{1000 * cold:.1f}", "", "")
+    diagnostics = percentile_95([*half_typed, *(delay.diagnostics for delay in delays)])
+    what = f"Keystroke to diagnostics, 95th percentile (cold checks; {1000 * diagnostics:.1f} ms)"
+    target(what, diagnostics / cold, 1.5)
+    hints = percentile_95(delay.hints for delay in delays)
+    row("Keystroke to fresh hints, 95th percentile (ms)", f"{1000 * hints:.0f}", "", "")
+    for what, method, line, before in [
+        ("Hover on the `for`", "hover", 4, "f"),
+        ("Hover on a column", "hover", 5, "task item.K"),
+        ("Completion of columns", "completion", 5, "task item."),
+        ("Completion of names", "completion", 12, "assert `S"),
+        ("Colours", "semanticTokens/full", 0, ""),
+    ]:
+        place = {"textDocument": editor.document, "position": {"line": line, "character": len(before)}}
+        start = time.perf_counter()
+        assert editor.request(f"textDocument/{method}", place), what
+        target(f"{what} (ms)", 1000 * (time.perf_counter() - start), 100)
+    editor.close()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", nargs="?", type=Path, help="by default, one of 10,856 nodes is generated")
@@ -158,6 +212,7 @@ def main() -> None:
     early = statistics.median(memory[:fifth])
     late = statistics.median(memory[-fifth:])
     target(f"Memory in the last fifth against the first ({late:.0f} MiB)", late / early, 1.1)
+    with_a_table(10_000)
 
 
 if __name__ == "__main__":

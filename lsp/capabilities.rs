@@ -1,11 +1,17 @@
 //! What the server offers.
 
+use cgm::ide::complete::TABLE_ENDINGS;
 use serde_json::json;
 use tower_lsp::lsp_types::ServerCapabilities;
 
 use crate::abilities::Abilities;
 use crate::categories::TOKEN_TYPES;
 use crate::commands::COMMANDS;
+
+/// A glob for the files that are likely to be tables. Any other is watched by polling alone.
+pub fn table_glob() -> String {
+    format!("**/*.{{{}}}", TABLE_ENDINGS.join(","))
+}
 
 /// The capabilities for one client, in the forms that it takes.
 pub fn offered(abilities: Abilities) -> ServerCapabilities {
@@ -36,6 +42,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
             "workspaceFolders": { "supported": true, "changeNotifications": true },
             "fileOperations": { "willRename": { "filters": [
                 { "scheme": "file", "pattern": { "glob": "**/*.cgm", "matches": "file", "options": { "ignoreCase": true } } },
+                { "scheme": "file", "pattern": { "glob": table_glob(), "matches": "file", "options": { "ignoreCase": true } } },
                 { "scheme": "file", "pattern": { "glob": "**", "matches": "folder" } },
             ] } },
         },

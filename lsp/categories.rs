@@ -5,7 +5,7 @@ use cgm::model::Role;
 use tower_lsp::lsp_types::{CompletionItemKind, SymbolKind};
 
 /// The legend of the semantic tokens.
-pub const TOKEN_TYPES: [&str; 14] = [
+pub const TOKEN_TYPES: [&str; 15] = [
     "class",
     "interface",
     "function",
@@ -20,6 +20,7 @@ pub const TOKEN_TYPES: [&str; 14] = [
     "comment",
     "string",
     "number",
+    "parameter",
 ];
 
 /// How a client shows a category. Its icons are among those that every client must know.
@@ -43,6 +44,8 @@ pub fn look(category: Category) -> Look {
         Category::Value => (6, Symbol::VARIABLE, Item::VARIABLE),
         Category::Copy => (7, Symbol::MODULE, Item::MODULE),
         Category::Scenario => (8, Symbol::ENUM, Item::ENUM),
+        Category::Row => (14, Symbol::ARRAY, Item::VARIABLE),
+        Category::Column => (5, Symbol::FIELD, Item::FIELD),
         Category::Function => (9, Symbol::FUNCTION, Item::FUNCTION),
         Category::Keyword => (10, Symbol::STRING, Item::KEYWORD),
         Category::Snippet => (10, Symbol::STRING, Item::SNIPPET),

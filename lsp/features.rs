@@ -16,7 +16,8 @@ impl View<'_> {
     pub fn hover(&self, position: Position) -> Option<Hover> {
         let markup = self.state.abilities.hover_markup;
         let offset = self.positions.offset(position);
-        let (span, value) = self.analysis.hover(&self.revision.results, offset, markup)?;
+        let results = &self.revision.results;
+        let (span, value) = self.analysis.hover(results, &self.document.choices, offset, markup)?;
         let kind = match markup {
             Markup::Markdown => MarkupKind::Markdown,
             Markup::Plain => MarkupKind::PlainText,
@@ -36,7 +37,7 @@ impl View<'_> {
         let offset = self.positions.offset(position);
         let found = match trigger {
             // Elsewhere these divide, or start a comment or a title.
-            Some("/" | "\"") => self.analysis.complete_path(offset as usize)?,
+            Some("/" | "\"") => self.analysis.complete_string(offset)?,
             _ => self.analysis.complete(offset)?,
         };
         let range = self.positions.range(found.word);
@@ -59,29 +60,25 @@ impl View<'_> {
 
     /// The call around a position, with the parameter that is being typed.
     pub fn signature(&self, position: Position) -> Option<SignatureHelp> {
-        let (function, active) = signature(self.analysis.text(), self.positions.offset(position))?;
-        let mut start = function.name.len() as u32 + 1;
-        let parameters = function.parameters.iter().map(|name| {
-            let offsets = [start, start + name.len() as u32];
-            start = offsets[1] + 2;
+        let found = signature(self.analysis.text(), self.positions.offset(position))?;
+        let parameters = found.parameters.iter().map(|range| {
             let label = if self.state.abilities.label_offsets {
-                ParameterLabel::LabelOffsets(offsets)
+                ParameterLabel::LabelOffsets([range.start as u32, range.end as u32])
             } else {
-                ParameterLabel::Simple((*name).into())
+                ParameterLabel::Simple(found.label[range.clone()].into())
             };
             ParameterInformation { label, documentation: None }
         });
-        let documentation = Some(Documentation::String(Markup::Plain.own(function.meaning)));
         let signature = SignatureInformation {
-            label: function.signature(),
-            documentation,
             parameters: Some(parameters.collect()),
+            documentation: Some(Documentation::String(Markup::Plain.own(found.meaning))),
+            label: found.label,
             active_parameter: None,
         };
         Some(SignatureHelp {
             signatures: vec![signature],
             active_signature: Some(0),
-            active_parameter: Some(active as u32),
+            active_parameter: Some(found.active as u32),
         })
     }
 

@@ -11,6 +11,10 @@ use crate::server::Server;
 
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
+fn refusal(reason: String) -> Error {
+    Error { code: REQUEST_FAILED, message: reason.into(), data: None }
+}
+
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
@@ -110,18 +114,14 @@ impl LanguageServer for Server {
         &self,
         params: TextDocumentPositionParams,
     ) -> Result<Option<PrepareRenameResponse>> {
-        self.at(&params, |view, position| view.renamable(position))
+        self.at(&params, |view, position| view.renamable(position))?.transpose().map_err(refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let renamed = self.at(&params.text_document_position, |view, position| {
             view.rename(position, &params.new_name)
         })?;
-        renamed.transpose().map_err(|reason| Error {
-            code: REQUEST_FAILED,
-            message: reason.into(),
-            data: None,
-        })
+        renamed.transpose().map_err(refusal)
     }
 
     async fn document_symbol(

@@ -25,6 +25,7 @@ mod settings;
 mod setup;
 mod solving;
 mod state;
+mod tables;
 mod view;
 mod watch;
 mod worker;

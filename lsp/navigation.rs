@@ -24,7 +24,7 @@ impl View<'_> {
         Some(target)
     }
 
-    /// Where a name is declared, or the file that an import names.
+    /// Where a name is declared, or the file that a path names.
     pub fn definition(&self, position: Position) -> Option<GotoDefinitionResponse> {
         Some(self.location(self.analysis.definition(self.positions.offset(position))?)?.into())
     }
@@ -60,14 +60,16 @@ impl View<'_> {
         Some(found.filter_map(|found| places.location(found.source, found.span)).collect())
     }
 
-    /// The name at a position, unless it is predefined.
-    pub fn renamable(&self, position: Position) -> Option<PrepareRenameResponse> {
+    /// The name at a position, unless it is predefined. The error is the reason why it must stay.
+    pub fn renamable(&self, position: Position) -> Option<Result<PrepareRenameResponse, String>> {
         let (span, target) = self.analysis.target_at(self.positions.offset(position))?;
         self.analysis.declaration(target)?;
-        Some(PrepareRenameResponse::RangeWithPlaceholder {
+        let others = self.state.workspace().reached(self.analysis, target);
+        let name = PrepareRenameResponse::RangeWithPlaceholder {
             range: self.positions.range(span),
             placeholder: self.analysis.sources().text(span).trim_matches('`').into(),
-        })
+        };
+        Some(self.analysis.ensure_renamable(target, &others).map(|()| name))
     }
 
     /// `None` if no name is there. The error is the reason to refuse.
@@ -108,7 +110,7 @@ impl View<'_> {
 }
 
 impl State {
-    /// The edit that keeps imports right. The client makes it before it renames the files.
+    /// The edit that keeps the paths of imports and tables right. The client makes it before it renames the files.
     pub fn redirect_imports(&self, renames: &[FileRename]) -> Option<WorkspaceEdit> {
         let path = |uri: &str| file_path(&uri.parse().ok()?);
         let moves = renames.iter().filter_map(|rename| {

@@ -35,6 +35,7 @@ impl Server {
             for uri in open {
                 self.publish_document(&uri).await;
             }
+            self.publish_tables().await;
             self.published.notify_waiters();
             if needs_check {
                 last_check = Instant::now();
@@ -68,6 +69,21 @@ impl Server {
         yield_now().await;
         if let Err(fault) = guarded(|| self.start_survey(uri)) {
             self.client.show_message(MessageType::ERROR, fault).await;
+        }
+    }
+
+    async fn publish_tables(&self) {
+        // A document that has changed meanwhile brings another round, and keeps its marks until then.
+        if self.state().needs_check() {
+            return;
+        }
+        match guarded(|| self.state().take_table_changes()) {
+            Ok(changes) => {
+                for (uri, marks) in changes {
+                    self.client.publish_diagnostics(uri, marks, None).await;
+                }
+            }
+            Err(fault) => self.client.show_message(MessageType::ERROR, fault).await,
         }
     }
 

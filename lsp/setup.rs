@@ -30,15 +30,17 @@ impl Server {
         InitializeResult { capabilities: capabilities::offered(abilities), server_info: Some(info) }
     }
 
-    /// Asks to hear of models that change on disk, where the client can tell.
+    /// Asks to hear of models and tables that change on disk, where the client can tell.
     pub fn register_watcher(&self) {
         if !self.state().abilities.watches_files {
             return;
         }
+        let watchers =
+            json!([{ "globPattern": "**/*.cgm" }, { "globPattern": capabilities::table_glob() }]);
         let watcher = Registration {
             id: "models".into(),
             method: "workspace/didChangeWatchedFiles".into(),
-            register_options: Some(json!({ "watchers": [{ "globPattern": "**/*.cgm" }] })),
+            register_options: Some(json!({ "watchers": watchers })),
         };
         let client = self.client.clone();
         tokio::spawn(async move { client.register_capability(vec![watcher]).await });

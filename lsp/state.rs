@@ -12,6 +12,7 @@ use crate::abilities::Abilities;
 use crate::document::Document;
 use crate::revision::Revision;
 use crate::settings::Settings;
+use crate::tables::TableMarks;
 
 /// All that the server remembers.
 #[derive(Default)]
@@ -19,6 +20,8 @@ pub struct State {
     pub documents: BTreeMap<Url, Document>,
     /// The documents whose diagnostics are still to be withdrawn.
     pub closed: Vec<Url>,
+    /// What the client was last told of the tables.
+    pub marked_tables: TableMarks,
     pub folders: Vec<PathBuf>,
     pub settings: Settings,
     pub abilities: Abilities,
@@ -73,7 +76,7 @@ impl State {
         }
     }
 
-    /// Drops the revisions, of one document or of all, whose imports have changed on disk.
+    /// Drops the revisions, of one document or of all, whose imports or tables have changed on disk.
     /// It tells whether there were any.
     pub fn outdate_stale(&mut self, only: Option<&Url>) -> bool {
         // A link on the way to a document may lead elsewhere by now.

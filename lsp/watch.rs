@@ -1,4 +1,4 @@
-//! Notices imports that change on disk. A client may watch no files, or only those of its workspace.
+//! Notices imports and tables that change on disk. A client may watch no files, or only those of its workspace.
 
 use std::time::{Duration, Instant};
 
@@ -9,7 +9,7 @@ const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 const PAUSE_PER_LOOK: u32 = 50;
 
 impl Server {
-    /// Reads every import again, about once a second, for as long as the server runs.
+    /// Reads every import and table again, about once a second, for as long as the server runs.
     pub async fn watch_disk(self) {
         loop {
             let start = Instant::now();

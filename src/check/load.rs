@@ -103,7 +103,15 @@ impl Loader<'_> {
         let decoded = self.files.read(path);
         let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
         self.program.imports.insert(path.into(), Import { identity: identity.into(), text });
-        Ok(Source::new(path.display().to_string(), Some(path.into()), decoded?))
+        Ok(Source::new(self.name_of(path), Some(path.into()), decoded?))
+    }
+
+    /// If the model's own file goes without its folder, as in an editor, so do the others there.
+    fn name_of(&self, path: &Path) -> String {
+        let root = self.program.sources.root();
+        let own = root.path.as_deref().filter(|own| own.file_name() == Some(root.name.as_ref()));
+        let short = own.and_then(|own| path.strip_prefix(own.parent()?).ok());
+        short.unwrap_or(path).display().to_string()
     }
 
     /// The table that a `for` names, read if it is new.

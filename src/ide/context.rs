@@ -1,25 +1,37 @@
 //! Where a cursor stands, from the tokens before it. A half-typed statement has no tree to ask.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::source::{FileId, Span};
-use crate::syntax::Lexer;
 use crate::syntax::token::{Kind, Token};
+use crate::syntax::{Lexer, spelling};
 
 /// The innermost braces around a cursor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Block {
     Top,
     Scenario,
+    For(Option<Head>),
     /// With the name of what it refines.
     Refines(Span),
     Body,
 }
 
+/// The start of a `for`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Head {
+    pub row: Span,
+    pub path: Span,
+}
+
 /// What comes before a cursor, as far as it tells what may come next.
-pub struct Context {
-    pub block: Block,
-    /// The tokens of the current statement, without the word at the cursor.
+pub struct Context<'t> {
+    text: &'t str,
+    /// The outermost first.
+    blocks: Vec<Block>,
+    /// The tokens of the current statement, without the word at the cursor. A contextual keyword
+    /// in its own place has its own kind.
     pub tokens: Vec<Token>,
     /// What is typed so far of the word at the cursor.
     pub word: Range<usize>,
@@ -31,33 +43,35 @@ pub struct OpenCall {
     pub function: Span,
     /// How many arguments are before the cursor.
     pub argument: usize,
+    /// The last `under` or `where` in it.
+    pub clause: Option<Kind>,
 }
 
-impl Context {
+impl<'t> Context<'t> {
     /// `None` in a comment, a string or a number.
-    pub fn at(text: &str, offset: usize) -> Option<Self> {
+    pub fn at(text: &'t str, offset: usize) -> Option<Self> {
+        Self::read(text, offset, true)
+    }
+
+    /// That of the string which is open at an offset. Its word is what is typed after the quote.
+    pub fn in_string(text: &'t str, offset: usize) -> Option<Self> {
+        let quote = text[..offset].rfind(['"', '\n', '\r'])?;
+        let before = Self::read(text, quote, false).filter(|_| text[quote..].starts_with('"'))?;
+        Some(Self { word: quote + 1..offset, ..before })
+    }
+
+    fn read(text: &'t str, offset: usize, may_end_in_word: bool) -> Option<Self> {
         let mut lexer = Lexer::new(FileId::ROOT, &text[..offset]);
-        let mut blocks = Vec::new();
-        let mut tokens = Vec::<Token>::new();
-        let mut word = offset..offset;
+        let mut context =
+            Self { text, blocks: Vec::new(), tokens: Vec::new(), word: offset..offset };
         for token in lexer.by_ref() {
             let is_last = token.span.range().end == offset;
-            match token.kind {
-                _ if is_last && is_word(token, text) => word = token.span.range(),
-                Kind::Invalid if is_last => return None,
-                Kind::OpenBrace => blocks.push(opened(&tokens)),
-                Kind::CloseBrace => _ = blocks.pop(),
-                // The statement before it lacks its end.
-                kind if kind.starts_statement()
-                    && !matches!(kind, Kind::Minimize | Kind::Maximize)
-                    && tokens.last().is_some_and(|last| last.kind != Kind::Mandatory) =>
-                {
-                    tokens = vec![token];
-                }
-                _ => tokens.push(token),
-            }
-            if token.kind.is_boundary() {
-                tokens.clear();
+            if is_last && may_end_in_word && is_word(token, text) {
+                context.word = token.span.range();
+            } else if is_last && token.kind == Kind::Invalid {
+                return None;
+            } else {
+                context.take(token);
             }
         }
         let is_open = |comment: &str| comment.starts_with("//") || !comment[2..].ends_with("*/");
@@ -65,7 +79,80 @@ impl Context {
             .comments
             .last()
             .is_some_and(|last| last.range().end == offset && is_open(&text[last.range()]));
-        (!in_comment).then(|| Self { block: blocks.pop().unwrap_or(Block::Top), tokens, word })
+        (!in_comment).then_some(context)
+    }
+
+    fn take(&mut self, mut token: Token) {
+        // Each contextual keyword that starts a statement has a name after it.
+        if let [first] = &mut self.tokens[..]
+            && starts_contextually(first.kind)
+            && token.kind != Kind::Name
+        {
+            first.kind = Kind::Name;
+        }
+        token.kind = self.as_keyword(token).unwrap_or(token.kind);
+        match token.kind {
+            Kind::OpenBrace => self.blocks.push(opened(&self.tokens)),
+            Kind::CloseBrace => _ = self.blocks.pop(),
+            // The statement before it lacks its end.
+            kind if self.starts_anew(kind) => self.tokens = vec![token],
+            _ => self.tokens.push(token),
+        }
+        if token.kind.is_boundary() {
+            self.tokens.clear();
+        }
+    }
+
+    fn starts_anew(&self, kind: Kind) -> bool {
+        (kind.starts_statement() || starts_contextually(kind))
+            && !matches!(kind, Kind::Minimize | Kind::Maximize)
+            && self.tokens.last().is_some_and(|last| last.kind != Kind::Mandatory)
+    }
+
+    /// The kind of a name that stands where it is a contextual keyword. No name follows an operand.
+    fn as_keyword(&self, token: Token) -> Option<Kind> {
+        let kind = Kind::contextual(self.written(token.span))?;
+        let operand = self.tokens.last().filter(|last| ends_operand(last.kind));
+        let is_keyword = if starts_contextually(kind) {
+            let starts_line = |last: &Token| {
+                self.written(last.span.after().to(token.span)).contains(['\n', '\r'])
+            };
+            let takes_statements = !matches!(self.block(), Block::Body | Block::Refines(_));
+            takes_statements && (self.tokens.is_empty() || operand.is_some_and(starts_line))
+        } else {
+            use Kind::*;
+            matches!(kind, In | Where | By | Under | Exclusively) && operand.is_some()
+        };
+        is_keyword.then_some(kind)
+    }
+
+    /// The text at a span of the document.
+    pub fn written(&self, span: Span) -> &'t str {
+        &self.text[span.range()]
+    }
+
+    /// The name that a token of the document stands for.
+    pub fn name(&self, span: Span) -> Cow<'t, str> {
+        spelling::name(self.written(span))
+    }
+
+    /// The kinds of the statement's tokens, to match on.
+    pub fn kinds(&self) -> Vec<Kind> {
+        self.tokens.iter().map(|token| token.kind).collect()
+    }
+
+    /// The innermost braces that are open.
+    pub fn block(&self) -> Block {
+        self.blocks.last().copied().unwrap_or(Block::Top)
+    }
+
+    /// The `for` whose row can be named at the cursor.
+    pub fn head(&self) -> Option<Head> {
+        let around = self.blocks.iter().rev().find_map(|block| match block {
+            Block::For(head) => *head,
+            _ => None,
+        });
+        head_in(&self.tokens).or(around)
     }
 
     /// The innermost call that is still open.
@@ -73,14 +160,11 @@ impl Context {
         // One for each open bracket; `None` for one that only groups.
         let mut open: Vec<Option<OpenCall>> = Vec::new();
         for (index, token) in self.tokens.iter().enumerate() {
-            match token.kind {
-                Kind::OpenParen => open.push(self.call_opened_at(index)),
-                Kind::CloseParen => _ = open.pop(),
-                Kind::Comma => {
-                    if let Some(Some(call)) = open.last_mut() {
-                        call.argument += 1;
-                    }
-                }
+            match (token.kind, open.last_mut()) {
+                (Kind::OpenParen, _) => open.push(self.call_opened_at(index)),
+                (Kind::CloseParen, _) => _ = open.pop(),
+                (Kind::Comma, Some(Some(call))) => call.argument += 1,
+                (Kind::Under | Kind::Where, Some(Some(call))) => call.clause = Some(token.kind),
                 _ => {}
             }
         }
@@ -91,9 +175,20 @@ impl Context {
         let before = self.tokens[..bracket].last()?;
         let is_name = matches!(before.kind, Kind::Name | Kind::Requires | Kind::Causes);
         // In a body, a first `requires` starts a prerequisite.
-        let starts_property = self.block == Block::Body && bracket == 1;
-        (is_name && !starts_property).then_some(OpenCall { function: before.span, argument: 0 })
+        let starts_property = self.block() == Block::Body && bracket == 1;
+        let call = OpenCall { function: before.span, argument: 0, clause: None };
+        (is_name && !starts_property).then_some(call)
     }
+}
+
+/// Whether an operator or a keyword must come next.
+pub fn ends_operand(kind: Kind) -> bool {
+    use Kind::*;
+    matches!(kind, Name | Number | String | CloseParen | True | False)
+}
+
+fn starts_contextually(kind: Kind) -> bool {
+    matches!(kind, Kind::For | Kind::With | Kind::Set | Kind::Stages)
 }
 
 /// A name whose closing backtick is missing is one too.
@@ -104,11 +199,20 @@ fn is_word(token: Token, text: &str) -> bool {
 fn opened(header: &[Token]) -> Block {
     match header {
         [Token { kind: Kind::Scenario, .. }, ..] => Block::Scenario,
+        [Token { kind: Kind::For, .. }, ..] => Block::For(head_in(header)),
+        [rest @ .., Token { kind: Kind::Exclusively, .. }] => opened(rest),
         [Token { kind: Kind::Refines, span }, .., last] => {
             Block::Refines(span.after().to(last.span))
         }
         _ => Block::Body,
     }
+}
+
+fn head_in(tokens: &[Token]) -> Option<Head> {
+    let [first, row, word, path, ..] = *tokens else { return None };
+    let kinds = [first.kind, row.kind, word.kind, path.kind];
+    let is_head = kinds == [Kind::For, Kind::Name, Kind::In, Kind::String];
+    is_head.then_some(Head { row: row.span, path: path.span })
 }
 
 #[cfg(test)]
@@ -120,10 +224,24 @@ mod tests {
         Some((&text[call.function.range()], call.argument))
     }
 
+    fn kinds_at_end(text: &str) -> Vec<Kind> {
+        Context::at(text, text.len()).unwrap().kinds()
+    }
+
     #[test]
     fn the_open_call_is_the_innermost_that_is_not_closed() {
         assert_eq!(call_at_end("let x = min(a, max(b, c), (d + "), Some(("min", 2)));
         assert_eq!(call_at_end("let x = min(a, max("), Some(("max", 0)));
+        assert_eq!(call_at_end("let x = sum(a where ("), Some(("sum", 0)));
         assert_eq!(call_at_end("task T { requires ("), None);
+    }
+
+    #[test]
+    fn a_contextual_keyword_is_one_only_in_its_place() {
+        use Kind::*;
+        assert_eq!(kinds_at_end("for in in \"t\" by by "), [For, Name, In, String, By, Name]);
+        assert_eq!(kinds_at_end("set requires with "), [Name, Requires, Name]);
+        assert_eq!(kinds_at_end("deny A\nset "), [Set]);
+        assert_eq!(kinds_at_end("task T { set "), [Name]);
     }
 }

@@ -1,16 +1,22 @@
-//! The diagnostics of a document, each at a place in the document itself.
+//! The diagnostics of a document, each at a place in the document itself; and those of its tables.
+
+use std::collections::BTreeSet;
 
 use super::results::{Results, Topic};
 use super::{Analysis, point};
 use crate::diagnostic::{Diagnostic, Label};
-use crate::model::Claim;
+use crate::model::{Claim, Expect, RowId};
 use crate::reason::Conflict;
 use crate::report::shown;
 use crate::source::{FileId, Span};
-use crate::words::counted;
+use crate::words::{abridged, counted};
 
 /// The most lines of one conflict that get an error of their own.
 const MOST_LINES: usize = 20;
+/// The most further rows that are named where an expectation fails for several.
+const MOST_ROWS: usize = 10;
+/// What the checker says at each further cell that has the same fault.
+const SAME_FAULT: &str = "and here";
 
 impl Analysis {
     /// The checker's and the solver's, up to the limit, and then the dead elements.
@@ -30,25 +36,56 @@ impl Analysis {
         if let Some(last) = all.pop_if(|_| left_out > 0) {
             all.push(last.note(format!("{} not shown", counted(left_out, "more diagnostic"))));
         }
-        all.extend(results.findings.get(&Topic::Dead).into_iter().flatten().cloned());
+        all.extend(dead(results).filter(|found| !self.starts_in_table(found)).cloned());
         all
     }
 
-    /// A diagnostic that starts in another file goes to its own place here, else to the import.
+    /// One for each bad cell, and for each name of a dead element, with that cell as its place.
+    pub fn findings_in_tables(&self, results: &Results) -> Vec<Diagnostic> {
+        let mut all = Vec::new();
+        let (kept, _) = shown(&self.checked.diagnostics);
+        for found in kept.into_iter().chain(dead(results)) {
+            if self.starts_in_table(found) {
+                all.push(found.clone());
+                let further = found.labels.iter().filter(|label| label.message == SAME_FAULT);
+                all.extend(further.map(|label| at_further_cell(found, label.span)));
+            }
+        }
+        all
+    }
+
+    fn starts_in_table(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.span().is_some_and(|span| self.is_cell(span))
+    }
+
+    /// A diagnostic that starts in another file goes to its own place here, else to the import or
+    /// the `for` that reads that file. It keeps no fix that would edit a table.
     fn anchored(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        let labels = &mut diagnostic.labels;
-        if let Some(own) = labels.iter().position(|label| label.span.file == FileId::ROOT) {
-            labels[..=own].rotate_right(1);
-            return diagnostic;
+        diagnostic.fixes.retain(|fix| fix.edits.iter().all(|edit| !self.is_cell(edit.span)));
+        let own = diagnostic.labels.iter().position(|label| label.span.file == FileId::ROOT);
+        if let Some(place) = diagnostic.span()
+            && (own.is_none() || self.is_cell(place))
+        {
+            diagnostic.message = format!("{}: {}", self.sources().place(place), diagnostic.message);
         }
-        let mut span = point(0);
-        if let Some(elsewhere) = diagnostic.span() {
-            span = self.import_of(elsewhere.file).unwrap_or(span);
-            diagnostic.message =
-                format!("{}: {}", self.sources().place(elsewhere), diagnostic.message);
+        match own {
+            Some(own) => diagnostic.labels[..=own].rotate_right(1),
+            None => {
+                let span = self.way_to(&diagnostic).unwrap_or(point(0));
+                diagnostic.labels.insert(0, Label { span, message: String::new() });
+            }
         }
-        diagnostic.labels.insert(0, Label { span, message: String::new() });
         diagnostic
+    }
+
+    /// The path in the document that leads to a diagnostic which has no place in it.
+    fn way_to(&self, diagnostic: &Diagnostic) -> Option<Span> {
+        if let Some(label) = diagnostic.labels.iter().find(|label| !self.is_cell(label.span)) {
+            return self.import_of(label.span.file);
+        }
+        let table = diagnostic.span()?.file;
+        let reader = self.written_loops().find(|&written| self.table_of(written) == Some(table));
+        reader.map(|written| written.each.path).or_else(|| self.import_of(table))
     }
 
     /// The import through which a file was first read. Files are numbered in that order.
@@ -68,13 +105,47 @@ impl Analysis {
             (None, Claim::Mark(node, _)) => Some(self.model().nodes[node].span),
             (span, _) => span,
         });
+        // A line of a `for` may have a rule from each of several rows.
+        let mut seen = BTreeSet::new();
         let errors: Vec<Diagnostic> = places
-            .filter(|span| span.file == FileId::ROOT)
+            .filter(|&span| span.file == FileId::ROOT && seen.insert(span))
             .take(MOST_LINES)
             .map(|span| moved_to(error, span))
             .collect();
         if errors.is_empty() { vec![error.clone()] } else { errors }
     }
+
+    /// The error of an `expect` for the first row that it fails for, with the other such rows.
+    pub(super) fn with_failed_rows(&self, mut error: Diagnostic, failed: &[&Expect]) -> Diagnostic {
+        let model = self.model();
+        let rows = Vec::from_iter(failed.iter().filter_map(|expect| expect.row));
+        let Some((&first, others)) = rows.split_first() else { return error };
+        let table = &model.reading_of(first).table;
+        let number = |&row: &RowId| table.row_number(model.rows[row].records[0]);
+        if !error.labels.iter().any(|label| label.span.touches(model.row_span(first))) {
+            let file = &self.sources()[table.file].name;
+            error.message += &format!(" (for row {} of `{file}`)", number(&first));
+            error = error.label(model.row_span(first), "for this row");
+        }
+        if others.is_empty() {
+            return error;
+        }
+        for &row in others.iter().take(MOST_ROWS) {
+            error = error.label(model.row_span(row), "it fails for this row too");
+        }
+        let numbers = abridged(others.iter().map(number), MOST_ROWS);
+        error.note(format!("it fails for {} too: {numbers}", counted(others.len(), "more row")))
+    }
+}
+
+fn dead(results: &Results) -> impl Iterator<Item = &Diagnostic> {
+    results.findings.get(&Topic::Dead).into_iter().flatten()
+}
+
+/// The message of a joined diagnostic quotes its first cell, so a further one only refers to that.
+fn at_further_cell(joined: &Diagnostic, cell: Span) -> Diagnostic {
+    let message = format!("this has the same fault as an earlier cell: {}", joined.message);
+    Diagnostic::at(joined.code, cell, message).label(joined.labels[0].span, "the first cell")
 }
 
 /// A copy of an error with its label at a span first. Only a trial mark has none there yet.

@@ -1,6 +1,6 @@
 //! The category of each word, so that an editor without a grammar has colours too.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{Analysis, Category};
 use crate::check::Function;
@@ -21,18 +21,19 @@ impl Analysis {
     pub fn highlights(&self) -> Vec<Highlight> {
         let mut lexer = Lexer::new(FileId::ROOT, self.text());
         let names = self.occurrences();
-        let scenarios = FxHashSet::from_iter(self.scenario_names().map(|(span, _)| span));
+        let others = self.other_categories();
         let words = lexer.by_ref().filter_map(|token| {
+            let token = self.tree(FileId::ROOT).in_context(token);
+            let written = self.sources().text(token.span);
             let found = names.binary_search_by_key(&token.span, |&(span, _)| span);
             let symbol = found.ok().map(|index| names[index]).map(|(_, symbol)| symbol);
             let category = match (token.kind, symbol) {
                 (_, Some(symbol)) => self.category(symbol),
-                (Kind::Name, _) if scenarios.contains(&token.span) => Category::Scenario,
-                (Kind::Name, _) => {
-                    Function::named(self.sources().text(token.span)).map(|_| Category::Function)?
-                }
+                (Kind::Name, _) if others.contains_key(&token.span) => others[&token.span],
+                (Kind::Name, _) => Function::named(written).map(|_| Category::Function)?,
                 (Kind::Number, _) => Category::Number,
                 (Kind::String, _) => Category::String,
+                (kind, _) if Kind::contextual(written) == Some(kind) => Category::Keyword,
                 (kind, _) => kind.is_keyword().then_some(Category::Keyword)?,
             };
             let is_declaration =
@@ -45,6 +46,20 @@ impl Analysis {
         }
         highlights.sort_by_key(|highlight| highlight.span);
         highlights
+    }
+
+    /// Those of the names that stand for no symbol.
+    fn other_categories(&self) -> FxHashMap<Span, Category> {
+        let scenarios = self.scenario_names().map(|(span, _)| (span, Category::Scenario));
+        let mut categories = FxHashMap::from_iter(scenarios);
+        for written in self.written_loops() {
+            categories.insert(written.each.row, Category::Row);
+            for cell in self.written_cells(written) {
+                categories.extend(cell.row.map(|row| (row, Category::Row)));
+                categories.insert(cell.column, Category::Column);
+            }
+        }
+        categories
     }
 }
 

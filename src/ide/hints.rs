@@ -1,9 +1,9 @@
-//! Inline results: a tick on each node, a value on each name, and the optimum on the objective.
+//! Inline results: a tick on each node, a value on each name, a count on each `for`, and the optimum on the objective.
 
 use super::Analysis;
 use super::names::Target;
 use super::results::Shown;
-use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Request};
+use crate::model::{Meaning, NamespaceId, Node, NodeId, Request, SymbolId};
 use crate::report::tick;
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
@@ -20,10 +20,10 @@ impl Analysis {
     /// The hints within a part of the document, in order of place.
     pub fn hints(&self, shown: &Shown, choices: &Request, within: Span) -> Vec<Hint> {
         let model = self.model();
-        let nodes = model
-            .nodes_where(|node| node.instance == InstanceId::ROOT && node.span.touches(within));
+        // One line of a `for` stands for the nodes of all its rows.
+        let has_own_place = |node: &Node| node.row.is_none() && node.span.touches(within);
         let mut hints = Vec::new();
-        for node in nodes {
+        for node in model.nodes_where(has_own_place) {
             if let Some(label) = self.node_hint(shown, choices, node) {
                 hints.push(Hint { offset: model.nodes[node].span.end, label });
             }
@@ -34,6 +34,10 @@ impl Analysis {
             {
                 hints.push(Hint { offset: statement.span.end, label: format!("= {value}") });
             }
+        }
+        for tally in self.tallies(within) {
+            hints
+                .push(Hint { offset: tally.line.end, label: self.tally_text(&tally, Some(shown)) });
         }
         if let Some(objective) = shown.objective {
             hints.push(Hint { offset: objective.end, label: shown.summary.clone() });
@@ -53,11 +57,16 @@ impl Analysis {
         };
         let name = spelling::name(self.sources().text(name));
         let symbol = self.model().namespaces[NamespaceId::ROOT].get(&name)?;
-        shown.value(self.model().symbols[symbol].term?)
+        self.value_of(shown, symbol)
+    }
+
+    /// A symbol's value in the realization, whose terms are those of its scenario's constants.
+    pub(super) fn value_of<'s>(&self, shown: &'s Shown, symbol: SymbolId) -> Option<&'s str> {
+        shown.value(self.checked.model.under(shown.scenario).symbols[symbol].term?)
     }
 
     fn node_hint(&self, shown: &Shown, choices: &Request, node: NodeId) -> Option<String> {
-        let model = self.model();
+        let model = self.checked.model.under(shown.scenario);
         let varying = model.nodes[node].attributes.iter().filter_map(|&(attribute, term)| {
             Some(format!("{} {}", model.symbols[attribute].name, shown.value(term)?))
         });

@@ -2,6 +2,7 @@
 //!
 //! This only chooses the questions and their order. The answers are the [`Reasoner`]'s, as on the command line.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc;
 use std::time::Duration;
@@ -14,11 +15,11 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Price, Solver, Trace};
 use crate::fault::guarded;
 use crate::ids::IndexVec;
-use crate::model::{InstanceId, NodeId, Realization, Request, Rule, Setting, TermId};
+use crate::model::{Expect, InstanceId, NodeId, Realization, Request, Rule, Setting, TermId};
 use crate::reason::{Alternative, Conflict, Judgement, Outcome, Reason, Reasoner, Status};
 use crate::report::diagram::{Diagram, View};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
-use crate::source::{Overlay, Source};
+use crate::source::{Overlay, Source, Span};
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
 
@@ -179,7 +180,7 @@ impl Work<'_> {
         let expectations = &setting.model.scenarios[setting.scenario].expectations;
         let is_expected =
             expectations.iter().any(|expect| expect.claim == Expectation::Unrealizable);
-        if is_expected || reported.contains(&conflict.rules) {
+        if is_expected || reported.iter().any(|rules| are_same(rules, &conflict.rules)) {
             return;
         }
         reported.push(conflict.rules.clone());
@@ -217,16 +218,33 @@ impl Work<'_> {
         }
         let subject = self.subject(setting);
         let judgements = Reasoner::new(setting, &self.solver()).test();
-        let judged = expectations.iter().zip(&judgements);
-        let failures = Vec::from_iter(
-            judged.filter_map(|(expect, judgement)| subject.failure(expect, judgement)),
-        );
+        let failures = self.failures(subject, expectations, &judgements);
         if !failures.is_empty() {
             (self.send)(Update::Findings(Topic::Expectations(setting.scenario), failures));
         }
         let held =
             judgements.iter().filter(|judgement| matches!(judgement, Judgement::Holds)).count();
         format!(" · {held} of {} met", counted(judgements.len(), "expectation"))
+    }
+
+    /// One error for each `expect` that fails, for however many rows it does.
+    fn failures(
+        &self,
+        subject: Subject,
+        all: &[Expect],
+        judgements: &[Judgement],
+    ) -> Vec<Diagnostic> {
+        let mut failed = BTreeMap::<Span, (&Judgement, Vec<&Expect>)>::new();
+        for (expect, judgement) in all.iter().zip(judgements) {
+            if !matches!(judgement, Judgement::Holds | Judgement::Unknown) {
+                let (_, rows) = failed.entry(expect.span).or_insert((judgement, Vec::new()));
+                rows.push(expect);
+            }
+        }
+        let errors = failed.into_values().filter_map(|(first, rows)| {
+            Some(self.analysis.with_failed_rows(subject.failure(rows[0], first)?, &rows))
+        });
+        errors.collect()
     }
 
     /// Sends the dead elements, and then again with the reasons for the first few.
@@ -249,8 +267,11 @@ impl Work<'_> {
             );
             Diagnostic::at(Code::Dead, model.nodes[node].span, message)
         };
-        let mut notes =
-            Vec::from_iter(dead.iter().map(|&node| note(node, "; hover for the reason")));
+        let bare_note = |&node: &NodeId| {
+            let is_hoverable = !self.analysis.is_cell(model.nodes[node].span);
+            note(node, if is_hoverable { "; hover for the reason" } else { "" })
+        };
+        let mut notes = Vec::from_iter(dead.iter().map(bare_note));
         (self.send)(Update::Findings(Topic::Dead, notes.clone()));
         for (index, &node) in dead.iter().enumerate().take(MOST_DEAD_REASONS) {
             if solver.budget.is_spent() {
@@ -281,6 +302,15 @@ impl Work<'_> {
             Some(Reason::Chosen(_)) | None => Flip::Unknown,
         }
     }
+}
+
+/// Whether two lists have the same rules. Scenarios with a `set` have their own terms for one formula.
+fn are_same(rules: &[Rule], others: &[Rule]) -> bool {
+    let key = |rule: &Rule| {
+        let claim = rule.formula().is_none().then_some(rule.claim);
+        (rule.span, rule.instance, rule.row, claim)
+    };
+    rules.iter().map(key).eq(others.iter().map(key))
 }
 
 fn shown(subject: Subject, outcome: &Outcome, summary: &str) -> Shown {

@@ -19,11 +19,7 @@ impl Analysis {
         let model = self.model();
         let request = self.applicable(choices);
         let mut lenses = Vec::new();
-        let chosen = request
-            .scenario
-            .as_ref()
-            .and_then(|name| model.scenario_named(name).ok())
-            .unwrap_or(ScenarioId::TOP_LEVEL);
+        let chosen = self.chosen(choices);
         for (index, scenario) in model.scenarios.iter_enumerated() {
             let early = results
                 .shown

@@ -10,6 +10,7 @@ pub mod hints;
 pub mod hover;
 pub mod job;
 pub mod lenses;
+mod loops;
 pub mod moves;
 pub mod names;
 pub mod outline;
@@ -17,14 +18,18 @@ pub mod rename;
 mod repairs;
 pub mod results;
 pub mod signature;
+mod tally;
 pub mod workspace;
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use crate::check::{Checked, Program, check};
-use crate::model::{Meaning, Model, Request, Role, SymbolId};
+use crate::model::{Meaning, Model, Request, Role, ScenarioId, SymbolId};
 use crate::source::{FileId, Files, Overlay, Source, Sources, Span};
 use crate::syntax::tree::{Statement, Tree};
+use crate::table::fold;
 
 /// One version of a document, checked as the first file of its own model.
 pub struct Analysis {
@@ -41,6 +46,9 @@ pub enum Category {
     Value,
     Copy,
     Scenario,
+    /// The name that a `for` gives its row.
+    Row,
+    Column,
     Function,
     Keyword,
     Snippet,
@@ -63,12 +71,13 @@ impl Analysis {
         Program::load(source, files).into()
     }
 
-    /// The model as far as it was understood, even if it has errors.
+    /// The model as far as it was understood, even if it has errors. Its terms are those of the
+    /// top level, which a scenario with a `set` does not share.
     pub fn model(&self) -> &Model {
         &self.checked.model
     }
 
-    /// The document, and every file that it imports.
+    /// The document, and every file that it imports or reads as a table.
     pub fn sources(&self) -> &Sources {
         &self.checked.program.sources
     }
@@ -94,6 +103,13 @@ impl Analysis {
         statements.get(index).filter(|statement| statement.span.start <= span.start)
     }
 
+    /// The same; but in a scenario or a `for`, the statement of its block.
+    fn innermost(&self, span: Span) -> Option<&Statement> {
+        let outer = self.statement_at(span)?;
+        let holds = |inner: &&Statement| (inner.span.start..inner.span.end).contains(&span.start);
+        Some(outer.kind.block().iter().find(holds).unwrap_or(outer))
+    }
+
     fn category(&self, symbol: SymbolId) -> Category {
         match self.model().symbols[symbol].meaning {
             Meaning::Node(node) => Category::Node(self.model().nodes[node].role),
@@ -113,6 +129,19 @@ impl Analysis {
             since: None,
         }
     }
+
+    /// The user's scenario, or the top level if this version lacks it.
+    fn chosen(&self, choices: &Request) -> ScenarioId {
+        let named =
+            choices.scenario.as_ref().and_then(|name| self.model().scenario_named(name).ok());
+        named.unwrap_or(ScenarioId::TOP_LEVEL)
+    }
+}
+
+/// The first spelling of each text that is not empty.
+fn distinct_texts<'t>(texts: impl Iterator<Item = &'t str>) -> Vec<&'t str> {
+    let mut seen = FxHashSet::default();
+    texts.filter(|text| !text.is_empty() && seen.insert(fold(text))).collect()
 }
 
 /// The empty span at an offset of the document.

@@ -1,8 +1,8 @@
-//! Keeps imports right when files and folders are renamed or moved.
+//! Keeps the paths of imports and tables right when files and folders are renamed or moved.
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use super::workspace::Workspace;
+use super::workspace::{Workspace, imported_models};
 use crate::diagnostic::Edit;
 use crate::source::{FileId, Source, Span, identity, tidy};
 use crate::syntax::tree::StatementKind;
@@ -14,33 +14,34 @@ pub struct Move {
     pub to: PathBuf,
 }
 
-/// A file as it is before the moves, and the changes to its imports.
+/// A file as it is before the moves, and the changes to its paths.
 pub struct Redirected {
     pub source: Source,
     pub edits: Vec<Edit>,
 }
 
 impl Workspace {
-    /// The imports of what moves, and those in what moves, with their new paths.
+    /// The paths to what moves, and those in what moves, as they will have to be.
     pub fn redirect_imports(&self, moves: &[Move]) -> Vec<Redirected> {
-        let imported = self.importers().flat_map(|program| program.imports.into_keys());
+        let imported = self.importers().flat_map(|program| imported_models(&program));
         let files = self.sources(imported.collect()).map(|source| {
-            let edits = import_paths(&source).filter_map(|span| redirect(&source, span, moves));
+            let edits = paths_in(&source).filter_map(|span| redirect(&source, span, moves));
             Redirected { edits: edits.collect(), source }
         });
         files.filter(|file| !file.edits.is_empty()).collect()
     }
 }
 
-fn import_paths(source: &Source) -> impl Iterator<Item = Span> {
+fn paths_in(source: &Source) -> impl Iterator<Item = Span> {
     let (tree, _) = parse(FileId::ROOT, &source.text);
     tree.statements.into_iter().filter_map(|statement| match statement.kind {
         StatementKind::Import { path, .. } => Some(path),
+        StatementKind::For(each) => Some(each.path),
         _ => None,
     })
 }
 
-/// The edit to the path of one import, unless it will still lead to its file.
+/// The edit to one path, unless it will still lead to its file.
 fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
     let written = PathBuf::from(spelling::string(&source.text[span.range()]));
     let importer = source.path.as_deref()?;

@@ -16,6 +16,10 @@ use crate::syntax::tree::StatementKind;
 pub enum Target {
     Symbol(SymbolId),
     Scenario(ScenarioId),
+    /// With its name after `for`.
+    Row(Span),
+    /// With its cell in the header.
+    Column(Span),
 }
 
 /// One place where a name stands, in any model's file.
@@ -83,14 +87,19 @@ impl Analysis {
         })
     }
 
+    /// The names in the document that stand for no symbol.
+    fn other_names(&self) -> impl Iterator<Item = (Span, Target)> {
+        let scenarios = self.scenario_names().map(|(span, index)| (span, Target::Scenario(index)));
+        scenarios.chain(self.table_names())
+    }
+
     /// The name at an offset, or just before it.
     pub fn target_at(&self, offset: u32) -> Option<(Span, Target)> {
         let all = self.occurrences();
         let started =
             all.partition_point(|(span, _)| (span.file, span.start) <= (FileId::ROOT, offset));
         let symbol = all[..started].last().map(|&(span, symbol)| (span, Target::Symbol(symbol)));
-        let scenarios = self.scenario_names().map(|(span, index)| (span, Target::Scenario(index)));
-        symbol.into_iter().chain(scenarios).find(|(span, _)| span.touches(point(offset)))
+        symbol.into_iter().chain(self.other_names()).find(|(span, _)| span.touches(point(offset)))
     }
 
     /// The name in its declaration; `None` if it is predefined.
@@ -98,14 +107,19 @@ impl Analysis {
         match target {
             Target::Symbol(symbol) => self.model().symbols[symbol].span,
             Target::Scenario(index) => self.model().scenarios[index].span,
+            Target::Row(span) | Target::Column(span) => Some(span),
         }
     }
 
-    /// Where the name at an offset is declared, or the start of the file that an import names.
+    /// Where the name at an offset is declared, or the start of the file that a path names.
     pub fn definition(&self, offset: u32) -> Option<Span> {
         let imports = &self.checked.program.files[FileId::ROOT].imports;
         if let Some((_, &file)) = imports.iter().find(|(path, _)| path.touches(point(offset))) {
             return Some(Span::new(file, 0..0));
+        }
+        let mut loops = self.written_loops();
+        if let Some(written) = loops.find(|written| written.each.path.touches(point(offset))) {
+            return Some(Span::new(self.table_of(written)?, 0..0));
         }
         let (_, target) = self.target_at(offset)?;
         self.declaration(target)
@@ -119,8 +133,8 @@ impl Analysis {
         };
         let symbols =
             self.occurrences().iter().map(|&(span, symbol)| (span, Target::Symbol(symbol)));
-        let all = symbols
-            .chain(self.scenario_names().map(|(span, index)| (span, Target::Scenario(index))));
+        let heading = declaration.filter(|_| matches!(target, Target::Column(_)));
+        let all = symbols.chain(self.other_names()).chain(heading.map(|span| (span, target)));
         all.filter(move |(_, other)| is_same(*other)).map(move |(span, _)| Occurrence {
             source: &self.sources()[span.file],
             span,
@@ -134,9 +148,10 @@ impl Analysis {
         self.sources()[file].identity()
     }
 
-    /// Whether the target is an attribute, whose name joins it to the totals of other models.
+    /// Whether the target is an attribute, whose name joins it to those of other models.
     pub fn is_attribute(&self, target: Target) -> bool {
-        matches!(target, Target::Symbol(symbol) if self.model().symbols[symbol].meaning == Meaning::Attribute)
+        let Target::Symbol(symbol) = target else { return false };
+        matches!(self.model().symbols[symbol].meaning, Meaning::Attribute | Meaning::TextAttribute)
     }
 
     /// The symbols of a model that come from the target's declaration.

@@ -3,10 +3,10 @@
 use super::Category;
 use crate::model::Role;
 use crate::source::Span;
-use crate::syntax::spelling;
 use crate::syntax::tree::{Given, Keyword, Statement, StatementKind, Tree};
+use crate::syntax::{one_line, spelling};
 
-/// A declaration, or a `refines` block with its labelled ways.
+/// A declaration or a block, with what it holds.
 pub struct Entry {
     pub name: String,
     pub title: Option<String>,
@@ -20,58 +20,56 @@ pub struct Entry {
 
 /// The top-level entries of a file, in order of place.
 pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
-    let entry = |span: Span, name: Span, title: Option<Span>, category| Entry {
-        name: shown_name(&text[name.range()]),
-        title: title.map(|title| spelling::string(&text[title.range()])),
-        category,
-        declares: true,
-        span,
-        name_span: name,
-        children: Vec::new(),
-    };
-    let entries = tree.statements.iter().filter_map(|&Statement { span, ref kind }| {
-        Some(match *kind {
-            StatementKind::Element(ref element) => entry(
-                span,
-                element.name.span(),
-                element.title.as_ref().map(Given::span),
-                Category::Node(stated_role(element.keyword.0)),
-            ),
+    entries(text, &tree.statements)
+}
+
+fn entries(text: &str, statements: &[Statement]) -> Vec<Entry> {
+    let all = statements.iter().filter_map(|statement| Outlined { text, statement }.entry());
+    // A name that recovery made up has no text.
+    all.filter(|entry| !entry.name.is_empty()).collect()
+}
+
+/// A statement, with the text of its file.
+struct Outlined<'t> {
+    text: &'t str,
+    statement: &'t Statement,
+}
+
+impl Outlined<'_> {
+    fn entry(&self) -> Option<Entry> {
+        let refinement = Category::Node(Role::Refinement);
+        Some(match self.statement.kind {
+            StatementKind::Element(ref element) => {
+                let category = Category::Node(stated_role(element.keyword.0));
+                let title = element.title.as_ref().map(|title| self.given_title(title));
+                Entry { title, ..self.given(&element.name, category) }
+            }
             StatementKind::Attribute { name, title, .. }
             | StatementKind::TextAttribute { name, title } => {
-                entry(span, name, title, Category::Attribute)
+                self.declaration(name, title, Category::Attribute)
             }
             StatementKind::Let { name, .. } | StatementKind::Var { name, .. } => {
-                entry(span, name, None, Category::Value)
+                self.declaration(name, None, Category::Value)
             }
             StatementKind::Import { path, alias } => {
-                entry(span, alias?, Some(path), Category::Copy)
+                self.declaration(alias?, Some(path), Category::Copy)
             }
             StatementKind::Scenario(ref scenario) => {
-                entry(span, scenario.name, scenario.title, Category::Scenario)
+                self.declaration(scenario.name, scenario.title, Category::Scenario)
             }
             StatementKind::Refines { ref target, ref ways, .. } => {
-                let category = Category::Node(Role::Refinement);
-                let children = ways
-                    .iter()
-                    .filter_map(|way| {
-                        Some(entry(way.span, way.label.as_ref()?.span(), None, category))
-                    })
-                    .collect();
-                let name =
-                    format!("refines {}", crate::syntax::one_line(&text[target.span().range()]));
-                Entry {
-                    name,
-                    declares: false,
-                    children,
-                    ..entry(span, target.span(), None, category)
-                }
+                let labelled = ways.iter().filter_map(|way| {
+                    Some(Entry { span: way.span, ..self.given(way.label.as_ref()?, refinement) })
+                });
+                Entry { children: labelled.collect(), ..self.up_to(target.span(), refinement) }
             }
-            StatementKind::With { .. }
-            | StatementKind::Set { .. }
-            | StatementKind::Stages(_)
-            | StatementKind::For(_)
-            | StatementKind::Relation { .. }
+            StatementKind::For(ref each) => self.up_to(each.path, Category::Row),
+            StatementKind::With { ref target, .. } => {
+                self.up_to(target.span(), Category::Attribute)
+            }
+            StatementKind::Set { ref name, .. } => self.up_to(name.span(), Category::Value),
+            StatementKind::Stages(ref copies) => self.up_to(*copies.last()?, Category::Copy),
+            StatementKind::Relation { .. }
             | StatementKind::Prefer { .. }
             | StatementKind::Constraint(_)
             | StatementKind::Sugar(_)
@@ -79,9 +77,42 @@ pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
             | StatementKind::Objective { .. }
             | StatementKind::Expect(_) => return None,
         })
-    });
-    // A name that recovery made up has no text.
-    entries.filter(|entry| !entry.name.is_empty()).collect()
+    }
+
+    fn declaration(&self, name: Span, title: Option<Span>, category: Category) -> Entry {
+        Entry {
+            name: shown_name(&self.text[name.range()]),
+            title: title.map(|title| spelling::string(&self.text[title.range()])),
+            category,
+            declares: true,
+            span: self.statement.span,
+            name_span: name,
+            children: entries(self.text, self.statement.kind.block()),
+        }
+    }
+
+    /// A statement that declares nothing goes by its first words.
+    fn up_to(&self, last: Span, category: Category) -> Entry {
+        let name = one_line(&self.text[self.statement.span.to(last).range()]);
+        Entry { name, declares: false, ..self.declaration(last, None, category) }
+    }
+
+    /// The names that a cell declares are in its table.
+    fn given(&self, name: &Given, category: Category) -> Entry {
+        let entry = self.declaration(name.span(), None, category);
+        match name {
+            Given::Written(_) => entry,
+            Given::Cell(_) => Entry { name: self.given_title(name), declares: false, ..entry },
+        }
+    }
+
+    fn given_title(&self, title: &Given) -> String {
+        let written = &self.text[title.span().range()];
+        match title {
+            Given::Written(_) => spelling::string(written),
+            Given::Cell(_) => one_line(written),
+        }
+    }
 }
 
 /// A name without its backticks, unless it is all blank: editors refuse such a name.
@@ -97,12 +128,16 @@ pub fn search(entries: Vec<Entry>, query: &str) -> Vec<Entry> {
         let mut letters = entry.name.chars().flat_map(char::to_lowercase);
         entry.declares && query.chars().all(|wanted| letters.any(|letter| letter == wanted))
     };
-    entries
-        .into_iter()
-        .flat_map(|mut entry| [std::mem::take(&mut entry.children), vec![entry]])
-        .flatten()
-        .filter(matches)
-        .collect()
+    flattened(entries).into_iter().filter(matches).collect()
+}
+
+fn flattened(entries: Vec<Entry>) -> Vec<Entry> {
+    let mut all = Vec::new();
+    for mut entry in entries {
+        all.extend(flattened(std::mem::take(&mut entry.children)));
+        all.push(entry);
+    }
+    all
 }
 
 fn stated_role(keyword: Keyword) -> Role {

@@ -1,8 +1,12 @@
-//! Renames a symbol or a scenario, unless that would change what any name means.
+//! Renames a symbol, a scenario or a row, unless that would change what any name means.
+//!
+//! A table belongs to the program that saves it, so a name that stands in one is never renamed.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::Analysis;
 use super::names::{Occurrence, Target};
@@ -31,22 +35,71 @@ impl Analysis {
             return Err("A name is one line of text, without backticks inside.".into());
         }
         let name = spelling::name(&format!("`{bare}`")).into_owned();
-        if self.declaration(target).is_none() {
-            return Err("A predefined name cannot be renamed.".into());
-        }
+        self.ensure_renamable(target, others)?;
         if let Some(model) = self.clashing_model(target, &name, others) {
             return Err(format!("The name {name} is taken in {}.", model.sources().root().name));
         }
         let places = self.references(target, others);
         let written = spelling::written(&name).into_owned();
         let texts = renamed(&places, &written);
-        match [self].into_iter().chain(others).find(|model| !model.keeps_meanings(&texts)) {
-            Some(model) => Err(format!(
-                "The name {name} would hide another of that name in {}.",
-                model.sources().root().name
-            )),
-            None => Ok((places, written)),
+        for model in [self].into_iter().chain(others) {
+            let file = &model.sources().root().name;
+            let after = model.with_texts(&texts);
+            if !model.keeps_meanings(&after) {
+                return Err(format!("The name {name} would hide another of that name in {file}."));
+            }
+            // `known` would no longer drop it.
+            if model.checked.valid().is_some()
+                && let Some(cell) = after.cell_naming_more_than(model)
+            {
+                let place = after.sources().place(cell);
+                return Err(format!("The name {name} stands for something else in {place}."));
+            }
         }
+        Ok((places, written))
+    }
+
+    /// Fails, with the reason, if the target must keep its name whatever the new one.
+    pub fn ensure_renamable(&self, target: Target, others: &[Analysis]) -> Result<(), String> {
+        const ADVICE: &str =
+            "Rename never rewrites a table: change it there, and then in the model.";
+        let declaration = self.declaration(target).ok_or("A predefined name cannot be renamed.")?;
+        if self.is_cell(declaration) {
+            let place = self.sources().place(declaration);
+            return Err(format!("This name comes from {place}. {ADVICE}"));
+        }
+        for (owner, target) in self.namesakes(target, others) {
+            for model in [self].into_iter().chain(others) {
+                let symbols = owner.counterparts(target, model);
+                if let Some((cell, _)) = model.cell_uses().find(|(_, used)| symbols.contains(used))
+                {
+                    let place = model.sources().place(cell);
+                    let file = &model.sources().root().name;
+                    return Err(format!(
+                        "This name is used in {place}, which {file} reads. {ADVICE}"
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Each name in a cell that refers to a symbol.
+    fn cell_uses(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+        self.model().references.iter().copied().filter(|&(span, _)| self.is_cell(span))
+    }
+
+    /// The first name in a cell that is a reference here, and none in an earlier version.
+    fn cell_naming_more_than(&self, before: &Analysis) -> Option<Span> {
+        let known = FxHashSet::from_iter(before.cell_uses().map(|(span, _)| span));
+        self.cell_uses().map(|(span, _)| span).find(|span| !known.contains(span))
+    }
+
+    /// Whether the `for` of a row uses a name for something else.
+    fn is_used_beside(&self, row: Span, name: &str) -> bool {
+        let has_it = |span: Span| spelling::name(self.sources().text(span)) == name;
+        let written = self.written_loops().find(|written| written.each.row == row);
+        !has_it(row) && written.is_some_and(|it| self.first_names(it).into_iter().any(has_it))
     }
 
     /// The first model in which the target, or one that is renamed with it, cannot have a name.
@@ -60,6 +113,9 @@ impl Analysis {
             let named = self.model().scenario_named(&format!("`{name}`"));
             return named.is_ok_and(|other| other != index).then_some(self);
         }
+        if let Target::Row(row) = target {
+            return self.is_used_beside(row, name).then_some(self);
+        }
         for (owner, target) in self.namesakes(target, others) {
             for model in [self].into_iter().chain(others) {
                 let symbols = owner.counterparts(target, model);
@@ -71,15 +127,25 @@ impl Analysis {
         None
     }
 
-    /// Whether each use of a name stands for the same symbol once the files have these texts.
-    /// Only checking again tells, since a copy sees its importers' attributes under its own names.
-    fn keeps_meanings(&self, texts: &Texts) -> bool {
+    /// The model once its files have these texts.
+    fn with_texts(&self, texts: &Texts) -> Analysis {
         let root = self.sources().root();
         let text = texts.get(&root.identity()).unwrap_or(&root.text);
         let mut overlay = self.imported();
         overlay.extend(texts.iter().filter_map(|(file, text)| Some((file.clone()?, text.clone()))));
-        let after =
-            Analysis::new(Source::new(&root.name, root.path.clone(), text.clone()), &overlay);
+        Analysis::new(Source::new(&root.name, root.path.clone(), text.clone()), &overlay)
+    }
+
+    /// Whether each use of a name stands for the same symbol after a rename. Only checking again
+    /// tells, since a copy sees its importers' attributes under its own names.
+    fn keeps_meanings(&self, after: &Analysis) -> bool {
+        // A name that has become that of a row spoils its `for`, or reads another cell.
+        let cells = |of: &Analysis| {
+            Vec::from_iter(of.model().loops.iter().map(|checked| checked.reading.uses.len()))
+        };
+        if cells(self) != cells(after) {
+            return false;
+        }
         // Symbols keep their numbers, unless the rename parts two declarations of one name.
         if after.model().symbols.len() != self.model().symbols.len() {
             return true;

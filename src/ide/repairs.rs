@@ -1,4 +1,4 @@
-//! A repair as edits to the document.
+//! A repair as edits to the document. A statement in a `for` is never edited, since it is that of all rows.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId, Setting};
 use crate::reason::Repair;
 use crate::report::Subject;
 use crate::source::{FileId, Source, Span, line_end};
-use crate::syntax::tree::{Mark, Statement, StatementKind};
+use crate::syntax::tree::{Mark, StatementKind};
 use crate::words::{abridged, clipped};
 
 impl Analysis {
@@ -21,17 +21,22 @@ impl Analysis {
             // A scenario frees a mark that it inherits, and leaves it to the others.
             let is_inherited =
                 rule.mark().is_some() && !self.model().scenarios[scenario].rules.contains(rule);
-            rule.instance == InstanceId::ROOT && !(is_inherited && rule.span.is_some())
+            let is_written = rule.instance == InstanceId::ROOT && rule.row.is_none();
+            is_written && !(is_inherited && rule.span.is_some())
         });
         if kept.iter().any(|rule| rule.mark().is_none()) {
             return None;
         }
-        // A mark that the dropped one replaced would return; checking the edited text shows which.
         let mut edits = self.removals(&own)?;
-        let returning = self.still_marked(&edits, scenario, &marked)?;
+        let edited = self.edited(&edits);
+        if own.iter().any(|rule| edited.is_still_exclusive(rule)) {
+            return None;
+        }
+        // A mark that the dropped one replaced would return; checking the edited text shows which.
+        let returning = edited.still_marked(scenario, &marked)?;
         if !returning.is_empty() {
             edits.push(self.freeing(scenario, &returning)?);
-            self.still_marked(&edits, scenario, &marked).filter(Vec::is_empty)?;
+            self.edited(&edits).still_marked(scenario, &marked).filter(Vec::is_empty)?;
         }
         Some(Fix { kind: FixKind::Rewrite, title: title(subject, repair), edits })
     }
@@ -44,10 +49,18 @@ impl Analysis {
             let statement = self.innermost(span)?;
             let keeping_comments =
                 |span| Edit { span, text: self.tree(FileId::ROOT).comments_in(span, self.text()) };
-            let with_comments = |span| Edit { span: self.with_its_room(span), text: String::new() };
+            let with_comments = |span| Edit {
+                span: self.with_its_room(self.with_its_title(span)),
+                text: String::new(),
+            };
             let edit = match (&statement.kind, rule.claim) {
                 (StatementKind::Element(element), Claim::Mandatory(_)) => {
                     keeping_comments(span.to(element.keyword.1.before()))
+                }
+                (StatementKind::Refines { .. }, Claim::Exclusive { node, .. }) => {
+                    let words = self.exclusive_words(node).into_iter();
+                    edits.extend(words.map(|word| (word, keeping_comments(word))));
+                    continue;
                 }
                 (StatementKind::Mark { nodes, .. }, _) => {
                     let index = nodes.iter().position(|node| node.span() == span)?;
@@ -67,14 +80,35 @@ impl Analysis {
         Some(edits.into_values().collect())
     }
 
-    fn innermost(&self, span: Span) -> Option<&Statement> {
-        let statement = self.statement_at(span)?;
-        match &statement.kind {
-            StatementKind::Scenario(scenario) => {
-                scenario.body.iter().find(|inner| inner.span.end > span.start)
+    /// Each `exclusively` that the top level has for an element, with the space before it.
+    fn exclusive_words(&self, element: NodeId) -> Vec<Span> {
+        let mut words = Vec::new();
+        for statement in &self.tree(FileId::ROOT).statements {
+            if let StatementKind::Refines { target, exclusively: Some(word), .. } = &statement.kind
+                && self.node_at(target.span().end) == Some(element)
+            {
+                words.push(target.span().after().to(*word));
             }
-            _ => Some(statement),
         }
+        words
+    }
+
+    /// Whether an `exclusively` that was to be dropped is said elsewhere too.
+    fn is_still_exclusive(&self, dropped: &Rule) -> bool {
+        let element = |rule: &Rule| match rule.claim {
+            Claim::Exclusive { node, .. } => Some(node),
+            _ => None,
+        };
+        let rules = &self.model().scenarios[ScenarioId::TOP_LEVEL].rules;
+        element(dropped).is_some() && rules.iter().any(|rule| element(rule) == element(dropped))
+    }
+
+    /// A rule with its doc comment, which would else become the title of the next.
+    fn with_its_title(&self, rule: Span) -> Span {
+        let tree = self.tree(FileId::ROOT);
+        let lines = tree.doc_before(rule.start, self.text()).len();
+        let before = tree.comments.partition_point(|comment| comment.end <= rule.start);
+        if lines == 0 { rule } else { tree.comments[before - lines].to(rule) }
     }
 
     /// A span with its whole lines if it is alone on them, else with the spaces after it.
@@ -105,24 +139,21 @@ impl Analysis {
         Some(Edit { span: point(offset), text: format!("{start}{indent}free {names};{end}") })
     }
 
-    /// Those of the nodes that have a mark after the edits; `None` if the edits leave an error.
-    fn still_marked(
-        &self,
-        edits: &[Edit],
-        scenario: ScenarioId,
-        nodes: &[NodeId],
-    ) -> Option<Vec<NodeId>> {
+    /// The document after some edits.
+    fn edited(&self, edits: &[Edit]) -> Analysis {
         let mut text = self.text().to_owned();
         let mut edits = edits.to_vec();
         edits.sort_by_key(|edit| edit.span);
         for edit in edits.iter().rev() {
             text.replace_range(edit.span.range(), &edit.text);
         }
-        let edited = Analysis::new(
-            Source::new("", self.sources().root().path.clone(), text.as_str()),
-            &self.imported(),
-        );
-        let marks = Setting::of(edited.checked.valid()?, scenario, &[]).marks();
+        let source = Source::new("", self.sources().root().path.clone(), text.as_str());
+        Analysis::new(source, &self.imported())
+    }
+
+    /// Those of the nodes that have a mark; `None` if the text has an error.
+    fn still_marked(&self, scenario: ScenarioId, nodes: &[NodeId]) -> Option<Vec<NodeId>> {
+        let marks = Setting::of(self.checked.valid()?, scenario, &[]).marks();
         Some(nodes.iter().copied().filter(|&node| marks[node] != Mark::Free).collect())
     }
 }

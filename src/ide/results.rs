@@ -32,7 +32,8 @@ pub struct Shown {
     pub objective: Option<Span>,
     /// By node; empty without a realization.
     pub states: IndexVec<NodeId, bool>,
-    /// The value of each name, and of each attribute of a node that is not constant.
+    /// The value of each name, and of each attribute of a node that is not constant. The terms
+    /// are those of the model with the scenario's constants.
     pub values: Vec<(TermId, String)>,
 }
 

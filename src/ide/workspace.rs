@@ -54,7 +54,7 @@ impl Workspace {
         folders.into_iter().flat_map(source::entries_of).filter(|path| source::is_model(path))
     }
 
-    /// The models that may import others.
+    /// The models that may import others, or read tables.
     pub fn importers(&self) -> impl Iterator<Item = Program> {
         self.sources(Vec::new()).filter(may_import).map(|source| self.load(source))
     }
@@ -66,7 +66,7 @@ impl Workspace {
         let is_home = |source: &Source| source.identity().as_ref() == Some(&home);
         // An attribute reaches on through the totals of its name.
         let is_near = |source: &Source| model.is_attribute(target) || is_home(source);
-        let imported = model.checked.program.imports.keys().cloned().collect();
+        let imported = imported_models(&model.checked.program);
         self.sources(imported)
             .filter(|source| is_near(source) || may_import(source))
             .map(|source| self.load(source))
@@ -80,7 +80,14 @@ impl Workspace {
     }
 }
 
+/// The paths of all that a program imports, without its tables.
+pub(super) fn imported_models(program: &Program) -> Vec<PathBuf> {
+    let imported = program.sources.iter().skip(1);
+    let models = imported.filter(|(file, _)| !program.files[*file].is_table);
+    models.filter_map(|(_, source)| source.path.clone()).collect()
+}
+
 /// A quick look, which spares most files the parser.
 fn may_import(source: &Source) -> bool {
-    source.text.contains("import")
+    source.text.contains("import") || source.text.contains("for")
 }

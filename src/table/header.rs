@@ -16,6 +16,8 @@ const COLUMNS_SHOWN: usize = 20;
 pub struct Header {
     /// As the file spells them, but on one line and without backticks, so that each can be a name.
     pub headings: Vec<String>,
+    /// Where each heading is.
+    pub cells: Vec<Span>,
     /// The positions of the headings, by their keys.
     pub positions: FxHashMap<String, Vec<usize>>,
     pub span: Span,
@@ -40,7 +42,15 @@ impl Header {
         for (position, heading) in headings.iter().enumerate() {
             positions.entry(key(heading)).or_default().push(position);
         }
-        Self { headings, positions, span: row.span, number: row.number, runaway: row.runaway }
+        let cells = row.cells().map(|cell| cell.span).collect();
+        Self {
+            headings,
+            cells,
+            positions,
+            span: row.span,
+            number: row.number,
+            runaway: row.runaway,
+        }
     }
 
     /// How many cells are written, empty ones too.

@@ -70,6 +70,8 @@ pub struct Table {
 #[derive(Debug)]
 struct Column {
     heading: String,
+    /// Its first cell in the header.
+    span: Span,
     /// Which of a record's cells are its own.
     slots: Range<usize>,
     style: OnceLock<numbers::Style>,
@@ -102,6 +104,11 @@ impl Table {
     /// A column's heading as the file spells it, on one line.
     pub fn heading(&self, column: ColumnId) -> &str {
         &self.columns[column].heading
+    }
+
+    /// Where a column's heading is; of a repeated one, the first.
+    pub fn heading_span(&self, column: ColumnId) -> Span {
+        self.columns[column].span
     }
 
     /// The rows under the header, without the empty ones.

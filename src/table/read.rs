@@ -75,8 +75,9 @@ impl Table {
             let first = positions.len();
             positions.extend(&header.positions[key]);
             let heading = header.headings[positions[first]].clone();
+            let span = header.cells[positions[first]];
             let slots = first..positions.len();
-            let column = self.columns.push(Column { heading, slots, style: OnceLock::new() });
+            let column = self.columns.push(Column { heading, span, slots, style: OnceLock::new() });
             self.by_name.insert(key.clone(), column);
         }
         for Wanted { name, .. } in wanted {

@@ -63,7 +63,12 @@ pub fn check(bytes: &[u8]) {
     let Some(source) = source("fuzz.cgm", bytes) else { return };
     let analysis = cgm::ide::Analysis::from(load(&source.text, TABLE.into()));
     for word in analysis.highlights().iter().rev().take(4) {
-        analysis.hover(&Default::default(), word.span.start, Default::default());
+        analysis.hover(
+            &Default::default(),
+            &Default::default(),
+            word.span.start,
+            Default::default(),
+        );
         analysis.complete(word.span.end);
     }
     show_and_export(&analysis.checked);

@@ -8,6 +8,8 @@ mod life;
 mod moves;
 mod protocol;
 mod results;
+mod rows;
+mod tables;
 
 const TRIP: &str = "\
 attribute cost \"Cost in euros\";

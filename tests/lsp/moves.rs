@@ -1,4 +1,4 @@
-//! The paths of imports: completing them, and keeping them right when files move.
+//! The paths of imports and tables: completing them, and keeping them right when files move.
 
 use serde_json::json;
 
@@ -46,6 +46,17 @@ fn imports_follow_a_file_or_a_folder() {
     let mut client = client();
     make_move(&mut client, "lib/a.cgm", "app/a.cgm");
     assert_eq!(client.folder.read("app/m.cgm"), FILES[1].1.replace("../lib/a", "a"));
+}
+
+#[test]
+fn a_for_follows_its_table() {
+    let mut client = client();
+    client.folder.write("lib/t.csv", "Key\nimport \"b.cgm\";\n");
+    client.folder.write("plan.cgm", "for r in \"lib/t.csv\" { task r.Key { Penalty = 1; } }\n");
+    assert!(client.offered["workspace"]["fileOperations"].to_string().contains("csv"));
+    assert_eq!(make_move(&mut client, "lib/t.csv", "data/items.csv"), 1);
+    assert_eq!(make_move(&mut client, "plan.cgm", "app/plan.cgm"), 1);
+    assert!(client.folder.read("app/plan.cgm").contains("in \"../data/items.csv\""));
 }
 
 #[cfg(unix)]

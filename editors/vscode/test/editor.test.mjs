@@ -21,6 +21,29 @@ const settings = { "workbench.startupEditor": "none", "editor.minimap.enabled": 
 const configure = (more) => writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ ...settings, ...more }));
 configure({});
 
+// A model that reads a table, which is saved as Excel saves one.
+const backlog = ["Key,Summary,Story Points,Value,Team", "SHOP-1,Café sign-up,8,40,Web", "SHOP-2,Password reset,3,15,Web",
+  "SHOP-3,Search,13,30,Platform", "SHOP-4,Gift cards,5,10,Web", ""];
+writeFileSync(join(workspace, "backlog.csv"), `\uFEFF${backlog.join("\r\n")}`);
+writeFileSync(join(workspace, "plan.cgm"), `attribute points;
+attribute value;
+attribute team: text;
+let capacity = 12;
+
+for item in "backlog.csv" where item.Value > 0 {
+    task item.Key item.Summary {
+        points = item.\`Story Points\`;
+        value = item.Value;
+        team = item.Team;
+    }
+}
+
+assert \`SHOP-1\`;
+constraint sum(points where team == "Web") <= capacity;
+maximize value;
+scenario Larger { set capacity = 2 * capacity; }
+`);
+
 // A model with an older version in git.
 const git = (...words) => execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], { cwd: workspace });
 writeFileSync(join(workspace, "changed.cgm"), "task Before { Penalty = 1; }\n");
@@ -194,6 +217,61 @@ step("a version from git is not waited for", async () => {
   await command("CGM: Open Diagram to the Side");
   await sees(".notification-list-item", /This version of the model is not solved/);
   await command("View: Close Editor");
+});
+
+step("a for counts its rows, and hover lists them", async () => {
+  await command("View: Close All Editors");
+  await page.locator(".explorer-item", { hasText: "plan.cgm" }).dblclick();
+  await sees(".view-lines", /3 of 4 rows satisfied/);
+  await goTo(6, 2);
+  await command("Show or Focus Hover");
+  await sees(".monaco-hover", /✓ SHOP-1 · Café sign-up.*✗ SHOP-4 · Gift cards/);
+});
+
+step("columns complete in a half-typed line", async () => {
+  await goTo(10, 99);
+  await page.keyboard.type(" Reward = item.");
+  await sees(".suggest-widget", /Key.*`Story Points`|`Story Points`.*Key/);
+});
+
+step("texts complete in a string", async () => {
+  await page.keyboard.type("Value; requires item.Team != ");
+  await page.keyboard.type('"');
+  await sees(".suggest-widget", /Platform.*Web/);
+});
+
+step("rename says why a name from a table stays", async () => {
+  await page.keyboard.press("Escape");
+  await command("File: Revert File");
+  await sees(".view-lines", /3 of 4 rows satisfied/);
+  await goTo(14, 10);
+  await page.keyboard.press("F2");
+  await sees(".monaco-editor-overlaymessage", /comes from backlog.csv:2. Rename never rewrites a table/);
+});
+
+step("a name leads to its cell, and a bad cell is marked there", async () => {
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("F12");
+  await sees(".tab.active", /backlog.csv/);
+  await sees(".statusbar", /Ln 2, Col 1\b/);
+  await goTo(2, "SHOP-1,Café sign-up,".length + 1);
+  await page.keyboard.type("x");
+  await page.keyboard.press("Control+s");
+  await page.locator(".squiggly-error").first().waitFor();
+  await page.keyboard.press("F8");
+  await sees(".marker-widget", /x8.*row 2, column `Story Points`/);
+});
+
+step("saving the table refreshes the results", async () => {
+  await page.keyboard.press("Escape");
+  await goTo(2, "SHOP-1,Café sign-up,".length + 1);
+  for (const key of ["Delete", "Delete", "1", "Control+s"]) await page.keyboard.press(key);
+  await eventually(async () => assert.equal(await page.locator(".squiggly-error").count(), 0));
+  await page.locator(".tab", { hasText: "plan.cgm" }).click();
+  await sees(".view-lines", /4 of 4 rows satisfied/);
+  await goTo(14, 10);
+  await command("Show or Focus Hover");
+  await sees(".monaco-hover", /Café sign-up.*points = 1, value = 40, team = "Web".*Row 2 of backlog.csv/);
 });
 
 step("a missing server is explained, and a restart mends it", async () => {

@@ -41,6 +41,17 @@ test("a keyword inside a name, a string or a comment is none", () => {
   assert.deepEqual(coloured("/* a\nnot */ 2.5e6"), ["/*:comment", " a:comment", "not :comment", "*/:comment", "2.5e6:constant"]);
 });
 
+test("a contextual keyword has a colour only in its place", () => {
+  const words = (text) => coloured(text).filter((piece) => /^(for|in|where|by|under|with|set|stages|text|exclusively):(keyword|storage)/.test(piece))
+    .map((piece) => piece.split(":")[0]).join(" ");
+  assert.equal(words('for r in "t.csv" where r.`A b` != "x" by Team { with r.Key { } }'), "for in where by with");
+  assert.equal(words("attribute text: text; stages a, b; scenario S { set set = sum(a under G where not x); }"), "text stages set under where");
+  assert.equal(words("refines hq.`A b` exclusively { exclusively; }"), "exclusively");
+  assert.equal(words('task for; task by "By"; goal where { set = in + under; } set requires with; refines stages { A: text; }'), "");
+  assert.equal(words("constraint A and by or not where; let under = A.set;"), "");
+  assert.deepEqual(coloured('for r in "" { r.Reward }').filter((piece) => piece.endsWith("variable")), ["r:variable", "Reward:variable"]);
+});
+
 test("an open string ends with its line", () => {
   assert.equal(coloured('"open\ntask').at(-1), "task:storage");
 });

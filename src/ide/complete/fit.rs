@@ -7,7 +7,11 @@ use crate::syntax::tree::Keyword;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Fit {
     Nothing,
+    /// No name, but in a `for`, a cell.
+    Cell,
     Node,
+    /// One that is in no copy.
+    OwnNode,
     Element,
     Refinement,
     Refinable,
@@ -15,7 +19,13 @@ pub enum Fit {
     SourceOf(Option<NodeId>),
     /// Of the same kind as this one, for a preference.
     PeerOf(Option<NodeId>),
+    /// What a node may set: a number or a text.
     Attribute,
+    /// An attribute that is a number.
+    Total,
+    Text,
+    Constant,
+    Copy,
     Number,
     Value,
 }
@@ -26,18 +36,27 @@ impl Fit {
         let symbol = &model.symbols[symbol];
         match (symbol.meaning, self) {
             (Meaning::Node(node), _) => self.admits_node(model, node),
-            (_, Self::Nothing) => false,
-            (meaning, Self::Attribute) => meaning == Meaning::Attribute,
+            (_, Self::Nothing | Self::Cell | Self::OwnNode) => false,
+            (Meaning::TextAttribute, _) => matches!(self, Self::Attribute | Self::Text),
+            (Meaning::Attribute, Self::Attribute | Self::Total) => true,
+            (_, Self::Attribute | Self::Text) => false,
             (Meaning::Alias(_), _) | (_, Self::Value) => true,
+            (Meaning::Let, Self::Constant) => may_be_constant(model, symbol),
             _ => self == Self::Number && may_be_number(model, symbol),
         }
+    }
+
+    /// Whether `row.Column` could stand here, in a `for`.
+    pub fn admits_cell(self) -> bool {
+        !matches!(self, Self::Nothing | Self::Attribute | Self::Total | Self::Constant | Self::Copy)
     }
 
     fn admits_node(self, model: &Model, id: NodeId) -> bool {
         let node = &model.nodes[id];
         match self {
-            Self::Nothing | Self::Attribute | Self::Number => false,
-            Self::Node | Self::Value | Self::PeerOf(None) => true,
+            Self::Nothing | Self::Cell | Self::Attribute | Self::Total | Self::Text => false,
+            Self::Constant | Self::Copy | Self::Number => false,
+            Self::Node | Self::OwnNode | Self::Value | Self::PeerOf(None) => true,
             Self::Element => node.is_element(),
             Self::Refinement => !node.is_element(),
             Self::Refinable => node.is_element() && node.keyword != Some(Keyword::Task),
@@ -54,6 +73,10 @@ impl Fit {
 
 fn may_be_number(model: &Model, symbol: &Symbol) -> bool {
     symbol.term.is_none_or(|term| !model.terms.facts(term).is_bool)
+}
+
+fn may_be_constant(model: &Model, symbol: &Symbol) -> bool {
+    symbol.term.is_none_or(|term| model.terms.constant(term).is_some())
 }
 
 /// The requirements of the model itself are its roots.

@@ -7,31 +7,38 @@ use crate::model::SymbolId;
 use crate::report::markup::Markup;
 use crate::syntax::spelling;
 
-/// The statements that declare, each as its first word and its snippet.
-pub const DECLARATIONS: [(&str, &str); 11] = [
+/// The statements that build the graph, which a `for` may hold too. Each is its first word and its snippet.
+pub const GRAPH: [(&str, &str); 7] = [
     ("requirement", "requirement ${1:Name};"),
     ("mandatory", "mandatory requirement ${1:Name};"),
     ("goal", "goal ${1:Name};"),
     ("task", "task ${1:Name}$0;"),
     ("assumption", "assumption ${1:Name};"),
     ("refines", "refines $1 {\n\t$0;\n}"),
+    ("with", "with $1 {\n\t$0\n}"),
+];
+/// The statements that stand only at top level.
+pub const DECLARATIONS: [(&str, &str); 7] = [
     ("attribute", "attribute ${1:name};"),
     ("let", "let ${1:name} = $0;"),
     ("var", "var ${1:name}: ${2|real,int,bool|};"),
     ("import", "import \"${1:file}.cgm\";"),
+    ("for", "for ${1:row} in \"$2\" {\n\t$0\n}"),
+    ("stages", "stages $1, $0;"),
     ("scenario", "scenario ${1:Name} {\n\t$0\n}"),
 ];
-/// The statements that a scenario may hold too.
-pub const CLAIMS: [(&str, &str); 8] = [
+/// The statements that a scenario or a `for` may hold too.
+pub const CLAIMS: [(&str, &str); 6] = [
     ("constraint", "constraint $0;"),
     ("assert", "assert $0;"),
     ("deny", "deny $0;"),
     ("free", "free $0;"),
     ("prefer", "prefer $1 over $0;"),
-    ("minimize", "minimize $0;"),
-    ("maximize", "maximize $0;"),
     ("expect", "expect $0;"),
 ];
+/// The statements that a scenario may hold too, but no `for`.
+pub const CHOICES: [(&str, &str); 3] =
+    [("minimize", "minimize $0;"), ("maximize", "maximize $0;"), ("set", "set $1 = $0;")];
 /// The lines of a node's body that set no attribute.
 pub const PREREQUISITES: [(&str, &str); 2] =
     [("requires", "requires $0;"), ("otherwise", "otherwise $0;")];

@@ -2,8 +2,14 @@
 
 mod fit;
 mod items;
+mod mending;
 mod paths;
 mod place;
+mod tables;
+
+use std::ops::Range;
+
+pub use self::paths::TABLE_ENDINGS;
 
 use self::fit::Fit;
 use self::place::Expected;
@@ -39,18 +45,46 @@ pub struct Completions {
 impl Analysis {
     /// What could be typed at an offset; `None` in a comment, a title or a number.
     pub fn complete(&self, offset: u32) -> Option<Completions> {
-        self.complete_path(offset as usize).or_else(|| self.complete_word(offset as usize))
+        self.complete_string(offset).or_else(|| self.complete_word(offset as usize))
+    }
+
+    /// What could be typed at an offset, if that is in a path or a text.
+    pub fn complete_string(&self, offset: u32) -> Option<Completions> {
+        let context = Context::in_string(self.text(), offset as usize)?;
+        self.complete_path(&context).or_else(|| self.complete_text(&context))
     }
 
     fn complete_word(&self, offset: usize) -> Option<Completions> {
-        let model = self.model();
         let mut context = Context::at(self.text(), offset)?;
+        let mut word = context.word.clone();
+        // An editor may have typed the closing backtick already.
+        let is_open = self.text()[word.clone()].matches('`').count() == 1;
+        if is_open && self.text()[word.end..].starts_with('`') {
+            word.end += 1;
+        }
+        let word = Span::new(FileId::ROOT, word);
+        if follows_row(&context) {
+            return Some(Completions { word, items: self.columns(&context), is_cut: false });
+        }
+        let mended = self.mended(&context);
+        mended.as_ref().unwrap_or(self).complete_name(&mut context, word)
+    }
+
+    /// It takes all text from the context, which may be that of another version of the document.
+    fn complete_name(&self, context: &mut Context, word: Span) -> Option<Completions> {
+        let model = self.model();
         let qualifier = take_qualifier(&mut context.tokens);
-        let Expected { mut fit, mut items } = self.expected(&context);
+        let Expected { mut fit, mut items } = self.expected(context);
         let mut namespace = NamespaceId::ROOT;
-        if let Some(path) = qualifier {
-            let owner = &model.symbols[model.find(&one_line(self.sources().text(path)))?];
+        if !qualifier.is_empty() {
             items.clear();
+        }
+        if starts_with_row(context, &qualifier) {
+            // The cell names a node.
+            fit = Fit::Attribute;
+        } else if let [first, .., last, _] | [first @ last, _] = qualifier[..] {
+            let path = one_line(context.written(first.span.to(last.span)));
+            let owner = &model.symbols[model.find(&path)?];
             match owner.meaning {
                 Meaning::Alias(copy) => namespace = copy,
                 Meaning::Node(_) => {
@@ -61,25 +95,38 @@ impl Analysis {
             }
         }
 
-        let typed = &self.text()[context.word.clone()];
         let mut symbols = self.fitting_names(namespace, fit);
         let is_cut = symbols.len() > MOST_NAMES;
         if is_cut {
-            self.keep_closest(&mut symbols, typed);
+            self.keep_closest(&mut symbols, context.written(word));
         }
-        let is_setting = context.block == Block::Body && context.tokens.is_empty();
+        let is_setting = context.block() == Block::Body && context.tokens.is_empty();
         items.extend(symbols.into_iter().map(|symbol| self.name_item(symbol, is_setting)));
+        Some(Completions { word, items, is_cut })
+    }
 
-        let mut word = context.word;
-        // An editor may have typed the closing backtick already.
-        if typed.matches('`').count() == 1 && self.text()[word.end..].starts_with('`') {
-            word.end += 1;
-        }
-        Some(Completions { word: Span::new(FileId::ROOT, word), items, is_cut })
+    /// A range in a string, with the rest of that string unless one of the `stops` comes first.
+    fn to_closing_quote(&self, range: Range<usize>, stops: &[char]) -> Span {
+        let line = self.text()[range.end..].split(['\n', '\r']).next().unwrap_or_default();
+        let rest = line.find('"').filter(|&end| !line[..end].contains(stops));
+        Span::new(FileId::ROOT, range.start..range.end + rest.unwrap_or(0))
+    }
+
+    /// The `where` of a subtotal also sees the text attributes of copies.
+    fn text_attributes(&self) -> Vec<SymbolId> {
+        let model = self.model();
+        let mut symbols = Vec::from_iter(model.symbols.indices());
+        symbols.retain(|&symbol| Fit::Text.admits(model, symbol));
+        symbols.sort_by_key(|&symbol| &model.symbols[symbol].name);
+        symbols.dedup_by_key(|symbol| &model.symbols[*symbol].name);
+        symbols
     }
 
     /// In order of declaration, with the predefined names that none of the user's hides.
     fn fitting_names(&self, namespace: NamespaceId, fit: Fit) -> Vec<SymbolId> {
+        if fit == Fit::Text {
+            return self.text_attributes();
+        }
         let namespace = &self.model().namespaces[namespace];
         let mut symbols: Vec<SymbolId> = namespace.names.values().copied().collect();
         for &(predefined, name, ..) in Predefined::ALL.iter() {
@@ -102,10 +149,20 @@ impl Analysis {
     }
 }
 
-/// Takes a last `a.b.` off the tokens, and gives the span of `a.b`.
-fn take_qualifier(tokens: &mut Vec<Token>) -> Option<Span> {
+/// Takes a last `a.b.` off the tokens.
+fn take_qualifier(tokens: &mut Vec<Token>) -> Vec<Token> {
     let is_step = |pair: &&[Token]| pair[0].kind == Kind::Name && pair[1].kind == Kind::Dot;
     let steps = tokens.rchunks_exact(2).take_while(is_step).count();
-    let path = tokens.split_off(tokens.len() - 2 * steps);
-    Some(path.first()?.span.to(path[path.len() - 2].span))
+    tokens.split_off(tokens.len() - 2 * steps)
+}
+
+/// Whether the cursor is just after `row.`.
+fn follows_row(context: &Context) -> bool {
+    let qualifier = take_qualifier(&mut context.tokens.clone());
+    qualifier.len() == 2 && starts_with_row(context, &qualifier)
+}
+
+fn starts_with_row(context: &Context, path: &[Token]) -> bool {
+    let row = context.head().map(|head| context.name(head.row));
+    path.first().is_some_and(|first| Some(context.name(first.span)) == row)
 }

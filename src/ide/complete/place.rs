@@ -2,9 +2,11 @@
 
 use super::Completion;
 use super::fit::Fit;
-use super::items::{CLAIMS, DECLARATIONS, PREREQUISITES, functions, keywords, plain, snippets};
+use super::items::{
+    CHOICES, CLAIMS, DECLARATIONS, GRAPH, PREREQUISITES, functions, keywords, plain, snippets,
+};
 use crate::check::Function;
-use crate::ide::context::{Block, Context};
+use crate::ide::context::{Block, Context, ends_operand};
 use crate::ide::{Analysis, Category};
 use crate::model::NodeId;
 use crate::source::Span;
@@ -32,19 +34,54 @@ impl Expected {
     fn operand(fit: Fit, words: &str, is_offered: fn(&Function) -> bool) -> Self {
         Self { fit, items: keywords(words).into_iter().chain(functions(is_offered)).collect() }
     }
+
+    /// Where a list of nodes may stand, so that a `for` may have `known` of a cell.
+    fn list(fit: Fit) -> Self {
+        Self::operand(fit, "", |function| function.builtin == Builtin::Known)
+    }
 }
 
 impl Analysis {
     pub(super) fn expected(&self, context: &Context) -> Expected {
-        let kinds: Vec<Kind> = context.tokens.iter().map(|token| token.kind).collect();
-        match (context.block, &kinds[..]) {
-            (Block::Refines(_), [.., Kind::Name]) => Expected::NOTHING,
-            (Block::Refines(target), _) => Expected::names(Fit::SourceOf(self.node_of(target))),
+        let mut expected = self.in_block(context, &context.kinds());
+        match context.head() {
+            Some(head) if expected.fit.admits_cell() => expected.items.push(Completion {
+                detail: Some(format!("row of {}", context.written(head.path))),
+                ..plain(context.written(head.row), Category::Row)
+            }),
+            Some(_) => {}
+            None => expected.items.retain(|item| !reads_cell(item)),
+        }
+        expected
+    }
+
+    fn in_block(&self, context: &Context, kinds: &[Kind]) -> Expected {
+        match (context.block(), kinds) {
+            (_, [.., Kind::OpenParen]) if called(context).is_some_and(Function::reads_cell) => {
+                Expected::names(Fit::Cell)
+            }
+            (Block::Refines(_), [.., Kind::Name | Kind::CloseParen]) => Expected::NOTHING,
+            (Block::Refines(target), _) => {
+                Expected::list(Fit::SourceOf(self.node_of(context.written(target))))
+            }
             (Block::Body, []) => Expected { fit: Fit::Attribute, items: snippets(&PREREQUISITES) },
             (Block::Body, [Kind::Name]) => Expected::NOTHING,
-            (Block::Body, _) => self.in_expression(context, &kinds),
+            (Block::Body, _) => in_expression(context, kinds),
             (block, []) => at_statement_start(block),
-            _ => self.in_statement(context, &kinds),
+            (_, [Kind::For, ..]) => self.in_head(context, kinds),
+            _ => self.in_statement(context, kinds),
+        }
+    }
+
+    /// Before the block of a `for`, where there are only cells and literals.
+    fn in_head(&self, context: &Context, kinds: &[Kind]) -> Expected {
+        match kinds {
+            [_, Kind::Name] => Expected::words("in"),
+            [_, _, Kind::In, Kind::String] => Expected::words("where by"),
+            [.., Kind::By] => Expected { fit: Fit::Nothing, items: self.columns(context) },
+            _ if kinds.contains(&Kind::By) || !kinds.contains(&Kind::Where) => Expected::NOTHING,
+            [.., last] if ends_operand(*last) => Expected::words("and or by"),
+            _ => Expected::operand(Fit::Cell, "not", |it| it.builtin == Builtin::Default),
         }
     }
 
@@ -52,65 +89,39 @@ impl Analysis {
         let span = |index: usize| context.tokens[index].span;
         match kinds {
             [Kind::Mandatory] => Expected::words("requirement goal"),
+            [Kind::Mandatory, ..] => Expected::names(Fit::Cell),
+            [keyword, ..] if keyword.declares_element() => Expected::names(Fit::Cell),
             [Kind::Refines] => Expected::names(Fit::Refinable),
+            [Kind::Refines, path @ ..] if is_path(path) => Expected::words("exclusively"),
+            [Kind::With] => Expected::list(Fit::OwnNode),
+            [Kind::Set] => Expected::names(Fit::Constant),
+            [Kind::Stages] | [Kind::Stages, .., Kind::Comma] => Expected::names(Fit::Copy),
             [Kind::Import, Kind::String] => Expected::words("as"),
+            [Kind::Attribute, _, Kind::Colon] => Expected::words("text"),
             [Kind::Var, _, Kind::Colon] => Expected::words("real int bool"),
             [Kind::Scenario, _] => Expected::words("extends"),
             [Kind::Scenario, _, Kind::Extends] => self.scenarios_but(span(1)),
             [Kind::Assert | Kind::Deny | Kind::Free, .., Kind::Comma]
-            | [Kind::Assert | Kind::Deny | Kind::Free | Kind::Prefer] => Expected::names(Fit::Node),
+            | [Kind::Assert | Kind::Deny | Kind::Free | Kind::Prefer] => Expected::list(Fit::Node),
             [Kind::Prefer, _, .., Kind::Over] => {
-                let better = self.node_of(span(1).to(span(kinds.len() - 2)));
-                Expected::names(Fit::PeerOf(better))
+                let better = self.node_of(context.written(span(1).to(span(kinds.len() - 2))));
+                Expected::list(Fit::PeerOf(better))
             }
             [Kind::Prefer, path @ ..] if is_path(path) => Expected::words("over"),
             path if is_path(path) => Expected::words("contributes conflicts binds requires causes"),
-            [Kind::Name, .., Kind::Contributes | Kind::Conflicts] => Expected::names(Fit::Element),
-            [Kind::Name, .., Kind::Binds] => Expected::names(Fit::Refinement),
+            [Kind::Name, .., Kind::Contributes | Kind::Conflicts] => Expected::list(Fit::Element),
+            [Kind::Name, .., Kind::Binds] => Expected::list(Fit::Refinement),
             [path @ .., Kind::Requires | Kind::Causes] if is_path(path) => {
-                Expected::names(Fit::Node)
+                Expected::list(Fit::Node)
             }
             _ if kinds.contains(&Kind::Contributes) => Expected::words("mutually"),
             [Kind::Constraint | Kind::Expect | Kind::Minimize | Kind::Maximize, ..] => {
-                self.in_expression(context, kinds)
+                in_expression(context, kinds)
             }
             _ if kinds.contains(&Kind::Assign) || kinds.contains(&Kind::OpenParen) => {
-                self.in_expression(context, kinds)
+                in_expression(context, kinds)
             }
             _ => Expected::NOTHING,
-        }
-    }
-
-    fn in_expression(&self, context: &Context, kinds: &[Kind]) -> Expected {
-        let call = context.call().map_or("", |call| self.sources().text(call.function));
-        let numeric = |function: &Function| !function.is_sugar() && !function.is_objective();
-        let value = |function: &Function| !function.is_objective();
-        match kinds {
-            [.., Kind::Name | Kind::Number | Kind::CloseParen | Kind::True | Kind::False] => {
-                if context.block == Block::Body && kinds[0] == Kind::Name {
-                    Expected::words("otherwise then else and or")
-                } else {
-                    Expected::words("and or implies iff then else")
-                }
-            }
-            _ if Function::named(call).is_some_and(takes_attribute) => {
-                Expected::names(Fit::Attribute)
-            }
-            [Kind::Minimize | Kind::Maximize] => {
-                Expected::operand(Fit::Number, "if", |function| !function.is_sugar())
-            }
-            [.., Kind::OpenParen | Kind::Comma]
-                if Function::named(call).is_some_and(Function::is_objective) =>
-            {
-                Expected::operand(Fit::Number, "minimize maximize if", numeric)
-            }
-            [Kind::Expect] => {
-                let words = "always possible realizable unrealizable not if true false";
-                Expected::operand(Fit::Value, words, value)
-            }
-            // A node is offered among numbers too, since `Node.attribute` is one.
-            [.., last] if takes_numbers(*last) => Expected::operand(Fit::Value, "", numeric),
-            _ => Expected::operand(Fit::Value, "not if true false", value),
         }
     }
 
@@ -125,25 +136,81 @@ impl Analysis {
         Expected { fit: Fit::Nothing, items: items.collect() }
     }
 
-    fn node_of(&self, path: Span) -> Option<NodeId> {
-        self.model().find_node(&one_line(self.sources().text(path)))
+    fn node_of(&self, path: &str) -> Option<NodeId> {
+        self.model().find_node(&one_line(path))
     }
 }
 
 /// A relation starts with a node's name.
 fn at_statement_start(block: Block) -> Expected {
-    let mut items = if block == Block::Top { snippets(&DECLARATIONS) } else { Vec::new() };
-    items.extend(snippets(&CLAIMS));
-    items.extend(functions(Function::is_sugar));
-    Expected { fit: Fit::Node, items }
+    let tables: &[&[(&str, &str)]] = match block {
+        Block::Top => &[&GRAPH, &DECLARATIONS, &CLAIMS, &CHOICES],
+        Block::For(_) => &[&GRAPH, &CLAIMS],
+        _ => &[&CLAIMS, &CHOICES],
+    };
+    let mut expected = Expected::list(Fit::Node);
+    expected.items.extend(tables.iter().flat_map(|table| snippets(table)));
+    expected.items.extend(functions(Function::is_sugar));
+    expected
+}
+
+fn in_expression(context: &Context, kinds: &[Kind]) -> Expected {
+    let called = called(context);
+    let numeric = |function: &Function| {
+        !function.is_sugar() && !function.is_objective() && function.builtin != Builtin::Known
+    };
+    let value = |function: &Function| !function.is_objective();
+    let builtin = called.map(|function| function.builtin);
+    match kinds {
+        [.., last] if builtin == Some(Builtin::Sum) => in_sum(context, *last),
+        [.., last] if ends_operand(*last) => {
+            if context.block() == Block::Body && kinds[0] == Kind::Name {
+                Expected::words("otherwise then else and or")
+            } else {
+                Expected::words("and or implies iff then else")
+            }
+        }
+        _ if builtin == Some(Builtin::Total) => Expected::names(Fit::Total),
+        [Kind::Minimize | Kind::Maximize] => {
+            Expected::operand(Fit::Number, "if", |function| !function.is_sugar())
+        }
+        [.., Kind::OpenParen | Kind::Comma] if called.is_some_and(Function::is_objective) => {
+            Expected::operand(Fit::Number, "minimize maximize if", numeric)
+        }
+        [Kind::Expect] => {
+            let words = "always possible realizable unrealizable not if true false";
+            Expected::operand(Fit::Value, words, value)
+        }
+        // A node is offered among numbers too, since `Node.attribute` is one.
+        [.., last] if takes_numbers(*last) => Expected::operand(Fit::Value, "", numeric),
+        _ => Expected::operand(Fit::Value, "not if true false", value),
+    }
+}
+
+fn in_sum(context: &Context, last: Kind) -> Expected {
+    let clause = context.call().and_then(|call| call.clause);
+    match clause {
+        None if ends_operand(last) => Expected::words("under where"),
+        None => Expected::names(Fit::Total),
+        Some(Kind::Under) if ends_operand(last) => Expected::words("where"),
+        Some(Kind::Under) => Expected::names(Fit::Node),
+        _ if ends_operand(last) => Expected::words("and or"),
+        _ if matches!(last, Kind::Equal | Kind::Unequal) => Expected::names(Fit::Cell),
+        _ => Expected { fit: Fit::Text, items: keywords("not") },
+    }
+}
+
+fn called(context: &Context) -> Option<&'static Function> {
+    Function::named(context.written(context.call()?.function))
+}
+
+fn reads_cell(item: &Completion) -> bool {
+    item.category == Category::Function
+        && Function::named(&item.label).is_some_and(Function::reads_cell)
 }
 
 fn is_path(kinds: &[Kind]) -> bool {
     kinds.iter().all(|kind| matches!(kind, Kind::Name | Kind::Dot))
-}
-
-fn takes_attribute(function: &Function) -> bool {
-    matches!(function.builtin, Builtin::Sum | Builtin::Total)
 }
 
 fn takes_numbers(operator: Kind) -> bool {

@@ -1,0 +1,127 @@
+//! How much of what a table declares is satisfied: for a `for`, and for an import that has one.
+
+use super::Analysis;
+use super::loops::WrittenLoop;
+use super::results::Shown;
+use crate::model::{Loop, Meaning, NamespaceId, Node, NodeId};
+use crate::source::{FileId, Span};
+use crate::syntax::spelling;
+use crate::syntax::tree::{Keyword, StatementKind};
+use crate::words::{counted, grouped, listed};
+
+/// The elements that one statement brings in from tables.
+pub(super) struct Tally<'m> {
+    /// The head of the `for`, or the import.
+    pub line: Span,
+    /// `None` for an import whose elements come from several.
+    pub of: Option<&'m Loop>,
+    pub elements: Vec<NodeId>,
+}
+
+impl Analysis {
+    /// Those of the statements that touch a part of the document.
+    pub(super) fn tallies(&self, within: Span) -> Vec<Tally<'_>> {
+        let mut tallies = Vec::new();
+        if self.model().loops.is_empty() {
+            return tallies;
+        }
+        for statement in &self.tree(FileId::ROOT).statements {
+            let span = statement.span;
+            tallies.extend(match statement.kind {
+                _ if !span.touches(within) => None,
+                StatementKind::For(ref each) => self.loop_tally(WrittenLoop { span, each }),
+                StatementKind::Import { path, alias } => self.import_tally(span, path, alias),
+                _ => None,
+            });
+        }
+        tallies
+    }
+
+    fn loop_tally(&self, written: WrittenLoop) -> Option<Tally<'_>> {
+        let checked = self.checked_loop(written)?;
+        let is_own = |node: &Node| {
+            node.is_element() && self.loop_of(node).is_some_and(|of| of.span == checked.span)
+        };
+        let elements = self.model().nodes_where(is_own).collect();
+        Some(Tally { line: self.head_of(written), of: Some(checked), elements })
+    }
+
+    fn import_tally(&self, line: Span, path: Span, alias: Option<Span>) -> Option<Tally<'_>> {
+        let model = self.model();
+        let mut elements = match alias {
+            Some(alias) => self.nodes_of_copy(alias)?,
+            None => self.nodes_of_joined(path)?,
+        };
+        elements.retain(|&node| model.nodes[node].is_element() && model.nodes[node].row.is_some());
+        let mut loops = elements.iter().filter_map(|&node| self.loop_of(&model.nodes[node]));
+        let first = loops.next()?;
+        let of = loops.all(|other| other.span == first.span).then_some(first);
+        Some(Tally { line, of, elements })
+    }
+
+    fn nodes_of_copy(&self, alias: Span) -> Option<Vec<NodeId>> {
+        let model = self.model();
+        let name = spelling::name(self.sources().text(alias));
+        match model.symbols[model.namespaces[NamespaceId::ROOT].get(&name)?].meaning {
+            Meaning::Alias(copy) => Some(model.nodes_within(copy)),
+            _ => None,
+        }
+    }
+
+    fn nodes_of_joined(&self, path: Span) -> Option<Vec<NodeId>> {
+        let model = self.model();
+        let files = &self.checked.program.files;
+        let joined = &files[*files[FileId::ROOT].imports.get(&path)?].sees;
+        let mut nodes = model.namespaces[NamespaceId::ROOT].nodes.clone();
+        nodes.retain(|&node| joined.contains(&model.instances[model.nodes[node].instance].file));
+        Some(nodes)
+    }
+
+    /// The `for` that declares a node.
+    pub(super) fn loop_of(&self, node: &Node) -> Option<&Loop> {
+        let model = self.model();
+        Some(&model.loops[model.rows[node.row?].of])
+    }
+
+    /// "3 of 40 rows satisfied". Where a row has several elements, each kind is counted.
+    pub(super) fn tally_text(&self, tally: &Tally, shown: Option<&Shown>) -> String {
+        let states = shown.map(|shown| &shown.states).filter(|states| !states.is_empty());
+        let share = |elements: &[NodeId], noun: &str| {
+            let all = counted(elements.len(), noun);
+            let Some(states) = states else { return all };
+            let satisfied = elements.iter().filter(|&&node| states[node]).count();
+            format!("{} of {all}", grouped(satisfied))
+        };
+        let shares = match tally.of {
+            Some(of) if tally.elements.is_empty() => {
+                return counted(of.rows.len(), self.row_noun(of));
+            }
+            Some(of) if tally.elements.len() == of.rows.len() => {
+                vec![share(&tally.elements, self.row_noun(of))]
+            }
+            _ => {
+                let kinds = self.by_keyword(&tally.elements).into_iter();
+                kinds.map(|(keyword, elements)| share(&elements, keyword.as_str())).collect()
+            }
+        };
+        listed(&shares, "and") + if states.is_some() { " satisfied" } else { "" }
+    }
+
+    fn by_keyword(&self, elements: &[NodeId]) -> Vec<(Keyword, Vec<NodeId>)> {
+        let mut kinds = Vec::new();
+        for &keyword in Keyword::ALL {
+            let has_it = |node: &NodeId| self.model().nodes[*node].keyword == Some(keyword);
+            kinds.push((keyword, Vec::from_iter(elements.iter().copied().filter(has_it))));
+        }
+        kinds.retain(|(_, elements)| !elements.is_empty());
+        kinds
+    }
+
+    /// What `by` has joined is more than a row of the table.
+    fn row_noun(&self, of: &Loop) -> &'static str {
+        match self.statement_at(of.span).map(|statement| &statement.kind) {
+            Some(StatementKind::For(each)) if each.by.is_some() => "group",
+            _ => "row",
+        }
+    }
+}
