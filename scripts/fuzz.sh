@@ -13,8 +13,13 @@ cp Cargo.lock tests/fuzz/
 for target in "${targets[@]}"; do
   corpus=tests/fuzz/corpus/$target
   mkdir -p "$corpus"
-  find examples tests/data/tables tests/fuzz/{seeds,found} -type f -exec cp {} "$corpus" ';'
-  csplit --quiet --prefix "$corpus/case" --suppress-matched <(cat tests/data/{cases,mistakes}.txt) '/^--- /' '{*}'
+  cp tests/fuzz/found/* "$corpus"
+  if [[ $target == table ]]; then
+    find examples tests/data tests/fuzz/seeds -name '*.[ct]sv' -exec cp {} "$corpus" ';'
+  else
+    find examples tests/fuzz/seeds -name '*.cgm' -exec cp {} "$corpus" ';'
+    csplit --quiet --prefix "$corpus/case" --suppress-matched <(cat tests/data/{cases,mistakes}.txt) '/^--- /' '{*}'
+  fi
   # The code under test is safe Rust, so it needs no sanitizer, and so no nightly compiler.
   cargo fuzz run --fuzz-dir tests/fuzz --sanitizer none "$target" -- -dict=tests/fuzz/words.dict \
     -max_total_time="$seconds" -max_len=2000 -timeout=10 -rss_limit_mb=1024 -verbosity=0 -print_final_stats=1

@@ -123,6 +123,17 @@ fn what_cannot_be_read_is_one_error_that_names_the_cause() {
 }
 
 #[test]
+fn a_line_break_in_a_text_is_the_same_with_any_line_end() {
+    let model = r#"for row in "t.csv" where row.Title == "a\nb" { task row.Key row.Title; }"#;
+    for line_end in ["\n", "\r\n", "\r"] {
+        let table = "Key,Title\nA,\"a\nb\"\n".replace('\n', line_end);
+        let ran =
+            Folder::with(&[("m.cgm", model), ("t.csv", &table)]).cgm("solve m.cgm --assert A");
+        assert_eq!(ran.code, 0, "{ran:?}");
+    }
+}
+
+#[test]
 fn a_total_line_is_pointed_out() {
     let ran = solve(format!("{CLEAN}Total,,1317.5,17,,\n"));
     assert!(ran.err.contains("warning[") && ran.err.contains("t.csv:6:"), "{ran:?}");

@@ -125,14 +125,14 @@ impl<'a> Checker<'a> {
     /// The value of an expression that must be a text.
     pub(super) fn text_value(&mut self, place: Place, id: ExprId) -> Option<Cow<'a, str>> {
         if let Some(cell) = self.as_cell(place, id) {
-            return Some(self.one_cell(cell.row, cell.used)?.text.into());
+            return Some(self.one_cell(cell.row, cell.used)?.with_plain_line_ends());
         }
         let expr = self.tree(place.instance).ungrouped(id);
         if let Some([cell, value]) = self.as_default(&expr.kind) {
             let cell = self.cell_of_default(place, cell)?;
-            let text = self.one_cell(cell.row, cell.used)?.text;
+            let text = self.one_cell(cell.row, cell.used)?.with_plain_line_ends();
             let default = self.text_value(place, value);
-            return if text.is_empty() { default } else { Some(text.into()) };
+            return if text.is_empty() { default } else { Some(text) };
         }
         match &expr.kind {
             ExprKind::Invalid => None,

@@ -72,7 +72,9 @@ impl Layout {
         let best = match stated {
             Some(dialect) => sample(dialect)?,
             None => {
-                let delimiters = [NO_DELIMITER].into_iter().chain(DELIMITERS);
+                let beginning = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
+                let present = DELIMITERS.into_iter().filter(|byte| beginning.contains(byte));
+                let delimiters = [NO_DELIMITER].into_iter().chain(present);
                 let samples =
                     delimiters.filter_map(|delimiter| sample(Dialect { delimiter, start }));
                 samples.min_by_key(|sample| Reverse(sample.merit))?

@@ -144,7 +144,7 @@ impl<'a> Checker<'a> {
     /// `None` for an empty cell too.
     pub fn title_in_cell(&mut self, site: Site, path: &Path) -> Option<Box<str>> {
         let RowCell { row, used } = self.cell_at(site.row, path)?;
-        let title = self.one_cell(row, used)?.text;
+        let title = self.one_cell(row, used)?.with_plain_line_ends();
         (!title.is_empty()).then(|| title.into())
     }
 
