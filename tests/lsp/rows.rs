@@ -56,6 +56,13 @@ fn a_for_counts_its_rows_and_values_follow_the_scenarios_constants() {
 }
 
 #[test]
+fn a_cell_that_lists_several_names_is_one_line_of_a_hover() {
+    let mut client = planning(PLAN);
+    save(&mut client, BACKLOG.replace("Web,S-1", "Web,S-1; Index"));
+    assert!(client.hover("with `S$0-2`").contains("\"Web\", requires S-1; Index\n"));
+}
+
+#[test]
 fn a_constant_has_its_value_without_a_realization() {
     let mut client = planning(&format!("{PLAN}constraint budget < 20;\n"));
     client.execute("cgm.showScenario", &[json!("Rich")]);

@@ -98,6 +98,8 @@ impl Hover<'_> {
                 lines.push(self.prerequisite(subject, rule));
             }
         }
+        // A cell gives a rule for each name that it lists.
+        lines.dedup();
         lines
     }
 

@@ -36,8 +36,10 @@ impl Hover<'_> {
         if let Some(of) = tally.of {
             let table = &of.reading.table;
             let name = &self.analysis.sources()[table.file].name;
-            let size = counted(table.records().len(), "row");
-            heading += &self.markup.text(&format!(", from {name} ({size})"));
+            heading += &self.markup.text(&format!(", from {name}"));
+            if table.records().len() != of.rows.len() {
+                heading += &format!(" ({})", counted(table.records().len(), "row"));
+            }
         }
         let (denied, others): (Vec<NodeId>, Vec<NodeId>) =
             tally.elements.iter().partition(|&&node| self.state_of(node) == Some(false));
