@@ -94,7 +94,7 @@ class Editor:
         start = time.perf_counter()
         self.send({"method": "textDocument/didChange", "params": change})
         self.until(
-            lambda message: "diagnostics" in message["params"] and message["params"]["version"] == version
+            lambda message: "diagnostics" in message["params"] and message["params"].get("version") == version
         )
         return time.perf_counter() - start
 
