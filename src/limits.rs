@@ -14,6 +14,8 @@ pub const NODES: usize = 5_000_000;
 pub const STATEMENTS: usize = 5_000_000;
 /// Nodes that subtotals look at, all together.
 pub const SUBTOTAL_NODES: usize = 50_000_000;
+/// Scenarios that have a `set`, each of which is a model of its own.
+pub const SCENARIOS_WITH_SET: usize = 1_000;
 /// Copies made by `import ... as`, those within copies included.
 pub const COPIES: usize = 100_000;
 /// Bytes of source text, after copies are made and tables are written out.

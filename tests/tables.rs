@@ -76,6 +76,63 @@ fn columns_with_one_header_are_one_list() {
 }
 
 #[test]
+fn several_cells_need_not_agree_to_be_filled() {
+    assert_holds(&[
+        (
+            "m.cgm",
+            r#"task A; task B;
+            for row in "t.csv" where row.Any != "" { atleastone(row.Any); }
+            for row in "t.csv" { constraint row.Top == "" or sum(Reward under row.Top) == 0; }
+            expect always A or B;"#,
+        ),
+        ("t.csv", "Key,Any,Any,Top\nx,,,A\ny,A,B,\n"),
+    ]);
+}
+
+#[test]
+fn joined_rows_have_the_first_spelling_in_a_list_too() {
+    assert_holds(&[
+        (
+            "m.cgm",
+            r#"for item in "t.csv" { task item.Key; }
+            for epic in "t.csv" by Epic { requirement epic.Epic; refines epic.Epic { epic.Key; } assert epic.Epic; }
+            expect always Pay and A and B;"#,
+        ),
+        ("t.csv", "Key,Epic\nA,Pay\nB,pay\n"),
+    ]);
+}
+
+#[test]
+fn a_name_that_was_left_out_is_not_split() {
+    assert_holds(&[
+        (
+            "m.cgm",
+            r#"for row in "t.csv" where row.Status != "Done" { task row.Key { requires known(row.Needs); } }
+            expect possible Z and not Login;"#,
+        ),
+        ("t.csv", "Key,Needs,Status\n\"Login, SSO\",,Done\nLogin,,\nZ,\"Login, SSO\",\n"),
+    ]);
+}
+
+#[test]
+fn rows_that_select_alike_share_one_sum() {
+    let rows = String::from_iter((0..8000).map(|row| format!("T{row},team {}\n", row % 4000)));
+    let folder = Folder::with(&[
+        (
+            "m.cgm",
+            r#"attribute team: text; requirement G;
+            for row in "t.csv" {
+                task row.Key { Penalty = 1; team = row.Team; requires sum(Penalty under G) <= 9; }
+                refines G { row.Key; }
+                constraint sum(Penalty under G where team == row.Team) <= 1;
+            }"#,
+        ),
+        ("t.csv", &format!("Key,Team\n{rows}")),
+    ]);
+    assert_eq!(codes(&folder, ""), [""; 0]);
+}
+
+#[test]
 fn a_cell_may_name_a_node_before_an_attribute_and_the_top_of_a_subtotal() {
     assert_holds(&[
         (
@@ -145,6 +202,8 @@ fn only_the_final_constants_can_make_a_divisor_zero() {
             expect a.rate == 0.25;
             scenario Some { set n = 2; expect 1 / n == 0.5; }
             scenario Heir extends Some { expect 4 / n == 2; }
+            let d = 1; minimize 1 / d;
+            scenario Own { set d = 0; minimize d; expect d == 0; }
             scenario Both { set b = c + 1; set c = 5; expect b == 6; }"#,
         ),
         ("lib.cgm", "let days = 0; let rate = 1 / days; task A;"),
@@ -194,6 +253,8 @@ fn what_a_table_writes_out_has_limits() {
     let tasks = "for row in \"t.csv\" { task row.Key { Penalty = 1; } }";
     for more in [
         format!("for row in \"t.csv\" {{ {} }}", "assert row.Key;".repeat(2000)),
+        String::from_iter((0..1001).map(|n| format!("scenario S{n} {{ set k = {n}; }}")))
+            + "let k = 0;",
         "for all in \"t.csv\" by Group { all.Key conflicts all.Key; }".into(),
     ] {
         folder.write("m.cgm", format!("{tasks}\n{more}"));

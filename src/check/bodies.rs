@@ -12,26 +12,19 @@ impl<'a> Checker<'a> {
     pub(super) fn add_bodies(&mut self) {
         for site in self.claims.clone() {
             if let StatementKind::With { target, body } = &site.statement.kind {
-                let nodes = self.at(site, |checker| checker.targets(site, target));
-                let bodies = nodes.into_iter().map(|node| Body { node, site, properties: body });
-                self.bodies.extend(bodies);
+                let node = self.at(site, |checker| checker.target(site, target));
+                self.bodies.extend(node.map(|node| Body { node, site, properties: body }));
             }
         }
     }
 
-    /// A cell is one name here, unless `known` makes it a list.
-    fn targets(&mut self, site: Site<'a>, target: &Names) -> Vec<NodeId> {
+    fn target(&mut self, site: Site<'a>, target: &Names) -> Option<NodeId> {
         let place = Place::of(site);
-        match target {
-            Names::Path(path) => {
-                let path = self.one_name(place, path);
-                Vec::from_iter(path.and_then(|path| self.own_node(site, &path)))
-            }
-            Names::Call(..) => {
-                let paths = self.listed(place, target);
-                paths.iter().filter_map(|path| self.own_node(site, path)).collect()
-            }
-        }
+        let path = match target {
+            Names::Path(path) => self.one_name(place, path)?.into_owned(),
+            Names::Call(_, call) => self.known_name(site.instance, self.as_list(place, *call)?)?,
+        };
+        self.own_node(site, &path)
     }
 
     fn own_node(&mut self, site: Site, path: &Path) -> Option<NodeId> {

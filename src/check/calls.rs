@@ -5,6 +5,7 @@ use super::definitions::Definition;
 use super::expression::Type;
 use super::place::Place;
 use super::resolve::Want;
+use super::tables::READ_HERE;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Meaning, SymbolId, Term, TermId};
 use crate::number::Number;
@@ -100,7 +101,7 @@ impl Checker<'_> {
                     return self.subtotal(place, span, selection);
                 }
                 let attribute = self.attribute_argument(place, function, arguments[0])?;
-                return self.need_plain_sum(attribute);
+                return self.need_sum(Definition::Sum(attribute));
             }
             Builtin::Lex | Builtin::Pareto | Builtin::Each => {
                 let message = format!(
@@ -140,7 +141,7 @@ impl Checker<'_> {
         let cell = self.as_list(place, arguments[0])?.cell;
         let span = self.first_cell(cell.row, cell.used.column).span;
         let message = "this cell gives no name, but one of its names must hold";
-        let error = Diagnostic::at(Code::EmptyCell, span, message);
+        let error = Diagnostic::at(Code::EmptyCell, span, message).label(cell.used.span, READ_HERE);
         self.report(error.help("leave such rows out with `where`"));
         None
     }

@@ -25,6 +25,8 @@ pub enum Definition {
     Set(SetId),
     /// The plain sum of an attribute.
     Sum(SymbolId),
+    /// The sum over some selected nodes, by its position among those.
+    Subtotal(usize),
     /// An attribute on one node, by its position in `Definitions::assignments`.
     Assignment(usize),
 }

@@ -52,5 +52,9 @@ impl Checker<'_> {
                 self.report_at(self.sites[larger], error);
             }
         }
+        // The lints would say the same of them.
+        for way in refused {
+            self.is_whole[way] = false;
+        }
     }
 }

@@ -186,7 +186,10 @@ impl Checker<'_> {
     fn contained(&self, refinement: NodeId) -> Option<Diagnostic> {
         let nodes = &self.model.nodes;
         let way = &nodes[refinement];
-        let mut siblings = self.siblings_with_sources_of(refinement).map(|other| &nodes[other]);
+        let mut siblings = self
+            .siblings_with_sources_of(refinement)
+            .filter(|&other| self.is_whole[other])
+            .map(|other| &nodes[other]);
         let sibling = siblings.find(|other| other.below.len() > way.below.len())?;
         let warning = Diagnostic::new(
             Code::ContainedRefinement,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::program::{File, Import, Program};
 use super::size::Size;
 use super::tables;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::limits;
 use crate::source::{self, FileId, Files, Source, Span};
 use crate::syntax::tree::{StatementKind, Tree};
@@ -83,7 +83,13 @@ impl Loader<'_> {
     fn fail(&mut self, file: FileId, error: Diagnostic) {
         // Each importer of a model that is too large would be too.
         let is_too_large = error.code == Code::ModelTooLarge;
-        if !(is_too_large && self.is_too_large) {
+        let is_same = |other: &&mut Diagnostic| other.message == error.message;
+        let is_of_table = matches!(error.code, Code::TableMissing | Code::ColumnMissing);
+        if let Some(span) = error.span().filter(|_| is_of_table)
+            && let Some(first) = self.program.diagnostics.iter_mut().find(is_same)
+        {
+            first.labels.push(Label { span, message: "and here".into() });
+        } else if !(is_too_large && self.is_too_large) {
             self.program.diagnostics.push(error);
         }
         self.is_too_large |= is_too_large;

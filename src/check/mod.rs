@@ -6,7 +6,6 @@ mod bodies;
 mod calls;
 mod chains;
 mod command_line;
-mod conditions;
 mod constants;
 mod cycles;
 mod declare;

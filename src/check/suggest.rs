@@ -38,6 +38,11 @@ impl Checker<'_> {
         }
         let mut error =
             Diagnostic::at(Code::UnknownName, span, format!("`{name}` is not declared"));
+        if let Some(&label) = self.gaps.dropped_labels.get(&name) {
+            let error = error.label(label, "this refinement lists no source, so it is dropped");
+            return self
+                .report(error.help("`known(row.Column)` passes over a name that is not declared"));
+        }
         if let Some((whole, meant)) = self.hyphenated(viewer, namespace, span) {
             self.doubts.meant.insert(meant);
             let name = self.text(whole);

@@ -113,6 +113,14 @@ impl<'a> Checker<'a> {
 
     /// Whether two texts are equal, letter case and outer spaces aside.
     pub(super) fn are_same_text(&mut self, place: Place, sides: [ExprId; 2]) -> Option<bool> {
+        // Several cells need not agree to tell whether they are empty.
+        for [side, other] in [sides, [sides[1], sides[0]]] {
+            if let Some(cell) = self.as_cell(place, side)
+                && self.text(self.tree(place.instance).ungrouped(other).span) == "\"\""
+            {
+                return Some(self.is_empty(cell));
+            }
+        }
         let [left, right] = sides.map(|side| self.text_value(place, side));
         let left = left?;
         let right = right?;
@@ -154,7 +162,7 @@ impl<'a> Checker<'a> {
         {
             return self.not_a_text(word);
         }
-        if place.is_moot && self.cell_at(place.row, path).is_some_and(|cell| self.is_empty(cell)) {
+        if self.is_passed_over(place, path) {
             return Some("".into());
         }
         let named = self.one_name(place, path)?;

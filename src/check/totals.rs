@@ -1,22 +1,11 @@
 //! The values that nobody writes: the plain sum of an attribute, and the predefined names.
 
 use super::Checker;
-use super::definitions::{Definition, State};
+use super::definitions::Definition;
 use crate::model::{Meaning, NamespaceId, NodeId, Predefined, Role, SymbolId, Term, TermId};
 use crate::number::Number;
 
 impl Checker<'_> {
-    /// The term of `sum(attribute)`. Within a definition, `None` also means "not yet".
-    pub(super) fn need_plain_sum(&mut self, attribute: SymbolId) -> Option<TermId> {
-        let sum = Definition::Sum(attribute);
-        // Outside a definition, all its parts are done, so there is nothing to wait for.
-        if self.definitions.path.is_empty() && !self.definitions.states.contains_key(&sum) {
-            let term = self.plain_sum(attribute);
-            self.definitions.states.insert(sum, State::Done(term));
-        }
-        self.definitions.need(sum)
-    }
-
     /// The sum over the namespace's own nodes, and each direct copy's total.
     pub(super) fn plain_sum(&mut self, attribute: SymbolId) -> Option<TermId> {
         let own = self.definitions.assignments_of.get(&attribute).into_iter().flatten();

@@ -49,6 +49,12 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The term of a plain sum or a subtotal. Within a definition, `None` also means "not yet".
+    pub(super) fn need_sum(&mut self, sum: Definition) -> Option<TermId> {
+        // Outside a definition, all its parts are done, so there is nothing to wait for.
+        if self.definitions.path.is_empty() { self.define(sum) } else { self.definitions.need(sum) }
+    }
+
     /// Records what the bodies set, and returns the values whose attribute is unknown.
     fn collect_assignments(&mut self) -> Vec<(Body<'a>, ExprId)> {
         let mut unknown = Vec::new();
@@ -159,6 +165,7 @@ impl<'a> Checker<'a> {
             }
             Definition::Symbol(symbol) if self.constants.is_set(symbol) => self.final_value(symbol),
             Definition::Symbol(symbol) | Definition::Replaced(symbol) => self.symbol_value(symbol),
+            Definition::Subtotal(index) => self.subtotal_value(index),
             Definition::Set(set) => self.set_value(set),
         };
         let unmet = std::mem::take(&mut self.definitions.unmet);
@@ -225,10 +232,10 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `None` for what nobody wrote: a plain sum, and the choice among a constant's values.
+    /// `None` for what has no name: a sum, and the choice among a constant's values.
     fn link(&self, definition: Definition) -> Option<Link> {
         match definition {
-            Definition::Sum(_) => None,
+            Definition::Sum(_) | Definition::Subtotal(_) => None,
             Definition::Symbol(id) if self.constants.is_set(id) => None,
             Definition::Set(id) => {
                 let set = &self.constants.sets[id];

@@ -14,6 +14,7 @@ pub struct Reading {
     pub table: Table,
     /// In order of place.
     pub uses: Vec<CellUse>,
+    pub by: Option<CellUse>,
 }
 
 /// A `row.Column`, or the column after `by`.
@@ -49,6 +50,13 @@ impl Reading {
         &self.uses[index(span.start)..index(span.end)]
     }
 
+    /// What a row has in a column. In that of `by`, joined rows have the first one's spelling.
+    pub fn cells<'t>(&'t self, row: &Row, column: ColumnId) -> impl Iterator<Item = Cell<'t>> {
+        let is_by = self.by.is_some_and(|by| by.column == column);
+        let records = if is_by { &row.records[..1] } else { &row.records[..] };
+        records.iter().flat_map(move |&record| self.table.cells(record, column))
+    }
+
     /// The cell that a path starts with, if it does.
     pub fn use_at(&self, first: Span) -> Option<CellUse> {
         let found = self.uses.binary_search_by_key(&first.start, |used| used.span.start).ok()?;
@@ -69,7 +77,6 @@ impl Model {
 
     /// What a row has in a column: several cells if rows were joined, or the header is repeated.
     pub fn cells(&self, row: RowId, column: ColumnId) -> impl Iterator<Item = Cell<'_>> {
-        let table = &self.reading_of(row).table;
-        self.rows[row].records.iter().flat_map(move |&record| table.cells(record, column))
+        self.reading_of(row).cells(&self.rows[row], column)
     }
 }

@@ -99,6 +99,13 @@ pub fn foreign_word(misfit: &Misfit) -> Option<ForeignWord> {
     }
 }
 
+/// Whether the word before the refused token starts a statement that its block cannot hold.
+pub fn follows_misplaced_keyword(misfit: &Misfit) -> bool {
+    misfit.found == Kind::Name
+        && misfit.follows_lone_name()
+        && matches!(misfit.words[0], "for" | "with" | "stages" | "set")
+}
+
 /// For a token that the grammar refused.
 pub fn hint(misfit: &Misfit) -> Option<&'static str> {
     use Kind::*;
@@ -111,9 +118,6 @@ pub fn hint(misfit: &Misfit) -> Option<&'static str> {
         Dot if before == Some(Dot) => ONE_NUMBER,
         Slash if before == Some(Plus) && after == Some(Minus) => ONE_NUMBER,
         Name if before == Some(Number) && word == "to" => ONE_NUMBER,
-        Name if after_lone_name && matches!(word_before, "for" | "with" | "stages" | "set") => {
-            "put it at top level, outside this block"
-        }
         Minimize | Maximize | Import | Scenario | Let if is_in_for && expects("}") => {
             "put it outside the `for`, which would repeat it for each row"
         }

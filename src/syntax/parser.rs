@@ -137,6 +137,7 @@ impl Parser<'_> {
     }
 
     /// The token at an index from the start of the current statement, lexed if need be.
+    #[inline]
     pub fn token(&mut self, index: usize) -> Option<Token> {
         while self.tokens.len() <= index {
             let Some(token) = self.lexer.next() else {

@@ -1,6 +1,6 @@
 //! The error for a refused token that no repair mends: what was expected, and perhaps a hint.
 
-use super::hints::{ForeignWord, Misfit, foreign_word, hint};
+use super::hints::{ForeignWord, Misfit, follows_misplaced_keyword, foreign_word, hint};
 use super::parser::{Parser, Refusal};
 use super::repairs::meanings;
 use super::token::{Kind, Token};
@@ -60,6 +60,11 @@ impl Parser<'_> {
             let word = before.filter(|_| is_before).unwrap_or(found);
             let message = format!("cgm has no `{}`", self.written(word));
             return Diagnostic::at(Code::Unexpected, word.span, message).help(hint);
+        }
+        if let Some(word) = before.filter(|_| follows_misplaced_keyword(&misfit)) {
+            let message = format!("`{}` cannot stand in this block", self.written(word));
+            return Diagnostic::at(Code::Unexpected, word.span, message)
+                .help("put it at top level");
         }
         let expected = phrase(&refusal.expected);
         let message =

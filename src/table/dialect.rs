@@ -12,7 +12,7 @@ use super::rows::Rows;
 use crate::source::FileId;
 
 /// In order of preference.
-const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
+pub const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The delimiter of a file with one column: no UTF-8 text has this byte.
 const NO_DELIMITER: u8 = 0xFF;
 const SAMPLE_ROWS: usize = 64;

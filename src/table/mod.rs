@@ -64,7 +64,8 @@ pub struct Table {
     /// The texts of all the cells, end to end.
     texts: String,
     is_comma_separated: bool,
-    ends_with_total_word: bool,
+    /// Those of the last rows that have a word for "total".
+    with_total_word: Vec<RecordId>,
 }
 
 #[derive(Debug)]

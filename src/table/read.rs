@@ -59,8 +59,10 @@ impl Table {
         if !errors.is_empty() {
             return Err(errors);
         }
-        let last_row = table.records.last().map(|record| &source.text[record.span.range()]);
-        table.ends_with_total_word = last_row.is_some_and(total::has_total_word);
+        let last_rows = table.records().skip(table.records.len().saturating_sub(total::LAST_ROWS));
+        let text_of = |record| &source.text[table.record_span(record).range()];
+        table.with_total_word =
+            last_rows.filter(|&record| total::has_total_word(text_of(record))).collect();
         Ok(table)
     }
 

@@ -1,7 +1,8 @@
 //! Rows whose cells are not where their author meant them.
 
-use super::dialect::Dialect;
+use super::dialect::{DELIMITERS, Dialect};
 use super::header::Header;
+use super::notation::Written;
 use super::rows::{Row, Runaway};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
@@ -16,6 +17,9 @@ pub struct Shape {
     /// Rows with only empty cells there, which a split cell may have pushed out.
     shifted: Tally<Surplus>,
     has_even_row: bool,
+    /// Rows of one cell, which another delimiter would split like the header.
+    unsplit: Tally<Span>,
+    has_split_row: bool,
 }
 
 /// The first row with some fault, and how many have it.
@@ -56,6 +60,10 @@ impl Shape {
     /// Takes note of a row under a header of some width.
     pub fn inspect(&mut self, row: &Row, header_width: usize) {
         let width = row.width();
+        self.has_split_row |= width > 1;
+        if width == 1 && header_width > 1 && splits_into(row.cell(0).text, header_width) {
+            self.unsplit.add(row.number, row.span);
+        }
         if let Some(runaway) = row.runaway {
             self.runaways.add(row.number, runaway);
         } else if width <= header_width {
@@ -73,8 +81,25 @@ impl Shape {
         let is_habit = !self.has_even_row;
         let wide = if self.overfull.count > 0 || is_habit { &self.overfull } else { &self.shifted };
         let too_wide = wide.error(|number, surplus| too_wide(number, surplus, header, dialect));
-        self.runaways.error(runaway_quote).into_iter().chain(too_wide).collect()
+        let unsplit = self.unsplit.error(|number, &row| unsplit(number, row, header, dialect));
+        let unsplit = unsplit.filter(|_| !self.has_split_row);
+        self.runaways.error(runaway_quote).into_iter().chain(too_wide).chain(unsplit).collect()
     }
+}
+
+/// Whether some delimiter would split a text into so many cells. That of `1,5` is none.
+fn splits_into(text: &str, width: usize) -> bool {
+    Written::parse(text).is_none()
+        && DELIMITERS
+            .into_iter()
+            .any(|delimiter| text.split(char::from(delimiter)).count() == width)
+}
+
+fn unsplit(row_number: usize, row: Span, header: &Header, dialect: Dialect) -> Diagnostic {
+    let message = format!("row {} has another delimiter than the header", grouped(row_number));
+    Diagnostic::at(Code::BadTable, row, message)
+        .label(header.span, format!("here it is a {}", dialect.delimiter_name()))
+        .help("use one delimiter in the whole file")
 }
 
 fn too_wide(row_number: usize, surplus: &Surplus, header: &Header, dialect: Dialect) -> Diagnostic {

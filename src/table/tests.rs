@@ -84,12 +84,18 @@ fn a_column_has_one_unit() {
 
 #[test]
 fn a_total_line_needs_more_than_chance() {
-    let has_total =
-        |rows| read(&format!("K,A,B\n{rows}"), &["K", "A", "B"]).unwrap().total_line().is_some();
+    let has_total = |rows| {
+        let table = read(&format!("K,A,B\n{rows}"), &["K", "A", "B"]).unwrap();
+        table.named_total().is_some()
+            || table.records().last().is_some_and(|last| table.is_total_line(last))
+    };
     assert!(has_total("x,10,1\ny,20,1\nSumme:,30,7"));
     assert!(has_total("x,10,1\ny,20,1\nz,30,2"));
     assert!(has_total("x,10\ny,20\n,30"));
     assert!(has_total("w,5\nx,10\ny,20\nz,35"));
+    assert!(has_total("x,1200\ny,3450\nz,4650"));
+    assert!(has_total("x,33%\ny,33%\nz,33%\nTotal,100%"));
+    assert!(has_total("x,10,1\ny,25,2\nAll items,35,1.5\nAverage,17.5"));
     assert!(!has_total("x,10\ny,20\nz,30"));
     assert!(!has_total("x,10,1\ny,10,1"));
     assert!(!has_total("w,5,1\nx,10,1\ny,20,1\nz,35,1"));

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::{IndexVec, define_id};
 use crate::model::{InstanceId, ScenarioId, SymbolId, TermId};
 use crate::source::Span;
-use crate::syntax::tree::{ExprId, Path, StatementKind};
+use crate::syntax::tree::{ExprId, Path, Statement, StatementKind};
 
 define_id! {
     /// A `set`, in one copy of its file.
@@ -186,17 +186,34 @@ impl Checker<'_> {
 
     /// A place in a statement; a moot one if the statement will have other constants.
     pub fn place(&self, site: Site) -> Place {
-        // An expectation is not inherited.
-        let is_passed_by = matches!(site.statement.kind, StatementKind::Expect(_))
-            && self
-                .constants
-                .of
-                .is_some_and(|of| self.model.scenarios[site.scenario].constants != of);
-        Place::of(site).moot_if(!self.constants.applies[site.scenario] || is_passed_by)
+        let is_moot = !self.constants.applies[site.scenario] || self.is_not_inherited(site);
+        Place::of(site).moot_if(is_moot)
+    }
+
+    /// Whether this run's scenario does without a statement of one that it extends.
+    fn is_not_inherited(&self, site: Site) -> bool {
+        let Some(of) = self.constants.of else { return false };
+        let scenarios = &self.model.scenarios;
+        if scenarios[site.scenario].constants == of || self.is_requested(site.instance) {
+            return false;
+        }
+        match site.statement.kind {
+            StatementKind::Expect(_) => true,
+            StatementKind::Objective { .. } => {
+                let lineage = std::iter::successors(Some(of), |&id| scenarios[id].parent);
+                let mut heirs = lineage.take_while(|&id| id != site.scenario);
+                heirs.any(|heir| self.scopes[heir.index() - 1].body.iter().any(is_objective))
+            }
+            _ => false,
+        }
     }
 
     /// The place of a `let` or a total.
     pub fn top_level_place(&self, instance: InstanceId) -> Place {
         Place::at(instance).moot_if(!self.constants.applies[ScenarioId::TOP_LEVEL])
     }
+}
+
+fn is_objective(statement: &Statement) -> bool {
+    matches!(statement.kind, StatementKind::Objective { .. })
 }

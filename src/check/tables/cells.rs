@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
+use super::READ_HERE;
 use crate::check::place::Place;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
@@ -59,9 +60,7 @@ impl<'a> Checker<'a> {
 
     /// The cells of a row's column that are not empty.
     pub fn filled(&self, row: RowId, column: ColumnId) -> impl Iterator<Item = Cell<'a>> {
-        let table = &self.reading(row).table;
-        let records = self.model.rows[row].records.iter();
-        let cells = records.flat_map(move |&record| table.cells(record, column));
+        let cells = self.reading(row).cells(&self.model.rows[row], column);
         cells.filter(|cell| !cell.text.is_empty())
     }
 
@@ -77,11 +76,24 @@ impl<'a> Checker<'a> {
         self.filled(cell.row, cell.used.column).next().is_none()
     }
 
+    /// Whether a path starts with an empty cell, in a place where that does not matter.
+    pub fn is_passed_over(&self, place: Place, path: &Path) -> bool {
+        place.is_moot && self.cell_at(place.row, path).is_some_and(|cell| self.is_empty(cell))
+    }
+
     /// The text of a row's column, which may be empty. Its cells that are not must agree.
     pub fn one_cell(&mut self, row: RowId, used: CellUse) -> Option<Cell<'a>> {
+        self.agreed_cell(RowCell { row, used }, fold)
+    }
+
+    /// The first of a row's cells in a column, if all have the same `key`.
+    fn agreed_cell(
+        &mut self,
+        RowCell { row, used }: RowCell,
+        key: fn(&str) -> String,
+    ) -> Option<Cell<'a>> {
         let first = self.first_cell(row, used.column);
-        let differs =
-            |other: &Cell| other.text != first.text && fold(other.text) != fold(first.text);
+        let differs = |other: &Cell| other.text != first.text && key(other.text) != key(first.text);
         let other = self.filled(row, used.column).skip(1).find(differs);
         if let Some(other) = other {
             self.report(disagreement(first, other));
@@ -123,6 +135,7 @@ impl<'a> Checker<'a> {
     pub fn empty_cell(&self, cell: RowCell, wanted: &str) -> Diagnostic {
         let span = self.first_cell(cell.row, cell.used.column).span;
         Diagnostic::at(Code::EmptyCell, span, format!("this cell is empty, but {wanted} is needed"))
+            .label(cell.used.span, READ_HERE)
     }
 
     /// Where the name of a declaration stands: in the statement, or in a cell.
@@ -148,12 +161,13 @@ impl<'a> Checker<'a> {
         (!title.is_empty()).then(|| title.into())
     }
 
-    fn filled_cell(&mut self, cell: RowCell) -> Option<Cell<'a>> {
+    /// The one name in a row's column. Unlike texts, names that differ in case do not agree.
+    pub fn filled_cell(&mut self, cell: RowCell) -> Option<Cell<'a>> {
         if self.is_empty(cell) {
             self.report(self.empty_cell(cell, "a name"));
             return None;
         }
-        self.one_cell(cell.row, cell.used)
+        self.agreed_cell(cell, spelling::normal)
     }
 
     /// A path with the name in its cell in place of that cell, if it starts with one.

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::READ_HERE;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::RowId;
@@ -78,6 +79,9 @@ impl<'a> Checker<'a> {
         let whole_row = Position { record: self.model.rows[row].records[0], column: None };
         let Position { record, column } =
             in_table.and_then(|span| table.locate(span)).unwrap_or(whole_row);
+        // The cells that a short row lacks all have one place, so only their reader tells the column.
+        let reader = reader_of(&diagnostic).and_then(|span| self.reading(row).use_at(span));
+        let column = reader.map(|used| used.column).or(column);
         Case { diagnostic, site, row, record, column }
     }
 
@@ -85,6 +89,10 @@ impl<'a> Checker<'a> {
         let table = &self.reading(case.row).table;
         match case.column {
             Some(column) => Cause::Column(table.file, table.heading(column)),
+            // A row that is there twice sets all its attributes again.
+            None if case.diagnostic.code == Code::AttributeSetTwice => {
+                Cause::Statement(Some(case.site.statement.span))
+            }
             None => Cause::Statement(case.diagnostic.span()),
         }
     }
@@ -101,7 +109,11 @@ impl<'a> Checker<'a> {
             // The statement is wrong whatever the row.
             return first.diagnostic.clone();
         }
-        self.with_others(self.placed(first), first, &cases[1..])
+        let joined = self.with_others(self.placed(first), first, &cases[1..]);
+        if joined.code == Code::NotANumber && cases.len() >= rows {
+            return joined.note("no row has a number there; texts need `attribute name: text;`");
+        }
+        joined
     }
 
     /// A case's diagnostic, with its row and its statement.
@@ -120,9 +132,12 @@ impl<'a> Checker<'a> {
             return diagnostic.label(row, "for this row");
         };
         diagnostic.message += &format!(" (row {number}, column `{}`)", table.heading(column));
+        if reader_of(&diagnostic).is_some() {
+            return diagnostic;
+        }
         let statement = case.site.statement.span;
         let reader = reading.uses_in(statement).iter().find(|used| used.column == column);
-        diagnostic.label(reader.map_or(statement, |used| used.span), "read here")
+        diagnostic.label(reader.map_or(statement, |used| used.span), READ_HERE)
     }
 
     fn with_others(&self, mut diagnostic: Diagnostic, first: &Case, others: &[Case]) -> Diagnostic {
@@ -156,4 +171,9 @@ impl<'a> Checker<'a> {
         }
         diagnostic
     }
+}
+
+/// The `row.Column` that an error about an empty cell names as its second place.
+fn reader_of(diagnostic: &Diagnostic) -> Option<Span> {
+    diagnostic.labels.get(1).filter(|_| diagnostic.code == Code::EmptyCell).map(|label| label.span)
 }

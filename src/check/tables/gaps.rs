@@ -3,19 +3,18 @@
 //! Unlike other warnings, these are given for imported files too: their data changes on its own.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::READ_HERE;
 use super::cells::RowCell;
-use crate::check::conditions::Condition;
+use super::matches::Matches;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
-use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, RowId, SymbolId};
+use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, SymbolId};
 use crate::source::{FileId, Span};
-use crate::syntax::spelling::quoted;
-use crate::syntax::tree::{For, Given, Property, StatementKind};
+use crate::syntax::tree::{For, Given, Names, Property, StatementKind, Way};
 use crate::table::{Cell, RecordId};
 use crate::words::{abridged, clipped, counted, listed};
 
@@ -25,100 +24,47 @@ const MOST_NAMED: usize = 5;
 /// What the other passes have noticed.
 #[derive(Default)]
 pub struct Gaps<'a> {
-    /// The names that the rows which a `where` left out would have declared.
+    /// The names that the rows which a `where` left out would have declared, or given a body.
     left_out: FxHashSet<Cow<'a, str>>,
     /// What `known` dropped, by its place: the name, and the cell that was read.
     unknown: BTreeMap<Span, (Cow<'a, str>, RowCell)>,
-    /// For each `for` and text attribute, the nodes that its rows are to select among.
-    selections: BTreeMap<(LoopId, Arc<str>), Selection>,
-    /// The subtotals whose nodes are in `selections`.
-    asked: FxHashSet<(InstanceId, Span)>,
-    /// The nodes that a row of a table has selected by a text attribute.
-    matched: FxHashSet<(FileId, Arc<str>, NodeId)>,
-}
-
-/// An `attribute == cell` in the subtotals of one `for`.
-struct Selection {
-    comparison: Span,
-    summed: SymbolId,
-    nodes: BTreeSet<NodeId>,
-}
-
-/// A subtotal in a `for`.
-pub struct Asked {
-    pub row: RowId,
-    pub instance: InstanceId,
-    pub span: Span,
-    pub attribute: SymbolId,
-    /// Whether it has the same nodes to select among for each row.
-    pub is_same_for_all_rows: bool,
+    /// The labels of the refinements that were dropped, with their places.
+    pub dropped_labels: FxHashMap<Cow<'a, str>, Span>,
+    pub(super) matches: Matches,
 }
 
 impl<'a> Checker<'a> {
     /// Notes a row that the `where` of a `for` leaves out.
     pub fn note_left_out(&mut self, site: Site, each: &For, record: RecordId) {
         let Some(reading) = site.row.map(|row| self.reading(row)) else { return };
-        for statement in &each.body {
-            let names: Vec<&Given> = match &statement.kind {
-                StatementKind::Element(element) => vec![&element.name],
-                StatementKind::Refines { ways, .. } => {
-                    ways.iter().flat_map(|way| &way.label).collect()
-                }
-                _ => continue,
-            };
-            for used in names.into_iter().flat_map(|name| reading.uses_in(name.span())) {
-                for cell in reading.table.cells(record, used.column) {
-                    self.gaps.left_out.insert(self.name(cell.span));
-                }
+        let subjects = each.body.iter().flat_map(|statement| subjects_of(&statement.kind));
+        for used in subjects.flat_map(|subject| reading.uses_in(subject)) {
+            for cell in reading.table.cells(record, used.column) {
+                self.gaps.left_out.insert(self.name(cell.span));
             }
         }
+    }
+
+    /// Whether a cell names what a row that a `where` left out is about.
+    pub fn is_left_out(&self, viewer: InstanceId, name: Cell) -> bool {
+        let path = self.path_in_cell(viewer, name);
+        path.0.last().is_some_and(|&last| self.gaps.left_out.contains(&self.name(last)))
     }
 
     /// Notes a name that `known` drops.
     pub fn note_unknown(&mut self, viewer: InstanceId, read: RowCell, name: Cell) {
-        let path = self.path_in_cell(viewer, name);
-        if !path.0.last().is_some_and(|&last| self.gaps.left_out.contains(&self.name(last))) {
+        if !self.is_left_out(viewer, name) {
             self.gaps.unknown.insert(name.span, (self.name(name.span), read));
         }
     }
 
-    /// Notes which of some candidates a row's subtotal has selected.
-    pub fn note_matches(
-        &mut self,
-        asked: Asked,
-        condition: &Condition,
-        candidates: impl Fn() -> Vec<NodeId>,
-        selected: &[NodeId],
-    ) {
-        let is_new =
-            self.gaps.asked.insert((asked.instance, asked.span)) || !asked.is_same_for_all_rows;
-        let table = self.reading(asked.row).table.file;
-        // A node that fails these is not meant to match any row.
-        let mut for_all_rows = condition.conjuncts();
-        for_all_rows.retain(|part| {
-            !matches!(part, Condition::Fixed(_))
-                && !part.tests(true).iter().any(|test| test.reads_cell)
-        });
-        for test in condition.tests(false).into_iter().filter(|test| test.reads_cell) {
-            self.gaps
-                .matched
-                .extend(selected.iter().map(|&node| (table, test.attribute.clone(), node)));
-            if is_new {
-                let key = (self.model.rows[asked.row].of, test.attribute.clone());
-                let first = Selection {
-                    comparison: test.span,
-                    summed: asked.attribute,
-                    nodes: BTreeSet::new(),
-                };
-                let is_meant =
-                    |&node: &NodeId| for_all_rows.iter().all(|part| part.holds(&self.model, node));
-                self.gaps
-                    .selections
-                    .entry(key)
-                    .or_insert(first)
-                    .nodes
-                    .extend(candidates().into_iter().filter(is_meant));
-            }
+    /// Notes a row's refinement that is dropped.
+    pub fn note_dropped(&mut self, site: Site, way: &Way) {
+        if let Some(Given::Cell(label)) = &way.label
+            && let Some(cell) = self.cell_at(site.row, label)
+        {
+            let span = self.first_cell(cell.row, cell.used.column).span;
+            self.gaps.dropped_labels.insert(self.name(span), span);
         }
     }
 
@@ -150,8 +96,9 @@ impl<'a> Checker<'a> {
                 Diagnostic::new(Code::NoRows, "this `for` has no rows").label(each.path, why),
             );
         }
-        let total = table.total_line()?;
-        each.rows.iter().find(|&&row| self.model.rows[row].records.last() == Some(&total))?;
+        let read = each.rows.iter().flat_map(|&row| self.model.rows[row].records.iter().copied());
+        let named = table.named_total().filter(|&total| read.clone().any(|record| record == total));
+        let total = named.or_else(|| read.max().filter(|&last| table.is_total_line(last)))?;
         let message =
             format!("row {} holds the sums of the rows above it", table.row_number(total));
         let warning = Diagnostic::at(Code::TotalLine, table.record_span(total), message)
@@ -160,7 +107,7 @@ impl<'a> Checker<'a> {
     }
 
     /// "2 tasks: `A`, `B`", with each name once, since copies have the same.
-    fn cases(&self, nodes: &[NodeId], noun: &str) -> String {
+    pub fn cases(&self, nodes: &[NodeId], noun: &str) -> String {
         let mut seen = FxHashSet::default();
         let distinct = nodes.iter().filter(|&&node| seen.insert(self.model.nodes[node].span));
         let names = Vec::from_iter(
@@ -174,13 +121,13 @@ impl<'a> Checker<'a> {
         let mut lacking = BTreeMap::<(Span, Vec<NodeId>), Vec<SymbolId>>::new();
         let mut statements = FxHashSet::default();
         let mut attributes = FxHashSet::default();
-        for body in self.bodies.iter().filter(|body| body.site.row.is_some()) {
-            let StatementKind::With { target, .. } = &body.site.statement.kind else { continue };
-            let instance = body.site.instance;
+        for site in self.claims.iter().filter(|site| site.row.is_some()) {
+            let StatementKind::With { target, body } = &site.statement.kind else { continue };
+            let instance = site.instance;
             if !statements.insert((instance, target.span())) {
                 continue;
             }
-            for property in body.properties {
+            for property in body {
                 if let &Property::Set { attribute, .. } = property
                     && let Some(attribute) = self.peek(instance, &[attribute])
                     && attributes.insert(attribute)
@@ -238,7 +185,7 @@ impl<'a> Checker<'a> {
                 abridged(&names, MOST_NAMED)
             );
             Diagnostic::at(Code::NameDropped, spans[0], message)
-                .label(self.gaps.unknown[&spans[0]].1.used.span, "read here")
+                .label(self.gaps.unknown[&spans[0]].1.used.span, READ_HERE)
                 .note("a name that is misspelt, or outside the export, holds nothing back")
         };
         by_column.into_iter().map(warning).collect()
@@ -269,24 +216,16 @@ impl<'a> Checker<'a> {
         };
         self.emptied_elements().into_iter().map(warning).collect()
     }
+}
 
-    fn unmatched_nodes(&self) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        for ((each, attribute), selection) in &self.gaps.selections {
-            let table = self.readings[*each].table.file;
-            let is_unmatched =
-                |&node: &NodeId| !self.gaps.matched.contains(&(table, attribute.clone(), node));
-            let nodes = Vec::from_iter(selection.nodes.iter().copied().filter(is_unmatched));
-            let Some(&first) = nodes.first() else { continue };
-            let file = &self.program.sources[table].name;
-            let message = format!("no row of `{file}` matches {}", self.cases(&nodes, "node"));
-            let text = quoted(&self.model.text_of(first, attribute).spelling);
-            let summed = &self.model.symbols[selection.summed].name;
-            let warning = Diagnostic::at(Code::NodeUnmatched, selection.comparison, message)
-                .label(self.model.nodes[first].span, format!("its `{attribute}` is {text}"))
-                .note(format!("so no sum in this `for` counts their `{summed}`"));
-            warnings.push(warning);
+/// Where a statement names the nodes that it declares, or gives a body.
+fn subjects_of(kind: &StatementKind) -> Vec<Span> {
+    match kind {
+        StatementKind::Element(element) => vec![element.name.span()],
+        StatementKind::Refines { ways, .. } => {
+            ways.iter().flat_map(|way| &way.label).map(Given::span).collect()
         }
-        warnings
+        StatementKind::With { target: Names::Path(target), .. } => vec![target.span()],
+        _ => Vec::new(),
     }
 }

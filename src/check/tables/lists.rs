@@ -54,7 +54,10 @@ impl<'a> Checker<'a> {
         let RowCell { row, used } = list.cell;
         let mut pieces = SmallVec::<[Cell; 4]>::new();
         for cell in self.filled(row, used.column) {
-            if cell.text.contains(is_separator) && !self.is_declared_in(viewer, cell) {
+            if cell.text.contains(is_separator)
+                && !self.is_declared_in(viewer, cell)
+                && !self.is_left_out(viewer, cell)
+            {
                 pieces.extend(split(cell));
             } else {
                 pieces.push(cell);
@@ -73,6 +76,19 @@ impl<'a> Checker<'a> {
             }
         }
         paths
+    }
+
+    /// The one name of `known(cell)` where no list fits; none if the cell is empty, or it is not declared.
+    pub fn known_name(&mut self, viewer: InstanceId, list: List) -> Option<Path> {
+        if self.is_empty(list.cell) {
+            return None;
+        }
+        let cell = self.filled_cell(list.cell)?;
+        if !self.is_declared_in(viewer, cell) {
+            self.note_unknown(viewer, list.cell, cell);
+            return None;
+        }
+        Some(self.path_in_cell(viewer, cell))
     }
 
     fn is_declared_in(&self, viewer: InstanceId, cell: Cell) -> bool {

@@ -7,9 +7,13 @@ mod cells;
 mod errors;
 mod gaps;
 mod lists;
+mod matches;
 mod reading;
 mod rows;
 mod sources;
 
-pub use gaps::{Asked, Gaps};
+pub use gaps::Gaps;
 pub use reading::read;
+
+/// The label on the `row.Column` that has read a cell with a fault.
+pub const READ_HERE: &str = "read here";

@@ -111,7 +111,9 @@ pub fn read(
     let uses = columns.iter().zip(&wanted).filter_map(|(column, wanted)| {
         Some(CellUse { span: column.cell, column: table.column(&wanted.name)? })
     });
-    Ok(Reading { uses: uses.collect(), table })
+    let mut reading = Reading { uses: uses.collect(), by: None, table };
+    reading.by = each.by.as_ref().and_then(|column| reading.use_at(column.0[0]));
+    Ok(reading)
 }
 
 /// A `row.Column` as it is written.

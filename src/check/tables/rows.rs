@@ -7,7 +7,7 @@ use super::reading::Mentions;
 use crate::check::place::{Ban, Place};
 use crate::check::size::Size;
 use crate::check::{Checker, Site};
-use crate::model::{CellUse, InstanceId, Loop, LoopId, Row, RowId};
+use crate::model::{InstanceId, Loop, LoopId, Row, RowId};
 use crate::syntax::tree::{ExprId, For, Property, StatementKind};
 use crate::table::{RecordId, fold};
 
@@ -48,16 +48,18 @@ impl<'a> Checker<'a> {
             rows: Vec::new(),
         });
         self.readings.push(reading);
-        let by = each.by.as_ref().and_then(|column| reading.use_at(column.0[0]));
         let mut groups = FxHashMap::default();
         for record in reading.table.records() {
             let row = self.model.rows.push(Row { of: id, records: smallvec![record] });
             let site = Site { row: Some(row), ..site };
-            self.at(site, |checker| {
-                if checker.passes(site, each, record) {
-                    checker.keep(row, by, &mut groups);
-                }
+            let errors = self.in_rows.len();
+            let is_kept = self.at(site, |checker| {
+                checker.passes(site, each, record) && checker.keep(row, &mut groups)
             });
+            // An error still needs its row.
+            if !is_kept && self.in_rows.len() == errors {
+                self.model.rows.pop();
+            }
         }
         Some(id)
     }
@@ -78,25 +80,25 @@ impl<'a> Checker<'a> {
         self.condition_on_cells(place, filter)
     }
 
-    /// Adds a row to its loop; or under `by`, to the first row that has the same text.
-    fn keep(&mut self, row: RowId, by: Option<CellUse>, groups: &mut FxHashMap<String, RowId>) {
-        let mut first = row;
-        if let Some(by) = by {
+    /// Adds a row to its loop. False if `by` joins it to an earlier one, or leaves it out.
+    fn keep(&mut self, row: RowId, groups: &mut FxHashMap<String, RowId>) -> bool {
+        if let Some(by) = self.reading(row).by {
             let Some(cell) = self.one_cell(row, by) else {
                 self.doubts.any_name = true;
-                return;
+                return false;
             };
             if cell.text.is_empty() {
-                return;
+                return false;
             }
-            first = *groups.entry(fold(cell.text)).or_insert(row);
+            let first = *groups.entry(fold(cell.text)).or_insert(row);
+            if first != row {
+                let record = self.model.rows[row].records[0];
+                self.model.rows[first].records.push(record);
+                return false;
+            }
         }
-        if first == row {
-            self.model.loops[self.model.rows[row].of].rows.push(row);
-        } else {
-            let record = self.model.rows[row].records[0];
-            self.model.rows[first].records.push(record);
-        }
+        self.model.loops[self.model.rows[row].of].rows.push(row);
+        true
     }
 
     /// Leaves each use of a name in a `for` once, whether the block was written out often or never.

@@ -32,7 +32,10 @@ impl<'a> Checker<'a> {
         if site.row.is_none() || way.sources.is_empty() {
             return true;
         }
-        let Some(first) = sources.first() else { return false };
+        let Some(first) = sources.first() else {
+            self.note_dropped(site, way);
+            return false;
+        };
         if self.is_cell(first.span()) {
             self.model.nodes[*node].span = first.span();
         }

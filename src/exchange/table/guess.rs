@@ -81,7 +81,8 @@ impl<'t> Plan<'t> {
 
     /// Finds the key, and the rows that are items to plan.
     fn choose_rows(&mut self, table: &'t Table) -> Result<(ColumnId, Vec<RecordId>), Diagnostic> {
-        let total = table.total_line();
+        // A row that only adds up like a total may be an item. It stays, and gets a warning.
+        let total = table.named_total();
         let mut rows: Vec<RecordId> = table.records().filter(|&row| Some(row) != total).collect();
         let columns = Column::all(table, &rows);
         let key = key::choose(&columns, rows.len(), &mut self.caveats)?;

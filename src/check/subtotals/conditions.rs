@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Checker;
-use super::place::{Ban, Place};
-use super::resolve::Want;
+use crate::check::Checker;
+use crate::check::place::{Ban, Place};
+use crate::check::resolve::Want;
 use crate::model::{Meaning, Model, NamespaceId, NodeId, SymbolId, TextId};
 use crate::source::Span;
 use crate::syntax::tree::{Comparison, ExprId, ExprKind, Operator, Path};
@@ -58,6 +58,17 @@ impl Condition {
         match self {
             Self::Chain(Operator::And, parts) => parts.iter().flat_map(Self::conjuncts).collect(),
             _ => vec![self],
+        }
+    }
+
+    /// All that the same `where` may have differently from row to row.
+    pub fn inputs(&self) -> Vec<usize> {
+        match self {
+            Self::Fixed(truth) => vec![usize::from(*truth)],
+            Self::Has(test) => vec![test.text.index()],
+            Self::Same(_) => Vec::new(),
+            Self::Not(inner) => inner.inputs(),
+            Self::Chain(_, parts) => parts.iter().flat_map(Self::inputs).collect(),
         }
     }
 
