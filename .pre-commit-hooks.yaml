@@ -7,10 +7,10 @@
   files: \.cgm$
 - id: cgm-check
   name: cgm check
-  description: Checks that goal models, and those that import them, have no errors and are realizable.
+  description: Checks that the goal models which a changed model or table reaches have no errors and are realizable.
   entry: cgm check --with-importers
   language: system
-  files: \.cgm$
-  # A commit that only deletes a model names no file, and can still break an importer.
+  files: (?i)\.(cgm|csv|tsv)$
+  # A commit that only deletes a model or a table names no file, and can still break an importer.
   always_run: true
   require_serial: true

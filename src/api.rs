@@ -29,6 +29,7 @@ pub struct Options {
     objective: Option<Objective>,
     constants: Vec<Constant>,
     ignores_objective: bool,
+    lists_elements: bool,
     which: Which,
     timeout: Option<Duration>,
     engine: Engine,
@@ -111,6 +112,11 @@ impl Options {
     pub fn limit(mut self, limit: NonZeroUsize) -> Self {
         self.which.limit = Some(limit.get());
         self
+    }
+
+    /// Adds the model's elements to the answer: see [`Outcome::elements`].
+    pub fn full(self) -> Self {
+        Self { lists_elements: true, ..self }
     }
 
     /// Stops after this long, with the best so far.
@@ -243,7 +249,9 @@ impl Model {
 
             let answered = guarded(|| {
                 let setting = &Setting::new(model, &options.request)?;
-                question(Subject { sources, setting }, &solver, &mut document)
+                let subject = Subject { sources, setting };
+                document.elements = options.lists_elements.then(|| subject.elements());
+                question(subject, &solver, &mut document)
             });
             if let Err(error) =
                 answered.unwrap_or_else(|fault| Err(Diagnostic::new(Code::Internal, fault)))

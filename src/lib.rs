@@ -26,8 +26,8 @@ pub use api::{Model, Options};
 pub use engine::{Engine, Proof};
 pub use reason::Status;
 pub use report::document::{
-    Analysis, ConflictMember, Edit, End, Explanation, Fix, Message, Objective, Outcome, Range,
-    Realization, Reason, Repair, Test, TestResult, Tests, Value,
+    Analysis, Attribute, ConflictMember, Edit, Element, End, Explanation, Fix, Message, Objective,
+    Outcome, Range, Realization, Reason, Repair, Row, Test, TestResult, Tests, Value,
 };
 
 #[doc(hidden)]

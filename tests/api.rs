@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::num::NonZeroUsize;
 
-use cgm::{Model, Options, Reason, Status, TestResult};
+use cgm::{Attribute, Model, Options, Reason, Status, TestResult};
 use serde_json::json;
 
 use crate::support::{Folder, MEETING, root};
@@ -54,6 +54,38 @@ fn each_answer_is_the_document_of_the_command_line() {
     ] {
         assert_eq!(json!(outcome), folder.cgm(&format!("{line} --json")).json(), "{line}");
     }
+}
+
+#[test]
+fn constants_rows_and_elements_are_as_on_the_command_line() {
+    let folder = Folder::with(&[
+        ("t.csv", "Key,Cost\nA,2\n"),
+        (
+            "m.cgm",
+            "attribute cost; attribute team: text; let most = 5; var extra: int;
+             for r in \"t.csv\" { task r.Key { cost = r.Cost * most; team = \"Web\"; } assert r.Key; }
+             task B { cost = extra; } constraint extra == 1 and cost <= 10;",
+        ),
+    ]);
+    let path = folder.path("m.cgm");
+    let model = Model::load(&path).unwrap();
+    let options = Options::default().full().set("most", "most + 1");
+    for (command, outcome) in [
+        ("solve", model.solve(&options)),
+        ("analyze", model.analyze(&options)),
+        ("test", model.test(&options)),
+    ] {
+        let line = format!("{command} '{}' --json --full --set 'most=most + 1'", path.display());
+        assert_eq!(json!(outcome), folder.cgm(&line).json(), "{command}");
+    }
+    let outcome = model.solve(&options);
+    assert!(
+        outcome.conflict.iter().any(|rule| rule.row.as_ref().is_some_and(|row| row.number == 2))
+    );
+    let elements = outcome.elements.unwrap();
+    assert_eq!(elements[0].attributes["cost"], Attribute::Number("12".into()));
+    assert_eq!(elements[0].attributes["team"], Attribute::Text("Web".into()));
+    assert_eq!(elements[1].attributes["cost"], Attribute::Varies);
 }
 
 #[test]

@@ -43,3 +43,35 @@ fn annotations_name_files_from_the_top_of_the_checkout() {
         assert!(ran.out.starts_with("::error file=lib/x.cgm,line=1,"), "{script}: {ran:?}");
     }
 }
+
+#[test]
+fn the_hook_checks_the_models_that_read_a_table() {
+    let folder = Folder::with(&[
+        ("top.cgm", "import \"lib/x.cgm\"; assert Build;"),
+        ("lib/x.cgm", "for r in \"t.csv\" { task r.Name { Penalty = r.Cost; } }"),
+        ("lib/t.csv", "Name,Cost\nBuild,1\n"),
+        ("unread.TSV", "a\tb\n"),
+    ]);
+    let hook = |files: &str| folder.cgm(&format!("check --with-importers {files}"));
+    let ran = hook("lib/t.csv unread.TSV");
+    assert!(ran.code == 0 && ran.out.contains("2 files checked"), "{ran:?}");
+    let ran = hook("unread.TSV");
+    assert!(ran.code == 0 && ran.out.is_empty(), "{ran:?}");
+
+    folder.write("lib/t.csv", "Name,Cost\nBuy,1\n");
+    let ran = hook("lib/t.csv");
+    assert!(ran.code == 1 && ran.err.contains("`Build` is not declared"), "{ran:?}");
+
+    std::fs::remove_file(folder.path("lib/t.csv")).unwrap();
+    assert_eq!(hook("").code, 1);
+}
+
+#[test]
+fn a_table_in_place_of_a_model_is_one_error() {
+    let folder = Folder::with(&[("t.csv", "Name,Cost\nBuild,1\n")]);
+    for command in ["check", "solve", "test", "fmt"] {
+        let ran = folder.cgm(&format!("{command} t.csv"));
+        assert_eq!((ran.code, ran.err.matches("error").count()), (1, 1), "{ran:?}");
+        assert!(ran.err.contains("`cgm import t.csv`"), "{ran:?}");
+    }
+}

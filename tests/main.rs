@@ -18,6 +18,7 @@ mod plans;
 mod random;
 mod regressions;
 mod reparse;
+mod rows;
 mod support;
 mod table_forms;
 mod table_import;

@@ -1,8 +1,11 @@
 //! How `solve` lists a plan: by stage, by a text attribute, and as CSV.
 
-use crate::support::Folder;
+use serde_json::json;
 
-const BACKLOG: &str = "\
+use crate::support::{Folder, endless};
+
+/// With a line break in a title, a team in two spellings, and a row without one.
+pub const BACKLOG: &str = "\
 Key,Summary,Points,Value,Team,Needs
 S-1,Sign-up,3,40,Web,S-4
 S-2,\"Checkout,
@@ -43,7 +46,8 @@ constraint r2.points - r1.points <= 8;
 maximize r1.value + r2.value;
 "#;
 
-fn shop() -> Folder {
+/// A backlog, a plan of two releases for it, and stages in other arrangements.
+pub fn shop() -> Folder {
     Folder::with(&[
         ("backlog.csv", BACKLOG),
         ("product.cgm", PRODUCT),
@@ -72,8 +76,8 @@ fn a_plan_is_listed_by_stage_and_by_group() {
         "solve product.cgm --maximize value --by team",
         "solve roadmap.cgm",
         "solve roadmap.cgm --by team",
-        "solve roadmap.cgm --minimize 'pareto(r1.points, maximize r1.value)' --limit 3",
-        "explain roadmap.cgm r1.S-1",
+        "solve roadmap.cgm --minimize 'pareto(r2.points, maximize r2.value)' --limit 3",
+        "explain roadmap.cgm r2.S-5",
         "solve copy.cgm",
         "solve nested.cgm",
         "solve twice.cgm",
@@ -87,4 +91,99 @@ fn only_a_text_attribute_groups() {
         "solve roadmap.cgm --by points",
         "solve one.cgm --by team",
     ]));
+}
+
+#[test]
+fn csv_has_a_row_for_each_element() {
+    insta::assert_snapshot!(shop().transcript(&[
+        "solve product.cgm --csv",
+        "solve roadmap.cgm --csv",
+        "solve roadmap.cgm --csv --minimize 'pareto(points, maximize r2.value)'",
+        "solve one.cgm --csv --all --any --limit 3",
+        "solve twice.cgm --csv",
+    ]));
+}
+
+#[test]
+fn csv_keeps_texts_and_numbers_apart_and_is_read_back() {
+    let folder = Folder::model(
+        "attribute name; attribute `=x`: text; attribute cost; var hours: int;
+         task `-A` \"=1+1\" { name = -2; `=x` = \"@é\"; cost = 1/3; }
+         task B { name = 1; cost = 2 * hours; }
+         task C { cost = 3 * hours; }
+         constraint hours == 4; assert `-A`, B; deny C;",
+    );
+    let written = folder.cgm("solve m.cgm --csv").out;
+    let lines = [
+        "\u{FEFF}name,title,role,name (attribute),'=x,cost,satisfied",
+        "'-A,'=1+1,task,-2,'@é,0.333333333333333,yes",
+        "B,,task,1,,8,yes",
+        "C,,task,,,varies,no",
+    ];
+    assert_eq!(Vec::from_iter(written.lines()), lines);
+    folder.write("plan.csv", written);
+    folder.write(
+        "back.cgm",
+        "attribute cost; maximize cost;
+         for row in \"plan.csv\" where row.satisfied == \"yes\" { task row.name { cost = row.cost; } }",
+    );
+    assert_eq!(folder.cgm("solve back.cgm --json").scores(), ["8.333333333333333"]);
+}
+
+#[test]
+fn csv_is_printed_only_for_a_plan() {
+    let folder = shop();
+    folder.write("open.cgm", "task A { Penalty = 1; } var x: real; minimize x;");
+    folder.write("endless.cgm", endless());
+    for (line, code, remark) in [
+        ("product.cgm --deny S-4", 3, "Smallest repairs"),
+        ("open.cgm", 5, "x is unbounded"),
+        ("endless.cgm --timeout 0.2", 4, "stopped before"),
+        ("product.cgm --tree", 2, "cannot be used with"),
+        ("product.cgm --format github", 2, "cannot be used with"),
+    ] {
+        let ran = folder.cgm(&format!("solve --csv {line}"));
+        assert!(ran.code == code && ran.out.is_empty() && ran.err.contains(remark), "{ran:?}");
+    }
+    assert_eq!(folder.cgm("solve product.cgm --csv --json").json()["status"], "invalid");
+}
+
+#[test]
+fn full_adds_the_elements_to_json() {
+    let folder = shop();
+    assert_eq!(folder.cgm("solve product.cgm --json").json().get("elements"), None);
+    let first = json!({
+        "name": "S-1", "title": "Sign-up", "role": "task",
+        "attributes": { "points": "3", "value": "40", "team": "Web" },
+    });
+    for command in ["solve", "check", "check --no-solve", "test", "analyze", "diff one.cgm"] {
+        let document = folder.cgm(&format!("{command} product.cgm --json --full")).json();
+        assert_eq!(document["elements"][0], first, "{command}");
+    }
+    let worst = folder.cgm("check product.cgm one.cgm --json --full --minimize value").json();
+    assert_eq!(worst.get("elements"), None);
+}
+
+#[test]
+fn the_report_counts_a_task_once_and_names_its_stage() {
+    let folder = shop();
+    folder.cgm("draw roadmap.cgm -o out.html");
+    let page = folder.read("out.html");
+    assert_eq!(page.matches("<small>Sign-up</small>").count(), 1);
+    for text in [">5 of 6<", ">from r2<", ">only in r1<", "<td>Platform</td>", ">team: Web<"] {
+        assert!(page.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn the_report_has_each_scenarios_constants() {
+    let folder = Folder::model(
+        "attribute cost; let rate = 2; task A { cost = rate; } assert A; minimize cost;
+         scenario Dear { set rate = 7; }",
+    );
+    folder.cgm("draw m.cgm -o out.html");
+    let page = folder.read("out.html");
+    for text in ["\"figure0\">2<", "\"figure0\">7<", "<td>varies</td>", ">cost 7<"] {
+        assert!(page.contains(text), "{text}");
+    }
 }

@@ -36,7 +36,7 @@ pub enum Command {
     Check(Check),
     /// Find the best realization
     #[command(
-        after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve trip.cgm --since built.json --minimize numChanged"
+        after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve roadmap.cgm --by team --set pace=1.1\n  cgm solve roadmap.cgm --csv > plan.csv\n  cgm solve trip.cgm --since built.json --minimize numChanged"
     )]
     Solve(Solve),
     /// Run every `expect`, each in the scenario that states it
@@ -156,7 +156,7 @@ pub struct Output {
     /// How to show diagnostics
     #[arg(long, value_enum, default_value_t, conflicts_with = "json")]
     pub format: Format,
-    /// Show long lists whole
+    /// Show long lists whole; with --json, add the elements
     #[arg(long)]
     pub full: bool,
 }
@@ -175,7 +175,7 @@ pub struct Check {
     /// Files or folders; `-` reads standard input
     #[arg(required_unless_present = "with_importers")]
     pub paths: Vec<PathBuf>,
-    /// Also check the models under the current folder that import one of these, or a file that is gone
+    /// Also check the models under the current folder that import or read one of these, or a file that is gone
     #[arg(long)]
     pub with_importers: bool,
     /// Stop after the errors and warnings
@@ -198,6 +198,9 @@ pub struct Solve {
     /// Group the tasks by a text attribute, with subtotals
     #[arg(long, value_name = "TEXT_ATTRIBUTE", conflicts_with = "tree")]
     pub by: Option<String>,
+    /// Print a table for a spreadsheet: a row for each element, a column for each realization
+    #[arg(long, conflicts_with_all = ["json", "format", "tree", "by"])]
+    pub csv: bool,
     #[command(flatten)]
     pub which: Which,
     #[command(flatten)]

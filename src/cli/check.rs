@@ -17,13 +17,19 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     let mut files = paths::expand(&args.paths).map_err(|error| run.refuse(error))?;
     if args.with_importers {
         files.extend(paths::importers(&files));
+        // A table is checked through the models that read it.
+        files.retain(|file| !(paths::is_table(file) && file.is_file()));
     }
     run.solves = !args.no_solve;
     let mut worst = Exit::Success;
     let mut statuses = Vec::new();
     for file in &files {
+        let elements = run.document.elements.take();
         let checked = check_file(run, args, file, worst);
         let (exit, status) = checked.unwrap_or_else(|exit| (exit, Status::Invalid));
+        if exit < worst {
+            run.document.elements = elements;
+        }
         let name = paths::name(file);
         let (style, word) = match (exit, status) {
             (Exit::Success, Status::Unknown) => (GOOD, "no errors"),

@@ -26,7 +26,7 @@ pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
 
 /// `git difftool` puts a version in a temporary folder, and names its true place in `$BASE`.
 fn load(run: &mut Run, path: &Path) -> Result<Checked, Exit> {
-    let mut source = run.read(path)?;
+    let mut source = run.read_model(path)?;
     let is_from_git = std::env::var_os("GIT_DIFF_PATH_TOTAL").is_some();
     if let Some(base) = std::env::var_os("BASE").filter(|_| is_from_git) {
         source.path = Some(base.into());

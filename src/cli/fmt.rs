@@ -17,7 +17,7 @@ pub fn run(run: &mut Run, args: &Fmt) -> Result<Exit, Exit> {
 }
 
 fn format_file(run: &mut Run, path: &Path, only_check: bool) -> Result<(), Exit> {
-    let sources = Sources::from(run.read(path)?);
+    let sources = Sources::from(run.read_model(path)?);
     let source = sources.root();
     let formatted = format(FileId::ROOT, &source.text).map_err(|errors| {
         run.report(&sources, &errors);

@@ -12,6 +12,7 @@ mod fmt;
 mod paths;
 mod run;
 mod setup;
+mod sheet;
 mod solve;
 mod test;
 mod watch;
@@ -22,6 +23,7 @@ use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command, Output, Solving};
 use self::run::{Exit, Run};
+use self::watch::Form;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::guarded;
 use crate::report::terminal;
@@ -74,9 +76,17 @@ fn command() -> clap::Command {
 }
 
 fn dispatch(command: &Command) -> Exit {
+    let is_csv = matches!(command, Command::Solve(args) if args.csv);
     let solving = |options: &Solving, work: &dyn Fn(&mut Run) -> Result<Exit, Exit>| {
         let mut run = Run::new(options);
-        watch::start(&run.solver.budget, options.output.json);
+        let form = if options.output.json {
+            Form::Json
+        } else if is_csv {
+            Form::Csv
+        } else {
+            Form::Text
+        };
+        watch::start(&run.solver.budget, form);
         let exit = work(&mut run);
         run.finish(exit)
     };
@@ -90,6 +100,7 @@ fn dispatch(command: &Command) -> Exit {
     };
     match command {
         Command::Check(args) => solving(&args.solving, &|run| check::run(run, args)),
+        Command::Solve(args) if is_csv => solving(&args.solving, &|run| sheet::run(run, args)),
         Command::Solve(args) => solving(&args.solving, &|run| solve::run(run, args)),
         Command::Test(args) => solving(&args.solving, &|run| test::run(run, args)),
         Command::Explain(args) => solving(&args.solving, &|run| explain::run(run, args)),

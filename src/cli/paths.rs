@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::check::Import;
+use crate::check::{Import, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::workspace::Workspace;
-use crate::source::{self, Source};
+use crate::source::{self, Disk, Source};
+use crate::table::is_workbook;
 
 /// Whether it is `-`.
 pub fn is_stdin(path: &Path) -> bool {
@@ -17,6 +18,27 @@ pub fn is_stdin(path: &Path) -> bool {
 /// Whether writing to it would write to standard output.
 pub fn is_stdout(path: &Path) -> bool {
     matches!(path.to_str(), Some("-" | "/dev/stdout"))
+}
+
+/// Whether it ends with `.csv` or `.tsv`, in any case.
+pub fn is_table(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["csv", "tsv"].iter().any(|end| extension.eq_ignore_ascii_case(end))
+}
+
+/// Fails if a table or a workbook is given where a model is wanted.
+pub fn ensure_no_table(path: &Path) -> Result<(), Diagnostic> {
+    let name = name(path);
+    let (kind, help) = if is_table(path) {
+        ("table", format!("`cgm import {name}` prints a first model that reads it"))
+    } else {
+        ("workbook", "save it as CSV; `cgm import` then prints a first model that reads it".into())
+    };
+    if path.is_file() && (is_table(path) || is_workbook(path)) {
+        let message = format!("`{name}` is a {kind}, not a model");
+        return Err(Diagnostic::new(Code::BadTable, message).help(help));
+    }
+    Ok(())
 }
 
 /// What messages call it.
@@ -66,15 +88,19 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
     Ok(files)
 }
 
-/// The other models under the current folder that import one of the files, at any depth, or a file
-/// that is gone.
+/// The other models under the current folder that import or read one of the files, at any depth,
+/// or a file that is gone.
 pub fn importers(files: &[PathBuf]) -> Vec<PathBuf> {
     let named: HashSet<PathBuf> = files.iter().map(|file| source::identity(file)).collect();
     let is_affected = |import: &Import| import.text.is_none() || named.contains(&import.identity);
     let workspace = Workspace { folders: vec![".".into()], ..Workspace::default() };
-    let importers =
-        workspace.importers().filter(|program| program.imports.values().any(is_affected));
-    importers
+    // A quick look spares most files the parser.
+    let names_a_file =
+        |source: &Source| ["import", "for"].iter().any(|word| source.text.contains(word));
+    let models = workspace.sources(Vec::new()).filter(names_a_file);
+    models
+        .map(|source| Program::load(source, &Disk))
+        .filter(|program| program.imports.values().any(is_affected))
         .filter_map(|program| program.sources.root().path.clone())
         .filter(|path| !named.contains(&source::identity(path)))
         .map(|path| path.strip_prefix(".").map_or(path.clone(), Path::to_owned))

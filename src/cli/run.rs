@@ -137,9 +137,16 @@ impl Run {
         paths::read(path).map_err(|error| self.refuse(error))
     }
 
+    /// Like `read`, for what must be a model.
+    pub fn read_model(&mut self, path: &Path) -> Result<Source, Exit> {
+        self.file = paths::name(path);
+        paths::ensure_no_table(path).map_err(|error| self.refuse(error))?;
+        self.read(path)
+    }
+
     /// Reads and checks a model, and shows what is wrong with it.
     pub fn load(&mut self, path: &Path) -> Result<Checked, Exit> {
-        let source = self.read(path)?;
+        let source = self.read_model(path)?;
         self.check(source)
     }
 
@@ -187,16 +194,21 @@ impl Run {
         Ok(setting)
     }
 
-    /// An error names the model, since a command may take several.
+    /// An error names the model, since a command may take several. The document takes its elements.
     pub fn resolve<'m>(
         &mut self,
         checked: &'m Checked,
         request: &Request,
     ) -> Result<Setting<'m>, Exit> {
-        Setting::new(&checked.model, request).map_err(|error| {
-            self.file.clone_from(&checked.program.sources.root().name);
+        let sources = &checked.program.sources;
+        let setting = Setting::new(&checked.model, request).map_err(|error| {
+            self.file.clone_from(&sources.root().name);
             self.refuse(error.note(format!("the model is `{}`", self.file)))
-        })
+        })?;
+        if self.options.output.json && self.options.output.full {
+            self.document.elements = Some(Subject { sources, setting: &setting }.elements());
+        }
+        Ok(setting)
     }
 
     /// Fails if the setting needs `--since`.

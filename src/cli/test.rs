@@ -38,6 +38,10 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
             }
         }
     }
+    if files.len() > 1 {
+        // They would be those of the last file alone.
+        run.document.elements = None;
+    }
     run.print(|page| totals(page, &tests));
     let by_gravity = [Status::Unrealizable, Status::Unknown, Status::Realizable];
     run.document.status =
@@ -58,6 +62,8 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
 fn ensure_room(path: &Path, output: Output) -> Result<(), Diagnostic> {
     let message = if is_model(path) {
         format!("`--junit` would write over the model `{}`", path.display())
+    } else if paths::is_table(path) {
+        format!("`--junit` would write over the table `{}`", path.display())
     } else if paths::is_stdout(path) && (output.json || output.format == Format::Github) {
         "`--junit` cannot share standard output with `--json` or `--format github`".into()
     } else {
@@ -94,7 +100,8 @@ fn line(page: &mut Page, test: &Test) {
     };
     let scope = test.scenario.as_ref().map_or(String::new(), |name| format!(" {name}"));
     page.put(DIM, format!(" {}:{}{scope}: ", test.file, test.line));
-    page.line(clipped(&unquoted(&test.text), 100));
+    let most = if test.row.is_some() { 400 } else { 100 };
+    page.line(clipped(&unquoted(&test.caption), most));
 }
 
 fn totals(page: &mut Page, tests: &[Test]) {

@@ -14,8 +14,16 @@ const QUIET: Duration = Duration::from_secs(1);
 /// How long a solver may overrun before the command ends without it.
 const GRACE: Duration = Duration::from_secs(3);
 
+/// What standard output is to hold.
+#[derive(Clone, Copy)]
+pub enum Form {
+    Text,
+    Json,
+    Csv,
+}
+
 /// Starts watching, for the rest of the process.
-pub fn start(budget: &Budget, wants_json: bool) {
+pub fn start(budget: &Budget, form: Form) {
     let interrupted = budget.clone();
     let budget = budget.clone();
     let start = Instant::now();
@@ -25,7 +33,7 @@ pub fn start(budget: &Budget, wants_json: bool) {
         interrupted.cancel();
         presses += 1;
         if presses > 1 {
-            give_up(wants_json);
+            give_up(form);
         }
     });
     std::thread::spawn(move || {
@@ -38,7 +46,7 @@ pub fn start(budget: &Budget, wants_json: bool) {
         std::thread::sleep(GRACE);
         // A result that is being printed is left to finish.
         if !console::lock().has_output {
-            give_up(wants_json);
+            give_up(form);
         }
     });
 }
@@ -51,15 +59,18 @@ fn progress(budget: &Budget, elapsed: Duration) -> String {
     format!("solving, {} s{state} (Ctrl-C stops)", elapsed.as_secs())
 }
 
-fn give_up(wants_json: bool) {
+fn give_up(form: Form) {
     let mut console = console::lock();
-    let text = if wants_json {
-        json::Writer::default().finish(&document::Outcome::default())
-    } else {
-        "unknown (stopped before the solver answered)\n".into()
-    };
+    let line = "unknown (stopped before the solver answered)\n";
     if !console.has_output {
-        console.write(io::stdout(), text.as_bytes());
+        match form {
+            Form::Text => console.write(io::stdout(), line.as_bytes()),
+            Form::Csv => console.write(io::stderr(), line.as_bytes()),
+            Form::Json => {
+                let text = json::Writer::default().finish(&document::Outcome::default());
+                console.write(io::stdout(), text.as_bytes())
+            }
+        };
     }
     std::process::exit(Exit::Stopped.code().into());
 }

@@ -5,6 +5,7 @@
 
 mod analyze;
 mod backbone;
+mod changed_rows;
 mod conflict;
 mod diff;
 mod enumerate;
@@ -24,6 +25,7 @@ mod solve;
 #[cfg(test)]
 mod testing;
 mod unmatched;
+mod views;
 
 pub use analyze::Analysis;
 pub use conflict::Conflict;

@@ -55,6 +55,9 @@ pub struct Outcome {
     /// From `test`.
     #[serde(flatten)]
     pub tests: Option<Tests>,
+    /// With `full`: the model's goals and assumptions, in order of declaration.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elements: Option<Vec<Element>>,
     /// How many diagnostics were left out, past 100 for a file.
     #[serde(skip_serializing_if = "is_zero")]
     pub omitted_diagnostics: usize,
@@ -141,6 +144,56 @@ pub struct ConflictMember {
     /// The copy that it belongs to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub copy: Option<String>,
+    /// The doc comment before it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// The row that it was written out for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<Row>,
+    /// For a prerequisite from a row: the node that has it, as its copy names it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub node: Option<String>,
+}
+
+/// A row of a table; of rows that `by` joins, the first.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The table.
+    pub file: String,
+    /// The line that it starts on, from 1.
+    pub line: usize,
+    /// Its number in a spreadsheet, where a line break in a cell starts no row.
+    pub number: usize,
+    /// By heading, the cells that the rule or the expectation reads.
+    pub cells: BTreeMap<String, String>,
+}
+
+/// A goal or an assumption, as it is declared.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Element {
+    /// As in [`Realization::satisfied`].
+    pub name: String,
+    /// Its title, if it has one.
+    pub title: Option<String>,
+    /// `requirement`, `intermediate`, `task` or `assumption`.
+    pub role: &'static str,
+    /// The attributes that it sets, with what it has when it is satisfied.
+    pub attributes: BTreeMap<String, Attribute>,
+}
+
+/// What an element has of an attribute.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Attribute {
+    /// An exact decimal where there is one, else a fraction.
+    Number(String),
+    /// The value of a text attribute.
+    Text(String),
+    /// A number that depends on the realization. In JSON it is `null`.
+    Varies,
 }
 
 /// Rules without which an unrealizable model has a realization.
@@ -339,6 +392,12 @@ pub struct Test {
     pub scenario: Option<String>,
     /// The expectation on one line.
     pub text: String,
+    /// The doc comment before it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    /// The row that it was written out for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub row: Option<Row>,
     /// The answer in one word.
     pub result: TestResult,
     /// A realization that shows a failure, if one can.
@@ -347,6 +406,9 @@ pub struct Test {
     /// The rendered diagnostics of a test that did not pass.
     #[serde(skip)]
     pub(crate) details: String,
+    /// Its title or its text, with its row.
+    #[serde(skip)]
+    pub(crate) caption: String,
 }
 
 /// How an expectation fared.

@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{Expect, ScenarioId};
 use crate::reason::Judgement;
 use crate::syntax::one_line;
+use crate::words::clipped;
 
 /// One expectation's entry in the document, with the error if it failed.
 pub struct Tested {
@@ -46,10 +47,31 @@ impl Subject<'_> {
             (id != ScenarioId::TOP_LEVEL).then(|| self.setting.model.scenarios[id].name.clone());
         let Place { file, line, column } = Place::of(self.sources, expect.span);
         let text = one_line(self.sources.text(expect.span));
-        Tested {
-            test: Test { file, line, column, scenario, text, result, counterexample, details },
-            failure,
-        }
+        let title = self.setting.model.rule_title(expect.span).map(str::to_owned);
+        let row = expect.row.map(|row| self.row_field(row, expect.span));
+        let caption = self.caption(expect, title.as_deref().unwrap_or(&text));
+        let test = Test {
+            file,
+            line,
+            column,
+            scenario,
+            text,
+            title,
+            row,
+            result,
+            counterexample,
+            details,
+            caption,
+        };
+        Tested { test, failure }
+    }
+
+    /// The words for an expectation, with the row that tells it from the others of its `for`.
+    fn caption(&self, expect: &Expect, words: &str) -> String {
+        let Some(row) = expect.row else { return words.into() };
+        let cells = self.cells_in_words(row, expect.span);
+        let cells = cells.map_or(String::new(), |cells| format!(": {cells}"));
+        format!("{} (for {}{cells})", clipped(words, 100), self.row_place(row))
     }
 }
 
@@ -57,12 +79,16 @@ impl Test {
     /// What stands for a file that has these errors.
     pub(crate) fn of_invalid(file: String, errors: &[Message]) -> Self {
         let line = |error: &Message| format!("{}:{}: {}\n", error.file, error.line, error.message);
+        let text = "the file has no errors";
         Self {
             file,
             line: 1,
             column: 1,
             scenario: None,
-            text: "the file has no errors".into(),
+            text: text.into(),
+            title: None,
+            row: None,
+            caption: text.into(),
             result: TestResult::Invalid,
             counterexample: None,
             details: errors.iter().map(line).collect(),

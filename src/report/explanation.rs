@@ -7,6 +7,8 @@ use super::{Subject, document};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
 use crate::reason::{Alternative, Conflict, Explained, Reason};
+use crate::syntax::one_line;
+use crate::syntax::spelling::unquoted;
 use crate::words::counted;
 
 impl Subject<'_> {
@@ -69,6 +71,14 @@ impl Subject<'_> {
             };
             page.heading("Through the refinements").flow(first(links.iter().map(way), most));
         }
+        let stages = conflict.stage_links(model, Some(node));
+        if !stages.is_empty() {
+            page.heading("Through the stages, in which a satisfied task stays satisfied");
+        }
+        for span in stages {
+            let text = unquoted(&one_line(self.sources.text(span)));
+            page.line(format!("  `{}` ({})", text.trim_end_matches(';'), self.sources.place(span)));
+        }
         if !conflict.minimal {
             page.line("Time ran out before this set was minimal.");
         }
@@ -94,7 +104,8 @@ impl Subject<'_> {
         let tracks = Tracks::new(self.setting.model);
         let before = |node| shown.satisfies(node);
         let after = |node| other.satisfies(node);
-        let others = tracks.elements().filter(|track| track.nodes[..] != [node]);
+        let differs_too = |&copy: &NodeId| copy != node && before(copy) != after(copy);
+        let others = tracks.elements().filter(|track| track.nodes.iter().any(differs_too));
         others.filter_map(|track| tracks.change(track, before, after)).collect()
     }
 

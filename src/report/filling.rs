@@ -8,7 +8,7 @@ use super::document::{
 };
 use crate::diagnostic::{self, Diagnostic, NoteKind};
 use crate::engine::{Open, Proof, Why};
-use crate::model::{self, Item, Rule};
+use crate::model::{self, Claim, Item, Rule};
 use crate::reason::{self, Status};
 use crate::source::{Sources, Span};
 
@@ -157,6 +157,12 @@ impl Subject<'_> {
                 file: place.map(|place| place.file),
                 text: self.rule_text(rule),
                 copy: self.copy_of(rule).map(str::to_owned),
+                title: self.rule_title(rule).map(str::to_owned),
+                row: rule.row.zip(rule.span).map(|(row, span)| self.row_field(row, span)),
+                node: match rule.claim {
+                    Claim::Prerequisite { node, .. } => rule.row.map(|_| self.name_in(rule, node)),
+                    _ => None,
+                },
             }
         };
         rules.iter().map(member).collect()

@@ -6,16 +6,11 @@ use super::Subject;
 use super::tracks::Tracks;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
-use crate::model::{
-    Claim, Expect, Mode, NodeId, Objective, Realization, Rule, ScenarioId, SymbolId, Term, TermId,
-};
-use crate::reason::{Conflict, Judgement, Outcome, Repair, Status};
-use crate::syntax::spelling::unquoted;
-use crate::syntax::tree::{Expectation, Mark, Relation, Sense};
-use crate::words::{abridged, counted, listed};
+use crate::model::{Expect, Mode, Objective, Realization, ScenarioId, SymbolId, Term, TermId};
+use crate::reason::{Judgement, Outcome, Repair, Status};
+use crate::syntax::tree::{Expectation, Sense};
+use crate::words::{abridged, listed};
 
-/// The most linking refinements shown with a conflict.
-const MOST_LINKS: usize = 12;
 /// The most names whose values are given with a counterexample.
 const MOST_VALUES: usize = 8;
 
@@ -25,82 +20,6 @@ impl Subject<'_> {
         match self.setting.scenario {
             ScenarioId::TOP_LEVEL => "the model".into(),
             index => format!("scenario `{}`", self.setting.model.scenarios[index].name),
-        }
-    }
-
-    /// The error for a setting without a realization, on the rules of its conflict.
-    pub fn unrealizable(&self, conflict: &Conflict) -> Diagnostic {
-        let reason = match conflict.rules.len() {
-            1 => "this rule can never hold".into(),
-            count => format!("these {} cannot all hold", counted(count, "rule")),
-        };
-        let message = format!("{} is unrealizable: {reason}", self.title());
-        self.with_conflict(Diagnostic::new(Code::Unrealizable, message), conflict, None)
-    }
-
-    /// Adds a label for each rule of a conflict, and for the refinements that link them.
-    pub fn with_conflict(
-        &self,
-        mut diagnostic: Diagnostic,
-        conflict: &Conflict,
-        also: Option<NodeId>,
-    ) -> Diagnostic {
-        let model = self.setting.model;
-        // The rule written last is the likeliest to be the new one, so it is the main place.
-        let mut rules: Vec<&Rule> = conflict.rules.iter().collect();
-        rules.sort_by_key(|rule| (rule.instance, std::cmp::Reverse(rule.span)));
-        for rule in rules {
-            diagnostic = match rule.span {
-                Some(span) => diagnostic.label(span, self.rule_meaning(rule)),
-                None => diagnostic.note(format!(
-                    "`{}` was given outside the file",
-                    unquoted(&self.rule_text(rule))
-                )),
-            };
-        }
-        let links = conflict.links(model, also);
-        for &way in links.iter().take(MOST_LINKS) {
-            diagnostic = diagnostic.label(
-                model.nodes[way].span,
-                format!("a way to satisfy `{}`", model.label(model.target(way))),
-            );
-        }
-        if links.len() > MOST_LINKS {
-            diagnostic = diagnostic.note(format!(
-                "{} link these rules too",
-                counted(links.len() - MOST_LINKS, "more refinement")
-            ));
-        }
-        if conflict.minimal {
-            diagnostic
-        } else {
-            diagnostic
-                .note("time ran out before this set was minimal: some rules may not be needed")
-        }
-    }
-
-    /// What a rule demands, as a label on its line: "`A` excludes `B`".
-    pub fn rule_meaning(&self, rule: &Rule) -> String {
-        let name = |node| format!("`{}`", self.setting.model.label(node));
-        match rule.claim {
-            Claim::Mandatory(node) => format!("{} is mandatory", name(node)),
-            Claim::Mark(node, Mark::Assert) => format!("{} is asserted", name(node)),
-            Claim::Mark(node, _) => format!("{} is denied", name(node)),
-            Claim::Relation(Relation::Conflicts, a, b) => {
-                format!("{} excludes {}", name(a), name(b))
-            }
-            Claim::Relation(Relation::Mutual | Relation::Binds, a, b) => {
-                format!("{} goes with {}", name(a), name(b))
-            }
-            Claim::Relation(_, a, b) => format!("{} brings {} with it", name(a), name(b)),
-            Claim::Prerequisite { node, when: true, .. } => format!("{} needs this", name(node)),
-            Claim::Prerequisite { node, .. } => format!("doing without {} needs this", name(node)),
-            Claim::Exclusive { node, .. } => {
-                format!("at most one way to satisfy {} may hold", name(node))
-            }
-            Claim::Constraint(_) => self
-                .copy_of(rule)
-                .map_or("this must hold".into(), |copy| format!("this must hold in `{copy}`")),
         }
     }
 
@@ -187,8 +106,14 @@ impl Subject<'_> {
             } else {
                 format!(" in {}", self.title())
             };
-            Diagnostic::new(Code::ExpectationFailed, format!("this expectation fails{scope}"))
-                .label(expect.span, why)
+            let title = self.setting.model.rule_title(expect.span);
+            let title = title.map_or(String::new(), |title| format!(": {title}"));
+            let message = format!("this expectation fails{scope}{title}");
+            let error = Diagnostic::new(Code::ExpectationFailed, message).label(expect.span, why);
+            let Some(row) = expect.row else { return error };
+            let cells = self.cells_in_words(row, expect.span);
+            let cells = cells.map_or(String::new(), |cells| format!(" ({cells})"));
+            error.label(self.cell_span(row, expect.span), format!("for this row{cells}"))
         };
         Some(match judgement {
             Judgement::Holds | Judgement::Unknown => return None,

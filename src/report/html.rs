@@ -5,17 +5,15 @@ use std::collections::BTreeMap;
 use serde_json::json;
 
 use super::diagram::{Diagram, STYLE, View};
+use super::html_tables::{stage_texts, tables};
 use super::markup::xml;
 use super::plot::plot;
+use super::tracks::Tracks;
 use super::{Subject, aim};
-use crate::ids::IndexVec;
-use crate::model::{Mode, Model, NodeId, Realization, Role, ScenarioId};
+use crate::model::{Mode, NodeId, Realization, Role, ScenarioId};
 use crate::reason::{Outcome, Status};
-use crate::syntax::tree::Mark;
 use crate::words::{clipped, grouped};
 
-const MOST_ROWS: usize = 2000;
-const MOST_ATTRIBUTES: usize = 12;
 const MOST_RULES: usize = 20;
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be met in several ways, each needing some \
@@ -37,7 +35,7 @@ struct Figure {
 
 /// The page. It opens on scenario `first`, and `notes` say what it leaves out.
 pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) -> String {
-    let model = scenarios[first].subject.setting.model;
+    let tracks = &Tracks::new(scenarios[first].subject.setting.model);
     let title = xml(&scenarios[first].subject.model_name());
     let mut cards = String::new();
     let mut choices = String::new();
@@ -45,23 +43,15 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
     let mut data = Vec::new();
     for (index, solved) in scenarios.iter().enumerate() {
         let diagram = Diagram::new(solved.subject, solved.outcome, view);
-        cards += &solved.card(index);
+        cards += &solved.card(tracks, index);
         choices += &solved.choices(index);
         pictures += &format!(
             "<div class=\"picture\" data-scenario=\"{index}\">{}</div>\n",
             diagram.svg("")
         );
-        data.push(solved.data(&diagram));
+        data.push(solved.data(tracks, &diagram));
     }
-    let sections = [
-        (Role::Requirement, "Requirements: is it met?"),
-        (Role::Task, "Tasks: is it to be done?"),
-        (Role::Assumption, "Assumptions: does the plan rely on it?"),
-    ];
-    let tables: String = sections
-        .into_iter()
-        .map(|(role, heading)| table(model, scenarios, role, heading))
-        .collect();
+    let tables = tables(tracks, scenarios);
     let notes: String =
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
     let data = json!(data).to_string().replace('<', "\\u003c");
@@ -82,7 +72,8 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
 }
 
 impl Solved<'_> {
-    fn name(&self) -> String {
+    /// The scenario's name, as HTML.
+    pub(super) fn name(&self) -> String {
         let setting = self.subject.setting;
         xml(if setting.scenario == ScenarioId::TOP_LEVEL {
             "As modelled"
@@ -118,7 +109,7 @@ impl Solved<'_> {
     }
 
     /// The objective's items, and how many requirements and tasks are satisfied.
-    fn figures(&self, realization: &Realization) -> Vec<Figure> {
+    fn figures(&self, tracks: &Tracks, realization: &Realization) -> Vec<Figure> {
         let model = self.subject.setting.model;
         let mut figures = Vec::new();
         for item in &self.subject.setting.objective.items {
@@ -130,32 +121,29 @@ impl Solved<'_> {
         }
         for (role, label) in [(Role::Requirement, "Requirements met"), (Role::Task, "Tasks to do")]
         {
-            let satisfied =
-                model.with_role(role).filter(|&node| realization.satisfies(node)).count();
-            let value =
-                format!("{} of {}", grouped(satisfied), grouped(model.with_role(role).count()));
+            let all = || tracks.with_role(role);
+            let satisfied = all().filter(|track| realization.satisfies(track.last())).count();
+            let value = format!("{} of {}", grouped(satisfied), grouped(all().count()));
             figures.push(Figure { label: label.into(), value });
         }
         figures
     }
 
-    fn card(&self, index: usize) -> String {
+    fn card(&self, tracks: &Tracks, index: usize) -> String {
         let setting = self.subject.setting;
         let (class, summary) = self.summary();
         let title =
             xml(setting.model.scenarios[setting.scenario].title.as_deref().unwrap_or_default());
         let mut figures = String::new();
         if let Some(shown) = self.outcome.realizations.first() {
-            for (key, Figure { label, value }) in self.figures(shown).iter().enumerate() {
+            for (key, Figure { label, value }) in self.figures(tracks, shown).iter().enumerate() {
                 figures += &format!("<dt>{label}</dt><dd data-text=\"figure{key}\">{value}</dd>");
             }
         }
-        let rules = self.outcome.conflict.as_ref().map_or(&[][..], |conflict| &conflict.rules);
-        let mut conflict: String = rules
-            .iter()
-            .take(MOST_RULES)
-            .map(|rule| format!("<li>{}</li>", xml(&self.subject.rule_in_words(rule))))
-            .collect();
+        let conflict = self.outcome.conflict.as_ref();
+        let rules = conflict.map_or(Vec::new(), |rules| self.subject.conflict_in_words(rules));
+        let mut conflict: String =
+            rules.iter().take(MOST_RULES).map(|rule| format!("<li>{}</li>", xml(rule))).collect();
         if rules.len() > MOST_RULES {
             conflict += &format!("<li>and {} more</li>", grouped(rules.len() - MOST_RULES));
         }
@@ -207,90 +195,27 @@ impl Solved<'_> {
     }
 
     /// What the page's script needs to switch between realizations.
-    fn data(&self, diagram: &Diagram) -> Vec<serde_json::Value> {
+    fn data(&self, tracks: &Tracks, diagram: &Diagram) -> Vec<serde_json::Value> {
         let points = &self.outcome.realizations;
         if points.len() < 2 {
             return Vec::new();
         }
-        points.iter().map(|point| self.data_of(diagram, point)).collect()
+        points.iter().map(|point| self.data_of(tracks, diagram, point)).collect()
     }
 
-    fn data_of(&self, diagram: &Diagram, point: &Realization) -> serde_json::Value {
+    fn data_of(
+        &self,
+        tracks: &Tracks,
+        diagram: &Diagram,
+        point: &Realization,
+    ) -> serde_json::Value {
         let mut texts = BTreeMap::from_iter(diagram.texts(self.subject, point));
-        for (key, figure) in self.figures(point).into_iter().enumerate() {
+        texts.extend(stage_texts(tracks, point));
+        for (key, figure) in self.figures(tracks, point).into_iter().enumerate() {
             texts.insert(format!("figure{key}"), figure.value);
         }
         let nodes = self.subject.setting.model.nodes.indices();
         let satisfied: Vec<NodeId> = nodes.filter(|&node| point.satisfies(node)).collect();
         json!({ "satisfied": satisfied, "texts": texts })
     }
-
-    fn cell(&self, index: usize, node: NodeId, mark: Mark) -> String {
-        let state = self.outcome.realizations.first().map_or("–".into(), |shown| {
-            let (class, text) =
-                if shown.satisfies(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
-            format!("<span class=\"{class}\" data-state=\"{}\">{text}</span>", node.index())
-        });
-        let mark = match mark {
-            Mark::Assert => " <small>mandatory</small>",
-            Mark::Deny => " <small>ruled out</small>",
-            Mark::Free => "",
-        };
-        format!("<td data-scenario=\"{index}\">{state}{mark}</td>")
-    }
-}
-
-/// The nodes of one role, with their attributes and their state in each scenario.
-fn table(model: &Model, scenarios: &[Solved], role: Role, heading: &str) -> String {
-    let nodes: Vec<NodeId> = model.with_role(role).take(MOST_ROWS).collect();
-    if nodes.is_empty() {
-        return String::new();
-    }
-    let mut attributes: Vec<&str> = Vec::new();
-    for (attribute, _) in nodes.iter().flat_map(|&node| &model.nodes[node].attributes) {
-        let name = &*model.symbols[*attribute].name;
-        if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&name) {
-            attributes.push(name);
-        }
-    }
-    let head: String = attributes
-        .iter()
-        .map(|name| xml(name))
-        .chain(scenarios.iter().map(Solved::name))
-        .map(|name| format!("<th>{name}</th>"))
-        .collect();
-    let marks: Vec<IndexVec<NodeId, Mark>> =
-        scenarios.iter().map(|solved| solved.subject.setting.marks()).collect();
-    let rows = nodes.iter().map(|&node| {
-        let values = attributes.iter().map(|name| attribute_cell(scenarios[0].subject, node, name));
-        let states = scenarios
-            .iter()
-            .enumerate()
-            .map(|(index, solved)| solved.cell(index, node, marks[index][node]));
-        format!(
-            "<tr><th>{} <small>{}</small></th>{}</tr>\n",
-            xml(&model.label(node)),
-            xml(model.title(node).unwrap_or_default()),
-            values.chain(states).collect::<String>()
-        )
-    });
-    let rest = match model.with_role(role).count() - nodes.len() {
-        0 => String::new(),
-        count => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
-    };
-    format!(
-        "<h2>{heading}</h2>\n<div class=\"table\"><table><thead><tr><th>Name</th>{head}</tr></thead><tbody>\n{}</tbody></table></div>{rest}\n",
-        rows.collect::<String>()
-    )
-}
-
-/// What a node's attribute is set to; empty if the node does not set it.
-fn attribute_cell(subject: Subject, node: NodeId, name: &str) -> String {
-    let model = subject.setting.model;
-    let mut attributes = model.nodes[node].attributes.iter();
-    let value = match attributes.find(|(attribute, _)| *model.symbols[*attribute].name == *name) {
-        Some(&(_, term)) => subject.stated_value(term).unwrap_or("varies".into()),
-        None => String::new(),
-    };
-    format!("<td>{value}</td>")
 }

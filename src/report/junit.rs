@@ -21,7 +21,7 @@ pub fn render(tests: &[Test]) -> String {
             status
                 .set_message(test.details.lines().next().unwrap_or_default())
                 .set_description(&test.details);
-            let mut case = TestCase::new(format!("line {}: {}", test.line, test.text), status);
+            let mut case = TestCase::new(format!("line {}: {}", test.line, test.caption), status);
             case.set_classname(
                 test.scenario
                     .as_ref()

@@ -1,9 +1,11 @@
 //! Results as people and programs read them: text, JSON, diagrams and HTML.
 
 pub mod analysis;
+mod conflict;
 pub mod diagram;
 pub mod diff;
 pub mod document;
+mod elements;
 pub mod expectations;
 pub mod explanation;
 mod filling;
@@ -11,13 +13,17 @@ pub mod findings;
 pub mod github;
 pub mod groups;
 pub mod html;
+mod html_tables;
 pub mod json;
 pub mod junit;
 pub mod listing;
 pub mod markup;
 mod plan;
 mod plot;
+mod rows;
+mod rules;
 pub mod saved;
+pub mod sheet;
 pub mod solution;
 pub mod style;
 pub mod terminal;
@@ -26,12 +32,10 @@ pub mod tree;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Claim, Item, NodeId, Realization, Rule, ScenarioId, Setting, Term, TermId};
+use crate::model::{Item, NodeId, Realization, ScenarioId, Setting, Term, TermId};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};
 use crate::source::Sources;
-use crate::syntax::one_line;
-use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Sense;
 
 /// What people read in place of "optimal" where there was nothing to choose.
@@ -89,42 +93,6 @@ impl<'a> Subject<'a> {
             }
             _ => None,
         }
-    }
-
-    /// A rule for a reader who does not see the file.
-    pub fn rule_in_words(&self, rule: &Rule) -> String {
-        unquoted(&match rule.claim {
-            Claim::Constraint(_) => self.rule_text(rule),
-            Claim::Prerequisite { node, .. } => {
-                format!("{} {}", self.setting.model.label(node), self.rule_text(rule))
-            }
-            _ => self.rule_meaning(rule),
-        })
-    }
-
-    /// A rule as the user wrote it, on one line. Each name of a mark stands alone.
-    pub fn rule_text(&self, rule: &Rule) -> String {
-        let written = rule.span.map(|span| one_line(self.sources.text(span)));
-        match (rule.claim, written) {
-            (Claim::Mark(node, mark), name) => {
-                let name = name.unwrap_or_else(|| self.setting.model.name(node).into());
-                format!("{} {name}", mark.as_str())
-            }
-            (_, written) => written.unwrap_or_default().trim_end_matches([';', ' ']).to_owned(),
-        }
-    }
-
-    /// The copy that a rule belongs to, if any.
-    pub fn copy_of(&self, rule: &Rule) -> Option<&str> {
-        self.setting.model.namespace_of(rule.instance).prefix.strip_suffix('.')
-    }
-
-    /// A rule in backticks, with where it stands.
-    pub fn rule_with_place(&self, rule: &Rule) -> String {
-        let place =
-            rule.span.map_or("given outside the file".into(), |span| self.sources.place(span));
-        let copy = self.copy_of(rule).map_or(String::new(), |copy| format!(", in {copy}"));
-        format!("`{}` ({place}{copy})", crate::words::clipped(&unquoted(&self.rule_text(rule)), 80))
     }
 
     /// "Weight -65, cost 0".

@@ -102,10 +102,12 @@ impl Excerpts<'_> {
     }
 }
 
-/// The whole file, or a window on the start of a span whose line is long.
+/// The whole file, or a window on the start of a span that is on a long line.
 fn shown_range(source: &Source, span: Span) -> Range<usize> {
     let line = source.line_range(source.line_of(span.start));
-    if line.len() <= LONG_LINE {
+    let mut lines = source.line_of(span.start)..=source.line_of(span.end);
+    let is_long = |line| source.line_range(line).len() > LONG_LINE;
+    if !lines.any(is_long) {
         return 0..source.text.len();
     }
     let wanted = span.range().start;

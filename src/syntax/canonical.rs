@@ -28,8 +28,8 @@ impl Fact {
         Self::about(text.clone(), text)
     }
 
-    /// The same fact, said of a copy or a scenario.
-    pub fn within(self, scope: &str) -> Self {
+    /// The same fact, said of a scenario or a `for`.
+    fn within(self, scope: &str) -> Self {
         Self::about(format!("{scope}: {}", self.subject), format!("{scope}: {}", self.text))
     }
 }

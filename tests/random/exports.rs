@@ -1,5 +1,6 @@
 //! Other solvers, reading the exports, find what cgm finds.
 
+use cgm::check::Checked;
 use cgm::engine::{Budget, Engine, Solver};
 use cgm::exchange::{lp, smt2};
 use cgm::model::{Mode, ScenarioId, Setting};
@@ -31,18 +32,32 @@ fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
     {
         let _witness = super::Witness { seed: 0, method: "the export", text: &text };
         let files = checked(&text);
-        let mut setting = Setting::new(files.valid().unwrap(), &request).unwrap();
-        setting.objective.mode = Mode::Lex;
-        setting.objective.items.truncate(items);
-        let best = Reasoner::new(&setting, &Solver::new(Engine::Auto, Budget::default()))
-            .solve(1)
-            .realizations
-            .pop();
-        let scores = best.map(|best| {
-            setting.objective.items.iter().map(|item| best.value(item.term).clone()).collect()
-        });
-        test(Subject { sources: &files.program.sources, setting: &setting }, scores);
+        with_optimum(&files, Setting::new(files.valid().unwrap(), &request).unwrap(), items, &test);
     }
+    for seed in seeds(100) {
+        let (files, text) = super::projects::checked_project(seed);
+        let _witness = super::Witness { seed, method: "the export of a project", text: &text };
+        let model = files.valid().unwrap();
+        for scenario in model.scenarios.indices() {
+            with_optimum(&files, Setting::of(model, scenario, &[]), items, &test);
+        }
+    }
+}
+
+fn with_optimum(
+    files: &Checked,
+    mut setting: Setting,
+    items: usize,
+    test: impl Fn(Subject, Option<Vec<Number>>),
+) {
+    setting.objective.mode = Mode::Lex;
+    setting.objective.items.truncate(items);
+    let solver = Solver::new(Engine::Auto, Budget::default());
+    let best = Reasoner::new(&setting, &solver).solve(1).realizations.pop();
+    let scores = best.map(|best| {
+        setting.objective.items.iter().map(|item| best.value(item.term).clone()).collect()
+    });
+    test(Subject { sources: &files.program.sources, setting: &setting }, scores);
 }
 
 /// Z3's optimizer has faults of its own, so its plain solver is asked about each objective of an export.

@@ -25,9 +25,7 @@ fn details(subject: Subject, outcome: &Outcome) -> Vec<String> {
     if let Some(conflict) = &outcome.conflict {
         let caveat = if conflict.minimal { "" } else { ", though some may not be needed" };
         details.push(format!("In conflict{caveat}:"));
-        for rule in &conflict.rules {
-            details.push(format!("• {}", subject.rule_in_words(rule)));
-        }
+        details.extend(subject.conflict_in_words(conflict).iter().map(|rule| format!("• {rule}")));
     } else {
         let rules = subject.setting.rules.iter();
         let constraints = rules.filter(|rule| matches!(rule.claim, Claim::Constraint(_)));

@@ -10,7 +10,7 @@ use crate::reason::Outcome;
 use crate::report::Subject;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
-use crate::words::{clipped, grouped};
+use crate::words::{clipped, grouped, single_spaced};
 
 /// The most relations drawn.
 const MOST_LINKS: usize = 150;
@@ -80,6 +80,7 @@ impl Shape {
         let mut tooltip = format!("{} {label}", role.noun());
         let mut lines = Vec::new();
         if let Some(title) = model.title(node) {
+            let title = &single_spaced(title);
             tooltip += &format!(": {title}");
             // A title that only spells the name out adds nothing.
             if letters(title) != letters(&label) {
@@ -87,6 +88,7 @@ impl Shape {
             }
         }
         lines.extend(attribute_lines(subject, shown, node));
+        lines.extend(text_lines(model, node));
         let symbol = model.nodes[node].symbol;
         let name = symbol.map_or(String::new(), |symbol| model.symbol_name(symbol).into());
         let state = match shown {
@@ -104,7 +106,11 @@ impl Shape {
                 "mandatory".into()
             }
             Some(_) => "ruled out".into(),
-            None => clipped(&unquoted(&subject.rule_text(rule)), 50),
+            None if matches!(rule.claim, Claim::Exclusive { .. }) => "one way at most".into(),
+            None => match subject.rule_title(rule) {
+                Some(title) => clipped(title, 50),
+                None => clipped(&unquoted(&subject.rule_text(rule)), 50),
+            },
         };
         self.lines.push(Line::new(Style::Detail, text));
     }
@@ -174,6 +180,18 @@ fn links(setting: &Setting, outcome: &Outcome, positions: &Positions) -> Vec<Lin
 fn attribute_lines(subject: Subject, shown: Option<&Realization>, node: NodeId) -> Vec<Line> {
     let attributes = subject.setting.model.nodes[node].attributes.iter();
     attributes.map(|&(attribute, term)| attribute_line(subject, shown, attribute, term)).collect()
+}
+
+fn text_lines(model: &Model, node: NodeId) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for set in &model.nodes[node].texts {
+        let name = clipped(&model.symbols[set.attribute].name, 24);
+        let text = clipped(&single_spaced(&model.texts[set.text].spelling), 24);
+        if !text.is_empty() {
+            lines.push(Line::new(Style::Detail, format!("{name}: {text}")));
+        }
+    }
+    lines
 }
 
 /// A constant is shown whatever the node's state, so that a rejected way shows what it would cost.

@@ -5,6 +5,7 @@ use super::shapes::outline;
 use super::text::{self, LABEL_SIZE};
 use super::{Line, LinkKind, LinkLook, State, Style};
 use crate::model::Role;
+use crate::report::elements::role_word;
 use crate::report::markup::xml;
 
 const ARROW_LENGTH: f64 = 8.0;
@@ -21,9 +22,9 @@ impl State {
     }
 }
 
-/// The class that gives a role its colour: the first word of its noun.
+/// The class that gives a role its colour.
 pub fn role_class(role: Role) -> &'static str {
-    role.noun().split(' ').next().unwrap_or_default()
+    role_word(role)
 }
 
 /// A shape without its text: its outline, a second one if it is mandatory, and a badge for its state.

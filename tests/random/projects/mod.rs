@@ -14,6 +14,8 @@ mod written_out;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use cgm::check::{Checked, Program, check};
+use cgm::source::{Disk, Source};
 use cgm::{Model, Options, Realization, Status, Value};
 
 use self::project::Project;
@@ -43,10 +45,7 @@ fn a_project_means_what_it_does_written_out() {
     for seed in seeds(250) {
         let project = Project::random(seed);
         let _witness = Witness { seed, method: "a project", text: &project.listing() };
-        let folder = Folder::with(&[]);
-        for (name, bytes) in &project.saved {
-            folder.write(name, bytes);
-        }
+        let folder = save(&project);
         let model = Model::load(folder.path("main.cgm")).unwrap();
         let written = WrittenOut::new(&project);
         let truth = Truth::new(&written.spec);
@@ -57,6 +56,23 @@ fn a_project_means_what_it_does_written_out() {
         }
     }
     assert_reached(&reached, &Vec::from_iter(FEATURES.split('|')));
+}
+
+fn save(project: &Project) -> Folder {
+    let folder = Folder::with(&[]);
+    for (name, bytes) in &project.saved {
+        folder.write(name, bytes);
+    }
+    folder
+}
+
+/// A random project, checked, with the text of all its files.
+pub fn checked_project(seed: u64) -> (Checked, String) {
+    let project = Project::random(seed);
+    let folder = save(&project);
+    let path = folder.path("main.cgm");
+    let source = Source::new("main.cgm", Some(path.clone()), cgm::source::read(&path).unwrap());
+    (check(Program::load(source, &Disk)), project.listing())
 }
 
 fn assert_same_realizations(model: &Model, options: Options, written: &WrittenOut, truth: &Truth) {
@@ -102,5 +118,23 @@ fn value(realization: &Realization, name: &str) -> String {
         Some(Value::Number(number)) => number.clone(),
         Some(Value::Bool(truth)) => u8::from(*truth).to_string(),
         _ => panic!("`{name}` has no value"),
+    }
+}
+
+#[test]
+fn a_project_is_shown_with_each_element_once() {
+    for seed in seeds(60) {
+        let project = Project::random(seed);
+        let _witness = Witness { seed, method: "the reports", text: &project.listing() };
+        let folder = save(&project);
+        assert_eq!(folder.cgm("diff main.cgm main.cgm").out, "no change in meaning\n");
+        let code = folder.cgm("solve main.cgm").code;
+        assert!(matches!(code, 0 | 3));
+        assert_eq!(folder.cgm("draw main.cgm -o out.html").code, code);
+        let table = folder.cgm("solve main.cgm --csv").out;
+        let mut names = BTreeSet::new();
+        for row in ::csv::Reader::from_reader(table.as_bytes()).records() {
+            assert!(names.insert(row.unwrap()[0].to_owned()), "{table}");
+        }
     }
 }

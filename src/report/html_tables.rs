@@ -1,0 +1,119 @@
+//! The report's tables: the elements of each role, with their state in each scenario.
+
+use super::html::Solved;
+use super::markup::xml;
+use super::tracks::{Track, Tracks};
+use crate::ids::IndexVec;
+use crate::model::{NodeId, Realization, Role};
+use crate::syntax::tree::Mark;
+use crate::words::{clipped, grouped, single_spaced};
+
+const MOST_ROWS: usize = 2000;
+const MOST_ATTRIBUTES: usize = 12;
+const SECTIONS: [(Role, &str); 3] = [
+    (Role::Requirement, "Requirements: is it met?"),
+    (Role::Task, "Tasks: is it to be done?"),
+    (Role::Assumption, "Assumptions: does the plan rely on it?"),
+];
+
+/// A table for each role that the model has.
+pub fn tables(tracks: &Tracks, scenarios: &[Solved]) -> String {
+    SECTIONS.into_iter().map(|(role, heading)| table(tracks, scenarios, role, heading)).collect()
+}
+
+/// For each row that has stages, the key of the text that names them, and that text.
+pub fn stage_texts(tracks: &Tracks, realization: &Realization) -> Vec<(String, String)> {
+    let rows = SECTIONS.into_iter().flat_map(|(role, _)| tracks.with_role(role).take(MOST_ROWS));
+    rows.filter_map(|track| stage_text(tracks, track, realization)).collect()
+}
+
+fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
+    track.timeline?;
+    let when = tracks.when(track, |node| shown.satisfies(node));
+    let from = if when.from.is_some() { "from " } else { "" };
+    let text = tracks.when_text(track, &when).map(|text| format!("{from}{text}"));
+    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
+}
+
+fn table(tracks: &Tracks, scenarios: &[Solved], role: Role, heading: &str) -> String {
+    let model = scenarios[0].subject.setting.model;
+    let shown: Vec<&Track> = tracks.with_role(role).take(MOST_ROWS).collect();
+    if shown.is_empty() {
+        return String::new();
+    }
+    let mut attributes: Vec<&str> = Vec::new();
+    for node in shown.iter().map(|track| &model.nodes[track.last()]) {
+        let numbers = node.attributes.iter().map(|&(attribute, _)| attribute);
+        for attribute in numbers.chain(node.texts.iter().map(|text| text.attribute)) {
+            let name = &*model.symbols[attribute].name;
+            if attributes.len() < MOST_ATTRIBUTES && !attributes.contains(&name) {
+                attributes.push(name);
+            }
+        }
+    }
+    let head: String = attributes
+        .iter()
+        .map(|name| xml(name))
+        .chain(scenarios.iter().map(Solved::name))
+        .map(|name| format!("<th>{name}</th>"))
+        .collect();
+    let marks: Vec<IndexVec<NodeId, Mark>> =
+        scenarios.iter().map(|solved| solved.subject.setting.marks()).collect();
+    let rows = shown.iter().map(|track| {
+        let values = attributes.iter().map(|name| attribute_cell(scenarios, track, name));
+        let states = scenarios.iter().enumerate().map(|(index, solved)| {
+            let state = state(tracks, track, solved, marks[index][track.last()]);
+            format!("<td data-scenario=\"{index}\">{state}</td>")
+        });
+        format!(
+            "<tr><th>{} <small>{}</small></th>{}</tr>\n",
+            xml(&tracks.label(track)),
+            xml(&single_spaced(model.title(track.last()).unwrap_or_default())),
+            values.chain(states).collect::<String>()
+        )
+    });
+    let rest = match tracks.with_role(role).count() - shown.len() {
+        0 => String::new(),
+        count => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
+    };
+    format!(
+        "<h2>{heading}</h2>\n<div class=\"table\"><table><thead><tr><th>Name</th>{head}</tr></thead><tbody>\n{}</tbody></table></div>{rest}\n",
+        rows.collect::<String>()
+    )
+}
+
+/// Whether a row is satisfied in the end, from which stage, and its mark.
+fn state(tracks: &Tracks, track: &Track, solved: &Solved, mark: Mark) -> String {
+    let mark = match mark {
+        Mark::Assert => " <small>mandatory</small>",
+        Mark::Deny => " <small>ruled out</small>",
+        Mark::Free => "",
+    };
+    let Some(shown) = solved.outcome.realizations.first() else { return format!("–{mark}") };
+    let node = track.last();
+    let (class, text) = if shown.satisfies(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
+    let stages = stage_text(tracks, track, shown)
+        .map(|(key, text)| format!(" <span data-text=\"{key}\">{}</span>", xml(&text)))
+        .unwrap_or_default();
+    format!("<span class=\"{class}\" data-state=\"{}\">{text}</span>{stages}{mark}", node.index())
+}
+
+/// What an attribute is set to, if that is the same in all stages and scenarios.
+fn attribute_cell(scenarios: &[Solved], track: &Track, name: &str) -> String {
+    let mut values = scenarios
+        .iter()
+        .flat_map(|solved| track.nodes.iter().map(move |&node| stated(solved, node, name)));
+    let first = values.next().flatten();
+    let agreed = first.filter(|first| values.all(|other| other.as_ref() == Some(first)));
+    format!("<td>{}</td>", xml(agreed.as_deref().unwrap_or("varies")))
+}
+
+/// Empty if the node does not set it, and `None` if it is not constant.
+fn stated(solved: &Solved, node: NodeId, name: &str) -> Option<String> {
+    let model = solved.subject.setting.model;
+    let mut attributes = model.nodes[node].attributes.iter();
+    match attributes.find(|(attribute, _)| *model.symbols[*attribute].name == *name) {
+        Some(&(_, term)) => solved.subject.stated_value(term),
+        None => Some(clipped(&single_spaced(&model.text_of(node, name).spelling), 40)),
+    }
+}

@@ -1,0 +1,250 @@
+//! Realizations as CSV for a spreadsheet: a row for each element, and a column for each realization.
+
+use rustc_hash::FxHashSet;
+
+use super::Subject;
+use super::elements::{role_word, when_satisfied};
+use super::style::is_unsafe;
+use super::tracks::{Track, Tracks};
+use crate::ids::IndexVec;
+use crate::model::{Meaning, NodeId, Realization, SymbolId};
+use crate::number::Number;
+use crate::table::fold;
+
+/// A spreadsheet has 16,384 columns, and some are for the attributes.
+pub const MOST_REALIZATIONS: usize = 16_000;
+/// Without it, Excel takes UTF-8 for the system's old encoding.
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// The table, which grows by a column at a time.
+pub struct Sheet<'a> {
+    subject: Subject<'a>,
+    tracks: Tracks<'a>,
+    columns: Vec<Column>,
+}
+
+/// What the table needs of one realization.
+struct Column {
+    heading: String,
+    scores: Vec<Number>,
+    states: IndexVec<NodeId, bool>,
+    /// The values that satisfied nodes have, where those are not constant. In order of node.
+    varying: Vec<(NodeId, SymbolId, Number)>,
+}
+
+/// A spreadsheet must read each as what it is.
+#[derive(Clone, PartialEq)]
+enum Cell {
+    Text(String),
+    Number(Number),
+}
+
+impl<'a> Sheet<'a> {
+    /// A table of the subject's elements, without a realization.
+    pub fn new(subject: Subject<'a>) -> Self {
+        Self { subject, tracks: Tracks::new(subject.setting.model), columns: Vec::new() }
+    }
+
+    /// How many realizations it has.
+    pub fn count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// Adds a column. Its subject may be another setting of the same model.
+    pub fn add(&mut self, heading: String, subject: Subject, realization: &Realization) {
+        let model = subject.setting.model;
+        let items = subject.setting.objective.items.iter();
+        let mut varying = Vec::new();
+        for node in model.elements().filter(|&node| realization.satisfies(node)) {
+            for &(attribute, term) in &model.nodes[node].attributes {
+                if when_satisfied(model, term).is_none() && subject.setting.defines(term) {
+                    varying.push((node, attribute, realization.value(term).clone()));
+                }
+            }
+        }
+        self.columns.push(Column {
+            heading,
+            scores: items.map(|item| realization.value(item.term).clone()).collect(),
+            states: model.nodes.indices().map(|node| realization.satisfies(node)).collect(),
+            varying,
+        });
+    }
+
+    /// The whole file.
+    pub fn finish(&self) -> Vec<u8> {
+        let attributes = self.attributes();
+        let mut writer = csv::Writer::from_writer(Vec::from(BYTE_ORDER_MARK));
+        let mut write = |row: Vec<Cell>| {
+            writer.write_record(row.iter().map(Cell::written)).expect("all rows are as long");
+        };
+        write(self.header(&attributes));
+        if self.columns.len() > 1 {
+            for index in 0..self.subject.setting.objective.items.len() {
+                write(self.objective_row(index, attributes.len()));
+            }
+        }
+        for track in self.tracks.elements() {
+            write(self.element_row(track, &attributes));
+        }
+        writer.into_inner().expect("writing to memory cannot fail")
+    }
+
+    /// The names of the attributes that are declared or that an element sets, in order of declaration.
+    fn attributes(&self) -> Vec<&'a str> {
+        let model = self.subject.setting.model;
+        let mut set = FxHashSet::default();
+        for node in model.nodes.iter().filter(|node| node.is_element()) {
+            set.extend(node.attributes.iter().map(|&(attribute, _)| attribute));
+            set.extend(node.texts.iter().map(|text| text.attribute));
+        }
+        let mut seen = FxHashSet::default();
+        let symbols = model.symbols.iter_enumerated().filter(|(id, symbol)| {
+            let is_attribute =
+                matches!(symbol.meaning, Meaning::Attribute | Meaning::TextAttribute);
+            set.contains(id) || is_attribute && symbol.span.is_some()
+        });
+        symbols.map(|(_, symbol)| &*symbol.name).filter(|name| seen.insert(*name)).collect()
+    }
+
+    /// No two headings are alike, since a `for` would read such columns as one.
+    fn header(&self, attributes: &[&str]) -> Vec<Cell> {
+        let own = ["name", "title", "role"].map(String::from);
+        let realizations = match &self.columns[..] {
+            [_] => vec!["satisfied".to_owned()],
+            columns => columns.iter().map(|column| column.heading.clone()).collect(),
+        };
+        let mut taken: FxHashSet<String> =
+            own.iter().chain(&realizations).map(|heading| fold(heading)).collect();
+        let mut header = Vec::from(own);
+        for name in attributes {
+            let mut heading = name.to_string();
+            while !taken.insert(fold(&heading)) {
+                heading += " (attribute)";
+            }
+            header.push(heading);
+        }
+        header.into_iter().chain(realizations).map(Cell::Text).collect()
+    }
+
+    fn objective_row(&self, index: usize, attributes: usize) -> Vec<Cell> {
+        let model = self.subject.setting.model;
+        let item = &self.subject.setting.objective.items[index];
+        let title = model.find(&item.name).and_then(|id| model.symbols[id].title.as_deref());
+        let mut row = Vec::from([&item.name, title.unwrap_or(""), "objective"].map(Cell::text));
+        row.extend(vec![Cell::text(""); attributes]);
+        for column in &self.columns {
+            row.push(column.scores.get(index).cloned().map_or(Cell::text(""), Cell::Number));
+        }
+        row
+    }
+
+    fn element_row(&self, track: &Track, attributes: &[&str]) -> Vec<Cell> {
+        let model = self.subject.setting.model;
+        let title = model.title(track.last()).unwrap_or("");
+        let role = role_word(model.nodes[track.last()].role);
+        let mut row = Vec::from([&self.tracks.name(track), title, role].map(Cell::text));
+        let mut states = Vec::new();
+        let mut satisfied = Vec::new();
+        for column in &self.columns {
+            let when = self.tracks.when(track, |node| column.states[node]);
+            let plain = if when.from.is_some() { "yes" } else { "no" };
+            states.push(Cell::Text(self.tracks.when_text(track, &when).unwrap_or(plain.into())));
+            satisfied.extend(when.from.map(|stage| (track.nodes[stage], Some(column))));
+        }
+        if satisfied.is_empty() {
+            satisfied.extend(track.nodes.iter().map(|&node| (node, None)));
+        }
+        for name in attributes {
+            let mut cells = satisfied.iter().map(|&(node, column)| self.value(node, name, column));
+            let first = cells.next().flatten();
+            let agreed = first.filter(|first| cells.all(|other| other.as_ref() == Some(first)));
+            row.push(agreed.unwrap_or(Cell::text("varies")));
+        }
+        row.extend(states);
+        row
+    }
+
+    /// What a node has when it is satisfied; `None` if that cannot be told.
+    fn value(&self, node: NodeId, name: &str, column: Option<&Column>) -> Option<Cell> {
+        let model = self.subject.setting.model;
+        let mut attributes = model.nodes[node].attributes.iter();
+        let Some(&(attribute, term)) = attributes.find(|set| &*model.symbols[set.0].name == name)
+        else {
+            return Some(Cell::text(&model.text_of(node, name).spelling));
+        };
+        let value = when_satisfied(model, term).or_else(|| column?.value(node, attribute))?;
+        Some(Cell::Number(value.clone()))
+    }
+}
+
+impl Column {
+    fn value(&self, node: NodeId, attribute: SymbolId) -> Option<&Number> {
+        let start = self.varying.partition_point(|(other, ..)| *other < node);
+        let mut own = self.varying[start..].iter().take_while(|(other, ..)| *other == node);
+        own.find(|(_, other, _)| *other == attribute).map(|(.., value)| value)
+    }
+}
+
+impl Cell {
+    fn text(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+
+    fn written(&self) -> String {
+        match self {
+            Self::Text(text) => guarded(text),
+            Self::Number(number) => decimal(number),
+        }
+    }
+}
+
+/// A text that no spreadsheet takes for a formula, and that does not act on a terminal.
+fn guarded(text: &str) -> String {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let mut written = String::from(if is_formula { "'" } else { "" });
+    for c in text.chars() {
+        if is_unsafe(c) && !matches!(c, '\t' | '\r' | '\n') {
+            written.extend(c.escape_default());
+        } else {
+            written.push(c);
+        }
+    }
+    written
+}
+
+/// A spreadsheet takes 1/3 for a date, so a fraction is rounded to the 15 digits that it would keep.
+fn decimal(number: &Number) -> String {
+    let exact = number.to_string();
+    if !exact.contains('/') {
+        return exact;
+    }
+    let mut scale = Number::ONE;
+    while (number * &scale).abs() < Number::from(100_000_000_000_000) {
+        scale = &scale * &Number::from(10);
+    }
+    let half = &Number::ONE / &Number::from(2);
+    let rounded = (&(number * &scale) + &half).floor();
+    (&rounded / &scale).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_fraction_is_rounded() {
+        let written = |above: i64, below: i64| decimal(&(&Number::from(above) / &below.into()));
+        assert_eq!(written(1, 3), "0.333333333333333");
+        assert_eq!(written(-2000, 3), "-666.666666666667");
+        assert_eq!(written(1, 1 << 30), "0.000000000931322574615478515625");
+    }
+
+    #[test]
+    fn a_text_cannot_start_a_formula() {
+        for text in ["=1+1", "+1", "-1", "@SUM(A1)", "\tx", "\rx", " =1"] {
+            assert_eq!(guarded(text), format!("'{text}"));
+        }
+        assert_eq!(guarded("a=b\n\u{1b}"), "a=b\n\\u{1b}");
+    }
+}
