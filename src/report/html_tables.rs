@@ -62,7 +62,7 @@ fn table(tracks: &Tracks, scenarios: &[Solved], role: Role, heading: &str) -> St
     let rows = shown.iter().map(|track| {
         let values = attributes.iter().map(|name| attribute_cell(scenarios, track, name));
         let states = scenarios.iter().enumerate().map(|(index, solved)| {
-            let state = state(tracks, track, solved, marks[index][track.last()]);
+            let state = state(tracks, track, solved, &marks[index]);
             format!("<td data-scenario=\"{index}\">{state}</td>")
         });
         format!(
@@ -83,11 +83,16 @@ fn table(tracks: &Tracks, scenarios: &[Solved], role: Role, heading: &str) -> St
 }
 
 /// Whether a row is satisfied in the end, from which stage, and its mark.
-fn state(tracks: &Tracks, track: &Track, solved: &Solved, mark: Mark) -> String {
-    let mark = match mark {
-        Mark::Assert => " <small>mandatory</small>",
-        Mark::Deny => " <small>ruled out</small>",
-        Mark::Free => "",
+fn state(
+    tracks: &Tracks,
+    track: &Track,
+    solved: &Solved,
+    marks: &IndexVec<NodeId, Mark>,
+) -> String {
+    let mark = match marks[track.last()] {
+        Mark::Assert => format!(" <small>mandatory{}</small>", xml(&tracks.deadline(track, marks))),
+        Mark::Deny => " <small>ruled out</small>".into(),
+        Mark::Free => String::new(),
     };
     let Some(shown) = solved.outcome.realizations.first() else { return format!("–{mark}") };
     let node = track.last();

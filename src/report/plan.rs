@@ -178,7 +178,10 @@ impl<'a> Plan<'a> {
                 page.put(DIM, format!("  {}", clipped(&single_spaced(title), 70)));
             }
             match self.marks[track.last()] {
-                Mark::Assert => page.put(DIM, "  (mandatory)"),
+                Mark::Assert => {
+                    let deadline = self.tracks.deadline(track, &self.marks);
+                    page.put(DIM, format!("  (mandatory{deadline})"))
+                }
                 Mark::Deny => page.put(DIM, "  (denied)"),
                 Mark::Free => page,
             };

@@ -8,6 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::ids::IndexVec;
 use crate::model::{Model, NamespaceId, NodeId, Role};
 use crate::syntax::spelling::unquoted;
+use crate::syntax::tree::Mark;
 
 /// A model's nodes as results list them.
 pub struct Tracks<'m> {
@@ -164,6 +165,13 @@ impl<'m> Tracks<'m> {
             }
         }
         when
+    }
+
+    /// " by r2": the first stage in which a track is asserted. Empty outside the stages.
+    pub fn deadline(&self, track: &Track, marks: &IndexVec<NodeId, Mark>) -> String {
+        let mut stages = self.stages(track).iter().zip(&track.nodes);
+        let first = stages.find(|&(_, &node)| marks[node] == Mark::Assert);
+        first.map_or(String::new(), |(stage, _)| format!(" by {}", stage.name))
     }
 
     /// "r1, r2": the stages after which a track is lost again.
