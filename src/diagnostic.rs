@@ -122,6 +122,15 @@ codes! {
 pub struct Label {
     pub span: Span,
     pub message: String,
+    /// Whether the fault of the diagnostic's own place is here too.
+    pub is_repeat: bool,
+}
+
+impl Label {
+    /// A place that is no repeat.
+    pub fn new(span: Span, message: impl Into<String>) -> Self {
+        Self { span, message: message.into(), is_repeat: false }
+    }
 }
 
 /// A replacement of some text.
@@ -202,7 +211,14 @@ impl Diagnostic {
 
     /// Adds a place, with what to say about it.
     pub fn label(mut self, span: Span, message: impl Into<String>) -> Self {
-        self.labels.push(Label { span, message: message.into() });
+        self.labels.push(Label::new(span, message));
+        self
+    }
+
+    /// Adds further places that have the same fault.
+    pub fn repeated_at(mut self, spans: impl IntoIterator<Item = Span>) -> Self {
+        let repeat = |span| Label { is_repeat: true, ..Label::new(span, "and here") };
+        self.labels.extend(spans.into_iter().map(repeat));
         self
     }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::program::{File, Import, Program};
 use super::size::Size;
 use super::tables;
-use crate::diagnostic::{Code, Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{self, FileId, Files, Source, Span};
 use crate::syntax::tree::{StatementKind, Tree};
@@ -88,7 +88,7 @@ impl Loader<'_> {
         if let Some(span) = error.span().filter(|_| is_of_table)
             && let Some(first) = self.program.diagnostics.iter_mut().find(is_same)
         {
-            first.labels.push(Label { span, message: "and here".into() });
+            *first = first.clone().repeated_at([span]);
         } else if !(is_too_large && self.is_too_large) {
             self.program.diagnostics.push(error);
         }

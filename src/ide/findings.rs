@@ -15,8 +15,6 @@ use crate::words::{abridged, counted};
 const MOST_LINES: usize = 20;
 /// The most further rows that are named where an expectation fails for several.
 const MOST_ROWS: usize = 10;
-/// What the checker says at each further cell that has the same fault.
-const SAME_FAULT: &str = "and here";
 
 impl Analysis {
     /// The checker's and the solver's, up to the limit, and then the dead elements.
@@ -47,7 +45,7 @@ impl Analysis {
         for found in kept.into_iter().chain(dead(results)) {
             if self.starts_in_table(found) {
                 all.push(found.clone());
-                let further = found.labels.iter().filter(|label| label.message == SAME_FAULT);
+                let further = found.labels.iter().filter(|label| label.is_repeat);
                 all.extend(further.map(|label| at_further_cell(found, label.span)));
             }
         }
@@ -72,7 +70,7 @@ impl Analysis {
             Some(own) => diagnostic.labels[..=own].rotate_right(1),
             None => {
                 let span = self.way_to(&diagnostic).unwrap_or(point(0));
-                diagnostic.labels.insert(0, Label { span, message: String::new() });
+                diagnostic.labels.insert(0, Label::new(span, ""));
             }
         }
         diagnostic
@@ -153,7 +151,7 @@ fn moved_to(error: &Diagnostic, span: Span) -> Diagnostic {
     let mut error = error.clone();
     match error.labels.iter().position(|label| label.span == span) {
         Some(own) => error.labels[..=own].rotate_right(1),
-        None => error.labels.insert(0, Label { span, message: "this has a trial mark".into() }),
+        None => error.labels.insert(0, Label::new(span, "this has a trial mark")),
     }
     error
 }

@@ -264,7 +264,7 @@ impl Shift for ExprKind {
 impl Shift for Diagnostic {
     fn shift(&mut self, by: Distance) {
         let Self { code: _, message: _, labels, notes: _, fixes } = self;
-        for Label { span, message: _ } in labels {
+        for Label { span, message: _, is_repeat: _ } in labels {
             span.shift(by);
         }
         for Fix { kind: _, title: _, edits } in fixes {

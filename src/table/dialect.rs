@@ -80,26 +80,31 @@ impl Layout {
                 samples.min_by_key(|sample| Reverse(sample.merit))?
             }
         };
-        let mut layout = best.layout;
-        if layout.header.count_of(keys) < keys.len() {
-            layout.look_further(file, text, keys);
+        if best.layout.header.count_of(keys) == keys.len() {
+            return Some(best.layout);
         }
-        Some(layout)
+        // Titles may fill the sample, and they need not have the table's delimiter.
+        let others = DELIMITERS.map(|delimiter| Dialect { delimiter, start });
+        let mut dialects = [best.layout.dialect]
+            .into_iter()
+            .chain(others.into_iter().filter(|_| stated.is_none()));
+        let further = dialects.find_map(|dialect| Self::anywhere(file, text, dialect, keys));
+        Some(further.unwrap_or(best.layout))
     }
 
     /// Looks for the header in the whole file.
-    fn look_further(&mut self, file: FileId, text: &str, keys: &[String]) {
-        let mut rows = self.dialect.rows(file, text);
+    fn anywhere(file: FileId, text: &str, dialect: Dialect, keys: &[String]) -> Option<Self> {
+        let mut rows = dialect.rows(file, text);
         while let Some(row) = rows.advance() {
             if row.width() < keys.len() {
                 continue;
             }
             let header = Header::of(row);
             if header.count_of(keys) == keys.len() {
-                self.header = header;
-                return;
+                return Some(Self { dialect, header });
             }
         }
+        None
     }
 }
 
@@ -191,7 +196,7 @@ mod tests {
         assert_eq!(header("Cost, net\n1,5\n", &["cost, net"]), "1 Cost, net");
         assert_eq!(header("Team\nTeam|Size\nWeb|3\n", &["team"]), "2 Team/Size");
         assert_eq!(header("sep=:\r\nKey:Cost\r\nA:1\r\n", &["cost"]), "1 Key/Cost");
-        let late = format!("{}Key\tCost\nA\t1\n", "a\tb\n".repeat(70));
+        let late = format!("{}Key\tCost\nA\t1\n", "a, b\n".repeat(70));
         assert_eq!(header(&late, &["key", "cost"]), "71 Key/Cost");
     }
 

@@ -6,14 +6,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::READ_HERE;
 use crate::check::{Checker, Site};
-use crate::diagnostic::{Code, Diagnostic, Label};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::RowId;
 use crate::source::{FileId, Span};
 use crate::table::{ColumnId, Position, RecordId};
 use crate::words::{abridged, counted};
 
 /// How many further cells with the same fault are marked.
-const MOST_MARKED: usize = 3;
+pub const MOST_MARKED: usize = 3;
 /// How many further rows are named.
 const MOST_NAMED: usize = 10;
 
@@ -140,10 +140,10 @@ impl<'a> Checker<'a> {
         diagnostic.label(reader.map_or(statement, |used| used.span), READ_HERE)
     }
 
-    fn with_others(&self, mut diagnostic: Diagnostic, first: &Case, others: &[Case]) -> Diagnostic {
+    fn with_others(&self, diagnostic: Diagnostic, first: &Case, others: &[Case]) -> Diagnostic {
         let cells = others.iter().filter(|case| case.column.is_some()).take(MOST_MARKED);
         let marks = cells.filter_map(|case| case.diagnostic.span());
-        diagnostic.labels.extend(marks.map(|span| Label { span, message: "and here".into() }));
+        let diagnostic = diagnostic.repeated_at(marks);
         let mut seen = FxHashSet::from_iter([first.record]);
         let further = others.iter().filter(|case| seen.insert(case.record));
         let numbers = Vec::from_iter(

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::READ_HERE;
 use super::cells::RowCell;
+use super::errors::MOST_MARKED;
 use super::matches::Matches;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
@@ -186,6 +187,7 @@ impl<'a> Checker<'a> {
             );
             Diagnostic::at(Code::NameDropped, spans[0], message)
                 .label(self.gaps.unknown[&spans[0]].1.used.span, READ_HERE)
+                .repeated_at(spans[1..].iter().copied().take(MOST_MARKED))
                 .note("a name that is misspelt, or outside the export, holds nothing back")
         };
         by_column.into_iter().map(warning).collect()
