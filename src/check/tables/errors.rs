@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
             return first.diagnostic.clone();
         }
         let joined = self.with_others(self.placed(first), first, &cases[1..]);
-        if joined.code == Code::NotANumber && cases.len() >= rows {
+        if joined.code == Code::NotANumber && cases.len() >= rows.max(2) {
             return joined.note("no row has a number there; texts need `attribute name: text;`");
         }
         joined
