@@ -202,3 +202,48 @@ fn git_difftool_finds_the_tables() {
     );
     assert!(ran.out.starts_with("1 change\n  + assert S-3\n"), "{ran:?}");
 }
+
+#[test]
+fn no_result_is_written_over_a_table_that_is_read() {
+    let table = "Key,Cost\nA,2\n";
+    let model = r#"for row in "t.txt" { task row.Key { Penalty = row.Cost; } } expect realizable;"#;
+    let folder = Folder::with(&[("m.cgm", model), ("t.txt", table)]);
+    for command in ["export m.cgm --to smt2 -o t.txt", "test m.cgm --junit ./t.txt"] {
+        assert_eq!(folder.cgm(command).code, 2, "{command}");
+        assert_eq!(folder.read("t.txt"), table);
+    }
+}
+
+#[test]
+fn diff_sees_a_row_pass_another_where_and_what_the_eye_misses() {
+    let model = r#"attribute team: text;
+        for row in "t.csv" { task row.Key { team = row.Team; } }
+        for row in "t.csv" where row.Must == "yes" { expect row.Key; }"#;
+    let folder = Folder::with(&[
+        ("old/m.cgm", model),
+        ("new/m.cgm", model),
+        ("old/t.csv", "Key,Team,Must\nA,a b,no\nB,x,no\nC,x,no\nD,x,yes\n"),
+        ("new/t.csv", "Key,Team,Must\nA,a  b,no\nB,x,yes\nC,`x`,maybe\nD,x,YES\n"),
+    ]);
+    let out = folder.cgm("diff old/m.cgm new/m.cgm").out;
+    let expected = [
+        "3 changes",
+        "  - t.csv, row A: Team = a b",
+        "  + t.csv, row A: Team = \"a  b\"",
+        "  - t.csv, row B: left out by where row.Must == \"yes\"",
+        "  + t.csv, row B",
+        "  - t.csv, row C: Team = x",
+        "  + t.csv, row C: Team = \"`x`\"",
+    ];
+    assert_eq!(Vec::from_iter(out.lines().take(7)), expected);
+}
+
+#[test]
+fn a_rule_of_joined_rows_has_the_row_that_lists_its_node() {
+    let model = r#"for row in "t.csv" { task row.Item; }
+        for team in "t.csv" by Team { assert team.Item; } constraint not `1.2`;"#;
+    let folder = Folder::with(&[("m.cgm", model), ("t.csv", "Team,Item\nWeb,1.1\nWeb,1.2\n")]);
+    assert_eq!(folder.cgm("solve m.cgm --json").json()["conflict"][0]["row"]["line"], 3);
+    let sheet = folder.cgm("solve m.cgm --free 1.2 --csv").out;
+    assert_eq!(sheet.lines().nth(1), Some("1.1,,task,yes"));
+}

@@ -29,6 +29,7 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
     }
     let checked = run.load(&args.file)?;
+    run.ensure_no_input(&args.output)?;
     let setting = run.solvable_setting(&checked, args.which)?;
     let focus = args
         .focus

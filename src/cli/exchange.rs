@@ -20,6 +20,9 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
         return Err(run.refuse(would_replace(output, "a model")));
     }
     let checked = run.load(&args.file)?;
+    if let Some(output) = output {
+        run.ensure_no_input(output)?;
+    }
     let setting = run.setting(&checked)?;
     run.ensure_solvable(&checked, &setting)?;
     let subject = Subject { sources: &checked.program.sources, setting: &setting };

@@ -1,7 +1,8 @@
 //! What all commands share: loading a model with its options, showing diagnostics, and the exit code.
 
+use std::collections::HashSet;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{Constant, Format, Solving, Which};
 use super::{console, paths};
@@ -12,7 +13,7 @@ use crate::model::{Request, Setting};
 use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
 use crate::report::{Subject, document, github, json, saved, solution, terminal};
-use crate::source::{Disk, FileId, Source, Sources};
+use crate::source::{Disk, FileId, Source, Sources, identity};
 use crate::syntax::tree::{Mark, Sense};
 
 /// How a command ended. Of several files' ends, the latest variant is the command's.
@@ -68,6 +69,8 @@ pub struct Run {
     pub solves: bool,
     /// The file being worked on: the place of diagnostics that have none.
     file: String,
+    /// The identities of the imports and tables that were read.
+    inputs: HashSet<PathBuf>,
     /// The names in `--since`, read once since it may be a pipe.
     since: Option<Vec<String>>,
 }
@@ -87,6 +90,7 @@ impl Run {
             is_silent: options.output.json,
             solves: true,
             file: String::new(),
+            inputs: HashSet::new(),
             since: None,
         }
     }
@@ -162,6 +166,7 @@ impl Run {
         for Constant { name, value } in &self.options.set {
             program.request_set(name, value);
         }
+        self.inputs.extend(program.imports.values().map(|import| import.identity.clone()));
         let mut checked = check(program);
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
@@ -174,6 +179,17 @@ impl Run {
             Some(exit) => Err(exit),
             None => Ok(checked),
         }
+    }
+
+    /// Fails if a result would be written over a file that a model has read.
+    pub fn ensure_no_input(&mut self, output: &Path) -> Result<(), Exit> {
+        if !self.inputs.contains(&identity(output)) {
+            return Ok(());
+        }
+        let message =
+            format!("the model reads `{}`, so that is not written over", output.display());
+        let error = Diagnostic::new(Code::Usage, message);
+        Err(self.refuse(error.help("give the result a name of its own")))
     }
 
     /// The setting that the options ask for.

@@ -48,6 +48,7 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
         by_gravity.into_iter().find(|status| statuses.contains(status)).unwrap_or_default();
     run.document.fill_tests(tests.clone());
     if let Some(path) = &args.junit {
+        run.ensure_no_input(path)?;
         paths::write(path, &junit::render(&tests)).map_err(|error| run.refuse(error))?;
     }
     let exits = tests.iter().map(|test| match test.result {
@@ -62,8 +63,6 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
 fn ensure_room(path: &Path, output: Output) -> Result<(), Diagnostic> {
     let message = if is_model(path) {
         format!("`--junit` would write over the model `{}`", path.display())
-    } else if paths::is_table(path) {
-        format!("`--junit` would write over the table `{}`", path.display())
     } else if paths::is_stdout(path) && (output.json || output.format == Format::Github) {
         "`--junit` cannot share standard output with `--json` or `--format github`".into()
     } else {

@@ -63,7 +63,7 @@ impl Pair {
 
     /// The rows that are left when each of the others has cancelled one that equals it.
     fn unmatched<'a>(&self, rows: &[&'a Cells], others: &[&'a Cells]) -> Vec<&'a Cells> {
-        let mut spare = BTreeMap::<Vec<&String>, usize>::new();
+        let mut spare = BTreeMap::<_, usize>::new();
         for cells in others {
             *spare.entry(self.shared(cells)).or_default() += 1;
         }
@@ -77,8 +77,8 @@ impl Pair {
         left
     }
 
-    fn shared<'a>(&self, cells: &'a Cells) -> Vec<&'a String> {
-        cells.iter().filter(|(column, _)| self.is_shared(column)).map(|(_, text)| text).collect()
+    fn shared<'a>(&self, cells: &'a Cells) -> Vec<(&'a String, &'a String)> {
+        cells.iter().filter(|(column, _)| self.is_shared(column)).collect()
     }
 
     /// A column that only one version reads is a change of its statements, not of each row.

@@ -8,12 +8,14 @@ use crate::check::Checked;
 use crate::model::{CellUse, Loop, Meaning, RowId};
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, Function};
-use crate::syntax::spelling;
 use crate::syntax::tree::{
     Comparison, Element, ExprId, ExprKind, For, Given, Operator, Property, StatementKind, Tree,
 };
+use crate::syntax::{one_line, spelling};
 use crate::table::{ColumnId, fold};
-use crate::words::single_spaced;
+
+/// A `where` counts as a column, in which the rows that only other `for`s keep have this. No text does.
+const LEFT_OUT: &str = "\0";
 
 /// A table as the `for`s see it that tell its rows apart by one column.
 pub struct View {
@@ -41,11 +43,12 @@ impl View {
     /// "backlog.csv, row SHOP-7: Points = 13".
     pub fn describe(&self, cells: &Cells, is_shown: impl Fn(&String) -> bool) -> String {
         let noun = if self.is_joined { "rows of" } else { "row" };
-        let row = format!("{}, {noun} {}", self.path, cells[&self.key]);
+        let row = format!("{}, {noun} {}", self.path, spelling::cell(&cells[&self.key]));
         let others = cells.iter().filter(|(column, _)| **column != self.key && is_shown(column));
         let others = Vec::from_iter(others.map(|(column, text)| match &**text {
+            LEFT_OUT => format!("left out by {}", self.headings[column]),
             "" => format!("{} is empty", self.headings[column]),
-            text => format!("{} = {text}", self.headings[column]),
+            text => format!("{} = {}", self.headings[column], spelling::cell(text)),
         }));
         if others.is_empty() { row } else { format!("{row}: {}", others.join(", ")) }
     }
@@ -57,6 +60,7 @@ pub fn views(checked: &Checked) -> Vec<View> {
     let mut names: Vec<Span> = model.references.iter().map(|&(span, _)| span).collect();
     names.sort_unstable();
     let mut views = Vec::<View>::new();
+    let mut readers = Vec::new();
     for read in &model.loops {
         let Some(reader) = Reader::new(checked, read, &names) else { continue };
         let Some(view) = reader.empty_view() else { continue };
@@ -68,6 +72,10 @@ pub fn views(checked: &Checked) -> Vec<View> {
             views.len() - 1
         });
         reader.fill(&mut views[index]);
+        readers.push((reader, index));
+    }
+    for (reader, index) in readers {
+        reader.note_left_out(&mut views[index]);
     }
     views
 }
@@ -139,19 +147,36 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Marks the rows that other `for`s keep, and this one does not.
+    fn note_left_out(&self, view: &mut View) {
+        let Some(filter) = self.each.filter else { return };
+        let heading = format!(
+            "where {}",
+            one_line(self.checked.program.sources.text(self.tree[filter].span))
+        );
+        let column = format!("{LEFT_OUT}{}", heading.replace(' ', ""));
+        let kept = FxHashSet::from_iter(
+            self.read.rows.iter().map(|&row| self.checked.model.row_span(row)),
+        );
+        for (_, cells) in view.rows.iter_mut().filter(|(span, _)| !kept.contains(span)) {
+            cells.insert(column.clone(), LEFT_OUT.into());
+        }
+        view.headings.insert(column, heading);
+    }
+
     /// A row's cells in one spelling: a number by its value, and a list in order of name.
     fn cell(&self, row: RowId, column: ColumnId, is_number: bool) -> String {
         let table = &self.read.reading.table;
         let mut texts = BTreeSet::new();
         for cell in self.checked.model.cells(row, column).filter(|cell| !cell.text.is_empty()) {
-            let text = spelling::normal(cell.text);
+            let text = spelling::normal(&cell.with_plain_line_ends());
             if is_number && let Ok(number) = table.number(column, cell) {
                 texts.insert(number.to_string());
             } else if self.is_list(cell.span) {
-                let names = text.split([',', ';', '\n', '\r']).map(single_spaced);
+                let names = text.split([',', ';', '\n', '\r']).map(|name| name.trim().to_owned());
                 texts.extend(names.filter(|name| !name.is_empty()));
             } else {
-                texts.insert(single_spaced(&text));
+                texts.insert(text);
             }
         }
         Vec::from_iter(texts).join("; ")

@@ -45,8 +45,8 @@ impl Subject<'_> {
         }
         diagnostic = self.with_links(diagnostic, conflict, also);
         for rule in &rules {
-            if let Some((row, span)) = rule.row.zip(rule.span) {
-                diagnostic = diagnostic.label(self.cell_span(row, span), self.row_label(rule));
+            if let Some(origin) = self.origin_of(rule) {
+                diagnostic = diagnostic.label(self.cell_span(origin), self.row_label(rule));
             }
         }
         if conflict.minimal {

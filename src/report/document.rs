@@ -155,7 +155,7 @@ pub struct ConflictMember {
     pub node: Option<String>,
 }
 
-/// A row of a table; of rows that `by` joins, the first.
+/// A row of a table; of rows that `by` joins, the one that lists the rule's node, or else the first.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Row {

@@ -48,7 +48,7 @@ impl Subject<'_> {
         let Place { file, line, column } = Place::of(self.sources, expect.span);
         let text = one_line(self.sources.text(expect.span));
         let title = self.setting.model.rule_title(expect.span).map(str::to_owned);
-        let row = expect.row.map(|row| self.row_field(row, expect.span));
+        let row = expect.row.map(|row| self.row_field(self.origin(row, expect.span)));
         let caption = self.caption(expect, title.as_deref().unwrap_or(&text));
         let test = Test {
             file,
@@ -71,7 +71,11 @@ impl Subject<'_> {
         let Some(row) = expect.row else { return words.into() };
         let cells = self.cells_in_words(row, expect.span);
         let cells = cells.map_or(String::new(), |cells| format!(": {cells}"));
-        format!("{} (for {}{cells})", clipped(words, 100), self.row_place(row))
+        format!(
+            "{} (for {}{cells})",
+            clipped(words, 100),
+            self.row_place(self.origin(row, expect.span))
+        )
     }
 }
 

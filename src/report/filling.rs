@@ -158,7 +158,7 @@ impl Subject<'_> {
                 text: self.rule_text(rule),
                 copy: self.copy_of(rule).map(str::to_owned),
                 title: self.rule_title(rule).map(str::to_owned),
-                row: rule.row.zip(rule.span).map(|(row, span)| self.row_field(row, span)),
+                row: self.origin_of(rule).map(|origin| self.row_field(origin)),
                 node: match rule.claim {
                     Claim::Prerequisite { node, .. } => rule.row.map(|_| self.name_in(rule, node)),
                     _ => None,

@@ -113,7 +113,10 @@ impl Subject<'_> {
             let Some(row) = expect.row else { return error };
             let cells = self.cells_in_words(row, expect.span);
             let cells = cells.map_or(String::new(), |cells| format!(" ({cells})"));
-            error.label(self.cell_span(row, expect.span), format!("for this row{cells}"))
+            error.label(
+                self.cell_span(self.origin(row, expect.span)),
+                format!("for this row{cells}"),
+            )
         };
         Some(match judgement {
             Judgement::Holds | Judgement::Unknown => return None,

@@ -4,41 +4,88 @@ use rustc_hash::FxHashSet;
 
 use super::filling::Place;
 use super::{Subject, document};
-use crate::model::RowId;
+use crate::model::{Claim, RowId, Rule};
 use crate::source::Span;
-use crate::table::ColumnId;
+use crate::syntax::spelling::{self, unquoted};
+use crate::table::{ColumnId, RecordId};
 use crate::words::{abridged, clipped, single_spaced};
 
 /// The most cells that a message quotes, and the most characters of each.
 const MOST_CELLS: usize = 6;
 const LONGEST_CELL: usize = 40;
 
+/// One line of a table, as a part of a `for` reads it.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    row: RowId,
+    /// Of joined rows, the one that is meant.
+    record: RecordId,
+    part: Span,
+}
+
 impl Subject<'_> {
+    /// The first line of a row.
+    pub(super) fn origin(&self, row: RowId, part: Span) -> Origin {
+        Origin { row, record: self.setting.model.rows[row].records[0], part }
+    }
+
+    /// Where a rule comes from. Of joined rows, that is the one which lists its node.
+    pub(super) fn origin_of(&self, rule: &Rule) -> Option<Origin> {
+        let first = self.origin(rule.row?, rule.span?);
+        let listed = match rule.claim {
+            Claim::Mark(node, _) => vec![node],
+            Claim::Relation(_, a, b) => vec![b, a],
+            _ => Vec::from_iter(self.listed_prerequisite(rule)),
+        };
+        let record =
+            listed.into_iter().find_map(|node| self.record_with(first, &self.name_in(rule, node)));
+        Some(Origin { record: record.unwrap_or(first.record), ..first })
+    }
+
+    fn record_with(&self, origin: Origin, name: &str) -> Option<RecordId> {
+        let model = self.setting.model;
+        let reading = model.reading_of(origin.row);
+        let name = unquoted(name);
+        let has_name = |text: &str| {
+            text == name || text.split([',', ';', '\n']).any(|part| part.trim() == name)
+        };
+        // All joined rows have the text that they are joined by.
+        let mut columns = Vec::from_iter(self.columns_read(origin.row, origin.part));
+        columns.retain(|&column| reading.by.is_none_or(|by| by.column != column));
+        model.rows[origin.row].records.iter().copied().find(|&record| {
+            let mut cells = columns.iter().flat_map(|&column| reading.table.cells(record, column));
+            cells.any(|cell| has_name(cell.text))
+        })
+    }
+
+    fn line_span(&self, origin: Origin) -> Span {
+        self.setting.model.reading_of(origin.row).table.record_span(origin.record)
+    }
+
     /// `teams.csv:2`.
-    pub(super) fn row_place(&self, row: RowId) -> String {
-        self.sources.place(self.setting.model.row_span(row))
+    pub(super) fn row_place(&self, origin: Origin) -> String {
+        self.sources.place(self.line_span(origin))
     }
 
     /// Where to point in a row: at the first cell that a part of the `for` reads, or else at its
     /// first cell that any part does. The whole row may be far wider than a screen.
-    pub(super) fn cell_span(&self, row: RowId, part: Span) -> Span {
-        let model = self.setting.model;
-        let reading = model.reading_of(row);
-        let uses = reading.uses_in(part).iter().chain(&reading.uses);
-        let mut cells = uses.flat_map(|used| model.cells(row, used.column));
-        cells.find(|cell| !cell.text.is_empty()).map_or(model.row_span(row), |cell| cell.span)
+    pub(super) fn cell_span(&self, origin: Origin) -> Span {
+        let reading = self.setting.model.reading_of(origin.row);
+        let uses = reading.uses_in(origin.part).iter().chain(&reading.uses);
+        let mut cells = uses.flat_map(|used| reading.table.cells(origin.record, used.column));
+        cells.find(|cell| !cell.text.is_empty()).map_or(self.line_span(origin), |cell| cell.span)
     }
 
     /// The row in the document, with the cells that a part of the `for` reads.
-    pub(super) fn row_field(&self, row: RowId, part: Span) -> document::Row {
-        let model = self.setting.model;
-        let table = &model.reading_of(row).table;
-        let Place { file, line, .. } = Place::of(self.sources, model.row_span(row));
+    pub(super) fn row_field(&self, origin: Origin) -> document::Row {
+        let Origin { row, record, part } = origin;
+        let table = &self.setting.model.reading_of(row).table;
+        let Place { file, line, .. } = Place::of(self.sources, self.line_span(origin));
         let cell = |column| (table.heading(column).to_owned(), self.cell_text(row, column));
         document::Row {
             file,
             line,
-            number: table.row_number(model.rows[row].records[0]),
+            number: table.row_number(record),
             cells: self.columns_read(row, part).map(cell).collect(),
         }
     }
@@ -48,7 +95,11 @@ impl Subject<'_> {
         let table = &self.setting.model.reading_of(row).table;
         let in_words = |column| match single_spaced(&self.cell_text(row, column)) {
             text if text.is_empty() => format!("{} is empty", table.heading(column)),
-            text => format!("{} = {}", table.heading(column), clipped(&text, LONGEST_CELL)),
+            text => format!(
+                "{} = {}",
+                table.heading(column),
+                spelling::cell(&clipped(&text, LONGEST_CELL))
+            ),
         };
         let words = abridged(self.columns_read(row, part).map(in_words), MOST_CELLS);
         (!words.is_empty()).then_some(words)

@@ -66,7 +66,7 @@ impl<'a> Subject<'a> {
     }
 
     /// The node that a row's prerequisite asks for, if that is all it does.
-    fn listed_prerequisite(&self, rule: &Rule) -> Option<NodeId> {
+    pub(super) fn listed_prerequisite(&self, rule: &Rule) -> Option<NodeId> {
         match self.setting.model.terms[rule.row.and(rule.formula())?] {
             Term::Node(node) => Some(node),
             _ => None,
@@ -162,8 +162,8 @@ impl<'a> Subject<'a> {
         if let Some(copy) = self.copy_of(rule) {
             place += &format!(", in {copy}");
         }
-        if let Some(row) = rule.row {
-            place += &format!(", for {}", self.row_place(row));
+        if let Some(origin) = self.origin_of(rule) {
+            place += &format!(", for {}", self.row_place(origin));
         }
         if let Some(cells) = self.rule_cells(rule) {
             place += &format!(": {cells}");

@@ -1,6 +1,6 @@
 //! Realizations as CSV for a spreadsheet: a row for each element, and a column for each realization.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
 use super::elements::{role_word, when_satisfied};
@@ -83,10 +83,23 @@ impl<'a> Sheet<'a> {
                 write(self.objective_row(index, attributes.len()));
             }
         }
-        for track in self.tracks.elements() {
-            write(self.element_row(track, &attributes));
+        for (track, name) in self.tracks.elements().zip(self.names()) {
+            write(self.element_row(track, &name, &attributes));
         }
         writer.into_inner().expect("writing to memory cannot fail")
+    }
+
+    /// The elements' names as a table has them: in backticks only if two would else be alike.
+    fn names(&self) -> Vec<String> {
+        let mut counts = FxHashMap::<String, usize>::default();
+        for track in self.tracks.elements() {
+            *counts.entry(self.tracks.label(track)).or_default() += 1;
+        }
+        let name = |track| match self.tracks.label(track) {
+            label if counts[&label] == 1 => label,
+            _ => self.tracks.name(track).into_owned(),
+        };
+        self.tracks.elements().map(name).collect()
     }
 
     /// The names of the attributes that are declared or that an element sets, in order of declaration.
@@ -138,11 +151,11 @@ impl<'a> Sheet<'a> {
         row
     }
 
-    fn element_row(&self, track: &Track, attributes: &[&str]) -> Vec<Cell> {
+    fn element_row(&self, track: &Track, name: &str, attributes: &[&str]) -> Vec<Cell> {
         let model = self.subject.setting.model;
         let title = model.title(track.last()).unwrap_or("");
         let role = role_word(model.nodes[track.last()].role);
-        let mut row = Vec::from([&self.tracks.name(track), title, role].map(Cell::text));
+        let mut row = Vec::from([name, title, role].map(Cell::text));
         let mut states = Vec::new();
         let mut satisfied = Vec::new();
         for column in &self.columns {

@@ -17,6 +17,7 @@ mod repairs;
 mod reparse;
 mod shift;
 pub mod spelling;
+mod spelt;
 pub mod token;
 mod trail;
 pub mod tree;

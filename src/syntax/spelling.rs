@@ -43,9 +43,29 @@ pub fn written(name: &str) -> Cow<'_, str> {
     if is_plain(name) { name.into() } else { format!("`{name}`").into() }
 }
 
-/// A name or a formula without its backticks, for people to read.
+/// A name or a formula without its backticks, for people to read. Those in its strings stay.
 pub fn unquoted(code: &str) -> String {
-    code.replace('`', "")
+    let mut plain = String::new();
+    let mut is_in_name = false;
+    let mut is_in_string = false;
+    let mut chars = code.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '`' if !is_in_string => is_in_name = !is_in_name,
+            '\\' if is_in_string => plain.extend([c].into_iter().chain(chars.next())),
+            _ => {
+                is_in_string ^= c == '"' && !is_in_name;
+                plain.push(c);
+            }
+        }
+    }
+    plain
+}
+
+/// A cell's text in a message: as it is, or as a string if a reader could else miss something in it.
+pub fn cell(text: &str) -> Cow<'_, str> {
+    let is_plain = !text.contains(['`', '"', '\n']) && !text.contains("  ");
+    if is_plain { text.into() } else { quoted(text).into() }
 }
 
 /// The text that a string token stands for.

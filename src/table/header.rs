@@ -31,7 +31,7 @@ pub fn key(heading: &str) -> String {
 }
 
 fn as_name(heading: &str) -> String {
-    single_spaced(&spelling::unquoted(heading))
+    single_spaced(&heading.replace('`', ""))
 }
 
 impl Header {
