@@ -1,5 +1,6 @@
 //! Whether a row at the end is a "Total" line, which would count everything twice.
 
+use super::notation::Written;
 use super::{ColumnId, RecordId, Table, fold};
 use crate::number::Number;
 
@@ -63,6 +64,8 @@ impl Table {
 
     /// `None` if the row has a text or a zero there, which does not tell.
     fn sum_at(&self, last: RecordId, column: ColumnId) -> Option<Sum> {
+        // This spares a column of texts the work of finding how it writes numbers.
+        self.cells(last, column).find_map(|cell| Written::parse(cell.text))?;
         let numbers =
             |record| self.cells(record, column).filter_map(|cell| self.value(column, cell).ok());
         let stated: Number = numbers(last).sum();
