@@ -7,6 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Engine;
 use crate::reason;
+use crate::syntax::spelling::find_unquoted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -134,12 +135,8 @@ pub struct Constant {
 
 /// Splits at the first `=` outside backticks.
 fn constant(text: &str) -> Result<Constant, String> {
-    let mut is_quoted = false;
-    let ends_name = |c: char| {
-        is_quoted ^= c == '`';
-        c == '=' && !is_quoted
-    };
-    match text.split_once(ends_name) {
+    let sides = find_unquoted(text, '=').map(|at| (&text[..at], &text[at + 1..]));
+    match sides {
         Some((name, value)) if !name.trim().is_empty() && !value.trim().is_empty() => {
             Ok(Constant { name: name.into(), value: value.into() })
         }

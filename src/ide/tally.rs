@@ -94,10 +94,10 @@ impl Analysis {
         };
         let shares = match tally.of {
             Some(of) if tally.elements.is_empty() => {
-                return counted(of.rows.len(), self.row_noun(of));
+                return counted(of.rows.len(), row_noun(of));
             }
             Some(of) if tally.elements.len() == of.rows.len() => {
-                vec![share(&tally.elements, self.row_noun(of))]
+                vec![share(&tally.elements, row_noun(of))]
             }
             _ => {
                 let kinds = self.by_keyword(&tally.elements).into_iter();
@@ -116,12 +116,9 @@ impl Analysis {
         kinds.retain(|(_, elements)| !elements.is_empty());
         kinds
     }
+}
 
-    /// What `by` has joined is more than a row of the table.
-    fn row_noun(&self, of: &Loop) -> &'static str {
-        match self.statement_at(of.span).map(|statement| &statement.kind) {
-            Some(StatementKind::For(each)) if each.by.is_some() => "group",
-            _ => "row",
-        }
-    }
+/// What `by` has joined is more than a row of the table.
+fn row_noun(of: &Loop) -> &'static str {
+    if of.reading.by.is_some() { "group" } else { "row" }
 }

@@ -12,7 +12,7 @@ use crate::syntax::tree::{
     Comparison, Element, ExprId, ExprKind, For, Given, Operator, Property, StatementKind, Tree,
 };
 use crate::syntax::{one_line, spelling};
-use crate::table::{ColumnId, fold};
+use crate::table::{ColumnId, LIST_SEPARATORS, fold};
 
 /// A `where` counts as a column, in which the rows that only other `for`s keep have this. No text does.
 const LEFT_OUT: &str = "\0";
@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
             if is_number && let Ok(number) = table.number(column, cell) {
                 texts.insert(number.to_string());
             } else if self.is_list(cell.span) {
-                let names = text.split([',', ';', '\n', '\r']).map(|name| name.trim().to_owned());
+                let names = text.split(LIST_SEPARATORS).map(|name| name.trim().to_owned());
                 texts.extend(names.filter(|name| !name.is_empty()));
             } else {
                 texts.insert(text);

@@ -7,7 +7,7 @@ use super::{Subject, document};
 use crate::model::{Claim, RowId, Rule};
 use crate::source::Span;
 use crate::syntax::spelling::{self, unquoted};
-use crate::table::{ColumnId, RecordId};
+use crate::table::{ColumnId, LIST_SEPARATORS, RecordId};
 use crate::words::{abridged, clipped, single_spaced};
 
 /// The most cells that a message quotes, and the most characters of each.
@@ -47,7 +47,7 @@ impl Subject<'_> {
         let reading = model.reading_of(origin.row);
         let name = unquoted(name);
         let has_name = |text: &str| {
-            text == name || text.split([',', ';', '\n']).any(|part| part.trim() == name)
+            text == name || text.split(LIST_SEPARATORS).any(|part| part.trim() == name)
         };
         // All joined rows have the text that they are joined by.
         let mut columns = Vec::from_iter(self.columns_read(origin.row, origin.part));

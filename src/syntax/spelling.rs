@@ -62,6 +62,15 @@ pub fn unquoted(code: &str) -> String {
     plain
 }
 
+/// Where a sign first stands outside backticks.
+pub fn find_unquoted(text: &str, sign: char) -> Option<usize> {
+    let mut is_quoted = false;
+    text.find(|c| {
+        is_quoted ^= c == '`';
+        c == sign && !is_quoted
+    })
+}
+
 /// A cell's text in a message: as it is, or as a string if a reader could else miss something in it.
 pub fn cell(text: &str) -> Cow<'_, str> {
     let is_plain = !text.contains(['`', '"', '\n']) && !text.contains("  ");

@@ -35,6 +35,9 @@ define_id! {
     pub struct RecordId;
 }
 
+/// What parts the names in a cell that lists several.
+pub const LIST_SEPARATORS: [char; 4] = [',', ';', '\n', '\r'];
+
 /// A column that a `for` uses, and where in the model.
 #[derive(Clone, Debug)]
 pub struct Wanted {

@@ -66,8 +66,7 @@ impl<'a> Checker<'a> {
 
     /// The first cell of a row's column that is not empty, or else its first.
     pub fn first_cell(&self, row: RowId, column: ColumnId) -> Cell<'a> {
-        let record = self.model.rows[row].records[0];
-        let empty = || self.reading(row).table.cells(record, column).next();
+        let empty = || self.reading(row).cells(&self.model.rows[row], column).next();
         self.filled(row, column).next().or_else(empty).expect("a row has a cell in each column")
     }
 
@@ -184,7 +183,7 @@ impl<'a> Checker<'a> {
     pub fn path_in_cell(&self, viewer: InstanceId, mut rest: Cell) -> Path {
         let mut names = SmallVec::new();
         let mut namespace = self.model.instances[viewer].namespace;
-        while let Some(dot) = first_dot(rest.text)
+        while let Some(dot) = spelling::find_unquoted(rest.text, '.')
             && self.lookup(viewer, namespace, &self.name(rest.span)).is_none()
             && let head = rest.part(0..dot).span
             && let Some(alias) = self.lookup(viewer, namespace, &self.name(head))
@@ -218,15 +217,6 @@ impl<'a> Checker<'a> {
             cells.any(|cell| cell.span.touches(span) && cell.text.len() < cell.span.range().len())
         })
     }
-}
-
-/// Where the first `.` outside backticks is.
-fn first_dot(text: &str) -> Option<usize> {
-    let mut is_quoted = false;
-    text.bytes().position(|byte| {
-        is_quoted ^= byte == b'`';
-        byte == b'.' && !is_quoted
-    })
 }
 
 fn is_line_end(c: char) -> bool {

@@ -11,7 +11,7 @@ use crate::check::place::Place;
 use crate::model::InstanceId;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::tree::{ExprId, ExprKind, Names, Path};
-use crate::table::Cell;
+use crate::table::{Cell, LIST_SEPARATORS};
 
 /// Some names, each where it stands: in a statement, or in a cell.
 pub type Paths = SmallVec<[Path; 2]>;
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         let RowCell { row, used } = list.cell;
         let mut pieces = SmallVec::<[Cell; 4]>::new();
         for cell in self.filled(row, used.column) {
-            if cell.text.contains(is_separator)
+            if cell.text.contains(LIST_SEPARATORS)
                 && !self.is_declared_in(viewer, cell)
                 && !self.is_left_out(viewer, cell)
             {
@@ -97,14 +97,10 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn is_separator(c: char) -> bool {
-    matches!(c, ',' | ';' | '\n' | '\r')
-}
-
 /// The pieces between separators that are not empty.
 fn split<'t>(cell: Cell<'t>) -> impl Iterator<Item = Cell<'t>> {
     let mut start = 0;
-    let pieces = cell.text.split(is_separator).map(move |piece| {
+    let pieces = cell.text.split(LIST_SEPARATORS).map(move |piece| {
         let range = start..start + piece.len();
         start = range.end + 1;
         cell.part(range)
