@@ -160,6 +160,17 @@ impl Number {
         }
     }
 
+    /// Its ratio to a whole as a float, even where neither fits one. It is 0 if the whole is.
+    pub fn share_of(&self, whole: &Self) -> f64 {
+        if whole.is_zero() {
+            0.0
+        } else if whole.to_f64().is_normal() && self.to_f64().is_finite() {
+            self.to_f64() / whole.to_f64()
+        } else {
+            (self / whole).to_f64()
+        }
+    }
+
     fn to_big(&self) -> RBig {
         match &self.0 {
             Repr::Small(small) => RBig::from(*small),

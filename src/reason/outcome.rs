@@ -53,7 +53,11 @@ pub struct Outcome {
     pub stopped: bool,
     /// Whether a limit on the number of realizations cut the list.
     pub limited: bool,
+    /// Whether a front has more points than can be held, so that the list is a spread part of it.
+    pub is_too_large: bool,
     pub realizations: Vec<Realization>,
+    /// The ascending positions of the points of a front that are not proved to be undominated.
+    pub unproved: Vec<usize>,
     /// The items without a proved optimum, by position, with bounds in their own direction.
     pub open: Vec<Open>,
     /// How many realizations are optimal, where elimination can tell.

@@ -1,0 +1,5 @@
+//! Trade-off fronts.
+
+mod spread;
+
+pub use spread::spread;
