@@ -1,10 +1,11 @@
 //! What the server tells the client of its own accord.
 
+use cgm::ide::results::Drawing;
 use serde_json::{Map, Value, json};
 use tower_lsp::lsp_types::Diagnostic;
 use tower_lsp::lsp_types::notification::Notification;
 
-use crate::revision::{Drawing, Progress, Unpublished};
+use crate::revision::{Progress, Unpublished};
 use crate::view::View;
 
 /// How the solving of a document stands, for a status bar.
@@ -87,5 +88,6 @@ fn diagram(view: &View, drawing: &Drawing) -> Value {
         "version": view.document.version,
         "svg": drawing.svg,
         "locations": locations,
+        "choices": drawing.choices,
     })
 }

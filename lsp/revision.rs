@@ -4,7 +4,7 @@ use cgm::check::Program;
 use cgm::diagnostic::{Code, Diagnostic};
 use cgm::fault::guarded;
 use cgm::ide::Analysis;
-use cgm::ide::results::{Results, Update};
+use cgm::ide::results::{Drawing, Results, Update};
 use cgm::model::NodeId;
 use cgm::source::{Source, Span};
 use tokio::task::JoinHandle;
@@ -39,12 +39,6 @@ pub struct Unpublished {
     pub hints: bool,
     pub status: bool,
     pub diagram: Option<Drawing>,
-}
-
-/// A diagram, and the nodes in it.
-pub struct Drawing {
-    pub svg: String,
-    pub nodes: Vec<NodeId>,
 }
 
 /// A job that is under way. Dropping it kills its process.
@@ -138,7 +132,7 @@ impl Revision {
             }
             Update::Prices(prices) => self.results.prices = prices,
             Update::Explained(node, flip) => _ = self.results.explained.insert(node, flip),
-            Update::Diagram(svg, nodes) => self.unpublished.diagram = Some(Drawing { svg, nodes }),
+            Update::Diagram(drawing) => self.unpublished.diagram = Some(drawing),
             Update::Log(_) | Update::Fault(_) | Update::Busy | Update::Done => {}
         }
     }

@@ -2,6 +2,7 @@
 
 mod api;
 mod cases;
+mod choosing;
 mod ci;
 mod commands;
 mod diagnostics;

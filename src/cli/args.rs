@@ -216,7 +216,7 @@ pub struct Which {
     /// With --all: only those whose satisfied set contains no other's
     #[arg(long, requires = "all")]
     pub minimal: bool,
-    /// List at most this many
+    /// List at most this many; of a front, spread over all of it
     #[arg(long, value_name = "N")]
     pub limit: Option<std::num::NonZeroUsize>,
 }

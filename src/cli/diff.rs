@@ -19,7 +19,9 @@ pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
     let subjects = [0, 1]
         .map(|side| Subject { sources: &files[side].program.sources, setting: settings[side] });
     let diff = Diff::new(files, settings, &run.solver);
-    report::diff::json(&mut run.document, subjects, &diff);
+    if run.options.output.json {
+        report::diff::json(&mut run.document, subjects, &diff);
+    }
     run.print(|page| report::diff::text(page, subjects, &diff, run.most().saturating_mul(4)));
     Ok(if diff.is_complete() { Exit::Success } else { Exit::Stopped })
 }

@@ -5,16 +5,16 @@ use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
-use crate::model::{ScenarioId, Setting};
+use crate::model::{Mode, ScenarioId, Setting};
 use crate::reason::{self, Outcome, Reasoner};
-use crate::report::Subject;
 use crate::report::diagram::{Diagram, STYLE, View};
 use crate::report::html::{self, Solved};
 use crate::report::style::DIM;
+use crate::report::{Subject, picker};
 use crate::source::write_atomically;
 use crate::words::abridged;
 
-/// The most realizations of one scenario in a report, unless `--limit` says otherwise, and the most scenarios.
+/// The most ties of one scenario in a report, unless `--limit` says otherwise, and the most scenarios.
 const MOST_REALIZATIONS: usize = 200;
 const MOST_SCENARIOS: usize = 50;
 
@@ -39,19 +39,18 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         .map_err(|error| run.refuse(error))?;
     let view = View { focus, depth: args.depth };
     let subject = Subject { sources: &checked.program.sources, setting: &setting };
-    let outcome = solve(
-        &setting,
-        &run.solver,
-        args.which,
-        if format == "html" { MOST_REALIZATIONS } else { 1 },
-    );
+    let most = if format == "html" { most_in_report(&setting, args.which) } else { 1 };
+    let outcome = solve(&setting, &run.solver, args.which, most);
     run.record(subject, &outcome);
     let diagram = Diagram::new(subject, &outcome, view);
     let mut exit = Exit::of(&outcome);
     let text = match &*format {
         "svg" => diagram.svg(STYLE),
         "dot" => diagram.dot(),
-        _ => report(run, args, &checked, Solved { subject, outcome: &outcome }, view, &mut exit)?,
+        _ => {
+            let chosen = Solved { subject, outcome: &outcome, has_ties: args.which.all };
+            report(run, args, &checked, chosen, view, &mut exit)?
+        }
     };
     write_atomically(&args.output, text.as_bytes()).map_err(|error| run.refuse(error))?;
     run.print(|page| {
@@ -62,6 +61,11 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         }
     });
     Ok(exit)
+}
+
+fn most_in_report(setting: &Setting, which: Which) -> usize {
+    let is_front = setting.objective.mode == Mode::Pareto && !which.all;
+    if is_front { picker::MOST_POINTS } else { MOST_REALIZATIONS }
 }
 
 /// `most` stands in for a limit that was not given.
@@ -95,7 +99,8 @@ fn report(
             .map(|setting| if args.which.any { setting.without_objective() } else { setting });
         match setting.filter(|setting| setting.ensure_solvable().is_ok()) {
             Some(setting) => {
-                others.push((solve(&setting, &run.solver, args.which, MOST_REALIZATIONS), setting))
+                let most = most_in_report(&setting, args.which);
+                others.push((solve(&setting, &run.solver, args.which, most), setting))
             }
             None => left_out.push(request.scenario.take().unwrap_or("the top level".into())),
         }
@@ -108,6 +113,7 @@ fn report(
         .map(|(outcome, setting)| Solved {
             subject: Subject { setting, ..chosen.subject },
             outcome,
+            ..chosen
         })
         .collect();
     let position = scenarios.partition_point(|other| other.subject.setting.scenario < first);

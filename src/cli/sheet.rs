@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 use super::args::Solve;
 use super::console;
 use super::run::{Exit, Run};
-use crate::model::Realization;
+use crate::model::{Mode, Realization};
 use crate::reason::{Outcome, Reasoner, Status, Which};
 use crate::report::Subject;
+use crate::report::front::Front;
 use crate::report::sheet::{MOST_REALIZATIONS, Sheet};
 use crate::report::style::Page;
 use crate::words::counted;
@@ -21,25 +22,25 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     let mut reasoner = Reasoner::new(&setting, &solver);
     let mut which = Which::from(args.which);
     let mut sheet = Sheet::new(subject);
-    let mut add = |realization: &Realization| {
-        sheet.add(format!("realization {}", sheet.count() + 1), subject, realization);
+    let mut add = |realization: &Realization, is_proved: bool| {
+        sheet.add(format!("realization {}", sheet.count() + 1), subject, realization, is_proved);
     };
     let mut outcome = if which.all {
         which.limit.get_or_insert(MOST_REALIZATIONS);
         reasoner.list(which, |realization| {
-            add(&realization);
+            add(&realization, true);
             ControlFlow::Continue(())
         })
     } else {
         let outcome = reasoner.find(which);
-        for realization in &outcome.realizations {
-            add(realization);
+        for (position, realization) in outcome.realizations.iter().enumerate() {
+            add(realization, outcome.is_proved(position));
         }
         outcome
     };
     // Where there is no optimum, a realization is only an example.
     if matches!(outcome.status, Status::Optimal | Status::Realizable) {
-        console::raw(&sheet.finish());
+        sheet.write(|row| _ = console::raw(row));
     }
     run.record(subject, &outcome);
     if let Some(conflict) = &outcome.conflict {
@@ -59,8 +60,15 @@ fn caveats(subject: Subject, outcome: &Outcome, count: usize) -> String {
     if Exit::of(outcome) == Exit::NoOptimum {
         page.line(format!("  {}", subject.gist(outcome)));
     }
-    if outcome.limited {
+    let is_front =
+        subject.setting.objective.mode == Mode::Pareto && !outcome.realizations.is_empty();
+    if is_front && (outcome.stopped || outcome.limited) {
+        page.line(Front::new(subject, outcome).extent());
+    } else if outcome.limited {
         page.line(format!("the table has {}, and there are more", counted(count, "realization")));
+    }
+    if count > MOST_REALIZATIONS {
+        page.line("a spreadsheet may not take so many columns; --limit N gives fewer");
     }
     page.finish()
 }

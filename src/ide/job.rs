@@ -10,7 +10,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::Analysis;
-use super::results::{Flip, Shown, Topic, Update};
+use super::results::{Drawing, Flip, Shown, Topic, Update};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Price, Solver, Trace};
 use crate::fault::guarded;
@@ -18,12 +18,14 @@ use crate::ids::IndexVec;
 use crate::model::{Expect, InstanceId, NodeId, Realization, Request, Rule, Setting, TermId};
 use crate::reason::{Alternative, Conflict, Judgement, Outcome, Reason, Reasoner, Status};
 use crate::report::diagram::{Diagram, View};
+use crate::report::picker::{self, Choices};
+use crate::report::tracks::Tracks;
 use crate::report::{NOTHING_TO_SOLVE, Subject};
 use crate::source::{Overlay, Source, Span};
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
 
-/// The most points of a front that a summary speaks of.
+/// How many spread points of a front are found first, for the summary and the hints.
 const MOST_POINTS: usize = 20;
 /// The most dead elements that are faded, and that get their reason before they are hovered.
 const MOST_DEAD: usize = 1000;
@@ -148,6 +150,9 @@ impl Work<'_> {
         if !outcome.realizations.is_empty() {
             self.find_dead(chosen);
         }
+        if let Some(picture) = picture.filter(|_| outcome.limited) {
+            self.draw_whole_front(chosen, &outcome, picture);
+        }
     }
 
     /// A setting that needs an earlier realization has no outcome here.
@@ -196,9 +201,25 @@ impl Work<'_> {
 
     fn draw(&self, setting: &Setting, outcome: &Outcome, picture: &Picture) {
         let focus = picture.focus.as_ref().and_then(|name| setting.model.find_node(name));
-        let diagram = Diagram::new(self.subject(setting), outcome, View { focus, depth: None });
-        let nodes = diagram.shapes.iter().map(|shape| shape.node).collect();
-        (self.send)(Update::Diagram(diagram.svg(""), nodes));
+        let subject = self.subject(setting);
+        let diagram = &Diagram::new(subject, outcome, View { focus, depth: None });
+        let tracks = &Tracks::new(setting.model);
+        let texts = &|_: &Realization| Vec::new();
+        let choices = Choices { subject, outcome, has_ties: false, tracks, diagram, texts };
+        (self.send)(Update::Diagram(Drawing {
+            svg: diagram.svg(""),
+            nodes: diagram.shapes.iter().map(|shape| shape.node).collect(),
+            choices: serde_json::json!(choices.picker()),
+        }));
+    }
+
+    /// Draws again with the points between those of a spread part. It comes last, as it may take long.
+    fn draw_whole_front(&self, setting: &Setting, part: &Outcome, picture: &Picture) {
+        let whole = Reasoner::new(setting, &self.solver()).solve(picker::MOST_POINTS);
+        if whole.realizations.len() > part.realizations.len() {
+            (self.send)(Update::Busy);
+            self.draw(setting, &whole, picture);
+        }
     }
 
     fn price(&self, setting: &Setting, best: &Realization) {

@@ -37,6 +37,15 @@ pub struct Shown {
     pub values: Vec<(TermId, String)>,
 }
 
+/// A diagram, and the nodes in it.
+#[derive(Serialize, Deserialize)]
+pub struct Drawing {
+    pub svg: String,
+    pub nodes: Vec<NodeId>,
+    /// The realizations that it can show, or `null` if there are not several.
+    pub choices: serde_json::Value,
+}
+
 /// What it would take to give a node the other state.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Flip {
@@ -65,8 +74,7 @@ pub enum Update {
     Findings(Topic, Vec<Diagnostic>),
     Prices(IndexVec<NodeId, Flip>),
     Explained(NodeId, Flip),
-    /// The picture, and the nodes in it.
-    Diagram(String, Vec<NodeId>),
+    Diagram(Drawing),
     /// Lines for the server's log.
     Log(String),
     /// The job has ended with a fault of cgm's own.

@@ -75,6 +75,11 @@ pub struct Repair {
 }
 
 impl Outcome {
+    /// False only for a point of a front that some realization may yet dominate.
+    pub fn is_proved(&self, position: usize) -> bool {
+        self.unproved.binary_search(&position).is_err()
+    }
+
     /// What is known of an item, if it has no proved optimum.
     pub fn open_at(&self, item: usize) -> Option<&Open> {
         self.open.iter().find(|open| open.level == item)

@@ -1,11 +1,12 @@
 //! The text and JSON of `cgm diff`.
 
+use rustc_hash::FxHashSet;
 use serde_json::json;
 
-use super::style::{BAD, DIM, DOUBT, GOOD, Page, rest};
+use super::style::{BAD, DIM, DOUBT, GOOD, Page, first, rest};
 use super::{Subject, document};
-use crate::model::ScenarioId;
-use crate::reason::{Diff, Example};
+use crate::model::{Mode, ScenarioId};
+use crate::reason::{Diff, Example, Outcome};
 use crate::syntax::spelling::unquoted;
 use crate::words::{clipped, counted};
 
@@ -13,6 +14,8 @@ use crate::words::{clipped, counted};
 pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize) {
     let [before, after] = &diff.outcomes;
     let is_same_optimum = old.gist_within(before, usize::MAX) == new.gist_within(after, usize::MAX);
+    let is_whole = diff.outcomes.iter().all(|outcome| !outcome.stopped && !outcome.limited);
+    let has_fronts = [old, new].iter().all(|side| side.setting.objective.mode == Mode::Pareto);
     let has_same_realizations = matches!((&diff.lost, &diff.gained), (Ok(None), Ok(None)));
     if diff.changes.is_empty() && has_same_realizations && is_same_optimum {
         page.line("no change in meaning");
@@ -44,14 +47,37 @@ pub fn text(page: &mut Page, [old, new]: [Subject; 2], diff: &Diff, most: usize)
         };
     }
     page.heading("Optimum");
-    if is_same_optimum && !before.stopped && !after.stopped {
+    if is_same_optimum && is_whole {
         page.line(format!("  unchanged: {}", new.gist(after)));
+    } else if has_fronts {
+        page.line(format!("  before: {}", old.gist(before)));
+        page.line(format!("  after:  {}", new.gist(after)));
+        if is_whole {
+            let before = points(old, before);
+            let after = points(new, after);
+            points_only_in(page, "before", &before, &after, most / 4);
+            points_only_in(page, "after", &after, &before, most / 4);
+        }
     } else {
         page.line(format!("  before: {}", old.gist_within(before, most)));
         page.line(format!("  after:  {}", new.gist_within(after, most)));
     }
     if new.setting.scenario == ScenarioId::TOP_LEVEL && new.setting.model.scenarios.len() > 1 {
         page.put(DIM, "  This compares the top level; --scenario NAME compares a scenario.").end();
+    }
+}
+
+fn points(subject: Subject, outcome: &Outcome) -> Vec<String> {
+    outcome.realizations.iter().map(|point| format!("({})", subject.scores(point))).collect()
+}
+
+/// Lists the points of one front that the other lacks.
+fn points_only_in(page: &mut Page, side: &str, own: &[String], others: &[String], most: usize) {
+    let others = FxHashSet::from_iter(others);
+    let only = Vec::from_iter(own.iter().filter(|point| !others.contains(point)));
+    if !only.is_empty() && !others.is_empty() {
+        page.line(format!("  {} only {side}:", counted(only.len(), "point")));
+        page.flow(first(only, most));
     }
 }
 
@@ -69,5 +95,6 @@ pub fn json(document: &mut document::Outcome, [old, new]: [Subject; 2], diff: &D
     document.set("changes", &diff.changes);
     document.set("lost", example(old, &diff.lost));
     document.set("gained", example(new, &diff.gained));
-    document.set_complete(diff.is_complete());
+    let is_cut = diff.outcomes.iter().any(|outcome| outcome.limited);
+    document.set_complete(diff.is_complete() && !is_cut);
 }

@@ -87,6 +87,10 @@ fn is_zero(count: &usize) -> bool {
     *count == 0
 }
 
+pub(super) fn is_true(flag: &bool) -> bool {
+    *flag
+}
+
 /// One item of the objective.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -113,6 +117,9 @@ pub struct Realization {
     pub values: BTreeMap<String, Value>,
     /// The value of each item of the objective.
     pub objectives: Vec<String>,
+    /// False for a point of a front that is not proved to be undominated. The JSON has it only then.
+    #[serde(skip_serializing_if = "is_true")]
+    pub proved: bool,
 }
 
 /// The value of a name.

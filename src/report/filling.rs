@@ -1,5 +1,7 @@
 //! Puts diagnostics, and what solving found, into the result document.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::Subject;
@@ -8,7 +10,7 @@ use super::document::{
 };
 use crate::diagnostic::{self, Diagnostic, NoteKind};
 use crate::engine::{Open, Proof, Why};
-use crate::model::{self, Claim, Item, Rule};
+use crate::model::{self, Claim, Item, Rule, SymbolId, TermId};
 use crate::reason::{self, Status};
 use crate::source::{Sources, Span};
 
@@ -93,13 +95,18 @@ impl Outcome {
 
     /// Takes over what solving found.
     pub(crate) fn fill(&mut self, subject: Subject, outcome: &reason::Outcome) {
+        self.summarize(subject, outcome);
+        self.realizations = subject.realizations(outcome);
+    }
+
+    /// Takes over all but the realizations.
+    pub(crate) fn summarize(&mut self, subject: Subject, outcome: &reason::Outcome) {
         let proof = if outcome.numeric { Proof::Numeric } else { Proof::Exact };
         let items = subject.setting.objective.items.iter().enumerate();
         self.status = outcome.status;
         self.proof = (outcome.status == Status::Optimal).then_some(proof);
         self.objectives =
             items.map(|(index, item)| objective(item, outcome.open_at(index))).collect();
-        self.realizations = subject.realizations(outcome);
         self.set_complete(!outcome.stopped && !outcome.limited);
         self.ties = outcome.ties.as_ref().map(ToString::to_string);
         self.repairs = outcome.repairs.iter().map(|repair| subject.repair(repair)).collect();
@@ -126,25 +133,44 @@ fn objective(item: &Item, open: Option<&Open>) -> Objective {
 impl Subject<'_> {
     /// A realization by names.
     pub fn realization(&self, realization: &model::Realization) -> Realization {
-        let setting = self.setting;
-        let model = setting.model;
+        let model = self.setting.model;
         let named = model.nodes_where(|node| node.symbol.is_some());
         let satisfied = named.filter(|&node| realization.satisfies(node));
-        let values =
-            model.values().filter(|(_, term)| setting.defines(*term)).map(|(symbol, term)| {
-                let value = if model.terms.facts(term).is_bool {
-                    Value::Bool(realization.holds(term))
-                } else {
-                    Value::Number(realization.value(term).to_string())
-                };
-                (model.symbol_name(symbol).into_owned(), value)
-            });
-        let scores = setting.objective.items.iter().map(|item| realization.value(item.term));
         Realization {
             satisfied: satisfied.map(|node| model.name(node).into_owned()).collect(),
-            values: values.collect(),
-            objectives: scores.map(ToString::to_string).collect(),
+            values: self.values(realization, self.defined_values()),
+            objectives: self.objectives(realization),
+            proved: true,
         }
+    }
+
+    /// The names that have a value in this setting.
+    pub(super) fn defined_values(&self) -> impl Iterator<Item = (SymbolId, TermId)> {
+        self.setting.model.values().filter(|(_, term)| self.setting.defines(*term))
+    }
+
+    /// The values of some names in a realization.
+    pub(super) fn values(
+        &self,
+        realization: &model::Realization,
+        names: impl Iterator<Item = (SymbolId, TermId)>,
+    ) -> BTreeMap<String, Value> {
+        let model = self.setting.model;
+        let values = names.map(|(symbol, term)| {
+            let value = if model.terms.facts(term).is_bool {
+                Value::Bool(realization.holds(term))
+            } else {
+                Value::Number(realization.value(term).to_string())
+            };
+            (model.symbol_name(symbol).into_owned(), value)
+        });
+        values.collect()
+    }
+
+    /// Each item's exact value in a realization.
+    pub(super) fn objectives(&self, realization: &model::Realization) -> Vec<String> {
+        let items = self.setting.objective.items.iter();
+        items.map(|item| realization.value(item.term).to_string()).collect()
     }
 
     /// Rules with their places.
@@ -169,7 +195,12 @@ impl Subject<'_> {
     }
 
     fn realizations(&self, outcome: &reason::Outcome) -> Vec<Realization> {
-        outcome.realizations.iter().map(|found| self.realization(found)).collect()
+        let found = outcome.realizations.iter().enumerate();
+        let named = |(position, found)| Realization {
+            proved: outcome.is_proved(position),
+            ..self.realization(found)
+        };
+        found.map(named).collect()
     }
 
     fn repair(&self, repair: &reason::Repair) -> Repair {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
+use super::front::Front;
 use super::tracks::Tracks;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
@@ -28,7 +29,7 @@ impl Subject<'_> {
         self.gist_within(outcome, 4)
     }
 
-    /// The same, with so many points of a front.
+    /// The same, with so many realizations. A longer front, or a part of one, is given by its ranges.
     pub fn gist_within(&self, outcome: &Outcome, most: usize) -> String {
         let items = &self.setting.objective.items;
         match (outcome.status, &outcome.realizations[..]) {
@@ -39,6 +40,12 @@ impl Subject<'_> {
             (Status::Optimal, [only]) => self.scores(only),
             (_, [only]) => format!("{} (the best so far)", self.scores(only)),
             (_, several) => {
+                if self.setting.objective.mode == Mode::Pareto {
+                    let front = Front::new(*self, outcome);
+                    if several.len() > most || !front.is_whole() {
+                        return front.gist();
+                    }
+                }
                 let points = several.iter().map(|point| format!("({})", self.scores(point)));
                 let caveat = if outcome.stopped { " (so far)" } else { "" };
                 format!("{}{caveat}", abridged(points, most))

@@ -1,16 +1,14 @@
 //! The report: one page that works offline, for someone who has never seen the language.
 
-use std::collections::BTreeMap;
-
 use serde_json::json;
 
 use super::diagram::{Diagram, STYLE, View};
-use super::html_tables::{stage_texts, tables};
+use super::html_tables::tables;
 use super::markup::xml;
-use super::plot::plot;
+use super::picker::{Choices, Picker, Texts};
 use super::tracks::Tracks;
 use super::{Subject, aim};
-use crate::model::{Mode, NodeId, Realization, Role, ScenarioId};
+use crate::model::{Realization, Role, ScenarioId};
 use crate::reason::{Outcome, Status};
 use crate::words::{clipped, grouped};
 
@@ -20,10 +18,25 @@ const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be 
     <b>tasks</b> to be done and some <b>assumptions</b> to hold. A <b>scenario</b> is one set of circumstances. For each, \
     this page shows the best plan that keeps every rule, or the few rules that leave no plan.";
 
+const SCRIPTS: [&str; 4] = [
+    include_str!("assets/viewer.js"),
+    include_str!("assets/plots.js"),
+    include_str!("assets/picker.js"),
+    include_str!("assets/report.js"),
+];
+const STYLES: [&str; 4] = [
+    STYLE,
+    include_str!("assets/viewer.css"),
+    include_str!("assets/report.css"),
+    include_str!("assets/picker.css"),
+];
+
 /// One scenario, solved.
 pub struct Solved<'a> {
     pub subject: Subject<'a>,
     pub outcome: &'a Outcome,
+    /// Whether every optimal realization was asked for.
+    pub has_ties: bool,
 }
 
 /// One of a realization's headline numbers.
@@ -49,24 +62,23 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
             "<div class=\"picture\" data-scenario=\"{index}\">{}</div>\n",
             diagram.svg("")
         );
-        data.push(solved.data(tracks, &diagram));
+        data.push(solved.picker(tracks, &diagram));
     }
     let tables = tables(tracks, scenarios);
     let notes: String =
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
     let data = json!(data).to_string().replace('<', "\\u003c");
-    // The two modules become one, so the first line of the second, its import, goes.
-    let (_, own_script) = include_str!("assets/report.js").split_once('\n').unwrap_or_default();
-    let script = [include_str!("assets/viewer.js"), own_script].concat();
-    let styles =
-        [STYLE, include_str!("assets/viewer.css"), include_str!("assets/report.css")].concat();
+    // The modules become one, so their imports go.
+    let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
+    let script = String::from_iter(lines.filter(|line| !line.starts_with("import ")));
+    let styles = STYLES.concat();
     let viewer = include_str!("assets/viewer.html");
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
          <body data-first=\"{first}\">\n<h1>{title}</h1>\n<p>{INTRODUCTION}</p>\n<h2>Scenarios</h2>\n\
          <p class=\"hint\">Choose one to see its diagram.</p>\n<div class=\"cards\">\n{cards}</div>\n{notes}{choices}\
-         <h2>Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}{tables}\
+         <h2 id=\"diagram\">Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}{tables}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n<script type=\"module\">\n{script}</script>\n</body>\n</html>\n"
     )
 }
@@ -88,12 +100,17 @@ impl Solved<'_> {
         let (class, text) = match status {
             _ if self.subject.is_vacuous(self.outcome) => ("", "The model has no element"),
             Status::Optimal | Status::Realizable if realizations.len() > 1 => {
-                let more = if *stopped || *limited { "; there may be more" } else { "" };
+                let more = match (stopped, limited) {
+                    (true, _) => "; there may be more",
+                    (_, true) => "; there are more",
+                    _ => "",
+                };
                 return (
                     "good",
                     format!("{} plans to choose from{more}", grouped(realizations.len())),
                 );
             }
+            Status::Optimal if *limited => ("good", "One of several best plans"),
             Status::Optimal => ("good", "The best plan"),
             Status::Realizable if *stopped => {
                 ("", "The best plan found in time; there may be a better one")
@@ -154,68 +171,25 @@ impl Solved<'_> {
         )
     }
 
-    /// The plot and the list in which to choose among several realizations.
+    /// The place that the page's script fills with the realizations to choose from.
     fn choices(&self, index: usize) -> String {
-        let objective = &self.subject.setting.objective;
-        let points = &self.outcome.realizations;
-        if points.len() < 2 {
+        if self.outcome.realizations.len() < 2 {
             return String::new();
         }
-        let head: String = objective
-            .items
-            .iter()
-            .map(|item| format!("<th>{} <small>{}</small></th>", xml(&item.label()), aim(item)))
-            .collect();
-        let rows = points.iter().enumerate().map(|(choice, point)| self.choice(choice, point));
-        let plot =
-            plot(self.subject, points).filter(|_| objective.mode != Mode::Lex).unwrap_or_default();
-        let about = if objective.mode == Mode::Pareto {
-            "Each gains in one measure only by losing in another. "
-        } else {
-            ""
-        };
         format!(
-            "<section class=\"choices\" data-scenario=\"{index}\"><h2>The plans of {}</h2><p class=\"hint\">{about}Choose one to see it below.</p>\
-             <div>{plot}<div class=\"table\"><table><tr><th>Plan</th>{head}</tr>{}</table></div></div></section>\n",
-            self.name(),
-            rows.collect::<String>()
+            "<section class=\"choices\" data-scenario=\"{index}\"><h2>{}: the plans</h2><div class=\"picker\"></div></section>\n",
+            self.name()
         )
     }
 
-    fn choice(&self, choice: usize, point: &Realization) -> String {
-        let items = self.subject.setting.objective.items.iter();
-        let cells: String =
-            items.map(|item| format!("<td>{}</td>", point.value(item.term))).collect();
-        let is_chosen = choice == 0;
-        let number = choice + 1;
-        format!(
-            "<tr role=\"button\" tabindex=\"0\" data-choice=\"{choice}\" aria-pressed=\"{is_chosen}\">\
-             <td>{number}</td>{cells}</tr>"
-        )
+    fn picker(&self, tracks: &Tracks, diagram: &Diagram) -> Option<Picker> {
+        let Self { subject, outcome, has_ties } = *self;
+        let texts = &|shown: &Realization| self.figure_texts(tracks, shown);
+        Choices { subject, outcome, has_ties, tracks, diagram, texts }.picker()
     }
 
-    /// What the page's script needs to switch between realizations.
-    fn data(&self, tracks: &Tracks, diagram: &Diagram) -> Vec<serde_json::Value> {
-        let points = &self.outcome.realizations;
-        if points.len() < 2 {
-            return Vec::new();
-        }
-        points.iter().map(|point| self.data_of(tracks, diagram, point)).collect()
-    }
-
-    fn data_of(
-        &self,
-        tracks: &Tracks,
-        diagram: &Diagram,
-        point: &Realization,
-    ) -> serde_json::Value {
-        let mut texts = BTreeMap::from_iter(diagram.texts(self.subject, point));
-        texts.extend(stage_texts(tracks, point));
-        for (key, figure) in self.figures(tracks, point).into_iter().enumerate() {
-            texts.insert(format!("figure{key}"), figure.value);
-        }
-        let nodes = self.subject.setting.model.nodes.indices();
-        let satisfied: Vec<NodeId> = nodes.filter(|&node| point.satisfies(node)).collect();
-        json!({ "satisfied": satisfied, "texts": texts })
+    fn figure_texts(&self, tracks: &Tracks, shown: &Realization) -> Texts {
+        let figures = self.figures(tracks, shown).into_iter().enumerate();
+        figures.map(|(key, figure)| (format!("figure{key}"), figure.value)).collect()
     }
 }

@@ -21,13 +21,8 @@ pub fn tables(tracks: &Tracks, scenarios: &[Solved]) -> String {
     SECTIONS.into_iter().map(|(role, heading)| table(tracks, scenarios, role, heading)).collect()
 }
 
-/// For each row that has stages, the key of the text that names them, and that text.
-pub fn stage_texts(tracks: &Tracks, realization: &Realization) -> Vec<(String, String)> {
-    let rows = SECTIONS.into_iter().flat_map(|(role, _)| tracks.with_role(role).take(MOST_ROWS));
-    rows.filter_map(|track| stage_text(tracks, track, realization)).collect()
-}
-
-fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
+/// For a track that has stages, the key of the text that names them, and that text.
+pub fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
     track.timeline?;
     let when = tracks.when(track, |node| shown.satisfies(node));
     let from = if when.from.is_some() { "from " } else { "" };

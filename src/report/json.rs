@@ -1,9 +1,55 @@
 //! The result document as JSON text, whole or with its realizations as they are found.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
-use super::document::{Outcome, Realization};
+use super::Subject;
+use super::document::{Outcome, Value, is_true};
 use super::style::is_unsafe;
+use crate::model::{NodeId, Realization, SymbolId, TermId};
+
+/// A setting's names, looked up once for a long list of realizations.
+pub struct Names<'a> {
+    subject: Subject<'a>,
+    nodes: Vec<(NodeId, Cow<'a, str>)>,
+    values: Vec<(SymbolId, TermId)>,
+}
+
+/// A [`document::Realization`](super::document::Realization) that borrows its names.
+#[derive(Serialize)]
+pub struct Named<'a> {
+    satisfied: Vec<&'a str>,
+    values: BTreeMap<String, Value>,
+    objectives: Vec<String>,
+    #[serde(skip_serializing_if = "is_true")]
+    proved: bool,
+}
+
+impl<'a> Names<'a> {
+    /// Those of the elements, the labelled refinements and the values.
+    pub fn new(subject: Subject<'a>) -> Self {
+        let model = subject.setting.model;
+        let named = model.nodes_where(|node| node.symbol.is_some());
+        Self {
+            subject,
+            nodes: named.map(|node| (node, model.name(node))).collect(),
+            values: subject.defined_values().collect(),
+        }
+    }
+
+    /// A realization, ready to be written.
+    pub fn of(&self, realization: &Realization, proved: bool) -> Named<'_> {
+        let satisfied = self.nodes.iter().filter(|(node, _)| realization.satisfies(*node));
+        Named {
+            satisfied: satisfied.map(|(_, name)| &**name).collect(),
+            values: self.subject.values(realization, self.values.iter().copied()),
+            objectives: self.subject.objectives(realization),
+            proved,
+        }
+    }
+}
 
 /// Writes one document in pieces, so that a long list takes no memory.
 #[derive(Default)]
@@ -13,7 +59,7 @@ pub struct Writer {
 
 impl Writer {
     /// The text for one more realization.
-    pub fn realization(&mut self, realization: &Realization) -> String {
+    pub fn realization(&mut self, realization: &Named) -> String {
         let before = if self.has_started { "," } else { "{\n  \"realizations\": [" };
         self.has_started = true;
         harmless(format!("{before}\n    {}", on_one_line(realization)))
@@ -43,7 +89,8 @@ fn on_one_line(value: &impl Serialize) -> String {
 /// JSON text with escapes for the characters that would act on a terminal.
 fn harmless(json: String) -> String {
     let acts = |c: char| c != '\n' && is_unsafe(c);
-    if !json.contains(acts) {
+    let is_plain = json.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n'));
+    if is_plain || !json.contains(acts) {
         return json;
     }
     json.chars()

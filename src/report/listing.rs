@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Subject;
-use super::style::{DIM, Page, first, padded};
+use super::style::{DIM, Page, WIDTH, first, padded};
 use super::tracks::Tracks;
 use crate::model::{Item, Mode, Realization};
 use crate::reason::Outcome;
@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
         let mut column = cells.width();
         page.text(&cells).text(" ");
         for name in &names {
-            if column > cells.width() && column + name.width() > 98 {
+            if column > cells.width() && column + name.width() > WIDTH {
                 page.end().text(" ".repeat(cells.width() + 1));
                 column = cells.width();
             }
@@ -88,7 +88,6 @@ impl<'a> Table<'a> {
         let objective = &self.subject.setting.objective;
         let is_open = outcome.open.iter().any(|open| open.why != crate::engine::Why::Stopped);
         let count = match objective.mode {
-            Mode::Pareto if !all => format!("{} on the front", counted(self.rows, "point")),
             Mode::Each if !all => {
                 format!("{}, one for each item in order", counted(self.rows, "realization"))
             }
@@ -107,7 +106,7 @@ impl<'a> Table<'a> {
 }
 
 /// "cost (min)", or "value (max)".
-fn column_head(item: &Item) -> String {
+pub(super) fn column_head(item: &Item) -> String {
     let direction = if item.sense == Sense::Minimize { "min" } else { "max" };
     format!("{} ({direction})", clipped(&item.label(), 24))
 }

@@ -1,12 +1,13 @@
 //! Realizations as CSV for a spreadsheet: a row for each element, and a column for each realization.
 
+use std::borrow::Cow;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
 use super::elements::{role_word, when_satisfied};
 use super::style::is_unsafe;
 use super::tracks::{Track, Tracks};
-use crate::ids::IndexVec;
 use crate::model::{Meaning, NodeId, Realization, SymbolId};
 use crate::number::Number;
 use crate::table::fold;
@@ -27,7 +28,9 @@ pub struct Sheet<'a> {
 struct Column {
     heading: String,
     scores: Vec<Number>,
-    states: IndexVec<NodeId, bool>,
+    is_proved: bool,
+    /// A bit for each node, set if it is satisfied.
+    states: Vec<u64>,
     /// The values that satisfied nodes have, where those are not constant. In order of node.
     varying: Vec<(NodeId, SymbolId, Number)>,
 }
@@ -37,6 +40,7 @@ struct Column {
 enum Cell {
     Text(String),
     Number(Number),
+    Flag(bool),
 }
 
 impl<'a> Sheet<'a> {
@@ -51,7 +55,13 @@ impl<'a> Sheet<'a> {
     }
 
     /// Adds a column. Its subject may be another setting of the same model.
-    pub fn add(&mut self, heading: String, subject: Subject, realization: &Realization) {
+    pub fn add(
+        &mut self,
+        heading: String,
+        subject: Subject,
+        realization: &Realization,
+        is_proved: bool,
+    ) {
         let model = subject.setting.model;
         let items = subject.setting.objective.items.iter();
         let mut varying = Vec::new();
@@ -62,31 +72,36 @@ impl<'a> Sheet<'a> {
                 }
             }
         }
+        let mut states = vec![0; model.nodes.len().div_ceil(64)];
+        for node in model.nodes.indices() {
+            states[node.index() / 64] |=
+                u64::from(realization.satisfies(node)) << (node.index() % 64);
+        }
         self.columns.push(Column {
             heading,
             scores: items.map(|item| realization.value(item.term).clone()).collect(),
-            states: model.nodes.indices().map(|node| realization.satisfies(node)).collect(),
+            is_proved,
+            states,
             varying,
         });
     }
 
-    /// The whole file.
-    pub fn finish(&self) -> Vec<u8> {
+    /// Gives the file to `print`, a row at a time.
+    pub fn write(&self, mut print: impl FnMut(&[u8])) {
         let attributes = self.attributes();
-        let mut writer = csv::Writer::from_writer(Vec::from(BYTE_ORDER_MARK));
-        let mut write = |row: Vec<Cell>| {
-            writer.write_record(row.iter().map(Cell::written)).expect("all rows are as long");
-        };
-        write(self.header(&attributes));
+        print(BYTE_ORDER_MARK.as_bytes());
+        print(&line(&self.header(&attributes)));
         if self.columns.len() > 1 {
             for index in 0..self.subject.setting.objective.items.len() {
-                write(self.objective_row(index, attributes.len()));
+                print(&line(&self.objective_row(index, attributes.len())));
             }
         }
-        for (track, name) in self.tracks.elements().zip(self.names()) {
-            write(self.element_row(track, &name, &attributes));
+        if self.columns.iter().any(|column| !column.is_proved) {
+            print(&line(&self.proof_row(attributes.len())));
         }
-        writer.into_inner().expect("writing to memory cannot fail")
+        for (track, name) in self.tracks.elements().zip(self.names()) {
+            print(&line(&self.element_row(track, &name, &attributes)));
+        }
     }
 
     /// The elements' names as a table has them: in backticks only if two would else be alike.
@@ -151,6 +166,13 @@ impl<'a> Sheet<'a> {
         row
     }
 
+    fn proof_row(&self, attributes: usize) -> Vec<Cell> {
+        let mut row = Vec::from(["proved", "Proved to be on the front", "proof"].map(Cell::text));
+        row.extend(vec![Cell::text(""); attributes]);
+        row.extend(self.columns.iter().map(|column| Cell::Flag(column.is_proved)));
+        row
+    }
+
     fn element_row(&self, track: &Track, name: &str, attributes: &[&str]) -> Vec<Cell> {
         let model = self.subject.setting.model;
         let title = model.title(track.last()).unwrap_or("");
@@ -158,11 +180,17 @@ impl<'a> Sheet<'a> {
         let mut row = Vec::from([name, title, role].map(Cell::text));
         let mut states = Vec::new();
         let mut satisfied = Vec::new();
+        let varies = track.nodes.iter().any(|&node| {
+            let mut attributes = model.nodes[node].attributes.iter();
+            attributes.any(|&(_, term)| when_satisfied(model, term).is_none())
+        });
         for column in &self.columns {
-            let when = self.tracks.when(track, |node| column.states[node]);
-            let plain = if when.from.is_some() { "yes" } else { "no" };
-            states.push(Cell::Text(self.tracks.when_text(track, &when).unwrap_or(plain.into())));
-            satisfied.extend(when.from.map(|stage| (track.nodes[stage], Some(column))));
+            let (state, first_node) = self.state(track, column);
+            states.push(state);
+            // Constants need no second look in each of thousands of columns.
+            let is_news = |node: &NodeId| varies || satisfied.iter().all(|(seen, _)| seen != node);
+            let first_node = first_node.filter(is_news);
+            satisfied.extend(first_node.map(|node| (node, Some(column))));
         }
         if satisfied.is_empty() {
             satisfied.extend(track.nodes.iter().map(|&node| (node, None)));
@@ -175,6 +203,17 @@ impl<'a> Sheet<'a> {
         }
         row.extend(states);
         row
+    }
+
+    /// A track's cell in a column, and the copy from which it stays satisfied.
+    fn state(&self, track: &Track, column: &Column) -> (Cell, Option<NodeId>) {
+        if track.timeline.is_none() {
+            let is_satisfied = column.satisfies(track.last());
+            return (Cell::Flag(is_satisfied), is_satisfied.then(|| track.last()));
+        }
+        let when = self.tracks.when(track, |node| column.satisfies(node));
+        let cell = self.tracks.when_text(track, &when).map_or(Cell::Flag(false), Cell::Text);
+        (cell, when.from.map(|stage| track.nodes[stage]))
     }
 
     /// What a node has when it is satisfied; `None` if that cannot be told.
@@ -191,6 +230,10 @@ impl<'a> Sheet<'a> {
 }
 
 impl Column {
+    fn satisfies(&self, node: NodeId) -> bool {
+        self.states[node.index() / 64] >> (node.index() % 64) & 1 == 1
+    }
+
     fn value(&self, node: NodeId, attribute: SymbolId) -> Option<&Number> {
         let start = self.varying.partition_point(|(other, ..)| *other < node);
         let mut own = self.varying[start..].iter().take_while(|(other, ..)| *other == node);
@@ -203,12 +246,24 @@ impl Cell {
         Self::Text(text.into())
     }
 
-    fn written(&self) -> String {
+    fn written(&self) -> Cow<'static, str> {
         match self {
-            Self::Text(text) => guarded(text),
-            Self::Number(number) => decimal(number),
+            Self::Text(text) => guarded(text).into(),
+            Self::Number(number) => decimal(number).into(),
+            Self::Flag(true) => "yes".into(),
+            Self::Flag(false) => "no".into(),
         }
     }
+}
+
+fn line(row: &[Cell]) -> Vec<u8> {
+    const IN_MEMORY: &str = "writing to memory cannot fail";
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for cell in row {
+        writer.write_field(&*cell.written()).expect(IN_MEMORY);
+    }
+    writer.write_record(None::<&[u8]>).expect(IN_MEMORY);
+    writer.into_inner().expect(IN_MEMORY)
 }
 
 /// A text that no spreadsheet takes for a formula, and that does not act on a terminal.

@@ -8,6 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::characters::is_direction_override;
 
+/// The columns that wrapped text may fill.
+pub const WIDTH: usize = 98;
+
 /// For most text.
 pub const PLAIN: Style = Style::new();
 /// For headings and what was asked about.
@@ -99,7 +102,6 @@ impl Page {
 
     /// Indented items, joined by commas and wrapped.
     pub fn flow(&mut self, items: impl IntoIterator<Item = impl Display>) -> &mut Self {
-        const WIDTH: usize = 98;
         let mut line = String::new();
         for item in items.into_iter().map(|item| item.to_string()) {
             if !line.is_empty() && line.width() + item.width() + 3 > WIDTH {

@@ -120,10 +120,13 @@ impl<'m> Tracks<'m> {
 
     /// The tracks that tell one realization from another: leaves and requirements.
     pub fn telling(&self) -> impl Iterator<Item = &Track> {
-        self.all.iter().filter(|track| {
-            let mut nodes = track.nodes.iter().map(|&node| &self.model.nodes[node]);
-            nodes.any(|node| node.is_leaf() || node.role == Role::Requirement)
-        })
+        self.all.iter().filter(|track| self.is_telling(track))
+    }
+
+    /// Whether a track is a leaf or a requirement in any stage.
+    pub fn is_telling(&self, track: &Track) -> bool {
+        let mut nodes = track.nodes.iter().map(|&node| &self.model.nodes[node]);
+        nodes.any(|node| node.is_leaf() || node.role == Role::Requirement)
     }
 
     /// A track's stages; none outside the stages.
@@ -223,7 +226,8 @@ impl<'m> Tracks<'m> {
         })
     }
 
-    fn date(&self, track: &Track, when: &When) -> Option<String> {
+    /// What follows the "@": "r2", or "(only in r1)". `None` as for `when_text`.
+    pub fn date(&self, track: &Track, when: &When) -> Option<String> {
         let text = self.when_text(track, when)?;
         Some(if when.passing.is_empty() { text } else { format!("({text})") })
     }

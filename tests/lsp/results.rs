@@ -151,6 +151,19 @@ fn a_watched_diagram_follows_edits() {
 }
 
 #[test]
+fn a_watched_front_comes_as_a_part_and_then_whole() {
+    let tasks = (0..5).map(|bit| format!("task T{bit} {{ a = {0}; b = {0}; }}", 1 << bit));
+    let text = "attribute a; attribute b; minimize pareto(a, maximize b);".to_owned();
+    let mut client = Client::with(&(text + &String::from_iter(tasks)));
+    client.settled();
+    client.execute("cgm.watchDiagram", &[json!({})]);
+    client.until(|client| client.latest("cgm/diagram")["choices"]["count"] == 32);
+    let summary = client.latest("cgm/status")["summary"].to_string();
+    assert!(summary.contains("20 points of a larger front: a 0 to "), "{summary}");
+    assert_eq!(client.latest("cgm/diagram")["choices"]["plans"][4]["flips"], json!([0, 1, 2]));
+}
+
+#[test]
 fn hover_and_explain_agree_on_a_trade_off() {
     let text = "attribute cost; attribute time; oneof(Slow, Fast); minimize pareto(cost, time);
         task Slow { cost = 1; time = 9; } task Fast { cost = 5; time = 2; }";

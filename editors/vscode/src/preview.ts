@@ -62,7 +62,7 @@ export class Preview {
   private draw(diagram: Diagram): void {
     if (diagram.uri !== this.uri.toString()) return;
     this.diagram = diagram;
-    this.post({ svg: diagram.svg });
+    this.post({ svg: diagram.svg, choices: diagram.choices ?? null });
   }
 
   private noteIfStale(): void {
@@ -109,6 +109,7 @@ function page(webview: vscode.Webview, assets: vscode.Uri): string {
 <link rel="stylesheet" href="${asset("style.css")}">
 </head>
 <body>
+<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
 ${viewer}
 <p id="note" role="status"></p>
 <div id="menu" role="menu" hidden></div>

@@ -2,6 +2,8 @@
 
 import type { Location } from "vscode-languageclient";
 
+import type { Choices } from "../../../src/report/assets/picker.js";
+
 export type Mark = "assert" | "deny" | "free";
 
 export interface Status {
@@ -21,10 +23,12 @@ export interface Diagram {
   svg: string;
   /** By the `data-state` of each node in the picture. */
   locations: Record<string, Location | null>;
+  /** The plans that the picture can show, if there are several. It is drawn with the first. */
+  choices?: Choices | null;
 }
 
 /** From the extension to the preview's page. A note says why the picture is out of date. */
-export type ToPage = { svg: string } | { note: string };
+export type ToPage = Pick<Diagram, "svg" | "choices"> | { note: string };
 
 /** From the preview's page to the extension. */
 export type FromPage =

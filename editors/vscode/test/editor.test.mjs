@@ -44,6 +44,14 @@ maximize value;
 scenario Larger { set capacity = 2 * capacity; }
 `);
 
+// A front of more points than the server finds at first.
+const features = [[1, 30], [2, 40], [4, 50], [8, 60], [16, 70], [32, 80], [64, 90]];
+writeFileSync(join(workspace, "front.cgm"), `attribute cost;
+attribute value;
+${features.map(([cost, value], index) => `task F${index} "Feature ${index}" { cost = ${cost}; value = ${value}; }`).join("\n")}
+minimize pareto(cost, maximize value);
+`);
+
 // A model with an older version in git.
 const git = (...words) => execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], { cwd: workspace });
 writeFileSync(join(workspace, "changed.cgm"), "task Before { Penalty = 1; }\n");
@@ -204,6 +212,44 @@ step("markup in the preview stays text", async () => {
   await command("CGM: Open Diagram to the Side");
   await node("</text><script>").waitFor({ timeout: 60_000 });
   assert.equal(await diagram.locator("#stage script, #stage img, parsererror").count(), 0);
+});
+
+step("a click on a point shows its plan in the preview", async () => {
+  configure({ "workbench.colorTheme": "Default Light Modern" });
+  await command("View: Close All Editors");
+  await page.locator(".explorer-item", { hasText: "front.cgm" }).dblclick();
+  await command("Toggle Primary Side Bar Visibility");
+  await sees(".codelens-decoration", /20 points of a larger front: cost 0 to 127/);
+  await command("CGM: Open Diagram to the Side");
+  await diagram.getByText("29 plans: the whole trade-off").waitFor({ timeout: 60_000 });
+  await isOn("F0", false);
+  await diagram.locator(".plot .knee").click();
+  await isOn("F0", true);
+  await isOn("F6", false);
+  assert.match(await diagram.locator(".chosen-plan").innerText(), /the knee: cost 31, value 250/);
+  assert.match(await diagram.locator(".caption").textContent(), /value = 250/);
+});
+
+step("the chosen point outlives an edit", async () => {
+  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await diagram.locator(".plot").press("End");
+  await isOn("F6", true);
+  await page.locator(".view-line", { hasText: "attribute value" }).click();
+  await goTo(9, 'task F6 "Feature 6" { cost = 64; value = 9'.length + 1);
+  await page.keyboard.press("Delete");
+  await page.keyboard.type("1");
+  await diagram.getByText("Plan 29 of 29: cost 127, value 421").waitFor();
+  await isOn("F6", true);
+});
+
+step("a model without a front has no plans to choose from", async () => {
+  await goTo(10, "minimize ".length + 1);
+  for (let count = 0; count < "pareto".length; count++) await page.keyboard.press("Delete");
+  await page.keyboard.type("lex");
+  await diagram.locator("#choices").waitFor({ state: "hidden" });
+  await isOn("F6", false);
+  await command("File: Revert File");
+  await command("Toggle Primary Side Bar Visibility");
 });
 
 step("a version from git is not waited for", async () => {

@@ -11,8 +11,8 @@ const [browser, folder] = [await launchBrowser(), temporaryFolder()];
 after(() => browser.close());
 
 /** Draws a model, and opens the file. Any error, dialog or further request is a trouble. */
-async function open(model, name) {
-  assert.equal(spawnSync(join(programs, "cgm"), ["draw", model, "-o", join(folder, name)]).status, 0);
+async function open(model, name, ...options) {
+  assert.equal(spawnSync(join(programs, "cgm"), ["draw", model, "-o", join(folder, name), ...options]).status, 0);
   const [page, troubles] = [await browser.newPage({ viewport: { width: 1300, height: 1700 } }), []];
   await page.context().setOffline(true);
   const url = pathToFileURL(join(folder, name)).href;
@@ -24,6 +24,54 @@ async function open(model, name) {
   return { page, troubles };
 }
 
+/** The plot takes the click, and finds the point that is nearest. */
+async function clickOn(page, point) {
+  const { x, y, width, height } = await point.boundingBox();
+  await page.mouse.click(x + width / 2, y + height / 2);
+}
+
+/** Each of its 64 sets of tasks is a point: point n + 1 has the tasks that are the bits of n. */
+function bits() {
+  const tasks = [0, 1, 2, 3, 4, 5].map((bit) => `task T${bit} "Task ${bit}" { cost = ${2 ** bit}; value = ${2 ** bit}; }`);
+  writeFileSync(join(folder, "bits.cgm"), `attribute cost; attribute value; ${tasks.join(" ")} minimize pareto(cost, maximize value);`);
+  return join(folder, "bits.cgm");
+}
+
+const satisfied = (page) => page.locator(".picture:visible .node.on").evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
+
+test("any point can be chosen, in the plot, in the matrix or by key", async () => {
+  const { page, troubles } = await open(bits(), "bits.html");
+  assert.equal(await page.locator(".plot .point").count(), 10);
+  const { x, y, width, height } = await page.locator(".plot .dots").first().evaluate((dots) => {
+    const { x, y, width, height } = dots.getBoundingClientRect();
+    return { x, y, width, height };
+  });
+  await page.mouse.click(x + (width * 37) / 63, y + (height * 26) / 63);
+  assert.equal(await page.locator(".chosen-plan").innerText(), "Plan 38 of 64: cost 37, value 37");
+  assert.deepEqual(await satisfied(page), ["T0", "T2", "T5"]);
+  assert.equal(await page.locator(".plan").innerText(), "Tasks to do: 3 of 6. Task 0 · Task 2 · Task 5");
+  await page.keyboard.press("ArrowLeft");
+  assert.deepEqual(await satisfied(page), ["T2", "T5"]);
+  await page.getByRole("button", { name: "Plan 64 of 64" }).press("Enter");
+  assert.equal((await satisfied(page)).length, 6);
+  assert.deepEqual(await page.locator(".matrix .chosen").allInnerTexts(), ["64", "63", "63", ..."●●●●●●"]);
+  await page.locator(".matrix tbody td").first().click();
+  assert.deepEqual(await satisfied(page), []);
+  assert.deepEqual(troubles, []);
+});
+
+test("three objectives get a plot for each pair, and ties get none", async () => {
+  const three = await open(join(root, "examples/meeting.cgm"), "three.html", "--minimize", "pareto(Weight, workTime, numSatTasks)");
+  assert.equal(await three.page.locator(".plot:visible").count(), 3);
+  await clickOn(three.page, three.page.locator(".plot:visible").last().locator(".point").last());
+  assert.match(await three.page.locator(".chosen-plan:visible").innerText(), /^Plan 5 of 5: Weight 25/);
+  const ties = await open(bits(), "ties.html", "--any", "--all");
+  assert.equal(await ties.page.locator(".plot").count(), 0);
+  await ties.page.getByRole("button", { name: "Next plan" }).click();
+  assert.equal(await ties.page.locator(".chosen-plan").innerText(), "Plan 2 of 64");
+  assert.deepEqual([...three.troubles, ...ties.troubles], []);
+});
+
 test("a point of the front selects its realization everywhere", async () => {
   const { page, troubles } = await open(join(root, "examples/release.cgm"), "release.html");
   assert.equal(await page.locator(".card").count(), 3);
@@ -31,9 +79,10 @@ test("a point of the front selects its realization everywhere", async () => {
   await page.getByRole("button", { name: "TradeOff" }).click();
   const node = page.locator('.picture:visible [data-name="Enterprise"]');
   const cell = page.locator("tr", { hasText: "Win enterprise" }).locator('[data-scenario="1"]');
+  await page.locator(".plot").press("Home");
   assert.match(await node.getAttribute("class"), /\bon\b/);
   assert.equal(await cell.innerText(), "✓ yes");
-  await page.locator(".plot circle").last().click();
+  await clickOn(page, page.locator(".plot .point").last());
   assert.match(await node.getAttribute("class"), /\boff\b/);
   assert.equal(await cell.innerText(), "✗ no");
   assert.match(await page.locator(".card").nth(1).innerText(), /-15/);

@@ -1,5 +1,6 @@
 // The preview's page: it shows the diagram, and passes clicks on to the extension.
 
+import { type Choices, Picker, restyle } from "../../../src/report/assets/picker.js";
 import { byId, Viewer } from "../../../src/report/assets/viewer.js";
 import type { FromPage, ToPage } from "../src/protocol";
 
@@ -8,15 +9,27 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 const extension = acquireVsCodeApi();
 const viewer = new Viewer();
 const menu = byId("menu");
+let picker: Picker | undefined;
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   byId("note").textContent = "note" in data ? data.note : "";
   viewer.stage.classList.toggle("stale", "note" in data);
+  byId("picker").classList.toggle("stale", "note" in data);
   if ("svg" in data) {
     viewer.stage.replaceChildren(new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement);
+    offer(data.choices ?? null);
     viewer.refresh();
   }
 });
+
+/** After an edit, the plan that lies most like the chosen one takes its place. */
+function offer(choices: Choices | null): void {
+  byId("choices").hidden = !choices;
+  if (!choices) return;
+  const shares = picker?.position ? picker.choices.plans[picker.position]?.shares : undefined;
+  picker = new Picker(byId("picker"), choices, (state) => restyle(viewer.stage, state));
+  picker.choose(shares ? picker.nearest(shares) : 0);
+}
 
 function attribute(event: Event, name: string): string | undefined {
   return (event.target as Element).closest(".node")?.getAttribute(name) ?? undefined;

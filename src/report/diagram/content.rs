@@ -58,14 +58,16 @@ impl Diagram {
         caption.extend(nodes_left_out(&selection, model.nodes.len()));
         caption.extend(links_left_out(MOST_LINKS, links.len()));
         links.truncate(MOST_LINKS);
-        Self { caption, shapes, edges, links }
+        let drawn = selection.nodes.iter().flat_map(|&node| &model.nodes[node].attributes);
+        let varying = drawn.copied().filter(|&(_, term)| subject.stated_value(term).is_none());
+        Self { caption, shapes, edges, links, varying: varying.collect() }
     }
 
     /// The texts that differ between realizations, by key, as they read in this one.
     pub fn texts(&self, subject: Subject, realization: &Realization) -> Vec<(String, String)> {
-        let shapes = self.shapes.iter();
-        shapes
-            .flat_map(|shape| attribute_lines(subject, Some(realization), shape.node))
+        let varying = self.varying.iter();
+        varying
+            .map(|&(attribute, term)| attribute_line(subject, Some(realization), attribute, term))
             .chain(objective_line(subject, realization))
             .filter_map(|line| Some((line.key?, line.text)))
             .collect()

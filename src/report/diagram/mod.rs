@@ -21,7 +21,7 @@ pub use self::geometry::Rectangle;
 pub use self::layout::Layout;
 pub use self::select::View;
 pub use self::svg::STYLE;
-use crate::model::{NodeId, Role};
+use crate::model::{NodeId, Role, SymbolId, TermId};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Relation;
 
@@ -34,6 +34,8 @@ pub struct Diagram {
     pub shapes: Vec<Shape>,
     edges: Vec<Edge>,
     links: Vec<Link>,
+    /// The attributes in its shapes that are not constant.
+    varying: Vec<(SymbolId, TermId)>,
 }
 
 /// A node, and all that is written in it.
