@@ -16,6 +16,7 @@ OBJECTIVES = {
     "lex": "lex(Weight, workTime, cost)",
     "prt": "lex(numUnsatPrefs, numUnsatRequirements, numSatTasks)",
     "rpt": "lex(numUnsatRequirements, numUnsatPrefs, numSatTasks)",
+    "front": "pareto(Weight, workTime)",
 }
 
 
@@ -94,6 +95,41 @@ def release_plan(features: int, customers: int, seed: int, percent: int) -> str:
         lines.append(f"requirement C{customer} {{ profit = {rng.randint(10, 50)}; }}")
         lines.append(f"refines C{customer} {{ {wishes}; }}")
     return "\n".join([*lines, f"constraint cost <= {sum(costs) * percent // 100};", "maximize profit;\n"])
+
+
+def backlog(requirements: int, objectives: int, seed: int) -> str:
+    """Each requirement has a dear way of its own, and a cheaper, riskier one on a task that some others share."""
+    rng = random.Random(seed)
+    burdens = ["cost", "risk", "upkeep"][: objectives - 1]
+    shared = max(1, requirements // 5)
+    lines = [f"attribute {name};" for name in ["value", *burdens]]
+    lines += [f"task S{index} {{ cost = {rng.randint(15, 60)}; }}" for index in range(shared)]
+    for index in range(requirements):
+        cost = rng.randint(8, 30)
+        lines.append(f"requirement R{index} {{ value = {rng.randint(10, 90)}; }}")
+        lines.append(f"refines R{index} {{ A{index}; B{index}, S{rng.randrange(shared)}; }}")
+        for task, price, worst in (("A", cost, 5), ("B", cost - rng.randint(1, 7), 9)):
+            others = "".join(f" {name} = {rng.randint(0, worst)};" for name in burdens[1:])
+            lines.append(f"task {task}{index} {{ cost = {price};{others} }}")
+    return "\n".join([*lines, f"minimize pareto({', '.join(burdens)}, maximize value);\n"])
+
+
+def knapsack(items: int, objectives: int, seed: int) -> str:
+    """Gains that have nothing to do with one another, or with the sizes, and room for half."""
+    rng = random.Random(seed)
+    gains = [f"gain{index}" for index in range(1, objectives + 1)]
+    sizes = [rng.randint(1, 300) for _ in range(items)]
+    lines = [f"attribute {name};" for name in ["size", *gains]]
+    for index, size in enumerate(sizes):
+        own = "".join(f" {name} = {rng.randint(1, 300)};" for name in gains)
+        lines.append(f"task Item{index} {{ size = {size};{own} }}")
+    return "\n".join([*lines, f"constraint size <= {sum(sizes) // 2};", f"maximize pareto({', '.join(gains)});\n"])
+
+
+def powers_of_two(items: int) -> str:
+    """Every choice is on the front."""
+    lines = [f"task T{index} {{ cost = {2**index}; value = {2**index}; }}" for index in range(items)]
+    return "\n".join(["attribute cost;", "attribute value;", *lines, "minimize pareto(cost, maximize value);\n"])
 
 
 def shared_subgoals(goals: int, seed: int) -> str:

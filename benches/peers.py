@@ -57,6 +57,13 @@ def combine(parts: list[tuple[Fraction, Sum]]) -> Sum:
     return total
 
 
+def cp_solver(limit: float) -> Any:
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 8
+    solver.parameters.max_time_in_seconds = limit
+    return solver
+
+
 class CpSat:
     """A Boolean for each node, clauses for the graph, and linear sums with no variables of their own."""
 
@@ -154,9 +161,7 @@ class CpSat:
         for term, sense in self.model["objectives"]:
             expression, scale = self.scaled(self.number(term))
             getattr(self.cp, sense)(expression)
-            solver = cp_model.CpSolver()
-            solver.parameters.num_workers = 8
-            solver.parameters.max_time_in_seconds = max(limit - seconds, 0.01)
+            solver = cp_solver(max(limit - seconds, 0.01))
             status = solver.solve(self.cp)
             seconds += solver.wall_time
             if status != cp_model.OPTIMAL:
@@ -167,6 +172,22 @@ class CpSat:
             for index, value in enumerate(solver.response_proto.solution):
                 self.cp.add_hint(self.cp.get_int_var_from_proto_index(index), value)
         return Answer(seconds, optimum)
+
+    def point(self, after: Fraction | None, limit: float) -> Answer:
+        """One solve of the ε-constraint method: the best on the second objective, and then on the
+        first, of what is better on the first than `after`."""
+        signs = [1 if sense == "minimize" else -1 for _, sense in self.model["objectives"]]
+        sums = [self.number(term) for term, _ in self.model["objectives"]]
+        (first, first_scale), (second, second_scale) = map(self.scaled, sums)
+        if after is not None:
+            self.cp.add(signs[0] * first < signs[0] * int(after * first_scale))
+        span = int(first_scale * sum(abs(factor) for index, factor in sums[0].items() if index is not None))
+        self.cp.minimize((span + 1) * signs[1] * second + signs[0] * first)
+        solver = cp_solver(limit)
+        if solver.solve(self.cp) != cp_model.OPTIMAL:
+            return Answer(solver.wall_time, None)
+        scores = [Fraction(solver.value(first), first_scale), Fraction(solver.value(second), second_scale)]
+        return Answer(solver.wall_time, scores)
 
 
 def paper_encoding(model: Any, limit: float) -> Answer:

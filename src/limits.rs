@@ -22,6 +22,12 @@ pub const COPIES: usize = 100_000;
 pub const COPIED_BYTES: usize = 512 << 20;
 /// Cells of one table, in the columns that a `for` uses.
 pub const TABLE_CELLS: usize = 20_000_000;
+/// Points of a front that are held. A larger front is listed as a spread part.
+pub const FRONT_POINTS: usize = 100_000;
+/// Points of a front that are held, times the terms of the model.
+pub const FRONT_VALUES: usize = 100_000_000;
+/// Points in the spread part of a front that cannot be held.
+pub const SPREAD_POINTS: usize = 1_000;
 /// Diagnostics shown for one file; the rest are counted.
 pub const DIAGNOSTICS_SHOWN: usize = 100;
 /// Syntax errors after which the rest of a file is left unread.

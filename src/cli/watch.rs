@@ -5,8 +5,9 @@ use std::time::{Duration, Instant};
 
 use super::console;
 use super::run::Exit;
-use crate::engine::Budget;
+use crate::engine::{Budget, Progress};
 use crate::report::{document, json};
+use crate::words::counted;
 
 const TICK: Duration = Duration::from_millis(200);
 /// How long work is left in silence.
@@ -52,10 +53,16 @@ pub fn start(budget: &Budget, form: Form) {
 }
 
 fn progress(budget: &Budget, elapsed: Duration) -> String {
-    let state = budget.progress().filter(|progress| progress.gap.is_finite());
-    let state = state.map_or(String::new(), |state| {
-        format!(", objective {} within {:.1} of its bound", state.level + 1, state.gap)
-    });
+    let state = match budget.progress() {
+        Some(Progress::Gap { level, gap }) if gap.is_finite() => {
+            format!(", objective {} within {gap:.1} of its bound", level + 1)
+        }
+        Some(Progress::Front { points, settled }) => {
+            let percent = (100.0 * settled).floor();
+            format!(", {} found, {percent}% of the space settled", counted(points, "point"))
+        }
+        Some(Progress::Gap { .. }) | None => String::new(),
+    };
     format!("solving, {} s{state} (Ctrl-C stops)", elapsed.as_secs())
 }
 

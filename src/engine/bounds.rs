@@ -40,7 +40,7 @@ impl<'a> Bounds<'a> {
     /// The gap, for display.
     pub fn progress(&self) -> Progress {
         let gap = self.lower.as_ref().map(|lower| (&self.upper - lower).to_f64());
-        Progress { level: self.level, gap: gap.unwrap_or(f64::INFINITY) }
+        Progress::Gap { level: self.level, gap: gap.unwrap_or(f64::INFINITY) }
     }
 
     /// The verdict of a search that ends without an optimum.

@@ -6,13 +6,16 @@ use std::time::{Duration, Instant};
 
 use super::verdict::Stop;
 
+/// The steps between two looks at the clock.
+const STEPS_PER_LOOK: u64 = 1 << 14;
+
 /// The state of a long search, for display only.
 #[derive(Clone, Copy, Debug)]
-pub struct Progress {
-    /// The position of the objective being worked on.
-    pub level: usize,
-    /// How much better than the best so far a solution could still be.
-    pub gap: f64,
+pub enum Progress {
+    /// The position of the objective being worked on, and how much better than the best so far a solution could still be.
+    Gap { level: usize, gap: f64 },
+    /// The points found, and the share of the space between them that is proved to hold no more.
+    Front { points: usize, settled: f64 },
 }
 
 /// A deadline and a way to interrupt. Clones share both.
@@ -20,7 +23,16 @@ pub struct Progress {
 pub struct Budget {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
+    /// What this one is a branch of.
+    trunk: Option<Arc<Self>>,
     progress: Arc<Mutex<Option<Progress>>>,
+}
+
+/// Counts the steps of some work, and ends it after so many, or with the budget.
+pub struct Meter {
+    budget: Budget,
+    pub spent: u64,
+    most: u64,
 }
 
 impl Budget {
@@ -35,14 +47,24 @@ impl Budget {
         Self { deadline: own.into_iter().chain(self.deadline).min(), ..self.clone() }
     }
 
-    /// Ends this budget, its clones and its shares, from any thread.
+    /// A budget that ends with this one, but can be cancelled alone, and has its own progress.
+    pub fn branch(&self) -> Self {
+        Self { deadline: self.deadline, trunk: Some(Arc::new(self.clone())), ..Self::default() }
+    }
+
+    /// Ends this budget, its clones, its shares and its branches, from any thread.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether it was cancelled, or its deadline has passed.
     pub fn is_spent(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed) || self.remaining() == Some(Duration::ZERO)
+        self.is_cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+            || self.trunk.as_deref().is_some_and(Self::is_cancelled)
     }
 
     /// Fails once it is spent.
@@ -67,6 +89,33 @@ impl Budget {
     }
 }
 
+impl Meter {
+    /// One that allows so many steps.
+    pub fn new(budget: &Budget, most: u64) -> Self {
+        Self { budget: budget.clone(), spent: 0, most }
+    }
+
+    /// The time that the work has.
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// Lowers the steps that it allows in all.
+    pub fn limit_to(&mut self, most: u64) {
+        self.most = self.most.min(most);
+    }
+
+    /// Counts steps that are about to be taken, and fails if they may not be.
+    pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
+        let looks = self.spent / STEPS_PER_LOOK;
+        self.spent += steps;
+        if self.spent / STEPS_PER_LOOK > looks {
+            self.budget.check()?;
+        }
+        if self.spent > self.most { Err(Stop::OutOfSteps) } else { Ok(()) }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,5 +129,15 @@ mod tests {
         whole.cancel();
         assert!(share.is_spent());
         assert!(Budget::new(Some(Duration::ZERO)).within(Some(Duration::MAX)).is_spent());
+    }
+
+    #[test]
+    fn a_branch_is_cancelled_alone_or_with_its_trunk() {
+        let trunk = Budget::default();
+        trunk.branch().cancel();
+        assert!(!trunk.is_spent());
+        let branch = trunk.branch();
+        trunk.cancel();
+        assert!(branch.is_spent());
     }
 }

@@ -37,6 +37,12 @@ pub struct Solver {
     pub widest: usize,
     /// The terms from which a limit is long, and is first tried with a multiplier in its place.
     pub long_limit: usize,
+    /// If set, the steps of a method that otherwise has all the time.
+    pub most_steps: Option<u64>,
+    /// The steps that a front gets from labelling, before it is searched box by box.
+    pub front_steps: u64,
+    /// The steps of a first try to sweep a box of a front. With none, each point takes a solve.
+    pub sweep_steps: u64,
 }
 
 /// One way to solve a part.
@@ -108,6 +114,14 @@ impl Solver {
     pub fn within(&self, limit: Option<Duration>) -> Self {
         Self { budget: self.budget.within(limit), ..self.clone() }
     }
+
+    /// The same solver, with no method that takes more than so many steps. So it may end without a proof.
+    pub(super) fn capped(&self, most: u64) -> Self {
+        let is_short =
+            |method: &Method| !matches!(method.effort, Effort::Steps(steps) if steps > most);
+        let methods = self.methods.iter().copied().filter(is_short).collect();
+        Self { methods, most_steps: Some(most), ..self.clone() }
+    }
 }
 
 impl Attempt<'_> {
@@ -115,7 +129,7 @@ impl Attempt<'_> {
     pub fn steps(&self) -> Option<u64> {
         match self.method.effort {
             Effort::Steps(steps) => Some(steps),
-            Effort::Predictable | Effort::Unlimited => None,
+            Effort::Predictable | Effort::Unlimited => self.solver.most_steps,
         }
     }
 

@@ -9,7 +9,7 @@ use super::query::Query;
 use super::solver::Effort::{Predictable, Steps, Unlimited};
 use super::solver::{Engine, Method, Solver};
 use super::trace::Trace;
-use super::{elimination, lagrangian, maxsat};
+use super::{elimination, lagrangian, maxsat, sweep};
 
 /// Exact methods come before floating point, and each search gets a short try before any gets a long one.
 /// A million steps take about 60 ms.
@@ -17,6 +17,7 @@ pub const METHODS: &[Method] = &[
     Method::new("bucket elimination", Predictable, elimination::solve),
     Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
     Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
+    Method::new("sweep", Steps(2_000_000), sweep::optimum::solve),
     Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
     Method::new("short Z3", Steps(100_000), z3::solve_if_small),
     #[cfg(feature = "highs")]
@@ -41,7 +42,18 @@ impl Solver {
             Engine::Auto => METHODS.into(),
             Engine::Z3 => [Z3].into(),
         };
-        Self { engine, methods, budget, trace: Trace::default(), widest: 22, long_limit: 1000 }
+        let labelling_steps = if engine == Engine::Auto { 4_000_000 } else { 0 };
+        Self {
+            engine,
+            methods,
+            budget,
+            trace: Trace::default(),
+            widest: 22,
+            long_limit: 1000,
+            most_steps: None,
+            front_steps: labelling_steps,
+            sweep_steps: labelling_steps,
+        }
     }
 
     /// An oracle in which the required literals hold. Each of Z3's answers costs milliseconds, so

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::optimize::Optimum;
 use super::solve::Which;
 use super::{Outcome, Reasoner, Status};
-use crate::engine::{Engine, Proof, Stop, Values, Verdict, Why};
+use crate::engine::{Engine, Front, Proof, Stop, Values, Verdict, Why};
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Realization};
 use crate::number::Number;
@@ -40,10 +40,8 @@ impl Reasoner<'_> {
         which: Which,
         mut show: impl FnMut(Realization) -> ControlFlow<()>,
     ) -> Outcome {
-        let mut optima = self.optima(usize::MAX);
-        let mut outcome = self.summarize(&optima);
         // Under `each`, one realization can belong to several optima.
-        let may_repeat = optima.list.len() > 1;
+        let may_repeat = self.setting.objective.mode == Mode::Each;
         let leaves = self.leaves();
         let mut seen = FxHashSet::default();
         let mut room = which.limit.unwrap_or(usize::MAX);
@@ -54,21 +52,61 @@ impl Reasoner<'_> {
             room = room.checked_sub(1).ok_or(Cut::Limit)?;
             show(reasoner.realize(values)).continue_value().ok_or(Cut::Limit)
         };
-        let is_proved =
-            !outcome.stopped && matches!(outcome.status, Status::Optimal | Status::Realizable);
-        let listed = if !is_proved {
-            optima.list.iter_mut().try_for_each(|best_so_far| {
+        let mut outcome;
+        let listed = if self.setting.objective.mode == Mode::Pareto {
+            let front = self.front(&[], usize::MAX);
+            outcome = self.summarize_front(&front);
+            self.list_front(&front, which, &mut sink)
+        } else {
+            let optima = self.optima();
+            outcome = self.summarize(&optima);
+            self.list_optima(optima.list, &outcome, which, &mut sink)
+        };
+        outcome.stopped |= matches!(listed, Err(Cut::Time));
+        outcome.limited |= matches!(listed, Err(Cut::Limit));
+        outcome
+    }
+
+    fn list_optima(
+        &mut self,
+        mut optima: Vec<Optimum>,
+        outcome: &Outcome,
+        which: Which,
+        sink: Sink,
+    ) -> Result<(), Cut> {
+        if outcome.stopped || !matches!(outcome.status, Status::Optimal | Status::Realizable) {
+            optima.iter_mut().try_for_each(|best_so_far| {
                 self.present(best_so_far);
                 sink(self, &best_so_far.solution.values)
             })
         } else if which.minimal {
-            self.list_minimal(&optima.list, &mut sink)
+            self.list_minimal(&optima, sink)
         } else {
-            optima.list.iter().try_for_each(|optimum| self.list_ties(optimum, &mut sink))
-        };
-        outcome.stopped |= matches!(listed, Err(Cut::Time));
-        outcome.limited = matches!(listed, Err(Cut::Limit));
-        outcome
+            optima.iter().try_for_each(|optimum| self.list_ties(optimum, sink))
+        }
+    }
+
+    /// Of a front that is not whole, ties are listed only where they are sure to be what was asked for.
+    fn list_front(&mut self, front: &Front, which: Which, sink: Sink) -> Result<(), Cut> {
+        if front.is_stopped || front.is_limited && which.minimal || front.points.is_empty() {
+            return front
+                .points
+                .iter()
+                .try_for_each(|point| sink(self, &self.lean_solution(front, point, &[])));
+        }
+        if which.minimal {
+            let optima =
+                Vec::from_iter(front.points.iter().map(|point| self.optimum_at(front, point)));
+            return self.list_minimal(&optima, sink);
+        }
+        for point in &front.points {
+            // The gates of one point would only slow down the next.
+            let circuit = self.lowering.circuit.clone();
+            let optimum = self.optimum_at(front, point);
+            self.list_ties(&optimum, sink)?;
+            self.lowering.circuit = circuit;
+        }
+        Ok(())
     }
 
     fn list_ties(&mut self, optimum: &Optimum, sink: Sink) -> Result<(), Cut> {

@@ -1,11 +1,12 @@
 //! Decides whether expectations hold.
 
+use super::lean::Keep;
 use super::optimize::Optima;
 use super::{Conflict, Reasoner, Status};
 use crate::diagnostic::Diagnostic;
-use crate::engine::{Solution, Stop};
+use crate::engine::{Front, Solution, Stop};
 use crate::lower::{Linear, Lit};
-use crate::model::{Realization, Request, ScenarioId, Setting, TermId, Variants};
+use crate::model::{Mode, Realization, Request, ScenarioId, Setting, TermId, Variants};
 use crate::syntax::tree::Expectation;
 
 /// Whether an expectation holds, and if not, why.
@@ -40,6 +41,13 @@ pub fn settings_to_test<'m>(
     }))
 }
 
+/// The optimal solutions, once they are known.
+#[derive(Default)]
+struct Best {
+    optima: Option<Optima>,
+    front: Option<Front>,
+}
+
 impl Reasoner<'_> {
     /// A judgement for each expectation of the setting's scenario.
     pub fn test(&mut self) -> Vec<Judgement> {
@@ -52,20 +60,22 @@ impl Reasoner<'_> {
         &mut self,
         claims: impl IntoIterator<Item = Expectation<TermId>>,
     ) -> Vec<Judgement> {
-        let mut optima = None;
-        let judgements = claims.into_iter().map(|claim| self.judge(claim, &mut optima));
+        let mut best = Best::default();
+        let judgements = claims.into_iter().map(|claim| self.judge(claim, &mut best));
         judgements.map(|judgement| judgement.unwrap_or(Judgement::Unknown)).collect()
     }
 
-    fn judge(
-        &mut self,
-        claim: Expectation<TermId>,
-        optima: &mut Option<Optima>,
-    ) -> Result<Judgement, Stop> {
+    fn judge(&mut self, claim: Expectation<TermId>, best: &mut Best) -> Result<Judgement, Stop> {
         let claim = claim.map(|formula| self.lowering.formula(formula));
         if let Expectation::Optimal(formula) = claim {
-            let optima = optima.get_or_insert_with(|| self.optima(usize::MAX));
-            return self.in_every_optimum(formula, optima);
+            return if self.setting.objective.mode == Mode::Pareto {
+                self.on_whole_front(
+                    formula,
+                    best.front.get_or_insert_with(|| self.front(&[], usize::MAX)),
+                )
+            } else {
+                self.in_every_optimum(formula, best.optima.get_or_insert_with(|| self.optima()))
+            };
         }
         Ok(match (claim, self.any(&[])?) {
             (Expectation::Unrealizable, None) => Judgement::Holds,
@@ -80,6 +90,19 @@ impl Reasoner<'_> {
                 None => Judgement::Impossible(self.conflict(&[formula])),
             },
             (Expectation::Realizable | Expectation::Optimal(_), _) => Judgement::Holds,
+        })
+    }
+
+    fn on_whole_front(&self, formula: Lit, front: &Front) -> Result<Judgement, Stop> {
+        if front.points.is_empty() {
+            return Ok(self
+                .summarize_front(front)
+                .conflict
+                .map_or(Judgement::Unknown, Judgement::Unrealizable));
+        }
+        Ok(match self.on_front_with(front, !formula)?.values {
+            Some(values) => Judgement::Counterexample(self.realize(&values)),
+            None => Judgement::Holds,
         })
     }
 
@@ -110,7 +133,7 @@ impl Reasoner<'_> {
         kept: &[Lit],
         objectives: &[Linear],
     ) -> Judgement {
-        self.make_lean(&mut solution.values, kept, objectives);
+        self.make_lean(&mut solution.values, kept, Keep::Lex(objectives));
         Judgement::Counterexample(self.realize(&solution.values))
     }
 }

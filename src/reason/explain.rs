@@ -1,7 +1,8 @@
 //! Why a node is in or out: forced, a matter of cost, or a tie.
 
+use super::pareto::OnFront;
 use super::{Conflict, Outcome, Reasoner, Status};
-use crate::engine::{Price, Proof, Stop, Verdict, Why};
+use crate::engine::{Price, Proof, Solution, Stop, Verdict, Why};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, NodeId, Realization};
@@ -87,23 +88,35 @@ impl Reasoner<'_> {
     }
 
     /// Under `pareto` and `each`: another optimal realization, in which the node has the other state.
-    fn trade_off(&mut self, shown: &Realization, node: NodeId) -> Result<Option<Finding>, Stop> {
-        if self.setting.objective.mode == Mode::Lex {
-            return Ok(None);
-        }
-        let optima = self.optima(usize::MAX);
+    fn trade_off(&self, shown: &Realization, node: NodeId) -> Result<Option<Finding>, Stop> {
+        let flipped = self.flipped(shown, node);
+        let found = match self.setting.objective.mode {
+            Mode::Lex => None,
+            Mode::Each => self.optimum_with(flipped)?,
+            // Whether the other state is possible at all takes far less than a front.
+            Mode::Pareto if self.any(&[flipped])?.is_none() => None,
+            Mode::Pareto => {
+                let OnFront { values, proof } =
+                    self.on_front_with(&self.front(&[], usize::MAX), flipped)?;
+                values.map(|values| Solution { proof, ..Solution::exact(values) })
+            }
+        };
+        let Some(Solution { values, proof, .. }) = found else { return Ok(None) };
+        let reason = Reason::Chosen(Alternative {
+            other: self.realize(&values),
+            price: self.price(shown, &self.query(&[], &self.objectives).scores(&values)),
+            has_no_best: false,
+            is_trade_off: true,
+        });
+        Ok(Some(Finding { reason, proof }))
+    }
+
+    /// Under `each`: a solution that is best for some item, and in which a literal holds.
+    fn optimum_with(&self, lit: Lit) -> Result<Option<Solution>, Stop> {
+        let optima = self.optima();
         for optimum in optima.proved() {
-            if let Some(found) = self.tie_with(optimum, &[self.flipped(shown, node)])? {
-                let other = self.realize(&found.values);
-                let price =
-                    self.price(shown, &self.query(&[], &self.objectives).scores(&found.values));
-                let reason = Reason::Chosen(Alternative {
-                    other,
-                    price,
-                    has_no_best: false,
-                    is_trade_off: true,
-                });
-                return Ok(Some(Finding { reason, proof: optimum.solution.proof }));
+            if let Some(found) = self.tie_with(optimum, &[lit])? {
+                return Ok(Some(Solution { proof: optimum.solution.proof, ..found }));
             }
         }
         if optima.stopped { Err(Stop::OutOfTime) } else { Ok(None) }

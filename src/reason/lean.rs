@@ -11,9 +11,23 @@ use crate::number::Number;
 /// Passes that are made even when time has run out, since one takes no longer than reading the model.
 const SURE_PASSES: usize = 4;
 
+/// What a flip must not make worse.
+#[derive(Clone, Copy)]
+pub(super) enum Keep<'a> {
+    /// Some objectives, in their order.
+    Lex(&'a [Linear]),
+    /// The score of each, which must stay as it is.
+    Each(&'a [Linear]),
+}
+
 impl Reasoner<'_> {
     /// Flips unrefined elements for as long as the rules and `kept` hold and nothing gets worse.
-    pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], objectives: &[Linear]) {
+    pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], keep: Keep) {
+        let (Keep::Lex(objectives) | Keep::Each(objectives)) = keep;
+        let is_as_good = |after: &[Number], before: &[Number]| match keep {
+            Keep::Lex(_) => after <= before,
+            Keep::Each(_) => after == before,
+        };
         let model = self.setting.model;
         let lits = &self.lowering.nodes;
         let mut flips = Flips::new(self.problem(), values, objectives);
@@ -27,7 +41,8 @@ impl Reasoner<'_> {
             let mut scores = flips.scores().to_vec();
             let mut flipped = false;
             for lit in &wasteful {
-                if flips.flip(lit.var(), |var| !pinned[var]) && flips.scores() <= &scores[..] {
+                if flips.flip(lit.var(), |var| !pinned[var]) && is_as_good(flips.scores(), &scores)
+                {
                     scores.clone_from_slice(flips.scores());
                     flipped = true;
                 } else {
@@ -72,7 +87,7 @@ mod tests {
             A requires B; D requires C; minimize 0;";
         ask(text, |reasoner, model| {
             let mut values = reasoner.any(&reasoner.leaves()).unwrap().unwrap().values;
-            reasoner.make_lean(&mut values, &[], &[]);
+            reasoner.make_lean(&mut values, &[], super::Keep::Lex(&[]));
             assert_eq!(satisfied(model, &reasoner.realize(&values)), "R A B");
         });
     }

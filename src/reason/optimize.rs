@@ -1,7 +1,8 @@
-//! The optimum, or one for each item or each point of a front.
+//! The optimum, or one for each item.
 
 use std::ops::Range;
 
+use super::lean::Keep;
 use super::{Outcome, Reasoner, Status};
 use crate::engine::{Open, Proof, Solution, Stop, Ties, Verdict, Why};
 use crate::lower::{Linear, Lit};
@@ -17,12 +18,11 @@ pub(super) struct Optimum {
     pub open: Option<Open>,
 }
 
-/// Together these hold every optimal realization, unless the list was cut.
+/// Together these hold every optimal realization, unless time ran out.
 #[derive(Default)]
 pub(super) struct Optima {
     pub list: Vec<Optimum>,
     pub stopped: bool,
-    pub limited: bool,
 }
 
 impl Optimum {
@@ -40,14 +40,14 @@ impl Optima {
 }
 
 impl Reasoner<'_> {
-    /// With at most `limit` points of a front.
-    pub(super) fn optima(&mut self, limit: usize) -> Optima {
+    /// Under `lex` or `each`; a front has its own file.
+    pub(super) fn optima(&self) -> Optima {
         let mut optima = Optima::default();
-        let count = self.objectives.len();
-        let searched = match self.setting.objective.mode {
-            Mode::Pareto => self.front(limit, &mut optima),
-            Mode::Lex => self.optimum(Vec::new(), 0..count).map(|found| optima.list.extend(found)),
-            Mode::Each => self.optimum_of_each(&mut optima),
+        let searched = if self.setting.objective.mode == Mode::Each {
+            self.optimum_of_each(&mut optima)
+        } else {
+            self.optimum(Vec::new(), 0..self.objectives.len())
+                .map(|found| optima.list.extend(found))
         };
         optima.stopped = searched.is_err() || optima.list.iter().any(Optimum::is_stopped);
         optima
@@ -95,7 +95,6 @@ impl Reasoner<'_> {
             status,
             numeric: optima.list.iter().any(|optimum| optimum.solution.proof != Proof::Exact),
             stopped: optima.stopped,
-            limited: optima.limited,
             open,
             ties: ties.and_then(|ties| ties.count()),
             conflict: (status == Status::Unrealizable).then(|| self.conflict(&[])),
@@ -108,11 +107,10 @@ impl Reasoner<'_> {
         let open = optimum.open.as_ref()?;
         let objective = &self.setting.objective;
         let level = optimum.items.start + open.level;
-        let bound = open.bound.as_ref().filter(|_| objective.mode != Mode::Pareto);
         Some(Open {
             level,
             why: open.why,
-            bound: bound.map(|bound| objective.items[level].signed(bound)),
+            bound: open.bound.as_ref().map(|bound| objective.items[level].signed(bound)),
         })
     }
 
@@ -124,7 +122,7 @@ impl Reasoner<'_> {
     /// The lean realization of an optimum.
     pub(super) fn present(&self, optimum: &mut Optimum) -> Realization {
         let objectives = self.objectives_of(optimum);
-        self.make_lean(&mut optimum.solution.values, &optimum.within, objectives);
+        self.make_lean(&mut optimum.solution.values, &optimum.within, Keep::Lex(objectives));
         self.realize(&optimum.solution.values)
     }
 

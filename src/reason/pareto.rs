@@ -1,87 +1,117 @@
-//! The whole trade-off front, unsupported points too, by Sylva and Crema's method.
-//!
-//! The `lex` optimum among what no known point dominates is the next point. So the points come in
-//! the order of the first item, and each is proved as it is found.
+//! The trade-off front, as realizations.
 
-use super::Reasoner;
-use super::optimize::{Optima, Optimum};
-use crate::engine::Stop;
+use std::collections::BTreeSet;
+
+use super::lean::Keep;
+use super::optimize::Optimum;
+use super::{Outcome, Reasoner, Status};
+use crate::engine::{Front, Point, Proof, Size, Solution, Stop, Values};
+use crate::limits;
 use crate::lower::Lit;
-use crate::number::Number;
+use crate::model::Realization;
 
-/// What one point dominates. Later points are no better on the first item, so only the others count.
-struct Region {
-    /// The point's scores after the first.
-    corner: Vec<Number>,
-    /// The literal for "better than the corner on some item".
-    outside: Lit,
-}
+/// Fewer points than this are not worth a second core.
+const POINTS_FOR_TWO_CORES: usize = 32;
 
-impl Region {
-    fn is_dominated_by(&self, corner: &[Number]) -> bool {
-        corner.iter().zip(&self.corner).all(|(theirs, own)| theirs <= own)
-    }
+/// A solution that is on a front, or else the knowledge that there is none of its kind.
+pub(super) struct OnFront {
+    pub values: Option<Values>,
+    pub proof: Proof,
 }
 
 impl Reasoner<'_> {
-    /// Adds up to `limit` points to `optima`.
-    pub(super) fn front(&mut self, limit: usize, optima: &mut Optima) -> Result<(), Stop> {
-        let mut excluded: Vec<Region> = Vec::new();
-        let mut ideal = Vec::new();
-        loop {
-            let outside = Vec::from_iter(excluded.iter().map(|region| region.outside));
-            if optima.list.len() == limit {
-                optima.limited = self.any(&outside)?.is_some();
-                return Ok(());
-            }
-            let Some(point) = self.optimum(outside, 0..self.objectives.len())? else {
-                return Ok(());
-            };
-            let corner = self.scores_of(&point).split_off(1);
-            let is_stopped = point.is_stopped();
-            self.add_point(point, optima);
-            if is_stopped {
-                return Ok(());
-            }
-            if optima.list.len() == 1 {
-                ideal = self.ideal_point(&mut optima.list[0])?;
-            }
-            // Reaching every other item's own optimum ends the front without a hard proof that nothing is left.
-            if corner == ideal {
-                return Ok(());
-            }
-            excluded.retain(|region| !region.is_dominated_by(&corner));
-            excluded.push(self.region(corner, &ideal));
+    /// The front of the solutions in which some more literals hold, or a spread part of so many points.
+    pub(super) fn front(&self, more: &[Lit], limit: usize) -> Front {
+        let terms = self.setting.model.terms.all().len();
+        let most = (limits::FRONT_VALUES / terms).clamp(2, limits::FRONT_POINTS);
+        self.solver.front(self.query(&self.rules_and(more), &self.objectives), Size { limit, most })
+    }
+
+    /// All of an outcome but its realizations.
+    pub(super) fn summarize_front(&self, front: &Front) -> Outcome {
+        let status = match &front.points[..] {
+            [] if front.is_stopped => Status::Unknown,
+            [] => Status::Unrealizable,
+            _ if front.is_stopped => Status::Realizable,
+            _ => Status::Optimal,
+        };
+        let positions = 0..front.points.len();
+        Outcome {
+            status,
+            numeric: front.proof != Proof::Exact,
+            stopped: front.is_stopped,
+            limited: front.is_limited,
+            is_too_large: front.is_too_large,
+            unproved: positions.filter(|&position| !front.points[position].is_proved).collect(),
+            conflict: (status == Status::Unrealizable).then(|| self.conflict(&[])),
+            ..Outcome::default()
         }
     }
 
-    /// The point stands for all that score as it does, of which the solver knew only those outside the regions.
-    fn add_point(&mut self, mut point: Optimum, optima: &mut Optima) {
-        point.within = self.scoring_as(&point);
-        point.solution.ties = None;
-        optima.list.push(point);
+    /// The lean realization of each point.
+    pub(super) fn present_front(&self, front: &Front) -> Vec<Realization> {
+        let present = |points: &[Point]| {
+            Vec::from_iter(
+                points.iter().map(|point| self.realize(&self.lean_solution(front, point, &[]))),
+            )
+        };
+        if front.points.len() < POINTS_FOR_TWO_CORES {
+            return present(&front.points);
+        }
+        let (first, second) = front.points.split_at(front.points.len() / 2);
+        std::thread::scope(|scope| {
+            let later = scope.spawn(|| present(second));
+            let mut all = present(first);
+            all.extend(later.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            all
+        })
     }
 
-    fn region(&mut self, corner: Vec<Number>, ideal: &[Number]) -> Region {
-        let mut better = Vec::new();
-        for (item, (score, least)) in (1..).zip(corner.iter().zip(ideal)) {
-            if score > least {
-                better.push(self.item_at_most(item, score, true));
-            }
-        }
-        Region { corner, outside: self.lowering.circuit.or(better) }
+    /// A lean solution with a point's scores, in which the literals that the front was found under hold.
+    pub(super) fn lean_solution(&self, front: &Front, point: &Point, kept: &[Lit]) -> Values {
+        let mut values = front.solution(point, self.problem());
+        let scores = self.query(&[], &self.objectives).scores(&values);
+        assert!(
+            scores[..] == point.scores[..],
+            "a point of a front has other scores than its solution"
+        );
+        self.make_lean(&mut values, kept, Keep::Each(&self.objectives));
+        values
     }
 
-    /// The optimum of each item after the first, on its own. The first point takes over their proofs.
-    fn ideal_point(&self, first: &mut Optimum) -> Result<Vec<Number>, Stop> {
-        let mut ideal = Vec::new();
-        for item in 1..self.objectives.len() {
-            let best = self.optimum(Vec::new(), item..item + 1)?;
-            let best = best.filter(|best| !best.is_stopped()).ok_or(Stop::OutOfTime)?;
-            first.solution.proof = first.solution.proof.max(best.solution.proof);
-            ideal.extend(self.scores_of(&best));
+    /// A point, standing for all that score as it does. It adds gates to the circuit.
+    pub(super) fn optimum_at(&mut self, front: &Front, point: &Point) -> Optimum {
+        let solution = Solution {
+            proof: front.proof,
+            ..Solution::exact(front.solution(point, self.problem()))
+        };
+        let mut optimum =
+            Optimum { within: Vec::new(), items: 0..self.objectives.len(), solution, open: None };
+        optimum.within = self.scoring_as(&optimum);
+        optimum
+    }
+
+    /// Looks for a solution on the front in which a literal holds.
+    ///
+    /// Such a solution is on the front of those with the literal too, so one more front is enough.
+    pub(super) fn on_front_with(&self, front: &Front, lit: Lit) -> Result<OnFront, Stop> {
+        let proved = || front.points.iter().filter(|point| point.is_proved);
+        let has_it = |point: &&Point| lit.holds(&front.solution(point, self.problem()));
+        if let Some(point) = proved().find(has_it) {
+            return Ok(OnFront {
+                values: Some(self.lean_solution(front, point, &[lit])),
+                proof: front.proof,
+            });
         }
-        Ok(ideal)
+        let scores = BTreeSet::from_iter(proved().map(|point| &point.scores));
+        let other = self.front(&[lit], usize::MAX);
+        let shared = other.points.iter().find(|point| scores.contains(&point.scores));
+        let is_whole = |front: &Front| !front.is_stopped && !front.is_limited;
+        if shared.is_none() && !(is_whole(&other) && (is_whole(front) || other.points.is_empty())) {
+            return Err(Stop::GaveUp);
+        }
+        let values = shared.map(|point| self.lean_solution(&other, point, &[lit]));
+        Ok(OnFront { values, proof: front.proof.max(other.proof) })
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Outcome, Reasoner, Status};
 use crate::engine::Solver;
-use crate::model::{Realization, Setting};
+use crate::model::{Mode, Realization, Setting};
 
 /// Which realizations are wanted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,7 +19,14 @@ pub struct Which {
 impl Reasoner<'_> {
     /// Solves, with at most `limit` points of a front. If there is no realization, the conflict says why.
     pub fn solve(&mut self, limit: usize) -> Outcome {
-        let mut optima = self.optima(limit);
+        if self.setting.objective.mode == Mode::Pareto {
+            let front = self.front(&[], limit);
+            return Outcome {
+                realizations: self.present_front(&front),
+                ..self.summarize_front(&front)
+            };
+        }
+        let mut optima = self.optima();
         let mut outcome = self.summarize(&optima);
         outcome.realizations = optima.list.iter_mut().map(|best| self.present(best)).collect();
         outcome

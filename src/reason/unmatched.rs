@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::lean::Keep;
 use super::{Example, Reasoner};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::lower::{Inputs, Linear, Lit, Lowering};
@@ -43,7 +44,7 @@ impl Reasoner<'_> {
         let mut required = vec![!self.matched_by(other, &shared, &responses, twins.clone())];
         while let Some(mut candidate) = self.any(&required)? {
             self.solver.budget.check()?;
-            self.make_lean(&mut candidate.values, &required, &[]);
+            self.make_lean(&mut candidate.values, &required, Keep::Lex(&[]));
             let mine = &candidate.values;
             let agreeing = shared
                 .iter()

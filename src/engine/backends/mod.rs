@@ -5,6 +5,8 @@ pub mod highs;
 pub mod sat;
 pub mod z3;
 
+use super::budget::Budget;
+
 /// The names and versions of the solvers that may differ from build to build.
 pub fn versions() -> String {
     #[cfg(feature = "highs")]
@@ -12,4 +14,34 @@ pub fn versions() -> String {
     #[cfg(not(feature = "highs"))]
     let highs = "no HiGHS";
     format!("{}, {highs}", z3::version())
+}
+
+/// A linear program that minimizes column 0, which is free. The others lie between 0 and 1.
+pub struct LinearProgram {
+    pub columns: usize,
+    pub rows: Vec<Inequality>,
+}
+
+/// The columns times their factors add up to at most the bound.
+pub struct Inequality {
+    pub terms: Vec<(usize, f64)>,
+    pub bound: f64,
+}
+
+/// The dual solution of a linear program. It is a guess in floating point, and proves nothing.
+pub struct Multipliers {
+    pub optimum: f64,
+    /// None is negative.
+    pub of_rows: Vec<f64>,
+    pub iterations: u64,
+}
+
+impl LinearProgram {
+    /// `None` if no optimum was found, as always in a build without HiGHS.
+    pub fn solve(&self, budget: &Budget) -> Option<Multipliers> {
+        #[cfg(feature = "highs")]
+        return highs::lp::solve(self, budget);
+        #[cfg(not(feature = "highs"))]
+        None
+    }
 }

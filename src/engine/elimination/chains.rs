@@ -41,6 +41,12 @@ pub fn narrowed(problem: &Problem) -> Option<Cow<'_, Problem>> {
     Some(Cow::Owned(circuit.problem))
 }
 
+/// Whether a row is better kept out of the tables, if it has at least so many terms.
+pub fn is_too_long(row: &Row, terms: usize) -> bool {
+    let is_counter = is_low_count(row) || is_low_count(&row.negated());
+    row.terms.len() >= terms.min(2 * LONGEST + 1) && (!is_counter || terms == 0)
+}
+
 /// Whether a gate is long, and of a kind that a narrow chain can replace.
 fn needs_chain(gate: &Gate) -> bool {
     match gate {

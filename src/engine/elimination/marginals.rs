@@ -19,8 +19,36 @@ pub fn prices<C: Cost>(
     packing: &Packing,
     budget: &Budget,
 ) -> Result<Vec<[Price; 2]>, Stop> {
-    let steps = &tables.order.steps;
     let mut prices = vec![[None, None]; tables.own.len()];
+    descend(tables, budget, |step, totals| {
+        let least = least_by(totals, (0..2).cycle(), 2);
+        let best = packing.unpack(&least[0].either(&least[1])).unwrap_or_default();
+        prices[tables.order.steps[step][0]] = [0, 1].map(|state| {
+            let amounts = packing.unpack(&least[state])?;
+            Some(amounts.iter().zip(&best).map(|(amount, best)| amount - best).collect())
+        });
+    })?;
+    Ok(prices)
+}
+
+/// By step, and the state of its variable and neighbours: how far the best solution with that state
+/// is above the best of all. There must be a solution.
+pub fn excesses(tables: &Tables<u64>, budget: &Budget) -> Result<Vec<Vec<u64>>, Stop> {
+    let mut excesses = vec![Vec::new(); tables.order.steps.len()];
+    descend(tables, budget, |step, totals| {
+        let least = totals.iter().min().expect("a table has an entry");
+        excesses[step] = totals.iter().map(|total| total.minus(least)).collect();
+    })?;
+    Ok(excesses)
+}
+
+/// Visits each step with the least cost of its whole part, for each state of its variable and neighbours.
+fn descend<C: Cost>(
+    tables: &Tables<C>,
+    budget: &Budget,
+    mut visit: impl FnMut(usize, &[C]),
+) -> Result<(), Stop> {
+    let steps = &tables.order.steps;
     // By step, and then by the state of its neighbours.
     let mut outside: Vec<Vec<C>> = vec![vec![C::free()]; steps.len()];
     let mut joint = Vec::new();
@@ -40,14 +68,9 @@ pub fn prices<C: Cost>(
             outside[child] =
                 least.iter().zip(inside).map(|(all, inside)| all.minus(inside)).collect();
         }
-        let least = least_by(&joint, (0..2).cycle(), 2);
-        let best = packing.unpack(&least[0].either(&least[1])).unwrap_or_default();
-        prices[vars[0]] = [0, 1].map(|state| {
-            let amounts = packing.unpack(&least[state])?;
-            Some(amounts.iter().zip(&best).map(|(amount, best)| amount - best).collect())
-        });
+        visit(step, &joint);
     }
-    Ok(prices)
+    Ok(())
 }
 
 /// The least cost in each of `size` groups.

@@ -19,11 +19,13 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 
+pub use self::chains::{is_too_long, narrowed};
 pub use self::eliminated::Eliminated;
 use self::eliminated::tabulate;
-pub use self::marginals::Price;
-use self::order::Order;
+pub use self::marginals::{Price, excesses};
+pub use self::order::Order;
 pub use self::packing::Packing;
+pub use self::tables::{Factor, Semiring, Tables};
 use super::budget::Budget;
 use super::presolve::Split;
 use super::solver::Attempt;
@@ -79,7 +81,7 @@ pub fn eliminate(
     if !problem.is_boolean() {
         return Ok(Err("it has numbers to choose"));
     }
-    let Some(problem) = chains::narrowed(problem) else {
+    let Some(problem) = narrowed(problem) else {
         return Ok(Err("a limit is too long for a table"));
     };
     let packing = Packing::new(objectives);

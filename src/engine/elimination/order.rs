@@ -26,6 +26,7 @@ pub fn fits_table(gate: &Gate) -> bool {
 }
 
 /// Which variables are eliminated, and when.
+#[derive(Clone)]
 pub struct Order {
     /// Each step's variable, then its neighbours at that time.
     pub steps: Vec<Scope>,

@@ -1,4 +1,4 @@
-//! Builds the tables, over any commutative semiring: least costs, counts, or fronts.
+//! Builds the tables, over any commutative semiring: least costs, or counts.
 //!
 //! Invariant: the table that a step leaves holds, for each state of its neighbours, the `either` over
 //! all states of the variables eliminated into it of the `both` of their gates and their own values.
@@ -227,34 +227,6 @@ mod tests {
         }
     }
 
-    /// The pairs of costs that no other pair dominates.
-    #[derive(Clone, Debug, PartialEq)]
-    struct Front(Vec<[u32; 2]>);
-
-    impl Front {
-        fn of(points: impl Iterator<Item = [u32; 2]>) -> Self {
-            let mut points = Vec::from_iter(points);
-            points.sort_unstable();
-            points.dedup_by(|point, kept| point[1] >= kept[1]);
-            Self(points)
-        }
-    }
-
-    impl Semiring for Front {
-        fn free() -> Self {
-            Self(vec![[0, 0]])
-        }
-        fn impossible() -> Self {
-            Self(Vec::new())
-        }
-        fn both(&self, other: &Self) -> Self {
-            Self::of(self.0.iter().flat_map(|a| other.0.iter().map(|b| [a[0] + b[0], a[1] + b[1]])))
-        }
-        fn either(&self, other: &Self) -> Self {
-            Self::of(self.0.iter().chain(&other.0).copied())
-        }
-    }
-
     /// The summary of all covers of a cycle whose corners, when taken, are worth these.
     fn covers<S: Semiring>(corners: Vec<S>) -> S {
         let problem = cycle_cover(&vec![0; corners.len()]).problem;
@@ -266,13 +238,6 @@ mod tests {
     #[test]
     fn the_covers_of_a_cycle_are_counted_by_a_lucas_number() {
         assert_eq!(covers(vec![Count(1); 10]), Count(123));
-    }
-
-    #[test]
-    fn tables_can_hold_fronts() {
-        let corners = [[1, 5], [2, 2], [5, 1], [9, 9]].map(|costs| Front(vec![costs]));
-        assert_eq!(covers(corners[..3].to_vec()), Front(vec![[3, 7], [6, 6], [7, 3]]));
-        assert_eq!(covers(corners.to_vec()), Front(vec![[6, 6]]));
     }
 
     #[test]

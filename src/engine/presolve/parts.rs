@@ -53,7 +53,7 @@ pub struct Home {
 pub struct Split {
     pub parts: Vec<Part>,
     /// The share of each objective that belongs to no part.
-    constants: Vec<Number>,
+    pub constants: Vec<Number>,
     /// As in [`Simplified`].
     pub stand_ins: Vec<Lit>,
     /// By variable; `None` unless it is live.
@@ -64,6 +64,31 @@ impl Split {
     /// Simplifies and splits; `None` if that shows that there is no solution.
     pub fn new(query: Query, watched: &[Lit]) -> Option<Self> {
         simplify(query, watched).map(Self::from)
+    }
+
+    /// Like `new`, but all that the objectives read is in one part, which comes first, even if it is empty.
+    pub fn with_one_scored(query: Query) -> Option<Self> {
+        let simplified = simplify(query, &[])?;
+        let mut groups = components(&simplified.problem, |_| true);
+        let mut is_scored = vec![false; groups.len()];
+        for var in simplified.objectives.iter().flat_map(Linear::vars) {
+            is_scored[groups[var]] = true;
+        }
+        for group in groups.iter_mut().filter(|group| is_scored[**group]) {
+            *group = 0;
+        }
+        Some(Self::grouped(simplified, &groups, true))
+    }
+
+    /// A query as one part, with no presolve.
+    pub fn unsimplified(query: Query) -> Self {
+        let vars = 0..query.problem.sorts.len();
+        Self {
+            parts: vec![Part::whole(query)],
+            constants: vec![Number::ZERO; query.objectives.len()],
+            stand_ins: vars.clone().map(Lit::of).collect(),
+            homes: vars.map(|var| Some(Home { part: 0, var })).collect(),
+        }
     }
 
     /// The verdict on the whole from those on the parts. Only live variables get their values.
@@ -100,6 +125,20 @@ impl Split {
         })
     }
 
+    /// The values of the variables that were simplified, from those of each part. Defined ones may be wrong.
+    pub fn lift<'v>(&self, of_parts: impl Iterator<Item = &'v Values>) -> Values {
+        self.with_stand_ins(&self.live_values(of_parts))
+    }
+
+    /// Likewise for Booleans, from those of the only part.
+    pub fn lift_states(&self, of_part: &[bool]) -> Vec<bool> {
+        let state = |lit: &Lit| {
+            let live = self.homes[lit.var()].map_or(lit.var() == 0, |home| of_part[home.var]);
+            live == lit.is_positive()
+        };
+        self.stand_ins.iter().map(state).collect()
+    }
+
     fn live_values<'v>(&self, of_parts: impl Iterator<Item = &'v Values>) -> Values {
         let mut values = vec![Number::ZERO; self.homes.len()];
         values[0] = Number::ONE;
@@ -132,15 +171,35 @@ impl Split {
 }
 
 impl From<Simplified> for Split {
-    fn from(Simplified { problem, objectives, stand_ins, live }: Simplified) -> Self {
-        let first_vars = components(&problem, |_| true);
-        let mut parts: Vec<Part> = Vec::new();
+    fn from(simplified: Simplified) -> Self {
+        let groups = components(&simplified.problem, |_| true);
+        Self::grouped(simplified, &groups, false)
+    }
+}
+
+impl Split {
+    /// All of a simplified problem as one part.
+    pub fn undivided(simplified: Simplified) -> Self {
+        let groups = vec![0; simplified.live.len()];
+        Self::grouped(simplified, &groups, true)
+    }
+
+    /// A part for each group, which is named by its first variable. With `has_group_zero`, the first part is that of the group 0.
+    fn grouped(simplified: Simplified, groups: &[Var], has_group_zero: bool) -> Self {
+        let Simplified { problem, objectives, stand_ins, live } = simplified;
+        let empty = || {
+            let objectives = vec![Linear::default(); objectives.len()];
+            Part { problem: Problem::default(), objectives, vars: vec![0] }
+        };
+        let mut parts = Vec::from_iter(has_group_zero.then(empty));
         let mut homes: Vec<Option<Home>> = vec![None; live.len()];
         for var in (0..live.len()).filter(|&var| live[var]) {
-            let index = homes[first_vars[var]].map_or(parts.len(), |home| home.part);
+            let index = match groups[var] {
+                0 => 0,
+                first => homes[first].map_or(parts.len(), |home| home.part),
+            };
             if index == parts.len() {
-                let objectives = vec![Linear::default(); objectives.len()];
-                parts.push(Part { problem: Problem::default(), objectives, vars: vec![0] });
+                parts.push(empty());
             }
             let own = parts[index].problem.add_var(problem.sorts[var]);
             parts[index].vars.push(var);
@@ -188,7 +247,7 @@ impl Ties for Product {
         let mut shown: Option<Vec<Values>> = wheels.iter_mut().map(Iterator::next).collect();
         Box::new(std::iter::from_fn(move || {
             let mut of_parts = shown.take()?;
-            let whole = self.split.with_stand_ins(&self.split.live_values(of_parts.iter()));
+            let whole = self.split.lift(of_parts.iter());
             for index in (0..wheels.len()).rev() {
                 if let Some(next) = wheels[index].next() {
                     of_parts[index] = next;

@@ -54,6 +54,8 @@ pub struct Call {
 pub struct Watch {
     pub budget: Budget,
     pub goal: Goal,
+    /// If set, the simplex iterations after which it is interrupted, whatever the goal.
+    pub most_iterations: Option<i64>,
     pub level: usize,
     /// What 1 of HiGHS's objective is in the user's units.
     pub scale: f64,
@@ -156,10 +158,12 @@ unsafe extern "C" fn on_interrupt_check(
     {
         if !matches!(watch.goal, Goal::Improvement(_)) {
             let gap = (state.mip_primal_bound - state.mip_dual_bound) * watch.scale;
-            watch.budget.report(Progress { level: watch.level, gap });
+            watch.budget.report(Progress::Gap { level: watch.level, gap });
         }
         let is_behind = matches!(watch.goal, Goal::ProofIfAhead { iterations, bound }
             if state.mip_total_lp_iterations >= iterations && state.mip_dual_bound < bound);
-        reply.user_interrupt = (is_behind || watch.budget.is_spent()).into();
+        let is_over =
+            watch.most_iterations.is_some_and(|most| state.mip_total_lp_iterations > most);
+        reply.user_interrupt = (is_behind || is_over || watch.budget.is_spent()).into();
     }
 }

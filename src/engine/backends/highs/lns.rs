@@ -24,7 +24,8 @@ const ROUND: Duration = Duration::from_millis(400);
 
 /// Runs a search. Under a deadline, its best so far is the better of its own and the neighbourhoods'.
 pub fn beside(search: Search, start: Option<&[Number]>, budget: &Budget) -> Run {
-    if budget.remaining().is_none() {
+    // A search that its steps cut short must end the same way on every run.
+    if budget.remaining().is_none() || search.most_iterations.is_some() {
         return search.run(start, &[], budget);
     }
     std::thread::scope(|scope| {

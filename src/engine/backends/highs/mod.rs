@@ -4,6 +4,7 @@
 mod call;
 mod grids;
 mod lns;
+pub mod lp;
 mod safety;
 mod search;
 mod shape;
@@ -22,6 +23,8 @@ use crate::lower::Milp;
 
 /// The simplex iterations of a trial: about a second's work on a small kernel.
 const TRIAL_ITERATIONS: i64 = 20_000;
+/// The steps that take as long as one simplex iteration.
+const STEPS_PER_ITERATION: u64 = 800;
 
 /// The version of the library that is linked in.
 pub fn version() -> String {
@@ -93,9 +96,11 @@ fn search(attempt: &Attempt, goal: impl Fn(&Stage) -> Goal) -> Result<Verdict, S
         ways.push(Presolve::Off);
     }
 
+    let most_iterations = attempt.steps().map(|steps| (steps / STEPS_PER_ITERATION) as i64);
     for stage in &stages {
         for &presolve in &ways {
-            let search = Search { part, milp: &milp, stage, presolve, goal: goal(stage) };
+            let search =
+                Search { part, milp: &milp, stage, presolve, goal: goal(stage), most_iterations };
             let run = lns::beside(search, best.as_deref(), budget);
             best = run
                 .values
@@ -115,7 +120,12 @@ fn search(attempt: &Attempt, goal: impl Fn(&Stage) -> Goal) -> Result<Verdict, S
             if run.status == HighsModelStatus::Optimal && gap < 0.999 {
                 continue;
             }
-            if run.status == HighsModelStatus::ReachedTimeLimit || budget.is_spent() {
+            let is_out_of_steps =
+                run.status == HighsModelStatus::ReachedInterrupt && search.goal == Goal::Proof;
+            if run.status == HighsModelStatus::ReachedTimeLimit
+                || is_out_of_steps
+                || budget.is_spent()
+            {
                 return Ok(unproved(values.clone(), stage, run.bound));
             }
             return Ok(Verdict::Declined(match run.status {

@@ -21,6 +21,7 @@ pub struct Search<'a> {
     pub stage: &'a Stage,
     pub presolve: Presolve,
     pub goal: Goal,
+    pub most_iterations: Option<i64>,
 }
 
 /// What one call found.
@@ -40,6 +41,7 @@ impl Search<'_> {
         let watch = Watch {
             budget: budget.clone(),
             goal: self.goal,
+            most_iterations: self.most_iterations,
             level: self.stage.level,
             scale: self.stage.scale(),
         };

@@ -1,0 +1,36 @@
+//! A linear program by HiGHS's simplex method, for its multipliers alone.
+
+use highs::{HighsModelStatus, RowProblem, Sense};
+
+use crate::engine::backends::{LinearProgram, Multipliers};
+use crate::engine::budget::Budget;
+
+/// The simplex iterations after which a program counts as too hard.
+const MOST_ITERATIONS: i32 = 100_000;
+
+/// `None` unless HiGHS found an optimum.
+pub fn solve(program: &LinearProgram, budget: &Budget) -> Option<Multipliers> {
+    let mut problem = RowProblem::new();
+    let mut columns = vec![problem.add_column(1.0, f64::NEG_INFINITY..)];
+    columns.extend((1..program.columns).map(|_| problem.add_column(0.0, 0.0..=1.0)));
+    for row in &program.rows {
+        let factors = row.terms.iter().map(|&(column, factor)| (columns[column], factor));
+        problem.add_row(..=row.bound, factors);
+    }
+    let mut model = problem.try_optimise(Sense::Minimise).ok()?;
+    let time = budget.remaining().map_or(f64::INFINITY, |time| time.as_secs_f64());
+    model.try_set_option("time_limit", time).ok()?;
+    model.try_set_option("threads", 1).ok()?;
+    model.try_set_option("presolve", "off").ok()?;
+    model.try_set_option("simplex_iteration_limit", MOST_ITERATIONS).ok()?;
+    let solved = model.try_solve().ok()?;
+    if solved.status() != HighsModelStatus::Optimal {
+        return None;
+    }
+    let solution = solved.get_solution();
+    Some(Multipliers {
+        optimum: solved.objective_value(),
+        of_rows: solution.dual_rows().iter().map(|dual| (-dual).max(0.0)).collect(),
+        iterations: solved.simplex_iteration_count() as u64,
+    })
+}

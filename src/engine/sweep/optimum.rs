@@ -1,0 +1,44 @@
+//! One optimum under long limits, by a sweep that goes on until it meets a solution.
+
+use super::{Aim, Relaxation, Sweep, Whole};
+use crate::engine::budget::Meter;
+use crate::engine::elimination::{Packing, values_of};
+use crate::engine::solver::Attempt;
+use crate::engine::verdict::{Solution, Stop, Verdict};
+
+/// Solves a Boolean part with a few long limits, if what is near the bound is narrow.
+pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
+    let Attempt { solver, part, .. } = attempt;
+    if !Relaxation::has_limit(&part.problem, solver) {
+        return Ok(Verdict::Declined("it has no long limit"));
+    }
+    let Some(level) = part.objectives.iter().position(|sum| !sum.terms.is_empty()) else {
+        return Ok(Verdict::Declined("it has no objective"));
+    };
+    // The later objectives only break ties, so they are one dimension, and get no weight.
+    let later = Packing::sum_of(&part.objectives[level + 1..]);
+    let objectives = [&part.objectives[level], &later].map(|sum| Whole::new(sum).steps);
+    let relaxation = match Relaxation::new(&part.problem, &objectives, solver) {
+        Ok(relaxation) => relaxation,
+        Err(why) => return Ok(Verdict::Declined(why)),
+    };
+    let mut meter = Meter::new(&solver.budget, attempt.steps().unwrap_or(u64::MAX));
+    let aim =
+        Aim { corner: vec![0.0, 2.0 * relaxation.spans[1] as f64 + 1.0], way: vec![1.0, 0.0] };
+    let mut sweep = Sweep::aimed(&relaxation, &aim, &mut meter)?;
+    if sweep.halfspace().weights[1] != 0 {
+        return Err(Stop::GaveUp);
+    }
+    loop {
+        let crop = sweep.pass(None, &mut meter)?;
+        if !crop.harvest.scores.is_empty() {
+            let mut values = values_of(&crop.states(0));
+            part.problem.complete(&mut values);
+            return Ok(Verdict::Optimal(Solution::exact(values)));
+        }
+        if sweep.has_everything() {
+            return Ok(Verdict::Infeasible);
+        }
+        sweep.deepen(&relaxation.spans);
+    }
+}
