@@ -9,7 +9,8 @@ declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 const extension = acquireVsCodeApi();
 const viewer = new Viewer();
 const menu = byId("menu");
-let picker: Picker | undefined;
+/** Where on the front the user last chose a plan. */
+let wanted: number[] | undefined;
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   byId("note").textContent = "note" in data ? data.note : "";
@@ -26,9 +27,14 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
 function offer(choices: Choices | null): void {
   byId("choices").hidden = !choices;
   if (!choices) return;
-  const shares = picker?.position ? picker.choices.plans[picker.position]?.shares : undefined;
-  picker = new Picker(byId("picker"), choices, (state) => restyle(viewer.stage, state));
-  picker.choose(shares ? picker.nearest(shares) : 0);
+  const earlier = wanted;
+  const picker = new Picker(byId("picker"), choices, (state, plan) => {
+    restyle(viewer.stage, state);
+    wanted = plan.shares;
+  });
+  picker.choose(earlier ? picker.nearest(earlier) : 0);
+  // A part of the front comes first, and must not draw the choice away from where it was.
+  wanted = earlier;
 }
 
 function attribute(event: Event, name: string): string | undefined {

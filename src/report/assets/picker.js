@@ -80,7 +80,7 @@ export class Picker {
    * Fills `place`. Nothing is chosen until the first call of `choose`.
    * @param {Element} place
    * @param {Choices} choices
-   * @param {(state: State) => void} onChoice
+   * @param {(state: State, plan: Plan) => void} onChoice
    */
   constructor(place, choices, onChoice) {
     this.choices = choices;
@@ -92,7 +92,7 @@ export class Picker {
     this.slider.addEventListener("input", () => this.choose(Number(this.slider.value)));
     const steps = make("div", "tools", this.step("‹", "Previous plan", -1), this.slider, this.step("›", "Next plan", 1), this.caption);
     const overview = make("div", "overview", ...(this.plots.length ? [plots] : []), this.matrix());
-    place.replaceChildren(make("p", "hint", this.about()), overview, steps, this.words);
+    place.replaceChildren(make("p", "hint", this.about()), steps, overview, this.words);
   }
 
   about() {
@@ -201,9 +201,10 @@ export class Picker {
     this.slider.value = String(this.position);
     this.caption.textContent = this.describe(this.position);
     const [state] = replay(this.choices.plans, [this.position]);
-    if (!state) return;
+    const plan = this.choices.plans[this.position];
+    if (!state || !plan) return;
     this.words.replaceChildren(...Object.entries(ROLES).flatMap(([role, heading]) => this.listOf(state, role, heading)));
-    this.onChoice(state);
+    this.onChoice(state, plan);
   }
 
   /** @type {(state: State, role: string, heading: string) => HTMLElement[]} */
