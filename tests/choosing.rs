@@ -169,3 +169,15 @@ fn a_report_has_every_point_by_how_it_differs() {
     assert_eq!(states, 31);
     assert_eq!(choices["columns"].as_array().unwrap().len(), 10);
 }
+
+#[test]
+fn a_report_thins_a_front_that_would_make_it_large() {
+    let followers = (0..300).map(|n| format!("task U{n}; constraint U{n} iff T0;\n"));
+    let model = straight(11, "1") + &String::from_iter(followers);
+    let choices = choices(&Folder::model(&model), "");
+    let plans = choices["plans"].as_array().unwrap();
+    assert_eq!(choices["count"], 2048);
+    assert!(plans.len() < 1100 && choices["about"].to_string().contains("this page has only"));
+    let last = choices["columns"][9].as_u64().unwrap() as usize;
+    assert_eq!(plans[last]["number"], 2048);
+}

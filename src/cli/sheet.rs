@@ -46,12 +46,12 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     if let Some(conflict) = &outcome.conflict {
         outcome.repairs = reasoner.repairs(conflict);
     }
-    console::err(&caveats(subject, &outcome, sheet.count()));
+    console::err(&caveats(subject, &outcome, sheet.count(), which.all));
     Ok(Exit::of(&outcome))
 }
 
 /// What the table cannot say.
-fn caveats(subject: Subject, outcome: &Outcome, count: usize) -> String {
+fn caveats(subject: Subject, outcome: &Outcome, count: usize, has_ties: bool) -> String {
     let mut page = Page::default();
     if Exit::of(outcome) != Exit::Success {
         subject.status_line(&mut page, outcome);
@@ -60,8 +60,7 @@ fn caveats(subject: Subject, outcome: &Outcome, count: usize) -> String {
     if Exit::of(outcome) == Exit::NoOptimum {
         page.line(format!("  {}", subject.gist(outcome)));
     }
-    let is_front =
-        subject.setting.objective.mode == Mode::Pareto && !outcome.realizations.is_empty();
+    let is_front = subject.setting.objective.mode == Mode::Pareto && !has_ties && count > 0;
     if is_front && (outcome.stopped || outcome.limited) {
         page.line(Front::new(subject, outcome).extent());
     } else if outcome.limited {

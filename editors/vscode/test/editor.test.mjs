@@ -228,10 +228,11 @@ step("a click on a point shows its plan in the preview", async () => {
   await command("View: Close All Editors");
   await page.locator(".explorer-item", { hasText: "front.cgm" }).dblclick();
   await command("Toggle Primary Side Bar Visibility");
-  await sees(".codelens-decoration", /20 points of a larger front: cost 0 to/);
+  await sees(".codelens-decoration", /20 points of a larger front: cost 0 to 127/);
   await command("CGM: Open Diagram to the Side");
   await diagram.getByText("29 plans: the whole trade-off").waitFor({ timeout: 60_000 });
   await isOn("F0", false);
+  assert.equal((await diagram.locator(".matrix").boundingBox()).y, (await diagram.locator(".plots").boundingBox()).y);
   await diagram.locator(".plot .knee").click();
   await isOn("F0", true);
   await isOn("F6", false);

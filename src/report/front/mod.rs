@@ -120,7 +120,9 @@ impl<'a> Front<'a> {
     pub fn extent(&self) -> String {
         let count = counted(self.points.len(), "point");
         let Outcome { stopped, limited, is_too_large, unproved, .. } = self.outcome;
-        let mut text = if *stopped {
+        let mut text = if *stopped && *limited {
+            format!("{count} of those found; the search was stopped, and there are more.")
+        } else if *stopped {
             format!("{count} found; the search was stopped, so there may be more.")
         } else if *is_too_large {
             format!("{count}, spread over a front that is too large to hold; there are more.")

@@ -185,7 +185,8 @@ impl<'a> Listing<'a> {
         if agreement.always.is_empty() && agreement.never.is_empty() {
             page.end().line(format!("No element is in each of {scope} {count} plans, or in none."));
         } else {
-            let remark = "That is of one plan for each point; others that tie may differ.";
+            let remark =
+                "That is about one plan for each point. Others with the same values may differ.";
             page.end().put(DIM, remark).end();
         }
     }
