@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks cgm on a folder of reference material: `models/optima.tsv`, `models/shop/`, `faults/` and `pistar/`."""
+"""Checks cgm on a folder of reference material: optima, fronts, `models/shop/`, `faults/` and `pistar/`."""
 
 import json
 import subprocess
@@ -30,6 +30,14 @@ def check_optimum(model: Path, optimum: str) -> None:
         assert ends[0] <= int(optimum.split()[0]) <= ends[1], "the bound is not true"
     else:
         assert found == optimum
+
+
+def check_front(points: Path) -> None:
+    document = json.loads(cgm("solve", points.with_suffix(".cgm"), "--json"))
+    found = sorted(one["objectives"] for one in document["realizations"])
+    print(f"{points.name}: {document['proof']}, {len(found)} points")
+    assert found == sorted(line.split() for line in points.read_text().splitlines())
+    assert document["proof"] == "exact"
 
 
 def warnings(*arguments: str | Path) -> list[str]:
@@ -80,6 +88,8 @@ def main() -> None:
     for line in (shared / "models/optima.tsv").read_text().splitlines()[1:]:
         name, _, optimum = line.split("\t")
         check_optimum(shared / "models" / name, optimum)
+    for points in sorted((shared / "models").rglob("*.front")):
+        check_front(points)
     print(f"roadmap.cgm: {cgm('test', shared / 'models/shop/roadmap.cgm').splitlines()[-1]}")
     with tempfile.TemporaryDirectory() as folder:
         read_by_others(shared, Path(folder))

@@ -25,7 +25,9 @@ pub const TABLE_CELLS: usize = 20_000_000;
 /// Points of a front that are held. A larger front is listed as a spread part.
 pub const FRONT_POINTS: usize = 100_000;
 /// Points of a front that are held, times the terms of the model.
-pub const FRONT_VALUES: usize = 100_000_000;
+pub const FRONT_VALUES: usize = 500_000_000;
+/// Bytes of the realizations of a front's points.
+pub const FRONT_BYTES: usize = 512 << 20;
 /// Points in the spread part of a front that cannot be held.
 pub const SPREAD_POINTS: usize = 1_000;
 /// Diagnostics shown for one file; the rest are counted.

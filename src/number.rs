@@ -144,6 +144,14 @@ impl Number {
         self.to_big().into_parts()
     }
 
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        match &self.0 {
+            Repr::Small(_) => size_of::<Self>(),
+            Repr::Big(_) => size_of::<Self>() + size_of::<RBig>() + self.bits() as usize / 4,
+        }
+    }
+
     /// The same value, if it is whole and fits.
     pub fn to_i64(&self) -> Option<i64> {
         match self.0 {

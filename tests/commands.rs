@@ -345,10 +345,10 @@ fn clique(size: usize) -> String {
 #[cfg(feature = "highs")]
 #[test]
 fn a_proof_in_floating_point_is_called_numeric() {
-    // Two budgets over many tasks: no table, no short clauses, and too large for a short try of Z3.
-    let mut text =
-        "attribute a; attribute b; constraint a <= 3000; constraint b <= 3000; maximize Reward;"
-            .to_owned();
+    // Budgets over many tasks, and a number to choose: no table, no labels, and too large for a short try of Z3.
+    let mut text = "attribute a; attribute b; var loan: int; constraint loan >= 0 and loan <= 50;
+        constraint a <= 3000 + loan; constraint b <= 3000; maximize Reward - loan;"
+        .to_owned();
     let mut random = fastrand::Rng::with_seed(1);
     for task in 0..160 {
         let [a, b, reward] = [0; 3].map(|_| random.u32(1..100));

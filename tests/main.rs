@@ -11,6 +11,7 @@ mod docs;
 mod exports;
 mod files;
 mod format;
+mod fronts;
 mod fuzz;
 mod lsp;
 mod names;

@@ -100,7 +100,12 @@ impl Meter {
         &self.budget
     }
 
-    /// Lowers the steps that it allows in all.
+    /// The steps that it allows in all.
+    pub fn most(&self) -> u64 {
+        self.most
+    }
+
+    /// Lowers them.
     pub fn limit_to(&mut self, most: u64) {
         self.most = self.most.min(most);
     }

@@ -17,7 +17,7 @@ pub const METHODS: &[Method] = &[
     Method::new("bucket elimination", Predictable, elimination::solve),
     Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
     Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
-    Method::new("sweep", Steps(2_000_000), sweep::optimum::solve),
+    Method::new("sweep", Steps(3_000_000), sweep::optimum::solve),
     Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
     Method::new("short Z3", Steps(100_000), z3::solve_if_small),
     #[cfg(feature = "highs")]
@@ -42,7 +42,6 @@ impl Solver {
             Engine::Auto => METHODS.into(),
             Engine::Z3 => [Z3].into(),
         };
-        let labelling_steps = if engine == Engine::Auto { 4_000_000 } else { 0 };
         Self {
             engine,
             methods,
@@ -51,8 +50,8 @@ impl Solver {
             widest: 22,
             long_limit: 1000,
             most_steps: None,
-            front_steps: labelling_steps,
-            sweep_steps: labelling_steps,
+            front_steps: 4_000_000,
+            sweep_steps: 16_000_000,
         }
     }
 

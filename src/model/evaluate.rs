@@ -1,5 +1,9 @@
 //! The exact evaluator. No engine is trusted: a [`Realization`] exists only if it passed here.
 
+use std::sync::Arc;
+
+use super::term::ZERO;
+use super::values::Values;
 use super::{Claim, Model, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
@@ -8,8 +12,10 @@ use crate::syntax::tree::{Mark, Relation};
 /// A state for every node and a value for every term, such that every rule holds.
 #[derive(Clone, Debug)]
 pub struct Realization {
-    /// A formula's value is 0 or 1.
-    values: IndexVec<TermId, Number>,
+    /// A formula's value is 0 or 1. The numbers that are written in the model count as zero here.
+    own: Values,
+    /// Those numbers, which all realizations share.
+    numbers: Arc<Values>,
 }
 
 impl Realization {
@@ -20,12 +26,17 @@ impl Realization {
 
     /// Whether a formula is true.
     pub fn holds(&self, term: TermId) -> bool {
-        !self.values[term].is_zero()
+        !self.value(term).is_zero()
     }
 
     /// A term's exact value; 0 or 1 for a formula.
     pub fn value(&self, term: TermId) -> &Number {
-        &self.values[term]
+        self.own.get(term).or_else(|| self.numbers.get(term)).unwrap_or(&ZERO)
+    }
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        self.own.bytes()
     }
 
     fn obeys(&self, setting: &Setting, rule: &Rule) -> bool {
@@ -72,11 +83,12 @@ impl Setting<'_> {
         if model.lasting.iter().any(|task| states[task.earlier] && !states[task.later]) {
             return None;
         }
-        let mut result = Realization { values: IndexVec::with_capacity(model.terms.all().len()) };
+        let mut result = Realization { own: Values::default(), numbers: model.terms.numbers() };
         for term in model.terms.all() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);
             let value = match term {
                 Term::Node(node) => states[*node].into(),
+                Term::Number(_) => Number::ZERO,
                 Term::Var(var, _) => vars[*var].clone(),
                 Term::InScenario(scenario) => self.inherits[*scenario].into(),
                 Term::Changed(nodes) => nodes.iter().map(|node| changed(node).into()).sum(),
@@ -85,8 +97,9 @@ impl Setting<'_> {
                 }
                 _ => term.apply(|operand| result.value(operand))?,
             };
-            result.values.push(value);
+            result.own.push(value);
         }
+        result.own.shrink_to_fit();
         self.rules.iter().all(|rule| result.obeys(self, rule)).then_some(result)
     }
 }

@@ -10,6 +10,7 @@ mod setting;
 mod stages;
 mod term;
 mod texts;
+mod values;
 mod variants;
 
 use smallvec::SmallVec;

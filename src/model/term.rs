@@ -1,5 +1,8 @@
 //! Formulas and numbers, as a graph in which a `let` is shared and never expanded.
 
+use std::sync::{Arc, OnceLock};
+
+use super::values::Values;
 use std::ops::Index;
 
 use rustc_hash::FxHashSet;
@@ -9,8 +12,8 @@ use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::syntax::tree::Comparison;
 
-static ZERO: Number = Number::ZERO;
-static ONE: Number = Number::ONE;
+pub(super) static ZERO: Number = Number::ZERO;
+pub(super) static ONE: Number = Number::ONE;
 
 /// A formula or a number, in terms of earlier ones.
 #[derive(Debug)]
@@ -115,6 +118,7 @@ pub struct Facts {
 pub struct Terms {
     terms: IndexVec<TermId, Term>,
     facts: IndexVec<TermId, Facts>,
+    numbers: OnceLock<Arc<Values>>,
 }
 
 impl Terms {
@@ -141,6 +145,7 @@ impl Terms {
             }
             _ => {}
         }
+        self.numbers.take();
         self.facts.push(facts);
         self.terms.push(term)
     }
@@ -152,6 +157,22 @@ impl Terms {
             Term::Number(number) => Some(number),
             _ => None,
         }
+    }
+
+    /// The value of each term that is a plain number, and zero for the others.
+    pub(super) fn numbers(&self) -> Arc<Values> {
+        let numbers = self.numbers.get_or_init(|| {
+            let mut numbers = Values::default();
+            for term in &self.terms {
+                numbers.push(if let Term::Number(number) = term {
+                    number.clone()
+                } else {
+                    Number::ZERO
+                });
+            }
+            Arc::new(numbers)
+        });
+        Arc::clone(numbers)
     }
 
     /// The constant that a term is if its operands are constants, else the term.

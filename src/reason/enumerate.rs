@@ -86,13 +86,13 @@ impl Reasoner<'_> {
         }
     }
 
-    /// Of a front that is not whole, ties are listed only where they are sure to be what was asked for.
+    /// Where ties, or minimal ones, cannot be told, it lists one for each point and counts as cut short.
     fn list_front(&mut self, front: &Front, which: Which, sink: Sink) -> Result<(), Cut> {
         if front.is_stopped || front.is_limited && which.minimal || front.points.is_empty() {
-            return front
-                .points
-                .iter()
-                .try_for_each(|point| sink(self, &self.lean_solution(front, point, &[])));
+            for point in &front.points {
+                sink(self, &self.lean_solution(front, point, &[]))?;
+            }
+            return if front.points.is_empty() { Ok(()) } else { Err(Cut::Time) };
         }
         if which.minimal {
             let optima =

@@ -5,13 +5,16 @@ use std::collections::BTreeSet;
 use super::lean::Keep;
 use super::optimize::Optimum;
 use super::{Outcome, Reasoner, Status};
-use crate::engine::{Front, Point, Proof, Size, Solution, Stop, Values};
+use crate::engine::{Front, Point, Proof, Size, Solution, Stop, Values, spread};
+use crate::fault::joined;
 use crate::limits;
 use crate::lower::Lit;
 use crate::model::Realization;
 
-/// Fewer points than this are not worth a second core.
-const POINTS_FOR_TWO_CORES: usize = 32;
+/// The points, times the terms of the model, that are realized even after time has run out: about a second's work.
+const SURE_VALUES: usize = 10_000_000;
+/// The points whose realizations tell how much memory all would take.
+const SAMPLES: usize = 16;
 
 /// A solution that is on a front, or else the knowledge that there is none of its kind.
 pub(super) struct OnFront {
@@ -22,7 +25,7 @@ pub(super) struct OnFront {
 impl Reasoner<'_> {
     /// The front of the solutions in which some more literals hold, or a spread part of so many points.
     pub(super) fn front(&self, more: &[Lit], limit: usize) -> Front {
-        let terms = self.setting.model.terms.all().len();
+        let terms = self.setting.model.terms.all().len().max(1);
         let most = (limits::FRONT_VALUES / terms).clamp(2, limits::FRONT_POINTS);
         self.solver.front(self.query(&self.rules_and(more), &self.objectives), Size { limit, most })
     }
@@ -48,23 +51,61 @@ impl Reasoner<'_> {
         }
     }
 
-    /// The lean realization of each point.
-    pub(super) fn present_front(&self, front: &Front) -> Vec<Realization> {
-        let present = |points: &[Point]| {
-            Vec::from_iter(
-                points.iter().map(|point| self.realize(&self.lean_solution(front, point, &[]))),
-            )
-        };
-        if front.points.len() < POINTS_FOR_TWO_CORES {
-            return present(&front.points);
+    /// The front, or a spread part of so many points, with a lean realization for each.
+    pub(super) fn solve_front(&self, limit: usize) -> Outcome {
+        let mut front = self.front(&[], limit);
+        self.fit_in_memory(&mut front);
+        let realizations = self.present_in_time(&front);
+        if realizations.iter().any(Option::is_none) {
+            let mut has_realization = realizations.iter().map(Option::is_some);
+            front.points.retain(|_| has_realization.next() == Some(true));
+            front.is_stopped = true;
         }
-        let (first, second) = front.points.split_at(front.points.len() / 2);
+        Outcome {
+            realizations: realizations.into_iter().flatten().collect(),
+            ..self.summarize_front(&front)
+        }
+    }
+
+    /// Cuts a front whose realizations, to judge by some, could not all be held.
+    fn fit_in_memory(&self, front: &mut Front) {
+        if front.points.len() <= SAMPLES * SAMPLES {
+            return;
+        }
+        let samples = front.points.iter().step_by(front.points.len() / SAMPLES).take(SAMPLES);
+        let sizes =
+            samples.map(|point| self.realize(&front.solution(point, self.problem())).bytes());
+        let fitting = limits::FRONT_BYTES / (sizes.sum::<usize>() / SAMPLES);
+        if front.points.len() > fitting {
+            front.cut_to(fitting.clamp(2, limits::SPREAD_POINTS));
+        }
+    }
+
+    /// Each point's lean realization, on two cores. Once time is up, only a spread part is sure to get one.
+    fn present_in_time(&self, front: &Front) -> Vec<Option<Realization>> {
+        let terms = self.setting.model.terms.all().len().max(1);
+        let scores = Vec::from_iter(front.points.iter().map(|point| &point.scores[..]));
+        let sure = spread(&scores, (SURE_VALUES / terms).max(SAMPLES));
+        let present = |first: usize, slots: &mut [Option<Realization>]| {
+            for (position, slot) in (first..).zip(slots) {
+                if !self.solver.budget.is_spent() || sure.binary_search(&position).is_ok() {
+                    *slot = Some(self.realize(&self.lean_solution(
+                        front,
+                        &front.points[position],
+                        &[],
+                    )));
+                }
+            }
+        };
+        let mut realizations = vec![None; front.points.len()];
+        let middle = front.points.len() / 2;
+        let (first, second) = realizations.split_at_mut(middle);
         std::thread::scope(|scope| {
-            let later = scope.spawn(|| present(second));
-            let mut all = present(first);
-            all.extend(later.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            all
-        })
+            let earlier = scope.spawn(|| present(0, first));
+            present(middle, second);
+            joined(earlier);
+        });
+        realizations
     }
 
     /// A lean solution with a point's scores, in which the literals that the front was found under hold.

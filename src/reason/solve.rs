@@ -20,11 +20,7 @@ impl Reasoner<'_> {
     /// Solves, with at most `limit` points of a front. If there is no realization, the conflict says why.
     pub fn solve(&mut self, limit: usize) -> Outcome {
         if self.setting.objective.mode == Mode::Pareto {
-            let front = self.front(&[], limit);
-            return Outcome {
-                realizations: self.present_front(&front),
-                ..self.summarize_front(&front)
-            };
+            return self.solve_front(limit);
         }
         let mut optima = self.optima();
         let mut outcome = self.summarize(&optima);

@@ -10,7 +10,19 @@ use crate::support::{checked, seeds};
 #[test]
 fn a_long_budget_is_spent_best() {
     let solver = Solver { long_limit: 0, ..Solver::new(Engine::Auto, Budget::default()) };
-    let path = Path::new("Lagrangian relaxation", solver);
+    spend_budgets(Path::new("Lagrangian relaxation", solver));
+}
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_sweep_alone_spends_it_best() {
+    spend_budgets(Path::new(
+        "sweep",
+        Solver { long_limit: 0, ..super::paths::only(&["sweep", "Z3"]) },
+    ));
+}
+
+fn spend_budgets(path: Path) {
     for seed in seeds(60) {
         let mut random = fastrand::Rng::with_seed(seed);
         // Z3 alone is slow to prove a knapsack.

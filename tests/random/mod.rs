@@ -3,6 +3,7 @@
 mod brute;
 mod budgets;
 mod exports;
+mod fronts;
 mod generate;
 mod numbers;
 mod optimize;

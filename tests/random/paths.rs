@@ -31,6 +31,10 @@ pub fn paths() -> Vec<Path> {
         Path::new("Z3", Solver::new(Engine::Z3, Budget::default())),
     ];
     if cfg!(feature = "highs") {
+        paths.push(Path::new(
+            "sweep",
+            Solver { long_limit: 0, sweep_steps: 100_000, ..only(&["sweep", "Z3"]) },
+        ));
         paths.push(Path::new("HiGHS", only(&["HiGHS", "limit bounding", "Z3"])));
         // The short search stops after its first core, and the later methods go on from there.
         let mut relay = only(&[
@@ -47,12 +51,14 @@ pub fn paths() -> Vec<Path> {
     paths
 }
 
-/// A solver with the methods of these names.
+/// A solver with the methods of these names, which also find each point of a front.
 pub fn only(names: &[&str]) -> Solver {
     let method =
         |name: &&str| -> Method { *METHODS.iter().find(|method| method.name == *name).unwrap() };
     Solver {
         methods: names.iter().map(method).collect(),
+        front_steps: 0,
+        sweep_steps: 0,
         ..Solver::new(Engine::Auto, Budget::default())
     }
 }

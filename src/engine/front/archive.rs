@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::point::{Point, Scores};
 use super::region::Zone;
+use crate::engine::labelling::is_at_most;
 use crate::engine::verdict::Proof;
 use crate::number::Number;
 
@@ -32,9 +33,19 @@ impl Archive {
         self.points.len() - self.unproved.len()
     }
 
+    /// The point with these scores, unless a better one has replaced it.
+    pub fn get(&self, scores: &Scores) -> Option<&Point> {
+        self.points.get(scores)
+    }
+
     /// Whether a point with these scores is there, and proved.
     pub fn has_proved(&self, scores: &Scores) -> bool {
         self.points.get(scores).is_some_and(|point| point.is_proved)
+    }
+
+    /// Whether some point is at least as good as these scores in every objective.
+    pub fn matches(&self, scores: &Scores) -> bool {
+        self.points.range(..=scores.clone()).any(|(own, _)| is_at_most(own, scores))
     }
 
     /// Adds a point that none of the others dominates, and drops those that it dominates or matches.
@@ -42,10 +53,7 @@ impl Archive {
         if self.has_proved(&point.scores) {
             return;
         }
-        let is_beaten = |scores: &mut Scores| {
-            point.scores.iter().zip(scores.iter()).all(|(new, old)| new <= old)
-        };
-        for beaten in self.in_doubt.extract_if(.., is_beaten) {
+        for beaten in self.in_doubt.extract_if(.., |scores| is_at_most(&point.scores, scores)) {
             self.points.remove(&beaten);
             self.unproved.retain(|scores| *scores != beaten);
         }

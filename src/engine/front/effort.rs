@@ -8,10 +8,11 @@ const GROWTH: u64 = 8;
 const LAST_ROUND: u32 = 3;
 
 /// How to search a zone, from what can settle most to what is sure to settle something.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Way {
     #[default]
     Sweep,
+    Crossover,
     WeightedSum,
     Constrained,
 }
@@ -25,12 +26,21 @@ pub struct Stage {
     pub is_concave: bool,
 }
 
-/// How the sweeps have fared, so that a model which does not suit them pays little for it.
-#[derive(Default)]
-pub struct Tally {
-    pub good_sweeps: usize,
-    pub failed_sweeps: usize,
-    pub solves: usize,
+impl Way {
+    /// Whether it labels, where the others call a solver.
+    pub fn is_quick(self) -> bool {
+        self <= Self::Crossover
+    }
+
+    /// What the trace calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sweep => "a sweep",
+            Self::Crossover => "a crossover",
+            Self::WeightedSum => "a weighted sum",
+            Self::Constrained => "a constrained solve",
+        }
+    }
 }
 
 impl Stage {
@@ -44,32 +54,31 @@ impl Stage {
 
     /// What follows if this way got somewhere.
     pub fn after_success(self) -> Self {
-        Self { is_concave: self.is_concave, ..Self::default() }
+        // A crossover proves nothing, so it makes no sweep easier.
+        if self.way == Way::Crossover {
+            self
+        } else {
+            Self { is_concave: self.is_concave, ..Self::default() }
+        }
     }
 
     /// What follows if it did not.
     pub fn after_failure(self) -> Self {
         match self.way {
-            Way::Sweep => Self { way: Way::WeightedSum, ..self },
+            Way::Sweep => Self { way: Way::Crossover, ..self },
+            Way::Crossover => Self { way: Way::WeightedSum, ..self },
             Way::WeightedSum => Self { way: Way::Constrained, is_concave: true, ..self },
             Way::Constrained => Self { round: self.round + 1, way: Way::Sweep, ..self },
         }
     }
 
-    /// The steps of a sweep, given those in the first round. More would not fit in memory.
-    pub fn sweep_steps(self, at_first: u64) -> Option<u64> {
-        (self.round <= 1 && at_first > 0).then(|| at_first * GROWTH.pow(self.round))
+    /// The steps of a sweep, given those in the first round. After the second there is none, as it would not fit in memory.
+    pub fn sweep_steps(self, at_first: u64) -> u64 {
+        if self.round <= 1 { at_first * GROWTH.pow(self.round) } else { 0 }
     }
 
     /// The steps of a solve, if they are limited.
     pub fn solve_steps(self) -> Option<u64> {
         (self.round < LAST_ROUND).then(|| SOLVE_STEPS * GROWTH.pow(self.round))
-    }
-}
-
-impl Tally {
-    /// Whether a sweep is worth a try.
-    pub fn favours_sweeps(&self) -> bool {
-        self.failed_sweeps <= 3 + 2 * self.good_sweeps + self.solves / 16
     }
 }

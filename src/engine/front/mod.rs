@@ -4,30 +4,32 @@
 //! the problem is wide, the space of the scores is searched zone by zone.
 
 mod archive;
+mod choice;
+mod crossover;
 mod effort;
+mod goal;
 mod point;
 mod region;
 mod search;
 mod spread;
+mod state;
 mod task;
+mod whole;
 
 use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use self::goal::Goal;
 pub use self::point::Point;
-use self::search::Search;
+use self::point::spread_part;
 pub use self::spread::spread;
-use super::budget::Meter;
 use super::presolve::Split;
 use super::query::Query;
 use super::solver::{Engine, Solver};
-use super::sweep::{Relaxation, Sweep, Whole};
-use super::trace::Entry;
-use super::verdict::{Proof, Stop, Values, Verdict};
+use super::verdict::{Proof, Values, Verdict};
+use crate::fault::joined;
 use crate::limits;
-use crate::lower::{Linear, Problem};
-use crate::number::Number;
-use crate::words::counted;
+use crate::lower::Problem;
 
 /// The longest that labelling works alone. After that the search runs beside it, in case time runs out.
 const HEAD_START: Duration = Duration::from_secs(1);
@@ -61,16 +63,6 @@ struct Parts {
     of_unscored: Vec<Values>,
 }
 
-/// The problem whose front is sought.
-struct Goal<'a> {
-    problem: &'a Problem,
-    objectives: Vec<Linear>,
-    /// Whether the objectives are in whole steps from zero.
-    is_whole: bool,
-    relaxation: Result<Relaxation, &'static str>,
-    size: Size,
-}
-
 /// What a method found of a goal's front.
 struct Found {
     points: Vec<Point>,
@@ -82,9 +74,10 @@ struct Found {
 }
 
 impl Size {
-    /// How many points stand for a front that cannot be held.
-    fn listed_if_too_large(self) -> usize {
-        self.limit.min(self.most).min(limits::SPREAD_POINTS)
+    /// The most points to list of a front.
+    fn listed(self, is_too_large: bool) -> usize {
+        let most = if is_too_large { self.most.min(limits::SPREAD_POINTS) } else { self.most };
+        self.limit.min(most)
     }
 }
 
@@ -100,12 +93,17 @@ impl Front {
         }
     }
 
+    /// Leaves a spread part of a front that is too large for its user.
+    pub fn cut_to(&mut self, count: usize) {
+        self.points = spread_part(&self.points, count);
+        self.is_limited = true;
+        self.is_too_large = true;
+    }
+
     /// A solution of the query's problem that has a point's scores.
     pub fn solution(&self, point: &Point, problem: &Problem) -> Values {
         let Parts { split, of_unscored } = self.parts.as_ref().expect("there is a point");
-        let scored = &split.parts[0].problem;
-        let mut own = point.witness.values(scored.sorts.len());
-        scored.complete(&mut own);
+        let own = point.witness.solution(&split.parts[0].problem);
         let mut values = split.lift([&own].into_iter().chain(of_unscored));
         problem.complete(&mut values);
         values
@@ -128,41 +126,12 @@ impl Solver {
             }
         }
 
-        let scored = &split.parts[0];
-        let is_whole = scored
-            .objectives
-            .iter()
-            .flat_map(Linear::vars)
-            .all(|var| scored.problem.sorts[var] == crate::model::Sort::Bool);
-        let scale = |sum: &Linear| {
-            if is_whole {
-                Whole::new(sum)
-            } else {
-                Whole { steps: sum.clone(), least: Number::ZERO, unit: Number::ONE }
-            }
-        };
-        let scales = Vec::from_iter(scored.objectives.iter().map(scale));
-        let objectives = Vec::from_iter(scales.iter().map(|whole| whole.steps.clone()));
-        let relaxation = match self.engine {
-            Engine::Auto => Relaxation::new(&scored.problem, &objectives, self),
-            Engine::Z3 => Err("Z3 is to prove everything"),
-        };
-        let found =
-            self.find(&Goal { problem: &scored.problem, objectives, is_whole, relaxation, size });
-
-        let count =
-            if found.is_too_large { size.listed_if_too_large() } else { size.limit.min(size.most) };
-        let positions =
-            spread(&Vec::from_iter(found.points.iter().map(|point| &point.scores[..])), count);
-        let mut points =
-            Vec::from_iter(positions.into_iter().map(|position| found.points[position].clone()));
+        let goal = Goal::new(&split.parts[0], size, self);
+        let found = self.find(&goal);
+        let count = size.listed(found.is_too_large);
+        let mut points = spread_part(&found.points, count);
         for point in &mut points {
-            let scores = point.scores.iter().zip(&scales).zip(&split.constants);
-            point.scores = scores
-                .map(|((steps, whole), constant)| {
-                    &(&(steps * &whole.unit) + &whole.least) + constant
-                })
-                .collect();
+            point.scores = goal.unscaled(&point.scores, &split.constants);
         }
         Front {
             is_limited: found.is_part && !found.is_stopped || points.len() < found.points.len(),
@@ -182,7 +151,7 @@ impl Solver {
         std::thread::scope(|scope| {
             let (labelling, ended) = mpsc::channel::<()>();
             let labeller = scope.spawn(|| {
-                let found = self.label(goal);
+                let found = whole::label(goal, self);
                 if found.is_some() {
                     searching.cancel();
                 }
@@ -190,63 +159,43 @@ impl Solver {
                 found
             });
             _ = ended.recv_timeout(head_start);
-            let searched = Search::new(goal, self).run(&searching);
-            labeller
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-                .unwrap_or(searched)
+            let searched = search::search(goal, self, &searching);
+            joined(labeller).unwrap_or(searched)
         })
     }
+}
 
-    /// The whole front in one pass, with a line in the trace.
-    fn label(&self, goal: &Goal) -> Option<Found> {
-        let start = Instant::now();
-        let found = self.try_to_label(goal);
-        self.trace.record(|| Entry {
-            depth: 0,
-            subject: format!("the front of {}", counted(goal.problem.sorts.len() - 1, "variable")),
-            method: "labelling",
-            result: match &found {
-                Ok(Ok(_)) => "solved".into(),
-                Ok(Err(why)) => Verdict::Declined(why).to_string(),
-                Err(stop) => Verdict::Stopped(*stop).to_string(),
-            },
-            is_proof: matches!(found, Ok(Ok(_))),
-            time: start.elapsed(),
-        });
-        found.ok()?.ok()
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Budget;
+    use crate::engine::testing::{choices, weighted};
+
+    /// The front of ten items that cost what they gain, so that each of the 1,024 choices is on it.
+    fn of_powers(solver: &Solver, size: Size) -> Front {
+        let costs = Vec::from_iter((0..10).map(|item| 1 << item));
+        let mut part = choices(&costs);
+        part.objectives.push(weighted(&Vec::from_iter(costs.iter().map(|cost| -3 * cost))));
+        solver.front(part.query(), size)
     }
 
-    fn try_to_label(&self, goal: &Goal) -> Result<Result<Found, &'static str>, Stop> {
-        let relaxation = match &goal.relaxation {
-            Ok(relaxation) => relaxation,
-            Err(why) => return Ok(Err(why)),
-        };
-        // Sweeps do better the fewer the objectives, and the more of the labels a limit rules out.
-        let steps = match goal.objectives.len() {
-            ..=2 if cfg!(feature = "highs") && !relaxation.limits.is_empty() => {
-                self.front_steps / 40
-            }
-            ..=2 if cfg!(feature = "highs") => self.front_steps,
-            _ => self.front_steps * 20,
-        };
-        let mut meter = Meter::new(&self.budget, steps);
-        let Some(mut sweep) = Sweep::of_everything(relaxation, &mut meter)? else {
-            return Ok(Err("it is too wide"));
-        };
-        let crop = sweep.pass(None, &mut meter)?;
-        let count = crop.harvest.scores.len();
-        let is_too_large = count > goal.size.most;
-        let points = Point::spread_from(
-            &crop,
-            if is_too_large { goal.size.listed_if_too_large() } else { goal.size.limit },
-        );
-        Ok(Ok(Found {
-            is_part: points.len() < count,
-            points,
-            proof: Proof::Exact,
-            is_stopped: false,
-            is_too_large,
-        }))
+    #[test]
+    fn a_front_that_cannot_be_held_ends_as_a_spread_part() {
+        let auto = Solver::new(Engine::Auto, Budget::default());
+        for solver in [auto.clone(), Solver { front_steps: 0, ..auto }] {
+            let front = of_powers(&solver, Size { limit: usize::MAX, most: 100 });
+            assert!(front.is_too_large && front.is_limited && !front.is_stopped);
+            assert!(front.points.iter().all(|point| point.is_proved));
+            let costs =
+                Vec::from_iter(front.points.iter().map(|point| point.scores[0].to_i64().unwrap()));
+            assert_eq!([costs[0], costs[costs.len() - 1]], [0, 1023]);
+            assert!(
+                costs.len() <= 100 && costs.windows(2).all(|pair| pair[1] - pair[0] <= 50),
+                "{costs:?}"
+            );
+
+            let front = of_powers(&solver, Size { limit: 5, most: 100 });
+            assert!(front.is_limited && !front.is_too_large && front.points.len() == 5);
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::spread;
 use crate::engine::sweep::Crop;
 use crate::engine::verdict::Values;
-use crate::lower::Var;
+use crate::lower::{Problem, Var};
 use crate::number::Number;
 
 /// A value for each objective.
@@ -63,14 +63,20 @@ impl Witness {
         Self { others, ..Self::of_states(values.iter().map(|value| *value == Number::ONE)) }
     }
 
-    /// The values of the first so many variables.
-    pub fn values(&self, vars: usize) -> Values {
-        let mut values = Values::from_iter(
-            (0..vars).map(|var| (self.ones[var / 64] >> (var % 64) & 1 == 1).into()),
-        );
+    /// The solution, given the problem that it is of.
+    pub fn solution(&self, problem: &Problem) -> Values {
+        let is_one = |var: Var| self.ones[var / 64] >> (var % 64) & 1 == 1;
+        let mut values = Values::from_iter((0..problem.sorts.len()).map(|var| is_one(var).into()));
         for (var, value) in &self.others {
             values[*var] = value.clone();
         }
+        problem.complete(&mut values);
         values
     }
+}
+
+/// So many of some points, spread over them all. They are in order, and none dominates another.
+pub fn spread_part(points: &[Point], count: usize) -> Vec<Point> {
+    let positions = spread(&Vec::from_iter(points.iter().map(|point| &point.scores[..])), count);
+    positions.into_iter().map(|position| points[position].clone()).collect()
 }

@@ -5,8 +5,12 @@
 
 use super::effort::Stage;
 use super::point::Scores;
+use crate::engine::labelling::is_at_most;
 use crate::engine::sweep::Halfspace;
 use crate::number::Number;
+
+/// A point that is within this fraction of a zone's side from a wall leaves it nearly as large.
+const MARGIN: i64 = 16;
 
 /// What one objective must be better than.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,6 +70,13 @@ impl Zone {
         self.corner.iter().zip(scores).all(|(bound, score)| bound.admits(score))
     }
 
+    /// Whether the scores are so far inside it that what they leave of it is clearly smaller.
+    pub fn is_cut_by(&self, scores: &[Number]) -> bool {
+        let with_margin = |axis: usize| &scores[axis] + &self.side(axis).div_floor(&MARGIN.into());
+        self.has(scores)
+            && (0..scores.len()).all(|axis| self.corner[axis].admits(&with_margin(axis)))
+    }
+
     /// Whether something that dominates these scores could be in it.
     pub fn borders(&self, scores: &[Number]) -> bool {
         self.corner
@@ -95,7 +106,7 @@ impl Zone {
 impl Fact {
     fn closes(&self, corner: &[Bound]) -> bool {
         match self {
-            Self::Empty(empty) => is_within(corner, empty),
+            Self::Empty(empty) => is_at_most(corner, empty),
             Self::Swept { halfspace, spans } => {
                 let worst = corner.iter().zip(spans).map(|(bound, &span)| bound.worst(span));
                 worst.zip(&halfspace.weights).map(|(score, weight)| score * weight).sum::<i64>()
@@ -144,7 +155,7 @@ impl Region {
             }
             pieces.sort_by(|a, b| b.corner.cmp(&a.corner));
             for mut piece in pieces {
-                if !rivals.iter().any(|rival| is_within(&piece.corner, rival)) {
+                if !rivals.iter().any(|rival| is_at_most(&piece.corner, rival)) {
                     rivals.push(piece.corner.clone());
                     piece.walls[axis] = Some(point.clone());
                     self.zones.push(Zone { id: self.next_id, facts_tried: 0, ..piece });
@@ -174,10 +185,6 @@ impl Region {
     }
 }
 
-fn is_within(corner: &[Bound], other: &[Bound]) -> bool {
-    corner.iter().zip(other).all(|(own, theirs)| own <= theirs)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -201,7 +208,7 @@ mod tests {
         }
         for zone in &region.zones {
             assert_eq!(
-                region.zones.iter().filter(|other| is_within(&zone.corner, &other.corner)).count(),
+                region.zones.iter().filter(|other| is_at_most(&zone.corner, &other.corner)).count(),
                 1
             );
         }

@@ -2,7 +2,7 @@
 
 use super::point::{Point, Witness};
 use super::region::{Bound, Fact, Zone};
-use super::{Goal, Size};
+use super::{Goal, Size, crossover};
 use crate::engine::budget::Meter;
 use crate::engine::query::Query;
 use crate::engine::solver::Solver;
@@ -11,14 +11,17 @@ use crate::engine::verdict::{Proof, Stop, Verdict};
 use crate::lower::{Circuit, Linear};
 use crate::number::Number;
 
-/// A sweep goes past its own zone, to settle those around it, until it has taken so many steps.
+/// A sweep goes past its own zone, to settle those around it, for so many steps more than it took to set up.
 const WORTHWHILE_STEPS: u64 = 60_000;
-/// A point that is within this fraction of a zone's side from a wall leaves it nearly as large.
-const MARGIN: i64 = 16;
 
 /// What to do.
 pub enum Task {
     Sweep {
+        steps: u64,
+    },
+    /// For two objectives: recombine the solutions at the zone's walls.
+    Crossover {
+        parents: [Point; 2],
         steps: u64,
     },
     /// For two objectives: minimize the sum that weighs the zone's two points alike (Aneja and Nair).
@@ -58,15 +61,6 @@ impl Finding {
 }
 
 impl Task {
-    /// What the trace calls it.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::Sweep { .. } => "a sweep",
-            Self::WeightedSum { .. } => "a weighted sum",
-            Self::Constrained { .. } => "a constrained solve",
-        }
-    }
-
     /// Does the work, within the solver's budget.
     pub fn run(&self, zone: &Zone, goal: &Goal, solver: &Solver) -> Finding {
         let capped =
@@ -76,6 +70,17 @@ impl Task {
                 let Ok(relaxation) = &goal.relaxation else { return Finding::nothing() };
                 let meter = &mut Meter::new(&solver.budget, *steps);
                 sweep(relaxation, zone, goal.size, meter).unwrap_or_else(|_| Finding::nothing())
+            }
+            Self::Crossover { parents, steps } => {
+                let Ok(relaxation) = &goal.relaxation else { return Finding::nothing() };
+                let meter = &mut Meter::new(&solver.budget, *steps);
+                let points =
+                    crossover::between(parents, zone, goal, relaxation, meter).unwrap_or_default();
+                Finding {
+                    is_success: points.iter().any(|point| zone.is_cut_by(&point.scores)),
+                    points,
+                    ..Finding::nothing()
+                }
             }
             Self::WeightedSum { steps } => weighted_sum(zone, goal, &capped(steps)),
             Self::Constrained { axis, corner, steps } => {
@@ -98,11 +103,12 @@ fn sweep(
     let mut sweep = Sweep::aimed(relaxation, &aim(zone, spans), meter)?;
     let aiming_steps = meter.spent;
     // Where all weigh the same, those that are left after thinning are still proved.
-    let mut crop = sweep.pass(sweep.is_flat().then_some(size.most + 1), meter)?;
-    let worthwhile = 2 * aiming_steps + 12 * sweep.first_steps + WORTHWHILE_STEPS;
+    let mut crop = sweep.pass(sweep.is_flat().then_some(2 * size.most + 2), meter)?;
+    let worthwhile =
+        (2 * aiming_steps + 12 * sweep.first_steps + WORTHWHILE_STEPS).min(meter.most() / 4);
     let mut is_success;
     loop {
-        is_success = sweep.short_of(&corner) <= 0 || cuts(&crop, zone, &corner);
+        is_success = sweep.short_of(&corner) <= 0 || cuts(&crop, zone);
         let is_enough = is_success && meter.spent >= worthwhile;
         if is_enough
             || sweep.has_everything()
@@ -119,12 +125,14 @@ fn sweep(
         crop = deeper;
     }
 
-    let is_too_large = crop.harvest.scores.len() > size.most;
+    // Without limits, each label that was thinned out would have become a point of its own.
+    let is_too_large = crop.harvest.scores.len() > size.most
+        || crop.harvest.is_thinned && relaxation.limits.is_empty();
     let is_whole = !is_too_large && !crop.harvest.is_thinned;
     Ok(Finding {
         points: Point::spread_from(
             &crop,
-            if is_too_large { size.listed_if_too_large() } else { usize::MAX },
+            if is_too_large { size.listed(true) } else { usize::MAX },
         ),
         fact: is_whole.then(|| Fact::Swept { halfspace: crop.halfspace, spans: spans.into() }),
         proof: Proof::Exact,
@@ -148,17 +156,11 @@ fn aim(zone: &Zone, spans: &[i64]) -> Aim {
     aim
 }
 
-/// Whether a point lies well inside the zone, whose worst scores are these.
-fn cuts(crop: &Crop, zone: &Zone, corner: &[i64]) -> bool {
-    let margin = |axis: usize| match zone.corner[axis] {
-        Bound::Below(_) => zone.side(axis).to_i64().unwrap_or(0) / MARGIN,
-        Bound::Open => 0,
-    };
-    let inner = Vec::from_iter((0..corner.len()).map(|axis| corner[axis] - margin(axis)));
+fn cuts(crop: &Crop, zone: &Zone) -> bool {
     crop.harvest
         .scores
         .iter()
-        .any(|scores| scores.iter().zip(&inner).all(|(score, most)| score <= most))
+        .any(|scores| zone.is_cut_by(&Vec::from_iter(scores.iter().map(|&score| score.into()))))
 }
 
 fn weighted_sum(zone: &Zone, goal: &Goal, solver: &Solver) -> Finding {
@@ -206,7 +208,7 @@ fn found_by(verdict: &Verdict, goal: &Goal) -> Finding {
     let Some(solution) = verdict.solution() else { return Finding::nothing() };
     let values: &[Number] = &solution.values[..goal.problem.sorts.len()];
     let is_proved = matches!(verdict, Verdict::Optimal(_));
-    let scores = goal.objectives.iter().map(|sum| sum.value(values)).collect();
+    let scores = goal.scores(values);
     Finding {
         points: vec![Point { scores, is_proved, witness: Witness::of(values) }],
         proof: if is_proved { solution.proof } else { Proof::Exact },

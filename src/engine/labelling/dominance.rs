@@ -5,6 +5,9 @@
 
 use std::collections::BTreeMap;
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::forest::Forest;
@@ -57,10 +60,37 @@ impl<'a> Vectors<'a> {
         }
         order
     }
+
+    /// Like `minima`, in no order, and comparing only those that agree from a coordinate on. It keeps
+    /// some that are dominated, and is many times quicker where there are many coordinates.
+    pub fn minima_among_alike(self, first_alike: usize) -> Vec<u32> {
+        let key = |position: u32| {
+            let vector = self.at(position);
+            (FxBuildHasher.hash_one(&vector[first_alike..]), vector[0], position)
+        };
+        let mut keys = Vec::from_iter((0..(self.amounts.len() / self.length) as u32).map(key));
+        keys.sort_unstable();
+        let mut kept: Vec<u32> = Vec::new();
+        for alike in keys.chunk_by(|a, b| a.0 == b.0) {
+            let start = kept.len();
+            for &(.., position) in alike {
+                let is_beaten = |&other: &u32| is_at_most(self.at(other), self.at(position));
+                if kept.len() > start && kept.last().is_some_and(is_beaten) {
+                    continue;
+                }
+                while kept.len() > start
+                    && kept.pop_if(|last| is_at_most(self.at(position), self.at(*last))).is_some()
+                {
+                }
+                kept.push(position);
+            }
+        }
+        kept
+    }
 }
 
 /// Whether a vector is nowhere above another.
-pub fn is_at_most(vector: &[i64], other: &[i64]) -> bool {
+pub fn is_at_most<T: Ord>(vector: &[T], other: &[T]) -> bool {
     vector.iter().zip(other).all(|(own, theirs)| own <= theirs)
 }
 

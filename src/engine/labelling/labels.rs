@@ -1,7 +1,8 @@
 //! Sets of labels, and their sum and union. A label is what a partial solution adds to each dimension.
 //!
-//! Invariant: no label of a set dominates another, and they are in lexicographic order. Most steps only
-//! shift a whole set, so a set is shared, and its shift is kept beside it.
+//! Invariant: a label goes only if another dominates it or it is out of the window. Unless many limits
+//! are in play, all such labels do go, and the rest are in lexicographic order. Most steps only shift a
+//! whole set, so a set is shared, and its shift is kept beside it.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -11,11 +12,17 @@ use super::trails::{Trail, Trails};
 use super::{Vector, weighted};
 use crate::engine::budget::Meter;
 use crate::engine::verdict::Stop;
+use crate::limits;
 
 /// The memory for the labels of one run, and again for their trails.
 const MOST_BYTES: usize = 96 << 20;
 /// The candidates that may pile up, beyond twice those that are kept, before the dominated ones go.
 const BATCH: usize = 1 << 16;
+
+/// Enough labels to spread over a front that cannot be held.
+const SMALL_BEAM: usize = 4 * limits::SPREAD_POINTS;
+/// With so many limits in play, a label seldom dominates another unless they use the same of each.
+const MANY_LIMITS: usize = 4;
 
 /// A set that is not empty.
 #[derive(Clone)]
@@ -45,9 +52,10 @@ pub struct Window {
 /// Makes sets from sets, and counts the work.
 pub struct Algebra<'a> {
     weights: &'a [i64],
+    objectives: usize,
     pub meter: &'a mut Meter,
     pub trails: Trails,
-    /// If set, a set of twice so many labels loses every other one.
+    /// If set, the most labels of a set. It keeps at least half as many.
     beam: Option<usize>,
     pub has_thinned: bool,
     bytes_in_use: Rc<Cell<usize>>,
@@ -110,9 +118,23 @@ impl Drop for Set {
 
 impl<'a> Algebra<'a> {
     /// For a problem with so many variables.
-    pub fn new(weights: &'a [i64], vars: usize, beam: Option<usize>, meter: &'a mut Meter) -> Self {
+    pub fn new(
+        weights: &'a [i64],
+        objectives: usize,
+        vars: usize,
+        beam: Option<usize>,
+        meter: &'a mut Meter,
+    ) -> Self {
         let trails = Trails::new(vars);
-        Self { weights, meter, trails, beam, has_thinned: false, bytes_in_use: Rc::default() }
+        Self {
+            weights,
+            objectives,
+            meter,
+            trails,
+            beam,
+            has_thinned: false,
+            bytes_in_use: Rc::default(),
+        }
     }
 
     /// The sums of a label from each set; `None` if none is in the window.
@@ -210,11 +232,17 @@ impl<'a> Algebra<'a> {
     /// Leaves only those that are not dominated.
     fn sift(&mut self, all: &mut Candidates) -> Result<(), Stop> {
         let vectors = Vectors { amounts: &all.amounts, length: self.weights.len() };
-        self.meter.spend(all.origins.len() as u64 * steps_to_compare(vectors.varying().len()))?;
-        let mut minima = vectors.minima();
-        while self.beam.is_some_and(|beam| minima.len() >= 2 * beam) {
-            minima = minima.into_iter().step_by(2).collect();
-            self.has_thinned = true;
+        let varying = vectors.varying();
+        let limits = varying.iter().filter(|&&dimension| dimension >= self.objectives).count();
+        let mut minima = if limits >= MANY_LIMITS {
+            self.meter.spend(2 * all.origins.len() as u64)?;
+            vectors.minima_among_alike(self.objectives)
+        } else {
+            self.meter.spend(all.origins.len() as u64 * steps_to_compare(varying.len()))?;
+            vectors.minima()
+        };
+        if self.beam.is_some_and(|beam| minima.len() > beam) {
+            self.thin(&mut minima);
         }
         let mut amounts = Vec::with_capacity(minima.len() * vectors.length);
         for &position in &minima {
@@ -226,6 +254,16 @@ impl<'a> Algebra<'a> {
         // The next candidates will take several times the room of these.
         let bytes = self.bytes_in_use.get() + 4 * size_of_val(&all.amounts[..]);
         if bytes.max(self.trails.bytes()) > MOST_BYTES { Err(Stop::OutOfSteps) } else { Ok(()) }
+    }
+
+    /// Keeps labels at even intervals. Without limits the front is now known to be larger than the beam, so a small one will do.
+    fn thin(&mut self, labels: &mut Vec<u32>) {
+        self.has_thinned = true;
+        if self.objectives == self.weights.len() {
+            self.beam = self.beam.min(Some(SMALL_BEAM));
+        }
+        let interval = labels.len().div_ceil(self.beam.unwrap_or(usize::MAX));
+        *labels = labels.iter().copied().step_by(interval).collect();
     }
 
     /// The set of the candidates that are not dominated. They all have `trail` besides their own.

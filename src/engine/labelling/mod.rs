@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub use self::dominance::is_at_most;
 pub use self::pass::{Harvest, Wanted};
 use super::budget::Meter;
 use super::elimination::{Order, Semiring, Tables, excesses, narrowed};

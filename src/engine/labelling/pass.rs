@@ -23,7 +23,7 @@ pub struct Wanted<'a> {
     pub limits: &'a [i64],
     /// The most for the weighted sum, with each limit counted as used up.
     pub ceiling: i64,
-    /// If set, larger sets are thinned to between so many labels and twice as many.
+    /// If set, a larger set loses labels at even intervals, but keeps at least half as many.
     pub beam: Option<usize>,
 }
 
@@ -93,12 +93,13 @@ impl Weighed {
         let Ok(slack) = u64::try_from(wanted.ceiling - self.least) else {
             return Ok(Harvest::empty());
         };
-        let algebra = Algebra::new(&self.weights, self.narrow.own.len(), wanted.beam, meter);
+        let objectives = self.weights.len() - wanted.limits.len();
+        let algebra =
+            Algebra::new(&self.weights, objectives, self.narrow.own.len(), wanted.beam, meter);
         let mut pass = Pass { weighed: self, wanted, slack, algebra, messages: Vec::new() };
         let Some(labels) = pass.run()? else {
             return Ok(Harvest { is_thinned: pass.algebra.has_thinned, ..Harvest::empty() });
         };
-        let objectives = self.weights.len() - wanted.limits.len();
         let mut trails = pass.algebra.trails;
         Ok(Harvest {
             scores: labels.vectors().map(|amounts| amounts[..objectives].into()).collect(),

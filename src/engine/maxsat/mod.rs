@@ -11,6 +11,7 @@ use super::bounds::Bounds;
 use super::oracle::Oracle;
 use super::solver::Attempt;
 use super::verdict::{Solution, Stop, Verdict, Why};
+use crate::fault::joined;
 
 /// The steps for each check that would make a core smaller or worth more: about 200 conflicts.
 const POLISHING_STEPS: u64 = 40_000;
@@ -34,7 +35,7 @@ pub fn solve_on_two_cores(attempt: &Attempt) -> Result<Verdict, Stop> {
     let search = |later_first| Search { attempt, last_step: &last_step, later_first }.run();
     let mut ends = std::thread::scope(|scope| {
         let second = scope.spawn(|| search(true));
-        [search(false), second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))]
+        [search(false), joined(second)]
     });
     ends.sort_by_key(|end| (!end.verdict.is_proof(), end.steps));
     let [winner, other] = ends;

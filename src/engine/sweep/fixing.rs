@@ -6,9 +6,8 @@
 
 use super::multipliers::Dual;
 use super::relaxation::{LARGEST_SUM, Relaxation};
-use crate::engine::presolve::{Split, simplify};
-use crate::engine::query::Query;
-use crate::lower::{Gate, Linear, Lit, Problem, Row};
+use crate::engine::presolve::Split;
+use crate::lower::{Linear, Lit};
 use crate::number::Number;
 
 /// What leaving the optimum of the linear relaxation adds to a weighted sum.
@@ -52,23 +51,10 @@ impl ReducedCosts {
 
     /// What is still open within so much of the bound, as one part; `None` if there is no solution.
     pub fn left_within(&self, slack: i64, relaxation: &Relaxation) -> Option<Split> {
-        let at_most_zero =
-            |sum: &Linear| Gate::AtMost { out: Lit::TRUE, row: Box::new(Row::new(sum, false)) };
-        let mut problem = Problem { sorts: relaxation.rest.sorts.clone(), gates: Vec::new() };
-        for (sum, &multiplier) in relaxation.inequalities().iter().zip(&self.of_inequalities) {
-            problem.gates.push(at_most_zero(sum));
-            if multiplier > slack {
-                problem.gates.push(at_most_zero(&sum.times(&Number::from(-1))));
-            }
-        }
+        let multipliers = relaxation.inequalities().iter().zip(&self.of_inequalities);
+        let tight = multipliers.filter(|&(_, &multiplier)| multiplier > slack).map(|(sum, _)| sum);
         let too_dear = self.of_literals.iter().filter(|cost| cost.adds > slack);
         let required = Vec::from_iter(too_dear.map(|cost| !cost.lit));
-        let query =
-            Query { problem: &problem, required: &required, objectives: &relaxation.dimensions };
-        let mut left = Split::undivided(simplify(query, &[])?);
-        for (sum, constant) in left.parts[0].objectives.iter_mut().zip(&left.constants) {
-            sum.constant = constant.clone();
-        }
-        Some(left)
+        relaxation.left_under(&required, tight)
     }
 }

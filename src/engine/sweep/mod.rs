@@ -19,8 +19,6 @@ use super::verdict::Stop;
 
 /// The first slack above zero frees so many variables.
 const FREE_AT_FIRST: usize = 8;
-/// The steps to fix and presolve, for each inequality.
-const STEPS_PER_INEQUALITY: u64 = 20;
 
 /// One set of weights, and the slack that has been reached.
 pub struct Sweep<'a> {
@@ -108,12 +106,13 @@ impl<'a> Sweep<'a> {
             Bounds::Wide(costs) => Vec::from_iter(costs.prices()),
             Bounds::Infeasible => Vec::new(),
         };
-        // What is far below the weight of any step is only an error of rounding.
-        let lightest = weights.iter().copied().filter(|&weight| weight > 0).min().unwrap_or(1);
-        prices.retain(|&price| price > lightest / 1000);
+        // Less than one step of an objective would seldom let another solution in.
+        let of_objectives = weights[..relaxation.objectives()].iter().copied();
+        let one_step = of_objectives.filter(|&weight| weight > 0).min().unwrap_or(1);
+        prices.retain(|&price| price > 0);
         prices.sort_unstable();
         prices.truncate(FREE_AT_FIRST);
-        let first_slack = prices.last().copied().unwrap_or(lightest);
+        let first_slack = prices.into_iter().fold(one_step, i64::max);
         Self {
             relaxation,
             weights,
@@ -163,7 +162,7 @@ impl<'a> Sweep<'a> {
         match &self.bounds {
             Bounds::Narrow(weighed) => crop.harvest = weighed.harvest(wanted, meter)?,
             Bounds::Wide(costs) => {
-                meter.spend(STEPS_PER_INEQUALITY * relaxation.inequalities().len() as u64)?;
+                meter.spend(relaxation.steps_to_fix())?;
                 crop.fixed = costs.left_within(self.slack, relaxation);
             }
             Bounds::Infeasible => {}

@@ -1,6 +1,6 @@
 //! One optimum under long limits, by a sweep that goes on until it meets a solution.
 
-use super::{Aim, Relaxation, Sweep, Whole};
+use super::{Aim, Halfspace, Relaxation, Sweep, Whole};
 use crate::engine::budget::Meter;
 use crate::engine::elimination::{Packing, values_of};
 use crate::engine::solver::Attempt;
@@ -26,9 +26,13 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
     let aim =
         Aim { corner: vec![0.0, 2.0 * relaxation.spans[1] as f64 + 1.0], way: vec![1.0, 0.0] };
     let mut sweep = Sweep::aimed(&relaxation, &aim, &mut meter)?;
-    if sweep.halfspace().weights[1] != 0 {
+    let Halfspace { weights, most } = sweep.halfspace();
+    if weights[1] != 0 {
         return Err(Stop::GaveUp);
     }
+    let above_bound = most
+        .checked_div_euclid(weights[0])
+        .map_or(0, |bound| (bound + 1).clamp(0, relaxation.spans[0]));
     loop {
         let crop = sweep.pass(None, &mut meter)?;
         if !crop.harvest.scores.is_empty() {
@@ -39,6 +43,7 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
         if sweep.has_everything() {
             return Ok(Verdict::Infeasible);
         }
-        sweep.deepen(&relaxation.spans);
+        // The optimum is often the first whole number above the bound, and then needs no more slack than that.
+        sweep.deepen(&[above_bound, 0]);
     }
 }

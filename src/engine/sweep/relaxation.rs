@@ -5,6 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::engine::elimination::is_too_long;
 use crate::engine::labelling::{Narrow, Vector};
+use crate::engine::presolve::{Split, simplify};
+use crate::engine::query::Query;
 use crate::engine::solver::Solver;
 use crate::lower::{Gate, Linear, Lit, Milp, Problem, Row};
 use crate::number::Number;
@@ -13,6 +15,8 @@ use crate::number::Number;
 const MOST_LIMITS: usize = 8;
 /// The table entries of a problem that is eliminated many times over.
 const ENTRIES: usize = 1 << 21;
+/// The steps to fix and presolve, for each inequality.
+const STEPS_PER_INEQUALITY: u64 = 20;
 /// No weighted sum is above this, so a few of them add up within an `i64`.
 pub const LARGEST_SUM: i64 = 1 << 60;
 
@@ -91,6 +95,31 @@ impl Relaxation {
             let milp = Milp::new(&self.rest, &self.dimensions, &Default::default());
             milp.expect("Booleans have bounds and steps").rows
         })
+    }
+
+    /// What is left of the inequalities, as one part, if some literals hold and some of them are equations.
+    /// Its objectives are the dimensions. `None` if there is plainly no solution.
+    pub fn left_under<'s>(
+        &self,
+        required: &[Lit],
+        tight: impl Iterator<Item = &'s Linear>,
+    ) -> Option<Split> {
+        let at_most_zero =
+            |sum: &Linear| Gate::AtMost { out: Lit::TRUE, row: Box::new(Row::new(sum, false)) };
+        let mut gates = Vec::from_iter(self.inequalities().iter().map(at_most_zero));
+        gates.extend(tight.map(|sum| at_most_zero(&sum.times(&Number::from(-1)))));
+        let problem = Problem { sorts: self.rest.sorts.clone(), gates };
+        let query = Query { problem: &problem, required, objectives: &self.dimensions };
+        let mut left = Split::undivided(simplify(query, &[])?);
+        for (sum, constant) in left.parts[0].objectives.iter_mut().zip(&left.constants) {
+            sum.constant = constant.clone();
+        }
+        Some(left)
+    }
+
+    /// The steps that `left_under` takes.
+    pub fn steps_to_fix(&self) -> u64 {
+        STEPS_PER_INEQUALITY * self.inequalities().len() as u64
     }
 
     /// Like `narrow`, for what fixing has left of the rest.

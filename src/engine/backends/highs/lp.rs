@@ -23,6 +23,9 @@ pub fn solve(program: &LinearProgram, budget: &Budget) -> Option<Multipliers> {
     model.try_set_option("threads", 1).ok()?;
     model.try_set_option("presolve", "off").ok()?;
     model.try_set_option("simplex_iteration_limit", MOST_ITERATIONS).ok()?;
+    // The rows come scaled, and Devex pricing halves the time where some are long.
+    _ = model.try_set_option("simplex_scale_strategy", 0);
+    _ = model.try_set_option("simplex_dual_edge_weight_strategy", 1);
     let solved = model.try_solve().ok()?;
     if solved.status() != HighsModelStatus::Optimal {
         return None;

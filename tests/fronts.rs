@@ -1,0 +1,126 @@
+//! Fronts at full size, as the command line finds them.
+
+use std::collections::BTreeMap;
+
+use serde_json::{Value, json};
+
+use crate::support::{Folder, endless, strings};
+
+fn points(document: &Value) -> Vec<Vec<i64>> {
+    let point = |one: &Value| {
+        strings(&one["objectives"]).iter().map(|score| score.parse().unwrap()).collect()
+    };
+    document["realizations"].as_array().unwrap().iter().map(point).collect()
+}
+
+/// Features that customers ask for in threes, which is too wide to eliminate.
+fn release_plan() -> String {
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut text =
+        "attribute cost; attribute profit; minimize pareto(cost, maximize profit);\n".to_owned();
+    for feature in 0..120 {
+        text += &format!("task F{feature} {{ cost = {}; }}\n", random.u32(1..10));
+    }
+    for customer in 0..90 {
+        let wishes =
+            random.choose_multiple((0..120).map(|feature| format!("F{feature}")), 1 + customer % 4);
+        text += &format!("requirement C{customer} {{ profit = {}; }}\n", random.u32(10..50));
+        text += &format!("refines C{customer} {{ {}; }}\n", wishes.join(", "));
+    }
+    text
+}
+
+#[test]
+fn a_front_under_a_budget_is_that_of_dynamic_programming() {
+    const BUDGET: usize = 300;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text = format!(
+        "attribute size; attribute a; attribute b; constraint size <= {BUDGET}; maximize pareto(a, b);\n"
+    );
+    // For each size up to the budget, the most `b` for each `a`.
+    let mut best = vec![BTreeMap::from([(0, 0)]); BUDGET + 1];
+    for item in 0..60 {
+        let size = random.usize(1..20);
+        let [a, b] = [0; 2].map(|_| random.i64(1..40));
+        text += &format!("task T{item} {{ size = {size}; a = {a}; b = {b}; }}\n");
+        for room in (size..=BUDGET).rev() {
+            for (first, second) in best[room - size].clone() {
+                let most = best[room].entry(first + a).or_default();
+                *most = (second + b).max(*most);
+            }
+        }
+    }
+    let mut expected = Vec::from_iter(best[BUDGET].iter().rev().map(|(&a, &b)| vec![a, b]));
+    expected.dedup_by(|next, kept| next[1] <= kept[1]);
+    let document = Folder::model(&text).cgm("solve m.cgm --json").json();
+    assert_eq!(points(&document), expected);
+    assert_eq!(document["proof"], "exact");
+}
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_wide_front_has_the_optimum_under_each_budget_and_is_the_same_on_every_run() {
+    let folder = Folder::model(&release_plan());
+    let ran = folder.cgm("solve m.cgm --json --verbose");
+    assert!(ran.err.contains("labelling declined, as it is too wide"), "{}", ran.err);
+    assert_eq!(ran.out, folder.cgm("solve m.cgm --json --timeout 1000").out);
+    let front = points(&ran.json());
+    for budget in [90, 250, 400] {
+        // A `var` keeps this from the sweeps, so that another method checks them.
+        let limit = format!(
+            "var budget: int; constraint budget >= 0 and budget <= {budget} and cost <= budget;"
+        );
+        folder.write("one.cgm", release_plan() + &limit);
+        let best =
+            folder.cgm("solve one.cgm --json --minimize 'lex(maximize profit, cost)'").scores();
+        let point = front.iter().rfind(|point| point[0] <= budget).unwrap();
+        assert_eq!(best, [point[1].to_string(), point[0].to_string()]);
+    }
+
+    let part = points(&folder.cgm("solve m.cgm --json --limit 12").json());
+    assert!(part.len() == 12 && part.iter().all(|point| front.contains(point)));
+    assert_eq!([part.first(), part.last()], [front.first(), front.last()]);
+    let area = |points: &[Vec<i64>]| -> i64 {
+        points.windows(2).map(|pair| (pair[1][0] - pair[0][0]) * pair[0][1]).sum()
+    };
+    assert!(10 * area(&part) >= 9 * area(&front));
+}
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_front_of_a_trillion_points_ends_as_a_spread_part() {
+    let tasks = (0..40).map(|n| format!("task T{n} {{ a = {0}; b = 7 * {0}; }}\n", 1u64 << n));
+    let folder = Folder::model(&format!(
+        "attribute a; attribute b; minimize pareto(a, maximize b);\n{}",
+        String::from_iter(tasks)
+    ));
+    let ran = folder.cgm("solve m.cgm --json");
+    assert_eq!((ran.code, &ran.json()["complete"]), (0, &json!(false)));
+    let part = points(&ran.json());
+    assert_eq!([part[0][0], part[part.len() - 1][0]], [0, (1 << 40) - 1]);
+    assert!(part.windows(2).all(|pair| pair[1][0] - pair[0][0] < (1 << 40) / 30));
+    assert!(folder.cgm("solve m.cgm").out.contains("too large to hold"));
+}
+
+#[test]
+fn what_cannot_be_proved_in_time_is_not_called_a_whole_front() {
+    let ran = Folder::model(&endless())
+        .cgm("solve m.cgm --json --timeout 1 --minimize 'pareto(w0, maximize w1)'");
+    assert_eq!((ran.code, &ran.json()["complete"]), (4, &json!(false)));
+}
+
+#[test]
+fn an_expectation_and_an_explanation_see_a_tie_that_the_front_does_not_show() {
+    let folder = Folder::model(
+        "attribute cost; attribute value; minimize pareto(cost, maximize value); atmostone(A, B, C);
+        task A { cost = 2; value = 5; } task B { cost = 2; value = 5; } task C { cost = 3; value = 5; }
+        expect not A;
+        expect not B;
+        expect not C;",
+    );
+    assert!(folder.cgm("test m.cgm").out.contains("1 passed, 2 failed"));
+    let kinds = ["A", "B", "C"].map(|name| {
+        folder.cgm(&format!("explain m.cgm {name} --json")).json()["explanation"]["kind"].take()
+    });
+    assert_eq!(json!(kinds), json!(["tie", "tie", "cost"]));
+}
