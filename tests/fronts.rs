@@ -13,17 +13,17 @@ fn points(document: &Value) -> Vec<Vec<i64>> {
     document["realizations"].as_array().unwrap().iter().map(point).collect()
 }
 
-/// Features that customers ask for in threes, which is too wide to eliminate.
+/// Features that customers ask for, up to five each, which is too wide to eliminate.
 fn release_plan() -> String {
     let mut random = fastrand::Rng::with_seed(3);
     let mut text =
         "attribute cost; attribute profit; minimize pareto(cost, maximize profit);\n".to_owned();
-    for feature in 0..120 {
+    for feature in 0..150 {
         text += &format!("task F{feature} {{ cost = {}; }}\n", random.u32(1..10));
     }
-    for customer in 0..90 {
+    for customer in 0..100 {
         let wishes =
-            random.choose_multiple((0..120).map(|feature| format!("F{feature}")), 1 + customer % 4);
+            random.choose_multiple((0..150).map(|feature| format!("F{feature}")), 1 + customer % 5);
         text += &format!("requirement C{customer} {{ profit = {}; }}\n", random.u32(10..50));
         text += &format!("refines C{customer} {{ {}; }}\n", wishes.join(", "));
     }
@@ -119,8 +119,8 @@ fn an_expectation_and_an_explanation_see_a_tie_that_the_front_does_not_show() {
         expect not C;",
     );
     assert!(folder.cgm("test m.cgm").out.contains("1 passed, 2 failed"));
-    let kinds = ["A", "B", "C"].map(|name| {
-        folder.cgm(&format!("explain m.cgm {name} --json")).json()["explanation"]["kind"].take()
+    let reasons = ["A", "B", "C"].map(|name| {
+        folder.cgm(&format!("explain m.cgm {name} --json")).json()["explanation"]["reason"].take()
     });
-    assert_eq!(json!(kinds), json!(["tie", "tie", "cost"]));
+    assert_eq!(json!(reasons), json!(["tie", "tie", "cost"]));
 }
