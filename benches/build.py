@@ -21,15 +21,9 @@ class Build:
     def __init__(self, commit: str, folder: Path, turn: float) -> None:
         """Checks a commit out into a new folder, and fetches its crates. Neither is timed."""
         shutil.rmtree(folder, ignore_errors=True)
-        subprocess.run(
-            ["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True
-        )
-        subprocess.run(
-            ["git", "checkout", "--quiet", "--detach", commit], cwd=folder, check=True
-        )
-        subprocess.run(
-            ["cargo", "fetch", "--quiet", "--locked"], cwd=folder, check=True
-        )
+        subprocess.run(["git", "clone", "--quiet", "--no-checkout", ROOT, folder], check=True)
+        subprocess.run(["git", "checkout", "--quiet", "--detach", commit], cwd=folder, check=True)
+        subprocess.run(["cargo", "fetch", "--quiet", "--locked"], cwd=folder, check=True)
         self.commit = commit
         self.turn = turn
         self.seconds = 0.0
@@ -61,18 +55,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("earlier", help="the commit to compare HEAD with")
     parser.add_argument(
-        "--share",
-        type=float,
-        default=1.0,
-        help="HEAD's expected share, so that both end together",
+        "--share", type=float, default=1.0, help="HEAD's expected share, so that both end together"
     )
     arguments = parser.parse_args()
     builds: list[Build] = []
     try:
         builds.append(Build(arguments.earlier, SCRATCH / "build-earlier", TURN_SECONDS))
-        builds.append(
-            Build("HEAD", SCRATCH / "build-head", TURN_SECONDS * arguments.share)
-        )
+        builds.append(Build("HEAD", SCRATCH / "build-head", TURN_SECONDS * arguments.share))
         while unfinished := [build for build in builds if not build.is_done]:
             for build in unfinished:
                 build.take_turn()
@@ -80,20 +69,10 @@ def main() -> None:
         for build in builds:
             if not build.is_done:
                 os.killpg(build.process.pid, signal.SIGKILL)
-    header(
-        "First build",
-        "Processor (s)",
-        "Clock (s)",
-        "Share of the earlier processor time",
-    )
+    header("First build", "Processor (s)", "Clock (s)", "Share of the earlier processor time")
     for build in builds:
         share = build.processor_seconds / builds[0].processor_seconds
-        row(
-            build.commit,
-            f"{build.processor_seconds:.0f}",
-            f"{build.seconds:.0f}",
-            f"{share:.2f}",
-        )
+        row(build.commit, f"{build.processor_seconds:.0f}", f"{build.seconds:.0f}", f"{share:.2f}")
 
 
 if __name__ == "__main__":

@@ -47,9 +47,7 @@ class Editor:
 
     def __init__(self, path: Path, launcher: Sequence[str] = ()) -> None:
         self.server = subprocess.Popen(
-            [*launcher, str(PROGRAMS / "cgm-lsp")],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
+            [*launcher, str(PROGRAMS / "cgm-lsp")], stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
         self.document: dict[str, Any] = {"uri": path.resolve().as_uri(), "version": 0}
         self.request("initialize", {"capabilities": {}})
@@ -77,12 +75,8 @@ class Editor:
     def settle(self) -> tuple[float, list[str]]:
         """The seconds until the first result, and the codes of the first diagnostics."""
         start = time.perf_counter()
-        published = self.until(lambda message: "diagnostics" in message["params"])[
-            "params"
-        ]["diagnostics"]
-        status = self.until(
-            lambda message: message["params"].get("state", "solving") != "solving"
-        )["params"]
+        published = self.until(lambda message: "diagnostics" in message["params"])["params"]["diagnostics"]
+        status = self.until(lambda message: message["params"].get("state", "solving") != "solving")["params"]
         assert status["state"] != "failed", status["summary"]
         return time.perf_counter() - start, [found["code"] for found in published]
 
@@ -96,17 +90,11 @@ class Editor:
             "start": {"line": line, "character": columns.start},
             "end": {"line": line, "character": columns.stop},
         }
-        change = {
-            "textDocument": self.document,
-            "contentChanges": [{"range": span, "text": text}],
-        }
+        change = {"textDocument": self.document, "contentChanges": [{"range": span, "text": text}]}
         start = time.perf_counter()
         self.send({"method": "textDocument/didChange", "params": change})
         self.until(
-            lambda message: (
-                "diagnostics" in message["params"]
-                and message["params"].get("version") == version
-            )
+            lambda message: "diagnostics" in message["params"] and message["params"].get("version") == version
         )
         return time.perf_counter() - start
 
@@ -124,28 +112,14 @@ class Editor:
         """Types over a digit, and waits for the results."""
         start = time.perf_counter()
         diagnosed = self.replace(line, range(column, column + 1), str(digit))
-        self.until(
-            lambda message: message["params"].get("state", "solving") != "solving"
-        )
-        screen = {
-            "start": {"line": line, "character": 0},
-            "end": {"line": line + 200, "character": 0},
-        }
-        hints = self.request(
-            "textDocument/inlayHint", {"textDocument": self.document, "range": screen}
-        )
+        self.until(lambda message: message["params"].get("state", "solving") != "solving")
+        screen = {"start": {"line": line, "character": 0}, "end": {"line": line + 200, "character": 0}}
+        hints = self.request("textDocument/inlayHint", {"textDocument": self.document, "range": screen})
         assert hints, "the model has no realization"
         return Delays(diagnosed, time.perf_counter() - start)
 
     def mebibytes(self) -> float:
-        return (
-            int(
-                subprocess.check_output(
-                    ["ps", "-o", "rss=", "-p", str(self.server.pid)]
-                )
-            )
-            / 1024
-        )
+        return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.server.pid)])) / 1024
 
 
 def percentile_95(seconds: Iterable[float]) -> float:
@@ -159,9 +133,7 @@ def table_model(rows: int) -> Path:
         for n in range(rows)
     ]
     path = save("editor-table", TABLE_MODEL)
-    path.with_suffix(".csv").write_text(
-        "Key,Summary,Points,Value,Team,Blocked by\n" + "".join(lines)
-    )
+    path.with_suffix(".csv").write_text("Key,Summary,Points,Value,Team,Blocked by\n" + "".join(lines))
     return path
 
 
@@ -187,10 +159,7 @@ def with_a_table(rows: int) -> None:
         ("Completion of names", "completion", 12, "assert `S"),
         ("Colours", "semanticTokens/full", 0, ""),
     ]:
-        place = {
-            "textDocument": editor.document,
-            "position": {"line": line, "character": len(before)},
-        }
+        place = {"textDocument": editor.document, "position": {"line": line, "character": len(before)}}
         start = time.perf_counter()
         assert editor.request(f"textDocument/{method}", place), what
         target(f"{what} (ms)", 1000 * (time.perf_counter() - start), 100)
@@ -199,25 +168,14 @@ def with_a_table(rows: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "model",
-        nargs="?",
-        type=Path,
-        help="by default, one of 10,856 nodes is generated",
-    )
+    parser.add_argument("model", nargs="?", type=Path, help="by default, one of 10,856 nodes is generated")
     parser.add_argument("--edits", type=int, default=1000)
     arguments = parser.parse_args()
-    generated = (
-        save("editor", generate.family(201, seed, p=6)) for seed in range(1000)
-    )
-    path = arguments.model or next(
-        path for path in generated if cgm("check", path).code == 0
-    )
+    generated = (save("editor", generate.family(201, seed, p=6)) for seed in range(1000))
+    path = arguments.model or next(path for path in generated if cgm("check", path).code == 0)
     lines = enumerate(path.read_text().splitlines())
     line, column = next(
-        (number, found.end() - 1)
-        for number, text in lines
-        if (found := re.search(r" = \d+", text))
+        (number, found.end() - 1) for number, text in lines if (found := re.search(r" = \d+", text))
     )
 
     cold = cgm("check", path, "--no-solve", repeats=21).seconds
@@ -227,9 +185,7 @@ def main() -> None:
     for edit in range(arguments.edits):
         delays.append(editor.type(line, column, edit % 10))
         memory.append(editor.mebibytes())
-    half_typed = [
-        delay for statement in STATEMENTS for delay in editor.write(line, statement)
-    ]
+    half_typed = [delay for statement in STATEMENTS for delay in editor.write(line, statement)]
     editor.close()
 
     header(f"In the editor, {arguments.edits} edits", "Measured", "At most", "")
@@ -255,11 +211,7 @@ def main() -> None:
     fifth = len(memory) // 5
     early = statistics.median(memory[:fifth])
     late = statistics.median(memory[-fifth:])
-    target(
-        f"Memory in the last fifth against the first ({late:.0f} MiB)",
-        late / early,
-        1.1,
-    )
+    target(f"Memory in the last fifth against the first ({late:.0f} MiB)", late / early, 1.1)
     with_a_table(10_000)
 
 

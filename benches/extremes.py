@@ -9,9 +9,7 @@ CAPPED = ["bash", "-c", 'ulimit -v 1048576; exec timeout 120 "$@"', "capped"]
 
 
 def repeat(template: str, count: int, joint: str = "\n") -> str:
-    return joint.join(
-        template.format(n=index, next=index + 1) for index in range(count)
-    )
+    return joint.join(template.format(n=index, next=index + 1) for index in range(count))
 
 
 def below_the_limits() -> dict[str, str]:
@@ -45,10 +43,7 @@ def past_the_limits() -> dict[str, tuple[str, str]]:
         "brackets 10,000,000 deep": ("constraint " + "(" * 10_000_000, "E0110"),
         "`not` 1,000,000 deep": ("constraint " + "not " * 1_000_000 + "true;", "E0110"),
         "`1e999999999`": ("let x = 1e999999999;", "E0111"),
-        "repeated squaring": (
-            "let x0 = 10;\n" + repeat("let x{next} = x{n} * x{n};", 100),
-            "E0111",
-        ),
+        "repeated squaring": ("let x0 = 10;\n" + repeat("let x{next} = x{n} * x{n};", 100), "E0111"),
         "imports 70 deep": ('import "deep0.cgm";', "E0503"),
         "imports that double": ('import "twice0.cgm";', "E0504"),
         "5,000,001 nodes": ("task T; refines G {" + "T;" * 5_000_001 + "}", "E0504"),
@@ -57,10 +52,7 @@ def past_the_limits() -> dict[str, tuple[str, str]]:
 
 def commands(path: str) -> list[list[str]]:
     plain = [[name, path] for name in ("check", "solve", "test", "analyze")]
-    drawn = [
-        ["draw", path, "-o", str(SCRATCH / name)]
-        for name in ("extreme.svg", "extreme.html")
-    ]
+    drawn = [["draw", path, "-o", str(SCRATCH / name)] for name in ("extreme.svg", "extreme.html")]
     exported = [["export", path, "--to", name] for name in ("smt2", "lp")]
     return [
         *plain,
@@ -76,9 +68,7 @@ def commands(path: str) -> list[list[str]]:
 def main() -> None:
     failures = []
     header("Model", "Slowest command", "Seconds", "Most MiB", "In the server (s)")
-    cases = {
-        name: (text, "") for name, text in below_the_limits().items()
-    } | past_the_limits()
+    cases = {name: (text, "") for name, text in below_the_limits().items()} | past_the_limits()
     for name, (text, code) in cases.items():
         path = save("extreme", text)
         runs = [
@@ -86,9 +76,7 @@ def main() -> None:
             for command in commands(str(path))
         ]
         for command, run in runs:
-            if run.code not in (0, 1, 3) or (
-                code and command != "fmt" and code not in run.err
-            ):
+            if run.code not in (0, 1, 3) or (code and command != "fmt" and code not in run.err):
                 failures.append(f"{name}, {command}: exit {run.code} {run.err[:200]}")
         editor = Editor(path, CAPPED)
         seconds, codes = editor.settle()

@@ -28,10 +28,7 @@ def run_once(command: list[str]) -> Run:
     """GNU time measures the memory: a child of this process would start with this one's peak."""
     start = time.perf_counter()
     run = subprocess.run(
-        ["time", "--quiet", "--format=\n%M", *command],
-        capture_output=True,
-        text=True,
-        check=False,
+        ["time", "--quiet", "--format=\n%M", *command], capture_output=True, text=True, check=False
     )
     seconds = time.perf_counter() - start
     err, kibibytes = run.stderr.rstrip().rsplit("\n", 1)
@@ -65,9 +62,4 @@ def header(*cells: str) -> None:
 
 
 def target(what: str, measured: float, limit: float) -> None:
-    row(
-        what,
-        f"{measured:.3g}",
-        f"{limit:g}",
-        "met" if measured <= limit else "**missed**",
-    )
+    row(what, f"{measured:.3g}", f"{limit:g}", "met" if measured <= limit else "**missed**")

@@ -45,19 +45,8 @@ class Answer:
 
 
 def dump(path: Path) -> Any:
-    command = [
-        "cargo",
-        "bench",
-        "--quiet",
-        "--locked",
-        "--bench",
-        "dump",
-        "--",
-        str(path.resolve()),
-    ]
-    return json.loads(
-        subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout
-    )
+    command = ["cargo", "bench", "--quiet", "--locked", "--bench", "dump", "--", str(path.resolve())]
+    return json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
 
 
 def combine(parts: list[tuple[Fraction, Sum]]) -> Sum:
@@ -90,9 +79,7 @@ class CpSat:
             self.require(clause)
 
     def define(self, out: Any, kind: str, inputs: list[Any]) -> Any:
-        gate, inputs = (
-            (out, inputs) if kind == "and" else (~out, [~literal for literal in inputs])
-        )
+        gate, inputs = (out, inputs) if kind == "and" else (~out, [~literal for literal in inputs])
         self.cp.add_bool_and(inputs).only_enforce_if(gate)
         self.cp.add_bool_or([gate, *(~literal for literal in inputs)])
         return out
@@ -100,24 +87,14 @@ class CpSat:
     def require(self, clause: list[tuple[int, bool]]) -> None:
         *others, (last, _) = clause
         kind, operands, detail = self.model["terms"][last]
-        literals = [
-            self.literal(term) if state else ~self.literal(term)
-            for term, state in others
-        ]
+        literals = [self.literal(term) if state else ~self.literal(term) for term, state in others]
         if kind == "compare":
-            self.cp.add(self.comparison(detail, operands)).only_enforce_if(
-                [~literal for literal in literals]
-            )
+            self.cp.add(self.comparison(detail, operands)).only_enforce_if([~literal for literal in literals])
         elif kind == "and" and last >= len(self.nodes):
             for operand in operands:
                 self.require([*others, (operand, True)])
         else:
-            self.cp.add_bool_or(
-                [
-                    *literals,
-                    self.literal(last) if clause[-1][1] else ~self.literal(last),
-                ]
-            )
+            self.cp.add_bool_or([*literals, self.literal(last) if clause[-1][1] else ~self.literal(last)])
 
     def new_literal(self, term: int) -> Any:
         kind, operands, detail = self.model["terms"][term]
@@ -132,9 +109,7 @@ class CpSat:
             self.cp.add_bool_xor([out, *map(self.literal, operands)])
         elif kind == "compare":
             self.cp.add(self.comparison(detail, operands)).only_enforce_if(out)
-            self.cp.add(self.comparison(OPPOSITE[detail], operands)).only_enforce_if(
-                ~out
-            )
+            self.cp.add(self.comparison(OPPOSITE[detail], operands)).only_enforce_if(~out)
         elif kind == "truth":
             self.cp.add(out == int(detail))
         elif kind != "var":
@@ -143,11 +118,7 @@ class CpSat:
 
     def one_if(self, term: int) -> Sum:
         index = self.literal(term).index
-        return (
-            {index: Fraction(1)}
-            if index >= 0
-            else {-index - 1: Fraction(-1), None: Fraction(1)}
-        )
+        return {index: Fraction(1)} if index >= 0 else {-index - 1: Fraction(-1), None: Fraction(1)}
 
     def new_number(self, term: int) -> Sum:
         kind, operands, detail = self.model["terms"][term]
@@ -155,26 +126,16 @@ class CpSat:
             return {None: Fraction(detail)}
         if kind == "sum":
             return combine(
-                [
-                    (Fraction(factor), self.number(part))
-                    for factor, part in zip(detail, operands, strict=True)
-                ]
+                [(Fraction(factor), self.number(part)) for factor, part in zip(detail, operands, strict=True)]
             )
         if kind == "count":
-            return combine(
-                [(Fraction(1), self.one_if(operand)) for operand in operands]
-            )
+            return combine([(Fraction(1), self.one_if(operand)) for operand in operands])
         if kind == "var" and self.whole_vars:
             return {self.cp.new_int_var(-WIDEST, WIDEST, "").index: Fraction(1)}
-        if kind == "if" and all(
-            self.model["terms"][branch][0] == "number" for branch in operands[1:]
-        ):
+        if kind == "if" and all(self.model["terms"][branch][0] == "number" for branch in operands[1:]):
             then, otherwise = (self.number(branch) for branch in operands[1:])
             return combine(
-                [
-                    (then[None] - otherwise[None], self.one_if(operands[0])),
-                    (Fraction(1), otherwise),
-                ]
+                [(then[None] - otherwise[None], self.one_if(operands[0])), (Fraction(1), otherwise)]
             )
         raise Unsupported(kind)
 
@@ -189,12 +150,7 @@ class CpSat:
         return expression + int(total.get(None, 0) * scale), scale
 
     def comparison(self, sign: str, sides: list[int]) -> Any:
-        difference = combine(
-            [
-                (Fraction(1), self.number(sides[0])),
-                (Fraction(-1), self.number(sides[1])),
-            ]
-        )
+        difference = combine([(Fraction(1), self.number(sides[0])), (Fraction(-1), self.number(sides[1]))])
         return COMPARE[sign](self.scaled(difference)[0], 0)
 
     def solve(self, limit: float) -> Answer:
@@ -220,25 +176,17 @@ class CpSat:
     def point(self, after: Fraction | None, limit: float) -> Answer:
         """One solve of the ε-constraint method: the best on the second objective, and then on the
         first, of what is better on the first than `after`."""
-        signs = [
-            1 if sense == "minimize" else -1 for _, sense in self.model["objectives"]
-        ]
+        signs = [1 if sense == "minimize" else -1 for _, sense in self.model["objectives"]]
         sums = [self.number(term) for term, _ in self.model["objectives"]]
         (first, first_scale), (second, second_scale) = map(self.scaled, sums)
         if after is not None:
             self.cp.add(signs[0] * first < signs[0] * int(after * first_scale))
-        span = int(
-            first_scale
-            * sum(abs(factor) for index, factor in sums[0].items() if index is not None)
-        )
+        span = int(first_scale * sum(abs(factor) for index, factor in sums[0].items() if index is not None))
         self.cp.minimize((span + 1) * signs[1] * second + signs[0] * first)
         solver = cp_solver(limit)
         if solver.solve(self.cp) != cp_model.OPTIMAL:
             return Answer(solver.wall_time, None)
-        scores = [
-            Fraction(solver.value(first), first_scale),
-            Fraction(solver.value(second), second_scale),
-        ]
+        scores = [Fraction(solver.value(first), first_scale), Fraction(solver.value(second), second_scale)]
         return Answer(solver.wall_time, scores)
 
 
@@ -259,17 +207,11 @@ def paper_encoding(model: Any, limit: float) -> Answer:
         if kind == "if":
             value = z3.Real(f"v{term}")
             optimizer.add(
-                z3.Implies(parts[0], value == parts[1]),
-                z3.Implies(z3.Not(parts[0]), value == parts[2]),
+                z3.Implies(parts[0], value == parts[1]), z3.Implies(z3.Not(parts[0]), value == parts[2])
             )
             return value
         if kind == "sum":
-            return z3.Sum(
-                [
-                    z3.RealVal(factor) * part
-                    for factor, part in zip(detail, parts, strict=True)
-                ]
-            )
+            return z3.Sum([z3.RealVal(factor) * part for factor, part in zip(detail, parts, strict=True)])
         if kind == "number":
             return z3.RealVal(detail)
         if kind == "compare" or kind in gates:
@@ -278,12 +220,8 @@ def paper_encoding(model: Any, limit: float) -> Answer:
 
     for clause in model["clauses"]:
         optimizer.add(z3.Or([encode(term) == state for term, state in clause]))
-    goals = [
-        getattr(optimizer, sense)(encode(term)) for term, sense in model["objectives"]
-    ]
+    goals = [getattr(optimizer, sense)(encode(term)) for term, sense in model["objectives"]]
     start = time.perf_counter()
     is_solved = optimizer.check() == z3.sat
     seconds = time.perf_counter() - start
-    return Answer(
-        seconds, [Fraction(str(goal.value())) for goal in goals] if is_solved else None
-    )
+    return Answer(seconds, [Fraction(str(goal.value())) for goal in goals] if is_solved else None)

@@ -13,18 +13,7 @@ from measure import SCRATCH, Run, cgm, header, save, target
 ROUNDS = 15
 TEAMS = [f"Team {letter}" for letter in "ABCDEFGHIJKL"]
 ITEMS_IN_AN_EPIC = 20
-WORDS = [
-    "add",
-    "export",
-    "search",
-    "invoice",
-    "report",
-    "login",
-    "faster",
-    "customer",
-    "orders,",
-    "refund",
-]
+WORDS = ["add", "export", "search", "invoice", "report", "login", "faster", "customer", "orders,", "refund"]
 
 DECLARATIONS = """\
 attribute points "Story points";
@@ -76,9 +65,7 @@ def backlog(rows: int) -> list[Item]:
                 points=rng.choice([1, 2, 3, 5, 8, 13]),
                 value=rng.randrange(1, 200) / 2,
                 team=rng.choice(TEAMS),
-                blockers=rng.sample(
-                    earlier, min(len(earlier), rng.choice([0, 0, 1, 2]))
-                ),
+                blockers=rng.sample(earlier, min(len(earlier), rng.choice([0, 0, 1, 2]))),
                 epic=f"Epic {rng.randrange(rows // ITEMS_IN_AN_EPIC)}",
             )
         )
@@ -99,33 +86,12 @@ def save_table(name: str, rows: list[list[object]]) -> str:
 
 def with_tables(items: list[Item]) -> Path:
     rows: list[list[object]] = [
-        [
-            "Issue key",
-            "Summary",
-            "Story Points",
-            "Business Value",
-            "Team",
-            "Blocked by",
-            "Epic",
-        ]
+        ["Issue key", "Summary", "Story Points", "Business Value", "Team", "Blocked by", "Epic"]
     ]
     for item in items:
         blockers = ";".join(item.blockers)
-        rows.append(
-            [
-                item.key,
-                item.summary,
-                item.points,
-                item.value,
-                item.team,
-                blockers,
-                item.epic,
-            ]
-        )
-    teams: list[list[object]] = [
-        ["Team", "Capacity"],
-        *([team, capacity(items)] for team in TEAMS),
-    ]
+        rows.append([item.key, item.summary, item.points, item.value, item.team, blockers, item.epic])
+    teams: list[list[object]] = [["Team", "Capacity"], *([team, capacity(items)] for team in TEAMS)]
     text = FROM_TABLES.replace("BACKLOG", save_table(f"backlog-{len(items)}.csv", rows))
     text = text.replace("TEAMS", save_table(f"teams-{len(items)}.csv", teams))
     return save(f"tables-{len(items)}", DECLARATIONS + text)
@@ -144,10 +110,7 @@ def written_out(items: list[Item]) -> Path:
     for epic, keys in epics.items():
         lines.append(f"requirement `{epic}` {{ Reward = 100; }}")
         lines.append(f"refines `{epic}` {{ {', '.join(keys)}; }}")
-    lines += [
-        f'constraint sum(points where team == "{team}") <= {capacity(items)};'
-        for team in TEAMS
-    ]
+    lines += [f'constraint sum(points where team == "{team}") <= {capacity(items)};' for team in TEAMS]
     return save(f"written-out-{len(items)}", DECLARATIONS + "\n".join(lines))
 
 
@@ -169,46 +132,25 @@ def median(runs: list[Run]) -> Run:
 
 
 def ensure_same_optimum(first: Run, second: Run) -> None:
-    optima = [
-        run.document()["realizations"][0]["objectives"] for run in (first, second)
-    ]
+    optima = [run.document()["realizations"][0]["objectives"] for run in (first, second)]
     if optima[0] != optima[1]:
         sys.exit(f"the optimum is {optima[0]} with tables, and {optima[1]} written out")
 
 
 def checking() -> None:
     few = backlog(60)
-    ensure_same_optimum(
-        cgm("solve", with_tables(few), "--json"),
-        cgm("solve", written_out(few), "--json"),
-    )
+    ensure_same_optimum(cgm("solve", with_tables(few), "--json"), cgm("solve", written_out(few), "--json"))
     items = backlog(10_000)
     paths = [with_tables(items), written_out(items), with_tables(backlog(100_000))]
     table, plain, large = in_turns(["check", "--no-solve"], paths)
     what = f"Checking 10,000 rows ({table.seconds:.3f} s), against written out ({plain.seconds:.3f} s)"
     target(what, table.seconds / plain.seconds, 1.5)
-    target(
-        f"Time for 100,000 rows ({large.seconds:.2f} s)",
-        large.seconds / table.seconds,
-        15,
-    )
-    target(
-        f"Memory for 100,000 rows ({large.mebibytes:.0f} MiB)",
-        large.mebibytes / table.mebibytes,
-        15,
-    )
+    target(f"Time for 100,000 rows ({large.seconds:.2f} s)", large.seconds / table.seconds, 15)
+    target(f"Memory for 100,000 rows ({large.mebibytes:.0f} MiB)", large.mebibytes / table.mebibytes, 15)
 
 
 def find(folders: list[Path], name: str) -> Path | None:
-    return next(
-        (
-            path
-            for folder in folders
-            for path in folder.rglob("*.cgm")
-            if path.match(name)
-        ),
-        None,
-    )
+    return next((path for folder in folders for path in folder.rglob("*.cgm") if path.match(name)), None)
 
 
 def staging(folders: list[Path]) -> None:
@@ -224,9 +166,7 @@ def staging(folders: list[Path]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "folders", nargs="*", type=Path, help="folders in which to look for the roadmap"
-    )
+    parser.add_argument("folders", nargs="*", type=Path, help="folders in which to look for the roadmap")
     folders = parser.parse_args().folders
     header("Target", "Measured", "At most", "")
     checking()

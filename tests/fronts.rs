@@ -100,6 +100,10 @@ fn a_front_of_a_trillion_points_ends_as_a_spread_part() {
     assert_eq!([part[0][0], part[part.len() - 1][0]], [0, (1 << 40) - 1]);
     assert!(part.windows(2).all(|pair| pair[1][0] - pair[0][0] < (1 << 40) / 30));
     assert!(folder.cgm("solve m.cgm").out.contains("too large to hold"));
+
+    folder.write("within.cgm", folder.read("m.cgm") + "constraint a <= 700000000000;");
+    let part = points(&folder.cgm("solve within.cgm --json").json());
+    assert_eq!([part[0][0], part[part.len() - 1][0]], [0, 700_000_000_000]);
 }
 
 #[test]

@@ -27,7 +27,9 @@ impl Reasoner<'_> {
     pub(super) fn front(&self, more: &[Lit], limit: usize) -> Front {
         let terms = self.setting.model.terms.all().len().max(1);
         let most = (limits::FRONT_VALUES / terms).clamp(2, limits::FRONT_POINTS);
-        self.solver.front(self.query(&self.rules_and(more), &self.objectives), Size { limit, most })
+        // One point at least is needed to tell that there is a realization.
+        let size = Size { limit: limit.max(1), most };
+        self.solver.front(self.query(&self.rules_and(more), &self.objectives), size)
     }
 
     /// All of an outcome but its realizations.
@@ -89,11 +91,8 @@ impl Reasoner<'_> {
         let present = |first: usize, slots: &mut [Option<Realization>]| {
             for (position, slot) in (first..).zip(slots) {
                 if !self.solver.budget.is_spent() || sure.binary_search(&position).is_ok() {
-                    *slot = Some(self.realize(&self.lean_solution(
-                        front,
-                        &front.points[position],
-                        &[],
-                    )));
+                    let values = self.lean_solution(front, &front.points[position], &[]);
+                    *slot = Some(self.realize(&values));
                 }
             }
         };
@@ -138,7 +137,7 @@ impl Reasoner<'_> {
     pub(super) fn on_front_with(&self, front: &Front, lit: Lit) -> Result<OnFront, Stop> {
         let proved = || front.points.iter().filter(|point| point.is_proved);
         let has_it = |point: &&Point| lit.holds(&front.solution(point, self.problem()));
-        if let Some(point) = proved().find(has_it) {
+        if let Some(point) = proved().take_while(|_| !self.solver.budget.is_spent()).find(has_it) {
             return Ok(OnFront {
                 values: Some(self.lean_solution(front, point, &[lit])),
                 proof: front.proof,

@@ -4,6 +4,7 @@ use super::point::{Point, Witness};
 use super::region::{Bound, Fact, Zone};
 use super::{Goal, Size, crossover};
 use crate::engine::budget::Meter;
+use crate::engine::labelling::Loss;
 use crate::engine::query::Query;
 use crate::engine::solver::Solver;
 use crate::engine::sweep::{Aim, Crop, Relaxation, Sweep};
@@ -112,7 +113,7 @@ fn sweep(
         let is_enough = is_success && meter.spent >= worthwhile;
         if is_enough
             || sweep.has_everything()
-            || crop.harvest.is_thinned
+            || crop.harvest.loss != Loss::None
             || crop.harvest.scores.len() > size.most
         {
             break;
@@ -125,10 +126,8 @@ fn sweep(
         crop = deeper;
     }
 
-    // Without limits, each label that was thinned out would have become a point of its own.
-    let is_too_large = crop.harvest.scores.len() > size.most
-        || crop.harvest.is_thinned && relaxation.limits.is_empty();
-    let is_whole = !is_too_large && !crop.harvest.is_thinned;
+    let is_too_large = crop.harvest.scores.len() > size.most || crop.harvest.loss == Loss::Points;
+    let is_whole = !is_too_large && crop.harvest.loss == Loss::None;
     Ok(Finding {
         points: Point::spread_from(
             &crop,

@@ -30,11 +30,12 @@ pub fn label(goal: &Goal, solver: &Solver) -> Option<Found> {
 fn try_to_label(goal: &Goal, solver: &Solver) -> Result<Found, Verdict> {
     let relaxation = goal.relaxation.as_ref().map_err(|why| Verdict::Declined(why))?;
     // Sweeps take over sooner the better they do: with few objectives, and most of all under a limit.
-    let can_sweep_well = cfg!(feature = "highs") && goal.objectives.len() <= 2;
-    let steps = match &relaxation.limits[..] {
-        _ if !can_sweep_well => solver.front_steps * 20,
-        [] => solver.front_steps,
-        _ => solver.front_steps / 40,
+    let is_pair = goal.objectives.len() <= 2;
+    let steps = match relaxation.limits[..] {
+        [_, ..] if cfg!(feature = "highs") && is_pair => solver.front_steps / 40,
+        [_, ..] if cfg!(feature = "highs") => solver.front_steps * 2,
+        [] if cfg!(feature = "highs") && is_pair => solver.front_steps,
+        _ => solver.front_steps * 20,
     };
     let mut meter = Meter::new(&solver.budget, steps);
     let sweep = Sweep::of_everything(relaxation, &mut meter).map_err(Verdict::Stopped)?;

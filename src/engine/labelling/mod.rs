@@ -5,6 +5,7 @@
 //! Plain elimination of a weighted sum of the dimensions comes first. Its second pass tells every entry
 //! the least that the rest can add, so only labels that can end under a given ceiling are ever made.
 
+mod algebra;
 mod dominance;
 mod forest;
 mod labels;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub use self::algebra::Loss;
 pub use self::dominance::is_at_most;
 pub use self::pass::{Harvest, Wanted};
 use super::budget::Meter;

@@ -5,7 +5,8 @@
 
 use std::cmp::Reverse;
 
-use super::labels::{Algebra, Labels, Window};
+use super::algebra::{Algebra, Loss, Window};
+use super::labels::Labels;
 use super::reach::Reach;
 use super::trails::{Trail, Trails};
 use super::{ENTRIES_PER_STEP, STEPS_PER_VAR, Vector, Weighed, weighted};
@@ -31,8 +32,8 @@ pub struct Wanted<'a> {
 pub struct Harvest {
     /// Each one's amount of the objectives, in lexicographic order.
     pub scores: Vec<Vector>,
-    /// Whether the beam left some out. If so, others may dominate these, unless the ceiling forbids it.
-    pub is_thinned: bool,
+    /// With a loss, what was left out may dominate these.
+    pub loss: Loss,
     own_trails: Vec<Trail>,
     trails: Trails,
 }
@@ -80,7 +81,7 @@ impl Harvest {
     pub fn empty() -> Self {
         Self {
             scores: Vec::new(),
-            is_thinned: false,
+            loss: Loss::None,
             own_trails: Vec::new(),
             trails: Trails::new(1),
         }
@@ -98,12 +99,12 @@ impl Weighed {
             Algebra::new(&self.weights, objectives, self.narrow.own.len(), wanted.beam, meter);
         let mut pass = Pass { weighed: self, wanted, slack, algebra, messages: Vec::new() };
         let Some(labels) = pass.run()? else {
-            return Ok(Harvest { is_thinned: pass.algebra.has_thinned, ..Harvest::empty() });
+            return Ok(Harvest { loss: pass.algebra.loss, ..Harvest::empty() });
         };
         let mut trails = pass.algebra.trails;
         Ok(Harvest {
             scores: labels.vectors().map(|amounts| amounts[..objectives].into()).collect(),
-            is_thinned: pass.algebra.has_thinned,
+            loss: pass.algebra.loss,
             own_trails: (0..labels.count())
                 .map(|label| trails.join(labels.origin(label)))
                 .collect(),
@@ -226,6 +227,8 @@ impl<'a> Pass<'a> {
         parts.sort_by_key(|part| Reverse((part.runner_up, part.labels.count())));
 
         let limits = self.wanted.limits;
+        // With one limit that need not be used up, the parts to come can each take their least of it.
+        self.algebra.has_no_dead_ends |= limits.len() == 1 && weights.last() == Some(&0);
         let mut sum = Labels::only(narrow.base.clone(), Trail::EMPTY);
         let mut reach = Reach::of(sum.vectors());
         let all = parts.iter().fold(reach.clone(), |all, part| all.and(&part.reach));

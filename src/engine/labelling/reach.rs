@@ -1,7 +1,8 @@
 //! What the variables that are not yet in a label can still do to a limit.
 
 use super::Vector;
-use super::labels::{Window, plus};
+use super::algebra::Window;
+use super::labels::plus;
 
 /// The least and the most that some variables can add to each dimension.
 #[derive(Clone)]
