@@ -179,7 +179,9 @@ def main() -> None:
 
     header("Target", "Measured", "At most", "")
     plans = {"fresh release plan": generate.release_plan(1500, 500, seed, 100)}
-    plans |= {"nrp3": path.read_text() for name, path in given.items() if name == "nrp3-50"}
+    plans["fresh dense plan"] = generate.release_plan(700, 900, seed, 100)
+    if "nrp3-50" in given:
+        plans["nrp3"] = given["nrp3-50"].read_text()
     runs = [one.run for one in pairs + more]
     for name, text in plans.items():
         runs.append(out_of_time(name, with_objective("plan", text, "pareto(cost, maximize profit)")))

@@ -104,6 +104,7 @@ fn a_front_of_a_trillion_points_ends_as_a_spread_part() {
     folder.write("within.cgm", folder.read("m.cgm") + "constraint a <= 700000000000;");
     let part = points(&folder.cgm("solve within.cgm --json").json());
     assert_eq!([part[0][0], part[part.len() - 1][0]], [0, 700_000_000_000]);
+    assert_eq!(points(&folder.cgm("solve within.cgm --json --limit 12").json()).len(), 12);
 }
 
 #[test]
@@ -127,4 +128,65 @@ fn an_expectation_and_an_explanation_see_a_tie_that_the_front_does_not_show() {
         folder.cgm(&format!("explain m.cgm {name} --json")).json()["explanation"]["reason"].take()
     });
     assert_eq!(json!(reasons), json!(["tie", "tie", "cost"]));
+}
+
+#[test]
+fn a_limit_that_holds_only_sometimes_lets_no_dominated_point_in() {
+    for seed in 0..6 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let items = Vec::from_iter((0..45).map(|_| [random.i64(-2..8), random.i64(0..7)]));
+        let barred = items.iter().map(|item| item[0]).sum::<i64>() / 2;
+        let mut text = format!(
+            "attribute a; attribute b; constraint a != {barred}; minimize pareto(a, maximize b);\n"
+        );
+        let mut most_b = BTreeMap::from([(0, 0)]);
+        for (item, [a, b]) in items.into_iter().enumerate() {
+            text += &format!("task T{item} {{ a = {a}; b = {b}; }}\n");
+            for (first, second) in most_b.clone() {
+                let most = most_b.entry(first + a).or_default();
+                *most = (second + b).max(*most);
+            }
+        }
+        most_b.remove(&barred);
+        let mut expected = Vec::from_iter(most_b.into_iter().map(|(a, b)| vec![a, b]));
+        expected.dedup_by(|next, kept| next[1] <= kept[1]);
+        assert_eq!(
+            points(&Folder::model(&text).cgm("solve m.cgm --json").json()),
+            expected,
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_few_points_of_three_objectives_leave_no_wide_gap() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut text =
+        "attribute a; attribute b; attribute c; minimize pareto(a, maximize b, c);\n".to_owned();
+    for task in 0..150 {
+        let [a, b, c] = [0; 3].map(|_| random.u32(1..1000));
+        text += &format!("task T{task} {{ a = {a}; b = {b}; c = {c}; }}\n");
+    }
+    let part = points(&Folder::model(&text).cgm("solve m.cgm --json --limit 12").json());
+    let range = part[11][0] - part[0][0];
+    assert!(part.windows(2).all(|pair| pair[1][0] - pair[0][0] < range / 3), "{part:?}");
+}
+
+#[test]
+fn ties_under_a_limit_leave_each_point_its_row() {
+    let folder = Folder::model(
+        "attribute a; attribute b; minimize pareto(a, maximize b); task Free;
+        task A { a = 1; b = 1; } task B { a = 2; b = 2; }",
+    );
+    let costs = |limit: usize| {
+        let document = folder.cgm(&format!("solve m.cgm --all --json --limit {limit}")).json();
+        (
+            Vec::from_iter(points(&document).iter().map(|point| point[0])),
+            document["complete"] == true,
+        )
+    };
+    assert_eq!(costs(2), (vec![0, 3], false));
+    assert_eq!(costs(5), (vec![0, 0, 1, 2, 3], false));
+    assert_eq!(costs(8), (vec![0, 0, 1, 1, 2, 2, 3, 3], true));
 }

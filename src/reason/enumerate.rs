@@ -54,7 +54,9 @@ impl Reasoner<'_> {
         };
         let mut outcome;
         let listed = if self.setting.objective.mode == Mode::Pareto {
-            let front = self.front(&[], usize::MAX);
+            // What is minimal depends on the whole front.
+            let front =
+                self.front(&[], which.limit.filter(|_| !which.minimal).unwrap_or(usize::MAX));
             outcome = self.summarize_front(&front);
             self.list_front(&front, which, &mut sink)
         } else {
@@ -99,14 +101,30 @@ impl Reasoner<'_> {
                 Vec::from_iter(front.points.iter().map(|point| self.optimum_at(front, point)));
             return self.list_minimal(&optima, sink);
         }
+        // Under a limit each point keeps its row, and ties share those that are left.
+        let mut spare_rows = which.limit.unwrap_or(usize::MAX).saturating_sub(front.points.len());
+        let mut ending = Ok(());
         for point in &front.points {
+            let mut rows = spare_rows + 1;
+            let mut has_more = false;
+            let mut within_rows = |reasoner: &Reasoner, values: &[Number]| {
+                has_more = rows == 0;
+                rows = rows.checked_sub(1).ok_or(Cut::Limit)?;
+                sink(reasoner, values)
+            };
             // The gates of one point would only slow down the next.
             let circuit = self.lowering.circuit.clone();
             let optimum = self.optimum_at(front, point);
-            self.list_ties(&optimum, sink)?;
+            let listed = self.list_ties(&optimum, &mut within_rows);
             self.lowering.circuit = circuit;
+            if has_more {
+                ending = listed;
+            } else {
+                listed?;
+            }
+            spare_rows = rows;
         }
-        Ok(())
+        ending
     }
 
     fn list_ties(&mut self, optimum: &Optimum, sink: Sink) -> Result<(), Cut> {

@@ -43,9 +43,10 @@ impl Archive {
         self.points.get(scores).is_some_and(|point| point.is_proved)
     }
 
-    /// Whether some point is at least as good as these scores in every objective.
-    pub fn matches(&self, scores: &Scores) -> bool {
-        self.points.range(..=scores.clone()).any(|(own, _)| is_at_most(own, scores))
+    /// Whether some other point is at least as good as these scores in every objective.
+    pub fn dominates(&self, scores: &Scores) -> bool {
+        !self.points.contains_key(scores)
+            && self.points.range(..scores.clone()).any(|(own, _)| is_at_most(own, scores))
     }
 
     /// Adds a point that none of the others dominates, and drops those that it dominates or matches.

@@ -11,13 +11,16 @@ use super::task::Task;
 /// A zone with a quick way left counts as so many times larger.
 const QUICK_PREFERENCE: f64 = 8.0;
 
-/// The rules for the choice, and how the sweeps have fared, so that a model which does not suit them pays little.
+/// The rules for the choice, and how each way has fared, so that a model pays little for one that does not suit it.
 pub struct Chooser {
     /// In the first round. With none, no way that labels is tried.
     sweep_steps: u64,
     good_sweeps: usize,
     failed_sweeps: usize,
     solves: usize,
+    /// The solves in large zones that found a new point, and those that did not.
+    good_cuts: usize,
+    failed_cuts: usize,
 }
 
 /// A zone, and the way that it is searched.
@@ -53,16 +56,27 @@ impl Chooser {
     /// For a search whose first sweeps get so many steps.
     pub fn new(state: &State, sweep_steps: u64) -> Self {
         let sweep_steps = if state.goal.relaxation.is_ok() { sweep_steps } else { 0 };
-        Self { sweep_steps, good_sweeps: 0, failed_sweeps: 0, solves: 0 }
+        Self {
+            sweep_steps,
+            good_sweeps: 0,
+            failed_sweeps: 0,
+            solves: 0,
+            good_cuts: 0,
+            failed_cuts: 0,
+        }
     }
 
-    /// Notes how a task ended.
-    pub fn tally(&mut self, way: Way, is_success: bool) {
-        match way {
+    /// Notes how a job ended.
+    pub fn tally(&mut self, job: &Job, is_success: bool, has_new_point: bool) {
+        match job.way {
             Way::Sweep if is_success => self.good_sweeps += 1,
             Way::Sweep => self.failed_sweeps += 1,
             Way::Crossover => {}
             Way::WeightedSum | Way::Constrained => self.solves += 1,
+        }
+        if job.way == Way::Constrained && job.is_large {
+            self.good_cuts += usize::from(has_new_point);
+            self.failed_cuts += usize::from(is_success && !has_new_point);
         }
     }
 
@@ -97,14 +111,10 @@ impl Chooser {
     fn way_for(&self, state: &State, zone: &Zone) -> Way {
         let stage = zone.stage;
         let are_sweeps_paying = self.failed_sweeps <= 3 + 2 * self.good_sweeps + self.solves / 16;
-        let is_large_gap = || zone.corner.len() == 2 && state.is_large(zone);
+        let is_large_gap = || state.is_large(zone) && parents(state, zone).is_some();
         if stage.way == Way::Sweep && are_sweeps_paying && stage.sweep_steps(self.sweep_steps) > 0 {
             Way::Sweep
-        } else if stage.way <= Way::Crossover
-            && self.sweep_steps > 0
-            && is_large_gap()
-            && parents(state, zone).is_some()
-        {
+        } else if stage.way <= Way::Crossover && self.sweep_steps > 0 && is_large_gap() {
             Way::Crossover
         } else if stage.way <= Way::WeightedSum && !stage.is_concave && is_large_gap() {
             Way::WeightedSum
@@ -126,7 +136,9 @@ impl Chooser {
             Way::Constrained => {
                 let axis = axis_for(state, zone);
                 // A large zone is searched up to its middle or, if that half is empty, three quarters of the way.
-                let parts: &[i64] = if job.is_large { &[2, 4] } else { &[] };
+                // On a sparse front that only takes more solves.
+                let are_cuts_paying = self.failed_cuts <= 2 + self.good_cuts / 2;
+                let parts: &[i64] = if job.is_large && are_cuts_paying { &[2, 4] } else { &[] };
                 let mut inner = parts.iter().map(|&part| drawn_in(state, zone, axis, part));
                 let corner = inner.find(|corner| !state.region.is_closed(corner));
                 Task::Constrained {
@@ -139,7 +151,7 @@ impl Chooser {
     }
 }
 
-/// The points at the two walls of a zone.
+/// With two objectives, the points at the walls of a zone. Each is better than the other in one.
 fn parents<'s>(state: &'s State, zone: &Zone) -> Option<[&'s Point; 2]> {
     let [Some(first), Some(second)] = &zone.walls[..] else { return None };
     Some([state.archive.get(first)?, state.archive.get(second)?])
@@ -150,9 +162,7 @@ fn parents<'s>(state: &'s State, zone: &Zone) -> Option<[&'s Point; 2]> {
 fn axis_for(state: &State, zone: &Zone) -> usize {
     let merit = |&axis: &usize| {
         let wall = zone.walls[axis].as_ref()?;
-        let mut others = (0..wall.len()).filter(|&other| other != axis);
-        let is_inside = others.all(|other| zone.corner[other].admits(&wall[other]));
-        Some((is_inside, state.archive.has_proved(wall)))
+        Some((zone.has_on_wall(wall, axis), state.archive.has_proved(wall)))
     };
     zone.end().or_else(|| (0..zone.corner.len()).max_by_key(merit)).unwrap_or(0)
 }

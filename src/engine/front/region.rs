@@ -42,6 +42,8 @@ pub enum Fact {
 /// The open zones, and all that was proved.
 pub struct Region {
     pub zones: Vec<Zone>,
+    /// Open zones that are set aside, as they end before the points that are being excluded.
+    passed: Vec<Zone>,
     facts: Vec<Fact>,
     next_id: usize,
 }
@@ -68,6 +70,12 @@ impl Zone {
     /// Whether the scores are better than the corner in every objective.
     pub fn has(&self, scores: &[Number]) -> bool {
         self.corner.iter().zip(scores).all(|(bound, score)| bound.admits(score))
+    }
+
+    /// Whether they are better than the corner in all objectives but one.
+    pub fn has_on_wall(&self, scores: &[Number], axis: usize) -> bool {
+        let mut others = (0..scores.len()).filter(|&other| other != axis);
+        others.all(|other| self.corner[other].admits(&scores[other]))
     }
 
     /// Whether the scores are so far inside it that what they leave of it is clearly smaller.
@@ -126,7 +134,7 @@ impl Region {
             stage,
             facts_tried: 0,
         };
-        Self { zones: vec![everything], facts: Vec::new(), next_id: 1 }
+        Self { zones: vec![everything], passed: Vec::new(), facts: Vec::new(), next_id: 1 }
     }
 
     /// The open zone with this id, if it was not split or closed.
@@ -134,35 +142,50 @@ impl Region {
         self.zones.iter_mut().find(|zone| zone.id == id)
     }
 
-    /// Takes out all that a point matches or dominates. Each zone that has it leaves one for each objective.
-    pub fn exclude(&mut self, point: &Scores) {
+    /// Takes out all that a point matches or dominates, and says whether an open zone had it. Each such
+    /// zone leaves one for each objective. Until the next `close`, the points must come in order.
+    pub fn exclude(&mut self, point: &Scores) -> bool {
+        let first = Bound::Below(point[0].clone());
+        self.passed.extend(self.zones.extract_if(.., |zone| zone.corner[0] < first));
         let split = Vec::from_iter(self.zones.extract_if(.., |zone| zone.has(point)));
         if split.is_empty() {
-            return;
+            return false;
         }
-        for (axis, score) in point.iter().enumerate() {
-            let bound = Bound::Below(score.clone());
-            // Only a zone with the very same bound can hold a new one.
-            let mut rivals = Vec::from_iter(
-                self.zones
-                    .iter()
-                    .filter(|zone| zone.corner[axis] == bound)
-                    .map(|zone| zone.corner.clone()),
-            );
-            let mut pieces = split.clone();
-            for piece in &mut pieces {
-                piece.corner[axis] = bound.clone();
-            }
-            pieces.sort_by(|a, b| b.corner.cmp(&a.corner));
-            for mut piece in pieces {
-                if !rivals.iter().any(|rival| is_at_most(&piece.corner, rival)) {
-                    rivals.push(piece.corner.clone());
-                    piece.walls[axis] = Some(point.clone());
-                    self.zones.push(Zone { id: self.next_id, facts_tried: 0, ..piece });
-                    self.next_id += 1;
-                }
+        for axis in 0..point.len() {
+            self.add_pieces(split.clone(), point, axis);
+        }
+        true
+    }
+
+    /// Bounds each zone by the point in one objective, and adds those that no other zone holds.
+    fn add_pieces(&mut self, mut pieces: Vec<Zone>, point: &Scores, axis: usize) {
+        let bound = Bound::Below(point[axis].clone());
+        // Only a zone with the very same bound can hold a piece.
+        let mut rivals = Vec::new();
+        for zone in self.zones.iter_mut().filter(|zone| zone.corner[axis] == bound) {
+            rivals.push(zone.corner.clone());
+            // The point may dominate the one that was its wall.
+            if zone.has_on_wall(point, axis) {
+                zone.walls[axis] = Some(point.clone());
             }
         }
+        for piece in &mut pieces {
+            piece.corner[axis] = bound.clone();
+            piece.walls[axis] = Some(point.clone());
+        }
+        pieces.sort_by(|a, b| b.corner.cmp(&a.corner));
+        for piece in pieces {
+            if !rivals.iter().any(|rival| is_at_most(&piece.corner, rival)) {
+                rivals.push(piece.corner.clone());
+                self.zones.push(Zone { id: self.next_id, facts_tried: 0, ..piece });
+                self.next_id += 1;
+            }
+        }
+    }
+
+    /// How many zones are open.
+    pub fn count(&self) -> usize {
+        self.zones.len() + self.passed.len()
     }
 
     /// Adds a fact. The points that it speaks of must have been excluded.
@@ -177,6 +200,7 @@ impl Region {
 
     /// Removes the zones that the facts cover, and gives them back.
     pub fn close(&mut self) -> Vec<Zone> {
+        self.zones.append(&mut self.passed);
         let is_covered = |zone: &mut Zone| {
             let untried = &self.facts[std::mem::replace(&mut zone.facts_tried, self.facts.len())..];
             untried.iter().rev().any(|fact| fact.closes(&zone.corner))
@@ -194,11 +218,31 @@ mod tests {
     }
 
     #[test]
+    fn with_two_objectives_the_walls_are_the_neighbours_on_the_front() {
+        let mut dice = fastrand::Rng::with_seed(1);
+        let mut region = Region::new(2, Stage::default());
+        let mut front: Vec<Scores> = Vec::new();
+        for round in 0..400 {
+            let first = dice.i64(0..30);
+            let point = scores(&[first, 30 - first + dice.i64(0..4) - round / 50]);
+            if region.exclude(&point) {
+                front.retain(|old| !is_at_most(&point, old));
+                front.push(point);
+            }
+            region.close();
+            assert_eq!(region.zones.len(), front.len() + 1);
+            let mut walls = region.zones.iter().flat_map(|zone| zone.walls.iter().flatten());
+            assert!(walls.all(|wall| front.contains(wall)));
+        }
+    }
+
+    #[test]
     fn the_zones_hold_just_what_no_point_matches() {
         let points = [[3, 5, 7], [6, 2, 4], [3, 7, 4], [6, 5, 1], [5, 2, 3]];
         let mut region = Region::new(3, Stage::default());
         for point in points {
             region.exclude(&scores(&point));
+            region.close();
         }
         for place in 0..1000 {
             let place = [place / 100, place / 10 % 10, place % 10];

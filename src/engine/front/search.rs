@@ -69,8 +69,8 @@ pub fn search(goal: &Goal, solver: &Solver, budget: &Budget) -> Found {
             let Timed { finding, time } = joined(thread);
             let known = state.archive.count();
             let is_success = finding.is_success;
-            chooser.tally(job.way, is_success);
             finish(&mut state, &job, finding, budget);
+            chooser.tally(&job, is_success, state.archive.count() > known);
             solver.budget.report(state.progress());
             solver.trace.record(|| Entry {
                 depth: 1,

@@ -74,29 +74,28 @@ impl<'a> State<'a> {
         if self.is_too_large { limit.min(COARSE_POINTS) } else { limit }
     }
 
-    /// Whether a zone is larger than it would be among so many even points. With more than two
-    /// objectives zones overlap, so there only the number of points is judged.
+    /// Whether a zone is larger than it would be among so many even points.
     fn is_coarser(&self, zone: &Zone, points: usize) -> bool {
-        match zone.corner.len() {
-            2 => self.archive.size_of(zone) * points as f64 > 1.0,
-            _ => self.archive.count() < points.saturating_mul(CHOICE),
-        }
+        self.area_of(zone) * points as f64 > 1.0
     }
 
     /// Adds what a task found, and closes the zones that are now settled.
     pub fn take_in(&mut self, mut finding: Finding, budget: &Budget) {
         self.proof = self.proof.max(finding.proof);
         for (position, point) in finding.points.into_iter().enumerate() {
-            if !point.is_proved && self.archive.matches(&point.scores) {
-                continue;
-            }
-            let has_too_many_zones = self.region.zones.len() > MOST_ZONES;
-            self.is_too_large |= has_too_many_zones;
-            if position > 0 && point.is_proved && (has_too_many_zones || budget.is_spent()) {
+            self.is_too_large |= self.region.count() > MOST_ZONES;
+            let is_put_off = position > 0
+                && point.is_proved
+                && (self.region.count() > MOST_ZONES || budget.is_spent());
+            if is_put_off {
                 // The fact would close zones that still hold this point.
                 finding.fact = None;
-            } else {
-                self.region.exclude(&point.scores);
+            } else if (!self.region.exclude(&point.scores) || !point.is_proved)
+                && self.archive.dominates(&point.scores)
+            {
+                let is_sure = point.is_proved && finding.proof == Proof::Exact;
+                assert!(!is_sure, "a point that was proved to be on the front is dominated");
+                continue;
             }
             self.archive.add(point, finding.proof);
         }

@@ -9,6 +9,7 @@ use crate::engine::query::Query;
 use crate::engine::solver::Solver;
 use crate::engine::sweep::{Aim, Crop, Relaxation, Sweep};
 use crate::engine::verdict::{Proof, Stop, Verdict};
+use crate::limits;
 use crate::lower::{Circuit, Linear};
 use crate::number::Number;
 
@@ -131,7 +132,7 @@ fn sweep(
     Ok(Finding {
         points: Point::spread_from(
             &crop,
-            if is_too_large { size.listed(true) } else { usize::MAX },
+            if is_too_large { size.most.min(limits::SPREAD_POINTS) } else { usize::MAX },
         ),
         fact: is_whole.then(|| Fact::Swept { halfspace: crop.halfspace, spans: spans.into() }),
         proof: Proof::Exact,

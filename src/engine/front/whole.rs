@@ -9,6 +9,7 @@ use crate::engine::solver::Solver;
 use crate::engine::sweep::Sweep;
 use crate::engine::trace::Entry;
 use crate::engine::verdict::{Proof, Verdict};
+use crate::limits;
 use crate::words::counted;
 
 /// `None` if the goal is wide, or has too many labels. It adds a line to the trace.
@@ -29,12 +30,13 @@ pub fn label(goal: &Goal, solver: &Solver) -> Option<Found> {
 /// The error is a verdict that claims nothing.
 fn try_to_label(goal: &Goal, solver: &Solver) -> Result<Found, Verdict> {
     let relaxation = goal.relaxation.as_ref().map_err(|why| Verdict::Declined(why))?;
-    // Sweeps take over sooner the better they do: with few objectives, and most of all under a limit.
+    // Sweeps take over sooner the better they do: with few objectives or points, and most of all under a limit.
     let is_pair = goal.objectives.len() <= 2;
+    let wants_few = goal.size.limit <= limits::SPREAD_POINTS;
     let steps = match relaxation.limits[..] {
         [_, ..] if cfg!(feature = "highs") && is_pair => solver.front_steps / 40,
         [_, ..] if cfg!(feature = "highs") => solver.front_steps * 2,
-        [] if cfg!(feature = "highs") && is_pair => solver.front_steps,
+        [] if cfg!(feature = "highs") && (is_pair || wants_few) => solver.front_steps,
         _ => solver.front_steps * 20,
     };
     let mut meter = Meter::new(&solver.budget, steps);
