@@ -108,6 +108,19 @@ fn a_front_of_a_trillion_points_ends_as_a_spread_part() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
+fn so_does_one_that_is_sparse_towards_its_ends() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let sizes = Vec::from_iter((0..40).map(|_| random.i64(100_000_000..1_000_000_000)));
+    let tasks = sizes.iter().enumerate().map(|(n, size)| format!("task T{n} {{ a = {size}; }}\n"));
+    let text =
+        format!("attribute a; minimize pareto(a, maximize 2 * a);\n{}", String::from_iter(tasks));
+    let ran = Folder::model(&text).cgm("solve m.cgm --json --limit 12");
+    let part = points(&ran.json());
+    assert_eq!((ran.code, part[0][0], part[11][0]), (0, 0, sizes.iter().sum()));
+}
+
+#[test]
 fn what_cannot_be_proved_in_time_is_not_called_a_whole_front() {
     let ran = Folder::model(&endless())
         .cgm("solve m.cgm --json --timeout 1 --minimize 'pareto(w0, maximize w1)'");

@@ -4,7 +4,7 @@
 //! Invariant: the scores of every solution are either no better than a known point, or in an open zone.
 
 use super::effort::Stage;
-use super::point::Scores;
+use super::point::{Point, Scores};
 use crate::engine::labelling::is_at_most;
 use crate::engine::sweep::Halfspace;
 use crate::number::Number;
@@ -42,7 +42,7 @@ pub enum Fact {
 /// The open zones, and all that was proved.
 pub struct Region {
     pub zones: Vec<Zone>,
-    /// Open zones that are set aside, as they end before the points that are being excluded.
+    /// Open zones that are set aside, as the points that are being excluded cannot touch them.
     passed: Vec<Zone>,
     facts: Vec<Fact>,
     next_id: usize,
@@ -140,6 +140,14 @@ impl Region {
     /// The open zone with this id, if it was not split or closed.
     pub fn zone(&mut self, id: usize) -> Option<&mut Zone> {
         self.zones.iter_mut().find(|zone| zone.id == id)
+    }
+
+    /// Until the next `close`, sets aside the zones that none of these points can touch.
+    pub fn focus_on(&mut self, points: &[Point]) {
+        let Some(first) = points.first() else { return };
+        let least = |axis: usize| points.iter().map(|point| &point.scores[axis]).min().cloned();
+        let ideal = Vec::from_iter((0..first.scores.len()).filter_map(least));
+        self.passed.extend(self.zones.extract_if(.., |zone| !zone.borders(&ideal)));
     }
 
     /// Takes out all that a point matches or dominates, and says whether an open zone had it. Each such

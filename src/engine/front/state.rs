@@ -2,10 +2,12 @@
 
 use super::archive::Archive;
 use super::effort::Stage;
+use super::point::Point;
 use super::region::{Bound, Fact, Region, Zone};
 use super::task::Finding;
 use super::{Found, Goal};
 use crate::engine::budget::{Budget, Progress};
+use crate::engine::sweep::Halfspace;
 use crate::engine::verdict::Proof;
 use crate::number::Number;
 
@@ -21,6 +23,8 @@ pub struct State<'a> {
     pub goal: &'a Goal<'a>,
     pub archive: Archive,
     pub region: Region,
+    /// Halfspaces in which all solutions weigh the same, so that each is a point.
+    planes: Vec<Halfspace>,
     proof: Proof,
     is_too_large: bool,
     /// The area of the zones that are closed.
@@ -42,6 +46,7 @@ impl<'a> State<'a> {
             goal,
             archive: Archive::default(),
             region,
+            planes: Vec::new(),
             proof: Proof::Exact,
             is_too_large: false,
             settled: 0.0,
@@ -82,22 +87,24 @@ impl<'a> State<'a> {
     /// Adds what a task found, and closes the zones that are now settled.
     pub fn take_in(&mut self, mut finding: Finding, budget: &Budget) {
         self.proof = self.proof.max(finding.proof);
-        for (position, point) in finding.points.into_iter().enumerate() {
-            self.is_too_large |= self.region.count() > MOST_ZONES;
-            let is_put_off = position > 0
-                && point.is_proved
-                && (self.region.count() > MOST_ZONES || budget.is_spent());
-            if is_put_off {
-                // The fact would close zones that still hold this point.
-                finding.fact = None;
-            } else if (!self.region.exclude(&point.scores) || !point.is_proved)
-                && self.archive.dominates(&point.scores)
-            {
-                let is_sure = point.is_proved && finding.proof == Proof::Exact;
-                assert!(!is_sure, "a point that was proved to be on the front is dominated");
+        self.planes.extend(finding.plane);
+        self.region.focus_on(&finding.points);
+        for (position, mut point) in finding.points.into_iter().enumerate() {
+            point.is_proved |= self.planes.iter().any(|plane| plane.has(&point.scores));
+            let has_too_many_zones = self.region.count() > MOST_ZONES;
+            self.is_too_large |= has_too_many_zones;
+            // The first is always excluded, so that the search gets on.
+            let may_skip = position > 0 && point.is_proved;
+            if may_skip && self.archive.has_proved(&point.scores) {
                 continue;
             }
-            self.archive.add(point, finding.proof);
+            if may_skip && (has_too_many_zones || budget.is_spent()) {
+                // The fact would close zones that still hold this point.
+                finding.fact = None;
+                self.archive.add(point, finding.proof);
+            } else {
+                self.add(point, finding.proof);
+            }
         }
         if let Some(fact) = finding.fact {
             self.region.learn(fact);
@@ -107,6 +114,16 @@ impl<'a> State<'a> {
         }
         self.archive.confirm(&self.region.zones);
         self.is_too_large |= finding.is_too_large || self.archive.proved() > self.goal.size.most;
+    }
+
+    fn add(&mut self, point: Point, proof: Proof) {
+        let is_new = self.region.exclude(&point.scores);
+        if is_new && point.is_proved || !self.archive.dominates(&point.scores) {
+            self.archive.add(point, proof);
+        } else {
+            let is_sure = point.is_proved && proof == Proof::Exact;
+            assert!(!is_sure, "a point that was proved to be on the front is dominated");
+        }
     }
 
     /// How far the search has come. An open end has no area, so it is never quite done.

@@ -7,7 +7,7 @@ use crate::engine::budget::Meter;
 use crate::engine::labelling::Loss;
 use crate::engine::query::Query;
 use crate::engine::solver::Solver;
-use crate::engine::sweep::{Aim, Crop, Relaxation, Sweep};
+use crate::engine::sweep::{Aim, Crop, Halfspace, Relaxation, Sweep};
 use crate::engine::verdict::{Proof, Stop, Verdict};
 use crate::limits;
 use crate::lower::{Circuit, Linear};
@@ -42,6 +42,8 @@ pub enum Task {
 pub struct Finding {
     pub points: Vec<Point>,
     pub fact: Option<Fact>,
+    /// A halfspace with more points than were kept, in which no solution is dominated.
+    pub plane: Option<Halfspace>,
     /// What the fact and the points' proofs rest on.
     pub proof: Proof,
     /// Whether it closed the zone or cut it well, or proved something else of use.
@@ -55,6 +57,7 @@ impl Finding {
         Self {
             points: Vec::new(),
             fact: None,
+            plane: None,
             proof: Proof::Exact,
             is_success: false,
             is_too_large: false,
@@ -134,6 +137,7 @@ fn sweep(
             &crop,
             if is_too_large { size.most.min(limits::SPREAD_POINTS) } else { usize::MAX },
         ),
+        plane: (crop.harvest.loss != Loss::None).then(|| crop.halfspace.clone()),
         fact: is_whole.then(|| Fact::Swept { halfspace: crop.halfspace, spans: spans.into() }),
         proof: Proof::Exact,
         is_success,

@@ -20,6 +20,8 @@ const MOST_BYTES: usize = 96 << 20;
 const BATCH: usize = 1 << 16;
 /// Enough labels to spread over a front that cannot be held.
 const SMALL_BEAM: usize = 4 * limits::SPREAD_POINTS;
+/// Thinning keeps a label in each of so many stretches of the first objective.
+const CELLS: usize = 256;
 /// With so many limits in play, a label seldom dominates another unless they use the same of each.
 const MANY_LIMITS: usize = 4;
 
@@ -48,7 +50,7 @@ pub struct Algebra<'a> {
     objectives: usize,
     pub meter: &'a mut Meter,
     pub trails: Trails,
-    /// If set, the most labels of a set. It keeps at least half as many.
+    /// If set, a set of more labels is thinned to about so many, or half as many.
     beam: Option<usize>,
     /// Whether each label is sure to lead to a point of its own, if all are equally heavy.
     pub has_no_dead_ends: bool,
@@ -192,7 +194,7 @@ impl<'a> Algebra<'a> {
             vectors.minima()
         };
         if self.beam.is_some_and(|beam| minima.len() > beam) {
-            self.thin(&mut minima);
+            self.thin(&mut minima, vectors);
         }
         let mut amounts = Vec::with_capacity(minima.len() * vectors.length);
         for &position in &minima {
@@ -206,14 +208,21 @@ impl<'a> Algebra<'a> {
         if bytes.max(self.trails.bytes()) > MOST_BYTES { Err(Stop::OutOfSteps) } else { Ok(()) }
     }
 
-    /// Keeps labels at even intervals. Once the points are known to be too many, a small beam will do.
-    fn thin(&mut self, labels: &mut Vec<u32>) {
+    /// Keeps every so many labels, and more where they are sparse. Once the points are known to be too many, a small beam will do.
+    fn thin(&mut self, labels: &mut Vec<u32>, vectors: Vectors) {
         self.loss = self.loss.max(if self.has_no_dead_ends { Loss::Points } else { Loss::Labels });
         if self.loss == Loss::Points {
             self.beam = self.beam.min(Some(SMALL_BEAM));
         }
-        let interval = labels.len().div_ceil(self.beam.unwrap_or(usize::MAX));
-        *labels = labels.iter().copied().step_by(interval).collect();
+        let beam = self.beam.unwrap_or(usize::MAX);
+        let interval = labels.len().div_ceil(beam);
+        let first_amounts = || labels.iter().map(|&label| vectors.at(label)[0]);
+        let range = first_amounts().max().unwrap_or(0) - first_amounts().min().unwrap_or(0);
+        let cell_size = range / beam.min(CELLS) as i64 + 1;
+        let cells = Vec::from_iter(first_amounts().map(|amount| amount / cell_size));
+        let is_kept =
+            |&rank: &usize| rank % interval == 0 || cells.get(rank + 1) != Some(&cells[rank]);
+        *labels = (0..labels.len()).filter(is_kept).map(|rank| labels[rank]).collect();
     }
 
     /// The set of the candidates that are not dominated. They all have `trail` besides their own.

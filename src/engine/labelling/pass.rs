@@ -24,7 +24,7 @@ pub struct Wanted<'a> {
     pub limits: &'a [i64],
     /// The most for the weighted sum, with each limit counted as used up.
     pub ceiling: i64,
-    /// If set, a larger set loses labels at even intervals, but keeps at least half as many.
+    /// If set, a set of more labels is thinned evenly, but keeps at least half as many.
     pub beam: Option<usize>,
 }
 

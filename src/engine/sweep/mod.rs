@@ -16,6 +16,7 @@ use super::budget::Meter;
 use super::labelling::{Harvest, Vector, Wanted, Weighed, weighted};
 use super::presolve::Split;
 use super::verdict::Stop;
+use crate::number::Number;
 
 /// The first slack above zero frees so many variables.
 const FREE_AT_FIRST: usize = 8;
@@ -55,6 +56,14 @@ pub struct Crop {
     /// Where the harvest's variables came from, if some were fixed.
     fixed: Option<Split>,
     vars: usize,
+}
+
+impl Halfspace {
+    /// Whether some scores are in it.
+    pub fn has(&self, scores: &[Number]) -> bool {
+        let terms = scores.iter().zip(&self.weights).map(|(score, &weight)| score * &weight.into());
+        terms.sum::<Number>() <= self.most.into()
+    }
 }
 
 impl Crop {

@@ -14,12 +14,14 @@ pub use self::oracle::Z3Oracle;
 use crate::engine::bounds::Bounds;
 use crate::engine::maxsat::{Oll, Tactics};
 use crate::engine::oracle::Oracle;
-use crate::engine::solver::Attempt;
+use crate::engine::solver::{Attempt, Effort};
 use crate::engine::verdict::{Solution, Stop, Verdict, Why};
 use crate::lower::Linear;
 
 /// The steps of the first turn; each round doubles them.
 const FIRST_TURN: u64 = 50_000;
+/// One of Z3's steps takes as long as so many of another method's.
+const COMMON_STEPS_PER_STEP: u64 = 16;
 /// The most variables of a part whose optimum Z3 may well prove in a short try.
 const SMALL_PART: usize = 150;
 
@@ -40,8 +42,12 @@ pub fn solve_if_small(attempt: &Attempt) -> Result<Verdict, Stop> {
 /// Minimizes the objectives one after another. A limit on the steps is for each of them.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
     attempt.solver.budget.check()?;
+    let steps = match attempt.method.effort {
+        Effort::Steps(own) => Some(own),
+        _ => attempt.steps().map(|common| common / COMMON_STEPS_PER_STEP),
+    };
     let mut oracle = Z3Oracle::new(attempt.part.query(), &attempt.solver.budget);
-    if !oracle.check_within(&[], attempt.steps())? {
+    if !oracle.check_within(&[], steps)? {
         return Ok(Verdict::Infeasible);
     }
     let mut best = oracle.values()?;
@@ -51,7 +57,7 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
             continue;
         }
         let mut bounds = Bounds::new(level, objective, best);
-        if let Err(why) = minimize(&mut oracle, &mut bounds, &held, attempt.steps()) {
+        if let Err(why) = minimize(&mut oracle, &mut bounds, &held, steps) {
             return Ok(bounds.left_open(why));
         }
         held.push(objective.over(&bounds.upper));
