@@ -14,6 +14,7 @@ fn points(document: &Value) -> Vec<Vec<i64>> {
 }
 
 /// Features that customers ask for, up to five each, which is too wide to eliminate.
+#[cfg(feature = "highs")]
 fn release_plan() -> String {
     let mut random = fastrand::Rng::with_seed(3);
     let mut text =
@@ -184,6 +185,24 @@ fn a_few_points_of_three_objectives_leave_no_wide_gap() {
     let part = points(&Folder::model(&text).cgm("solve m.cgm --json --limit 12").json());
     let range = part[11][0] - part[0][0];
     assert!(part.windows(2).all(|pair| pair[1][0] - pair[0][0] < range / 3), "{part:?}");
+}
+
+#[test]
+fn a_limit_on_a_stages_own_spending_gives_the_front_that_z3_does() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let tasks = (0..6).map(|n| {
+        format!("task T{n} {{ days = {}; value = {}; }}\n", random.u32(1..6), random.u32(1..9))
+    });
+    let work =
+        format!("attribute days; attribute value; T1 requires T0;\n{}", String::from_iter(tasks));
+    let plan = "import \"work.cgm\" as r1; import \"work.cgm\" as r2; stages r1, r2;
+        constraint r1.days <= 6 and r2.days - r1.days <= 7;
+        minimize pareto(r2.days, maximize r1.value + r2.value);";
+    let folder = Folder::with(&[("work.cgm", &work), ("m.cgm", plan)]);
+    let [ours, z3] = ["auto", "z3"]
+        .map(|engine| points(&folder.cgm(&format!("solve m.cgm --json --engine {engine}")).json()));
+    assert!(ours.len() > 5);
+    assert_eq!(ours, z3);
 }
 
 #[test]

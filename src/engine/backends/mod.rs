@@ -38,6 +38,7 @@ pub struct Multipliers {
 
 impl LinearProgram {
     /// `None` if no optimum was found, as always in a build without HiGHS.
+    #[cfg_attr(not(feature = "highs"), expect(unused_variables))]
     pub fn solve(&self, budget: &Budget) -> Option<Multipliers> {
         #[cfg(feature = "highs")]
         return highs::lp::solve(self, budget);

@@ -34,7 +34,11 @@ pub fn between(
     relaxation: &Relaxation,
     meter: &mut Meter,
 ) -> Result<Vec<Point>, Stop> {
-    let [first, second] = parents.each_ref().map(|parent| parent.witness.solution(goal.problem));
+    let [first, second] = parents.each_ref().map(|parent| {
+        let mut values = parent.witness.solution(goal.problem);
+        relaxation.rest.complete(&mut values);
+        values
+    });
     let shared = (1..first.len()).filter(|&var| first[var] == second[var]);
     let shared = Vec::from_iter(shared.map(|var| as_in(&first, var)));
     let mut points = Vec::new();

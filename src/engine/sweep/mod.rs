@@ -8,6 +8,7 @@ mod fixing;
 mod multipliers;
 pub mod optimum;
 mod relaxation;
+mod tightening;
 
 use self::fixing::ReducedCosts;
 pub use self::multipliers::Aim;

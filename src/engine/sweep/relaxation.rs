@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::{Arc, OnceLock};
 
+use super::tightening::tighten;
 use crate::engine::elimination::is_too_long;
 use crate::engine::labelling::{Narrow, Vector};
 use crate::engine::presolve::{Split, simplify};
@@ -29,6 +30,7 @@ pub struct Whole {
 
 /// What is left of the problem, and the dimensions: the objectives, and then the limits' sums.
 pub struct Relaxation {
+    /// It has the problem's variables, and perhaps some more that they define.
     pub rest: Problem,
     pub dimensions: Vec<Linear>,
     /// Each dimension lies between 0 and this.
@@ -60,7 +62,10 @@ impl Relaxation {
             return Err("it has numbers to choose");
         }
         let mut rest = problem.clone();
-        let rows = take_limits(&mut rest, solver.long_limit);
+        let mut rows = take_limits(&mut rest, solver.long_limit);
+        if !rows.is_empty() {
+            rest = tighten(&mut rows, rest);
+        }
         let sums = rows.iter().map(|row| Linear::new(Number::ZERO, row.terms.iter().cloned()));
         let dimensions = Vec::from_iter(objectives.iter().cloned().chain(sums));
         let span = |sum: &Linear| sum.terms.iter().map(|(_, factor)| factor.abs()).sum::<Number>();
@@ -68,10 +73,12 @@ impl Relaxation {
             return Err("its numbers are too large");
         }
         let whole = |number: &Number| number.to_i64().expect("it is within the spans");
+        // A limit that nothing can keep is as good as any other such.
+        let limit = |row: &Row| whole(&row.bound.clone().clamp(Number::from(-1), row.total()));
         Ok(Self {
             narrow: Narrow::new(&rest, &dimensions, solver.widest, ENTRIES).map(Arc::new),
             spans: dimensions.iter().map(|sum| whole(&span(sum))).collect(),
-            limits: rows.iter().map(|row| whole(&row.bound)).collect(),
+            limits: rows.iter().map(limit).collect(),
             rest,
             dimensions,
             widest: solver.widest,
