@@ -4,6 +4,7 @@ import argparse
 import itertools
 import random
 import re
+import statistics
 import sys
 from dataclasses import dataclass
 from fractions import Fraction
@@ -98,13 +99,17 @@ def hypervolume(points: list[Point], whole: list[Point]) -> Fraction:
 def limited(fronts: list[Front]) -> None:
     header("`--limit 12`", "Share of the hypervolume", "Both ends", "Time, against the whole", "")
     for front in (front for front in fronts if front.run.code == 0):
-        run = cgm("solve", front.path, "--json", "--limit", "12", repeats=3)
+        # Quick runs take turns, so that both meet the same machine.
+        ratios = []
+        for _ in range(15 if front.run.seconds < 2 else 1):
+            run = cgm("solve", front.path, "--json", "--limit", "12")
+            ratios.append(run.seconds / cgm("solve", front.path, "--json").seconds)
         points = points_of(run)
         if not set(points) <= set(front.points):
             sys.exit(f"{front.name}: a point under --limit is not on the front")
         share = float(hypervolume(points, front.points) / hypervolume(front.points, front.points))
         has_ends = {front.points[0], front.points[-1]} <= set(points)
-        ratio = run.seconds / front.run.seconds
+        ratio = statistics.median(ratios)
         verdict = "met" if share >= 0.9 and has_ends and ratio <= 1 else "**missed**"
         row(front.name, f"{share:.3f}", "yes" if has_ends else "no", f"{ratio:.2f}", verdict)
 
