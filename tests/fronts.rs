@@ -145,6 +145,7 @@ fn an_expectation_and_an_explanation_see_a_tie_that_the_front_does_not_show() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
 fn a_limit_that_holds_only_sometimes_lets_no_dominated_point_in() {
     for seed in 0..6 {
         let mut random = fastrand::Rng::with_seed(seed);
