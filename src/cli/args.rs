@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 
 use crate::engine::Engine;
 use crate::reason;
@@ -165,6 +165,13 @@ pub enum Format {
     Text,
     /// Also as annotations for GitHub Actions
     Github,
+    #[value(hide = true)]
+    Markdown,
+}
+
+/// Adds to the help of `--format` what only some commands have.
+fn offer_markdown(format: Arg) -> Arg {
+    format.help("How to show diagnostics; or `markdown`, for the result in a pull request")
 }
 
 #[derive(Args)]
@@ -258,6 +265,7 @@ pub struct Analyze {
 }
 
 #[derive(Args)]
+#[command(mut_arg("format", offer_markdown))]
 pub struct Diff {
     /// The version before the change
     pub old: PathBuf,

@@ -30,6 +30,9 @@ use crate::report::terminal;
 use crate::source::Sources;
 use crate::words::single_spaced;
 
+/// What a command does. An error is an early end.
+type Work<'a> = dyn Fn(&mut Run) -> Result<Exit, Exit> + 'a;
+
 /// Runs the command that the arguments name.
 pub fn main() -> ExitCode {
     let parsed = command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
@@ -77,8 +80,18 @@ fn command() -> clap::Command {
 
 fn dispatch(command: &Command) -> Exit {
     let is_csv = matches!(command, Command::Solve(args) if args.csv);
-    let solving = |options: &Solving, work: &dyn Fn(&mut Run) -> Result<Exit, Exit>| {
-        let mut run = Run::new(options);
+    let has_markdown = matches!(command, Command::Diff(_));
+    let perform = |mut run: Run, work: &Work| {
+        let exit = if run.is_markdown() && !has_markdown {
+            let message = "only `diff` and `compare` have `--format markdown`";
+            Err(run.refuse(Diagnostic::new(Code::Usage, message)))
+        } else {
+            work(&mut run)
+        };
+        run.finish(exit)
+    };
+    let solving = |options: &Solving, work: &Work| {
+        let run = Run::new(options);
         let form = if options.output.json {
             Form::Json
         } else if is_csv {
@@ -87,16 +100,11 @@ fn dispatch(command: &Command) -> Exit {
             Form::Text
         };
         watch::start(&run.solver.budget, form);
-        let exit = work(&mut run);
-        run.finish(exit)
+        perform(run, work)
     };
-    let plain = |format, work: &dyn Fn(&mut Run) -> Result<Exit, Exit>| {
-        let mut run = Run::new(&Solving {
-            output: Output { format, ..Output::default() },
-            ..Solving::default()
-        });
-        let exit = work(&mut run);
-        run.finish(exit)
+    let plain = |format, work: &Work| {
+        let output = Output { format, ..Output::default() };
+        perform(Run::new(&Solving { output, ..Solving::default() }), work)
     };
     match command {
         Command::Check(args) => solving(&args.solving, &|run| check::run(run, args)),

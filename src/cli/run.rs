@@ -100,6 +100,11 @@ impl Run {
         if self.options.output.full { usize::MAX } else { solution::SCREEN }
     }
 
+    /// Whether the result is wanted as Markdown.
+    pub fn is_markdown(&self) -> bool {
+        self.options.output.format == Format::Markdown
+    }
+
     /// Prints a text result, if one is wanted. False once nobody reads.
     pub fn print(&self, write: impl FnOnce(&mut Page)) -> bool {
         let mut page = Page::default();

@@ -69,6 +69,14 @@ pub fn markdown(text: &str) -> String {
         .collect()
 }
 
+/// A table whose cells are Markdown already. The first row is its head, and all but the first column align right.
+pub fn markdown_table(rows: &[Vec<String>]) -> String {
+    let line = |cells: &[String]| format!("| {} |\n", cells.join(" | "));
+    let Some((head, body)) = rows.split_first() else { return String::new() };
+    let rule = format!("|---|{}\n", "--:|".repeat(head.len() - 1));
+    line(head) + &rule + &String::from_iter(body.iter().map(|cells| line(cells)))
+}
+
 /// A block of code, fenced by more backticks than it holds.
 pub fn markdown_code(code: &str) -> String {
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);

@@ -26,6 +26,7 @@ mod rules;
 pub mod saved;
 pub mod sheet;
 pub mod solution;
+mod steps;
 pub mod style;
 pub mod terminal;
 pub mod tracks;

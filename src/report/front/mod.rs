@@ -1,10 +1,9 @@
 //! A trade-off front as people read it: a few points that stand for all, its knee, and what is known of it.
 //!
-//! `text` writes it for a terminal, with a `plot` and the `steps` between points.
+//! `text` writes it for a terminal, with a `plot` and the steps between points.
 
 mod axis;
 mod plot;
-mod steps;
 pub mod text;
 
 pub use self::axis::{Axis, brief};

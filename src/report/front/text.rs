@@ -3,10 +3,10 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::plot::Symbol;
-use super::steps::{Agreement, Elements, Step};
 use super::{Front, brief};
 use crate::number::Number;
 use crate::report::listing::column_head;
+use crate::report::steps::{Agreement, Elements, Step};
 use crate::report::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, WIDTH, padded, safe};
 use crate::report::tracks::Tracks;
 use crate::words::{counted, grouped};

@@ -1,4 +1,4 @@
-//! The elements in which the plans of a front differ, and those in which they agree, by title.
+//! The elements in which some plans of a model differ, and those in which they agree, by title.
 
 use rustc_hash::FxHashMap;
 
