@@ -109,6 +109,7 @@ codes! {
     NoElement = "W0603",
     NameGone = "W0701",
     PastTolerance = "W0702",
+    LeftOut = "W0703",
     TaskWithoutValue = "W0801",
     NameDropped = "W0802",
     RefinementsDropped = "W0803",

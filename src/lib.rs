@@ -21,6 +21,7 @@
 //! and may change at any time.
 
 mod api;
+mod threads;
 
 pub use api::{Model, Options};
 pub use engine::{Engine, Proof};
@@ -67,16 +68,5 @@ pub mod table;
 #[doc(hidden)]
 pub mod words;
 
-/// Runs work on a new thread: its stack is deep enough for the nesting limit, and its Z3 context
-/// is fresh, so that earlier work cannot change a tie.
 #[doc(hidden)]
-pub fn on_own_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
-        thread
-            .expect("a thread can be started")
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
+pub use threads::on_own_thread;

@@ -30,6 +30,8 @@ pub const FRONT_VALUES: usize = 500_000_000;
 pub const FRONT_BYTES: usize = 512 << 20;
 /// Points in the spread part of a front that cannot be held.
 pub const SPREAD_POINTS: usize = 1_000;
+/// Columns of a comparison.
+pub const COLUMNS: usize = 1_000;
 /// Diagnostics shown for one file; the rest are counted.
 pub const DIAGNOSTICS_SHOWN: usize = 100;
 /// Syntax errors after which the rest of a file is left unread.

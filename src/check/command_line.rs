@@ -17,9 +17,9 @@ impl Program {
     }
 
     /// Replaces a constant, over every `set` in the model. The name is as programs give it.
-    pub fn request_set(&mut self, name: &str, value: &str) {
+    pub fn request_set(&mut self, name: &str, value: &str) -> FileId {
         let statement = format!("set {} = {value};", written_path(name.trim()));
-        self.request(&statement, "a constant's value is one expression");
+        self.request(&statement, "a constant's value is one expression")
     }
 
     /// Whether an error is in what the command line gave, and so is wrong usage.
@@ -27,7 +27,7 @@ impl Program {
         error.span().is_some_and(|span| self.requested.contains(&span.file))
     }
 
-    fn request(&mut self, statement: &str, if_several: &str) {
+    fn request(&mut self, statement: &str, if_several: &str) -> FileId {
         let file = self.add(Source::new("<command line>", None, statement), None);
         if let Some(second) = self.files[file].tree.statements.get(1) {
             self.diagnostics.push(Diagnostic::at(Code::Usage, second.span, if_several));
@@ -38,6 +38,7 @@ impl Program {
         self.files[file].incomplete |= incomplete;
         self.files[file].sees.extend(sees);
         self.requested.push(file);
+        file
     }
 }
 

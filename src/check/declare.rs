@@ -28,7 +28,7 @@ impl<'a> Checker<'a> {
         self.doubts.any_name = self.doubts.skipped.contains("for");
         self.intern("");
         self.namespace(FileId::ROOT, None, String::new());
-        for &file in &self.program.requested {
+        for file in self.requested_files() {
             let instance = self.instance(file, NamespaceId::ROOT);
             let option = self.tree(instance).statements.first();
             self.claims.extend(option.map(|statement| Site::top_level(instance, statement)));

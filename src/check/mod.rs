@@ -2,6 +2,7 @@
 //!
 //! Each file here adds one pass to the `Checker`. No pass stops at an error.
 
+mod alternatives;
 mod bodies;
 mod calls;
 mod chains;
@@ -41,6 +42,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use alternatives::Alternative;
 pub use program::{Import, Program};
 
 pub use crate::syntax::functions::{FUNCTIONS, Function};
@@ -51,7 +53,7 @@ use crate::ids::IndexVec;
 use crate::model::{
     Claim, InstanceId, LoopId, Model, NodeId, Reading, Rule, ScenarioId, SymbolId, Variants,
 };
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Scenario, Tree};
 
@@ -84,12 +86,16 @@ impl Checked {
 /// Checks a program and builds its model.
 pub fn check(mut program: Program) -> Checked {
     let found = std::mem::take(&mut program.diagnostics);
-    let (model, mut diagnostics) = variants::check_each(&program, found);
-    // A file that is copied many times has each of its mistakes once.
+    let (model, diagnostics) = variants::check_each(&program, found);
+    Checked { program, model, diagnostics: distinct(diagnostics) }
+}
+
+/// In order of place. A file that is copied many times has each of its mistakes once.
+fn distinct(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut seen = FxHashSet::default();
     diagnostics.retain(|found| seen.insert((found.code, found.span(), found.message.clone())));
     diagnostics.sort_by_key(Diagnostic::span);
-    Checked { program, model, diagnostics }
+    diagnostics
 }
 
 /// What comes of going through all the passes once.
@@ -103,6 +109,8 @@ struct Run {
 
 struct Checker<'a> {
     program: &'a Program,
+    /// The one of the program's alternatives that is in force.
+    alternative: Option<FileId>,
     model: Model,
     diagnostics: Vec<Diagnostic>,
     /// Those that came up in a row. They wait here to be joined with those of the other rows.
@@ -153,6 +161,7 @@ impl<'a> Checker<'a> {
     fn new(program: &'a Program, sets_of: Option<ScenarioId>, found: Vec<Diagnostic>) -> Self {
         Self {
             program,
+            alternative: None,
             model: Model::default(),
             diagnostics: found,
             in_rows: Vec::new(),

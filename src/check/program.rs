@@ -22,6 +22,8 @@ pub struct Program {
     pub files: IndexVec<FileId, File>,
     /// The texts that hold what the command line adds, one statement each.
     pub requested: Vec<FileId>,
+    /// Those among them that are tried one at a time, and are else not in force.
+    pub(super) alternatives: BTreeSet<FileId>,
     /// Every path that an import or a `for` names, and what was found there.
     pub imports: BTreeMap<PathBuf, Import>,
     pub(super) diagnostics: Vec<Diagnostic>,

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 
+use super::over::{self, Over};
 use crate::engine::Engine;
 use crate::reason;
 use crate::syntax::spelling::find_unquoted;
@@ -52,6 +53,11 @@ pub enum Command {
     /// Say what a change means
     #[command(after_help = "Example:\n  git difftool -y -x 'cgm diff' main -- '*.cgm'")]
     Diff(Diff),
+    /// Put scenarios, or the values of a constant, side by side
+    #[command(
+        after_help = "Examples:\n  cgm compare trip.cgm\n  cgm compare shop.cgm --over budget=300..900:50\n  cgm compare shop.cgm --over pace=0.8,1,1.2 --csv > plans.csv"
+    )]
+    Compare(Compare),
     /// Format files in place
     #[command(after_help = "Example:\n  cgm fmt --check .")]
     Fmt(Fmt),
@@ -134,7 +140,7 @@ pub struct Constant {
 }
 
 /// Splits at the first `=` outside backticks.
-fn constant(text: &str) -> Result<Constant, String> {
+pub fn constant(text: &str) -> Result<Constant, String> {
     let sides = find_unquoted(text, '=').map(|at| (&text[..at], &text[at + 1..]));
     match sides {
         Some((name, value)) if !name.trim().is_empty() && !value.trim().is_empty() => {
@@ -271,6 +277,24 @@ pub struct Diff {
     pub old: PathBuf,
     /// The version after it
     pub new: PathBuf,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+#[command(mut_arg("format", offer_markdown))]
+pub struct Compare {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// The scenarios, with '' for the top level; by default, the top level and all of them
+    #[arg(value_name = "SCENARIO")]
+    pub scenarios: Vec<String>,
+    /// Give a constant each of some values: `FROM..TO:STEP`, with TO included, or `A,B,C`
+    #[arg(long, value_name = "NAME=VALUES", value_parser = over::parse)]
+    pub over: Option<Over>,
+    /// Print a table for a spreadsheet: a row for each element, a column for each realization
+    #[arg(long, conflicts_with_all = ["json", "format"])]
+    pub csv: bool,
     #[command(flatten)]
     pub solving: Solving,
 }

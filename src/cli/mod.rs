@@ -3,12 +3,14 @@
 mod analyze;
 mod args;
 mod check;
+mod compare;
 mod console;
 mod diff;
 mod draw;
 mod exchange;
 mod explain;
 mod fmt;
+mod over;
 mod paths;
 mod run;
 mod setup;
@@ -79,8 +81,12 @@ fn command() -> clap::Command {
 }
 
 fn dispatch(command: &Command) -> Exit {
-    let is_csv = matches!(command, Command::Solve(args) if args.csv);
-    let has_markdown = matches!(command, Command::Diff(_));
+    let is_csv = match command {
+        Command::Solve(args) => args.csv,
+        Command::Compare(args) => args.csv,
+        _ => false,
+    };
+    let has_markdown = matches!(command, Command::Diff(_) | Command::Compare(_));
     let perform = |mut run: Run, work: &Work| {
         let exit = if run.is_markdown() && !has_markdown {
             let message = "only `diff` and `compare` have `--format markdown`";
@@ -114,6 +120,7 @@ fn dispatch(command: &Command) -> Exit {
         Command::Explain(args) => solving(&args.solving, &|run| explain::run(run, args)),
         Command::Analyze(args) => solving(&args.solving, &|run| analyze::run(run, args)),
         Command::Diff(args) => solving(&args.solving, &|run| diff::run(run, args)),
+        Command::Compare(args) => solving(&args.solving, &|run| compare::run(run, args)),
         Command::Draw(args) => solving(&args.solving, &|run| draw::run(run, args)),
         Command::Export(args) => solving(&args.solving, &|run| exchange::export(run, args)),
         Command::Fmt(args) => plain(args.format, &|run| fmt::run(run, args)),

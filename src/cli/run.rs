@@ -161,6 +161,11 @@ impl Run {
 
     /// Checks a text with the objective and the constants of the options, and shows what is wrong with it.
     pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
+        self.check_program(self.program(source))
+    }
+
+    /// Parses a text and its imports, with the objective and the constants of the options.
+    pub fn program(&self, source: Source) -> Program {
         let mut program = Program::load(source, &Disk);
         if let Some(expression) = &self.options.minimize {
             program.request_objective(Sense::Minimize, expression);
@@ -171,19 +176,28 @@ impl Run {
         for Constant { name, value } in &self.options.set {
             program.request_set(name, value);
         }
+        program
+    }
+
+    /// The second half of [`Self::check`].
+    pub fn check_program(&mut self, program: Program) -> Result<Checked, Exit> {
         self.inputs.extend(program.imports.values().map(|import| import.identity.clone()));
         let mut checked = check(program);
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
         }
-        self.report(&checked.program.sources, &checked.diagnostics);
-        let errors = checked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-        let in_options = |error: &Diagnostic| checked.program.is_requested(error);
-        match errors.map(|error| if in_options(error) { Exit::Usage } else { Exit::Invalid }).min()
-        {
-            Some(exit) => Err(exit),
-            None => Ok(checked),
+        match self.reject(&checked.program, &checked.diagnostics) {
+            Exit::Success => Ok(checked),
+            exit => Err(exit),
         }
+    }
+
+    /// Reports diagnostics, and gives the exit that goes with their errors: wrong usage if all are in options.
+    pub fn reject(&mut self, program: &Program, diagnostics: &[Diagnostic]) -> Exit {
+        self.report(&program.sources, diagnostics);
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+        let exit = |error| if program.is_requested(error) { Exit::Usage } else { Exit::Invalid };
+        errors.map(exit).min().unwrap_or(Exit::Success)
     }
 
     /// Fails if a result would be written over a file that a model has read.

@@ -29,6 +29,15 @@ impl Trace {
         Self(Some(Arc::new(sink)))
     }
 
+    /// The same trace, with a name before each subject, for work that runs beside other work.
+    pub fn about(&self, name: &str) -> Self {
+        let Some(sink) = self.0.clone() else { return Self::default() };
+        let name = name.to_owned();
+        Self::to(move |entry| {
+            sink(Entry { subject: format!("{name}: {}", entry.subject), ..entry })
+        })
+    }
+
     /// The entry is made only if somebody reads it.
     pub(crate) fn record(&self, entry: impl FnOnce() -> Entry) {
         if let Some(sink) = &self.0 {

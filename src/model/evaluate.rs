@@ -34,6 +34,12 @@ impl Realization {
         self.own.get(term).or_else(|| self.numbers.get(term)).unwrap_or(&ZERO)
     }
 
+    /// The value of each `var`. Their terms follow the nodes', in every variant of a model.
+    pub fn vars(&self, model: &Model) -> IndexVec<VarId, Number> {
+        let term = |var: VarId| TermId::new(model.nodes.len() + var.index());
+        model.vars.indices().map(|var| self.value(term(var)).clone()).collect()
+    }
+
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         self.own.bytes()

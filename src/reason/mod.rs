@@ -6,6 +6,7 @@
 mod analyze;
 mod backbone;
 mod changed_rows;
+mod compare;
 mod conflict;
 mod diff;
 mod enumerate;
@@ -28,6 +29,7 @@ mod unmatched;
 mod views;
 
 pub use analyze::Analysis;
+pub use compare::{Column, compare};
 pub use conflict::Conflict;
 pub use diff::{Diff, Example};
 pub use expect::{Judgement, settings_to_test};
@@ -96,6 +98,20 @@ impl<'s> Reasoner<'s> {
             assert!(lowered == *realization.value(item.term), "an objective was lowered wrongly");
         }
         realization
+    }
+
+    /// The solution that a realization is.
+    fn values_of(&self, realization: &Realization) -> Vec<Number> {
+        let model = self.setting.model;
+        let mut values = self.problem().zeros();
+        for leaf in model.nodes_where(|node| node.is_leaf()) {
+            values[self.lowering.nodes[leaf].var()] = realization.satisfies(leaf).into();
+        }
+        for (var, value) in self.lowering.vars.iter().zip(realization.vars(model)) {
+            values[var.terms[0].0] = value;
+        }
+        self.problem().complete(&mut values);
+        values
     }
 
     /// The literal for "this item's sum is at most, or below, the bound".

@@ -1,6 +1,7 @@
 //! Results as people and programs read them: text, JSON, diagrams and HTML.
 
 pub mod analysis;
+pub mod comparison;
 mod conflict;
 pub mod diagram;
 pub mod diff;

@@ -8,8 +8,9 @@ use super::Subject;
 use super::elements::{role_word, when_satisfied};
 use super::style::is_unsafe;
 use super::tracks::{Track, Tracks};
-use crate::model::{Meaning, NodeId, Realization, SymbolId};
+use crate::model::{Item, Meaning, Mode, Model, NodeId, Realization, SymbolId};
 use crate::number::Number;
+use crate::reason::{Outcome, Status};
 use crate::table::fold;
 
 /// A spreadsheet has 16,384 columns, and some are for the attributes.
@@ -22,15 +23,20 @@ pub struct Sheet<'a> {
     subject: Subject<'a>,
     tracks: Tracks<'a>,
     columns: Vec<Column>,
+    /// The names of the items of all columns' objectives.
+    items: Vec<String>,
+    /// The constant values that are not the same in all columns.
+    restated: FxHashSet<(NodeId, SymbolId)>,
 }
 
 /// What the table needs of one realization.
 struct Column {
     heading: String,
-    scores: Vec<Number>,
+    /// Each item's value, or why there is none, by the item's position in the sheet.
+    scores: Vec<(usize, Cell)>,
     is_proved: bool,
-    /// A bit for each node, set if it is satisfied.
-    states: Vec<u64>,
+    /// A bit for each node, set if it is satisfied; `None` without a realization.
+    states: Option<Vec<u64>>,
     /// The values that satisfied nodes have, where those are not constant. In order of node.
     varying: Vec<(NodeId, SymbolId, Number)>,
 }
@@ -46,7 +52,13 @@ enum Cell {
 impl<'a> Sheet<'a> {
     /// A table of the subject's elements, without a realization.
     pub fn new(subject: Subject<'a>) -> Self {
-        Self { subject, tracks: Tracks::new(subject.setting.model), columns: Vec::new() }
+        Self {
+            subject,
+            tracks: Tracks::new(subject.setting.model),
+            columns: Vec::new(),
+            items: Vec::new(),
+            restated: FxHashSet::default(),
+        }
     }
 
     /// How many realizations it has.
@@ -63,7 +75,9 @@ impl<'a> Sheet<'a> {
         is_proved: bool,
     ) {
         let model = subject.setting.model;
-        let items = subject.setting.objective.items.iter();
+        self.note_constants(model);
+        let scores =
+            self.scores(subject, |item| Cell::Number(realization.value(item.term).clone()));
         let mut varying = Vec::new();
         for node in model.elements().filter(|&node| realization.satisfies(node)) {
             for &(attribute, term) in &model.nodes[node].attributes {
@@ -77,13 +91,55 @@ impl<'a> Sheet<'a> {
             states[node.index() / 64] |=
                 u64::from(realization.satisfies(node)) << (node.index() % 64);
         }
-        self.columns.push(Column {
-            heading,
-            scores: items.map(|item| realization.value(item.term).clone()).collect(),
-            is_proved,
-            states,
-            varying,
-        });
+        self.columns.push(Column { heading, scores, is_proved, states: Some(states), varying });
+    }
+
+    /// Adds the columns of one setting: one for each of its realizations, and one at least.
+    pub fn add_outcome(&mut self, name: &str, subject: Subject, outcome: &Outcome) {
+        // Where there is no optimum, a realization is only an example.
+        if !matches!(outcome.status, Status::Optimal | Status::Realizable) {
+            return self.add_without_plan(name.into(), subject, outcome.status);
+        }
+        let is_front = subject.setting.objective.mode == Mode::Pareto;
+        let is_alone = outcome.realizations.len() == 1;
+        for (position, realization) in outcome.realizations.iter().enumerate() {
+            let heading = if is_alone { name.into() } else { format!("{name} #{}", position + 1) };
+            let is_proved = if is_front { outcome.is_proved(position) } else { !outcome.stopped };
+            self.add(heading, subject, realization, is_proved);
+        }
+    }
+
+    /// Its status stands in place of its objectives' values.
+    fn add_without_plan(&mut self, heading: String, subject: Subject, status: Status) {
+        let scores = self.scores(subject, |_| Cell::text(status.as_str()));
+        let is_proved = status != Status::Unknown;
+        self.columns.push(Column { heading, scores, is_proved, states: None, varying: Vec::new() });
+    }
+
+    fn scores(&mut self, subject: Subject, cell: impl Fn(&Item) -> Cell) -> Vec<(usize, Cell)> {
+        let mut scores = Vec::new();
+        for item in &subject.setting.objective.items {
+            let known = self.items.iter().position(|name| *name == item.name);
+            scores.push((known.unwrap_or(self.items.len()), cell(item)));
+            self.items.extend(known.is_none().then(|| item.name.clone()));
+        }
+        scores
+    }
+
+    /// Finds the values in which a column's model differs from the sheet's.
+    fn note_constants(&mut self, other: &Model) {
+        let model = self.subject.setting.model;
+        if std::ptr::eq(model, other) {
+            return;
+        }
+        for node in model.elements() {
+            let pairs = model.nodes[node].attributes.iter().zip(&other.nodes[node].attributes);
+            for (&(attribute, own), &(_, theirs)) in pairs {
+                if when_satisfied(model, own) != when_satisfied(other, theirs) {
+                    self.restated.insert((node, attribute));
+                }
+            }
+        }
     }
 
     /// Gives the file to `print`, a row at a time.
@@ -92,7 +148,7 @@ impl<'a> Sheet<'a> {
         print(BYTE_ORDER_MARK.as_bytes());
         print(&line(&self.header(&attributes)));
         if self.columns.len() > 1 {
-            for index in 0..self.subject.setting.objective.items.len() {
+            for index in 0..self.items.len() {
                 print(&line(&self.objective_row(index, attributes.len())));
             }
         }
@@ -137,37 +193,39 @@ impl<'a> Sheet<'a> {
     /// No two headings are alike, since a `for` would read such columns as one.
     fn header(&self, attributes: &[&str]) -> Vec<Cell> {
         let own = ["name", "title", "role"].map(String::from);
-        let realizations = match &self.columns[..] {
-            [_] => vec!["satisfied".to_owned()],
-            columns => columns.iter().map(|column| column.heading.clone()).collect(),
-        };
-        let mut taken: FxHashSet<String> =
-            own.iter().chain(&realizations).map(|heading| fold(heading)).collect();
-        let mut header = Vec::from(own);
-        for name in attributes {
-            let mut heading = name.to_string();
+        let mut taken: FxHashSet<String> = own.iter().map(|heading| fold(heading)).collect();
+        let mut distinct = |name: &str, remark: &str| {
+            let mut heading = name.to_owned();
             while !taken.insert(fold(&heading)) {
-                heading += " (attribute)";
+                heading += remark;
             }
-            header.push(heading);
-        }
-        header.into_iter().chain(realizations).map(Cell::Text).collect()
+            heading
+        };
+        let realizations = match &self.columns[..] {
+            [_] => vec![distinct("satisfied", "")],
+            all => all.iter().map(|column| distinct(&column.heading, " (scenario)")).collect(),
+        };
+        let attributes = attributes.iter().map(|name| distinct(name, " (attribute)"));
+        own.into_iter().chain(attributes).chain(realizations).map(Cell::Text).collect()
     }
 
     fn objective_row(&self, index: usize, attributes: usize) -> Vec<Cell> {
         let model = self.subject.setting.model;
-        let item = &self.subject.setting.objective.items[index];
-        let title = model.find(&item.name).and_then(|id| model.symbols[id].title.as_deref());
-        let mut row = Vec::from([&item.name, title.unwrap_or(""), "objective"].map(Cell::text));
+        let name = &self.items[index];
+        let title = model.find(name).and_then(|id| model.symbols[id].title.as_deref());
+        let mut row = Vec::from([name, title.unwrap_or(""), "objective"].map(Cell::text));
         row.extend(vec![Cell::text(""); attributes]);
         for column in &self.columns {
-            row.push(column.scores.get(index).cloned().map_or(Cell::text(""), Cell::Number));
+            let score = column.scores.iter().find(|(item, _)| *item == index);
+            row.push(score.map_or(Cell::text(""), |(_, cell)| cell.clone()));
         }
         row
     }
 
     fn proof_row(&self, attributes: usize) -> Vec<Cell> {
-        let mut row = Vec::from(["proved", "Proved to be on the front", "proof"].map(Cell::text));
+        let is_front = self.subject.setting.objective.mode == Mode::Pareto;
+        let title = if is_front { "Proved to be on the front" } else { "Proved to be optimal" };
+        let mut row = Vec::from(["proved", title, "proof"].map(Cell::text));
         row.extend(vec![Cell::text(""); attributes]);
         row.extend(self.columns.iter().map(|column| Cell::Flag(column.is_proved)));
         row
@@ -207,6 +265,9 @@ impl<'a> Sheet<'a> {
 
     /// A track's cell in a column, and the copy from which it stays satisfied.
     fn state(&self, track: &Track, column: &Column) -> (Cell, Option<NodeId>) {
+        if column.states.is_none() {
+            return (Cell::text(""), None);
+        }
         if track.timeline.is_none() {
             let is_satisfied = column.satisfies(track.last());
             return (Cell::Flag(is_satisfied), is_satisfied.then(|| track.last()));
@@ -224,6 +285,9 @@ impl<'a> Sheet<'a> {
         else {
             return Some(Cell::text(&model.text_of(node, name).spelling));
         };
+        if self.restated.contains(&(node, attribute)) {
+            return None;
+        }
         let value = when_satisfied(model, term).or_else(|| column?.value(node, attribute))?;
         Some(Cell::Number(value.clone()))
     }
@@ -231,7 +295,8 @@ impl<'a> Sheet<'a> {
 
 impl Column {
     fn satisfies(&self, node: NodeId) -> bool {
-        self.states[node.index() / 64] >> (node.index() % 64) & 1 == 1
+        let bits = self.states.as_ref().map_or(0, |states| states[node.index() / 64]);
+        bits >> (node.index() % 64) & 1 == 1
     }
 
     fn value(&self, node: NodeId, attribute: SymbolId) -> Option<&Number> {

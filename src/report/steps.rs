@@ -12,14 +12,15 @@ const LONGEST_TITLE: usize = 48;
 pub struct Elements<'a> {
     tracks: &'a Tracks<'a>,
     /// Requirements first, since they are what a step buys.
-    all: Vec<Element<'a>>,
+    pub all: Vec<Element<'a>>,
 }
 
-struct Element<'a> {
-    track: &'a Track,
-    caption: String,
+/// An element, by the words that tell it from all others.
+pub struct Element<'a> {
+    pub track: &'a Track,
+    pub caption: String,
     /// Whether it is a leaf or a requirement. The goals between follow from those.
-    is_telling: bool,
+    pub is_telling: bool,
 }
 
 /// What changes from one plan to another.

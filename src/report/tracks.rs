@@ -19,6 +19,7 @@ pub struct Tracks<'m> {
 }
 
 /// One node, followed through its stages.
+#[derive(Clone)]
 pub struct Track {
     /// Its timeline's index; `None` outside the stages.
     pub timeline: Option<usize>,
