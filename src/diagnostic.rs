@@ -110,6 +110,7 @@ codes! {
     NameGone = "W0701",
     PastTolerance = "W0702",
     LeftOut = "W0703",
+    IdleMargin = "W0704",
     TaskWithoutValue = "W0801",
     NameDropped = "W0802",
     RefinementsDropped = "W0803",

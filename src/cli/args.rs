@@ -6,8 +6,9 @@ use std::time::Duration;
 use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 
 use super::over::{self, Over};
+use super::stress::margin;
 use crate::engine::Engine;
-use crate::reason;
+use crate::reason::{self, stress::Margin};
 use crate::syntax::spelling::find_unquoted;
 
 const EXAMPLES: &str = "\
@@ -16,11 +17,13 @@ Examples:
   cgm solve trip.cgm                    its best realization
   cgm solve trip.cgm --deny Train       the same, without one task
   cgm explain trip.cgm Fly              why one element is in or out
+  cgm compare trip.cgm                  its scenarios, side by side
+  cgm stress trip.cgm --vary cost=30%   whether it survives wrong estimates
   cgm test models/                      run every `expect` in a folder
   cgm draw trip.cgm -o trip.html        a report to share
 
 Exit codes:
-  0 success   1 errors in the model   2 wrong usage   3 unrealizable, or an expectation failed
+  0 success   1 errors in the model   2 wrong usage   3 unrealizable, or a test failed
   4 stopped before a proof   5 no optimum exists";
 
 /// Constrained Goal Models: the best way to meet your goals, or the few lines that make it impossible
@@ -58,6 +61,9 @@ pub enum Command {
         after_help = "Examples:\n  cgm compare trip.cgm\n  cgm compare shop.cgm --over budget=300..900:50\n  cgm compare shop.cgm --over pace=0.8,1,1.2 --csv > plans.csv"
     )]
     Compare(Compare),
+    /// Say whether the best realization survives wrong estimates
+    #[command(after_help = "Example:\n  cgm stress shop.cgm --vary cost=30% --vary value=50%")]
+    Stress(Stress),
     /// Format files in place
     #[command(after_help = "Example:\n  cgm fmt --check .")]
     Fmt(Fmt),
@@ -295,6 +301,17 @@ pub struct Compare {
     /// Print a table for a spreadsheet: a row for each element, a column for each realization
     #[arg(long, conflicts_with_all = ["json", "format"])]
     pub csv: bool,
+    #[command(flatten)]
+    pub solving: Solving,
+}
+
+#[derive(Args)]
+pub struct Stress {
+    /// The model; `-` reads standard input
+    pub file: PathBuf,
+    /// Let each node's value of an attribute be off by up to this share of itself; repeatable
+    #[arg(long, value_name = "ATTR=30%", required = true, value_parser = margin)]
+    pub vary: Vec<Margin>,
     #[command(flatten)]
     pub solving: Solving,
 }

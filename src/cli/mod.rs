@@ -16,6 +16,7 @@ mod run;
 mod setup;
 mod sheet;
 mod solve;
+mod stress;
 mod test;
 mod watch;
 
@@ -121,6 +122,7 @@ fn dispatch(command: &Command) -> Exit {
         Command::Analyze(args) => solving(&args.solving, &|run| analyze::run(run, args)),
         Command::Diff(args) => solving(&args.solving, &|run| diff::run(run, args)),
         Command::Compare(args) => solving(&args.solving, &|run| compare::run(run, args)),
+        Command::Stress(args) => solving(&args.solving, &|run| stress::run(run, args)),
         Command::Draw(args) => solving(&args.solving, &|run| draw::run(run, args)),
         Command::Export(args) => solving(&args.solving, &|run| exchange::export(run, args)),
         Command::Fmt(args) => plain(args.format, &|run| fmt::run(run, args)),

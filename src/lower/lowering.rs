@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Circuit, Linear, Lit};
 use crate::ids::IndexVec;
-use crate::model::{Claim, Item, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
+use crate::model::{
+    Claim, Item, Model, NodeId, Realization, Rule, Setting, Sort, Term, TermId, VarId,
+};
 use crate::number::Number;
 use crate::syntax::tree::{Comparison, Mark, Relation, Sense};
 
@@ -28,6 +30,13 @@ impl Inputs {
             .map(|node| if node.is_leaf() { problem.add_var(Sort::Bool) } else { Lit::FALSE });
         let leaves = leaves.collect();
         Self { leaves, vars: model.vars.iter().map(|&sort| problem.add_var(sort).into()).collect() }
+    }
+
+    /// A constant for each choice, as a realization has made it.
+    pub fn fixed(model: &Model, realization: &Realization) -> Self {
+        let leaves = model.nodes.indices().map(|node| Lit::TRUE.is(realization.satisfies(node)));
+        let vars = realization.vars(model).into_iter().map(Linear::from);
+        Self { leaves: leaves.collect(), vars: vars.collect() }
     }
 }
 
@@ -58,7 +67,14 @@ impl<'s> Lowering<'s> {
     }
 
     /// Lowers into a circuit that may hold other things already.
-    pub fn onto(setting: &'s Setting<'s>, mut circuit: Circuit, inputs: Inputs) -> Self {
+    pub fn onto(setting: &'s Setting<'s>, circuit: Circuit, inputs: Inputs) -> Self {
+        let mut lowering = Self::of_nodes(setting, circuit, inputs);
+        lowering.lower_rules();
+        lowering
+    }
+
+    /// Lowers the nodes alone.
+    pub fn of_nodes(setting: &'s Setting<'s>, mut circuit: Circuit, inputs: Inputs) -> Self {
         let model = setting.model;
         let Inputs { leaves: mut nodes, vars } = inputs;
         for &id in model.bottom_up.iter().filter(|&&id| !model.nodes[id].is_leaf()) {
@@ -68,7 +84,7 @@ impl<'s> Lowering<'s> {
         }
         let mut lowered: IndexVec<TermId, _> = nodes.iter().copied().map(Some).collect();
         lowered.resize(model.terms.all().len(), None);
-        let mut lowering = Self {
+        Self {
             setting,
             circuit,
             nodes,
@@ -77,18 +93,26 @@ impl<'s> Lowering<'s> {
             gates_after: Vec::new(),
             lowered,
             numbers: FxHashMap::default(),
-        };
-        for rule in &setting.rules {
-            let holds = lowering.rule(rule);
-            lowering.rules.push(holds);
-            lowering.gates_after.push(lowering.circuit.problem.gates.len());
         }
-        for task in &model.lasting {
-            let nodes = &lowering.nodes;
-            let lasts = lowering.circuit.implies(nodes[task.earlier], nodes[task.later]);
-            lowering.rules.push(lasts);
+    }
+
+    /// Puts a sum in the place of a numeric term that nothing has needed yet.
+    pub fn replace(&mut self, term: TermId, sum: Linear) {
+        self.lowered[term] = Some(Lit::TRUE);
+        self.numbers.insert(term, sum);
+    }
+
+    /// Fills [`Self::rules`].
+    pub fn lower_rules(&mut self) {
+        for rule in &self.setting.rules {
+            let holds = self.rule(rule);
+            self.rules.push(holds);
+            self.gates_after.push(self.circuit.problem.gates.len());
         }
-        lowering
+        for task in &self.setting.model.lasting {
+            let lasts = self.circuit.implies(self.nodes[task.earlier], self.nodes[task.later]);
+            self.rules.push(lasts);
+        }
     }
 
     /// What must hold though no rule says so: that tasks last from stage to stage.

@@ -76,6 +76,16 @@ impl Setting<'_> {
         leaf: impl Fn(NodeId) -> bool,
         vars: &IndexSlice<VarId, [Number]>,
     ) -> Option<Realization> {
+        self.evaluate_adjusted(leaf, vars, |_, value| value)
+    }
+
+    /// The same in a world where some values are not as written: `adjust` gives each term's own.
+    pub fn evaluate_adjusted(
+        &self,
+        leaf: impl Fn(NodeId) -> bool,
+        vars: &IndexSlice<VarId, [Number]>,
+        adjust: impl Fn(TermId, Number) -> Number,
+    ) -> Option<Realization> {
         let model = self.model;
         let in_range = |(value, sort): (&Number, &Sort)| match sort {
             Sort::Bool => value.is_zero() || *value == Number::ONE,
@@ -90,7 +100,7 @@ impl Setting<'_> {
             return None;
         }
         let mut result = Realization { own: Values::default(), numbers: model.terms.numbers() };
-        for term in model.terms.all() {
+        for (id, term) in model.terms.all().iter_enumerated() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);
             let value = match term {
                 Term::Node(node) => states[*node].into(),
@@ -103,7 +113,7 @@ impl Setting<'_> {
                 }
                 _ => term.apply(|operand| result.value(operand))?,
             };
-            result.own.push(value);
+            result.own.push(adjust(id, value));
         }
         result.own.shrink_to_fit();
         self.rules.iter().all(|rule| result.obeys(self, rule)).then_some(result)

@@ -1,5 +1,8 @@
 //! Copies of one file as the states of one thing over time.
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::{Model, NamespaceId, NodeId};
 use crate::source::Span;
 
@@ -29,6 +32,24 @@ impl Model {
     pub fn is_counted(&self, namespace: NamespaceId) -> bool {
         let mut holders = std::iter::successors(Some(namespace), |&id| self.namespaces[id].holder);
         holders.all(|id| !self.namespaces[id].is_early_stage)
+    }
+
+    /// For each counted node that has stages, its other copies.
+    pub fn early_copies(&self) -> FxHashMap<NodeId, SmallVec<[NodeId; 2]>> {
+        let mut in_last_stage = FxHashMap::default();
+        for stages in &self.stages {
+            let Some((&last, early)) = stages.copies.split_last() else { continue };
+            let last = self.nodes_within(last);
+            for &copy in early {
+                in_last_stage.extend(self.nodes_within(copy).into_iter().zip(last.iter().copied()));
+            }
+        }
+        let mut copies = FxHashMap::<NodeId, SmallVec<[NodeId; 2]>>::default();
+        for &node in in_last_stage.keys() {
+            let later = std::iter::successors(Some(node), |node| in_last_stage.get(node).copied());
+            copies.entry(later.last().unwrap_or(node)).or_default().push(node);
+        }
+        copies
     }
 
     /// The nodes of a copy, and of those within it. All copies of one file list theirs in the same order.

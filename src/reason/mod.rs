@@ -23,6 +23,7 @@ mod ranges;
 mod redundancy;
 mod repair;
 mod solve;
+pub mod stress;
 #[cfg(test)]
 mod testing;
 mod unmatched;

@@ -28,6 +28,7 @@ pub mod saved;
 pub mod sheet;
 pub mod solution;
 mod steps;
+mod stress;
 pub mod style;
 pub mod terminal;
 pub mod tracks;

@@ -71,7 +71,7 @@ impl<'m> Tracks<'m> {
         let mut tracks = Self { model, all: Vec::new(), timelines: Vec::new() };
         let places = stage_places(model);
         let place_of = |node: NodeId| &places[namespace_of(model, node)];
-        let mut early = early_copies(model);
+        let mut early = model.early_copies();
         let mut timeline_of = FxHashMap::default();
         for last in model.nodes.indices().filter(|&node| is_counted(model, node)) {
             let Some(copy) = place_of(last).copy else {
@@ -263,24 +263,6 @@ fn stage_places(model: &Model) -> IndexVec<NamespaceId, Place> {
         places.push(place);
     }
     places
-}
-
-/// For each counted node that has stages, its other copies.
-fn early_copies(model: &Model) -> FxHashMap<NodeId, SmallVec<[NodeId; 2]>> {
-    let mut in_last_stage = FxHashMap::default();
-    for stages in &model.stages {
-        let Some((&last, early)) = stages.copies.split_last() else { continue };
-        let last = model.nodes_within(last);
-        for &copy in early {
-            in_last_stage.extend(model.nodes_within(copy).into_iter().zip(last.iter().copied()));
-        }
-    }
-    let mut copies = FxHashMap::<NodeId, SmallVec<[NodeId; 2]>>::default();
-    for &node in in_last_stage.keys() {
-        let later = std::iter::successors(Some(node), |node| in_last_stage.get(node).copied());
-        copies.entry(later.last().unwrap_or(node)).or_default().push(node);
-    }
-    copies
 }
 
 fn namespace_of(model: &Model, node: NodeId) -> NamespaceId {

@@ -1,0 +1,108 @@
+//! `stress`: whether the best realization survives wrong estimates, and how much it may then lose.
+//!
+//! This is robust optimization under interval uncertainty: `holding` asks for robust feasibility, and
+//! `regret` for the maximum regret. An estimate that only pushes one way (`forces`) is at an end of its
+//! interval in the worst case, so most models need no search over the estimates at all.
+
+mod cone;
+mod estimates;
+mod forces;
+mod holding;
+mod regret;
+mod unknowns;
+
+pub use estimates::{Error, Estimates, Margin};
+pub use holding::{Breach, Holding, Sides};
+pub use regret::{Regret, Rival};
+
+use self::forces::Forces;
+use super::{Outcome, Reasoner, Status};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Solver;
+use crate::model::{Claim, Mode, Realization, Rule, Setting, TermId};
+
+/// The answer to `stress`.
+#[derive(Debug)]
+pub struct Stressed {
+    /// Under the estimates as written. Its `stopped` covers the stress too.
+    pub outcome: Outcome,
+    /// `None` without a proved optimum.
+    pub stress: Option<Stress>,
+}
+
+/// What wrong estimates can do to a plan.
+#[derive(Debug)]
+pub struct Stress {
+    pub holding: Holding,
+    pub regret: Regret,
+}
+
+/// A plan, and all that is needed to ask what wrong estimates do to it.
+struct Trial<'a> {
+    setting: &'a Setting<'a>,
+    solver: &'a Solver,
+    estimates: &'a Estimates,
+    forces: Forces<'a>,
+    plan: &'a Realization,
+}
+
+impl Setting<'_> {
+    /// Fails unless the objective has one first item, on which to measure regret.
+    pub fn ensure_first_item(&self) -> Result<(), Diagnostic> {
+        let objective = &self.objective;
+        let name = match objective.mode {
+            Mode::Pareto if objective.items.len() > 1 => "pareto",
+            Mode::Each if objective.items.len() > 1 => "each",
+            _ => return Ok(()),
+        };
+        let message =
+            format!("`stress` needs one best plan and a first objective, and `{name}` has neither");
+        let error = Diagnostic::new(Code::Usage, message);
+        let error = objective.span.into_iter().fold(error, |error, span| error.label(span, ""));
+        let first = &objective.items[0];
+        let option = format!("--{} '{}'", first.sense.as_str(), first.name);
+        Err(error.help(format!("choose an item, or a weighted sum of them: `{option}`")))
+    }
+}
+
+impl Reasoner<'_> {
+    /// Solves, and tries the best realization. The setting must have passed `ensure_first_item`.
+    pub fn stress(&mut self, estimates: &Estimates) -> Stressed {
+        let mut outcome = self.solve(1);
+        if outcome.status != Status::Optimal {
+            return Stressed { outcome, stress: None };
+        }
+        let trial = Trial {
+            setting: self.setting,
+            solver: self.solver,
+            estimates,
+            forces: Forces::new(&self.setting.model.terms, estimates),
+            plan: &outcome.realizations[0],
+        };
+        let holding = trial.holding();
+        // Ties are counted only by elimination.
+        let regret = trial.regret(outcome.ties.is_some());
+        outcome.stopped |= !holding.untested.is_empty() || regret.is_stopped();
+        Stressed { outcome, stress: Some(Stress { holding, regret }) }
+    }
+}
+
+impl Trial<'_> {
+    /// The rules that estimates have a part in, and that demand something of a realization.
+    fn demands(&self, realization: &Realization) -> Vec<Demand> {
+        let is_in_force = |rule: &&Rule| match rule.claim {
+            Claim::Prerequisite { node, when, .. } => realization.satisfies(node) == when,
+            _ => true,
+        };
+        let rules = self.setting.rules.iter().filter(is_in_force);
+        let demands = rules.filter_map(|&rule| Some(Demand { rule, formula: rule.formula()? }));
+        demands.filter(|demand| self.estimates.affect(demand.formula)).collect()
+    }
+}
+
+/// A rule, and the formula that it needs to hold.
+#[derive(Clone, Copy)]
+struct Demand {
+    rule: Rule,
+    formula: TermId,
+}
