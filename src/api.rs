@@ -175,10 +175,15 @@ impl Model {
             setting.ensure_solvable()?;
             let mut reasoner = Reasoner::new(setting, solver);
             let mut outcome = reasoner.find(options.which);
+            reasoner.find_binding(&mut outcome);
             if let Some(conflict) = &outcome.conflict {
                 outcome.repairs = reasoner.repairs(conflict);
             }
             document.fill(Subject { sources, setting }, &outcome);
+            if options.which.all {
+                // A list has none, however short it turns out.
+                document.limits.clear();
+            }
             Ok(())
         })
     }

@@ -27,8 +27,9 @@ pub use api::{Model, Options};
 pub use engine::{Engine, Proof};
 pub use reason::Status;
 pub use report::document::{
-    Analysis, Attribute, ConflictMember, Edit, Element, End, Explanation, Fix, Message, Objective,
-    Outcome, Range, Realization, Reason, Repair, Row, Test, TestResult, Tests, Value,
+    Analysis, Attribute, ConflictMember, Edit, Element, End, Explanation, Fix, Limit, Message,
+    Objective, Outcome, Prerequisite, Range, Realization, Reason, Repair, Row, Share, Side, Test,
+    TestResult, Tests, Value,
 };
 
 #[doc(hidden)]

@@ -18,6 +18,7 @@ mod names;
 mod pistar;
 mod plans;
 mod random;
+mod reading;
 mod regressions;
 mod reparse;
 mod rows;

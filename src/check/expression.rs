@@ -145,7 +145,12 @@ impl<'a> Checker<'a> {
                 return None;
             }
         };
-        self.build(*span, term)
+        let term = self.build(*span, term)?;
+        if let ExprKind::Compare(_, sides) = kind {
+            let sides = sides.map(|side| self.expr(place, side).span);
+            self.model.terms.note_sides(term, sides);
+        }
+        Some(term)
     }
 
     fn equality(

@@ -72,7 +72,10 @@ fn most_in_report(setting: &Setting, which: Which) -> usize {
 fn solve(setting: &Setting, solver: &Solver, which: Which, most: usize) -> Outcome {
     let mut which = reason::Which::from(which);
     which.limit.get_or_insert(most);
-    Reasoner::new(setting, solver).find(which)
+    let mut reasoner = Reasoner::new(setting, solver);
+    let mut outcome = reasoner.find(which);
+    reasoner.find_binding(&mut outcome);
+    outcome
 }
 
 /// Solves the other scenarios too, with the same options.

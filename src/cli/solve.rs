@@ -43,6 +43,7 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     } else {
         reasoner.find(args.which.into())
     };
+    reasoner.find_binding(&mut outcome);
     if setting.objective.mode == Mode::Pareto && !outcome.realizations.is_empty() {
         if run.options.output.json {
             front_as_json(run, subject, &outcome);
@@ -77,9 +78,9 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
 fn single(page: &mut Page, args: &Solve, subject: Subject, outcome: &Outcome, layout: Layout) {
     match &outcome.realizations[..] {
         [only] if args.tree => {
-            subject.status_line(page, outcome);
-            subject.objective(page, outcome, only);
+            subject.head(page, outcome, only);
             subject.tree(page, only);
+            subject.limit_lines(page, only, outcome.binding.as_ref(), layout.most);
         }
         _ => subject.solution(page, outcome, layout),
     }

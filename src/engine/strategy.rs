@@ -55,6 +55,20 @@ impl Solver {
         }
     }
 
+    /// A solver for questions that may go unanswered: only exact methods, small tables, and so many
+    /// steps for each search.
+    pub fn brief(budget: &Budget, steps: u64) -> Self {
+        let methods = [
+            Method::new("bucket elimination", Predictable, elimination::solve),
+            Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+            Method::new("sweep", Steps(steps), sweep::optimum::solve),
+            Method::new("short MaxSAT", Steps(steps), maxsat::solve),
+            Method::new("short Z3", Unlimited, z3::solve_if_small_with_numbers),
+        ];
+        let whole = Self::new(Engine::Auto, budget.branch());
+        Self { methods: methods.into(), widest: 10, most_steps: Some(steps), ..whole }
+    }
+
     /// An oracle in which the required literals hold. Each of Z3's answers costs milliseconds, so
     /// the SAT solver takes all that is plain clauses.
     pub fn oracle<'p>(&self, query: Query<'p>) -> Box<dyn Oracle + 'p> {

@@ -1,5 +1,6 @@
 //! The checked model, and its exact evaluator.
 
+mod demands;
 mod evaluate;
 mod ids;
 mod lookup;
@@ -15,6 +16,7 @@ mod variants;
 
 use smallvec::SmallVec;
 
+pub use demands::{Binding, Clause, Demand, Direction, Inequality};
 pub use evaluate::Realization;
 pub use ids::{
     InstanceId, LoopId, NamespaceId, NodeId, RowId, ScenarioId, SymbolId, TermId, TextId, VarId,

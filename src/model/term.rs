@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{NodeId, ScenarioId, Sort, TermId, VarId};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
+use crate::source::Span;
 use crate::syntax::tree::Comparison;
 
 pub(super) static ZERO: Number = Number::ZERO;
@@ -109,6 +110,8 @@ pub struct Facts {
     pub uses_var: bool,
     /// Whether it needs an earlier realization.
     pub uses_since: bool,
+    /// Whether it is a comparison of numbers, or a formula that has one.
+    pub has_comparison: bool,
     /// About how many bits its constants multiply up to.
     pub bits: f32,
 }
@@ -119,6 +122,8 @@ pub struct Terms {
     terms: IndexVec<TermId, Term>,
     facts: IndexVec<TermId, Facts>,
     numbers: OnceLock<Arc<Values>>,
+    /// The comparisons that the user wrote, in order, each with the places of its sides.
+    written: Vec<(TermId, [Span; 2])>,
 }
 
 impl Terms {
@@ -129,11 +134,13 @@ impl Terms {
             is_bool: self.is_bool(&term),
             uses_var: matches!(term, Var(..)),
             uses_since: matches!(term, Changed(_) | Added(_)),
+            has_comparison: matches!(term, Compare(..)),
             bits: 0.0,
         };
         for operand in term.operands().map(|operand| self.facts[operand]) {
             facts.uses_var |= operand.uses_var;
             facts.uses_since |= operand.uses_since;
+            facts.has_comparison |= facts.is_bool && operand.has_comparison;
             facts.bits = facts.bits.max(if operand.is_bool { 0.0 } else { operand.bits });
         }
         match &term {
@@ -148,6 +155,19 @@ impl Terms {
         self.numbers.take();
         self.facts.push(facts);
         self.terms.push(term)
+    }
+
+    /// Notes where the sides of the latest term stand, if it is a comparison of numbers.
+    pub fn note_sides(&mut self, term: TermId, sides: [Span; 2]) {
+        if matches!(self.terms[term], Term::Compare(..)) {
+            self.written.push((term, sides));
+        }
+    }
+
+    /// Where the sides of a comparison of numbers stand; `None` if the user did not write it as one.
+    pub fn written_sides(&self, term: TermId) -> Option<[Span; 2]> {
+        let index = self.written.binary_search_by_key(&term, |&(written, _)| written).ok()?;
+        Some(self.written[index].1)
     }
 
     /// The value of a term that is a constant, with 0 and 1 for a formula.
@@ -227,6 +247,7 @@ impl Terms {
     pub fn truncate(&mut self, len: usize) {
         self.terms.truncate(len);
         self.facts.truncate(len);
+        self.written.truncate(self.written.partition_point(|(term, _)| term.index() < len));
     }
 }
 

@@ -20,6 +20,8 @@ pub struct Flips<'a> {
     /// What the current flip changed, with the old values.
     changes: Vec<Assignment>,
     waiting: BinaryHeap<Reverse<usize>>,
+    /// The work so far: each change of a variable or a sum is a step.
+    pub steps: usize,
 }
 
 #[derive(Clone)]
@@ -46,6 +48,7 @@ impl<'a> Flips<'a> {
             values,
             changes: Vec::new(),
             waiting: BinaryHeap::new(),
+            steps: 0,
         };
         for (index, gate) in problem.gates.iter().enumerate() {
             let sum = 2 * index;
@@ -114,6 +117,7 @@ impl<'a> Flips<'a> {
     }
 
     fn set(&mut self, var: Var, value: Number) -> Number {
+        self.steps += 1 + self.feeds[var].len();
         let change = &value - &self.values[var];
         for feed in &self.feeds[var] {
             self.sums[feed.sum] += &(&feed.factor * &change);

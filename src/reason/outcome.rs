@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::conflict::Conflict;
 use crate::engine::Open;
-use crate::model::{Realization, Rule};
+use crate::model::{Binding, Realization, Rule};
 
 /// The answer in one word. It claims only what was proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -62,6 +62,8 @@ pub struct Outcome {
     pub open: Vec<Open>,
     /// How many realizations are optimal, where elimination can tell.
     pub ties: Option<UBig>,
+    /// Which limits bind, if that was asked of an optimum.
+    pub binding: Option<Binding>,
     pub conflict: Option<Conflict>,
     pub repairs: Vec<Repair>,
 }

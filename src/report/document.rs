@@ -43,6 +43,9 @@ pub struct Outcome {
     /// How many realizations are optimal, in decimal digits, where that is quick to tell.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ties: Option<String>,
+    /// Where there is just one realization, and no list: the limits that it had to keep, in the order of their rules.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub limits: Vec<Limit>,
     /// For an unrealizable model that was solved, up to three ways out, smallest first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub repairs: Vec<Repair>,
@@ -160,6 +163,25 @@ pub struct ConflictMember {
     /// For a prerequisite from a row: the node that has it, as its copy names it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub node: Option<String>,
+}
+
+/// A `<`, `<=`, `>` or `>=` that is in force in a realization.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Limit {
+    /// The constraint or prerequisite that it is, or is in.
+    pub rule: ConflictMember,
+    /// What the text output calls it.
+    pub caption: String,
+    /// The value of the side that is not constant; if neither is, of the left one.
+    pub used: String,
+    /// `<`, `<=`, `>` or `>=`: how that must compare with the bound.
+    pub comparison: &'static str,
+    /// The value of the other side.
+    pub bound: String,
+    /// Whether dropping it alone gives a better optimum. `None` unless that is proved or refuted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub binds: Option<bool>,
 }
 
 /// A row of a table; of rows that `by` joins, the one that lists the rule's node, or else the first.
@@ -306,6 +328,51 @@ pub struct Explanation {
     /// The best realization in which the node has the other state.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alternative: Option<Realization>,
+    /// The comparisons in the node's prerequisites, up to 100.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub prerequisites: Vec<Prerequisite>,
+}
+
+/// A comparison of numbers in a prerequisite, as it stands in the first realization.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Prerequisite {
+    /// The prerequisite that it is, or is in.
+    pub rule: ConflictMember,
+    /// The comparison on one line.
+    pub text: String,
+    /// Whether the comparison is true.
+    pub holds: bool,
+    /// The number before its operator.
+    pub left: Side,
+    /// The number after it.
+    pub right: Side,
+}
+
+/// A number, taken apart: its shares, `capped` and `rest` add up to its value.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Side {
+    /// As it is written, on one line.
+    pub text: String,
+    /// An exact decimal where there is one, else a fraction.
+    pub value: String,
+    /// The nodes that raise or lower it, the largest share first.
+    pub shares: Vec<Share>,
+    /// What `min` and `max` add by taking a constant in place of what the nodes give.
+    pub capped: String,
+    /// What comes from no one node, such as constants and `var`s.
+    pub rest: String,
+}
+
+/// What a node adds to a number.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Share {
+    /// The node.
+    pub name: String,
+    /// Negative if it lowers the number.
+    pub amount: String,
 }
 
 /// What keeps a node in its state.

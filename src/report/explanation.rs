@@ -2,7 +2,8 @@
 
 use super::findings::state;
 use super::style::{BOLD, DIM, Page, first};
-use super::tracks::Tracks;
+use super::titles::{Titled, titled_section};
+use super::tracks::{Track, Tracks};
 use super::{Subject, document};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
@@ -36,6 +37,9 @@ impl Subject<'_> {
     ) {
         let satisfied = shown.satisfies(node);
         page.tick(satisfied).text(" ").put(BOLD, self.setting.model.label(node));
+        if let Some(title) = self.short_title(node) {
+            page.put(DIM, format!(" \"{title}\""));
+        }
         page.text(format!(" is {}: ", state(satisfied)));
         match reason {
             Reason::Forced(conflict) => self.forcing_rules(page, node, conflict, most),
@@ -44,12 +48,10 @@ impl Subject<'_> {
                 page.put(DIM, format!("  from {}", self.scores(shown))).end();
                 page.put(DIM, format!("  to   {}", self.scores(&alternative.other))).end();
                 let differences = self.moves(shown, &alternative.other, node);
-                if !differences.is_empty() {
-                    page.heading("What else would change");
-                    page.flow(first(differences, most));
-                }
+                titled_section(page, "What else would change", &differences, most);
             }
         }
+        self.prerequisite_lines(page, shown, node, most);
         let scope = match self.setting.objective.mode {
             Mode::Lex => return,
             Mode::Pareto => "This is about the first point of the front.",
@@ -64,13 +66,12 @@ impl Subject<'_> {
         for rule in first(conflict.rules.iter().map(|rule| self.rule_with_place(rule)), most) {
             page.line(format!("  {rule}"));
         }
-        let links = conflict.links(model, Some(node));
-        if !links.is_empty() {
-            let way = |&way: &NodeId| {
-                format!("{} of {}", model.label(way), model.label(model.target(way)))
-            };
-            page.heading("Through the refinements").flow(first(links.iter().map(way), most));
-        }
+        let link = |way: NodeId| {
+            let target = model.target(way);
+            self.titled(format!("{} of {}", model.label(way), model.label(target)), target)
+        };
+        let links = Vec::from_iter(conflict.links(model, Some(node)).into_iter().map(link));
+        titled_section(page, "Through the refinements", &links, most);
         let stages = conflict.stage_links(model, Some(node));
         if !stages.is_empty() {
             page.heading("Through the stages, in which a satisfied task stays satisfied");
@@ -100,13 +101,15 @@ impl Subject<'_> {
     }
 
     /// The differences for people: an element once, whatever its stages.
-    fn moves(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
+    fn moves(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<Titled> {
         let tracks = Tracks::new(self.setting.model);
         let before = |node| shown.satisfies(node);
         let after = |node| other.satisfies(node);
         let differs_too = |&copy: &NodeId| copy != node && before(copy) != after(copy);
         let others = tracks.elements().filter(|track| track.nodes.iter().any(differs_too));
-        others.filter_map(|track| tracks.change(track, before, after)).collect()
+        let change =
+            |track: &Track| Some(self.titled(tracks.change(track, before, after)?, track.last()));
+        others.filter_map(change).collect()
     }
 
     fn differences(&self, shown: &Realization, other: &Realization, node: NodeId) -> Vec<String> {
@@ -137,6 +140,7 @@ impl Subject<'_> {
             price_is_least: None,
             changes: None,
             alternative: None,
+            prerequisites: self.prerequisite_fields(shown, node),
         };
         match explained.reason.as_ref()? {
             Reason::Forced(conflict) => field.rules = Some(self.members(&conflict.rules)),

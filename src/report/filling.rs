@@ -109,6 +109,7 @@ impl Outcome {
             items.map(|(index, item)| objective(item, outcome.open_at(index))).collect();
         self.set_complete(!outcome.stopped && !outcome.limited);
         self.ties = outcome.ties.as_ref().map(ToString::to_string);
+        self.limits = subject.limit_fields(outcome);
         self.repairs = outcome.repairs.iter().map(|repair| subject.repair(repair)).collect();
         if let Some(conflict) = &outcome.conflict {
             self.conflict = subject.members(&conflict.rules);
@@ -175,23 +176,25 @@ impl Subject<'_> {
 
     /// Rules with their places.
     pub(super) fn members(&self, rules: &[Rule]) -> Vec<ConflictMember> {
-        let member = |rule: &Rule| {
-            let place = rule.span.map(|span| Place::of(self.sources, span));
-            ConflictMember {
-                line: place.as_ref().map(|place| place.line),
-                column: place.as_ref().map(|place| place.column),
-                file: place.map(|place| place.file),
-                text: self.rule_text(rule),
-                copy: self.copy_of(rule).map(str::to_owned),
-                title: self.rule_title(rule).map(str::to_owned),
-                row: self.origin_of(rule).map(|origin| self.row_field(origin)),
-                node: match rule.claim {
-                    Claim::Prerequisite { node, .. } => rule.row.map(|_| self.name_in(rule, node)),
-                    _ => None,
-                },
-            }
-        };
-        rules.iter().map(member).collect()
+        rules.iter().map(|rule| self.member(rule)).collect()
+    }
+
+    /// A rule with its place.
+    pub(super) fn member(&self, rule: &Rule) -> ConflictMember {
+        let place = rule.span.map(|span| Place::of(self.sources, span));
+        ConflictMember {
+            line: place.as_ref().map(|place| place.line),
+            column: place.as_ref().map(|place| place.column),
+            file: place.map(|place| place.file),
+            text: self.rule_text(rule),
+            copy: self.copy_of(rule).map(str::to_owned),
+            title: self.rule_title(rule).map(str::to_owned),
+            row: self.origin_of(rule).map(|origin| self.row_field(origin)),
+            node: match rule.claim {
+                Claim::Prerequisite { node, .. } => rule.row.map(|_| self.name_in(rule, node)),
+                _ => None,
+            },
+        }
     }
 
     fn realizations(&self, outcome: &reason::Outcome) -> Vec<Realization> {

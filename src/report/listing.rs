@@ -1,11 +1,14 @@
 //! Several realizations as a table of what differs, a row at a time.
 
+use std::collections::BTreeMap;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::Subject;
 use super::style::{DIM, Page, WIDTH, first, padded};
-use super::tracks::Tracks;
-use crate::model::{Item, Mode, Realization};
+use super::titles::titled_section;
+use super::tracks::{Track, Tracks};
+use crate::model::{Item, Mode, NodeId, Realization};
 use crate::reason::Outcome;
 use crate::syntax::tree::Sense;
 use crate::words::{clipped, counted};
@@ -19,13 +22,16 @@ pub struct Table<'a> {
     widths: Vec<usize>,
     first: Option<Realization>,
     rows: usize,
+    /// The nodes that the rows have named, and whether one after the first has.
+    named: BTreeMap<NodeId, bool>,
 }
 
 impl<'a> Table<'a> {
     /// A table without rows, each of which will list at most so many names.
     pub fn new(subject: Subject<'a>, most: usize) -> Self {
         let tracks = Tracks::new(subject.setting.model);
-        Self { subject, tracks, most, widths: Vec::new(), first: None, rows: 0 }
+        let named = BTreeMap::new();
+        Self { subject, tracks, most, widths: Vec::new(), first: None, rows: 0, named }
     }
 
     /// Adds a realization: the first whole, each later one by how it differs from the first.
@@ -65,14 +71,33 @@ impl<'a> Table<'a> {
     }
 
     /// The leaves and requirements that the first realization satisfies, or in which a later one differs.
-    fn names(&self, realization: &Realization) -> Vec<String> {
+    fn names(&mut self, realization: &Realization) -> Vec<String> {
         let tracks = &self.tracks;
         let now = |node| realization.satisfies(node);
-        let names = tracks.telling().filter_map(|track| match &self.first {
-            Some(base) => tracks.change(track, |node| base.satisfies(node), now),
-            None => tracks.dated(track, now),
-        });
+        let mut names = Vec::new();
+        for track in tracks.telling() {
+            let name = match &self.first {
+                Some(base) => tracks.change(track, |node| base.satisfies(node), now),
+                None => tracks.dated(track, now),
+            };
+            if name.is_some() && names.len() < self.most {
+                self.named.insert(track.last(), self.first.is_some());
+            }
+            names.extend(name);
+        }
         first(names, self.most)
+    }
+
+    /// The titles of the names in the rows, which have no room for them. Those that differ come first.
+    fn titles(&self, page: &mut Page) {
+        let has_title = |track: &&Track| {
+            self.named.contains_key(&track.last())
+                && self.subject.short_title(track.last()).is_some()
+        };
+        let mut tracks = Vec::from_iter(self.tracks.telling().filter(has_title));
+        tracks.sort_by_key(|track| !self.named[&track.last()]);
+        let titled = |track: &Track| self.subject.titled(self.tracks.label(track), track.last());
+        titled_section(page, "Titles", &Vec::from_iter(tracks.into_iter().map(titled)), self.most);
     }
 
     fn cells(&self, number: &str, values: &[String]) -> String {
@@ -101,6 +126,7 @@ impl<'a> Table<'a> {
             (_, true) => "--limit was reached, and there are more".into(),
             _ => "the list is complete".into(),
         };
+        self.titles(page);
         page.end().line(format!("{count}; {end}."));
     }
 }

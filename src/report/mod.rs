@@ -18,24 +18,28 @@ pub mod html;
 mod html_tables;
 pub mod json;
 pub mod junit;
+pub mod limits;
 pub mod listing;
 pub mod markup;
 pub mod picker;
 mod plan;
+mod prerequisites;
 mod rows;
 mod rules;
 pub mod saved;
+mod shares;
 pub mod sheet;
 pub mod solution;
 mod steps;
 mod stress;
 pub mod style;
 pub mod terminal;
+mod titles;
 pub mod tracks;
 pub mod tree;
 
 use crate::diagnostic::Diagnostic;
-use crate::limits;
+use crate::limits::DIAGNOSTICS_SHOWN;
 use crate::model::{Item, NodeId, Realization, ScenarioId, Setting, Term, TermId};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};
@@ -44,6 +48,10 @@ use crate::syntax::tree::Sense;
 
 /// What people read in place of "optimal" where there was nothing to choose.
 pub const NOTHING_TO_SOLVE: &str = "nothing to solve";
+
+/// The line under a numeric proof.
+pub const NUMERIC_PROOF: &str =
+    "The proof uses floating point. Plans and values are exact; --engine z3 gives an exact proof.";
 
 /// What every report is about: a setting, and the files that it came from.
 #[derive(Clone, Copy)]
@@ -155,7 +163,7 @@ pub fn shown(diagnostics: &[Diagnostic]) -> (Vec<&Diagnostic>, usize) {
     ranked.retain(|(_, diagnostic)| {
         let count = counts.entry(diagnostic.span().map(|span| span.file)).or_insert(0);
         *count += 1;
-        *count <= limits::DIAGNOSTICS_SHOWN
+        *count <= DIAGNOSTICS_SHOWN
     });
     ranked.sort_by_key(|&(position, _)| position);
     let left_out = diagnostics.len() - ranked.len();

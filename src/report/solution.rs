@@ -3,8 +3,9 @@
 use super::groups::Grouping;
 use super::plan::Plan;
 use super::style::{BAD, BOLD, DIM, DOUBT, GOOD, Page, first};
-use super::tracks::Tracks;
-use super::{NOTHING_TO_SOLVE, Subject, bound_words};
+use super::titles::{Titled, titled_section};
+use super::tracks::{Track, Tracks};
+use super::{NOTHING_TO_SOLVE, NUMERIC_PROOF, Subject, bound_words};
 use crate::engine::Why;
 use crate::model::{Meaning, Mode, NodeId, Realization, Role, ScenarioId, SymbolId};
 use crate::reason::{Outcome, Status};
@@ -24,6 +25,18 @@ pub struct Layout<'a> {
 impl Subject<'_> {
     /// The status, what it rests on, and the scenario.
     pub fn status_line(&self, page: &mut Page, outcome: &Outcome) {
+        self.status(page, outcome);
+        proof_line(page, outcome);
+    }
+
+    /// The same, with the objective's values in a realization right under the status.
+    pub fn head(&self, page: &mut Page, outcome: &Outcome, realization: &Realization) {
+        self.status(page, outcome);
+        self.objective(page, outcome, realization);
+        proof_line(page, outcome);
+    }
+
+    fn status(&self, page: &mut Page, outcome: &Outcome) {
         if self.is_vacuous(outcome) {
             page.put(DOUBT.bold(), NOTHING_TO_SOLVE).end();
             return;
@@ -49,13 +62,12 @@ impl Subject<'_> {
 
     /// An outcome with at most one realization.
     pub fn solution(&self, page: &mut Page, outcome: &Outcome, layout: Layout) {
-        self.status_line(page, outcome);
         let shown = outcome.realizations.first().filter(|_| !self.is_vacuous(outcome));
-        if let Some(realization) = shown {
-            self.objective(page, outcome, realization);
-            self.plan(page, realization, layout);
-            self.details(page, realization, layout.most);
-        }
+        let Some(realization) = shown else { return self.status_line(page, outcome) };
+        self.head(page, outcome, realization);
+        self.plan(page, realization, layout);
+        self.limit_lines(page, realization, outcome.binding.as_ref(), layout.most);
+        self.details(page, realization, layout.most);
     }
 
     /// A line for each item: its value, and how far that is proved.
@@ -99,21 +111,23 @@ impl Subject<'_> {
     fn details(&self, page: &mut Page, realization: &Realization, most: usize) {
         let tracks = &Tracks::new(self.setting.model);
         section(page, "Also counted", first(self.also_counted(tracks, realization), most));
-        let relied_on = tracks
-            .with_role(Role::Assumption)
-            .filter_map(|track| tracks.dated(track, |node| realization.satisfies(node)));
-        section(page, "Assumptions relied on", first(relied_on, most));
+        let is_satisfied = |node| realization.satisfies(node);
+        let relied_on =
+            |track: &Track| Some(self.titled(tracks.dated(track, is_satisfied)?, track.last()));
+        let assumptions = Vec::from_iter(tracks.with_role(Role::Assumption).filter_map(relied_on));
+        titled_section(page, "Assumptions relied on", &assumptions, most);
         section(page, "Preferences not met", first(self.unmet_preferences(realization), most));
         section(page, "Other values", first(self.other_values(realization), most));
         if self.setting.earlier.is_some() {
             let before = |node| self.setting.was_satisfied(node);
-            let after = |node| realization.satisfies(node);
-            let changes = tracks.elements().filter_map(|track| tracks.change(track, before, after));
-            let mut changes = first(changes, most);
+            let change = |track: &Track| {
+                Some(self.titled(tracks.change(track, before, is_satisfied)?, track.last()))
+            };
+            let mut changes = Vec::from_iter(tracks.elements().filter_map(change));
             if changes.is_empty() {
-                changes.push("nothing".into());
+                changes.push(Titled::plain("nothing".into()));
             }
-            section(page, "Changed since the earlier realization", changes);
+            titled_section(page, "Changed since the earlier realization", &changes, most);
         }
     }
 
@@ -188,6 +202,13 @@ impl Subject<'_> {
             page.line(format!("  {number}. {}", self.repair_text(repair)));
             page.put(DIM, "     then: ").line(self.gist(&repair.outcome));
         }
+    }
+}
+
+/// Says what a numeric proof is, if the outcome has one.
+fn proof_line(page: &mut Page, outcome: &Outcome) {
+    if outcome.status == Status::Optimal && outcome.numeric {
+        page.put(DIM, format!("  {NUMERIC_PROOF}")).end();
     }
 }
 

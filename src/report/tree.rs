@@ -47,6 +47,9 @@ impl Subject<'_> {
         let name =
             if model.nodes[id].symbol.is_some() { model.label(id) } else { "(refinement)".into() };
         page.tick(satisfied).put(if satisfied { PLAIN } else { DIM }, format!(" {name}"));
+        if let Some(title) = self.short_title(id) {
+            page.put(DIM, format!(" \"{title}\""));
+        }
         if model.nodes[id].role == Role::Assumption {
             page.put(DIM, "  (assumption)");
         }

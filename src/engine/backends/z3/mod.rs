@@ -39,6 +39,14 @@ pub fn solve_if_small(attempt: &Attempt) -> Result<Verdict, Stop> {
     solve(attempt)
 }
 
+/// Like [`solve_if_small`], for a part that only Z3 can solve exactly, so that its start is worth the time.
+pub fn solve_if_small_with_numbers(attempt: &Attempt) -> Result<Verdict, Stop> {
+    if attempt.part.problem.is_boolean() {
+        return Ok(Verdict::Declined("it has no numbers to choose"));
+    }
+    solve_if_small(attempt)
+}
+
 /// Minimizes the objectives one after another. A limit on the steps is for each of them.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
     attempt.solver.budget.check()?;

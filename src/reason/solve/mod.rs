@@ -1,4 +1,7 @@
-//! `solve`: the best realization, or a list of them.
+//! `solve`: the best realization, or a list of them; and which limits bind.
+
+mod binding;
+mod neighbours;
 
 use std::ops::ControlFlow;
 
