@@ -42,6 +42,7 @@ bench: build target/venv
 	$(PYTHON) benches/solving.py $(MODELS)
 	$(PYTHON) benches/fronts.py $(MODELS)
 	$(PYTHON) benches/tables.py $(MODELS)
+	$(PYTHON) benches/deciding.py $(MODELS)
 	$(PYTHON) benches/editor.py
 	$(PYTHON) benches/extremes.py
 

@@ -2,6 +2,7 @@
 
 mod brute;
 mod budgets;
+mod compare;
 mod exports;
 mod fronts;
 mod generate;
@@ -12,6 +13,7 @@ mod projects;
 mod reals;
 mod reasoning;
 mod spec;
+mod stress;
 mod wide;
 
 use cgm::engine::Solver;
