@@ -192,7 +192,7 @@ fn diff_serves_as_a_git_difftool_with_imports() {
 fn among_several_models_the_one_without_the_scenario_is_named() {
     let folder =
         Folder::with(&[("a.cgm", "requirement G;"), ("b.cgm", "requirement G; scenario S {}")]);
-    for command in ["diff", "check", "test"] {
+    for command in ["check", "test"] {
         let ran = folder.cgm(&format!("{command} a.cgm b.cgm --scenario S --json"));
         assert!(ran.err.contains("the model is `a.cgm`"), "{ran:?}");
         assert_eq!(ran.json()["diagnostics"][0]["file"], "a.cgm");

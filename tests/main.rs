@@ -7,6 +7,7 @@ mod ci;
 mod commands;
 mod diagnostics;
 mod diagrams;
+mod diffs;
 mod docs;
 mod exports;
 mod files;

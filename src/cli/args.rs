@@ -53,8 +53,11 @@ pub enum Command {
     /// Find core and dead elements, redundant rules, and each attribute's range
     #[command(after_help = "Example:\n  cgm analyze products.cgm --timeout 30")]
     Analyze(Analyze),
-    /// Say what a change means
-    #[command(after_help = "Example:\n  git difftool -y -x 'cgm diff' main -- '*.cgm'")]
+    /// Say what a change does to the optimum and the plan
+    #[command(
+        override_usage = "cgm diff [OPTIONS] <OLD> <NEW>\n       cgm diff [OPTIONS] --against <REV> <FILE>",
+        after_help = "Examples:\n  cgm diff before.cgm trip.cgm\n  cgm diff --against main trip.cgm --fail-if-worse --format markdown"
+    )]
     Diff(Diff),
     /// Put scenarios, or the values of a constant, side by side
     #[command(
@@ -279,10 +282,17 @@ pub struct Analyze {
 #[derive(Args)]
 #[command(mut_arg("format", offer_markdown))]
 pub struct Diff {
-    /// The version before the change
+    /// The version before the change; with --against, the model as it is now
     pub old: PathBuf,
     /// The version after it
-    pub new: PathBuf,
+    #[arg(required_unless_present = "against", conflicts_with = "against")]
+    pub new: Option<PathBuf>,
+    /// Take the old version, with its imports and tables, from this revision in git
+    #[arg(long, value_name = "REV")]
+    pub against: Option<String>,
+    /// Exit with 3 if the new version is unrealizable, or worse by the new objective
+    #[arg(long)]
+    pub fail_if_worse: bool,
     #[command(flatten)]
     pub solving: Solving,
 }

@@ -181,8 +181,13 @@ impl Run {
 
     /// The second half of [`Self::check`].
     pub fn check_program(&mut self, program: Program) -> Result<Checked, Exit> {
-        self.inputs.extend(program.imports.values().map(|import| import.identity.clone()));
-        let mut checked = check(program);
+        self.accept(check(program))
+    }
+
+    /// Shows what is wrong with a model, and fails if that is an error.
+    pub fn accept(&mut self, mut checked: Checked) -> Result<Checked, Exit> {
+        let imports = checked.program.imports.values();
+        self.inputs.extend(imports.map(|import| import.identity.clone()));
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
         }

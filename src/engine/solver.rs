@@ -116,7 +116,7 @@ impl Solver {
     }
 
     /// The same solver, with no method that takes more than so many steps. So it may end without a proof.
-    pub(super) fn capped(&self, most: u64) -> Self {
+    pub fn capped(&self, most: u64) -> Self {
         let is_short =
             |method: &Method| !matches!(method.effort, Effort::Steps(steps) if steps > most);
         let methods = self.methods.iter().copied().filter(is_short).collect();

@@ -107,6 +107,11 @@ impl<'m> Setting<'m> {
         }
     }
 
+    /// The same setting with the objective of a model that states none.
+    pub fn with_default_objective(&self) -> Self {
+        Self { objective: default_objective(self.model), ..self.clone() }
+    }
+
     /// Each node's mark.
     pub fn marks(&self) -> IndexVec<NodeId, Mark> {
         let mut marks = self.model.per_node(Mark::Free);

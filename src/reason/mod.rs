@@ -5,14 +5,12 @@
 
 mod analyze;
 mod backbone;
-mod changed_rows;
 mod compare;
 mod conflict;
 mod diff;
 mod enumerate;
 mod expect;
 mod explain;
-mod facts;
 mod flips;
 mod lean;
 mod mus;
@@ -26,16 +24,13 @@ mod solve;
 pub mod stress;
 #[cfg(test)]
 mod testing;
-mod unmatched;
-mod views;
 
 pub use analyze::Analysis;
 pub use compare::{Column, compare};
 pub use conflict::Conflict;
-pub use diff::{Diff, Example};
+pub use diff::{Baseline, Change, Diff, Example, Trend, Version, Versions};
 pub use expect::{Judgement, settings_to_test};
 pub use explain::{Alternative, Explained, Reason};
-pub use facts::Change;
 pub use outcome::{Outcome, Repair, Status};
 pub use ranges::{End, Range};
 pub use solve::{Which, realizability};

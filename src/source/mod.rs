@@ -3,6 +3,7 @@
 mod disk;
 mod encoding;
 mod files;
+mod git;
 mod paths;
 
 use std::ops::{Index, Range};
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use disk::{ensure_size, read, read_stream, write_atomically};
 pub use encoding::{Decoded, Encoding};
 pub use files::{Disk, Files, Overlay};
+pub use git::Commit;
 pub use paths::{entries_of, identity, is_model, models_in, tidy};
 
 use crate::ids::{IndexVec, define_id};
@@ -143,6 +145,13 @@ impl Sources {
     /// Keeps a file under the next id. The first is the model's own.
     pub fn add(&mut self, source: Source) -> FileId {
         self.0.push(source)
+    }
+
+    /// Puts a text before the name of each file, to tell them from those of another version.
+    pub fn prefix_names(&mut self, prefix: &str) {
+        for source in &mut self.0 {
+            source.name.insert_str(0, prefix);
+        }
     }
 
     /// The model's own file.

@@ -10,31 +10,8 @@ use super::tree::{
 use crate::number::Number;
 use crate::source::Span;
 
-/// One thing that a statement says.
-#[derive(Debug)]
-pub struct Fact {
-    /// What it is about: a changed fact keeps its subject.
-    pub subject: String,
-    pub text: String,
-}
-
-impl Fact {
-    fn about(subject: impl Into<String>, text: String) -> Self {
-        Self { subject: subject.into(), text }
-    }
-
-    /// A fact that is its own subject, so that any change makes it another.
-    pub fn plain(text: String) -> Self {
-        Self::about(text.clone(), text)
-    }
-
-    /// The same fact, said of a scenario or a `for`.
-    fn within(self, scope: &str) -> Self {
-        Self::about(format!("{scope}: {}", self.subject), format!("{scope}: {}", self.text))
-    }
-}
-
 /// Prints the parts of one file.
+#[derive(Clone, Copy)]
 pub struct Printer<'a> {
     pub text: &'a str,
     pub tree: &'a Tree,
@@ -42,76 +19,107 @@ pub struct Printer<'a> {
 
 impl Printer<'_> {
     /// All that a statement says, cut into the smallest facts.
-    pub fn facts(&self, statement: &Statement) -> Vec<Fact> {
+    pub fn facts(&self, statement: &Statement) -> Vec<String> {
         let fact = match &statement.kind {
             StatementKind::Element(element) => return self.element(element),
             StatementKind::Refines { target, exclusively, ways } => {
-                let rule = exclusively
-                    .map(|_| Fact::plain(format!("refines {} exclusively", self.path(target))));
+                let rule =
+                    exclusively.map(|_| format!("refines {} exclusively", self.path(target)));
                 return ways.iter().flat_map(|way| self.way(target, way)).chain(rule).collect();
             }
             StatementKind::With { target, body } => {
                 let node = self.names(target);
                 return body.iter().map(|property| self.property(&node, property)).collect();
             }
-            StatementKind::For(each) => return self.for_each_row(each),
-            StatementKind::Scenario(scenario) => return self.scenario(scenario),
+            StatementKind::For(each) => return self.block(&self.for_head(each), &each.body),
+            StatementKind::Scenario(scenario) => {
+                let head = self.scenario_head(scenario);
+                return [self.block(&head, &scenario.body), vec![head]].concat();
+            }
             StatementKind::Mark { mark, nodes } => {
                 return nodes.iter().map(|node| marked(*mark, &self.names(node))).collect();
             }
             // What it brings in has facts of its own.
             StatementKind::Import { .. } => return Vec::new(),
             StatementKind::Attribute { name, title, total } => {
-                let name = self.name(*name);
                 let total = clause("=", total.map(|total| self.expr(total)));
-                Fact::about(&name, format!("attribute {name}{}{total}", self.title(*title)))
+                format!("attribute {}{}{total}", self.name(*name), self.title(*title))
             }
             StatementKind::TextAttribute { name, title } => {
-                let name = self.name(*name);
-                Fact::about(&name, format!("attribute {name}: text{}", self.title(*title)))
+                format!("attribute {}: text{}", self.name(*name), self.title(*title))
             }
             StatementKind::Set { name, value } => {
-                let subject = format!("set {}", self.path(name));
-                Fact::about(&subject, format!("{subject} = {}", self.expr(*value)))
+                format!("set {} = {}", self.path(name), self.expr(*value))
             }
             StatementKind::Stages(copies) => {
                 let copies: Vec<String> = copies.iter().map(|&copy| self.name(copy)).collect();
-                Fact::about("the stages", format!("stages {}", copies.join(", ")))
+                format!("stages {}", copies.join(", "))
             }
             StatementKind::Let { name, value } => {
-                let name = self.name(*name);
-                Fact::about(&name, format!("let {name} = {}", self.expr(*value)))
+                format!("let {} = {}", self.name(*name), self.expr(*value))
             }
             StatementKind::Var { name, sort } => {
-                let name = self.name(*name);
-                Fact::about(&name, format!("var {name}: {}", self.name(sort.span)))
+                format!("var {}: {}", self.name(*name), self.name(sort.span))
             }
             StatementKind::Relation { left, relation, right } => {
-                Fact::plain(self.relation(left, *relation, right))
+                self.relation(left, *relation, right)
             }
             StatementKind::Prefer { better, worse } => {
-                Fact::plain(format!("prefer {} over {}", self.names(better), self.names(worse)))
+                format!("prefer {} over {}", self.names(better), self.names(worse))
             }
             StatementKind::Constraint(formula) | StatementKind::Sugar(formula) => {
-                Fact::plain(format!("constraint {}", self.expr(*formula)))
+                format!("constraint {}", self.expr(*formula))
             }
             StatementKind::Objective { sense, value } => {
-                Fact::about("the objective", format!("{} {}", sense.as_str(), self.expr(*value)))
+                format!("{} {}", sense.as_str(), self.expr(*value))
             }
-            StatementKind::Expect(claim) => Fact::plain(self.expectation(*claim)),
+            StatementKind::Expect(claim) => self.expectation(*claim),
         };
         vec![fact]
     }
 
-    fn element(&self, element: &Element) -> Vec<Fact> {
+    /// What a statement declares or is about, which an edit of it keeps. A plain claim has nothing.
+    pub fn subject(&self, statement: &Statement) -> Option<String> {
+        Some(match &statement.kind {
+            StatementKind::Element(element) => self.given(&element.name),
+            StatementKind::Attribute { name, .. }
+            | StatementKind::TextAttribute { name, .. }
+            | StatementKind::Let { name, .. }
+            | StatementKind::Var { name, .. } => self.name(*name),
+            StatementKind::Refines { target, .. } => format!("refines {}", self.path(target)),
+            StatementKind::With { target, .. } => format!("with {}", self.names(target)),
+            StatementKind::Set { name, .. } => format!("set {}", self.path(name)),
+            StatementKind::Scenario(scenario) => format!("scenario {}", self.name(scenario.name)),
+            StatementKind::For(each) => format!("for {}", self.written(each.path)),
+            StatementKind::Stages(_) => "the stages".into(),
+            StatementKind::Objective { .. } => "the objective".into(),
+            StatementKind::Import { .. }
+            | StatementKind::Relation { .. }
+            | StatementKind::Prefer { .. }
+            | StatementKind::Constraint(_)
+            | StatementKind::Sugar(_)
+            | StatementKind::Mark { .. }
+            | StatementKind::Expect(_) => return None,
+        })
+    }
+
+    /// What comes before the block of a scenario or a `for`.
+    pub fn head(&self, statement: &Statement) -> Option<String> {
+        match &statement.kind {
+            StatementKind::Scenario(scenario) => Some(self.scenario_head(scenario)),
+            StatementKind::For(each) => Some(self.for_head(each)),
+            _ => None,
+        }
+    }
+
+    fn element(&self, element: &Element) -> Vec<String> {
         let name = self.given(&element.name);
         let (keyword, _) = element.keyword;
         let title = match &element.title {
             Some(Given::Cell(cell)) => format!(" {}", self.path(cell)),
             title => self.title(title.as_ref().map(Given::span)),
         };
-        let declaration = format!("{} {name}{title}", keyword.as_str());
-        let mut facts = vec![Fact::about(&name, declaration)];
+        let mut facts = vec![format!("{} {name}{title}", keyword.as_str())];
         if element.mandatory.is_some() {
             facts.push(marked(Mark::Assert, &name));
         }
@@ -119,51 +127,46 @@ impl Printer<'_> {
         facts
     }
 
-    fn way(&self, target: &Path, way: &Way) -> Vec<Fact> {
+    fn way(&self, target: &Path, way: &Way) -> Vec<String> {
         let mut sources: Vec<String> =
             way.sources.iter().map(|source| self.names(source)).collect();
         sources.sort_unstable();
         let label = way.label.as_ref().map(|label| self.given(label));
         let head = label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         let text = format!("refines {} {{ {head}{}; }}", self.path(target), sources.join(", "));
-        let subject = label.unwrap_or_else(|| text.clone());
-        let mut facts = vec![Fact::about(&subject, text)];
-        facts.extend(way.body.iter().map(|property| self.property(&subject, property)));
+        let node = label.unwrap_or_else(|| text.clone());
+        let mut facts = vec![text];
+        facts.extend(way.body.iter().map(|property| self.property(&node, property)));
         facts
     }
 
-    fn property(&self, node: &str, property: &Property) -> Fact {
+    fn property(&self, node: &str, property: &Property) -> String {
         match *property {
             Property::Set { attribute, satisfied, denied } => {
-                let subject = format!("{node}.{}", self.name(attribute));
                 let denied = clause("otherwise", denied.map(|denied| self.expr(denied)));
-                Fact::about(&subject, format!("{subject} = {}{denied}", self.expr(satisfied)))
+                format!("{node}.{} = {}{denied}", self.name(attribute), self.expr(satisfied))
             }
             Property::Prerequisite { when, formula, .. } => {
-                let subject = format!("{node} {}", if when { "requires" } else { "otherwise" });
-                Fact::about(&subject, format!("{subject} {}", self.expr(formula)))
+                let keyword = if when { "requires" } else { "otherwise" };
+                format!("{node} {keyword} {}", self.expr(formula))
             }
         }
     }
 
-    fn scenario(&self, scenario: &Scenario) -> Vec<Fact> {
-        let head = format!("scenario {}", self.name(scenario.name));
+    fn scenario_head(&self, scenario: &Scenario) -> String {
         let parent = clause("extends", scenario.parent.map(|parent| self.name(parent)));
-        let declaration = format!("{head}{parent}{}", self.title(scenario.title));
-        let mut facts = vec![Fact::about(&head, declaration)];
-        for statement in &scenario.body {
-            facts.extend(self.facts(statement).into_iter().map(|fact| fact.within(&head)));
-        }
-        facts
+        format!("scenario {}{parent}{}", self.name(scenario.name), self.title(scenario.title))
     }
 
-    fn for_each_row(&self, each: &For) -> Vec<Fact> {
-        let head = format!("for {} in {}", self.name(each.row), self.written(each.path));
+    fn for_head(&self, each: &For) -> String {
         let filter = clause("where", each.filter.map(|filter| self.expr(filter)));
         let by = clause("by", each.by.as_ref().map(|column| self.path(column)));
-        let scope = format!("{head}{filter}{by}");
-        let facts = each.body.iter().flat_map(|statement| self.facts(statement));
-        facts.map(|fact| fact.within(&scope)).collect()
+        format!("for {} in {}{filter}{by}", self.name(each.row), self.written(each.path))
+    }
+
+    fn block(&self, head: &str, body: &[Statement]) -> Vec<String> {
+        let facts = body.iter().flat_map(|statement| self.facts(statement));
+        facts.map(|fact| format!("{head}: {fact}")).collect()
     }
 
     fn relation(&self, left: &Names, relation: Relation, right: &Names) -> String {
@@ -285,8 +288,8 @@ impl Printer<'_> {
     }
 }
 
-fn marked(mark: Mark, node: &str) -> Fact {
-    Fact::about(format!("{node} mark"), format!("{} {node}", mark.as_str()))
+fn marked(mark: Mark, node: &str) -> String {
+    format!("{} {node}", mark.as_str())
 }
 
 /// An optional part of a statement, after the word that brings it in.
@@ -303,8 +306,7 @@ mod tests {
     fn printed(text: &str) -> Vec<String> {
         let (tree, errors) = parse(FileId::ROOT, text);
         assert_eq!(errors, []);
-        let facts = Printer { text, tree: &tree }.facts(&tree.statements[0]);
-        facts.into_iter().map(|fact| fact.text).collect()
+        Printer { text, tree: &tree }.facts(&tree.statements[0])
     }
 
     #[test]
@@ -321,6 +323,6 @@ mod tests {
     #[test]
     fn a_statement_is_cut_into_facts() {
         assert_eq!(printed("mandatory goal G { c = 1; }"), ["goal G", "assert G", "G.c = 1"]);
-        assert_eq!(printed("scenario S { deny A; }"), ["scenario S", "scenario S: deny A"]);
+        assert_eq!(printed("scenario S { deny A; }"), ["scenario S: deny A", "scenario S"]);
     }
 }

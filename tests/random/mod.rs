@@ -3,6 +3,7 @@
 mod brute;
 mod budgets;
 mod compare;
+mod diffs;
 mod exports;
 mod fronts;
 mod generate;

@@ -51,6 +51,7 @@ fn the_answer_is_that_of_brute_force() {
     assert_each_answered(&paths);
 }
 
+/// Fails if one flip gives a world that is as good, and leaner.
 pub fn assert_lean(case: &Case, world: &World, is_as_good: impl Fn(&World) -> bool) {
     let spec = case.spec;
     let with_role = |roles: &[&str]| {

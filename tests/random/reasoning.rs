@@ -1,17 +1,15 @@
-//! Lists, prices, repairs, analysis, expectations and diffs.
+//! Lists, prices, repairs, analysis and expectations.
 
 use std::collections::BTreeSet;
 
 use cgm::Status;
-use cgm::model::Setting;
 use cgm::number::Number;
-use cgm::reason::{Diff, End, Explained, Judgement, Reason, Reasoner, Which};
+use cgm::reason::{End, Explained, Judgement, Reason, Reasoner, Which};
 use cgm::syntax::tree::Expectation;
 
-use super::brute::{Truth, World, world_of};
+use super::brute::World;
 use super::for_each_case;
-use super::spec::{ATTRIBUTES, Expr, Node, Rule};
-use crate::support::checked;
+use super::spec::{ATTRIBUTES, Expr};
 
 #[test]
 fn lists_are_complete() {
@@ -210,60 +208,6 @@ fn expectations_are_decided_rightly() {
         );
         if let Judgement::Counterexample(example) = &judgements[0] {
             assert!(optimal.contains(&case.world(example)) && !holds(case.world(example)));
-        }
-    });
-}
-
-#[test]
-fn a_diff_finds_what_is_lost_and_gained() {
-    for_each_case(100, |case, solver| {
-        let mut rng = fastrand::Rng::with_seed(case.seed);
-        let mut spec = case.spec.clone();
-        let count = spec.nodes.len();
-        let kind = rng.u8(..4);
-        match kind {
-            0 => {}
-            1 => _ = spec.rules.pop(),
-            2 => spec.rules.push((Rule::Constraint(spec.expected.clone().unwrap()), false)),
-            _ => {
-                spec.nodes.push(Node {
-                    keyword: Some("task"),
-                    sets: vec![(2, Expr::Constant("3".into(), 3.into()), None)],
-                    ..Node::default()
-                });
-                spec.rules.push((Rule::Relation(rng.usize(..count), "requires", count), false));
-                spec.nodes
-                    .iter_mut()
-                    .filter(|node| node.keyword.is_none())
-                    .take(1)
-                    .for_each(|way| way.below.push(count));
-            }
-        }
-        let mut statements = spec.statements();
-        rng.shuffle(&mut statements);
-        let old = checked(case.text);
-        let new = checked(&statements.join("\n\n"));
-        let truth = Truth::new(&spec);
-        let setting = Setting::new(new.valid().unwrap(), &spec.request()).unwrap();
-        let diff = Diff::new([&old, &new], [case.setting, &setting], solver);
-        assert!(kind != 0 || diff.changes.is_empty());
-        assert!(kind < 2 || !diff.changes.is_empty());
-
-        let shared: u64 =
-            (0..count).filter(|&id| spec.nodes[id].keyword.is_some()).map(|id| 1 << id).sum();
-        let seen = |truth: &Truth| {
-            truth.realizations().map(|world| world.nodes & shared).collect::<BTreeSet<u64>>()
-        };
-        for (example, mine, setting, theirs) in [
-            (diff.lost, case.truth, case.setting, &truth),
-            (diff.gained, &truth, &setting, case.truth),
-        ] {
-            match example.unwrap() {
-                Some(example) => assert!(
-                    !seen(theirs).contains(&(world_of(mine, setting, &example).nodes & shared))
-                ),
-                None => assert!(seen(mine).is_subset(&seen(theirs))),
-            }
         }
     });
 }

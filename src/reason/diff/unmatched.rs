@@ -7,12 +7,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lean::Keep;
-use super::{Example, Reasoner};
+use super::Example;
 use crate::ids::{IndexSlice, IndexVec};
 use crate::lower::{Inputs, Linear, Lit, Lowering};
 use crate::model::{NodeId, Setting, VarId};
 use crate::number::Number;
+use crate::reason::Reasoner;
+use crate::reason::lean::Keep;
 
 /// How the other version sets an unrefined element that is its own.
 struct Response {

@@ -9,7 +9,8 @@ use crate::model::{CellUse, Loop, Meaning, RowId};
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::tree::{
-    Comparison, Element, ExprId, ExprKind, For, Given, Operator, Property, StatementKind, Tree,
+    Comparison, Element, ExprId, ExprKind, For, Given, Operator, Path, Property, StatementKind,
+    Tree,
 };
 use crate::syntax::{one_line, spelling};
 use crate::table::{ColumnId, LIST_SEPARATORS, fold};
@@ -25,14 +26,23 @@ pub struct View {
     pub copy: String,
     pub key: String,
     pub is_joined: bool,
+    /// Whether the key is a name that the rows declare.
+    pub declares: bool,
     /// By folded heading, the heading as it is spelt.
     pub headings: BTreeMap<String, String>,
     /// By their place in the table.
     pub rows: BTreeMap<Span, Cells>,
 }
 
-/// By folded heading, each in one spelling.
-pub type Cells = BTreeMap<String, String>;
+/// By folded heading.
+pub type Cells = BTreeMap<String, Content>;
+
+/// What a row has in one column.
+pub struct Content {
+    /// In one spelling.
+    pub meaning: String,
+    pub written: String,
+}
 
 impl View {
     /// Whether both tell their rows apart alike.
@@ -40,17 +50,20 @@ impl View {
         self.key == other.key && self.is_joined == other.is_joined
     }
 
-    /// "backlog.csv, row SHOP-7: Points = 13".
-    pub fn describe(&self, cells: &Cells, is_shown: impl Fn(&String) -> bool) -> String {
+    /// "backlog.csv, row SHOP-7".
+    pub fn row_name(&self, cells: &Cells) -> String {
         let noun = if self.is_joined { "rows of" } else { "row" };
-        let row = format!("{}, {noun} {}", self.path, spelling::cell(&cells[&self.key]));
-        let others = cells.iter().filter(|(column, _)| **column != self.key && is_shown(column));
-        let others = Vec::from_iter(others.map(|(column, text)| match &**text {
-            LEFT_OUT => format!("left out by {}", self.headings[column]),
-            "" => format!("{} is empty", self.headings[column]),
-            text => format!("{} = {}", self.headings[column], spelling::cell(text)),
-        }));
-        if others.is_empty() { row } else { format!("{row}: {}", others.join(", ")) }
+        format!("{}, {noun} {}", self.path, spelling::cell(&cells[&self.key].written))
+    }
+
+    /// "Points = 13".
+    pub fn describe(&self, column: &str, content: &Content) -> String {
+        let heading = &self.headings[column];
+        match &*content.written {
+            LEFT_OUT => format!("left out by {heading}"),
+            "" => format!("{heading} is empty"),
+            text => format!("{heading} = {}", spelling::cell(text)),
+        }
     }
 }
 
@@ -104,13 +117,17 @@ impl<'a> Reader<'a> {
         first.map_or(&[], |first| self.read.reading.uses_in(first.to(self.read.span)))
     }
 
-    /// The column after `by`, or that of a declared name, or else the first that is read.
-    fn key(&self) -> Option<ColumnId> {
-        let declared = self.each.body.iter().find_map(|statement| match &statement.kind {
+    /// The cell that names an element.
+    fn declared(&self) -> Option<&'a Path> {
+        self.each.body.iter().find_map(|statement| match &statement.kind {
             StatementKind::Element(Element { name: Given::Cell(cell), .. }) => Some(&**cell),
             _ => None,
-        });
-        let path = self.each.by.as_ref().or(declared);
+        })
+    }
+
+    /// The column after `by`, or that of a declared name, or else the first that is read.
+    fn key(&self) -> Option<ColumnId> {
+        let path = self.each.by.as_ref().or(self.declared());
         let named = path.and_then(|path| self.read.reading.use_at(path.0[0]));
         let first = self.uses().iter().chain(&self.read.reading.uses).next().copied();
         named.or(first).map(|used| used.column)
@@ -124,12 +141,14 @@ impl<'a> Reader<'a> {
             copy: model.namespaces[instance.namespace].prefix.clone(),
             key: fold(self.read.reading.table.heading(self.key()?)),
             is_joined: self.each.by.is_some(),
+            declares: false,
             headings: BTreeMap::new(),
             rows: BTreeMap::new(),
         })
     }
 
     fn fill(&self, view: &mut View) {
+        view.declares |= self.declared().is_some();
         let numbers = self.numbers();
         let uses = self.uses();
         let columns = uses.iter().map(|used| used.column).chain(self.key());
@@ -159,17 +178,20 @@ impl<'a> Reader<'a> {
             self.read.rows.iter().map(|&row| self.checked.model.row_span(row)),
         );
         for (_, cells) in view.rows.iter_mut().filter(|(span, _)| !kept.contains(span)) {
-            cells.insert(column.clone(), LEFT_OUT.into());
+            let left_out = Content { meaning: LEFT_OUT.into(), written: LEFT_OUT.into() };
+            cells.insert(column.clone(), left_out);
         }
         view.headings.insert(column, heading);
     }
 
-    /// A row's cells in one spelling: a number by its value, and a list in order of name.
-    fn cell(&self, row: RowId, column: ColumnId, is_number: bool) -> String {
+    /// A row's cells. A number means its value, and a list its names in any order.
+    fn cell(&self, row: RowId, column: ColumnId, is_number: bool) -> Content {
         let table = &self.read.reading.table;
         let mut texts = BTreeSet::new();
+        let mut written = Vec::new();
         for cell in self.checked.model.cells(row, column).filter(|cell| !cell.text.is_empty()) {
             let text = spelling::normal(&cell.with_plain_line_ends());
+            written.push(text.clone());
             if is_number && let Ok(number) = table.number(column, cell) {
                 texts.insert(number.to_string());
             } else if self.is_list(cell.span) {
@@ -179,7 +201,8 @@ impl<'a> Reader<'a> {
                 texts.insert(text);
             }
         }
-        Vec::from_iter(texts).join("; ")
+        written.dedup();
+        Content { meaning: Vec::from_iter(texts).join("; "), written: written.join("; ") }
     }
 
     /// Whether a piece of a cell is used as a name.

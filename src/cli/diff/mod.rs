@@ -1,0 +1,69 @@
+//! `cgm diff`.
+
+mod loading;
+mod requests;
+
+use super::args::{self, Format};
+use super::console;
+use super::run::{Exit, Run};
+use crate::check::Checked;
+use crate::model::{Request, Setting};
+use crate::reason::{Baseline, Diff, Trend, Version, Versions};
+use crate::report::diff::Report;
+
+/// Prints what a change means.
+pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
+    let loading::Both { old, new, mut notes } = loading::both(run, args)?;
+    let Some(old) = old else {
+        let setting = run.setting(&new)?;
+        run.ensure_solvable(&new, &setting)?;
+        let new = Version { checked: &new, setting: &setting };
+        return Ok(show(run, args, Versions { old: None, new, baseline: &Baseline::Same }, notes));
+    };
+    let old_request = requests::fitted(run, &old.checked, &new, "old", &mut notes)?;
+    let new_request = requests::fitted(run, &new, &old.checked, "new", &mut notes)?;
+    let old_setting = solvable(run, &old.checked, &old_request)?;
+    let new_setting = solvable(run, &new, &new_request)?;
+    let before = Version { checked: &old.checked, setting: &old_setting };
+    let after = Version { checked: &new, setting: &new_setting };
+    let rechecked = Baseline::recheck(before, after, || old.origin.program());
+    let baseline = &Baseline::new(before, after, rechecked.as_ref(), &old_request);
+    Ok(show(run, args, Versions { old: Some(before), new: after, baseline }, notes))
+}
+
+fn solvable<'m>(
+    run: &mut Run,
+    checked: &'m Checked,
+    request: &Request,
+) -> Result<Setting<'m>, Exit> {
+    let setting = run.resolve(checked, request)?;
+    run.ensure_solvable(checked, &setting)?;
+    Ok(setting)
+}
+
+fn show(run: &mut Run, args: &args::Diff, versions: Versions, notes: Vec<String>) -> Exit {
+    let diff = Diff::new(versions, &run.solver);
+    let report = Report { versions, diff: &diff, notes, most: run.most() };
+    if run.options.output.json {
+        report.fill(&mut run.document);
+    } else if run.is_markdown() {
+        console::raw(report.markdown().as_bytes());
+    } else {
+        // The text has the conflict only if something changed, and makes no annotation.
+        if let Some(conflict) = &diff.after.conflict
+            && (report.is_unchanged() || run.options.output.format == Format::Github)
+        {
+            let subject = report.new_subject();
+            run.show(subject.sources, &[subject.unrealizable(conflict)]);
+        }
+        run.print(|page| report.text(page));
+    }
+    if !args.fail_if_worse {
+        return if diff.is_complete() { Exit::Success } else { Exit::Stopped };
+    }
+    match diff.trend {
+        Trend::Better | Trend::Same | Trend::NoWorse | Trend::New => Exit::Success,
+        Trend::Worse | Trend::Unrealizable => Exit::Failed,
+        Trend::Incomparable | Trend::Unknown => Exit::Stopped,
+    }
+}

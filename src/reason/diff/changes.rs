@@ -1,0 +1,202 @@
+//! The statements that differ. Two models are compared as bags of facts, so that order and layout
+//! make no difference; each statement with a fact that differs is then shown as it is written.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
+
+use super::changed_rows::changed_rows;
+use super::pairing::{Traits, partners};
+use super::statements::{Said, by_copy, copy_name, opened};
+use crate::check::Checked;
+use crate::ids::IndexVec;
+use crate::model::{Model, NamespaceId, Role, Stages};
+
+/// A statement or a row that was removed, added or edited.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Change {
+    pub old: Option<String>,
+    pub new: Option<String>,
+}
+
+/// A statement with all that it says.
+struct Stated<'a> {
+    said: Said<'a>,
+    facts: Vec<String>,
+}
+
+/// A statement that the other version does not have as it is.
+struct Odd<'a> {
+    stated: &'a Stated<'a>,
+    /// A fact of the nearest statement before it that the other version does have.
+    place: &'a str,
+}
+
+/// What differs between the old version and the new one: the statements of each copy, then rows.
+pub fn changes(old: Option<&Checked>, new: &Checked) -> Vec<Change> {
+    let mut before = old.map(by_copy).unwrap_or_default();
+    let mut after = by_copy(new);
+    let copies = BTreeSet::from_iter(before.keys().chain(after.keys()).cloned());
+    let of_copies = copies.into_iter().map(|copy| {
+        let old = before.remove(&copy).unwrap_or_default();
+        let new = after.remove(&copy).unwrap_or_default();
+        (copy, edits(&stated(&old, &new), &stated(&new, &old)))
+    });
+    let mut firsts = old.map(|old| first_stages(&old.model)).unwrap_or_default();
+    firsts.extend(first_stages(&new.model));
+    let mut changes = once_for_all_stages(of_copies, &firsts);
+    changes.extend(old.into_iter().flat_map(|old| changed_roles(&old.model, &new.model)));
+    changes.extend(changed_rows(old, new));
+    changes
+}
+
+fn stated<'a>(own: &[Said<'a>], others: &[Said]) -> Vec<Stated<'a>> {
+    let all = opened(own, others).into_iter().map(|said| Stated { said, facts: said.facts() });
+    all.filter(|stated| !stated.facts.is_empty()).collect()
+}
+
+/// The changes within one copy, about in the order of its files.
+fn edits(old: &[Stated], new: &[Stated]) -> Vec<Change> {
+    let removed = odd_ones(old, new);
+    let added = odd_ones(new, old);
+    let news = facts_to_show(&removed, &added);
+    let partners = partners(&traits(&removed), &traits(&added));
+    let paired = FxHashSet::from_iter(partners.iter().flatten().copied());
+
+    let mut pairs = Vec::new();
+    for (old, partner) in removed.iter().zip(partners) {
+        pairs.push((Some(old.stated), partner.map(|partner| added[partner].stated)));
+    }
+    let unpaired = (0..added.len()).filter(|position| !paired.contains(position));
+    pairs.extend(unpaired.map(|position| (None, Some(added[position].stated))));
+
+    let is_news = |stated: &Stated| stated.facts.iter().any(|fact| news.contains(&**fact));
+    pairs.retain(|(old, new)| old.is_some_and(is_news) || new.is_some_and(is_news));
+    pairs.sort_by_key(|(old, new)| new.or(*old).map(|stated| stated.said.statement.span));
+    let wording = |own: Option<&Stated>, other: Option<&Stated>| {
+        own.map(|own| own.said.wording(other.map(|other| other.said)))
+    };
+    let change = |(old, new)| Change { old: wording(old, new), new: wording(new, old) };
+    pairs.into_iter().map(change).collect()
+}
+
+fn traits<'a>(statements: &[Odd<'a>]) -> Vec<Traits<'a>> {
+    statements.iter().map(|odd| Traits::new(odd.stated.said, odd.place)).collect()
+}
+
+/// The statements that are left when each of the others has cancelled one that says the same.
+fn odd_ones<'a>(own: &'a [Stated], others: &[Stated]) -> Vec<Odd<'a>> {
+    let mut spare = FxHashMap::<&[String], usize>::default();
+    for other in others {
+        *spare.entry(&other.facts).or_default() += 1;
+    }
+    let mut odd = Vec::new();
+    let mut place = "";
+    for stated in own {
+        match spare.get_mut(&stated.facts[..]) {
+            Some(count) if *count > 0 => {
+                *count -= 1;
+                place = &stated.facts[0];
+            }
+            _ => odd.push(Odd { stated, place }),
+        }
+    }
+    odd
+}
+
+/// The facts that one version has more often than the other. A statement is shown whole, so its
+/// other facts are shown too, and then so must the places that they have moved from or to.
+fn facts_to_show<'a>(removed: &[Odd<'a>], added: &[Odd<'a>]) -> FxHashSet<&'a str> {
+    let mut balance = FxHashMap::<&str, isize>::default();
+    let mut holders = FxHashMap::<&str, Vec<usize>>::default();
+    let all = Vec::from_iter(removed.iter().chain(added).map(|odd| &odd.stated.facts));
+    for (position, facts) in all.iter().enumerate() {
+        for fact in *facts {
+            *balance.entry(fact).or_default() += if position < removed.len() { -1 } else { 1 };
+            holders.entry(fact).or_default().push(position);
+        }
+    }
+    balance.retain(|_, balance| *balance != 0);
+    let mut pending = Vec::from_iter(balance.into_keys());
+    let mut is_shown = vec![false; all.len()];
+    let mut shown = FxHashSet::default();
+    while let Some(fact) = pending.pop() {
+        shown.insert(fact);
+        for position in holders.remove(fact).unwrap_or_default() {
+            if !std::mem::replace(&mut is_shown[position], true) {
+                pending.extend(all[position].iter().map(String::as_str));
+            }
+        }
+    }
+    shown
+}
+
+/// No statement says that a goal is an imported requirement: it follows from the file that it is in.
+fn changed_roles(old: &Model, new: &Model) -> Vec<Change> {
+    let only_in = |own: &Model, other: &Model| {
+        let imported = own.nodes_where(|node| node.is_leaf() && node.role == Role::Intermediate);
+        let names = imported.map(|node| own.name(node)).filter(|name| {
+            let twin = other.find_node(name).map(|twin| &other.nodes[twin]);
+            twin.is_some_and(|twin| twin.is_leaf() && twin.role != Role::Intermediate)
+        });
+        let fact = |name| format!("{name} is intermediate, as an imported requirement");
+        Vec::from_iter(names.map(fact))
+    };
+    let removed = only_in(old, new).into_iter().map(|old| Change { old: Some(old), new: None });
+    let added = only_in(new, old).into_iter().map(|new| Change { old: None, new: Some(new) });
+    removed.chain(added).collect()
+}
+
+/// Joins the changes that are the same in several stages of one thing.
+fn once_for_all_stages(
+    of_copies: impl Iterator<Item = (Option<String>, Vec<Change>)>,
+    first_stages: &FxHashMap<String, String>,
+) -> Vec<Change> {
+    let mut joined = Vec::<(Vec<String>, Change)>::new();
+    let mut index_of = FxHashMap::default();
+    for (copy, changes) in of_copies {
+        let first_stage = copy.as_ref().map(|copy| &first_stages[copy]);
+        let mut repeats = FxHashMap::<Change, usize>::default();
+        for change in changes {
+            let repeat = repeats.entry(change.clone()).or_default();
+            *repeat += 1;
+            let index =
+                *index_of.entry((first_stage, change.clone(), *repeat)).or_insert_with(|| {
+                    joined.push((Vec::new(), change));
+                    joined.len() - 1
+                });
+            joined[index].0.extend(copy.clone());
+        }
+    }
+    let said_of = |(copies, change): (Vec<String>, Change)| Change {
+        old: change.old.map(|text| within(&copies, text)),
+        new: change.new.map(|text| within(&copies, text)),
+    };
+    joined.into_iter().map(said_of).collect()
+}
+
+fn within(copies: &[String], text: String) -> String {
+    if copies.is_empty() { text } else { format!("in {}: {text}", copies.join(", ")) }
+}
+
+/// For each copy by name, the one that it is in the first of all stages around it.
+fn first_stages(model: &Model) -> FxHashMap<String, String> {
+    let mut first_of = FxHashMap::default();
+    for Stages { copies, .. } in &model.stages {
+        first_of.extend(copies.iter().map(|&copy| (copy, copies[0])));
+    }
+    let mut prefixes = IndexVec::<NamespaceId, String>::new();
+    let mut by_name = FxHashMap::default();
+    for (id, namespace) in model.namespaces.iter_enumerated() {
+        let mut prefix = String::new();
+        if let Some(holder) = namespace.holder {
+            let first = &model.namespaces[first_of.get(&id).copied().unwrap_or(id)];
+            let alias = &first.prefix[model.namespaces[holder].prefix.len()..];
+            prefix = format!("{}{alias}", prefixes[holder]);
+        }
+        by_name.extend(copy_name(namespace).map(|name| (name, prefix.clone())));
+        prefixes.push(prefix);
+    }
+    by_name
+}

@@ -1,0 +1,142 @@
+//! What a change means: the optimum and the plan, the statements that differ, and the realizations
+//! lost and gained.
+
+mod baseline;
+mod changed_rows;
+mod changes;
+mod nearest;
+mod pairing;
+mod statements;
+mod unmatched;
+mod verdict;
+mod views;
+
+pub use baseline::Baseline;
+pub use changes::Change;
+pub use verdict::Trend;
+
+use self::verdict::Solved;
+use super::{Outcome, Reasoner, Status};
+use crate::check::Checked;
+use crate::engine::{Solver, Stop};
+use crate::fault::joined;
+use crate::model::{Mode, Realization, Setting};
+
+/// A realization of one version that the other has no match for; `Ok(None)` if all have one.
+pub type Example = Result<Option<Realization>, Stop>;
+
+/// One of the two models, as it is to be solved.
+#[derive(Clone, Copy)]
+pub struct Version<'a> {
+    pub checked: &'a Checked,
+    pub setting: &'a Setting<'a>,
+}
+
+/// What is to be compared.
+#[derive(Clone, Copy)]
+pub struct Versions<'a> {
+    /// `None` if the file is new.
+    pub old: Option<Version<'a>>,
+    pub new: Version<'a>,
+    pub baseline: &'a Baseline<'a>,
+}
+
+/// The answer to `diff`.
+#[derive(Debug)]
+pub struct Diff {
+    /// The old version by its own objective, as `solve` gives it.
+    pub before: Option<Outcome>,
+    /// The old version by the new objective, if that is another.
+    pub baseline: Option<Outcome>,
+    /// The new version. Of its ties, it has those nearest to the old plans.
+    pub after: Outcome,
+    /// Whether `solve` would show another of those ties.
+    pub is_other_tie: bool,
+    /// Whether time ran out in the search for the nearest tie.
+    pub may_be_nearer: bool,
+    pub trend: Trend,
+    pub changes: Vec<Change>,
+    pub lost: Example,
+    pub gained: Example,
+}
+
+impl Versions<'_> {
+    /// Whether each realization of the new outcome has a counterpart in the old: the one best plan,
+    /// or under `each` that of the same item.
+    pub fn have_like_plans(&self) -> bool {
+        let Some(old) = self.old else { return false };
+        match (old.setting.objective.mode, self.new.setting.objective.mode) {
+            (Mode::Lex, Mode::Lex) => true,
+            (Mode::Each, Mode::Each) => matches!(self.baseline, Baseline::Same),
+            _ => false,
+        }
+    }
+}
+
+impl Diff {
+    /// Answers the most wanted questions first, in case time runs out.
+    pub fn new(versions: Versions, solver: &Solver) -> Self {
+        let Versions { old, new, .. } = versions;
+        let named = |name| Solver { trace: solver.trace.about(name), ..solver.clone() };
+        let solve = |setting| Reasoner::new(setting, &named("old")).solve(usize::MAX);
+        let new_solver = named("new");
+        let mut reasoner = Reasoner::new(new.setting, &new_solver);
+        let (before, mut best) =
+            side_by_side(|| old.map(|old| solve(old.setting)), || reasoner.best_plans());
+        let baseline = versions.baseline.setting().map(solve);
+
+        let mut is_other_tie = false;
+        let mut may_be_nearer = false;
+        if let Some((old, before)) = old.zip(before.as_ref()).filter(|_| versions.have_like_plans())
+        {
+            is_other_tie = reasoner.move_near(&mut best, old.setting.model, before);
+            may_be_nearer = solver.budget.is_spent();
+        }
+        let after = best.outcome;
+
+        let judged = match versions.baseline {
+            Baseline::Same => old.map(|old| old.setting).zip(before.as_ref()),
+            Baseline::Rejudged(setting) => baseline.as_ref().map(|outcome| (setting, outcome)),
+            Baseline::Inexpressible(_) => None,
+        };
+        let judged = judged.map(|(setting, outcome)| Solved { setting, outcome });
+        let unjudged = match &before {
+            None => Trend::New,
+            Some(before) if before.status == Status::Unrealizable => Trend::Better,
+            Some(_) => Trend::Incomparable,
+        };
+        let trend = Solved { setting: new.setting, outcome: &after }.trend(judged, unjudged);
+
+        let unmatched = |own, other| Reasoner::new(own, solver).unmatched(other);
+        let lost = old.map_or(Ok(None), |old| unmatched(old.setting, new.setting));
+        let gained = match old {
+            Some(old) => unmatched(new.setting, old.setting),
+            None if after.stopped && after.realizations.is_empty() => Err(Stop::OutOfTime),
+            None => Ok(after.realizations.first().cloned()),
+        };
+        let changes = changes::changes(old.map(|old| old.checked), new.checked);
+        Self { before, baseline, after, is_other_tie, may_be_nearer, trend, changes, lost, gained }
+    }
+
+    /// Each outcome that there is.
+    pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
+        self.before.iter().chain(&self.baseline).chain([&self.after])
+    }
+
+    /// Whether every question was settled in time.
+    pub fn is_complete(&self) -> bool {
+        self.lost.is_ok() && self.gained.is_ok() && !self.outcomes().any(|outcome| outcome.stopped)
+    }
+}
+
+/// Does two jobs on two cores, so that neither takes all of a timeout.
+fn side_by_side<A: Send, B>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    std::thread::scope(|scope| {
+        let first = scope.spawn(|| crate::on_own_thread(first));
+        let second = second();
+        (joined(first), second)
+    })
+}
