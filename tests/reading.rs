@@ -177,3 +177,14 @@ fn a_numeric_proof_is_explained() {
     assert!(head.starts_with("optimal (numeric proof)\n  m"), "{out}");
     assert!(head.ends_with("--engine z3 gives an exact proof."), "{out}");
 }
+
+#[test]
+fn only_a_report_is_grouped_and_only_by_a_text() {
+    let folder = Folder::model(SHOP);
+    for (options, message) in
+        [("-o m.svg --by team", "only a report"), ("-o m.html --by cost", "`cost` is a number")]
+    {
+        let ran = folder.cgm(&format!("draw m.cgm {options}"));
+        assert!(ran.code == 2 && ran.err.contains(message), "{ran:?}");
+    }
+}

@@ -352,6 +352,9 @@ pub struct Draw {
     /// Draw this many levels of refinement
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
+    /// In a report, group the tasks by this text attribute, with subtotals
+    #[arg(long, value_name = "TEXT_ATTRIBUTE")]
+    pub by: Option<String>,
     /// Accepted as for `solve`; a diagram is a tree already
     #[arg(long, hide = true)]
     pub tree: bool,

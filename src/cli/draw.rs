@@ -6,12 +6,14 @@ use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::{Mode, ScenarioId, Setting};
-use crate::reason::{self, Outcome, Reasoner};
+use crate::reason::{self, Judgement, Outcome, Reasoner};
 use crate::report::diagram::{Diagram, STYLE, View};
-use crate::report::html::{self, Solved};
+use crate::report::groups::Grouping;
+use crate::report::html::{self, Choice, Solved};
 use crate::report::style::DIM;
 use crate::report::{Subject, picker};
 use crate::source::write_atomically;
+use crate::syntax::tree::Expectation;
 use crate::words::abridged;
 
 /// The most ties of one scenario in a report, unless `--limit` says otherwise, and the most scenarios.
@@ -28,6 +30,10 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         );
         return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
     }
+    if args.by.is_some() && format != "html" {
+        let error = Diagnostic::new(Code::Usage, "only a report has groups for `--by`");
+        return Err(run.refuse(error.help("end the name after `-o` with `.html`")));
+    }
     let checked = run.load(&args.file)?;
     run.ensure_no_input(&args.output)?;
     let setting = run.solvable_setting(&checked, args.which)?;
@@ -37,6 +43,8 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         .map(|name| checked.model.node_named(name))
         .transpose()
         .map_err(|error| run.refuse(error))?;
+    let by = args.by.as_ref().map(|name| Grouping::new(setting.model, name));
+    let by = by.transpose().map_err(|error| run.refuse(error))?;
     let view = View { focus, depth: args.depth };
     let subject = Subject { sources: &checked.program.sources, setting: &setting };
     let most = if format == "html" { most_in_report(&setting, args.which) } else { 1 };
@@ -48,8 +56,9 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         "svg" => diagram.svg(STYLE),
         "dot" => diagram.dot(),
         _ => {
-            let chosen = Solved { subject, outcome: &outcome, has_ties: args.which.all };
-            report(run, args, &checked, chosen, view, &mut exit)?
+            let has_ties = args.which.all;
+            let chosen = Solved { subject, outcome: &outcome, has_ties, judgements: &[] };
+            report(run, args, &checked, chosen, Choice { first: 0, view, by }, &mut exit)?
         }
     };
     write_atomically(&args.output, text.as_bytes()).map_err(|error| run.refuse(error))?;
@@ -84,7 +93,7 @@ fn report(
     args: &Draw,
     checked: &Checked,
     chosen: Solved,
-    view: View,
+    choice: Choice,
     exit: &mut Exit,
 ) -> Result<String, Exit> {
     let model = &checked.model;
@@ -121,11 +130,36 @@ fn report(
         .collect();
     let position = scenarios.partition_point(|other| other.subject.setting.scenario < first);
     scenarios.insert(position, chosen);
+    let judge = |solved: &Solved| judgements(solved, &run.solver, args.which);
+    let judgements = Vec::from_iter(scenarios.iter().map(judge));
+    for (solved, judgements) in scenarios.iter_mut().zip(&judgements) {
+        solved.judgements = judgements;
+    }
     let note = (!left_out.is_empty()).then(|| {
         format!(
             "Left out, as too many or for lack of an earlier plan to compare with: {}.",
             abridged(&left_out, 10)
         )
     });
-    Ok(html::report(&scenarios, position, view, note.as_slice()))
+    Ok(html::report(&scenarios, Choice { first: position, ..choice }, note.as_slice()))
+}
+
+/// Tests a scenario. What speaks of every best plan is left out where the objective is ignored, or
+/// would take the whole of a front that was cut short.
+fn judgements(solved: &Solved, solver: &Solver, which: Which) -> Vec<Option<Judgement>> {
+    let setting = solved.subject.setting;
+    let expectations = &setting.model.scenarios[setting.scenario].expectations;
+    let is_cut_front = setting.objective.mode == Mode::Pareto && solved.outcome.limited;
+    let can_be_checked = |claim: &Expectation<_>| match *claim {
+        Expectation::Optimal(formula) => !which.any && !is_cut_front && setting.defines(formula),
+        Expectation::Always(formula) | Expectation::Possible(formula) => setting.defines(formula),
+        Expectation::Realizable | Expectation::Unrealizable => true,
+    };
+    let claims = expectations.iter().map(|expect| expect.claim);
+    if claims.len() == 0 {
+        return Vec::new();
+    }
+    let checked = claims.clone().filter(can_be_checked);
+    let mut decided = Reasoner::new(setting, solver).decide(checked).into_iter();
+    claims.map(|claim| if can_be_checked(&claim) { decided.next() } else { None }).collect()
 }

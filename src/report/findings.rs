@@ -157,7 +157,7 @@ impl Subject<'_> {
     }
 
     /// The values of the names that a formula uses.
-    fn named_values(&self, realization: &Realization, formula: TermId) -> Vec<String> {
+    pub(super) fn named_values(&self, realization: &Realization, formula: TermId) -> Vec<String> {
         let model = self.setting.model;
         let named =
             model.symbols.iter_enumerated().filter_map(|(id, symbol)| Some((symbol.term?, id)));

@@ -15,7 +15,7 @@ use crate::words::{abridged, closest, single_spaced};
 
 /// The text attribute of `--by`.
 pub struct Grouping {
-    attribute: String,
+    pub attribute: String,
     /// Each class of texts, as the first node that has it spells it.
     spellings: FxHashMap<TextId, String>,
 }
@@ -56,6 +56,11 @@ impl Grouping {
         }
         Ok(Self { attribute, spellings })
     }
+
+    /// A key that sorts groups by name, with the one that has no text last.
+    pub fn rank(&self, name: &str) -> impl Ord + use<> {
+        (name == self.spellings[&TextId::EMPTY], fold(name), name.to_owned())
+    }
 }
 
 fn no_text_attribute(model: &Model, name: &str) -> Diagnostic {
@@ -74,10 +79,53 @@ fn no_text_attribute(model: &Model, name: &str) -> Diagnostic {
 }
 
 /// One stage of a timeline; or with no timeline, all that is outside the stages.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Period {
     pub timeline: Option<usize>,
     pub stage: usize,
+}
+
+impl Period {
+    /// All that is in no stage.
+    pub const OUTSIDE: Self = Self { timeline: None, stage: 0 };
+
+    /// The stages of each timeline, in order.
+    pub fn stages(tracks: &Tracks) -> Vec<Self> {
+        let mut periods = Vec::new();
+        for (index, timeline) in tracks.timelines.iter().enumerate() {
+            let stages = 0..timeline.stages.len();
+            periods.extend(stages.map(|stage| Self { timeline: Some(index), stage }));
+        }
+        periods
+    }
+
+    /// Those, and then what is outside them.
+    pub fn all(tracks: &Tracks) -> Vec<Self> {
+        [Self::stages(tracks), vec![Self::OUTSIDE]].concat()
+    }
+}
+
+impl<'a> Subject<'a> {
+    /// For each of some attributes, all that some groups add.
+    pub fn subtotals(
+        &self,
+        realization: &Realization,
+        groups: &[&Group],
+        attributes: &[&'a str],
+    ) -> Amounts<'a> {
+        let mut sum = Amounts::from_iter(attributes.iter().map(|&name| (name, 0.into())));
+        for group in groups {
+            let listed =
+                group.tasks.iter().flat_map(|task| self.attributes(realization, task.node));
+            let others = group.others.iter().map(|(&name, amount)| (name, amount));
+            for (name, amount) in listed.chain(others) {
+                if let Some(sum) = sum.get_mut(name) {
+                    *sum += amount;
+                }
+            }
+        }
+        sum
+    }
 }
 
 /// The groups of each period that has any.

@@ -2,17 +2,23 @@
 
 use serde_json::json;
 
+use super::comparison::{Comparison, TOP_LEVEL};
 use super::diagram::{Diagram, STYLE, View};
+use super::groups::Grouping;
+use super::html_groups::{self, GroupTable};
+use super::html_limits::LimitTable;
 use super::html_tables::tables;
-use super::markup::xml;
-use super::picker::{Choices, Picker, Texts};
+use super::markup::{linked, xml};
+use super::picker::{Choices, Texts};
 use super::tracks::Tracks;
-use super::{Subject, aim};
+use super::{Subject, aim, html_expectations};
 use crate::model::{Realization, Role, ScenarioId};
-use crate::reason::{Outcome, Status};
+use crate::reason::{Judgement, Outcome, Status};
 use crate::words::{clipped, grouped};
 
 const MOST_RULES: usize = 20;
+/// The most elements in the comparison of scenarios.
+const MOST_COMPARED: usize = 500;
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be met in several ways, each needing some \
     <b>tasks</b> to be done and some <b>assumptions</b> to hold. A <b>scenario</b> is one set of circumstances. For each, \
@@ -37,6 +43,17 @@ pub struct Solved<'a> {
     pub outcome: &'a Outcome,
     /// Whether every optimal realization was asked for.
     pub has_ties: bool,
+    /// One for each of its expectations; `None` for one that was not checked.
+    pub judgements: &'a [Option<Judgement>],
+}
+
+/// What the reader asked of the page.
+pub struct Choice {
+    /// The position of the scenario that it opens on.
+    pub first: usize,
+    pub view: View,
+    /// The text attribute that the tasks are grouped by at first.
+    pub by: Option<Grouping>,
 }
 
 /// One of a realization's headline numbers.
@@ -46,13 +63,20 @@ struct Figure {
     value: String,
 }
 
-/// The page. It opens on scenario `first`, and `notes` say what it leaves out.
-pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) -> String {
-    let tracks = &Tracks::new(scenarios[first].subject.setting.model);
+/// The page, with notes on what it leaves out.
+pub fn report(
+    scenarios: &[Solved],
+    Choice { first, view, by }: Choice,
+    notes: &[String],
+) -> String {
+    let model = scenarios[first].subject.setting.model;
+    let tracks = &Tracks::new(model);
+    let groupings = html_groups::groupings(model, by);
     let title = xml(&scenarios[first].subject.model_name());
     let mut cards = String::new();
     let mut choices = String::new();
     let mut pictures = String::new();
+    let mut details = String::new();
     let mut data = Vec::new();
     for (index, solved) in scenarios.iter().enumerate() {
         let diagram = Diagram::new(solved.subject, solved.outcome, view);
@@ -62,8 +86,28 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
             "<div class=\"picture\" data-scenario=\"{index}\">{}</div>\n",
             diagram.svg("")
         );
-        data.push(solved.picker(tracks, &diagram));
+        let limits = LimitTable::new(solved);
+        let groups =
+            groupings.iter().zip(0..).map(|(by, at)| GroupTable::new(solved, tracks, by, at));
+        let groups = Vec::from_iter(groups);
+        details += &format!(
+            "<section class=\"details\" data-scenario=\"{index}\">{}{}</section>\n",
+            limits.html(),
+            html_groups::section(solved, &groups)
+        );
+        let texts = &|shown: &Realization| {
+            let mut texts = solved.figure_texts(tracks, shown);
+            texts.extend(limits.texts(shown));
+            texts.extend(groups.iter().flat_map(|table| table.texts(shown)));
+            texts
+        };
+        let Solved { subject, outcome, has_ties, .. } = *solved;
+        data.push(
+            Choices { subject, outcome, has_ties, tracks, diagram: &diagram, texts }.picker(),
+        );
     }
+    let comparison = comparison(scenarios);
+    let expectations = html_expectations::section(scenarios);
     let tables = tables(tracks, scenarios);
     let notes: String =
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
@@ -77,10 +121,42 @@ pub fn report(scenarios: &[Solved], first: usize, view: View, notes: &[String]) 
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
          <body data-first=\"{first}\">\n<h1>{title}</h1>\n<p>{INTRODUCTION}</p>\n<h2>Scenarios</h2>\n\
-         <p class=\"hint\">Choose one to see its diagram.</p>\n<div class=\"cards\">\n{cards}</div>\n{notes}{choices}\
-         <h2 id=\"diagram\">Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}{tables}\
+         <p class=\"hint\">Choose one to see its plan below.</p>\n<div class=\"cards\">\n{cards}</div>\n{notes}{choices}\
+         <h2 id=\"diagram\">Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}\
+         {details}{comparison}{expectations}{tables}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n<script type=\"module\">\n{script}</script>\n</body>\n</html>\n"
     )
+}
+
+/// The scenarios side by side, if there are several.
+fn comparison(scenarios: &[Solved]) -> String {
+    let [first, _, ..] = scenarios else { return String::new() };
+    let mut comparison = Comparison::new(first.subject.setting.model);
+    for solved in scenarios {
+        comparison.add_scenario(solved.subject, solved.outcome);
+    }
+    let may_tie = |solved: &Solved| {
+        let Outcome { realizations, ties, .. } = solved.outcome;
+        realizations.len() == 1 && !ties.as_ref().is_some_and(|ties| ties.is_one())
+    };
+    let caveat = if scenarios.iter().any(may_tie) {
+        " Where a scenario has several equally good plans, one is shown, and another might differ less."
+    } else {
+        ""
+    };
+    format!(
+        "<h2>The scenarios compared</h2>\n<p class=\"hint\">Their results and totals, and then only what differs: \
+         ✓ is in the plan, and ✗ is not. “{TOP_LEVEL}” is the plan as modelled.{caveat}</p>\n<div class=\"table\">{}</div>\n",
+        comparison.html(MOST_COMPARED)
+    )
+}
+
+/// The remark under a table that is cut; empty if it is whole.
+pub(super) fn not_listed(count: usize) -> String {
+    match count {
+        0 => String::new(),
+        _ => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
+    }
 }
 
 impl Solved<'_> {
@@ -96,22 +172,29 @@ impl Solved<'_> {
 
     /// The class that colours the outcome, and the outcome in plain words.
     fn summary(&self) -> (&'static str, String) {
-        let Outcome { status, realizations, stopped, limited, .. } = self.outcome;
+        let Outcome { status, realizations, stopped, limited, ties, .. } = self.outcome;
         let (class, text) = match status {
             _ if self.subject.is_vacuous(self.outcome) => ("", "The model has no element"),
             Status::Optimal | Status::Realizable if realizations.len() > 1 => {
-                let more = match (stopped, limited) {
-                    (true, _) => "; there may be more",
-                    (_, true) => "; there are more",
-                    _ => "",
+                let more = match (stopped, limited, ties) {
+                    (_, true, Some(ties)) => {
+                        format!(", of {} that are equally good", grouped(ties))
+                    }
+                    (true, ..) => "; there may be more".into(),
+                    (_, true, _) => "; there are more".into(),
+                    _ => String::new(),
                 };
                 return (
                     "good",
                     format!("{} plans to choose from{more}", grouped(realizations.len())),
                 );
             }
-            Status::Optimal if *limited => ("good", "One of several best plans"),
-            Status::Optimal => ("good", "The best plan"),
+            Status::Optimal => match ties {
+                Some(ties) if ties.is_one() => ("good", "The best plan; no other is as good"),
+                Some(ties) => return ("good", format!("One of {} best plans", grouped(ties))),
+                None if *limited => ("good", "One of several best plans"),
+                None => ("good", "No plan is better than this one"),
+            },
             Status::Realizable if *stopped => {
                 ("", "The best plan found in time; there may be a better one")
             }
@@ -150,7 +233,7 @@ impl Solved<'_> {
         let setting = self.subject.setting;
         let (class, summary) = self.summary();
         let title =
-            xml(setting.model.scenarios[setting.scenario].title.as_deref().unwrap_or_default());
+            linked(setting.model.scenarios[setting.scenario].title.as_deref().unwrap_or_default());
         let mut figures = String::new();
         if let Some(shown) = self.outcome.realizations.first() {
             for (key, Figure { label, value }) in self.figures(tracks, shown).iter().enumerate() {
@@ -165,9 +248,10 @@ impl Solved<'_> {
             conflict += &format!("<li>and {} more</li>", grouped(rules.len() - MOST_RULES));
         }
         format!(
-            "<div class=\"card\" data-scenario=\"{index}\"><button>{}</button><small>{title}</small><p class=\"{class}\">{}</p><dl>{figures}</dl><ul>{conflict}</ul></div>\n",
+            "<div class=\"card\" data-scenario=\"{index}\"><button>{}</button><small>{title}</small><p class=\"{class}\">{}</p><dl>{figures}</dl><ul>{conflict}</ul>{}</div>\n",
             self.name(),
-            xml(&summary)
+            xml(&summary),
+            html_expectations::warning(self)
         )
     }
 
@@ -180,12 +264,6 @@ impl Solved<'_> {
             "<section class=\"choices\" data-scenario=\"{index}\"><h2>{}: the plans</h2><div class=\"picker\"></div></section>\n",
             self.name()
         )
-    }
-
-    fn picker(&self, tracks: &Tracks, diagram: &Diagram) -> Option<Picker> {
-        let Self { subject, outcome, has_ties } = *self;
-        let texts = &|shown: &Realization| self.figure_texts(tracks, shown);
-        Choices { subject, outcome, has_ties, tracks, diagram, texts }.picker()
     }
 
     fn figure_texts(&self, tracks: &Tracks, shown: &Realization) -> Texts {

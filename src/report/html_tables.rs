@@ -1,12 +1,12 @@
 //! The report's tables: the elements of each role, with their state in each scenario.
 
-use super::html::Solved;
-use super::markup::xml;
+use super::html::{Solved, not_listed};
+use super::markup::{is_address, linked, xml};
 use super::tracks::{Track, Tracks};
 use crate::ids::IndexVec;
 use crate::model::{NodeId, Realization, Role};
 use crate::syntax::tree::Mark;
-use crate::words::{clipped, grouped, single_spaced};
+use crate::words::{clipped, single_spaced};
 
 const MOST_ROWS: usize = 2000;
 const MOST_ATTRIBUTES: usize = 12;
@@ -63,14 +63,11 @@ fn table(tracks: &Tracks, scenarios: &[Solved], role: Role, heading: &str) -> St
         format!(
             "<tr><th>{} <small>{}</small></th>{}</tr>\n",
             xml(&tracks.label(track)),
-            xml(&single_spaced(model.title(track.last()).unwrap_or_default())),
+            linked(&single_spaced(model.title(track.last()).unwrap_or_default())),
             values.chain(states).collect::<String>()
         )
     });
-    let rest = match tracks.with_role(role).count() - shown.len() {
-        0 => String::new(),
-        count => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
-    };
+    let rest = not_listed(tracks.with_role(role).count() - shown.len());
     format!(
         "<h2>{heading}</h2>\n<div class=\"table\"><table><thead><tr><th>Name</th>{head}</tr></thead><tbody>\n{}</tbody></table></div>{rest}\n",
         rows.collect::<String>()
@@ -105,15 +102,18 @@ fn attribute_cell(scenarios: &[Solved], track: &Track, name: &str) -> String {
         .flat_map(|solved| track.nodes.iter().map(move |&node| stated(solved, node, name)));
     let first = values.next().flatten();
     let agreed = first.filter(|first| values.all(|other| other.as_ref() == Some(first)));
-    format!("<td>{}</td>", xml(agreed.as_deref().unwrap_or("varies")))
+    format!("<td>{}</td>", agreed.as_deref().unwrap_or("varies"))
 }
 
-/// Empty if the node does not set it, and `None` if it is not constant.
+/// As HTML. Empty if the node does not set it, and `None` if it is not constant.
 fn stated(solved: &Solved, node: NodeId, name: &str) -> Option<String> {
     let model = solved.subject.setting.model;
     let mut attributes = model.nodes[node].attributes.iter();
     match attributes.find(|(attribute, _)| *model.symbols[*attribute].name == *name) {
         Some(&(_, term)) => solved.subject.stated_value(term),
-        None => Some(clipped(&single_spaced(&model.text_of(node, name).spelling), 40)),
+        None => Some(match single_spaced(&model.text_of(node, name).spelling) {
+            address if is_address(&address) => linked(&address),
+            text => xml(&clipped(&text, 40)),
+        }),
     }
 }

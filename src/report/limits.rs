@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::style::{BOLD, DIM, DOUBT, Page, padded, rest, safe};
 use super::{Subject, document};
-use crate::model::{Binding, Claim, Demand, Direction, Realization, Rule, TermId};
+use crate::model::{Binding, Claim, Demand, Direction, Inequality, Realization, Rule, TermId};
 use crate::number::Number;
 use crate::reason::Outcome;
 use crate::syntax::one_line;
@@ -33,25 +33,30 @@ pub struct Limit {
 impl Limit {
     /// "830 of 1,000", "80, under 100" or "120, at least 100".
     pub fn usage(&self) -> String {
-        format!("{}{}", amount(&self.used), self.bound_text())
-    }
-
-    /// What follows the use: " of 1,000".
-    fn bound_text(&self) -> String {
-        let joint = match self.direction {
-            Direction::AtMost if self.used.is_negative() => ", at most",
-            Direction::AtMost => " of",
-            Direction::Below => ", under",
-            Direction::AtLeast => ", at least",
-            Direction::Above => ", over",
-        };
-        format!("{joint} {}", amount(&self.bound))
+        usage(&self.used, self.direction, &self.bound)
     }
 
     /// Whether the optimum would be better without it; `None` if that is not settled.
     pub fn binds(&self, binding: Option<&Binding>) -> Option<bool> {
         binding?.get(&self.demand).copied()
     }
+}
+
+/// A use against its bound, in the words of [`Limit::usage`].
+pub fn usage(used: &Number, direction: Direction, bound: &Number) -> String {
+    amount(used) + &bound_text(used, direction, bound)
+}
+
+/// What follows the use: " of 1,000".
+fn bound_text(used: &Number, direction: Direction, bound: &Number) -> String {
+    let joint = match direction {
+        Direction::AtMost if used.is_negative() => ", at most",
+        Direction::AtMost => " of",
+        Direction::Below => ", under",
+        Direction::AtLeast => ", at least",
+        Direction::Above => ", over",
+    };
+    format!("{joint} {}", amount(bound))
 }
 
 /// A number with thousands separators, unless it is a fraction; if it is very long, rounded.
@@ -80,15 +85,20 @@ pub fn binding_first(limits: &mut [Limit], binding: Option<&Binding>) {
 impl Subject<'_> {
     /// The limits in force in a realization, in the order of their rules.
     pub fn limits(&self, realization: &Realization) -> Vec<Limit> {
-        let limits = self.setting.limits(realization).into_iter().map(|(rule, limit)| Limit {
+        let limits = self.setting.limits(realization).into_iter();
+        limits.map(|(rule, limit)| self.limit(realization, rule, limit)).collect()
+    }
+
+    /// One of those that [`Setting::limits`](crate::model::Setting::limits) gives.
+    pub(super) fn limit(&self, realization: &Realization, rule: &Rule, limit: Inequality) -> Limit {
+        Limit {
             rule: *rule,
             demand: limit.demand,
             caption: self.limit_caption(rule, limit.demand),
             used: realization.value(limit.used).clone(),
             direction: limit.direction,
             bound: realization.value(limit.bound).clone(),
-        });
-        limits.collect()
+        }
     }
 
     fn limit_caption(&self, rule: &Rule, demand: Demand) -> String {
@@ -171,14 +181,15 @@ impl Subject<'_> {
             shown.iter().map(|limit| text(limit).width()).max().unwrap_or(0)
         };
         let use_width = widest(|limit| amount(&limit.used));
-        let bound_width = widest(Limit::bound_text);
+        let after_use = |limit: &Limit| bound_text(&limit.used, limit.direction, &limit.bound);
+        let bound_width = widest(after_use);
         let count = |state| limits.iter().filter(|limit| limit.binds(binding) == state).count();
         let tally = binding.map(|_| Tally { binding: count(Some(true)), open: count(None) });
         page.heading(tally.map_or("Limits".into(), Tally::heading));
         for limit in shown {
             page.text(format!("  {}  ", padded(&limit.caption, caption_width, true)));
             page.text(padded(&amount(&limit.used), use_width, false));
-            page.text(padded(&limit.bound_text(), bound_width, true));
+            page.text(padded(&after_use(limit), bound_width, true));
             match limit.binds(binding) {
                 Some(true) => page.put(BOLD, "  binds"),
                 None if binding.is_some() => page.put(DOUBT, "  may bind"),

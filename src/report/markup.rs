@@ -2,6 +2,10 @@
 
 use super::style::safe;
 use crate::syntax::spelling::unquoted;
+use crate::words::clipped;
+
+/// The most characters that a link shows of its address.
+const LONGEST_LINK: usize = 60;
 
 /// The form of a text for an editor, which may not take Markdown.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -60,6 +64,30 @@ pub fn xml(text: &str) -> String {
     escaped
 }
 
+/// Whether a text is one `http` or `https` address, and nothing more.
+///
+/// One with a user's name before its host is not, since that can pass for another host.
+pub fn is_address(text: &str) -> bool {
+    let text = text.trim_matches(' ');
+    let Some((scheme, rest)) = text.split_once("://") else { return false };
+    let host = rest.split(['/', '?', '#']).next().unwrap_or_default();
+    let is_plain = |c: char| c.is_alphanumeric() || c.is_ascii_graphic() && !"\"'`<>\\".contains(c);
+    ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known))
+        && host.starts_with(|c: char| c.is_alphanumeric() || c == '[')
+        && !host.contains('@')
+        && text.chars().all(is_plain)
+}
+
+/// For an HTML element's content: a link if the text is an address, and else the text.
+pub fn linked(text: &str) -> String {
+    if !is_address(text) {
+        return xml(text);
+    }
+    let address = text.trim_matches(' ');
+    let shown = xml(&clipped(address, LONGEST_LINK));
+    format!("<a href=\"{}\" rel=\"noopener noreferrer\">{shown}</a>", xml(address))
+}
+
 /// For running text: it makes no link, image, emphasis or tag.
 pub fn markdown(text: &str) -> String {
     let is_active = |c: char| "\\`*_[]<>#|~&!:$@".contains(c);
@@ -82,4 +110,34 @@ pub fn markdown_code(code: &str) -> String {
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}cgm\n{}\n{fence}", safe(code))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_whole_web_address_is_a_link() {
+        assert_eq!(
+            linked(" HTTP://example.org/é?a=1&b=@2 "),
+            "<a href=\"HTTP://example.org/é?a=1&amp;b=@2\" rel=\"noopener noreferrer\">HTTP://example.org/é?a=1&amp;b=@2</a>"
+        );
+        let others = [
+            "javascript://example.org/%0Aalert(1)",
+            "data:text/html,https://example.org",
+            "see https://example.org",
+            "https://example.org/a b",
+            "https://example.org/\"",
+            "https://example.org/'",
+            "https://example.org/\u{7}",
+            "https://example.org/\u{202e}",
+            "https://example.org@example.com",
+            "https:///example.org",
+            "https://",
+            "//example.org",
+        ];
+        for text in others {
+            assert_eq!(linked(text), xml(text));
+        }
+    }
 }

@@ -16,7 +16,6 @@ use crate::words::{clipped, counted, grouped, single_spaced};
 /// A plan with at most so many screens of tasks is listed whole.
 const WHOLE_SCREENS: usize = 5;
 const LONGEST_TITLE: usize = 50;
-const OUTSIDE: Period = Period { timeline: None, stage: 0 };
 
 /// One realization, ready to be listed.
 pub struct Plan<'a> {
@@ -68,20 +67,11 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    fn periods(&self) -> Vec<Period> {
-        let mut periods = Vec::new();
-        for (index, timeline) in self.tracks.timelines.iter().enumerate() {
-            let stages = 0..timeline.stages.len();
-            periods.extend(stages.map(|stage| Period { timeline: Some(index), stage }));
-        }
-        periods
-    }
-
     /// Those of the tasks that are shown; with subtotals, those of all.
     fn columns(&self) -> Vec<&'a str> {
         let has_subtotals = self.is_grouped || !self.tracks.timelines.is_empty();
         let most = if has_subtotals { usize::MAX } else { self.most_tasks };
-        let periods = self.periods().into_iter().chain([OUTSIDE]);
+        let periods = Period::all(self.tracks).into_iter();
         let groups = periods.flat_map(|period| self.groups.of(period));
         let mut columns = Vec::new();
         for task in groups.flat_map(|group| group.tasks.iter().take(most)) {
@@ -96,14 +86,14 @@ impl<'a> Plan<'a> {
 
     /// Each stage, what is in none, and then all that is outside the stages.
     pub fn write(&self, page: &mut Page) {
-        for periods in self.periods().chunk_by(|a, b| a.timeline == b.timeline) {
+        for periods in Period::stages(self.tracks).chunk_by(|a, b| a.timeline == b.timeline) {
             self.timeline(page, periods);
         }
         let has_stages = !self.tracks.timelines.is_empty();
         let place = if has_stages { " outside the stages" } else { "" };
         self.requirements_outside(page, place);
-        let rows = self.task_rows(OUTSIDE);
-        match self.task_count(OUTSIDE) {
+        let rows = self.task_rows(Period::OUTSIDE);
+        match self.task_count(Period::OUTSIDE) {
             0 if has_stages && rows.is_empty() => return,
             0 => page.heading(format!("No task to do{place}")),
             count => page.heading(format!("{} to do{place}", counted(count, "task"))),
@@ -269,19 +259,7 @@ impl<'a> Plan<'a> {
 
     /// For each column, all that some groups add.
     fn sum(&self, groups: &[&Group]) -> Amounts<'a> {
-        let mut sum = Amounts::from_iter(self.columns.iter().map(|&name| (name, 0.into())));
-        for group in groups {
-            let tasks = group.tasks.iter();
-            let listed =
-                tasks.flat_map(|task| self.subject.attributes(self.realization, task.node));
-            let others = group.others.iter().map(|(&name, amount)| (name, amount));
-            for (name, amount) in listed.chain(others) {
-                if let Some(sum) = sum.get_mut(name) {
-                    *sum += amount;
-                }
-            }
-        }
-        sum
+        self.subject.subtotals(self.realization, groups, &self.columns)
     }
 
     fn cells(&self, first: String, amounts: &Amounts) -> Vec<String> {

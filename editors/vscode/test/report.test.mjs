@@ -134,3 +134,78 @@ test("each text lies inside its shape", async () => {
     }).map((text) => text.textContent));
   assert.deepEqual(outside, []);
 });
+
+/** A table's visible rows, each as its cells' texts. */
+const rows = (page, table) => page.locator(`${table}:visible tbody tr`).evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.innerText.trim())));
+
+function saved(name, text) {
+  writeFileSync(join(folder, name), text);
+  return join(folder, name);
+}
+
+const TEAMS = `attribute cost; attribute value; attribute team: text; attribute site: text;
+  task A "Login" { cost = 4; value = 5; team = "Web"; site = "Oslo"; }
+  task B { cost = 2; value = 2; team = "web"; site = "Rome"; }
+  task C { cost = 1; value = 1; team = "App"; site = "Rome"; }
+  /// The budget
+  constraint cost <= 5;
+  constraint A implies value >= 3;`;
+
+test("limits, ties, expectations and the comparison are shown", async () => {
+  const { page, troubles } = await open(saved("teams.cgm", `${TEAMS} maximize value; expect value == 6; expect always not B;
+    scenario Idle { minimize 0; expect possible A and B; }`), "teams.html");
+  assert.deepEqual(await rows(page, ".limits"), [["The budget", "5 of 5", "", "yes"], ["A implies value >= 3", "6, at least 3", "", "no"]]);
+  assert.match(await page.locator(".card").first().innerText(), /no other is as good[^]*1 expectation not met/);
+  assert.match(await page.locator(".card").last().innerText(), /One of 6 best plans/);
+  assert.deepEqual(await rows(page, ".expectations"), [
+    ["As modelled", "In every possible plan: not B", "✗ fails", "In one such plan, B is satisfied."],
+    ["Idle", "In some possible plan: A and B", "✗ fails", "Ruled out by: The budget."],
+    ["As modelled", "In every best plan: value == 6", "✓ holds", ""],
+  ]);
+  assert.deepEqual((await rows(page, ".comparison")).at(-1), ["C", "✓", "✗"]);
+  await page.getByRole("button", { name: "Idle" }).click();
+  assert.deepEqual(await rows(page, ".limits"), [["The budget", "0 of 5", "", "no"]]);
+  const any = await open(join(folder, "teams.cgm"), "any.html", "--any");
+  assert.deepEqual((await rows(any.page, ".expectations")).at(-1), ["As modelled", "In every best plan: value == 6", "not checked", ""]);
+  assert.deepEqual([...troubles, ...any.troubles], []);
+});
+
+test("limits and groups follow the chosen plan", async () => {
+  const { page, troubles } = await open(saved("front.cgm", `${TEAMS} minimize pareto(cost, maximize value);`), "front.html", "--by", "site");
+  const used = () => page.locator(".bar:visible").evaluate((bar) => bar.style.getPropertyValue("--used"));
+  await page.locator(".plot").press("End");
+  assert.deepEqual(await rows(page, ".groups"), [["Oslo", "1", "4", "5", "Login"], ["Rome", "1", "1", "1", "C"], ["Total", "2", "5", "6", ""]]);
+  assert.equal(await used(), "100%");
+  await page.getByRole("combobox", { name: "Group by" }).selectOption("team");
+  await page.locator(".plot").press("ArrowLeft");
+  await page.locator(".plot").press("ArrowLeft");
+  assert.deepEqual(await rows(page, ".groups"), [["App", "1", "1", "1", "C"], ["Web", "1", "2", "2", "B"], ["Total", "2", "3", "3", ""]]);
+  assert.deepEqual(await rows(page, ".limits"), [["The budget", "3 of 5", ""], ["A implies value >= 3", "does not apply", ""]]);
+  assert.equal(await used(), "60%");
+  assert.deepEqual(troubles, []);
+});
+
+test("a task is grouped under the stage that brings it", async () => {
+  saved("part.cgm", 'attribute cost; attribute team: text; task A { cost = 1; team = "Web"; } task B { cost = 2; team = "Web"; }');
+  const model = saved("staged.cgm", `import "part.cgm" as r1; import "part.cgm" as r2; stages r1, r2; assert r2.A, r2.B; deny r1.B;
+    minimize pareto(r1.cost, r2.cost - r1.cost);`);
+  const { page, troubles } = await open(model, "staged.html");
+  const web = async () => (await rows(page, ".groups")).filter(([name]) => name.endsWith("Web"));
+  await page.locator(".plot").press("Home");
+  assert.deepEqual(await web(), [["r1: Web", "0", "0", ""], ["r2: Web", "2", "3", "A B"]]);
+  await page.locator(".plot").press("End");
+  assert.deepEqual(await web(), [["r1: Web", "1", "1", "A"], ["r2: Web", "1", "2", "B"]]);
+  assert.deepEqual(troubles, []);
+});
+
+test("only a web address becomes a link", async () => {
+  const long = `https://example.org/${"a".repeat(100)}?b=1&c=2`;
+  const texts = [long, "javascript:alert(1)", "data:text/html,x", "https://example.org/a b", 'https://example.org/\\"><img src=x>', "<i>x</i>"];
+  const tasks = texts.map((text, index) => `task T${index} "${text}" { cost = 1; link = "${text}"; }\n/// ${text}\nconstraint T${index}.cost >= 1;\n/// ${text}\nexpect T${index};`);
+  const { page, troubles } = await open(saved("links.cgm", `attribute cost; attribute link: text; ${tasks.join("\n")} scenario S { }`), "links.html", "--by", "link");
+  const links = await page.locator("a").evaluateAll((all) => all.map((link) => `${link.href} ${link.rel}`));
+  assert.deepEqual([...new Set(links)], [`${long} noopener noreferrer`]);
+  assert.equal(await page.locator(".table").last().locator("a").count(), 2);
+  assert.equal(await page.locator("img, i").count(), 0);
+  assert.deepEqual(troubles, []);
+});

@@ -66,6 +66,17 @@ export function restyle(part, { satisfied, texts }) {
   for (const element of part.querySelectorAll("[data-text]")) {
     element.textContent = texts.get(element.getAttribute("data-text") ?? "") ?? "";
   }
+  for (const bar of part.querySelectorAll("[data-bar]")) {
+    const length = texts.get(bar.getAttribute("data-bar") ?? "");
+    bar.toggleAttribute("hidden", !length);
+    bar.setAttribute("style", `--used: ${length}`);
+  }
+  // A task is listed under the first stage that has it.
+  for (const task of part.querySelectorAll("[data-with]")) {
+    const earlier = task.getAttribute("data-without")?.match(/\d+/g) ?? [];
+    const isNew = satisfied.has(Number(task.getAttribute("data-with"))) && !earlier.some((node) => satisfied.has(Number(node)));
+    task.toggleAttribute("hidden", !isNew);
+  }
 }
 
 export class Picker {

@@ -13,13 +13,26 @@ function showScenario(scenario) {
   document.querySelectorAll(".card").forEach((card, index) => {
     card.querySelector("button")?.setAttribute("aria-pressed", String(index === scenario));
   });
-  document.querySelectorAll(".choices").forEach((choices) => {
-    choices.toggleAttribute("hidden", choices.getAttribute("data-scenario") !== String(scenario));
+  document.querySelectorAll(".choices, .details").forEach((section) => {
+    section.toggleAttribute("hidden", section.getAttribute("data-scenario") !== String(scenario));
   });
   viewer.refresh();
 }
 
-// A chosen plan shows in all that belongs to its scenario: card, diagram and columns.
+const switches = [...document.querySelectorAll("select")].filter((select) => select.matches(".grouping"));
+
+/** @type {(grouping: number) => void} One choice holds for all scenarios. */
+function showGrouping(grouping) {
+  for (const select of switches) select.selectedIndex = grouping;
+  document.querySelectorAll("[data-grouping]").forEach((table) => {
+    table.toggleAttribute("hidden", table.getAttribute("data-grouping") !== String(grouping));
+  });
+}
+
+for (const select of switches) select.addEventListener("change", () => showGrouping(select.selectedIndex));
+showGrouping(0);
+
+// A chosen plan shows in all that belongs to its scenario: card, diagram, limits, groups and columns.
 scenarios.forEach((choices, scenario) => {
   const parts = document.querySelectorAll(`[data-scenario="${scenario}"]`);
   const place = document.querySelector(`[data-scenario="${scenario}"] .picker`);
