@@ -16,9 +16,10 @@ const TRY_MARK: &str = "cgm.tryMark";
 const CLEAR_TRIAL_MARKS: &str = "cgm.clearTrialMarks";
 const SAVE_TRIAL_MARKS: &str = "cgm.saveTrialMarks";
 const WATCH_DIAGRAM: &str = "cgm.watchDiagram";
+const WATCH_COMPARISON: &str = "cgm.watchComparison";
 /// Every command that the server executes.
-pub const COMMANDS: [&str; 5] =
-    [SHOW_SCENARIO, TRY_MARK, CLEAR_TRIAL_MARKS, SAVE_TRIAL_MARKS, WATCH_DIAGRAM];
+pub const COMMANDS: [&str; 6] =
+    [SHOW_SCENARIO, TRY_MARK, CLEAR_TRIAL_MARKS, SAVE_TRIAL_MARKS, WATCH_DIAGRAM, WATCH_COMPARISON];
 
 /// An action as the command that the client sends back to take it.
 pub fn command(uri: &Url, action: Action) -> Command {
@@ -59,7 +60,8 @@ impl Server {
                     document.choices.marks.push((name, mark));
                 }
                 CLEAR_TRIAL_MARKS => document.choices.marks.clear(),
-                WATCH_DIAGRAM => document.picture = argument(params, 1)?,
+                WATCH_DIAGRAM => document.watched.picture = argument(params, 1)?,
+                WATCH_COMPARISON => document.watched.comparison = argument(params, 1)?,
                 other => return Err(Error::invalid_params(format!("there is no command {other}"))),
             }
             document.solve_again();

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use cgm::ide::job::Picture;
+use cgm::ide::job::Watched;
 use cgm::model::Request;
 use cgm::source::Source;
 use cgm::syntax::Parsed;
@@ -18,8 +18,7 @@ pub struct Document {
     pub version: i32,
     /// The chosen scenario, and the trial marks.
     pub choices: Request,
-    /// Set while the user watches the diagram.
-    pub picture: Option<Picture>,
+    pub watched: Watched,
     /// `None` from a change until it is next needed.
     pub revision: Option<Revision>,
     /// What is left of the last revision until then.
@@ -38,7 +37,7 @@ impl Document {
             source,
             version: item.version,
             choices: Request::default(),
-            picture: None,
+            watched: Watched::default(),
             revision: None,
             earlier: None,
         }

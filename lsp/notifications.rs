@@ -24,6 +24,14 @@ impl Notification for DiagramNotification {
     const METHOD: &'static str = "cgm/diagram";
 }
 
+/// The watched comparison of scenarios.
+pub enum ComparisonNotification {}
+
+impl Notification for ComparisonNotification {
+    type Params = Value;
+    const METHOD: &'static str = "cgm/comparison";
+}
+
 /// The messages that bring the client up to date with one version of a document.
 pub struct Notifications {
     pub version: i32,
@@ -32,6 +40,7 @@ pub struct Notifications {
     pub refreshes_lenses: bool,
     pub status: Option<Value>,
     pub diagram: Option<Value>,
+    pub comparison: Option<Value>,
 }
 
 impl Notifications {
@@ -45,6 +54,7 @@ impl Notifications {
             refreshes_lenses: unpublished.status && abilities.refreshes_lenses,
             status: unpublished.status.then(|| status(view)),
             diagram: unpublished.diagram.as_ref().map(|drawing| diagram(view, drawing)),
+            comparison: unpublished.comparison.as_ref().map(|html| comparison(view, html)),
         }
     }
 }
@@ -90,4 +100,8 @@ fn diagram(view: &View, drawing: &Drawing) -> Value {
         "locations": locations,
         "choices": drawing.choices,
     })
+}
+
+fn comparison(view: &View, html: &str) -> Value {
+    json!({ "uri": view.uri, "version": view.document.version, "html": html })
 }

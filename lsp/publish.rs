@@ -9,7 +9,9 @@ use tokio::task::yield_now;
 use tokio::time::timeout;
 use tower_lsp::lsp_types::{MessageType, Url};
 
-use crate::notifications::{DiagramNotification, Notifications, StatusNotification};
+use crate::notifications::{
+    ComparisonNotification, DiagramNotification, Notifications, StatusNotification,
+};
 use crate::revision::Revision;
 use crate::server::Server;
 use crate::view::View;
@@ -106,6 +108,7 @@ impl Server {
             refreshes_lenses,
             status,
             diagram,
+            comparison,
         } = notifications;
         if let Some(diagnostics) = diagnostics {
             self.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
@@ -125,16 +128,19 @@ impl Server {
         if let Some(diagram) = diagram {
             self.client.send_notification::<DiagramNotification>(diagram).await;
         }
+        if let Some(comparison) = comparison {
+            self.client.send_notification::<ComparisonNotification>(comparison).await;
+        }
     }
 
     /// Does nothing if the document needs none.
     fn start_survey(&self, uri: &Url) {
-        let picture = match self.state().documents.get(uri) {
+        let watched = match self.state().documents.get(uri) {
             Some(document) if document.revision.as_ref().is_some_and(Revision::needs_survey) => {
-                document.picture.clone()
+                document.watched.clone()
             }
             _ => return,
         };
-        self.start_job(uri, Task::Survey(picture));
+        self.start_job(uri, Task::Survey(watched));
     }
 }

@@ -4,6 +4,7 @@ use cgm::check::Program;
 use cgm::diagnostic::{Code, Diagnostic};
 use cgm::fault::guarded;
 use cgm::ide::Analysis;
+use cgm::ide::job::SavedPlan;
 use cgm::ide::results::{Drawing, Results, Update};
 use cgm::model::NodeId;
 use cgm::source::{Source, Span};
@@ -13,6 +14,8 @@ use tokio::task::JoinHandle;
 pub struct Revision {
     pub analysis: Analysis,
     pub results: Results,
+    /// The earlier realization, as it was when the survey began.
+    pub since: Option<SavedPlan>,
     pub progress: Progress,
     pub unpublished: Unpublished,
     /// The job that finds all that the editor shows.
@@ -39,6 +42,7 @@ pub struct Unpublished {
     pub hints: bool,
     pub status: bool,
     pub diagram: Option<Drawing>,
+    pub comparison: Option<String>,
 }
 
 /// A job that is under way. Dropping it kills its process.
@@ -53,7 +57,8 @@ impl Drop for RunningJob {
 impl Unpublished {
     /// Whether the client is up to date.
     pub fn is_empty(&self) -> bool {
-        !(self.diagnostics || self.hints || self.status || self.diagram.is_some())
+        let has_view = self.diagram.is_some() || self.comparison.is_some();
+        !(self.diagnostics || self.hints || self.status || has_view)
     }
 }
 
@@ -81,12 +86,14 @@ impl Revision {
         Self {
             analysis,
             results: Results::default(),
+            since: None,
             progress,
             unpublished: Unpublished {
                 diagnostics: true,
                 hints: true,
                 status: true,
                 diagram: None,
+                comparison: None,
             },
             surveying: None,
             explaining: None,
@@ -133,6 +140,7 @@ impl Revision {
             Update::Prices(prices) => self.results.prices = prices,
             Update::Explained(node, flip) => _ = self.results.explained.insert(node, flip),
             Update::Diagram(drawing) => self.unpublished.diagram = Some(drawing),
+            Update::Comparison(html) => self.unpublished.comparison = Some(html),
             Update::Log(_) | Update::Fault(_) | Update::Busy | Update::Done => {}
         }
     }

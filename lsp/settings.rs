@@ -4,24 +4,26 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-/// The limits on solving.
-#[derive(Clone, Copy, PartialEq)]
+/// How to solve.
+#[derive(Clone, PartialEq)]
 pub struct Settings {
     /// For each question to the solver.
     pub timeout: Duration,
     /// In MiB, for each solver process.
     pub memory: usize,
+    /// The path of a saved `solve --json`, or empty.
+    pub since: String,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { timeout: Duration::from_secs(10), memory: 2048 }
+        Self { timeout: Duration::from_secs(10), memory: 2048, since: String::new() }
     }
 }
 
 impl Settings {
-    /// Takes `timeout` and `memory`, under `cgm` or bare. A value that makes no sense changes nothing.
-    pub fn updated(self, settings: &Value) -> Self {
+    /// Takes each by its name, under `cgm` or bare. A value that makes no sense changes nothing.
+    pub fn updated(&self, settings: &Value) -> Self {
         let settings = settings.get("cgm").unwrap_or(settings);
         let positive = |name: &str| settings[name].as_f64().filter(|number| *number > 0.0);
         let timeout = positive("timeout")
@@ -29,6 +31,7 @@ impl Settings {
         Self {
             timeout: timeout.unwrap_or(self.timeout),
             memory: positive("memory").map_or(self.memory, |memory| memory as usize),
+            since: settings["since"].as_str().unwrap_or(&self.since).into(),
         }
     }
 }

@@ -12,6 +12,7 @@ use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::revision::{Progress, Revision, RunningJob};
 use crate::server::Server;
+use crate::settings::Settings;
 use crate::worker::OUT_OF_MEMORY;
 
 /// How long a solver may overrun its time before it is killed.
@@ -21,12 +22,17 @@ impl Server {
     /// Starts a job on a document's current revision, in place of the last one of its kind.
     pub fn start_job(&self, uri: &Url, task: Task) {
         let mut state = self.state();
-        let settings = state.settings;
+        let Settings { timeout, memory, .. } = state.settings;
+        let since = state.saved_plan(uri);
         let Some(document) = state.documents.get_mut(uri) else { return };
         let Some(revision) = &mut document.revision else { return };
         let explained = if let Task::Explain(node) = task { Some(node) } else { None };
-        let job = Job::new(&revision.analysis, &document.choices, settings.timeout, task);
-        let following = self.clone().follow(uri.clone(), job, settings.memory, explained);
+        if explained.is_none() {
+            revision.since = since;
+        }
+        let mut job = Job::new(&revision.analysis, &document.choices, timeout, task);
+        job.since.clone_from(&revision.since);
+        let following = self.clone().follow(uri.clone(), job, memory, explained);
         let running = RunningJob(tokio::spawn(following));
         match explained {
             Some(node) => revision.explaining = Some((node, running)),

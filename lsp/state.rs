@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cgm::check::Program;
+use cgm::ide::job::SavedPlan;
 use cgm::ide::workspace::Workspace;
 use cgm::source::Overlay;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -93,7 +94,27 @@ impl State {
                 found_any = true;
             }
         }
+        self.drop_results_of_old_plans(only) || found_any
+    }
+
+    /// Likewise drops the results whose earlier realization has changed on disk.
+    fn drop_results_of_old_plans(&mut self, only: Option<&Url>) -> bool {
+        let mut found_any = false;
+        for (uri, document) in &mut self.documents {
+            let used = document.revision.as_ref().and_then(|revision| revision.since.as_ref());
+            let current = || SavedPlan::find(&self.settings.since, &document.source, &self.folders);
+            if only.is_none_or(|only| only == uri) && used.is_some_and(|used| *used != current()) {
+                document.solve_again();
+                found_any = true;
+            }
+        }
         found_any
+    }
+
+    /// The earlier realization for a document, if the settings name one.
+    pub fn saved_plan(&self, uri: &Url) -> Option<SavedPlan> {
+        let name = Some(&self.settings.since).filter(|name| !name.is_empty())?;
+        Some(SavedPlan::find(name, &self.documents.get(uri)?.source, &self.folders))
     }
 
     fn overlay(&self) -> Overlay {

@@ -61,6 +61,8 @@ pub enum Flip {
 /// Findings on one topic replace the earlier ones.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Topic {
+    /// The earlier realization.
+    Since,
     Outcome(ScenarioId),
     Expectations(ScenarioId),
     Dead,
@@ -75,6 +77,8 @@ pub enum Update {
     Prices(IndexVec<NodeId, Flip>),
     Explained(NodeId, Flip),
     Diagram(Drawing),
+    /// The scenarios side by side, as HTML.
+    Comparison(String),
     /// Lines for the server's log.
     Log(String),
     /// The job has ended with a fault of cgm's own.

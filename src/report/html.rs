@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::comparison::{Comparison, TOP_LEVEL};
+use super::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
 use super::diagram::{Diagram, STYLE, View};
 use super::groups::Grouping;
 use super::html_groups::{self, GroupTable};
@@ -17,8 +17,6 @@ use crate::reason::{Judgement, Outcome, Status};
 use crate::words::{clipped, grouped};
 
 const MOST_RULES: usize = 20;
-/// The most elements in the comparison of scenarios.
-const MOST_COMPARED: usize = 500;
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be met in several ways, each needing some \
     <b>tasks</b> to be done and some <b>assumptions</b> to hold. A <b>scenario</b> is one set of circumstances. For each, \
@@ -147,7 +145,7 @@ fn comparison(scenarios: &[Solved]) -> String {
     format!(
         "<h2>The scenarios compared</h2>\n<p class=\"hint\">Their results and totals, and then only what differs: \
          ✓ is in the plan, and ✗ is not. “{TOP_LEVEL}” is the plan as modelled.{caveat}</p>\n<div class=\"table\">{}</div>\n",
-        comparison.html(MOST_COMPARED)
+        comparison.html(PAGE_ROWS)
     )
 }
 

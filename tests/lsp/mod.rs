@@ -1,6 +1,7 @@
 //! The language server, as an editor sees it.
 
 mod client;
+mod deciding;
 mod disk;
 mod editing;
 mod imports;

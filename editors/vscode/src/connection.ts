@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 
 import { findServer } from "./find";
-import type { Diagram, Status } from "./protocol";
+import type { Comparison, Diagram, Status } from "./protocol";
 
 const SERVED_SCHEMES = ["file", "untitled"];
 
@@ -17,6 +17,7 @@ export class Connection {
   readonly statuses = new Map<string, Status>();
   readonly onStatus = new vscode.EventEmitter<void>();
   readonly onDiagram = new vscode.EventEmitter<Diagram>();
+  readonly onComparison = new vscode.EventEmitter<Comparison>();
   readonly onNewDocument = new vscode.EventEmitter<string>();
   private readonly output = vscode.window.createOutputChannel("Constrained Goal Models");
   private client: LanguageClient | undefined;
@@ -64,6 +65,7 @@ export class Connection {
       if (isNew) this.onNewDocument.fire(spelt(status.uri));
     });
     client.onNotification("cgm/diagram", (diagram: Diagram) => this.onDiagram.fire({ ...diagram, uri: spelt(diagram.uri) }));
+    client.onNotification("cgm/comparison", (sent: Comparison) => this.onComparison.fire({ ...sent, uri: spelt(sent.uri) }));
     client.onDidChangeState(() => {
       this.statuses.clear();
       this.onStatus.fire();

@@ -1,7 +1,9 @@
 import * as vscode from "vscode";
 
+import { ComparisonPanel } from "./comparison";
 import { Connection, isServed } from "./connection";
 import { activeModel } from "./focus";
+import { Panel } from "./panel";
 import { Preview } from "./preview";
 import { chooseScenario, statusBar } from "./status";
 
@@ -18,7 +20,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     });
   context.subscriptions.push(
     statusBar(connection),
-    onModel("cgm.preview", (uri) => Preview.show(context, connection, uri)),
+    onModel("cgm.preview", (uri) => Panel.show(Preview, context, connection, uri)),
+    onModel("cgm.compare", (uri) => Panel.show(ComparisonPanel, context, connection, uri)),
     onModel("cgm.chooseScenario", (uri) => chooseScenario(connection, uri)),
     onModel("cgm.clearMarks", (uri) => connection.order("cgm.clearTrialMarks", uri)),
     onModel("cgm.saveMarks", (uri) => connection.order("cgm.saveTrialMarks", uri)),

@@ -2,18 +2,18 @@
 
 import * as vscode from "vscode";
 
-import { Preview } from "./preview";
+import { Panel } from "./panel";
 
 /**
- * The model in the active editor. While a preview has the focus no text editor is active: it is then
- * the previewed model, or else the only one in sight.
+ * The model in the active editor. While a panel has the focus no text editor is active: it is then
+ * the panel's model, or else the only one in sight.
  */
 export function activeModel(): vscode.TextDocument | undefined {
   const active = vscode.window.activeTextEditor?.document;
   if (active) return isModel(active) ? active : undefined;
-  const previewed = vscode.workspace.textDocuments.find(({ uri }) => Preview.isActiveFor(uri));
+  const inPanel = vscode.workspace.textDocuments.find(({ uri }) => Panel.isActiveFor(uri));
   const inSight = new Set(vscode.window.visibleTextEditors.map(({ document }) => document).filter(isModel));
-  return previewed ?? (inSight.size === 1 ? [...inSight][0] : undefined);
+  return inPanel ?? (inSight.size === 1 ? [...inSight][0] : undefined);
 }
 
 function isModel(document: vscode.TextDocument): boolean {

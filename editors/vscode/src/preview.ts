@@ -1,75 +1,37 @@
-// The diagram beside a document. It follows the document's edits and its shown scenario.
+// The diagram beside a document. It follows the shown scenario.
 
-import * as path from "node:path";
 import * as vscode from "vscode";
 
 import viewer from "../../../src/report/assets/viewer.html";
 import type { Connection } from "./connection";
+import { Panel } from "./panel";
 import type { Diagram, FromPage, ToPage } from "./protocol";
 
-export class Preview {
-  /** Fires when a preview gains or loses the focus. */
-  static readonly onFocus = new vscode.EventEmitter<void>();
-  private static readonly open = new Map<string, Preview>();
-  private readonly panel: vscode.WebviewPanel;
+const BODY = `<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
+${viewer}
+<div id="menu" role="menu" hidden></div>`;
+
+export class Preview extends Panel {
   private diagram: Diagram | undefined;
   private focus: string | null = null;
 
-  static show(context: vscode.ExtensionContext, connection: Connection, uri: vscode.Uri): void {
-    const preview = Preview.open.get(uri.toString()) ?? new Preview(context, connection, uri);
-    Preview.open.set(uri.toString(), preview);
-    preview.panel.reveal(undefined, true);
-  }
-
-  static isActiveFor(uri: vscode.Uri): boolean {
-    return Preview.open.get(uri.toString())?.panel.active ?? false;
-  }
-
-  private constructor(
-    context: vscode.ExtensionContext,
-    private readonly connection: Connection,
-    private readonly uri: vscode.Uri,
-  ) {
-    const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [assets] };
-    this.panel = vscode.window.createWebviewPanel("cgm.preview", `Diagram: ${path.basename(uri.path)}`, place, options);
-    this.panel.webview.html = page(this.panel.webview, assets);
-    const listeners = vscode.Disposable.from(
-      this.panel.webview.onDidReceiveMessage((message: FromPage) => this.act(message)),
-      this.panel.onDidChangeViewState(() => Preview.onFocus.fire()),
+  constructor(context: vscode.ExtensionContext, connection: Connection, uri: vscode.Uri) {
+    super(context, connection, uri, { name: "preview", title: "Diagram", body: BODY, working: "drawing…" });
+    this.listeners.push(
+      this.view.webview.onDidReceiveMessage((message: FromPage) => this.act(message)),
       connection.onDiagram.event((diagram) => this.draw(diagram)),
-      connection.onStatus.event(() => this.noteIfStale()),
-      connection.onNewDocument.event((opened) => opened === uri.toString() && this.watch()),
     );
-    this.panel.onDidDispose(() => {
-      listeners.dispose();
-      Preview.open.delete(uri.toString());
-      if (connection.statuses.has(uri.toString())) void connection.order("cgm.watchDiagram", uri, null);
-    });
   }
 
-  private post(message: ToPage): void {
-    void this.panel.webview.postMessage(message);
-  }
-
-  private async watch(): Promise<void> {
-    this.noteIfStale();
-    if (!this.connection.statuses.has(this.uri.toString())) return;
-    await this.connection.order("cgm.watchDiagram", this.uri, { focus: this.focus });
+  protected subscribe(isWanted: boolean): Promise<void> {
+    return this.connection.order("cgm.watchDiagram", this.uri, isWanted ? { focus: this.focus } : null);
   }
 
   private draw(diagram: Diagram): void {
-    if (diagram.uri !== this.uri.toString()) return;
+    if (!this.isFor(diagram.uri)) return;
     this.diagram = diagram;
-    this.post({ svg: diagram.svg, choices: diagram.choices ?? null });
-  }
-
-  private noteIfStale(): void {
-    const status = this.connection.statuses.get(this.uri.toString());
-    if (!status) this.post({ note: "Waiting for the server and the document" });
-    else if (status.state !== "solved" && status.state !== "done") this.post({ note: status.summary });
-    else if (status.version !== this.diagram?.version) this.post({ note: "drawing…" });
+    this.version = diagram.version;
+    void this.view.webview.postMessage({ svg: diagram.svg, choices: diagram.choices ?? null } satisfies ToPage);
   }
 
   private async act(message: FromPage): Promise<void> {
@@ -97,23 +59,4 @@ export class Preview {
     const editor = vscode.window.visibleTextEditors.find(({ document }) => document.languageId === "cgm");
     await vscode.window.showTextDocument(vscode.Uri.parse(location.uri), { selection, viewColumn: editor?.viewColumn ?? 1 });
   }
-}
-
-function page(webview: vscode.Webview, assets: vscode.Uri): string {
-  const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}">
-<link rel="stylesheet" href="${asset("style.css")}">
-</head>
-<body>
-<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
-${viewer}
-<p id="note" role="status"></p>
-<div id="menu" role="menu" hidden></div>
-<script src="${asset("preview.js")}"></script>
-</body>
-</html>`;
 }

@@ -27,8 +27,18 @@ export interface Diagram {
   choices?: Choices | null;
 }
 
+export interface Comparison {
+  uri: string;
+  version: number;
+  /** A table of the scenarios, and paragraphs. */
+  html: string;
+}
+
 /** From the extension to the preview's page. A note says why the picture is out of date. */
 export type ToPage = Pick<Diagram, "svg" | "choices"> | { note: string };
+
+/** Likewise to the comparison's page. */
+export type ToComparisonPage = Pick<Comparison, "html"> | { note: string };
 
 /** From the preview's page to the extension. */
 export type FromPage =

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 
 import { type Connection, isServed } from "./connection";
 import { activeModel } from "./focus";
-import { Preview } from "./preview";
+import { Panel } from "./panel";
 import type { Status } from "./protocol";
 
 export function statusBar(connection: Connection): vscode.Disposable {
@@ -24,7 +24,7 @@ export function statusBar(connection: Connection): vscode.Disposable {
     item,
     connection.onStatus.event(update),
     vscode.window.onDidChangeActiveTextEditor(update),
-    Preview.onFocus.event(update),
+    Panel.onFocus.event(update),
     vscode.workspace.onDidChangeTextDocument(update),
   );
 }

@@ -52,6 +52,18 @@ ${features.map(([cost, value], index) => `task F${index} "Feature ${index}" { co
 minimize pareto(cost, maximize value);
 `);
 
+// A model that needs an earlier realization.
+writeFileSync(join(workspace, "upgrade.cgm"), `attribute cost;
+mandatory requirement Host;
+task Rent "<img src=x> Rent a server" { cost = 5; }
+task Buy { cost = 3; }
+refines Host { Rent; }
+refines Host { Buy; }
+minimize lex(numNewTasks, cost);
+scenario Afresh { minimize cost; }
+`);
+const build = (task) => writeFileSync(join(workspace, "built.json"), JSON.stringify({ format: 1, realizations: [{ satisfied: ["Host", task] }] }));
+
 // A model with an older version in git.
 const git = (...words) => execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.invalid", ...words], { cwd: workspace });
 writeFileSync(join(workspace, "changed.cgm"), "task Before { Penalty = 1; }\n");
@@ -334,6 +346,50 @@ step("saving the table refreshes the results", async () => {
   await goTo(14, 10);
   await command("Show or Focus Hover");
   await sees(".monaco-hover", /Café sign-up.*points = 1, value = 40, team = "Web".*Row 2 of backlog.csv/);
+});
+
+const compared = () => diagram.locator("#table:not(.stale) tr").evaluateAll((rows) => rows.map((row) => row.innerText.replace(/\s+/g, " ").trim()).join("\n"));
+const compares = (pattern) => eventually(async () => assert.match(await compared(), pattern), 60);
+
+step("one command compares the scenarios", async () => {
+  await command("View: Close All Editors");
+  await page.locator(".explorer-item", { hasText: "meeting.cgm" }).dblclick();
+  await command("Toggle Primary Side Bar Visibility");
+  await sees(".statusbar", /Model: optimal/);
+  await command("CGM: Compare Scenarios");
+  await compares(/^top level .*NoRoomAtAll[^]*unrealizable[^]*Weight -65 [^]*UseLocalRoom ✓ ✗/);
+  assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll: these rules cannot all hold/);
+});
+
+step("the comparison follows an edit", async () => {
+  configure({ "workbench.colorTheme": "Default Light Modern" });
+  await goTo(lineOf("requirement LowCost"), "requirement LowCost { Reward = ".length + 1);
+  await page.keyboard.type("1");
+  await compares(/Weight -165 /);
+  await command("File: Revert File");
+  await compares(/Weight -65 /);
+});
+
+step("a model that needs an earlier realization names the setting", async () => {
+  await command("View: Close All Editors");
+  await command("Toggle Primary Side Bar Visibility");
+  await page.locator(".explorer-item", { hasText: "upgrade.cgm" }).dblclick();
+  await sees(".codelens-decoration", /needs an earlier realization.*cgm\.since/);
+  configure({ "cgm.since": "built.json" });
+  await page.locator(".squiggly-error").first().waitFor();
+  await page.keyboard.press("F8");
+  await sees(".marker-widget", /there is no `built.json`/);
+});
+
+step("with the setting it is solved, and follows the saved plan", async () => {
+  await page.keyboard.press("Escape");
+  build("Buy");
+  await sees(".codelens-decoration", /optimal: numNewTasks 0, cost 3/);
+  build("Rent");
+  await sees(".codelens-decoration", /optimal: numNewTasks 0, cost 5/);
+  await command("CGM: Compare Scenarios");
+  await compares(/Rent <img src=x> Rent a server ✓ ✗/);
+  assert.equal(await diagram.locator("#table img").count(), 0);
 });
 
 step("a missing server is explained, and a restart mends it", async () => {

@@ -203,7 +203,7 @@ impl Comparison<'_> {
             key.push("Neighbouring values with the same plan share a column. Those between them were not tried.");
         }
         if self.columns.iter().any(|column| column.is_numeric) {
-            key.push("* A numeric proof: \"nothing is better\" rests on floating point.");
+            key.push("* The proof uses floating point. Plans and values are exact.");
         }
         key
     }

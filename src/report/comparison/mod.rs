@@ -17,6 +17,8 @@ use crate::reason::Outcome;
 
 /// What people read for the scenario that has no name.
 pub const TOP_LEVEL: &str = "top level";
+/// The most elements that a web page lists.
+pub const PAGE_ROWS: usize = 500;
 
 /// Columns that are added one at a time. All must be settings of one model, whatever their constants.
 pub struct Comparison<'m> {

@@ -1,27 +1,17 @@
-//! The solving for one version of a document, most wanted results first. It runs in a process that can be killed.
-//!
-//! This only chooses the questions and their order. The answers are the [`Reasoner`]'s, as on the command line.
+//! The survey of a document: the shown scenario first, then the others, and what takes longest last.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::sync::mpsc;
-use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use super::Analysis;
-use super::results::{Drawing, Flip, Shown, Topic, Update};
+use super::{Watched, Work};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::{Budget, Engine, Price, Solver, Trace};
-use crate::fault::guarded;
+use crate::engine::{Price, Solver, Trace};
+use crate::ide::results::{Flip, Shown, Topic, Update};
 use crate::ids::IndexVec;
-use crate::model::{Expect, InstanceId, NodeId, Realization, Request, Rule, Setting, TermId};
-use crate::reason::{Alternative, Conflict, Judgement, Outcome, Reason, Reasoner, Status};
-use crate::report::diagram::{Diagram, View};
-use crate::report::picker::{self, Choices};
-use crate::report::tracks::Tracks;
+use crate::model::{Expect, InstanceId, NodeId, Realization, Rule, Setting, TermId};
+use crate::reason::{Judgement, Outcome, Reasoner, Status};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
-use crate::source::{Overlay, Source, Span};
+use crate::source::Span;
 use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted};
 
@@ -33,72 +23,6 @@ const MOST_DEAD_REASONS: usize = 20;
 /// The most lines of the trace that go to the log for one version.
 const MOST_LOG_LINES: usize = 100;
 
-/// All that the solving process needs. It reads no file that the server has read.
-#[derive(Serialize, Deserialize)]
-pub struct Job {
-    name: String,
-    path: Option<PathBuf>,
-    text: String,
-    imported: Overlay,
-    request: Request,
-    /// For each question.
-    pub timeout: Duration,
-    task: Task,
-}
-
-/// What a job is to find out.
-#[derive(Serialize, Deserialize)]
-pub enum Task {
-    /// Everything that the editor shows, with a diagram if one is watched.
-    Survey(Option<Picture>),
-    Explain(NodeId),
-}
-
-/// The part of the diagram that the user watches.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Picture {
-    pub focus: Option<String>,
-}
-
-impl Job {
-    /// Of the user's scenario and trial marks, it takes those that this version has.
-    pub fn new(analysis: &Analysis, choices: &Request, timeout: Duration, task: Task) -> Self {
-        let source = analysis.sources().root();
-        Self {
-            name: source.name.clone(),
-            path: source.path.clone(),
-            text: source.text.to_string(),
-            imported: analysis.imported(),
-            request: analysis.applicable(choices),
-            timeout,
-            task,
-        }
-    }
-
-    /// Sends each result as it is found. The last update is `Done` or `Fault`.
-    pub fn run(&self, send: &dyn Fn(Update)) {
-        send(guarded(|| self.work(send)).map_or_else(Update::Fault, |()| Update::Done));
-    }
-
-    fn work(&self, send: &dyn Fn(Update)) {
-        let source = Source::new(&self.name, self.path.clone(), self.text.as_str());
-        let analysis = Analysis::new(source, &self.imported);
-        let Some(model) = analysis.checked.valid() else { return };
-        let Ok(setting) = Setting::new(model, &self.request) else { return };
-        let work = Work { job: self, analysis: &analysis, send };
-        match &self.task {
-            Task::Survey(picture) => work.survey(&setting, picture.as_ref()),
-            Task::Explain(node) => send(Update::Explained(*node, work.explain(&setting, *node))),
-        }
-    }
-}
-
-struct Work<'a> {
-    job: &'a Job,
-    analysis: &'a Analysis,
-    send: &'a dyn Fn(Update),
-}
-
 /// An outcome, and the few words that stand for it.
 struct Solved {
     outcome: Outcome,
@@ -106,17 +30,8 @@ struct Solved {
 }
 
 impl Work<'_> {
-    /// A solver with the full time, for the next question.
-    fn solver(&self) -> Solver {
-        (self.send)(Update::Busy);
-        Solver::new(Engine::Auto, Budget::new(Some(self.job.timeout)))
-    }
-
-    fn subject<'s>(&'s self, setting: &'s Setting) -> Subject<'s> {
-        Subject { sources: self.analysis.sources(), setting }
-    }
-
-    fn survey(&self, chosen: &Setting, picture: Option<&Picture>) {
+    pub(super) fn survey(&self, chosen: &Setting, watched: &Watched) {
+        let picture = watched.picture.as_ref();
         let (entries, log) = mpsc::channel();
         let trace = Trace::to(move |entry| _ = entries.send(entry));
         let Solved { outcome, summary } = self.solve(chosen, trace);
@@ -133,11 +48,15 @@ impl Work<'_> {
         if let Some(picture) = picture {
             self.draw(chosen, &outcome, picture);
         }
+        if watched.comparison {
+            self.compare();
+        }
         if outcome.status == Status::Optimal {
             self.price(chosen, &outcome.realizations[0]);
         }
         for scenario in chosen.model.scenarios.indices() {
-            let setting = Setting::of(chosen.variants, scenario, &[]);
+            let as_written = Setting::of(chosen.variants, scenario, &[]);
+            let setting = Setting { earlier: chosen.earlier.clone(), ..as_written };
             let summary = if scenario == chosen.scenario {
                 summary.clone()
             } else {
@@ -155,10 +74,11 @@ impl Work<'_> {
         }
     }
 
-    /// A setting that needs an earlier realization has no outcome here.
+    /// A setting that lacks its earlier realization has no outcome.
     fn solve(&self, setting: &Setting, trace: Trace) -> Solved {
         if setting.ensure_solvable().is_err() {
-            let summary = "needs an earlier realization: use `cgm solve --since`".into();
+            let summary =
+                "needs an earlier realization: name its file in the setting cgm.since".into();
             return Solved { outcome: Outcome::default(), summary };
         }
         let outcome = Reasoner::new(setting, &Solver { trace, ..self.solver() }).solve(MOST_POINTS);
@@ -197,29 +117,6 @@ impl Work<'_> {
             error.fixes.extend(self.analysis.repair_fix(subject, &repair));
         }
         (self.send)(Update::Findings(topic, self.analysis.on_each_rule(&error, conflict)));
-    }
-
-    fn draw(&self, setting: &Setting, outcome: &Outcome, picture: &Picture) {
-        let focus = picture.focus.as_ref().and_then(|name| setting.model.find_node(name));
-        let subject = self.subject(setting);
-        let diagram = &Diagram::new(subject, outcome, View { focus, depth: None });
-        let tracks = &Tracks::new(setting.model);
-        let texts = &|_: &Realization| Vec::new();
-        let choices = Choices { subject, outcome, has_ties: false, tracks, diagram, texts };
-        (self.send)(Update::Diagram(Drawing {
-            svg: diagram.svg(""),
-            nodes: diagram.shapes.iter().map(|shape| shape.node).collect(),
-            choices: serde_json::json!(choices.picker()),
-        }));
-    }
-
-    /// Draws again with the points between those of a spread part. It comes last, as it may take long.
-    fn draw_whole_front(&self, setting: &Setting, part: &Outcome, picture: &Picture) {
-        let whole = Reasoner::new(setting, &self.solver()).solve(picker::MOST_POINTS);
-        if whole.realizations.len() > part.realizations.len() {
-            (self.send)(Update::Busy);
-            self.draw(setting, &whole, picture);
-        }
     }
 
     fn price(&self, setting: &Setting, best: &Realization) {
@@ -302,26 +199,6 @@ impl Work<'_> {
             notes[index] = note(node, &format!(", because of {rules}"));
         }
         (self.send)(Update::Findings(Topic::Dead, notes));
-    }
-
-    fn rules(&self, setting: &Setting, conflict: &Conflict) -> Vec<String> {
-        conflict.rules.iter().map(|rule| self.subject(setting).rule_with_place(rule)).collect()
-    }
-
-    fn explain(&self, setting: &Setting, node: NodeId) -> Flip {
-        if setting.ensure_solvable().is_err() {
-            return Flip::Unknown;
-        }
-        match Reasoner::new(setting, &self.solver()).explain(node).reason {
-            Some(Reason::Forced(conflict)) => Flip::Forced(self.rules(setting, &conflict)),
-            Some(Reason::Chosen(Alternative {
-                price, is_trade_off, has_no_best: false, ..
-            })) => {
-                let kind = if is_trade_off { Flip::TradeOff } else { Flip::Costs };
-                self.subject(setting).price(&price).map_or(Flip::Tie, kind)
-            }
-            Some(Reason::Chosen(_)) | None => Flip::Unknown,
-        }
     }
 }
 

@@ -1,0 +1,28 @@
+// The scenarios of a document side by side.
+
+import type * as vscode from "vscode";
+
+import type { Connection } from "./connection";
+import { Panel } from "./panel";
+import type { Comparison, ToComparisonPage } from "./protocol";
+
+export class ComparisonPanel extends Panel {
+  constructor(context: vscode.ExtensionContext, connection: Connection, uri: vscode.Uri) {
+    super(context, connection, uri, { name: "comparison", title: "Scenarios", body: '<main id="table"></main>', working: "comparing…" });
+    this.listeners.push(
+      // The page says only that it is ready.
+      this.view.webview.onDidReceiveMessage(() => this.watch()),
+      connection.onComparison.event((comparison) => this.fill(comparison)),
+    );
+  }
+
+  protected subscribe(isWanted: boolean): Promise<void> {
+    return this.connection.order("cgm.watchComparison", this.uri, isWanted);
+  }
+
+  private fill({ uri, version, html }: Comparison): void {
+    if (!this.isFor(uri)) return;
+    this.version = version;
+    void this.view.webview.postMessage({ html } satisfies ToComparisonPage);
+  }
+}
