@@ -122,14 +122,15 @@ impl Server {
             let client = self.client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }
-        if let Some(status) = status {
-            self.client.send_notification::<StatusNotification>(status).await;
-        }
         if let Some(diagram) = diagram {
             self.client.send_notification::<DiagramNotification>(diagram).await;
         }
         if let Some(comparison) = comparison {
             self.client.send_notification::<ComparisonNotification>(comparison).await;
+        }
+        // Last, so that a client that hears `done` has all the rest.
+        if let Some(status) = status {
+            self.client.send_notification::<StatusNotification>(status).await;
         }
     }
 

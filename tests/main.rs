@@ -5,6 +5,7 @@ mod cases;
 mod choosing;
 mod ci;
 mod commands;
+mod deciding;
 mod diagnostics;
 mod diagrams;
 mod diffs;

@@ -158,7 +158,7 @@ fn a_watched_front_comes_as_a_part_and_then_whole() {
     client.settled();
     client.execute("cgm.watchDiagram", &[json!({})]);
     client.until(|client| client.latest("cgm/diagram")["choices"]["count"] == 32);
-    let summary = client.latest("cgm/status")["summary"].to_string();
+    let summary = client.settled()["summary"].to_string();
     assert!(summary.contains("20 points of a larger front: a 0 to 31, b 0 to 31"), "{summary}");
     assert_eq!(client.latest("cgm/diagram")["choices"]["plans"][4]["flips"], json!([0, 1, 2]));
 }

@@ -59,7 +59,7 @@ fn show(run: &mut Run, args: &args::Diff, versions: Versions, notes: Vec<String>
         run.print(|page| report.text(page));
     }
     if !args.fail_if_worse {
-        return if diff.is_complete() { Exit::Success } else { Exit::Stopped };
+        return if diff.is_stopped() { Exit::Stopped } else { Exit::Success };
     }
     match diff.trend {
         Trend::Better | Trend::Same | Trend::NoWorse | Trend::New => Exit::Success,

@@ -4,6 +4,7 @@
 mod baseline;
 mod changed_rows;
 mod changes;
+mod edited_limits;
 mod nearest;
 mod pairing;
 mod statements;
@@ -21,6 +22,9 @@ use crate::check::Checked;
 use crate::engine::{Solver, Stop};
 use crate::fault::joined;
 use crate::model::{Mode, Realization, Setting};
+
+/// The steps of each method in the search for a realization that is lost or gained, unless there is a timeout.
+const EXAMPLE_STEPS: u64 = 4_000_000;
 
 /// A realization of one version that the other has no match for; `Ok(None)` if all have one.
 pub type Example = Result<Option<Realization>, Stop>;
@@ -107,7 +111,10 @@ impl Diff {
         };
         let trend = Solved { setting: new.setting, outcome: &after }.trend(judged, unjudged);
 
-        let unmatched = |own, other| Reasoner::new(own, solver).unmatched(other);
+        // This can be far harder than both optima, and must not hold them back for ever.
+        let has_end = solver.budget.remaining().is_some();
+        let solver = if has_end { solver.clone() } else { solver.capped(EXAMPLE_STEPS) };
+        let unmatched = |own, other| Reasoner::new(own, &solver).unmatched(other);
         let lost = old.map_or(Ok(None), |old| unmatched(old.setting, new.setting));
         let gained = match old {
             Some(old) => unmatched(new.setting, old.setting),
@@ -123,9 +130,15 @@ impl Diff {
         self.before.iter().chain(&self.baseline).chain([&self.after])
     }
 
-    /// Whether every question was settled in time.
+    /// Whether every question was settled.
     pub fn is_complete(&self) -> bool {
-        self.lost.is_ok() && self.gained.is_ok() && !self.outcomes().any(|outcome| outcome.stopped)
+        self.lost.is_ok() && self.gained.is_ok() && !self.is_stopped()
+    }
+
+    /// Whether a search was cut short, other than by the fixed effort for what is lost and gained.
+    pub fn is_stopped(&self) -> bool {
+        let is_late = |example: &Example| matches!(example, Err(Stop::OutOfTime));
+        is_late(&self.lost) || is_late(&self.gained) || self.outcomes().any(|it| it.stopped)
     }
 }
 

@@ -7,13 +7,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Example;
+use super::{Example, edited_limits};
+use crate::engine::Stop;
 use crate::ids::{IndexSlice, IndexVec};
 use crate::lower::{Inputs, Linear, Lit, Lowering};
 use crate::model::{NodeId, Setting, VarId};
 use crate::number::Number;
 use crate::reason::Reasoner;
 use crate::reason::lean::Keep;
+
+/// The most candidates, if the solver's steps are limited.
+const MOST_CANDIDATES: usize = 1_000;
 
 /// How the other version sets an unrefined element that is its own.
 struct Response {
@@ -42,8 +46,11 @@ impl Reasoner<'_> {
         let shared = self.twin_elements(other);
         let twins = self.twin_vars(other);
         let mut responses = self.first_responses(other, &shared);
+        let own_gates = self.problem().gates.len();
         let mut required = vec![!self.matched_by(other, &shared, &responses, twins.clone())];
-        while let Some(mut candidate) = self.any(&required)? {
+        required.extend(edited_limits::lemmas(&mut self.lowering.circuit, own_gates));
+        for _ in 0..self.solver.most_steps.map_or(usize::MAX, |_| MOST_CANDIDATES) {
+            let Some(mut candidate) = self.any(&required)? else { return Ok(None) };
             self.solver.budget.check()?;
             self.make_lean(&mut candidate.values, &required, Keep::Lex(&[]));
             let mine = &candidate.values;
@@ -71,7 +78,7 @@ impl Reasoner<'_> {
                 required.push(!self.matched_by(other, &shared, &responses, vars));
             }
         }
-        Ok(None)
+        Err(Stop::OutOfSteps)
     }
 
     /// For each node of the other version, this one's element of the same name.

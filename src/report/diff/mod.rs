@@ -11,6 +11,7 @@ use self::optimum::Score;
 use self::plan::Move;
 use super::Subject;
 use super::style::rest;
+use crate::engine::Stop;
 use crate::model::ScenarioId;
 use crate::reason::{Change, Diff, Example, Trend, Version, Versions};
 use crate::syntax::spelling::unquoted;
@@ -123,6 +124,9 @@ impl<'a> Report<'a> {
                 let names = subject.sketch(example).split(", ").map(str::to_owned).collect();
                 Piece::Series(format!("some {word}, such as:"), names)
             }
+            Err(Stop::OutOfSteps) => Piece::Line(format!(
+                "whether any are {word} was not quick to settle; with --timeout, it gets that long"
+            )),
             Err(_) => Piece::Line(format!("stopped before finding whether any are {word}")),
         };
         let new = self.new_subject();
