@@ -97,7 +97,7 @@ def main() -> None:
     for name, make in [generate.family_of(201, 2, 6, "lex"), generate.family_of(228, 2, 0, "weight")]:
         stressing(name, save(f"stress-{name}", realizable(f"stress-{name}", make)), ["Penalty", "Reward"], 3)
     release = save("stress-release", generate.release_plan(6000, 2000, 1, 30))
-    stressing("a release plan of 10,000 nodes", release, ["value"], 3)
+    stressing("a release plan of 10,000 nodes", release, ["profit"], 3)
     trials = [path for folder in folders for path in folder.rglob("architecture.cgm")]
     for path in [ROOT / "examples/architecture.cgm", *trials]:
         stressing(f"{path.parent.name}/architecture", path, ["cost", "latency", "ops"], 20)

@@ -150,3 +150,9 @@ fn a_regret_may_only_be_approached() {
     // A may fall to 7, and B rise to just under 11.
     assert_eq!((&stress["regret"], &stress["regretStatus"]), (&json!("4"), &json!("unattained")));
 }
+
+#[test]
+fn values_out_of_order_are_all_named() {
+    let out = Folder::model(SHOP).cgm("compare m.cgm --over budget=200,900,300").out;
+    assert!(out.contains("200, 900, 300"), "{out}");
+}

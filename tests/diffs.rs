@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, Ran, endless};
+use crate::support::{Folder, Ran, endless, root};
 
 const TRIP: &str = r#"attribute cost;
 attribute hours;
@@ -400,4 +400,26 @@ mod against {
             assert!(ran.code == code && ran.err.contains(message), "{script}: {ran:?}");
         }
     }
+}
+
+#[test]
+fn an_edited_scenario_that_is_not_compared_is_named() {
+    let old =
+        format!("{TRIP} scenario Poor {{ constraint cost <= 300; }} scenario Same {{ deny Fly; }}");
+    let new = old.replace("<= 300", "<= 30");
+    let note = json!(["Edited too, and compared only with --scenario: Poor."]);
+    assert_eq!(diff(&old, &new, "--json").json()["notes"], note);
+    assert_eq!(diff(&old, &new, "--json --scenario Poor").json().get("notes"), None);
+}
+
+#[test]
+fn a_stage_with_a_new_name_moves_nothing_and_the_diff_ends() {
+    let roadmap = |name| std::fs::read(root().join("examples/roadmap").join(name)).unwrap();
+    let folder = Folder::with(&[]);
+    for name in ["roadmap.cgm", "product.cgm", "backlog.csv", "teams.csv"] {
+        folder.write(name, roadmap(name));
+    }
+    folder.write("new.cgm", folder.read("roadmap.cgm").replace("r3", "later"));
+    let ran = folder.cgm("diff roadmap.cgm new.cgm");
+    assert!(ran.code == 0 && ran.out.contains("Plan: unchanged"), "{ran:?}");
 }

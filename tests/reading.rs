@@ -188,3 +188,14 @@ fn only_a_report_is_grouped_and_only_by_a_text() {
         assert!(ran.code == 2 && ran.err.contains(message), "{ran:?}");
     }
 }
+
+#[test]
+fn a_comparison_is_not_taken_for_the_whole_prerequisite() {
+    let folder = Folder::model(
+        "attribute cost; task A { cost = 90; } assert A;
+        requirement R { cost = 20; requires not (total(cost) > 100); }",
+    );
+    let out = folder.cgm("explain m.cgm R").out;
+    assert!(out.contains("As a whole, `requires not (total(cost) > 100)` holds here."), "{out}");
+    assert!(out.contains("With R satisfied, its own values would change"), "{out}");
+}

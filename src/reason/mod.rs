@@ -28,7 +28,7 @@ mod testing;
 pub use analyze::Analysis;
 pub use compare::{Column, compare};
 pub use conflict::Conflict;
-pub use diff::{Baseline, Change, Diff, Example, Trend, Version, Versions};
+pub use diff::{Baseline, Change, Diff, Example, Trend, Version, Versions, edited_scenarios};
 pub use expect::{Judgement, settings_to_test};
 pub use explain::{Alternative, Explained, Reason};
 pub use outcome::{Outcome, Repair, Status};

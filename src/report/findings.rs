@@ -191,7 +191,7 @@ impl Subject<'_> {
         let is_satisfied = |node| realization.satisfies(node);
         let chosen = tracks.telling().filter_map(|track| tracks.dated(track, is_satisfied));
         let names = abridged(chosen, 30);
-        if names.is_empty() { "nothing is satisfied".into() } else { names }
+        if names.is_empty() { "one with nothing satisfied".into() } else { names }
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::findings::state;
 use super::limits::amount;
 use super::shares::{Apportioner, Share, Shares};
 use super::style::{BOLD, DIM, Page, padded, rest};
@@ -94,11 +95,14 @@ impl<'a> Subject<'a> {
                 Claim::Prerequisite { when: true, .. } => "Its prerequisite",
                 _ => "Its prerequisite when denied,",
             };
-            let verdict = if shown.holds(*formula) { "holds" } else { "does not hold" };
+            let verdict = verdict(shown, *formula);
             let [left, right] = sides.each_ref().map(|side| amount(&side.value));
             page.heading(format!("{place} {text} {verdict} here: {left} against {right}"));
             if let Some(title) = self.rule_title(rule) {
                 page.put(DIM, format!("  {}", clipped(title, LONGEST_TEXT))).end();
+            }
+            for caveat in self.caveats(shown, node, rule, *formula) {
+                page.line(format!("  {caveat}"));
             }
             for side in sides.iter().filter(|side| !side.is_constant) {
                 self.side_lines(page, shown, side, most);
@@ -108,6 +112,31 @@ impl<'a> Subject<'a> {
             let count = grouped(found.len() - listed.len());
             page.end().put(DIM, format!("Its prerequisites have {count} more comparisons.")).end();
         }
+    }
+
+    /// What keeps a comparison from being taken for the reason, or for none.
+    fn caveats(
+        &self,
+        shown: &Realization,
+        node: NodeId,
+        rule: &Rule,
+        compared: TermId,
+    ) -> Vec<String> {
+        let mut caveats = Vec::new();
+        if let Some(whole) = rule.formula().filter(|&whole| whole != compared) {
+            let text = shortened(&self.rule_text(rule));
+            caveats.push(format!("As a whole, `{text}` {} here.", verdict(shown, whole)));
+        }
+        let is_satisfied = shown.satisfies(node);
+        let applies =
+            matches!(rule.claim, Claim::Prerequisite { when, .. } if when == is_satisfied);
+        if !applies && self.setting.model.terms.depends_on(compared, node.term()) {
+            let name = self.setting.model.label(node);
+            let other = state(!is_satisfied);
+            caveats
+                .push(format!("With {name} {other}, its own values would change these figures."));
+        }
+        caveats
     }
 
     fn side_lines(&self, page: &mut Page, shown: &Realization, side: &Side, most: usize) {
@@ -186,6 +215,10 @@ impl<'a> Subject<'a> {
             rest: shares.rest.to_string(),
         }
     }
+}
+
+fn verdict(shown: &Realization, formula: TermId) -> &'static str {
+    if shown.holds(formula) { "holds" } else { "does not hold" }
 }
 
 fn shortened(text: &str) -> String {

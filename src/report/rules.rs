@@ -148,7 +148,7 @@ impl<'a> Subject<'a> {
     /// A rule in backticks or by its title, with where it stands and its row.
     pub fn rule_with_place(&self, rule: &Rule) -> String {
         let mut text = self.rule_text(rule);
-        if let (Claim::Prerequisite { node, .. }, Some(_)) = (rule.claim, rule.row) {
+        if let Claim::Prerequisite { node, .. } = rule.claim {
             text = format!("{} {text}", self.name_in(rule, node));
         }
         let text = format!("`{}`", clipped(&unquoted(&text), 80));

@@ -357,8 +357,8 @@ step("one command compares the scenarios", async () => {
   await command("Toggle Primary Side Bar Visibility");
   await sees(".statusbar", /Model: optimal/);
   await command("CGM: Compare Scenarios");
-  await compares(/^top level .*NoRoomAtAll[^]*unrealizable[^]*Weight -65 [^]*UseLocalRoom ✓ ✗/);
-  assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll: these rules cannot all hold/);
+  await compares(/^top level .*NoRoomAtAll[^]*unrealizable[^]*Weight -65 [^]*GetRoomSuggestions ✓ ✓ ✓ ✗/);
+  assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll, unrealizable: these rules cannot all hold/);
 });
 
 step("the comparison follows an edit", async () => {
@@ -388,7 +388,7 @@ step("with the setting it is solved, and follows the saved plan", async () => {
   build("Rent");
   await sees(".codelens-decoration", /optimal: numNewTasks 0, cost 5/);
   await command("CGM: Compare Scenarios");
-  await compares(/Rent <img src=x> Rent a server ✓ ✗/);
+  await compares(/<img src=x> Rent a server ✓ ✗/);
   assert.equal(await diagram.locator("#table img").count(), 0);
 });
 

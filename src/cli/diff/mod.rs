@@ -8,8 +8,9 @@ use super::console;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::model::{Request, Setting};
-use crate::reason::{Baseline, Diff, Trend, Version, Versions};
+use crate::reason::{Baseline, Diff, Trend, Version, Versions, edited_scenarios};
 use crate::report::diff::Report;
+use crate::words::abridged;
 
 /// Prints what a change means.
 pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
@@ -26,9 +27,21 @@ pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
     let new_setting = solvable(run, &new, &new_request)?;
     let before = Version { checked: &old.checked, setting: &old_setting };
     let after = Version { checked: &new, setting: &new_setting };
+    notes.extend(other_edits(before, after));
     let rechecked = Baseline::recheck(before, after, || old.origin.program());
     let baseline = &Baseline::new(before, after, rechecked.as_ref(), &old_request);
     Ok(show(run, args, Versions { old: Some(before), new: after, baseline }, notes))
+}
+
+/// The verdict says nothing of these, and must not seem to.
+fn other_edits(old: Version, new: Version) -> Option<String> {
+    let scenarios = &new.setting.model.scenarios;
+    let in_use = std::iter::successors(Some(new.setting.scenario), |&id| scenarios[id].parent);
+    let in_use = Vec::from_iter(in_use.map(|id| &scenarios[id].name));
+    let mut names = edited_scenarios(old.checked, new.checked);
+    names.retain(|name| !in_use.contains(&name));
+    let list = abridged(&names, 10);
+    (!names.is_empty()).then(|| format!("Edited too, and compared only with --scenario: {list}."))
 }
 
 fn solvable<'m>(
@@ -42,7 +55,7 @@ fn solvable<'m>(
 }
 
 fn show(run: &mut Run, args: &args::Diff, versions: Versions, notes: Vec<String>) -> Exit {
-    let diff = Diff::new(versions, &run.solver);
+    let diff = Diff::new(versions, &run.solver, run.options.output.full);
     let report = Report { versions, diff: &diff, notes, most: run.most() };
     if run.options.output.json {
         report.fill(&mut run.document);

@@ -6,6 +6,9 @@ use crate::engine::elimination::{Packing, values_of};
 use crate::engine::solver::Attempt;
 use crate::engine::verdict::{Solution, Stop, Verdict};
 
+/// Each pass goes through the whole part, so a part gets its steps once more for so many variables.
+const VARS_PER_SHARE: usize = 4_000;
+
 /// Solves a Boolean part with a few long limits, if what is near the bound is narrow.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
     let Attempt { solver, part, .. } = attempt;
@@ -22,7 +25,9 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
         Ok(relaxation) => relaxation,
         Err(why) => return Ok(Verdict::Declined(why)),
     };
-    let mut meter = Meter::new(&solver.budget, attempt.steps().unwrap_or(u64::MAX));
+    let shares = 1 + (part.problem.sorts.len() / VARS_PER_SHARE) as u64;
+    let steps = attempt.steps().map_or(u64::MAX, |steps| steps.saturating_mul(shares));
+    let mut meter = Meter::new(&solver.budget, steps);
     let aim =
         Aim { corner: vec![0.0, 2.0 * relaxation.spans[1] as f64 + 1.0], way: vec![1.0, 0.0] };
     let mut sweep = Sweep::aimed(&relaxation, &aim, &mut meter)?;

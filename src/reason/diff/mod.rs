@@ -14,6 +14,7 @@ mod views;
 
 pub use baseline::Baseline;
 pub use changes::Change;
+pub use statements::edited_scenarios;
 pub use verdict::Trend;
 
 use self::verdict::Solved;
@@ -23,7 +24,7 @@ use crate::engine::{Solver, Stop};
 use crate::fault::joined;
 use crate::model::{Mode, Realization, Setting};
 
-/// The steps of each method in the search for a realization that is lost or gained, unless there is a timeout.
+/// The steps of each method in the search for a realization that is lost or gained.
 const EXAMPLE_STEPS: u64 = 4_000_000;
 
 /// A realization of one version that the other has no match for; `Ok(None)` if all have one.
@@ -78,8 +79,9 @@ impl Versions<'_> {
 }
 
 impl Diff {
-    /// Answers the most wanted questions first, in case time runs out.
-    pub fn new(versions: Versions, solver: &Solver) -> Self {
+    /// Answers the most wanted questions first, in case time runs out. What is lost and gained can be far
+    /// harder than both optima, so it gets a fixed effort, unless the diff is to be thorough.
+    pub fn new(versions: Versions, solver: &Solver, is_thorough: bool) -> Self {
         let Versions { old, new, .. } = versions;
         let named = |name| Solver { trace: solver.trace.about(name), ..solver.clone() };
         let solve = |setting| Reasoner::new(setting, &named("old")).solve(usize::MAX);
@@ -111,9 +113,7 @@ impl Diff {
         };
         let trend = Solved { setting: new.setting, outcome: &after }.trend(judged, unjudged);
 
-        // This can be far harder than both optima, and must not hold them back for ever.
-        let has_end = solver.budget.remaining().is_some();
-        let solver = if has_end { solver.clone() } else { solver.capped(EXAMPLE_STEPS) };
+        let solver = if is_thorough { solver.clone() } else { solver.capped(EXAMPLE_STEPS) };
         let unmatched = |own, other| Reasoner::new(own, &solver).unmatched(other);
         let lost = old.map_or(Ok(None), |old| unmatched(old.setting, new.setting));
         let gained = match old {

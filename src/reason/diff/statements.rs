@@ -10,7 +10,7 @@ use crate::model::{InstanceId, Namespace};
 use crate::source::{FileId, Span};
 use crate::syntax::canonical::Printer;
 use crate::syntax::tree::{ExprId, Property, Statement, StatementKind};
-use crate::syntax::{Lexer, one_line};
+use crate::syntax::{Lexer, one_line, spelling};
 
 /// The characters of a statement that is shown whole.
 const LONGEST_WHOLE: usize = 96;
@@ -174,4 +174,23 @@ impl<'a> Said<'a> {
     fn text(&self, span: Span) -> &'a str {
         &self.printer.text[span.range()]
     }
+}
+
+/// The scenarios that both versions have, and whose own statements differ.
+pub fn edited_scenarios(old: &Checked, new: &Checked) -> Vec<String> {
+    let before = scenario_facts(old);
+    let mut after = scenario_facts(new);
+    after.retain(|name, facts| before.get(name).is_some_and(|earlier| earlier != facts));
+    after.into_keys().collect()
+}
+
+fn scenario_facts(checked: &Checked) -> BTreeMap<String, Vec<String>> {
+    let mut facts = BTreeMap::new();
+    for said in by_copy(checked).remove(&None).unwrap_or_default() {
+        if let StatementKind::Scenario(scenario) = &said.statement.kind {
+            let name = spelling::name(&said.printer.text[scenario.name.range()]);
+            facts.insert(name.into_owned(), said.facts());
+        }
+    }
+    facts
 }

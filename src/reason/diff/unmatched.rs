@@ -16,8 +16,8 @@ use crate::number::Number;
 use crate::reason::Reasoner;
 use crate::reason::lean::Keep;
 
-/// The most candidates, if the solver's steps are limited.
-const MOST_CANDIDATES: usize = 1_000;
+/// The most gates in the searches for all candidates together, if the solver's steps are limited.
+const MOST_GATES: usize = 1_000_000;
 
 /// How the other version sets an unrefined element that is its own.
 struct Response {
@@ -49,7 +49,9 @@ impl Reasoner<'_> {
         let own_gates = self.problem().gates.len();
         let mut required = vec![!self.matched_by(other, &shared, &responses, twins.clone())];
         required.extend(edited_limits::lemmas(&mut self.lowering.circuit, own_gates));
-        for _ in 0..self.solver.most_steps.map_or(usize::MAX, |_| MOST_CANDIDATES) {
+        let mut gates = 0;
+        while gates < MOST_GATES || self.solver.most_steps.is_none() {
+            gates += self.problem().gates.len();
             let Some(mut candidate) = self.any(&required)? else { return Ok(None) };
             self.solver.budget.check()?;
             self.make_lean(&mut candidate.values, &required, Keep::Lex(&[]));

@@ -119,14 +119,24 @@ impl Summary {
         }
     }
 
-    /// "300", "300, 350", or "300 … 450".
+    /// "300", "300, 350", or for numbers in order, "300 … 450".
     pub fn value_heading(&self) -> Option<String> {
         match &self.values[..] {
             [] => None,
-            [first, _, .., last] => Some(format!("{first} … {last}")),
+            [first, _, .., last] if are_in_order(&self.values) => Some(format!("{first} … {last}")),
             few => Some(few.join(", ")),
         }
     }
+}
+
+/// Whether all are numbers or fractions, which only rise or only fall.
+fn are_in_order(values: &[String]) -> bool {
+    let size = |value: &String| {
+        let (above, below) = value.split_once('/').unwrap_or((value, "1"));
+        Some(above.replace('_', "").parse::<f64>().ok()? / below.parse::<f64>().ok()?)
+    };
+    let Some(sizes) = Option::<Vec<f64>>::from_iter(values.iter().map(size)) else { return false };
+    sizes.is_sorted() || sizes.iter().rev().is_sorted()
 }
 
 fn result(outcome: &Outcome) -> String {

@@ -125,7 +125,7 @@ impl<'a> Report<'a> {
                 Piece::Series(format!("some {word}, such as:"), names)
             }
             Err(Stop::OutOfSteps) => Piece::Line(format!(
-                "whether any are {word} was not quick to settle; with --timeout, it gets that long"
+                "whether any are {word} was not quick to settle (--full keeps trying)"
             )),
             Err(_) => Piece::Line(format!("stopped before finding whether any are {word}")),
         };

@@ -32,6 +32,7 @@ struct Entry {
     is_satisfied: bool,
     /// `None` without stages.
     date: Option<String>,
+    when: When,
 }
 
 impl Way {
@@ -61,11 +62,14 @@ impl Report<'_> {
         if self.diff.after.status != Status::Optimal || !can_compare {
             return Vec::new();
         }
+        let model = self.versions.new.setting.model;
+        let stages = Tracks::new(model).timelines.into_iter().flat_map(|timeline| timeline.stages);
+        let stages = Vec::from_iter(stages.map(|stage| stage.name));
         let mut sections = Vec::new();
         for (position, plan) in self.diff.after.realizations.iter().enumerate() {
             let before =
                 old.map(|(old, before)| entries(old.setting.model, &before.realizations[position]));
-            let moves = moves(before.as_deref(), &entries(self.versions.new.setting.model, plan));
+            let moves = moves(before.as_deref(), &entries(model, plan), &stages);
             let mut heading = "Plan".to_owned();
             if objective.mode == Mode::Each {
                 heading += &format!(" for {}", clipped(&objective.items[position].label(), 60));
@@ -114,15 +118,19 @@ fn entries(model: &Model, plan: &Realization) -> Vec<Entry> {
             is_telling,
             is_satisfied: when != When::default(),
             date: tracks.date(track, &when),
+            when,
         });
     }
     entries
 }
 
 /// The leaves and requirements that differ. Without an old plan, all of the new one enters.
-fn moves(old: Option<&[Entry]>, new: &[Entry]) -> Vec<Move> {
+fn moves(old: Option<&[Entry]>, new: &[Entry], new_stages: &[String]) -> Vec<Move> {
     let olds = || old.into_iter().flatten();
     let twins = FxHashMap::from_iter(olds().map(|entry| (&entry.name, entry)));
+    let is_renamed = |old: &Entry, new: &Entry| {
+        old.when == new.when && old.date.as_ref().is_some_and(|date| !new_stages.contains(date))
+    };
     let mut moves = Vec::new();
     for entry in new {
         let twin = twins.get(&entry.name);
@@ -136,6 +144,7 @@ fn moves(old: Option<&[Entry]>, new: &[Entry]) -> Vec<Move> {
                 moves.push(Move::new(Way::Enters, caption, entry, is_new.then_some("new")))
             }
             (Some(twin), false) => moves.push(Move::new(Way::Leaves, caption, twin, None)),
+            (Some(twin), true) if is_renamed(twin, entry) => {}
             (Some(twin), true) => moves.extend(Move::between(twin, entry)),
             (None, false) => {}
         }
