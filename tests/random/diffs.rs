@@ -52,7 +52,7 @@ fn a_diff_finds_what_is_lost_and_gained() {
             new: Version { checked: &new, setting: &setting },
             baseline: &Baseline::Same,
         };
-        let diff = Diff::new(versions, solver, false);
+        let diff = Diff::new(versions, solver, true);
         assert!(kind != 0 || diff.changes.is_empty());
         assert!(kind != 2 || diff.changes.len() == 1);
         assert!(kind < 2 || !diff.changes.is_empty());
@@ -96,7 +96,7 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
         let rechecked = Baseline::recheck(old, new, load);
         let baseline = &Baseline::new(old, new, rechecked.as_ref(), &spec.request());
         let versions = Versions { old: Some(old), new, baseline };
-        let diff = Diff::new(versions, solver, false);
+        let diff = Diff::new(versions, solver, true);
 
         let truth = Truth::new(&spec);
         let rejudged = Spec { mode: spec.mode, items: spec.items.clone(), ..case.spec.clone() };

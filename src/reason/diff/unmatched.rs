@@ -18,6 +18,8 @@ use crate::reason::lean::Keep;
 
 /// The most gates in the searches for all candidates together, if the solver's steps are limited.
 const MOST_GATES: usize = 1_000_000;
+/// What a search counts for at least, since even a small one takes some milliseconds.
+const LEAST_GATES: usize = 20_000;
 
 /// How the other version sets an unrefined element that is its own.
 struct Response {
@@ -51,7 +53,7 @@ impl Reasoner<'_> {
         required.extend(edited_limits::lemmas(&mut self.lowering.circuit, own_gates));
         let mut gates = 0;
         while gates < MOST_GATES || self.solver.most_steps.is_none() {
-            gates += self.problem().gates.len();
+            gates += self.problem().gates.len().max(LEAST_GATES);
             let Some(mut candidate) = self.any(&required)? else { return Ok(None) };
             self.solver.budget.check()?;
             self.make_lean(&mut candidate.values, &required, Keep::Lex(&[]));
