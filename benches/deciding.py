@@ -61,13 +61,17 @@ def comparing(sweep: Sweep) -> None:
     times: list[tuple[float, float]] = []
     for _ in range(COMPARE_ROUNDS):
         together = cgm("compare", sweep.path, "--over", over, "--json")
-        apart = [cgm("solve", sweep.path, "--set", f"{sweep.constant}={value}", "--json") for value in sweep.values]
+        apart = [
+            cgm("solve", sweep.path, "--set", f"{sweep.constant}={value}", "--json") for value in sweep.values
+        ]
         for value, column, run in zip(sweep.values, together.document()["columns"], apart, strict=True):
             if optimum(column) != optimum(run.document()):
                 sys.exit(f"{sweep.name}: `compare` and `solve` differ at {value}")
         times.append((together.seconds, sum(run.seconds for run in apart)))
     own, separate = sorted(times, key=lambda pair: pair[0] / pair[1])[COMPARE_ROUNDS // 2]
-    target(f"{sweep.name}: {VALUES} values ({own:.2f} s), against solves ({separate:.2f} s)", own / separate, 0.6)
+    target(
+        f"{sweep.name}: {VALUES} values ({own:.2f} s), against solves ({separate:.2f} s)", own / separate, 0.6
+    )
 
 
 def median_seconds(runs: list[Run]) -> float:
@@ -91,7 +95,9 @@ def stressing(name: str, path: Path, attributes: list[str], limit: float) -> Non
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", nargs="*", type=Path, help="folders in which to look for `architecture.cgm`")
+    parser.add_argument(
+        "folders", nargs="*", type=Path, help="folders in which to look for `architecture.cgm`"
+    )
     folders = parser.parse_args().folders
     header("`stress`", "Measured", "At most", "")
     for name, make in [generate.family_of(201, 2, 6, "lex"), generate.family_of(228, 2, 0, "weight")]:

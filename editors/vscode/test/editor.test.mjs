@@ -396,7 +396,7 @@ step("a missing server is explained, and a restart mends it", async () => {
   configure({ "cgm.server.path": join(home, "nowhere") });
   await sees(".notification-list-item", /cgm.server.path names/);
   await sees(".statusbar", /no server/);
-  configure({});
+  configure({ "cgm.since": "built.json" });
   await command("CGM: Restart Server");
   await sees(".statusbar", /Model: optimal/);
 });
