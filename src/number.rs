@@ -59,6 +59,15 @@ impl Number {
         if number.is_too_long() { Err(NumberError::TooLong) } else { Ok(number) }
     }
 
+    /// Reads a literal, or a fraction of two, with or without a sign.
+    pub fn parse_fraction(text: &str) -> Option<Self> {
+        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+        let size = Self::parse(above.strip_prefix('-').unwrap_or(above)).ok()?;
+        let divisor = Self::parse(below).ok().filter(|divisor| !divisor.is_zero())?;
+        let number = &size / &divisor;
+        Some(if above.starts_with('-') { -&number } else { number })
+    }
+
     /// Whether the numerator or the denominator has more digits than the limit.
     pub fn is_too_long(&self) -> bool {
         let Repr::Big(big) = &self.0 else { return false };

@@ -18,6 +18,18 @@ pub fn on_own_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| joined(start(scope, work)))
 }
 
+/// Does the first job on a new thread, and meanwhile the second on this one.
+pub fn side_by_side<A: Send, B>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let first = start(scope, first);
+        let second = second();
+        (joined(first), second)
+    })
+}
+
 /// How many pieces of work [`in_order`] runs at once.
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_RUNNING))

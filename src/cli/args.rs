@@ -7,9 +7,11 @@ use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
 
 use super::over::{self, Over};
 use super::stress::margin;
+use crate::check::Program;
 use crate::engine::Engine;
 use crate::reason::{self, stress::Margin};
 use crate::syntax::spelling::find_unquoted;
+use crate::syntax::tree::Sense;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -146,6 +148,18 @@ pub struct Solving {
 pub struct Constant {
     pub name: String,
     pub value: String,
+}
+
+impl Solving {
+    /// Adds the objective of `--minimize` or `--maximize` to a program.
+    pub fn request_objective(&self, program: &mut Program) {
+        if let Some(expression) = &self.minimize {
+            program.request_objective(Sense::Minimize, expression);
+        }
+        if let Some(expression) = &self.maximize {
+            program.request_objective(Sense::Maximize, expression);
+        }
+    }
 }
 
 /// Splits at the first `=` outside backticks.

@@ -41,18 +41,10 @@ fn range(text: &str) -> Result<Vec<String>, String> {
     Ok(values.take(limits::COLUMNS + 1).map(|value| value.to_string()).collect())
 }
 
-/// A literal, or a fraction of two, with or without a sign.
 fn number(text: &str) -> Result<Number, String> {
     let text = text.trim();
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let size = above.strip_prefix('-').unwrap_or(above);
-    match (Number::parse(size), Number::parse(below)) {
-        (Ok(size), Ok(below)) if !below.is_zero() => {
-            let number = &size / &below;
-            Ok(if above.starts_with('-') { -&number } else { number })
-        }
-        _ => Err(format!("`{text}` is not a number; write a range as in `300..900:50`")),
-    }
+    Number::parse_fraction(text)
+        .ok_or_else(|| format!("`{text}` is not a number; write a range as in `300..900:50`"))
 }
 
 /// Splits at the commas outside brackets and backticks.

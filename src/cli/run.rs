@@ -14,7 +14,7 @@ use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
 use crate::report::{Subject, document, github, json, saved, solution, terminal};
 use crate::source::{Disk, FileId, Source, Sources, identity};
-use crate::syntax::tree::{Mark, Sense};
+use crate::syntax::tree::Mark;
 
 /// How a command ended. Of several files' ends, the latest variant is the command's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -167,12 +167,7 @@ impl Run {
     /// Parses a text and its imports, with the objective and the constants of the options.
     pub fn program(&self, source: Source) -> Program {
         let mut program = Program::load(source, &Disk);
-        if let Some(expression) = &self.options.minimize {
-            program.request_objective(Sense::Minimize, expression);
-        }
-        if let Some(expression) = &self.options.maximize {
-            program.request_objective(Sense::Maximize, expression);
-        }
+        self.options.request_objective(&mut program);
         for Constant { name, value } in &self.options.set {
             program.request_set(name, value);
         }

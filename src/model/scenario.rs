@@ -76,6 +76,11 @@ impl Rule {
 }
 
 impl Model {
+    /// A scenario, and then each that it extends, up to the top level.
+    pub fn lineage(&self, scenario: ScenarioId) -> impl Iterator<Item = ScenarioId> {
+        std::iter::successors(Some(scenario), |&id| self.scenarios[id].parent)
+    }
+
     /// The doc comment before the rule or the expectation at a span, on one line.
     pub fn rule_title(&self, span: Span) -> Option<&str> {
         let index = self.rule_titles.partition_point(|(titled, _)| titled.after() < span.after());

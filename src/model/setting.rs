@@ -69,10 +69,8 @@ impl<'m> Setting<'m> {
     /// A scenario, with marks that replace its own.
     pub fn of(variants: &'m Variants, scenario: ScenarioId, marks: &[(NodeId, Mark)]) -> Self {
         let model = variants.under(scenario);
-        let lineage =
-            || std::iter::successors(Some(scenario), |&index| model.scenarios[index].parent);
         let mut inherits = IndexVec::from(vec![false; model.scenarios.len()]);
-        for ancestor in lineage() {
+        for ancestor in model.lineage(scenario) {
             inherits[ancestor] = true;
         }
 
@@ -82,8 +80,9 @@ impl<'m> Setting<'m> {
             instance: InstanceId::ROOT,
             row: None,
         });
-        let inherited =
-            lineage().flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
+        let inherited = model
+            .lineage(scenario)
+            .flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
         // The rules come last first, so the first mark that is met on a node is the one in force.
         let mut marked = model.per_node(false);
         let in_force = |rule: &Rule| match rule.mark() {
@@ -93,7 +92,8 @@ impl<'m> Setting<'m> {
         let mut rules: Vec<Rule> = outside.rev().chain(inherited).filter(in_force).collect();
         rules.reverse();
 
-        let stated = lineage().find_map(|index| model.scenarios[index].objective.as_ref());
+        let stated =
+            model.lineage(scenario).find_map(|index| model.scenarios[index].objective.as_ref());
         let objective = model.requested_objective.as_ref().or(stated).cloned();
         let objective = objective.unwrap_or_else(|| default_objective(model));
         Self { model, variants, scenario, rules, objective, earlier: None, inherits }

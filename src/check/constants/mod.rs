@@ -120,19 +120,18 @@ impl Checker<'_> {
 
     /// Tells each scenario whose constants it has.
     fn inherit_constants(&mut self) {
-        let scenarios = &mut self.model.scenarios;
-        let mut owners = IndexVec::<ScenarioId, _>::from(vec![None; scenarios.len()]);
+        let model = &mut self.model;
+        let mut owners = IndexVec::<ScenarioId, _>::from(vec![None; model.scenarios.len()]);
         for owner in self.constants.first_sets().into_keys().chain([ScenarioId::TOP_LEVEL]) {
             owners[owner] = Some(owner);
         }
-        for start in scenarios.indices() {
-            let lineage = std::iter::successors(Some(start), |&id| scenarios[id].parent);
-            let heirs = Vec::from_iter(lineage.clone().take_while(|&id| owners[id].is_none()));
-            let owner = lineage.skip(heirs.len()).find_map(|id| owners[id]);
+        for start in model.scenarios.indices() {
+            let heirs = Vec::from_iter(model.lineage(start).take_while(|&id| owners[id].is_none()));
+            let owner = model.lineage(start).skip(heirs.len()).find_map(|id| owners[id]);
             for heir in heirs {
                 owners[heir] = owner;
             }
-            scenarios[start].constants = owner.unwrap_or_default();
+            model.scenarios[start].constants = owner.unwrap_or_default();
         }
     }
 
@@ -142,7 +141,7 @@ impl Checker<'_> {
         let of = self.constants.of.or((!is_top_level_set).then_some(ScenarioId::TOP_LEVEL));
         let mut applies: IndexVec<ScenarioId, bool> =
             scenarios.iter().map(|scenario| Some(scenario.constants) == of).collect();
-        for inherited in std::iter::successors(of, |&id| scenarios[id].parent) {
+        for inherited in of.into_iter().flat_map(|of| self.model.lineage(of)) {
             applies[inherited] = true;
         }
         self.constants.applies = applies;
@@ -150,8 +149,7 @@ impl Checker<'_> {
 
     fn put_in_force(&mut self, scenario: ScenarioId, by_scope: &ByScope) {
         let mut latest = self.latest_in(InstanceId::ROOT, by_scope, &mut FxHashMap::default());
-        let lineage = std::iter::successors(Some(scenario), |&id| self.model.scenarios[id].parent);
-        let named = lineage.filter(|&id| id != ScenarioId::TOP_LEVEL);
+        let named = self.model.lineage(scenario).filter(|&id| id != ScenarioId::TOP_LEVEL);
         let scopes = named.map(|scenario| Some(Scope { instance: InstanceId::ROOT, scenario }));
         for scope in Vec::from_iter([None].into_iter().chain(scopes)).iter().rev() {
             self.constants.apply(by_scope.get(scope).map_or(&[], Vec::as_slice), &mut latest);
@@ -200,8 +198,7 @@ impl Checker<'_> {
         match site.statement.kind {
             StatementKind::Expect(_) => true,
             StatementKind::Objective { .. } => {
-                let lineage = std::iter::successors(Some(of), |&id| scenarios[id].parent);
-                let mut heirs = lineage.take_while(|&id| id != site.scenario);
+                let mut heirs = self.model.lineage(of).take_while(|&id| id != site.scenario);
                 heirs.any(|heir| self.scopes[heir.index() - 1].body.iter().any(is_objective))
             }
             _ => false,

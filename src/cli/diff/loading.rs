@@ -9,7 +9,6 @@ use crate::cli::paths;
 use crate::cli::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Commit, Decoded, Disk, Source};
-use crate::syntax::tree::Sense;
 use crate::words::abridged;
 
 /// The two versions, without errors.
@@ -113,12 +112,7 @@ impl Origin {
 
     fn check(&self, options: &Solving) -> Checked {
         let mut program = self.program();
-        if let Some(expression) = &options.minimize {
-            program.request_objective(Sense::Minimize, expression);
-        }
-        if let Some(expression) = &options.maximize {
-            program.request_objective(Sense::Maximize, expression);
-        }
+        options.request_objective(&mut program);
         check(program)
     }
 

@@ -35,9 +35,9 @@ pub fn run(run: &mut Run, args: &args::Diff) -> Result<Exit, Exit> {
 
 /// The verdict says nothing of these, and must not seem to.
 fn other_edits(old: Version, new: Version) -> Option<String> {
-    let scenarios = &new.setting.model.scenarios;
-    let in_use = std::iter::successors(Some(new.setting.scenario), |&id| scenarios[id].parent);
-    let in_use = Vec::from_iter(in_use.map(|id| &scenarios[id].name));
+    let model = new.setting.model;
+    let in_use = model.lineage(new.setting.scenario).map(|id| &model.scenarios[id].name);
+    let in_use = Vec::from_iter(in_use);
     let mut names = edited_scenarios(old.checked, new.checked);
     names.retain(|name| !in_use.contains(&name));
     let list = abridged(&names, 10);

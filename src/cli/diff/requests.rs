@@ -41,7 +41,6 @@ pub fn not_applied(age: &str, name: &str, option: &str) -> String {
 
 /// The nearest scenario that one of the other version extends, and that this version has too.
 fn shared_ancestor(own: &Model, other: &Model, scenario: ScenarioId) -> Option<String> {
-    let lineage = std::iter::successors(Some(scenario), |&id| other.scenarios[id].parent);
-    let mut names = lineage.map(|id| &other.scenarios[id].name);
+    let mut names = other.lineage(scenario).map(|id| &other.scenarios[id].name);
     names.find(|name| own.scenario_named(name).is_ok()).cloned()
 }

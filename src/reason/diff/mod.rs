@@ -21,8 +21,8 @@ use self::verdict::Solved;
 use super::{Outcome, Reasoner, Status};
 use crate::check::Checked;
 use crate::engine::{Solver, Stop};
-use crate::fault::joined;
 use crate::model::{Mode, Realization, Setting};
+use crate::threads::side_by_side;
 
 /// The steps of each method in the search for a realization that is lost or gained.
 const EXAMPLE_STEPS: u64 = 4_000_000;
@@ -87,8 +87,9 @@ impl Diff {
         let solve = |setting| Reasoner::new(setting, &named("old")).solve(usize::MAX);
         let new_solver = named("new");
         let mut reasoner = Reasoner::new(new.setting, &new_solver);
+        // On two cores, so that neither takes all of a timeout.
         let (before, mut best) =
-            side_by_side(|| old.map(|old| solve(old.setting)), || reasoner.best_plans());
+            side_by_side(|| old.map(|old| solve(old.setting)), || reasoner.best_plans(usize::MAX));
         let baseline = versions.baseline.setting().map(solve);
 
         let mut is_other_tie = false;
@@ -140,16 +141,4 @@ impl Diff {
         let is_late = |example: &Example| matches!(example, Err(Stop::OutOfTime));
         is_late(&self.lost) || is_late(&self.gained) || self.outcomes().any(|it| it.stopped)
     }
-}
-
-/// Does two jobs on two cores, so that neither takes all of a timeout.
-fn side_by_side<A: Send, B>(
-    first: impl FnOnce() -> A + Send,
-    second: impl FnOnce() -> B,
-) -> (A, B) {
-    std::thread::scope(|scope| {
-        let first = scope.spawn(|| crate::on_own_thread(first));
-        let second = second();
-        (joined(first), second)
-    })
 }

@@ -7,9 +7,10 @@
 
 use crate::engine::{Engine, Solver, Values};
 use crate::lower::{Linear, Lit};
-use crate::model::{Mode, Model, Node, Realization, Role};
+use crate::model::{Model, Node, Realization, Role};
 use crate::reason::lean::Keep;
 use crate::reason::optimize::Optimum;
+use crate::reason::solve::BestPlans;
 use crate::reason::{Outcome, Reasoner, Status};
 
 /// The steps of each method in one solve.
@@ -18,12 +19,6 @@ const STEPS: u64 = 4_000_000;
 const MOST_TRIES: usize = 64;
 /// A large model gets fewer: all tries together go through about so many nodes.
 const NODES_IN_TRIES: usize = 2_000;
-
-/// An outcome, with the solution behind each realization unless it is a front.
-pub(super) struct BestPlans {
-    pub outcome: Outcome,
-    optima: Vec<Optimum>,
-}
 
 /// An old plan in the terms of the new version.
 struct Aim {
@@ -40,17 +35,6 @@ impl Aim {
 }
 
 impl Reasoner<'_> {
-    /// What `solve` finds.
-    pub(super) fn best_plans(&mut self) -> BestPlans {
-        if self.setting.objective.mode == Mode::Pareto {
-            return BestPlans { outcome: self.solve(usize::MAX), optima: Vec::new() };
-        }
-        let mut optima = self.optima();
-        let mut outcome = self.summarize(&optima);
-        outcome.realizations = optima.list.iter_mut().map(|best| self.present(best)).collect();
-        BestPlans { outcome, optima: optima.list }
-    }
-
     /// Replaces each plan by its tie nearest to the old one at its position. It tells whether any changed.
     pub(super) fn move_near(
         &mut self,
@@ -147,7 +131,7 @@ mod tests {
         ask(old, |old_reasoner, old_model| {
             let before = old_reasoner.solve(1);
             ask(new, |reasoner, model| {
-                let mut best = reasoner.best_plans();
+                let mut best = reasoner.best_plans(usize::MAX);
                 reasoner.move_near(&mut best, old_model, &before);
                 satisfied(model, &best.outcome.realizations[0])
             })

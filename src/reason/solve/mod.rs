@@ -5,6 +5,7 @@ mod neighbours;
 
 use std::ops::ControlFlow;
 
+use super::optimize::Optimum;
 use super::{Outcome, Reasoner, Status};
 use crate::engine::Solver;
 use crate::model::{Mode, Realization, Setting};
@@ -19,16 +20,27 @@ pub struct Which {
     pub limit: Option<usize>,
 }
 
+/// An outcome, with the solution behind each realization unless it is a front.
+pub(super) struct BestPlans {
+    pub outcome: Outcome,
+    pub optima: Vec<Optimum>,
+}
+
 impl Reasoner<'_> {
     /// Solves, with at most `limit` points of a front. If there is no realization, the conflict says why.
     pub fn solve(&mut self, limit: usize) -> Outcome {
+        self.best_plans(limit).outcome
+    }
+
+    /// The same, for whoever goes on from its solutions.
+    pub(super) fn best_plans(&mut self, limit: usize) -> BestPlans {
         if self.setting.objective.mode == Mode::Pareto {
-            return self.solve_front(limit);
+            return BestPlans { outcome: self.solve_front(limit), optima: Vec::new() };
         }
         let mut optima = self.optima();
         let mut outcome = self.summarize(&optima);
         outcome.realizations = optima.list.iter_mut().map(|best| self.present(best)).collect();
-        outcome
+        BestPlans { outcome, optima: optima.list }
     }
 
     /// Like `solve` or `list`, with all the realizations in the outcome.

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::cone::{Adjusted, Cone, fewest};
+use super::cone::{Cone, fewest};
 use super::estimates::{Error, Errors, EstimateId};
 use super::forces::{Force, Push, grouped};
 use super::unknowns::Unknowns;
@@ -148,10 +148,10 @@ impl Trial<'_> {
         assert!(!there.holds(formula), "errors that should break a rule do not");
         let turned =
             self.comparisons(cone).filter(|&(term, _)| there.holds(term) != self.plan.holds(term));
-        let written = cone.under(self.plan, &Errors::new());
-        let comparison = turned
-            .last()
-            .map(|(_, sides)| [&written, &there].map(|values| Sides::of(values, sides)));
+        let comparison = turned.last().map(|(_, sides)| {
+            let written = Sides::of(sides.map(|side| self.plan.value(side)));
+            [written, Sides::of(sides.map(|side| there.value(side)))]
+        });
 
         let weights = self.weights([formula], self.plan);
         let mut ranked = Vec::from_iter(errors.keys().copied());
@@ -175,7 +175,7 @@ impl Trial<'_> {
 }
 
 impl Sides {
-    fn of(values: &Adjusted, [left, right]: [TermId; 2]) -> Self {
-        Self { left: values.value(left).clone(), right: values.value(right).clone() }
+    fn of([left, right]: [&Number; 2]) -> Self {
+        Self { left: left.clone(), right: right.clone() }
     }
 }

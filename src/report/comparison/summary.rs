@@ -131,11 +131,8 @@ impl Summary {
 
 /// Whether all are numbers or fractions, which only rise or only fall.
 fn are_in_order(values: &[String]) -> bool {
-    let size = |value: &String| {
-        let (above, below) = value.split_once('/').unwrap_or((value, "1"));
-        Some(above.replace('_', "").parse::<f64>().ok()? / below.parse::<f64>().ok()?)
-    };
-    let Some(sizes) = Option::<Vec<f64>>::from_iter(values.iter().map(size)) else { return false };
+    let sizes = values.iter().map(|value| Number::parse_fraction(value));
+    let Some(sizes) = Option::<Vec<Number>>::from_iter(sizes) else { return false };
     sizes.is_sorted() || sizes.iter().rev().is_sorted()
 }
 

@@ -62,7 +62,7 @@ impl Subject<'_> {
     pub fn stress_field(&self, Stress { holding, regret }: &Stress) -> Field {
         let open = regret.open.as_ref();
         let broken = |breach: &Breach| Broken {
-            rule: self.members(&[breach.rule]).remove(0),
+            rule: self.member(&breach.rule),
             estimates: self.estimate_fields(&breach.errors),
         };
         let rival = |rival: &Rival| RivalFields {
