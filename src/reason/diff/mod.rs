@@ -24,6 +24,8 @@ use crate::engine::{Solver, Stop};
 use crate::model::{Mode, Realization, Setting};
 use crate::threads::side_by_side;
 
+/// Two larger versions are solved in turn, as at once they would take twice the memory.
+const MOST_NODES_SIDE_BY_SIDE: usize = 30_000;
 /// The steps of each method in the search for a realization that is lost or gained.
 const EXAMPLE_STEPS: u64 = 4_000_000;
 
@@ -84,12 +86,22 @@ impl Diff {
     pub fn new(versions: Versions, solver: &Solver, is_thorough: bool) -> Self {
         let Versions { old, new, .. } = versions;
         let named = |name| Solver { trace: solver.trace.about(name), ..solver.clone() };
-        let solve = |setting| Reasoner::new(setting, &named("old")).solve(usize::MAX);
+        let old_solver = named("old");
         let new_solver = named("new");
-        let mut reasoner = Reasoner::new(new.setting, &new_solver);
-        // On two cores, so that neither takes all of a timeout.
-        let (before, mut best) =
-            side_by_side(|| old.map(|old| solve(old.setting)), || reasoner.best_plans(usize::MAX));
+        let solve = |setting| Reasoner::new(setting, &old_solver).solve(usize::MAX);
+        let solve_new = || {
+            let mut reasoner = Reasoner::new(new.setting, &new_solver);
+            let best = reasoner.best_plans(usize::MAX);
+            (reasoner, best)
+        };
+        // Neither may take all of a timeout.
+        let (before, (mut reasoner, mut best)) = match old {
+            Some(old) if old.setting.model.nodes.len() > MOST_NODES_SIDE_BY_SIDE => {
+                let half = old_solver.within(solver.budget.remaining().map(|time| time / 2));
+                (Some(Reasoner::new(old.setting, &half).solve(usize::MAX)), solve_new())
+            }
+            _ => side_by_side(|| old.map(|old| solve(old.setting)), solve_new),
+        };
         let baseline = versions.baseline.setting().map(solve);
 
         let mut is_other_tie = false;
@@ -99,6 +111,7 @@ impl Diff {
             is_other_tie = reasoner.move_near(&mut best, old.setting.model, before);
             may_be_nearer = solver.budget.is_spent();
         }
+        drop(reasoner);
         let after = best.outcome;
 
         let judged = match versions.baseline {
