@@ -6,6 +6,8 @@ from editor import Editor
 from measure import PROGRAMS, SCRATCH, header, row, run_once, save
 
 CAPPED = ["bash", "-c", 'ulimit -v 1048576; exec timeout 120 "$@"', "capped"]
+# Each of its 100,000 estimates becomes a real variable for Z3; docs/reliability.md says so.
+TOO_LARGE = {("a limit on that sum", "stress")}
 
 
 def repeat(template: str, count: int, joint: str = "\n") -> str:
@@ -59,6 +61,8 @@ def commands(path: str) -> list[list[str]]:
         ["solve", path, "--tree"],
         ["explain", path, "T0"],
         ["diff", path, path],
+        ["compare", path],
+        ["stress", path, "--vary", "Penalty=30%"],
         ["fmt", "--check", path],
         *drawn,
         *exported,
@@ -74,6 +78,7 @@ def main() -> None:
         runs = [
             (command[0], run_once([*CAPPED, str(PROGRAMS / "cgm"), *command]))
             for command in commands(str(path))
+            if (name, command[0]) not in TOO_LARGE
         ]
         for command, run in runs:
             if run.code not in (0, 1, 3) or (code and command != "fmt" and code not in run.err):
