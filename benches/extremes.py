@@ -52,6 +52,33 @@ def past_the_limits() -> dict[str, tuple[str, str]]:
     }
 
 
+def imports_past_the_limits() -> dict[str, str]:
+    """Each must be refused as too large."""
+    root = "features\n R\n  optional\n"
+    numbered = root + repeat("   F{n} {{n 1}}", 20_000) + "\n   X\n    optional\n"
+    return {
+        "piStar: 5,000,001 elements": '{"actors": [], "orphans": [' + "{}," * 5_000_000 + "{}]}",
+        "UVL: 5,000,001 constraints": "features\n R\nconstraints\n" + " R\n" * 5_000_001,
+        "UVL: 5,000,001 features": root + repeat("   F{n}", 5_000_000),
+        "UVL: brackets 1,000,000 deep": f"features\n R\nconstraints\n {'(' * 1_000_000}R{')' * 1_000_000}",
+        "UVL: sums that multiply": numbered
+        + repeat("     G{n} {{n 1}}", 20_000)
+        + "\nconstraints\n"
+        + " sum(X, n) > 1\n" * 9_999,
+    }
+
+
+def importing() -> list[str]:
+    failures = []
+    header("Import", "Seconds", "Most MiB")
+    for name, text in imports_past_the_limits().items():
+        run = run_once([*CAPPED, str(PROGRAMS / "cgm"), "import", str(save("extreme", text))])
+        if run.code != 1 or "E0504" not in run.err:
+            failures.append(f"{name}: exit {run.code} {run.err[:200]}")
+        row(name, f"{run.seconds:.2f}", f"{run.mebibytes:.0f}")
+    return failures
+
+
 def commands(path: str) -> list[list[str]]:
     plain = [[name, path] for name in ("check", "solve", "test", "analyze")]
     drawn = [["draw", path, "-o", str(SCRATCH / name)] for name in ("extreme.svg", "extreme.html")]
@@ -70,7 +97,7 @@ def commands(path: str) -> list[list[str]]:
 
 
 def main() -> None:
-    failures = []
+    failures = importing()
     header("Model", "Slowest command", "Seconds", "Most MiB", "In the server (s)")
     cases = {name: (text, "") for name, text in below_the_limits().items()} | past_the_limits()
     for name, (text, code) in cases.items():

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 
 seconds=${1:-60}
 targets=("${@:2}")
-((${#targets[@]})) || targets=(parse check format table import)
+((${#targets[@]})) || targets=(parse check format table import uvl)
 
 command -v cargo-fuzz > /dev/null || cargo install --locked cargo-fuzz
 cp Cargo.lock tests/fuzz/
@@ -16,6 +16,8 @@ for target in "${targets[@]}"; do
   cp tests/fuzz/found/* "$corpus"
   if [[ $target == table ]]; then
     find examples tests/data tests/fuzz/seeds -name '*.[ct]sv' -exec cp {} "$corpus" ';'
+  elif [[ $target == uvl ]]; then
+    find examples tests/data -name '*.uvl' -exec cp {} "$corpus" ';'
   else
     find examples tests/fuzz/seeds -name '*.cgm' -exec cp {} "$corpus" ';'
     csplit --quiet --prefix "$corpus/case" --suppress-matched <(cat tests/data/{cases,mistakes}.txt) '/^--- /' '{*}'

@@ -81,6 +81,8 @@ codes! {
     CannotExport = "E0703",
     BadPiStar = "E0704",
     Unformatted = "E0705",
+    BadUvl = "E0706",
+    NoCounterpart = "E0707",
     TableMissing = "E0801",
     BadTable = "E0802",
     ColumnMissing = "E0803",

@@ -28,3 +28,4 @@ mod support;
 mod table_forms;
 mod table_import;
 mod tables;
+mod uvl;

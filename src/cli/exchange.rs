@@ -6,12 +6,12 @@ use super::args::{Export, Import, Target};
 use super::run::{Exit, Run};
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::exchange::{lp, pistar, smt2, table};
+use crate::exchange::import::{self, Input};
+use crate::exchange::{lp, smt2};
 use crate::reason::Outcome;
 use crate::report::Subject;
 use crate::source::{FileId, Sources, identity, is_model};
 use crate::table::is_workbook;
-use crate::words::grouped;
 
 /// Writes the problem for another solver, but never over a model.
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
@@ -44,7 +44,7 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
-/// Converts a table or a piStar file, but never over itself.
+/// Converts a file of another format, but never over itself.
 pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
     if let Some(output) = output.filter(|output| is_same(output, &args.file)) {
@@ -55,28 +55,18 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
         return Err(run.refuse(Diagnostic::new(Code::TableMissing, message).help("save it as CSV")));
     }
     let sources = Sources::from(run.read(&args.file)?);
-    if table::is_table(sources.root()) {
-        import_table(run, &sources, output)
-    } else {
-        import_pistar(run, &sources, output)
-    }
-}
-
-fn import_table(run: &mut Run, sources: &Sources, output: Option<&Path>) -> Result<Exit, Exit> {
-    const UNNAMED: &str = "table.csv";
+    let source = sources.root();
     // A pipe cannot be read again.
-    let file = sources.root().path.as_deref().filter(|path| path.is_file());
-    let path = file.map_or(UNNAMED.into(), |file| path_from(output, file));
-    let imported = table::import(sources.root(), &path).map_err(|errors| {
-        run.report(sources, &errors);
+    let file = source.path.as_deref().filter(|path| path.is_file());
+    let path = file.map(|file| path_from(output, file));
+    run.report(&sources, &Vec::from_iter(source.encoding_warning(FileId::ROOT)));
+    let imported = import::import(Input { source, path: path.as_deref() }).map_err(|errors| {
+        run.report(&sources, &errors);
         Exit::Invalid
     })?;
     deliver(run, output, &imported.text)?;
-    for caveat in &imported.caveats {
-        console::err(&format!("{caveat}\n"));
-    }
-    if file.is_none() {
-        console::err(&format!("Save the table as `{UNNAMED}`, beside the model.\n"));
+    for note in &imported.notes {
+        console::err(&format!("{note}\n"));
     }
     Ok(Exit::Success)
 }
@@ -91,21 +81,6 @@ fn path_from(model: Option<&Path>, table: &Path) -> String {
         .or_else(|| pathdiff::diff_paths(identity(table), identity(&folder.join("."))));
     let path = if model.is_some() { relative.as_deref().unwrap_or(table) } else { table };
     path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
-}
-
-fn import_pistar(run: &mut Run, sources: &Sources, output: Option<&Path>) -> Result<Exit, Exit> {
-    run.report(sources, &Vec::from_iter(sources.root().encoding_warning(FileId::ROOT)));
-    let imported = pistar::import(sources.root()).map_err(|error| run.fail(sources, error))?;
-    deliver(run, output, &imported.text)?;
-    if !imported.comments.is_empty() {
-        let counts: String = imported
-            .comments
-            .iter()
-            .map(|(what, count)| format!("{:>6} × {what}\n", grouped(count)))
-            .collect();
-        console::err(&format!("These have no counterpart, and are kept as comments:\n{counts}"));
-    }
-    Ok(Exit::Success)
 }
 
 /// Writes the text to a file, or else to standard output.

@@ -1,9 +1,11 @@
-//! Other tools' formats: SMT-LIB and LP out, piStar and tables in.
+//! Other tools' formats: SMT-LIB and LP out; piStar, UVL and tables in.
 
+pub mod import;
 pub mod lp;
 pub mod pistar;
 pub mod smt2;
 pub mod table;
+pub mod uvl;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

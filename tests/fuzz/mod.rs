@@ -11,6 +11,7 @@ fn what_fuzzing_found_stays_mended() {
         properties::format(&bytes);
         properties::import(&bytes);
         properties::table(&bytes);
+        properties::uvl(&bytes);
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use cgm::check::{Checked, Program};
 use cgm::diagnostic::{Code, Diagnostic};
+use cgm::exchange::import::Imported;
 use cgm::model::ScenarioId;
 use cgm::report::terminal::render;
 use cgm::source::{Decoded, FileId, Files, Source, Sources, Span};
@@ -113,17 +114,24 @@ pub fn format(bytes: &[u8]) {
     assert_eq!(content(&formatted), content(&source.text));
 }
 
-/// An import is refused with a place, or checks without errors.
+/// A piStar model is refused with a place, or checks without errors.
 pub fn import(bytes: &[u8]) {
-    let Some(sources) = source("fuzz.json", bytes).map(Sources::from) else { return };
-    match cgm::exchange::pistar::import(sources.root()) {
-        Ok(imported) => assert!(
-            cgm::Model::from_text("fuzz.cgm", &imported.text)
-                .check()
-                .iter()
-                .all(|found| found.severity == "warning")
-        ),
-        Err(error) => assert!(render(&sources, &[error]).contains("fuzz.json:")),
+    converts(bytes, cgm::exchange::pistar::import);
+}
+
+/// So is a feature model.
+pub fn uvl(bytes: &[u8]) {
+    converts(bytes, cgm::exchange::uvl::import);
+}
+
+fn converts(bytes: &[u8], import: fn(&Source) -> Result<Imported, Diagnostic>) {
+    let Some(sources) = source("fuzz.txt", bytes).map(Sources::from) else { return };
+    match import(sources.root()) {
+        Ok(Imported { text, .. }) => {
+            let found = cgm::Model::from_text("fuzz.cgm", &text).check();
+            assert!(found.iter().all(|found| found.severity == "warning"), "{text}\n{found:?}");
+        }
+        Err(error) => assert!(render(&sources, &[error]).contains("fuzz.txt:")),
     }
 }
 

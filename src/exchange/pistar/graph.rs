@@ -1,8 +1,7 @@
 //! A piStar model in the terms of a goal model. Elements refer to one another by position.
 
-use std::collections::BTreeMap;
-
 use crate::exchange::Names;
+use crate::exchange::import::CommentCounts;
 
 /// All that goes into the imported text.
 #[derive(Default)]
@@ -14,7 +13,7 @@ pub struct Graph<'a> {
     /// Links that have no counterpart.
     pub remarks: Vec<String>,
     /// How many things of each kind became comments.
-    pub comments: BTreeMap<&'static str, usize>,
+    pub comments: CommentCounts,
     pub(super) names: Names,
 }
 
@@ -66,6 +65,6 @@ impl Element<'_> {
 impl Graph<'_> {
     /// Counts one more thing of a kind that has no counterpart.
     pub fn count(&mut self, what: &'static str) {
-        *self.comments.entry(what).or_default() += 1;
+        self.comments.add(what);
     }
 }

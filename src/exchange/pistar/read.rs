@@ -9,10 +9,12 @@ use crate::exchange::Names;
 use crate::model::Predefined;
 use crate::syntax::characters::is_invisible;
 use crate::syntax::spelling::{self, is_plain};
-use crate::words::capitalized;
+use crate::words::{capitalized, clipped};
 
 /// The most words of a text that go into its name.
 const WORDS: usize = 6;
+/// The most characters of a text that is repeated for each link, so that the model grows no faster than the file.
+const LONGEST_MENTION: usize = 200;
 
 #[derive(Clone, Copy)]
 enum End<'a> {
@@ -129,11 +131,12 @@ impl<'a> Graph<'a> {
         ends: &mut Ends<'a>,
     ) {
         let start = self.elements.len();
+        let suffix = identifier(actor, "Actor");
         for cell in cells {
             ends.add(cell, End::Element(self.elements.len()));
             let mut name = identifier(&cell.text.0, cell.kind());
             if self.names.taken.contains(&name) && !actor.is_empty() {
-                name = spelling::name(&format!("{name}_{}", identifier(actor, "Actor"))).into();
+                name = spelling::name(&format!("{name}_{suffix}")).into();
             }
             let name = self.names.unique(&name);
             let mut docs = self.properties(cell);
@@ -168,10 +171,12 @@ impl<'a> Graph<'a> {
             ("DependencyLink", [Some(End::Actor(actor)), Some(End::Element(dependum))]) => {
                 self.count("dependency end at an actor");
                 self.elements[dependum].is_wanted = true;
+                let actor = clipped(actor, LONGEST_MENTION);
                 return self.elements[dependum].docs.push(format!("{actor} depends on this."));
             }
             ("DependencyLink", [Some(End::Element(dependum)), Some(End::Actor(actor))]) => {
                 self.count("dependency end at an actor");
+                let actor = clipped(actor, LONGEST_MENTION);
                 return self.elements[dependum].docs.push(format!("{actor} provides this."));
             }
             _ => "actor link",
@@ -236,6 +241,8 @@ impl<'a> Graph<'a> {
             other => other,
         };
         let label = if label.is_empty() { String::new() } else { format!(", \"{label}\"") };
+        let [source, verb, target, label] =
+            [source, verb, target, &label].map(|text| clipped(text, LONGEST_MENTION));
         format!("{source} {verb} {target}{label}")
     }
 }

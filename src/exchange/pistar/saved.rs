@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use crate::report::style::is_unsafe;
-use crate::words::single_spaced;
+use crate::exchange::import::tidy;
 
 /// A whole file.
 #[derive(Deserialize)]
@@ -20,6 +20,33 @@ pub struct Saved {
     pub links: Vec<Cell>,
     #[serde(default, deserialize_with = "or_default")]
     pub diagram: Cell,
+}
+
+/// A file whose cells are only counted, which takes no memory for each.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Census {
+    #[serde(deserialize_with = "or_default")]
+    actors: Vec<ActorCensus>,
+    #[serde(deserialize_with = "or_default")]
+    orphans: Vec<IgnoredAny>,
+    #[serde(deserialize_with = "or_default")]
+    dependencies: Vec<IgnoredAny>,
+    #[serde(deserialize_with = "or_default")]
+    links: Vec<IgnoredAny>,
+}
+
+#[derive(Deserialize)]
+struct ActorCensus {
+    #[serde(default, deserialize_with = "or_default")]
+    nodes: Vec<IgnoredAny>,
+}
+
+impl Census {
+    pub fn count(&self) -> usize {
+        let in_actors: usize = self.actors.iter().map(|actor| 1 + actor.nodes.len()).sum();
+        in_actors + self.orphans.len() + self.dependencies.len() + self.links.len()
+    }
 }
 
 /// An actor, an element, a link or the diagram.
@@ -60,10 +87,6 @@ impl Text {
     pub fn id(&self) -> Option<&str> {
         Some(&*self.0).filter(|id| !id.is_empty())
     }
-}
-
-fn tidy(text: &str) -> String {
-    single_spaced(&text.replace(is_unsafe, " "))
 }
 
 fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(

@@ -8,22 +8,21 @@ mod lists;
 mod survey;
 mod write;
 
+use super::import::{Imported, Importer, Input, extension};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Source, Span};
-use crate::syntax::format;
 use crate::table::{self, Table, Wanted};
 
-/// A first model: formatted text that checks without errors.
-pub struct Imported {
-    pub text: String,
-    /// What the model leaves out or makes up, a sentence for each.
-    pub caveats: Vec<String>,
-}
+/// What a model calls a table that came through a pipe.
+const UNNAMED: &str = "table.csv";
 
-/// Whether a file to import is a table: by its extension, or else because it is not JSON.
-pub fn is_table(source: &Source) -> bool {
-    let extension = source.path.as_deref().and_then(|path| path.extension());
-    match extension.map(|end| end.to_string_lossy().to_lowercase()).as_deref() {
+/// Nearly any text is a table, so its content proves nothing.
+pub const IMPORTER: Importer =
+    Importer { recognizes: |_| false, is_named_so: is_table, import: import_input };
+
+/// By its extension, or else because it is not JSON.
+fn is_table(source: &Source) -> bool {
+    match extension(source).as_deref() {
         Some("csv" | "tsv" | "tab") => true,
         None | Some("txt") => {
             let start = table::fold(source.text.trim_start().lines().next().unwrap_or_default());
@@ -32,6 +31,14 @@ pub fn is_table(source: &Source) -> bool {
         }
         Some(_) => false,
     }
+}
+
+fn import_input(Input { source, path }: Input) -> Result<Imported, Vec<Diagnostic>> {
+    let mut imported = import(source, path.unwrap_or(UNNAMED))?;
+    if path.is_none() {
+        imported.notes.push(format!("Save the table as `{UNNAMED}`, beside the model."));
+    }
+    Ok(imported)
 }
 
 /// Guesses a model for a table, which the model will find at `path`.
@@ -53,9 +60,7 @@ pub fn import(source: &Source, path: &str) -> Result<Imported, Vec<Diagnostic>> 
         let error = error.label(first_row, "the rows seem to start here");
         return Err(vec![error.help("remove what stands above the header")]);
     }
-    let text = format(FileId::ROOT, &write::model(&plan, path))
-        .expect("an imported model has no syntax error");
-    Ok(Imported { text, caveats: plan.caveats })
+    Imported::new(&write::model(&plan, path), plan.caveats).map_err(|error| vec![error])
 }
 
 fn read<'a>(
