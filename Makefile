@@ -43,6 +43,7 @@ bench: build target/venv
 	$(PYTHON) benches/fronts.py $(MODELS)
 	$(PYTHON) benches/tables.py $(MODELS)
 	$(PYTHON) benches/deciding.py $(MODELS)
+	$(PYTHON) benches/drawing.py
 	$(PYTHON) benches/editor.py
 	$(PYTHON) benches/extremes.py
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Checks cgm on a folder of reference material: optima, fronts, `models/shop/`, `faults/` and `pistar/`."""
+"""Checks cgm on a folder of reference material: optima, fronts, `models/shop/`, `faults/`, `pistar/` and `uvl/`."""
 
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,11 @@ from pathlib import Path
 
 CGM = Path(__file__).resolve().parent.parent / "target" / "release" / "cgm"
 SECONDS = "15"
+# The counts of core and dead features that the feature-model-benchmark project publishes.
+CORE_AND_DEAD = {"busybox": (23, 18), "freebsd": (4, 38), "aim711": (28, 0)}
+# Fitted to a slide, these must have names of at least 10 pixels.
+ON_ONE_SLIDE = {"architecture", "compliance", "meeting", "softgoals", "roadmap"}
+NAME_PIXELS = 14
 
 
 def cgm(*arguments: str | Path, codes: tuple[int, ...] = (0,)) -> str:
@@ -83,6 +89,26 @@ def read_by_others(shared: Path, scratch: Path) -> None:
     print("Z3 and HiGHS read the exports")
 
 
+def check_feature_models(folder: Path, scratch: Path) -> None:
+    model = scratch / "features.cgm"
+    for name, published in CORE_AND_DEAD.items():
+        cgm("import", folder / f"{name}.uvl", "-o", model)
+        analysis = json.loads(cgm("analyze", model, "--json"))
+        found = (len(analysis["core"]), len(analysis["dead"]))
+        print(f"{name}.uvl: {found[0]} core, {found[1]} dead")
+        assert found == published
+
+
+def check_picture(model: Path, scratch: Path) -> None:
+    picture = scratch / "picture.svg"
+    cgm("draw", model, "-o", picture)
+    width, height = map(int, re.findall(r'viewBox="0 0 (\d+) (\d+)"', picture.read_text())[0])
+    pixels = NAME_PIXELS * min(1400 / width, 900 / height)
+    print(f"{model.name}: {width} by {height}, with names of {pixels:.1f} pixels on a slide")
+    assert 1 / 3 <= width / height <= 3
+    assert pixels >= 10 or model.stem not in ON_ONE_SLIDE
+
+
 def main() -> None:
     shared = Path(sys.argv[1])
     for line in (shared / "models/optima.tsv").read_text().splitlines()[1:]:
@@ -94,12 +120,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         read_by_others(shared, Path(folder))
         check_faults(shared / "faults", Path(folder))
+        check_feature_models(shared / "uvl", Path(folder))
+        for pattern in ("trials/*.cgm", "meeting.cgm", "shop/roadmap.cgm"):
+            for model in sorted((shared / "models").glob(pattern)):
+                check_picture(model, Path(folder))
         for saved in sorted((shared / "pistar").glob("*.txt")):
-            model = Path(folder) / "imported.cgm"
+            model = Path(folder) / f"{saved.stem}.cgm"
             model.write_text(cgm("import", saved))
             # A diagram may well hold a task without links, or a goal that nobody has refined.
             assert all(found.startswith(("W0202", "W0304")) for found in warnings("check", model))
-            print(f"{saved.name}: {cgm('draw', model, '-o', model.with_suffix('.svg')).splitlines()[0]}")
+            check_picture(model, Path(folder))
 
 
 if __name__ == "__main__":

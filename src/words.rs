@@ -45,6 +45,13 @@ pub fn clipped(text: &str, most: usize) -> String {
     }
 }
 
+/// The same, but cut between words if that keeps most of it.
+pub fn shortened(text: &str, most: usize) -> String {
+    let Some((end, next)) = text.char_indices().nth(most) else { return text.to_owned() };
+    let space = text[..end + next.len_utf8()].rfind(' ').filter(|&space| space > end / 2);
+    format!("{}…", text[..space.unwrap_or(end)].trim_end_matches([' ', ',']))
+}
+
 /// The text on one line, with single spaces.
 pub fn single_spaced(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
@@ -88,6 +95,14 @@ fn letters(word: &str) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_text_is_cut_between_words_where_it_has_some() {
+        assert_eq!(shortened("Book a room, and a beamer", 15), "Book a room…");
+        assert_eq!(shortened("Book a room now", 11), "Book a room…");
+        assert_eq!(shortened("A Raumbuchungssystem", 10), "A Raumbuch…");
+        assert_eq!(shortened("Book", 4), "Book");
+    }
 
     #[test]
     fn a_longer_word_may_have_more_slips() {

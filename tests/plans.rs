@@ -183,7 +183,7 @@ fn the_report_has_each_scenarios_constants() {
     );
     folder.cgm("draw m.cgm -o out.html");
     let page = folder.read("out.html");
-    for text in ["\"figure0\">2<", "\"figure0\">7<", "<td>varies</td>", ">cost 7<"] {
+    for text in ["\"figure0\">2<", "\"figure0\">7<", "<td>varies</td>", ">cost\u{A0}7 "] {
         assert!(page.contains(text), "{text}");
     }
 }

@@ -179,13 +179,11 @@ fn a_numeric_proof_is_explained() {
 }
 
 #[test]
-fn only_a_report_is_grouped_and_only_by_a_text() {
+fn a_picture_is_grouped_only_by_a_text() {
     let folder = Folder::model(SHOP);
-    for (options, message) in
-        [("-o m.svg --by team", "only a report"), ("-o m.html --by cost", "`cost` is a number")]
-    {
-        let ran = folder.cgm(&format!("draw m.cgm {options}"));
-        assert!(ran.code == 2 && ran.err.contains(message), "{ran:?}");
+    for out in ["m.svg", "m.html"] {
+        let ran = folder.cgm(&format!("draw m.cgm -o {out} --by cost"));
+        assert!(ran.code == 2 && ran.err.contains("`cost` is a number"), "{ran:?}");
     }
 }
 

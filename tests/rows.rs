@@ -100,7 +100,7 @@ fn a_diagram_shows_cells_as_text() {
     folder.cgm("draw m.cgm -o out.svg");
     folder.cgm("draw m.cgm -o out.dot");
     let svg = folder.read("out.svg");
-    assert!(!svg.contains("<b>") && svg.contains(">note: one &quot;two&quot;<"), "{svg}");
+    assert!(!svg.contains("<b>") && svg.contains(">one &quot;two&quot;<"), "{svg}");
     let dot = folder.read("out.dot");
     assert!(dot.contains("\\\\N") && dot.contains("one way at most"), "{dot}");
 }

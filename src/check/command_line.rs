@@ -1,11 +1,13 @@
 //! What the command line adds to a model. Each option becomes a file of one statement, which sees
 //! all that the model's own file sees.
 
+use super::place::Place;
 use super::{Checker, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstanceId, written_path};
 use crate::source::{FileId, Source};
-use crate::syntax::tree::Sense;
+use crate::syntax::spelling::quoted;
+use crate::syntax::tree::{ExprId, Sense};
 
 impl Program {
     /// Adds an objective, which replaces the model's.
@@ -20,6 +22,13 @@ impl Program {
     pub fn request_set(&mut self, name: &str, value: &str) -> FileId {
         let statement = format!("set {} = {value};", written_path(name.trim()));
         self.request(&statement, "a constant's value is one expression")
+    }
+
+    /// Selects elements by their texts: by a condition as in a subtotal, or by `attribute=text`.
+    pub fn request_elements(&mut self, condition: &str) {
+        let statement =
+            format!("constraint {};", written_out(condition).as_deref().unwrap_or(condition));
+        self.request(&statement, "a condition is one expression");
     }
 
     /// Whether an error is in what the command line gave, and so is wrong usage.
@@ -42,7 +51,28 @@ impl Program {
     }
 }
 
+/// `team=Web` as `team == "Web"`, which a shell would make hard to type.
+fn written_out(condition: &str) -> Option<String> {
+    let (attribute, text) = condition.split_once('=')?;
+    let is_formula = attribute.ends_with(['!', '<', '>']) || text.starts_with('=');
+    let text = quoted(text.trim().trim_matches('"'));
+    (!is_formula).then(|| format!("{} == {text}", written_path(attribute.trim())))
+}
+
 impl Checker<'_> {
+    /// The condition sees the text attributes of all copies.
+    pub(super) fn select_elements(&mut self, place: Place, condition: ExprId) {
+        let namespaces = Vec::from_iter(self.model.namespaces.indices());
+        let Some(condition) = self.condition(place, condition, &namespaces) else { return };
+        if self.constants.are_as_written() {
+            self.warn_of_unknown_texts(&condition);
+        }
+        let model = &self.model;
+        let elements = model.nodes.indices().filter(|&node| model.nodes[node].is_element());
+        let passing = elements.filter(|&node| condition.holds(model, node));
+        self.model.requested_elements = Some(passing.collect());
+    }
+
     /// Whether an instance is an option of the command line.
     pub(super) fn is_requested(&self, instance: InstanceId) -> bool {
         self.program.requested.contains(&self.model.instances[instance].file)

@@ -30,6 +30,9 @@ impl<'a> Checker<'a> {
         let span = site.statement.span;
         let place = self.place(site);
         match site.statement.kind {
+            StatementKind::Constraint(condition) if self.is_requested(site.instance) => {
+                self.select_elements(place, condition)
+            }
             StatementKind::Constraint(formula) => self.constraint(site, formula),
             StatementKind::Sugar(call) => self.sugar(site, call),
             StatementKind::Expect(claim) => {

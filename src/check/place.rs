@@ -65,7 +65,7 @@ impl Checker<'_> {
             None => return Some(()),
             Some(Ban::RowFilter) => "the `where` of a `for` can use only cells and literals",
             Some(Ban::Text) => "a text can depend only on cells and literals",
-            Some(Ban::Selection) => "a subtotal selects nodes only by `==` and `!=` on their texts",
+            Some(Ban::Selection) => "nodes are selected only by `==` and `!=` on their texts",
         };
         let mut error = Diagnostic::at(Code::WrongKind, span, message);
         if place.row.is_some() {

@@ -366,7 +366,13 @@ pub struct Draw {
     /// Draw this many levels of refinement
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
-    /// In a report, group the tasks by this text attribute, with subtotals
+    /// Draw only what is satisfied
+    #[arg(long)]
+    pub plan: bool,
+    /// Draw only the elements with these texts, and the goals that they serve: `team=Web`, or a condition as in `sum`
+    #[arg(long = "where", value_name = "CONDITION")]
+    pub condition: Option<String>,
+    /// Put the elements into a box for each text of this attribute; a report adds subtotals
     #[arg(long, value_name = "TEXT_ATTRIBUTE")]
     pub by: Option<String>,
     /// Accepted as for `solve`; a diagram is a tree already
@@ -394,7 +400,7 @@ pub struct Export {
 
 #[derive(Args)]
 pub struct Import {
-    /// A table, a file that piStar saved, or `-` for standard input
+    /// A table, a piStar model, a UVL feature model, or `-` for standard input
     pub file: PathBuf,
     /// Write this file instead of standard output
     #[arg(short, long, value_name = "OUT")]

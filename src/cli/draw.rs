@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::{Mode, ScenarioId, Setting};
 use crate::reason::{self, Judgement, Outcome, Reasoner};
-use crate::report::diagram::{Diagram, STYLE, View};
+use crate::report::diagram::{Diagram, View};
 use crate::report::groups::Grouping;
 use crate::report::html::{self, Choice, Solved};
 use crate::report::style::DIM;
@@ -30,11 +30,12 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         );
         return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
     }
-    if args.by.is_some() && format != "html" {
-        let error = Diagnostic::new(Code::Usage, "only a report has groups for `--by`");
-        return Err(run.refuse(error.help("end the name after `-o` with `.html`")));
+    let source = run.read_model(&args.file)?;
+    let mut program = run.program(source);
+    if let Some(condition) = &args.condition {
+        program.request_elements(condition);
     }
-    let checked = run.load(&args.file)?;
+    let checked = run.check_program(program)?;
     run.ensure_no_input(&args.output)?;
     let setting = run.solvable_setting(&checked, args.which)?;
     let focus = args
@@ -45,7 +46,8 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         .map_err(|error| run.refuse(error))?;
     let by = args.by.as_ref().map(|name| Grouping::new(setting.model, name));
     let by = by.transpose().map_err(|error| run.refuse(error))?;
-    let view = View { focus, depth: args.depth };
+    let whole = if format == "html" { View::PAGE } else { View::FILE };
+    let view = View { focus, depth: args.depth, is_plan: args.plan, by: by.as_ref(), ..whole };
     let subject = Subject { sources: &checked.program.sources, setting: &setting };
     let most = if format == "html" { most_in_report(&setting, args.which) } else { 1 };
     let outcome = solve(&setting, &run.solver, args.which, most);
@@ -53,20 +55,24 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     let diagram = Diagram::new(subject, &outcome, view);
     let mut exit = Exit::of(&outcome);
     let text = match &*format {
-        "svg" => diagram.svg(STYLE),
+        "svg" => diagram.svg(),
         "dot" => diagram.dot(),
         _ => {
             let has_ties = args.which.all;
             let chosen = Solved { subject, outcome: &outcome, has_ties, judgements: &[] };
-            report(run, args, &checked, chosen, Choice { first: 0, view, by }, &mut exit)?
+            report(run, args, &checked, chosen, Choice { first: 0, view }, &mut exit)?
         }
     };
     write_atomically(&args.output, text.as_bytes()).map_err(|error| run.refuse(error))?;
     run.print(|page| {
         subject.status_line(page, &outcome);
         page.line(format!("wrote {}", args.output.display()));
-        for omission in diagram.omissions() {
-            page.put(DIM, format!("  {omission}; --focus and --depth choose the part")).end();
+        if let Some(omission) = diagram.omission() {
+            page.put(
+                DIM,
+                format!("  {omission}; --plan, --where, --focus and --depth choose a part"),
+            )
+            .end();
         }
     });
     Ok(exit)

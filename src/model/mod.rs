@@ -53,6 +53,8 @@ pub struct Model {
     pub scenarios: IndexVec<ScenarioId, Scenario>,
     /// The objective given on the command line.
     pub requested_objective: Option<Objective>,
+    /// The elements that pass a condition from the command line.
+    pub requested_elements: Option<Vec<NodeId>>,
     /// Each use of a name, in a model's file or in a table's cell.
     pub references: Vec<(Span, SymbolId)>,
     /// Each `for` whose table was read, once however many copies its file has.

@@ -14,6 +14,7 @@ use crate::table::fold;
 use crate::words::{abridged, closest, single_spaced};
 
 /// The text attribute of `--by`.
+#[derive(Clone)]
 pub struct Grouping {
     pub attribute: String,
     /// Each class of texts, as the first node that has it spells it.
@@ -55,6 +56,11 @@ impl Grouping {
             spellings.entry(text.class).or_insert_with(|| single_spaced(&text.spelling));
         }
         Ok(Self { attribute, spellings })
+    }
+
+    /// The name of a node's group.
+    pub fn group_of(&self, model: &Model, node: NodeId) -> &str {
+        &self.spellings[&model.text_of(node, &self.attribute).class]
     }
 
     /// A key that sorts groups by name, with the one that has no text last.

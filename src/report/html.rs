@@ -4,7 +4,6 @@ use serde_json::json;
 
 use super::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
 use super::diagram::{Diagram, STYLE, View};
-use super::groups::Grouping;
 use super::html_groups::{self, GroupTable};
 use super::html_limits::LimitTable;
 use super::html_tables::tables;
@@ -22,7 +21,10 @@ const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be 
     <b>tasks</b> to be done and some <b>assumptions</b> to hold. A <b>scenario</b> is one set of circumstances. For each, \
     this page shows the best plan that keeps every rule, or the few rules that leave no plan.";
 
-const SCRIPTS: [&str; 4] = [
+const SCRIPTS: [&str; 7] = [
+    include_str!("assets/frames.js"),
+    include_str!("assets/curves.js"),
+    include_str!("assets/picture.js"),
     include_str!("assets/viewer.js"),
     include_str!("assets/plots.js"),
     include_str!("assets/picker.js"),
@@ -46,12 +48,11 @@ pub struct Solved<'a> {
 }
 
 /// What the reader asked of the page.
-pub struct Choice {
+pub struct Choice<'a> {
     /// The position of the scenario that it opens on.
     pub first: usize,
-    pub view: View,
-    /// The text attribute that the tasks are grouped by at first.
-    pub by: Option<Grouping>,
+    /// Its grouping is also the one that the tasks are listed by at first.
+    pub view: View<'a>,
 }
 
 /// One of a realization's headline numbers.
@@ -62,14 +63,10 @@ struct Figure {
 }
 
 /// The page, with notes on what it leaves out.
-pub fn report(
-    scenarios: &[Solved],
-    Choice { first, view, by }: Choice,
-    notes: &[String],
-) -> String {
+pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[String]) -> String {
     let model = scenarios[first].subject.setting.model;
     let tracks = &Tracks::new(model);
-    let groupings = html_groups::groupings(model, by);
+    let groupings = html_groups::groupings(model, view.by.cloned());
     let title = xml(&scenarios[first].subject.model_name());
     let mut cards = String::new();
     let mut choices = String::new();
@@ -80,10 +77,7 @@ pub fn report(
         let diagram = Diagram::new(solved.subject, solved.outcome, view);
         cards += &solved.card(tracks, index);
         choices += &solved.choices(index);
-        pictures += &format!(
-            "<div class=\"picture\" data-scenario=\"{index}\">{}</div>\n",
-            diagram.svg("")
-        );
+        pictures += &format!("<div class=\"picture\" hidden>{}</div>\n", diagram.page_svg());
         let limits = LimitTable::new(solved);
         let groups =
             groupings.iter().zip(0..).map(|(by, at)| GroupTable::new(solved, tracks, by, at));
@@ -120,7 +114,7 @@ pub fn report(
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
          <body data-first=\"{first}\">\n<h1>{title}</h1>\n<p>{INTRODUCTION}</p>\n<h2>Scenarios</h2>\n\
          <p class=\"hint\">Choose one to see its plan below.</p>\n<div class=\"cards\">\n{cards}</div>\n{notes}{choices}\
-         <h2 id=\"diagram\">Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom.</p>\n{viewer}{pictures}\
+         <h2 id=\"diagram\">Diagram</h2>\n<p class=\"hint\">Drag to move it, and scroll to zoom. Click an element to see its links, and the tag under a goal to fold it.</p>\n{viewer}{pictures}\
          {details}{comparison}{expectations}{tables}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n<script type=\"module\">\n{script}</script>\n</body>\n</html>\n"
     )

@@ -205,7 +205,8 @@ step("a command acts on the model of the preview that has the focus", async () =
 
 step("the preview tries marks, follows the scenario, and keeps its zoom", async () => {
   await diagram.getByRole("button", { name: "Zoom in" }).click();
-  const zoom = await diagram.locator("#stage").getAttribute("style");
+  const scale = async () => (await diagram.locator("#stage").getAttribute("style")).match(/scale.*/)[0];
+  const zoom = await scale();
   await denyInPreview("UseLocalRoom");
   await isOn("UsePartnerInstitutions", true);
   await reveal("UseLocalRoom");
@@ -216,12 +217,28 @@ step("the preview tries marks, follows the scenario, and keeps its zoom", async 
   await page.locator(".quick-input-list .monaco-list-row", { hasText: "NoRoomAtAll" }).click();
   await sees(".statusbar", /NoRoomAtAll: unrealizable/);
   await eventually(async () => assert.match(await node("LowCost").getAttribute("class"), /clash/));
-  assert.equal(await diagram.locator("#stage").getAttribute("style"), zoom);
+  assert.equal(await scale(), zoom);
+});
+
+step("an edit keeps the view where it was", async () => {
+  const middle = async () => {
+    const frame = await diagram.locator("#viewer").boundingBox();
+    const box = await node("ByPerson").boundingBox();
+    return [box.x + box.width / 2 - frame.x, box.y + box.height / 2 - frame.y];
+  };
+  await diagram.getByRole("searchbox").fill("ByPerson");
+  const before = await middle();
+  await goTo(lineOf("goal CollectTimetables") - 1);
+  await page.keyboard.type("task Extra; refines CollectTimetables { Extra; }");
+  await node("Extra").waitFor({ state: "attached" });
+  assert.deepEqual((await middle()).map(Math.round), before.map(Math.round));
+  await diagram.getByRole("searchbox").fill("");
+  await diagram.getByRole("button", { name: "Fit" }).click();
 });
 
 step("the preview has a dark look", async () => {
   configure({ "workbench.colorTheme": "Default Dark Modern" });
-  await eventually(async () => assert.match(await diagram.locator(".cgm").evaluate((svg) => getComputedStyle(svg).filter), /invert/));
+  await eventually(async () => assert.match(await diagram.locator("#stage .cgm").evaluate((svg) => getComputedStyle(svg).filter), /invert/));
 });
 
 step("markup in the preview stays text", async () => {

@@ -37,7 +37,7 @@ function bits() {
   return join(folder, "bits.cgm");
 }
 
-const satisfied = (page) => page.locator(".picture:visible .node.on").evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
+const satisfied = (page) => page.locator("#stage .node.on").evaluateAll((nodes) => nodes.map((node) => node.dataset.name));
 
 test("any point can be chosen, in the plot, in the matrix or by key", async () => {
   const { page, troubles } = await open(bits(), "bits.html");
@@ -77,7 +77,7 @@ test("a point of the front selects its realization everywhere", async () => {
   assert.equal(await page.locator(".card").count(), 3);
   assert.match(await page.locator(".card").last().innerText(), /No plan[^]*days <= capacity/);
   await page.getByRole("button", { name: "TradeOff" }).click();
-  const node = page.locator('.picture:visible [data-name="Enterprise"]');
+  const node = page.locator('#stage [data-name="Enterprise"]');
   const cell = page.locator("tr", { hasText: "Win enterprise" }).locator('[data-scenario="1"]');
   await page.locator(".plot").press("Home");
   assert.match(await node.getAttribute("class"), /\bon\b/);
@@ -86,14 +86,14 @@ test("a point of the front selects its realization everywhere", async () => {
   assert.match(await node.getAttribute("class"), /\boff\b/);
   assert.equal(await cell.innerText(), "✗ no");
   assert.match(await page.locator(".card").nth(1).innerText(), /-15/);
-  assert.match(await page.locator(".picture:visible .caption").textContent(), /revenue = -15/);
+  assert.match(await page.locator("#caption").textContent(), /revenue = -15/);
   assert.match(await page.locator(".card").first().innerText(), /165/);
   assert.deepEqual(troubles, []);
 });
 
 test("the diagram pans, zooms and finds a name", async () => {
   const { page, troubles } = await open(join(root, "examples/meeting.cgm"), "meeting.html");
-  const box = () => page.locator('.picture:visible [data-name="ByPerson"]').boundingBox();
+  const box = () => page.locator('#stage [data-name="ByPerson"]').boundingBox();
   const [first, frame] = [await box(), await page.locator("#viewer").boundingBox()];
   await page.mouse.move(first.x, first.y);
   await page.mouse.down();
@@ -133,6 +133,69 @@ test("each text lies inside its shape", async () => {
       return ![x, x + width].every((end) => outline.isPointInFill(new DOMPoint(end, y + height / 2)));
     }).map((text) => text.textContent));
   assert.deepEqual(outside, []);
+});
+
+/** How high the names are on the screen, in pixels, and whether the whole diagram is in its frame. */
+const sight = (page) => page.locator("#stage svg").evaluate((svg) => {
+  const [whole, frame] = [svg.getBoundingClientRect(), svg.closest(".viewer").getBoundingClientRect()];
+  const size = parseFloat(getComputedStyle(svg.querySelector(".name")).fontSize) * whole.width / svg.width.baseVal.value;
+  return { size, isWhole: whole.right <= frame.right + 1 && whole.bottom <= frame.bottom + 1, isWide: whole.width > whole.height };
+});
+
+test("a diagram opens readable, in the shape of its window", async () => {
+  const { page, troubles } = await open(join(root, "examples/meeting.cgm"), "readable.html");
+  for (const [width, height] of [[1400, 900], [1000, 1700]]) {
+    await page.setViewportSize({ width, height });
+    await page.reload();
+    const { size, isWhole, isWide } = await sight(page);
+    assert.ok(size >= 10 && isWhole, `${size} px in ${width} by ${height}`);
+    assert.equal(isWide, width > height);
+  }
+  const large = await open(saved("choices.cgm", choices(60)), "large.html");
+  await large.page.setViewportSize({ width: 1400, height: 900 });
+  await large.page.reload();
+  const { size, isWhole } = await sight(large.page);
+  assert.ok(size >= 10 && !isWhole);
+  await large.page.getByRole("button", { name: "Fit" }).click();
+  assert.ok((await sight(large.page)).isWhole);
+  assert.deepEqual([...troubles, ...large.troubles], []);
+});
+
+/** So many goals, each with a cheap way and a dear one of three parts. */
+function choices(count) {
+  const choice = (n) => `mandatory requirement G${n}; refines G${n} { Cheap${n}; Dear${n}; } task Cheap${n} { Penalty = 1; }
+    goal Dear${n}; refines Dear${n} { A${n}, B${n}, C${n}; } task A${n} { Penalty = 5; } task B${n}; task C${n};`;
+  return `${Array.from({ length: count }, (_, n) => choice(n)).join("\n")} minimize lex(Penalty, numSatTasks);`;
+}
+
+test("denied subtrees of a large model start folded, and a click folds and unfolds", async () => {
+  const { page, troubles } = await open(saved("choices.cgm", choices(15)), "folded.html");
+  const node = (name) => page.locator(`#stage [data-name="${name}"]`);
+  const tag = async (name) => page.locator(`#stage .tag[data-item="${await node(name).getAttribute("data-item")}"]`);
+  assert.equal(await page.locator("#stage .node:visible").count(), 45);
+  assert.equal(await (await tag("Dear0")).locator(".count:visible").textContent(), "+3");
+  const before = await node("Dear0").boundingBox();
+  await node("Dear0").click();
+  assert.ok(await node("A0").isVisible());
+  assert.ok(Math.abs((await node("Dear0").boundingBox()).y - before.y) < 2);
+  await (await tag("G0")).click();
+  assert.equal(await page.locator("#stage .node:visible").count(), 43);
+  await page.getByRole("searchbox").fill("C14");
+  assert.ok(await node("C14").isVisible());
+  assert.deepEqual(troubles, []);
+});
+
+test("many links to a score show when one of their ends is selected", async () => {
+  const tasks = Array.from({ length: 40 }, (_, n) => `task T${n} { ease = ${n % 2 ? -n : n + 1}; }`);
+  const model = `attribute ease; mandatory requirement Easy { requires ease >= 30; } ${tasks.join(" ")}`;
+  const { page, troubles } = await open(saved("scores.cgm", model), "scores.html");
+  const weights = () => page.locator("#stage .link .label").allTextContents();
+  assert.deepEqual(await weights(), []);
+  await page.locator('#stage [data-name="T7"]').click();
+  assert.deepEqual(await weights(), ["−7"]);
+  await page.locator('#stage [data-name="Easy"]').click();
+  assert.equal((await weights()).length, 40);
+  assert.deepEqual(troubles, []);
 });
 
 /** A table's visible rows, each as its cells' texts. */

@@ -1,6 +1,7 @@
 // The preview's page: it shows the diagram, and passes clicks on to the extension.
 
 import { type Choices, Picker, restyle } from "../../../src/report/assets/picker.js";
+import { Picture } from "../../../src/report/assets/picture.js";
 import { byId, Viewer } from "../../../src/report/assets/viewer.js";
 import type { FromPage, ToPage } from "../src/protocol";
 
@@ -15,21 +16,23 @@ let wanted: number[] | undefined;
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   byId("note").textContent = "note" in data ? data.note : "";
   viewer.stage.classList.toggle("stale", "note" in data);
+  byId("caption").classList.toggle("stale", "note" in data);
   byId("picker").classList.toggle("stale", "note" in data);
   if ("svg" in data) {
-    viewer.stage.replaceChildren(new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement);
-    offer(data.choices ?? null);
-    viewer.refresh();
+    const picture = new Picture(document.adoptNode(new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement));
+    offer(data.choices ?? null, picture);
+    viewer.show(picture);
   }
 });
 
 /** After an edit, the plan that lies most like the chosen one takes its place. */
-function offer(choices: Choices | null): void {
+function offer(choices: Choices | null, picture: Picture): void {
   byId("choices").hidden = !choices;
   if (!choices) return;
   const earlier = wanted;
   const picker = new Picker(byId("picker"), choices, (state, plan) => {
-    restyle(viewer.stage, state);
+    restyle(picture.svg, state);
+    restyle(picture.caption, state);
     wanted = plan.shares;
   });
   picker.choose(earlier ? picker.nearest(earlier) : 0);
@@ -38,7 +41,7 @@ function offer(choices: Choices | null): void {
 }
 
 function attribute(event: Event, name: string): string | undefined {
-  return (event.target as Element).closest(".node")?.getAttribute(name) ?? undefined;
+  return (event.target as Element).closest(".node, .echo")?.getAttribute(name) ?? undefined;
 }
 
 document.addEventListener("click", (event) => {
@@ -53,7 +56,7 @@ document.addEventListener("keydown", (event) => {
 
 viewer.frame.addEventListener("contextmenu", (event) => {
   event.preventDefault();
-  const name = attribute(event, "data-name");
+  const name = attribute(event, "data-name") ?? attribute(event, "data-echo");
   const onNode = name ? (["assert", "deny", "free", "focus"] as const).map((action) => ({ action, name })) : [];
   const titles = { assert: "Assert", deny: "Deny", free: "Free", focus: "Focus on" };
   menu.replaceChildren(

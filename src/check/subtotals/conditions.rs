@@ -87,7 +87,7 @@ impl Condition {
 
 impl<'a> Checker<'a> {
     /// The condition of a subtotal that selects within some namespaces.
-    pub(super) fn condition(
+    pub fn condition(
         &mut self,
         place: Place,
         id: ExprId,

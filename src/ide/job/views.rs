@@ -19,12 +19,12 @@ impl Work<'_> {
     pub(super) fn draw(&self, setting: &Setting, outcome: &Outcome, picture: &Picture) {
         let focus = picture.focus.as_ref().and_then(|name| setting.model.find_node(name));
         let subject = self.subject(setting);
-        let diagram = &Diagram::new(subject, outcome, View { focus, depth: None });
+        let diagram = &Diagram::new(subject, outcome, View { focus, ..View::PAGE });
         let tracks = &Tracks::new(setting.model);
         let texts = &|_: &Realization| Vec::new();
         let choices = Choices { subject, outcome, has_ties: false, tracks, diagram, texts };
         (self.send)(Update::Diagram(Drawing {
-            svg: diagram.svg(""),
+            svg: diagram.page_svg(),
             nodes: diagram.shapes.iter().map(|shape| shape.node).collect(),
             choices: serde_json::json!(choices.picker()),
         }));

@@ -1,6 +1,6 @@
 //! A diagram in the DOT language, for Graphviz to lay out.
 
-use super::{Diagram, LinkKind, LinkLook, Shape, State};
+use super::{Course, Diagram, Edge, Link, LinkKind, LinkLook, Shape, State};
 use crate::model::Role;
 use crate::report::style::safe;
 
@@ -10,7 +10,9 @@ const LEGEND: &str = "Rounded: requirement. Oval: intermediate goal. Hexagon: ta
 impl Diagram {
     /// A whole `digraph`, whose label holds the caption and the legend.
     pub fn dot(&self) -> String {
-        let caption = self.caption.iter().map(|line| &*line.text).chain([LEGEND]);
+        let lines = [&self.caption.scores, &self.caption.rules, &self.caption.notes];
+        let lines = lines.into_iter().flatten().map(|line| &*line.text);
+        let caption = [&*self.caption.headline].into_iter().chain(lines).chain([LEGEND]);
         let mut dot = format!(
             "digraph model {{\n  rankdir=BT; fontname=\"Helvetica\"; label={};\n",
             label(caption)
@@ -19,22 +21,46 @@ impl Diagram {
         for (index, shape) in self.shapes.iter().enumerate() {
             dot += &format!("  n{index} [{}];\n", shape.dot());
         }
-        for &edge in &self.edges {
-            let pen = pen(self.refinement_of(edge).state);
-            let head = if self.has_arrow(edge) { "" } else { ", arrowhead=none" };
-            dot += &format!("  n{} -> n{} [{pen}{head}];\n", edge.lower, edge.upper);
-        }
-        for link in &self.links {
-            let LinkLook { label, colour, is_two_way, .. } = link.kind.look();
-            let [from, to] = link.ends;
-            let direction = if is_two_way { "both" } else { "forward" };
-            let style = if link.kind == LinkKind::Prefer { "dotted" } else { "solid" };
-            let width = if link.in_conflict { 3 } else { 1 };
-            dot += &format!(
-                "  n{from} -> n{to} [label=\"{label}\", color=\"{colour}\", fontcolor=\"{colour}\", dir={direction}, style={style}, penwidth={width}, constraint=false];\n"
-            );
-        }
+        dot += &self.clusters(None);
+        dot.extend(self.edges.iter().map(|&edge| self.dot_edge(edge)));
+        dot.extend(self.links.iter().filter(|it| it.course != Course::OnSelection).map(Link::dot));
         dot + "}\n"
+    }
+
+    /// The panels within one, or those within none.
+    fn clusters(&self, holder: Option<usize>) -> String {
+        let mut dot = String::new();
+        for (index, panel) in self.panels.iter().enumerate().filter(|(_, it)| it.holder == holder) {
+            let members = (0..self.shapes.len()).filter(|&at| self.shapes[at].panel == Some(index));
+            let members = String::from_iter(members.map(|at| format!(" n{at};")));
+            let title = label([&*panel.title].into_iter());
+            let inner = self.clusters(Some(index));
+            dot += &format!("  subgraph cluster{index} {{ label={title};{members}\n{inner}  }}\n");
+        }
+        dot
+    }
+
+    /// It is drawn in the state of its refinement, and has an arrow if it leads to the target.
+    fn dot_edge(&self, Edge { lower, upper }: Edge) -> String {
+        let has_arrow = self.shapes[lower].role == Role::Refinement;
+        let pen = pen(self.shapes[if has_arrow { lower } else { upper }].state);
+        let head = if has_arrow { "" } else { ", arrowhead=none" };
+        format!("  n{lower} -> n{upper} [{pen}{head}];\n")
+    }
+}
+
+impl Link {
+    fn dot(&self) -> String {
+        let LinkLook { class, colour, .. } = self.kind.look();
+        let label = label([if self.label.is_empty() { class } else { &self.label }].into_iter());
+        let [from, to] = self.ends;
+        let direction = if self.kind.is_two_way() { "both" } else { "forward" };
+        let style = if self.kind == LinkKind::Prefer { "dotted" } else { "solid" };
+        let width = if self.in_conflict { 3 } else { 1 };
+        let ranks = self.course == Course::Rising;
+        format!(
+            "  n{from} -> n{to} [label={label}, color=\"{colour}\", fontcolor=\"{colour}\", dir={direction}, style={style}, penwidth={width}, constraint={ranks}];\n"
+        )
     }
 }
 
@@ -53,8 +79,10 @@ impl Shape {
             State::InConflict => ("! ", "filled"),
             State::Undecided => ("", "solid"),
         };
-        let name = format!("{sign}{}", self.label());
-        let text = label([&*name].into_iter().chain(self.lines.iter().map(|line| &*line.text)));
+        let name = format!("{sign}{}", self.label);
+        let lines = self.lines.iter().map(|line| &*line.text);
+        let exclusive = self.is_exclusive.then_some("one way at most");
+        let text = label([&*name].into_iter().chain(lines).chain(exclusive));
         let text = if self.role == Role::Refinement {
             format!("label=\"\", width=0.15, xlabel={text}")
         } else {
