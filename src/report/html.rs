@@ -1,13 +1,11 @@
 //! The report: one page that works offline, for someone who has never seen the language.
 
-use serde_json::json;
-
 use super::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
 use super::diagram::{Diagram, STYLE, View};
 use super::html_groups::{self, GroupTable};
 use super::html_limits::LimitTable;
 use super::html_tables::tables;
-use super::markup::{linked, xml};
+use super::markup::{embedded_json, linked, xml};
 use super::picker::{Choices, Texts};
 use super::tracks::Tracks;
 use super::{Subject, aim, html_expectations};
@@ -103,7 +101,7 @@ pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[Str
     let tables = tables(tracks, scenarios);
     let notes: String =
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
-    let data = json!(data).to_string().replace('<', "\\u003c");
+    let data = embedded_json(&data);
     // The modules become one, so their imports go.
     let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
     let script = String::from_iter(lines.filter(|line| !line.starts_with("import ")));

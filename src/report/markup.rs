@@ -64,6 +64,12 @@ pub fn xml(text: &str) -> String {
     escaped
 }
 
+/// JSON to stand inside an element. Escaped within its strings, a text is neither markup nor an entity.
+pub fn embedded_json(data: &impl serde::Serialize) -> String {
+    let json = serde_json::to_string(data).expect("it is plain data");
+    json.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")
+}
+
 /// Whether a text is one `http` or `https` address, and nothing more.
 ///
 /// One with a user's name before its host is not, since that can pass for another host.

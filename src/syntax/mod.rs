@@ -10,7 +10,7 @@ mod hints;
 mod json;
 mod lexer;
 mod parser;
-mod precedence;
+pub mod precedence;
 mod precheck;
 mod recovery;
 mod repairs;

@@ -11,27 +11,14 @@ use crate::exchange::import::ensure_size;
 use crate::limits;
 use crate::number::Number;
 use crate::source::Span;
+use crate::syntax::precedence::Precedence;
 use crate::words::closest;
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Rank {
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Atom,
-}
 
 /// A part of a constraint, translated.
 struct Phrase {
     text: String,
     /// That of its outermost operator.
-    rank: Rank,
+    rank: Precedence,
     sort: Sort,
     /// How deeply its brackets nest.
     depth: usize,
@@ -55,17 +42,16 @@ pub struct Translator<'a> {
 }
 
 /// An operator between two operands: its spelling in the model, and its rank.
-fn infix(sign: &str) -> Option<(&str, Rank)> {
-    Some(match sign {
-        "<=>" => ("iff", Rank::Iff),
-        "=>" => ("implies", Rank::Implies),
-        "|" => ("or", Rank::Or),
-        "&" => ("and", Rank::And),
-        "==" | "!=" | "<" | "<=" | ">" | ">=" => (sign, Rank::Comparison),
-        "+" | "-" => (sign, Rank::Sum),
-        "*" | "/" => (sign, Rank::Product),
+fn infix(sign: &str) -> Option<(&str, Precedence)> {
+    let word = match sign {
+        "<=>" => "iff",
+        "=>" => "implies",
+        "|" => "or",
+        "&" => "and",
+        "==" | "!=" | "<" | "<=" | ">" | ">=" | "+" | "-" | "*" | "/" => sign,
         _ => return None,
-    })
+    };
+    Some((word, Precedence::of_infix(word)?))
 }
 
 impl<'a> Translator<'a> {
@@ -79,7 +65,7 @@ impl<'a> Translator<'a> {
     /// An operand, with all the operators after it that rank above one.
     fn tighter_than(
         &self,
-        outer: Option<Rank>,
+        outer: Option<Precedence>,
         cursor: &mut Cursor<'a, '_>,
         nesting: usize,
     ) -> Result<Phrase, Diagnostic> {
@@ -100,18 +86,18 @@ impl<'a> Translator<'a> {
         let phrase = if cursor.eat("(") {
             let inner = self.tighter_than(None, cursor, nesting + 1)?;
             cursor.expect(")")?;
-            if inner.rank == Rank::Atom { inner } else { inner.bracketed() }
+            if inner.rank == Precedence::Atom { inner } else { inner.bracketed() }
         } else if cursor.eat("!") {
-            let inner = self.tighter_than(Some(Rank::Not), cursor, nesting + 1)?.formula()?;
+            let inner = self.tighter_than(Some(Precedence::Not), cursor, nesting + 1)?.formula()?;
             Phrase {
                 text: format!("not {}", inner.text),
-                rank: Rank::Not,
+                rank: Precedence::Not,
                 depth: inner.depth + 1,
                 ..inner
             }
         } else if cursor.eat("-") {
             let minus_one = Phrase::constant(-&Number::ONE, start);
-            self.joined(minus_one, "*", Rank::Product, self.operand(cursor, nesting + 1)?)?
+            self.joined(minus_one, "*", Precedence::Product, self.operand(cursor, nesting + 1)?)?
                 .bracketed()
         } else if cursor.kind() == Some(Kind::Number) {
             Phrase::constant(cursor.number()?, start)
@@ -223,11 +209,11 @@ impl<'a> Translator<'a> {
         &self,
         left: Phrase,
         word: &str,
-        rank: Rank,
+        rank: Precedence,
         right: Phrase,
     ) -> Result<Phrase, Diagnostic> {
-        if rank < Rank::Not {
-            let is_chain = left.rank == rank && rank <= Rank::Implies;
+        if rank < Precedence::Not {
+            let is_chain = left.rank == rank && rank <= Precedence::Implies;
             let left = if is_chain { left.bracketed() } else { left };
             return Ok(left.formula()?.followed_by(word, rank, right.formula()?, Sort::Formula));
         }
@@ -235,7 +221,7 @@ impl<'a> Translator<'a> {
         let right = right.number()?;
         let span = left.span.to(right.span);
         let sort = match (word, &left.sort, &right.sort) {
-            _ if rank == Rank::Comparison => Sort::Formula,
+            _ if rank == Precedence::Comparison => Sort::Formula,
             ("/", _, Sort::Constant(zero)) if zero.is_zero() => {
                 return Err(mistake(span, "this divides by zero"));
             }
@@ -257,7 +243,7 @@ impl<'a> Translator<'a> {
 
     /// A feature's attribute times another number, as a linear term.
     fn scaled(&self, owner: FeatureId, value: &Number, other: Phrase, span: Span) -> Phrase {
-        let other = if other.rank == Rank::Atom { other } else { other.bracketed() };
+        let other = if other.rank == Precedence::Atom { other } else { other.bracketed() };
         let text =
             format!("if {} then {value} * {} else 0", self.naming.features[owner], other.text);
         Phrase { depth: other.depth + 2, ..Phrase::atom(text, Sort::Varying, span) }.bracketed()
@@ -266,7 +252,7 @@ impl<'a> Translator<'a> {
 
 impl Phrase {
     fn atom(text: String, sort: Sort, span: Span) -> Self {
-        Self { text, rank: Rank::Atom, sort, depth: 0, span }
+        Self { text, rank: Precedence::Atom, sort, depth: 0, span }
     }
 
     fn constant(value: Number, span: Span) -> Self {
@@ -293,10 +279,15 @@ impl Phrase {
     }
 
     fn bracketed(self) -> Self {
-        Self { text: format!("({})", self.text), rank: Rank::Atom, depth: self.depth + 1, ..self }
+        Self {
+            text: format!("({})", self.text),
+            rank: Precedence::Atom,
+            depth: self.depth + 1,
+            ..self
+        }
     }
 
-    fn followed_by(self, word: &str, rank: Rank, right: Self, sort: Sort) -> Self {
+    fn followed_by(self, word: &str, rank: Precedence, right: Self, sort: Sort) -> Self {
         let text = self.text + " " + word + " " + &right.text;
         Self {
             text,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Draft;
-use crate::model::{Claim, NodeId, Term, TermId, Terms};
+use crate::model::{Claim, NodeId, Rule, Setting, Term, TermId, Terms};
 use crate::report::diagram::{Course, Link, LinkKind};
 use crate::words::clipped;
 
@@ -51,11 +51,34 @@ struct Rules {
     stages: BTreeSet<[Option<usize>; 2]>,
 }
 
-/// One rule between two nodes.
-struct Tie {
+/// A relation, a needed node or a preference, between two nodes.
+pub struct Connection<'s> {
     kind: LinkKind,
-    nodes: [NodeId; 2],
-    in_conflict: bool,
+    pub nodes: [NodeId; 2],
+    /// `None` for a preference.
+    rule: Option<&'s Rule>,
+}
+
+/// All that could be drawn as arrows.
+pub fn connections<'s>(setting: &'s Setting) -> Vec<Connection<'s>> {
+    let mut all = Vec::new();
+    for rule in &setting.rules {
+        let mut add = |kind, nodes| all.push(Connection { kind, nodes, rule: Some(rule) });
+        match rule.claim {
+            Claim::Relation(relation, a, b) => add(relation.into(), [a, b]),
+            Claim::Prerequisite { node, when: true, formula } => {
+                for needed in Needs::of(&setting.model.terms, formula).nodes {
+                    add(LinkKind::Requires, [node, needed]);
+                }
+            }
+            _ => {}
+        }
+    }
+    for preference in setting.preferences() {
+        let nodes = [preference.better, preference.worse];
+        all.push(Connection { kind: LinkKind::Prefer, nodes, rule: None });
+    }
+    all
 }
 
 impl Draft<'_> {
@@ -63,7 +86,7 @@ impl Draft<'_> {
     pub(super) fn add_links(&mut self) {
         let mut all = Vec::<Rules>::new();
         let mut positions = FxHashMap::default();
-        for Tie { kind, nodes, in_conflict } in self.ties() {
+        for Connection { kind, nodes, rule } in connections(self.subject.setting) {
             let [Some(start), Some(end)] = nodes.map(|node| self.position(node)) else { continue };
             if start == end {
                 continue;
@@ -72,35 +95,11 @@ impl Draft<'_> {
             if position == all.len() {
                 all.push(Rules { link: Link::new(kind, [start, end]), stages: BTreeSet::new() });
             }
-            all[position].link.in_conflict |= in_conflict;
+            all[position].link.in_conflict |= rule.is_some_and(|rule| self.is_in_conflict(rule));
             all[position].stages.insert(nodes.map(|node| self.merged.stage(node)));
         }
         self.links = paired(all.into_iter().map(|rules| self.labelled(rules)));
         self.links.sort_by_key(|link| !link.in_conflict);
-    }
-
-    fn ties(&self) -> Vec<Tie> {
-        let setting = self.subject.setting;
-        let mut ties = Vec::new();
-        for rule in &setting.rules {
-            let mut add = |kind, nodes| {
-                ties.push(Tie { kind, nodes, in_conflict: self.is_in_conflict(rule) });
-            };
-            match rule.claim {
-                Claim::Relation(relation, a, b) => add(relation.into(), [a, b]),
-                Claim::Prerequisite { node, when: true, formula } => {
-                    for needed in Needs::of(&setting.model.terms, formula).nodes {
-                        add(LinkKind::Requires, [node, needed]);
-                    }
-                }
-                _ => {}
-            }
-        }
-        for preference in setting.preferences() {
-            let nodes = [preference.better, preference.worse];
-            ties.push(Tie { kind: LinkKind::Prefer, nodes, in_conflict: false });
-        }
-        ties
     }
 
     /// A link that does not hold in every stage says in which: "in r1", or "in r2 → r1" from one to another.

@@ -74,7 +74,7 @@ impl Draft<'_> {
         let [left, right] = terms.written_sides(score.demand.formula)?;
         let is_left = terms[score.demand.formula].operands().next() == Some(score.used);
         let side = |span| shortened(&unquoted(&one_line(self.subject.sources.text(span))), 28);
-        let less = terms.constant(score.bound).is_none().then_some(score.bound);
+        let less = varying_bound(terms, score);
         let name = match less {
             Some(_) if side(right).contains([' ', '-', '+']) => {
                 format!("{} − ({})", side(left), side(right))
@@ -132,10 +132,14 @@ impl Draft<'_> {
     }
 }
 
+/// The other side of a comparison, unless it is a constant.
+fn varying_bound(terms: &Terms, score: Inequality) -> Option<TermId> {
+    terms.constant(score.bound).is_none().then_some(score.bound)
+}
+
 /// The first few scores of a prerequisite, each once.
 fn scores(terms: &Terms, formula: TermId) -> Vec<Score> {
-    let quantity =
-        |it: Inequality| (it.used, terms.constant(it.bound).is_none().then_some(it.bound));
+    let quantity = |it: Inequality| (it.used, varying_bound(terms, it));
     let mut scores = Vec::<Score>::new();
     for inequality in inequalities(terms, formula) {
         match scores.iter().position(|it| quantity(it.inequality) == quantity(inequality)) {

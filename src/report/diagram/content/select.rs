@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::merged::Merged;
 use crate::ids::IndexVec;
-use crate::model::{Claim, NodeId, Realization, Setting};
+use crate::model::{NodeId, Realization, Setting};
 use crate::reason::Outcome;
 use crate::report::groups::Grouping;
 
@@ -127,21 +127,8 @@ impl Selector<'_> {
     }
 
     fn related(&self, focus: NodeId) -> Vec<NodeId> {
-        let terms = &self.setting.model.terms;
-        let mut pairs = Vec::new();
-        for rule in &self.setting.rules {
-            match rule.claim {
-                Claim::Relation(_, a, b) => pairs.push([a, b]),
-                Claim::Prerequisite { node, when: true, formula } => {
-                    let needed = super::links::Needs::of(terms, formula).nodes;
-                    pairs.extend(needed.into_iter().map(|other| [node, other]));
-                }
-                _ => {}
-            }
-        }
-        let preferences = self.setting.preferences();
-        pairs.extend(preferences.into_iter().map(|it| [it.better, it.worse]));
-        let pairs = pairs.into_iter().map(|pair| pair.map(|node| self.merged.shown(node)));
+        let connections = super::links::connections(self.setting).into_iter();
+        let pairs = connections.map(|it| it.nodes.map(|node| self.merged.shown(node)));
         let ends = pairs.filter(|pair| pair.contains(&focus)).flatten();
         ends.filter(|&node| self.passes[node]).collect()
     }

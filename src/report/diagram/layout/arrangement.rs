@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::Sketch;
+use super::cards::title_width;
 use super::frames::{Frame, FrameId, Frames};
 use super::geometry::Size;
 use super::packing::{GAPS, pack};
 use super::trees::{Manner, Spot, plant};
-use crate::report::diagram::Style;
 
 /// The room around a picture, where links may run, and inside a panel.
 const INSET: i32 = 18;
@@ -157,8 +157,8 @@ impl<'a> Attempt<'a> {
     }
 
     fn panel(&mut self, panel: usize, width: i32) -> FrameId {
-        let title = Style::Name.width(&self.sketch.diagram.panels[panel].title);
-        let title = Frame::fixed(Size { height: 12, ..Size::around(title * 1.2, 0.0) });
+        let title = title_width(&self.sketch.diagram.panels[panel]);
+        let title = Frame::fixed(Size { width: title, height: 12 });
         let mut parts = vec![self.arrangement.frames.add(title)];
         let trees = self.trees(panel);
         parts.extend(

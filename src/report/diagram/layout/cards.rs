@@ -3,7 +3,7 @@
 use super::forest::{Forest, Item};
 use super::geometry::Size;
 use crate::model::Role;
-use crate::report::diagram::{Diagram, Line, Shape, Style, text};
+use crate::report::diagram::{Diagram, Line, Panel, Shape, Style, text};
 
 /// The widths that are tried, each with its padding.
 const WIDTHS: [i32; 5] = [120, 144, 168, 192, 216];
@@ -83,6 +83,11 @@ impl Card {
         let width = self.size.width.max(width) + SURROUNDINGS.width;
         Size { width, height: self.size.height + SURROUNDINGS.height + 14 * names }.area()
     }
+}
+
+/// The room for a panel's title, whose font is larger than a name's.
+pub fn title_width(panel: &Panel) -> i32 {
+    Size::around(Style::Name.width(&panel.title) * 1.2, 0.0).width
 }
 
 /// The radius of the corners of a role's outline.

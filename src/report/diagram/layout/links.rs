@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cards::side_inset;
+use super::cards::{side_inset, title_width};
 use super::geometry::{GRID, Point, Rectangle, Size};
 use super::routes::{Bundle, Grid, Wish};
 use super::{Layout, Sketch, label_size};
-use crate::report::diagram::{Course, Link, Style};
+use crate::report::diagram::{Course, Link};
 
 /// A picture with a larger area gets no grid, and its links go straight.
 const LARGEST_AREA: i64 = 150_000_000;
@@ -43,7 +43,7 @@ pub fn route(sketch: &Sketch, layout: &Layout) -> Vec<Route> {
     let mut wanted = Vec::from_iter(links.filter_map(with_ends));
     wanted.sort_by_key(|(_, [from, to])| to.place.distance(from.place.middle()));
     let has_grid = !wanted.is_empty() && layout.size.area() <= LARGEST_AREA;
-    let mut grid = if has_grid { obstacles(sketch, layout) } else { Grid::new(Size::default()) };
+    let mut grid = has_grid.then(|| obstacles(sketch, layout));
     let mut bundles = FxHashMap::default();
     let mut routes = Vec::new();
     for (position, [from, to]) in wanted {
@@ -53,10 +53,14 @@ pub fn route(sketch: &Sketch, layout: &Layout) -> Vec<Route> {
         let next = bundles.len() as Bundle + 1;
         let bundle = *bundles.entry((link.kind, to.item, alone)).or_insert(next);
         let label_width = if link.label.is_empty() { 0 } else { label_size(&link.label).width };
-        let found = grid.route(Wish { from: from.place, to: to.place, bundle, label_width });
+        let wish = Wish { from: from.place, to: to.place, bundle, label_width };
+        let found = grid.as_mut().and_then(|grid| grid.route(wish));
         let mut corners = found.unwrap_or_else(|| plain_way(from.place, to.place));
         let middles = label_places(&corners, link, label_width);
-        let label = grid.place_label(&middles, label_size(&link.label), bundle);
+        let label = match &mut grid {
+            Some(grid) => grid.place_label(&middles, label_size(&link.label), bundle),
+            None => middles.first().copied(),
+        };
         reach_outline(sketch, &mut corners, from);
         corners.reverse();
         reach_outline(sketch, &mut corners, to);
@@ -81,7 +85,7 @@ fn obstacles(sketch: &Sketch, layout: &Layout) -> Grid {
     {
         let border = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)];
         grid.add_line(&border.map(|(x, y)| Point { x, y }));
-        let title = Size { height: 18, ..Size::around(Style::Name.width(&panel.title) * 1.2, 0.0) };
+        let title = Size { width: title_width(panel), height: 18 };
         grid.block(Rectangle::new(Point { x: left + 3 * GRID, y: top + 2 * GRID }, title));
     }
     grid

@@ -215,7 +215,7 @@ impl Grid {
         };
         let inside = |middle: &Point| {
             let x = middle.x.min(self.size.width - size.width / 2).max(size.width / 2);
-            if self.cells.len() > 1 { Point { x, ..*middle } } else { *middle }
+            Point { x, ..*middle }
         };
         let best = middles.iter().map(inside).min_by_key(clashes)?;
         for index in cells(best) {

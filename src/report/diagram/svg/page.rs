@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::graph;
 use crate::report::diagram::layout::{Arrangement, Layout, Sketch};
 use crate::report::diagram::{Course, Link};
+use crate::report::markup::embedded_json;
 use crate::report::style::safe;
 
 #[derive(Serialize)]
@@ -35,10 +36,7 @@ pub fn metadata(sketch: &Sketch, layouts: &[Layout]) -> String {
         parents: sketch.forest.items.iter().map(|item| Some(item.branch?.parent)).collect(),
         links: sketch.diagram.links.iter().filter_map(|link| link_data(sketch, link)).collect(),
     };
-    let json = serde_json::to_string(&data).expect("it is plain data");
-    // Escaped within JSON's strings, a label is neither markup nor an entity.
-    let json = json.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026");
-    format!("<metadata>{json}</metadata>\n")
+    format!("<metadata>{}</metadata>\n", embedded_json(&data))
 }
 
 fn link_data<'a>(sketch: &Sketch, link: &'a Link) -> Option<LinkData<'a>> {
