@@ -3,7 +3,8 @@
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 
-import { findServer } from "./find";
+import { ensureStarts, showFailure } from "./failure";
+import { advice, findServer } from "./find";
 import type { Comparison, Diagram, Status } from "./protocol";
 
 const SERVED_SCHEMES = ["file", "untitled"];
@@ -33,7 +34,7 @@ export class Connection {
   restart(): Promise<void> {
     this.restarting = this.restarting.then(async () => {
       await this.stop();
-      await this.start().catch(showFailure);
+      await this.start().catch((error: unknown) => void showFailure(error));
       this.onStatus.fire();
     });
     return this.restarting;
@@ -50,7 +51,9 @@ export class Connection {
   }
 
   private async start(): Promise<void> {
-    const client = new LanguageClient("cgm", "Constrained Goal Models", { command: findServer(this.context) }, {
+    const command = findServer(this.context);
+    await ensureStarts(command, advice(this.context));
+    const client = new LanguageClient("cgm", "Constrained Goal Models", { command }, {
       documentSelector: SERVED_SCHEMES.map((scheme) => ({ language: "cgm", scheme })),
       initializationOptions: vscode.workspace.getConfiguration("cgm"),
       synchronize: { configurationSection: "cgm" },
@@ -62,6 +65,8 @@ export class Connection {
       const isNew = !this.statuses.has(spelt(status.uri));
       this.statuses.set(spelt(status.uri), status);
       this.onStatus.fire();
+      // This ticks the first step of the walkthrough.
+      if (status.state === "done") void vscode.commands.executeCommand("setContext", "cgm.hasSolved", true);
       if (isNew) this.onNewDocument.fire(spelt(status.uri));
     });
     client.onNotification("cgm/diagram", (diagram: Diagram) => this.onDiagram.fire({ ...diagram, uri: spelt(diagram.uri) }));
@@ -73,11 +78,4 @@ export class Connection {
     this.client = client;
     await client.start();
   }
-}
-
-function showFailure(error: unknown): void {
-  const message = error instanceof Error ? error.message : String(error);
-  void vscode.window.showErrorMessage(message, "Open Settings").then((choice) => {
-    if (choice) void vscode.commands.executeCommand("workbench.action.openSettings", "cgm.server.path");
-  });
 }

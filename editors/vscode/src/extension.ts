@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { ComparisonPanel } from "./comparison";
 import { Connection, isServed } from "./connection";
 import { activeModel } from "./focus";
+import { newModel } from "./newModel";
 import { Panel } from "./panel";
 import { Preview } from "./preview";
 import { chooseScenario, statusBar } from "./status";
@@ -14,7 +15,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const onModel = (command: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(command, (clicked: unknown) => {
       const uri = clicked instanceof vscode.Uri ? clicked : activeModel()?.uri;
-      if (!uri) return vscode.window.showInformationMessage("Open a .cgm file first.");
+      if (!uri) return offerNewModel();
       if (!isServed(uri)) return vscode.window.showInformationMessage("This version of the model is not solved. Open its file.");
       return act(uri);
     });
@@ -25,6 +26,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     onModel("cgm.chooseScenario", (uri) => chooseScenario(connection, uri)),
     onModel("cgm.clearMarks", (uri) => connection.order("cgm.clearTrialMarks", uri)),
     onModel("cgm.saveMarks", (uri) => connection.order("cgm.saveTrialMarks", uri)),
+    vscode.commands.registerCommand("cgm.newModel", () => newModel(context)),
     vscode.commands.registerCommand("cgm.restart", () => connection.restart()),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => {
       if (connection.statuses.delete(uri.toString())) connection.onStatus.fire();
@@ -35,6 +37,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
   );
   await connection.restart();
+}
+
+async function offerNewModel(): Promise<void> {
+  if (await vscode.window.showInformationMessage("Open a .cgm file first.", "New Model")) await vscode.commands.executeCommand("cgm.newModel");
 }
 
 export async function deactivate(): Promise<void> {

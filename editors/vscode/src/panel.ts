@@ -45,7 +45,7 @@ export abstract class Panel {
     private readonly look: Look,
   ) {
     const assets = vscode.Uri.joinPath(context.extensionUri, "dist");
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    const place = { viewColumn: columnBeside(uri), preserveFocus: true };
     const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [assets] };
     this.view = vscode.window.createWebviewPanel(`cgm.${look.name}`, `${look.title}: ${path.basename(uri.path)}`, place, options);
     this.view.webview.html = page(this.view.webview, assets, look);
@@ -80,6 +80,14 @@ export abstract class Panel {
     else if (status.state !== "solved" && status.state !== "done") note(status.summary);
     else if (status.version !== this.version) note(this.look.working);
   }
+}
+
+/** "Beside" alone would cover the model if the focus is to its left, as it is in the walkthrough. */
+function columnBeside(uri: vscode.Uri): vscode.ViewColumn {
+  const editors = vscode.window.visibleTextEditors.filter(({ document }) => document.uri.toString() === uri.toString());
+  const active = vscode.window.tabGroups.activeTabGroup.viewColumn;
+  const isNext = editors.some(({ viewColumn }) => viewColumn === active + 1);
+  return isNext ? active + 2 : vscode.ViewColumn.Beside;
 }
 
 function page(webview: vscode.Webview, assets: vscode.Uri, look: Look): string {

@@ -1,17 +1,14 @@
-// The packed extension in a real VS Code. With CGM_SCREENSHOTS=folder, it saves what it sees.
+// The packed extension in a real VS Code.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
-import { delimiter, join } from "node:path";
-import { after, test } from "node:test";
+import { join } from "node:path";
 
-import { eventually, launchBrowser, programs, root, temporaryFolder } from "./support.mjs";
+import { openCode } from "./code.mjs";
+import { eventually, root, temporaryFolder } from "./support.mjs";
 
 const home = temporaryFolder();
-const code = join(root, "target/code/node_modules/code-server/lib/vscode/out");
 const workspace = join(home, "models");
 mkdirSync(join(workspace, ".vscode"), { recursive: true });
 copyFileSync(join(root, "examples/meeting.cgm"), join(workspace, "meeting.cgm"));
@@ -72,41 +69,8 @@ git("add", "changed.cgm");
 git("commit", "--quiet", "--message", "Add a model");
 writeFileSync(join(workspace, "changed.cgm"), "task After { Penalty = 1; }\n");
 
-const probe = createServer().listen(0, "127.0.0.1");
-await once(probe, "listening");
-const { port } = probe.address();
-probe.close();
+const { page, text, sees, diagram, node, quickly, command, step } = await openCode(workspace, ["--disable-workspace-trust"]);
 
-// A package that carries its own server is tested without one on PATH. VSCODE_CLI keeps
-// a login shell from replacing that.
-const vsix = process.env.CGM_VSIX ?? join(root, "editors/vscode/cgm.vsix");
-const env = { ...process.env, EXTENSIONS_GALLERY: "{}", VSCODE_CLI: "1", PATH: (process.env.CGM_VSIX ? "" : programs + delimiter) + process.env.PATH };
-const main = [join(code, "server-main.js"), "--server-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions")];
-execFileSync("node", [...main, "--install-extension", vsix], { env });
-const server = spawn("node", [...main, "--host", "127.0.0.1", "--port", port, "--without-connection-token",
-  "--accept-server-license-terms", "--telemetry-level", "off", "--disable-workspace-trust"], { env, detached: true, stdio: "ignore" });
-process.on("exit", () => process.kill(-server.pid, "SIGKILL"));
-server.unref();
-
-const browser = await launchBrowser();
-after(() => browser.close());
-const page = await browser.newPage({ viewport: { width: 1500, height: 880 } });
-await eventually(() => page.goto(`http://127.0.0.1:${port}/?folder=${workspace}`));
-
-const text = async (selector) => (await page.locator(selector).allInnerTexts()).join("\n").replace(/\s/g, " ").replace(/\p{Cf}/gu, "");
-const sees = (selector, pattern, seconds) => eventually(async () => assert.match(await text(selector), pattern), seconds);
-const diagram = page.frameLocator("iframe.webview").last().frameLocator("#active-frame");
-const node = (name) => diagram.locator(`[data-name="${name}"]`);
-
-async function quickly(input, choice, keys = []) {
-  await eventually(async () => {
-    for (const key of keys) await page.keyboard.press(key);
-    await page.keyboard.press("F1");
-    await page.locator(".quick-input-box input").fill(input, { timeout: 2000 });
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: choice }).first().click({ timeout: 3000 });
-  });
-}
-const command = (title) => quickly(`>${title}`, title);
 // A preview may report late that it had the focus, so each try goes to the first group anew.
 const goTo = (line, column = 1) => quickly(`:${line}:${column}`, `line ${line}`, ["Control+1"]);
 const lineOf = (start) => readFileSync(join(workspace, "meeting.cgm"), "utf8").split("\n").findIndex((line) => line.startsWith(start)) + 1;
@@ -130,23 +94,6 @@ async function isOn(name, on) {
 async function denyInPreview(name) {
   await node(name).click({ button: "right" });
   await diagram.getByRole("menuitem", { name: `Deny ${name}` }).click();
-}
-
-/** Each step starts where the last one ended, so after a failure the rest would only wait in vain. */
-let hasFailed = false;
-
-function step(name, act) {
-  test(name, async (context) => {
-    if (hasFailed) return context.skip("an earlier step failed");
-    try {
-      await act();
-    } catch (error) {
-      hasFailed = true;
-      throw error;
-    } finally {
-      if (process.env.CGM_SCREENSHOTS) await page.screenshot({ path: join(process.env.CGM_SCREENSHOTS, `${name}.png`), animations: "disabled" });
-    }
-  });
 }
 
 step("hints show the realization", async () => {

@@ -39,3 +39,10 @@ test("a workspace that is not trusted cannot supply the server", () => {
   }
   assert.throws(() => found(false, { user: "./cgm-lsp" }), /not a program/);
 });
+
+test("without any server, the message names the package that has one", (context) => {
+  const path = process.env.PATH;
+  context.after(() => (process.env.PATH = path));
+  process.env.PATH = "";
+  assert.throws(() => found(true, {}), new RegExp(`was not found.* ${process.platform}-${process.arch}\\b`));
+});

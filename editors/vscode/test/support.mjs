@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 export const root = resolve(import.meta.dirname, "../../..");
-export const programs = join(root, "target/release");
+export const programs = process.env.CGM_PROGRAMS ?? join(root, "target/release");
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), "cgm-test-"));
