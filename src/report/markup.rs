@@ -97,10 +97,12 @@ pub fn linked(text: &str) -> String {
 /// For running text: it makes no link, image, emphasis or tag.
 pub fn markdown(text: &str) -> String {
     let is_active = |c: char| "\\`*_[]<>#|~&!:$@".contains(c);
-    safe(&text.replace('\n', " "))
+    let escaped: String = safe(&text.replace('\n', " "))
         .chars()
         .flat_map(|c| is_active(c).then_some('\\').into_iter().chain([c]))
-        .collect()
+        .collect();
+    // A colon before a space starts nothing, and reads better bare.
+    escaped.replace("\\: ", ": ")
 }
 
 /// A table whose cells are Markdown already. The first row is its head, and all but the first column align right.

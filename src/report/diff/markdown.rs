@@ -4,7 +4,7 @@ use super::optimum::Score;
 use super::{Piece, Report, UNCHANGED};
 use crate::model::ScenarioId;
 use crate::reason::Change;
-use crate::report::markup::{self, markdown_table};
+use crate::report::markup::{markdown, markdown_table};
 use crate::report::style::safe;
 use crate::words::capitalized;
 
@@ -53,11 +53,6 @@ fn block(piece: &Piece) -> String {
         }
         Piece::Changes(changes) => code(changes),
     }
-}
-
-/// A colon before a space starts nothing, and reads better bare.
-fn markdown(text: &str) -> String {
-    markup::markdown(text).replace("\\: ", ": ")
 }
 
 /// A text at the start of a line, where "- a" or "1. a" would begin a list.

@@ -1,10 +1,10 @@
 //! The report's expectations: what the model's author says must be true, and whether it is.
 
-use super::Subject;
-use super::html::{Solved, not_listed};
-use super::markup::{linked, xml};
+use super::{Solved, not_listed};
 use crate::model::Expect;
 use crate::reason::Judgement;
+use crate::report::Subject;
+use crate::report::markup::{linked, xml};
 use crate::syntax::one_line;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Expectation;

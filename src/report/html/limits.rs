@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::html::{Solved, not_listed};
-use super::limits::{Limit, binding_first, usage};
-use super::markup::xml;
-use super::picker::Texts;
+use super::{Solved, not_listed};
 use crate::model::{Demand, Inequality, Realization};
+use crate::report::limits::{Limit, binding_first, usage};
+use crate::report::markup::xml;
+use crate::report::picker::Texts;
 
 const MOST_ROWS: usize = 200;
 

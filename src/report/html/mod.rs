@@ -1,16 +1,21 @@
 //! The report: one page that works offline, for someone who has never seen the language.
 
-use super::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
-use super::diagram::{Diagram, STYLE, View};
-use super::html_groups::{self, GroupTable};
-use super::html_limits::LimitTable;
-use super::html_tables::tables;
-use super::markup::{embedded_json, linked, xml};
-use super::picker::{Choices, Texts};
-use super::tracks::Tracks;
-use super::{Subject, aim, html_expectations};
+mod expectations;
+mod groups;
+mod limits;
+mod tables;
+
+use self::groups::GroupTable;
+use self::limits::LimitTable;
+use self::tables::tables;
 use crate::model::{Realization, Role, ScenarioId};
 use crate::reason::{Judgement, Outcome, Status};
+use crate::report::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
+use crate::report::diagram::{Diagram, STYLE, View};
+use crate::report::markup::{embedded_json, linked, xml};
+use crate::report::picker::{Choices, Texts};
+use crate::report::tracks::Tracks;
+use crate::report::{Subject, aim};
 use crate::words::{clipped, grouped};
 
 const MOST_RULES: usize = 20;
@@ -20,19 +25,19 @@ const INTRODUCTION: &str = "A <b>requirement</b> is something wanted. It can be 
     this page shows the best plan that keeps every rule, or the few rules that leave no plan.";
 
 const SCRIPTS: [&str; 7] = [
-    include_str!("assets/frames.js"),
-    include_str!("assets/curves.js"),
-    include_str!("assets/picture.js"),
-    include_str!("assets/viewer.js"),
-    include_str!("assets/plots.js"),
-    include_str!("assets/picker.js"),
-    include_str!("assets/report.js"),
+    include_str!("../assets/frames.js"),
+    include_str!("../assets/curves.js"),
+    include_str!("../assets/picture.js"),
+    include_str!("../assets/viewer.js"),
+    include_str!("../assets/plots.js"),
+    include_str!("../assets/picker.js"),
+    include_str!("../assets/report.js"),
 ];
 const STYLES: [&str; 4] = [
     STYLE,
-    include_str!("assets/viewer.css"),
-    include_str!("assets/report.css"),
-    include_str!("assets/picker.css"),
+    include_str!("../assets/viewer.css"),
+    include_str!("../assets/report.css"),
+    include_str!("../assets/picker.css"),
 ];
 
 /// One scenario, solved.
@@ -64,7 +69,7 @@ struct Figure {
 pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[String]) -> String {
     let model = scenarios[first].subject.setting.model;
     let tracks = &Tracks::new(model);
-    let groupings = html_groups::groupings(model, view.by.cloned());
+    let groupings = groups::groupings(model, view.by.cloned());
     let title = xml(&scenarios[first].subject.model_name());
     let mut cards = String::new();
     let mut choices = String::new();
@@ -83,7 +88,7 @@ pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[Str
         details += &format!(
             "<section class=\"details\" data-scenario=\"{index}\">{}{}</section>\n",
             limits.html(),
-            html_groups::section(solved, &groups)
+            groups::section(solved, &groups)
         );
         let texts = &|shown: &Realization| {
             let mut texts = solved.figure_texts(tracks, shown);
@@ -97,7 +102,7 @@ pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[Str
         );
     }
     let comparison = comparison(scenarios);
-    let expectations = html_expectations::section(scenarios);
+    let expectations = expectations::section(scenarios);
     let tables = tables(tracks, scenarios);
     let notes: String =
         notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
@@ -106,7 +111,7 @@ pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[Str
     let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
     let script = String::from_iter(lines.filter(|line| !line.starts_with("import ")));
     let styles = STYLES.concat();
-    let viewer = include_str!("assets/viewer.html");
+    let viewer = include_str!("../assets/viewer.html");
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n<title>{title}</title>\n<style>\n{styles}</style>\n\
@@ -142,7 +147,7 @@ fn comparison(scenarios: &[Solved]) -> String {
 }
 
 /// The remark under a table that is cut; empty if it is whole.
-pub(super) fn not_listed(count: usize) -> String {
+fn not_listed(count: usize) -> String {
     match count {
         0 => String::new(),
         _ => format!("<p class=\"hint\">{} more are not listed.</p>", grouped(count)),
@@ -151,7 +156,7 @@ pub(super) fn not_listed(count: usize) -> String {
 
 impl Solved<'_> {
     /// The scenario's name, as HTML.
-    pub(super) fn name(&self) -> String {
+    fn name(&self) -> String {
         let setting = self.subject.setting;
         xml(if setting.scenario == ScenarioId::TOP_LEVEL {
             "As modelled"
@@ -241,7 +246,7 @@ impl Solved<'_> {
             "<div class=\"card\" data-scenario=\"{index}\"><button>{}</button><small>{title}</small><p class=\"{class}\">{}</p><dl>{figures}</dl><ul>{conflict}</ul>{}</div>\n",
             self.name(),
             xml(&summary),
-            html_expectations::warning(self)
+            expectations::warning(self)
         )
     }
 

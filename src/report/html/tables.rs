@@ -1,10 +1,10 @@
 //! The report's tables: the elements of each role, with their state in each scenario.
 
-use super::html::{Solved, not_listed};
-use super::markup::{is_address, linked, xml};
-use super::tracks::{Track, Tracks};
+use super::{Solved, not_listed};
 use crate::ids::IndexVec;
-use crate::model::{NodeId, Realization, Role};
+use crate::model::{NodeId, Role};
+use crate::report::markup::{is_address, linked, xml};
+use crate::report::tracks::{Track, Tracks, stage_text};
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, single_spaced};
 
@@ -19,15 +19,6 @@ const SECTIONS: [(Role, &str); 3] = [
 /// A table for each role that the model has.
 pub fn tables(tracks: &Tracks, scenarios: &[Solved]) -> String {
     SECTIONS.into_iter().map(|(role, heading)| table(tracks, scenarios, role, heading)).collect()
-}
-
-/// For a track that has stages, the key of the text that names them, and that text.
-pub fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
-    track.timeline?;
-    let when = tracks.when(track, |node| shown.satisfies(node));
-    let from = if when.from.is_some() { "from " } else { "" };
-    let text = tracks.when_text(track, &when).map(|text| format!("{from}{text}"));
-    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
 }
 
 fn table(tracks: &Tracks, scenarios: &[Solved], role: Role, heading: &str) -> String {
