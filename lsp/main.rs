@@ -84,7 +84,7 @@ async fn serve() {
                 tokio::spawn(async move {
                     // Answers that are on their way go out first.
                     tokio::time::sleep(Duration::from_millis(50)).await;
-                    std::process::exit(i32::from(!is_shut_down));
+                    cgm::exit_now(i32::from(!is_shut_down));
                 });
                 request
             }
@@ -95,5 +95,5 @@ async fn serve() {
         .serve(service)
         .await;
     tokio::time::sleep(Duration::from_millis(100)).await;
-    std::process::exit(0);
+    cgm::exit_now(0);
 }

@@ -17,6 +17,9 @@ use crate::worker::OUT_OF_MEMORY;
 
 /// How long a solver may overrun its time before it is killed.
 const GRACE: Duration = Duration::from_secs(3);
+/// Else, under a server that has no console, each worker would open one.
+#[cfg(windows)]
+const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 
 impl Server {
     /// Starts a job on a document's current revision, in place of the last one of its kind.
@@ -77,6 +80,8 @@ impl Server {
 async fn run(job: &Job, memory: usize, mut take: impl FnMut(Update)) -> Result<(), String> {
     let not_started = |error: std::io::Error| format!("the solver could not be started: {error}");
     let mut command = Command::new(program().map_err(not_started)?);
+    #[cfg(windows)]
+    command.creation_flags(CREATE_NO_WINDOW);
     let mut child = command
         .arg(format!("--worker={memory}"))
         .stdin(Stdio::piped())

@@ -12,7 +12,7 @@ use crate::model::{Request, Setting};
 use crate::reason::{Reasoner, Status, Which, realizability, settings_to_test};
 use crate::report::document::{Message, Outcome};
 use crate::report::{Subject, saved};
-use crate::source::{self, Disk, Source, Sources};
+use crate::source::{self, Disk, Source, Sources, shown};
 use crate::syntax::tree::{Mark, Sense};
 
 /// A model with all that it imports, checked.
@@ -144,7 +144,7 @@ impl Model {
     #[expect(clippy::result_large_err, reason = "the signature is kept for good")]
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Message> {
         let path = path.as_ref();
-        let name = path.display().to_string();
+        let name = shown(path);
         let text =
             source::read(path).map_err(|error| Message::new(&Sources::default(), &name, &error))?;
         Ok(Self::new(Source::new(name, Some(path.into()), text)))
@@ -153,7 +153,7 @@ impl Model {
     /// Reads a model from text. Messages call it `path`, and its imports are relative to that.
     pub fn from_text(path: impl AsRef<Path>, text: &str) -> Self {
         let path = path.as_ref();
-        Self::new(Source::new(path.display().to_string(), Some(path.into()), text))
+        Self::new(Source::new(shown(path), Some(path.into()), text))
     }
 
     fn new(source: Source) -> Self {

@@ -106,6 +106,7 @@ codes! {
     MetForFree = "W0304",
     BareGoal = "W0305",
     RepeatedRelation = "W0401",
+    UnportablePath = "W0501",
     NoOptimum = "W0601",
     Dead = "W0602",
     NoElement = "W0603",

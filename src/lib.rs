@@ -70,4 +70,4 @@ pub mod table;
 pub mod words;
 
 #[doc(hidden)]
-pub use threads::on_own_thread;
+pub use threads::{exit_now, on_own_thread};

@@ -18,6 +18,22 @@ pub fn on_own_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| joined(start(scope, work)))
 }
 
+/// Ends the process, whatever its other threads are doing. It does not flush standard output.
+pub fn exit_now(code: i32) -> ! {
+    // The usual way kills the other threads, and then has Z3 clean up. That waits for ever if one of
+    // them held a lock.
+    #[cfg(windows)]
+    {
+        use std::os::windows::raw::HANDLE;
+        unsafe extern "system" {
+            safe fn GetCurrentProcess() -> HANDLE;
+            safe fn TerminateProcess(process: HANDLE, code: i32) -> i32;
+        }
+        TerminateProcess(GetCurrentProcess(), code);
+    }
+    std::process::exit(code)
+}
+
 /// Does the first job on a new thread, and meanwhile the second on this one.
 pub fn side_by_side<A: Send, B>(
     first: impl FnOnce() -> A + Send,

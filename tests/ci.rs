@@ -34,13 +34,16 @@ fn the_hook_checks_the_importers_of_what_changed() {
 #[test]
 fn annotations_name_files_from_the_top_of_the_checkout() {
     let folder = Folder::with(&[("app/m.cgm", APP), ("lib/x.cgm", "task Build { Penalty = ; }\n")]);
-    for script in [
-        "GITHUB_WORKSPACE=$PWD cgm check app/m.cgm --format github",
-        "unset GITHUB_WORKSPACE; cgm check ./app --format github",
-        "export GITHUB_WORKSPACE=$PWD; cd app; cgm check m.cgm --format github",
+    let top = folder.path("");
+    let check = |path: &str| format!("check {path} --format github");
+    for ran in [
+        folder.cgm_with(&check("app/m.cgm"), |cgm| cgm.env("GITHUB_WORKSPACE", &top)),
+        folder.cgm_with(&check("./app"), |cgm| cgm.env_remove("GITHUB_WORKSPACE")),
+        folder.cgm_with(&check("m.cgm"), |cgm| {
+            cgm.env("GITHUB_WORKSPACE", &top).current_dir(top.join("app"))
+        }),
     ] {
-        let ran = folder.shell(script);
-        assert!(ran.out.starts_with("::error file=lib/x.cgm,line=1,"), "{script}: {ran:?}");
+        assert!(ran.out.starts_with("::error file=lib/x.cgm,line=1,"), "{ran:?}");
     }
 }
 

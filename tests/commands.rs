@@ -15,14 +15,13 @@ fn the_meeting_has_the_papers_optimum_on_both_engines() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn the_examples_pass_and_are_formatted() {
     let examples = root().join("examples");
     // Z3 alone takes too long over the roadmap and the softgoals.
-    let by_z3 = "test --engine z3 *.cgm controls";
+    let by_z3 = "test --engine z3 architecture.cgm first.cgm meeting.cgm release.cgm controls";
     for command in ["test .", by_z3, "fmt --check .", "check --deny-warnings ."] {
-        let ran = Folder::with(&[]).shell(&format!("cd '{}' && cgm {command}", examples.display()));
+        let ran = Folder::with(&[]).cgm_with(command, |cgm| cgm.current_dir(&examples));
         assert_eq!(ran.code, 0, "{ran:?}");
     }
 }
@@ -312,7 +311,8 @@ fn users_text_cannot_act_on_a_terminal() {
         "export --to smt2",
         "export --to lp --minimize Weight",
     ] {
-        let ran = folder.shell(&format!("CLICOLOR_FORCE=1 cgm {command} m.cgm"));
+        let ran =
+            folder.cgm_with(&format!("{command} m.cgm"), |cgm| cgm.env("CLICOLOR_FORCE", "1"));
         assert!(
             !["\u{1b}[2J", "\u{1b}c", "\u{7}", "\u{9b}"]
                 .iter()

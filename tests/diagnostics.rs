@@ -36,13 +36,7 @@ fn each_mistake_gives_exactly_its_diagnostics() {
             "{header}\n{}",
             ran.err
         );
-        writeln!(
-            shown,
-            "--- {header}\n{}",
-            ran.err
-                .replace("the system cannot find the file specified.", "no such file or directory")
-        )
-        .unwrap();
+        writeln!(shown, "--- {header}\n{}", ran.err).unwrap();
     }
     insta::assert_snapshot!("mistakes", shown);
 }
@@ -102,13 +96,7 @@ fn troubles_outside_the_text_are_diagnostics_too() {
         let ran = folder.cgm(line);
         assert_eq!((codes(&ran.err).first(), ran.code), (Some(&code), exit), "{line}\n{}", ran.err);
         let first = ran.err.split_inclusive("\n\n").next().unwrap();
-        writeln!(
-            shown,
-            "$ cgm {line}\n{}",
-            first
-                .replace("the system cannot find the file specified.", "no such file or directory")
-        )
-        .unwrap();
+        writeln!(shown, "$ cgm {line}\n{}", first).unwrap();
     }
     insta::assert_snapshot!("troubles", shown);
 }

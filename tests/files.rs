@@ -1,6 +1,6 @@
 //! Files as people really save them, and files that must not be lost.
 
-use crate::support::{Folder, MEETING};
+use crate::support::Folder;
 
 const MODEL: &str =
     "requirement Café { Reward = 2; }\nrefines Café { Thé; }\ntask Thé;\ntask Été;\n";
@@ -149,6 +149,7 @@ fn fmt_keeps_the_encoding_and_the_line_ends() {
 #[cfg(unix)]
 mod unix {
     use super::*;
+    use crate::support::MEETING;
 
     #[test]
     fn fmt_keeps_permissions_and_links() {

@@ -10,6 +10,8 @@ mod diagnostics;
 mod diagrams;
 mod diffs;
 mod docs;
+#[cfg(unix)]
+mod docs_examples;
 mod exports;
 mod files;
 mod format;
@@ -17,6 +19,7 @@ mod fronts;
 mod fuzz;
 mod lsp;
 mod names;
+mod paths;
 mod pistar;
 mod plans;
 mod random;
@@ -29,3 +32,5 @@ mod table_forms;
 mod table_import;
 mod tables;
 mod uvl;
+#[cfg(windows)]
+mod windows;

@@ -112,34 +112,51 @@ impl Folder {
 
     /// Like [`Self::cgm`], with bytes for its standard input.
     pub fn piped(&self, line: &str, input: &[u8]) -> Ran {
-        self.run(Command::new(env!("CARGO_BIN_EXE_cgm")).args(shlex::split(line).unwrap()), input)
+        run(&mut self.command(line), input)
+    }
+
+    /// Like [`Self::cgm`], after a change to how it is started.
+    pub fn cgm_with(&self, line: &str, change: impl FnOnce(&mut Command) -> &mut Command) -> Ran {
+        run(change(&mut self.command(line)), b"")
     }
 
     /// Runs a shell script in which `cgm` is the program under test.
+    #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Ran {
         let programs = Path::new(env!("CARGO_BIN_EXE_cgm")).parent().unwrap().to_owned();
         let path = std::env::var_os("PATH").unwrap();
         let path = std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&path)))
             .unwrap();
-        self.run(Command::new("bash").args(["-c", script]).env("PATH", path), b"")
+        run(self.program("bash").args(["-c", script]).env("PATH", path), b"")
     }
 
-    fn run(&self, command: &mut Command, input: &[u8]) -> Ran {
+    fn command(&self, line: &str) -> Command {
+        let mut command = self.program(env!("CARGO_BIN_EXE_cgm"));
+        command.args(shlex::split(line).unwrap());
+        command
+    }
+
+    fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
         command.current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        _ = child.stdin.take().unwrap().write_all(input);
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran {
-            code: output.status.code().unwrap_or(-1),
-            out: text(&output.stdout),
-            err: text(&output.stderr),
-        }
+        command
+    }
+}
+
+fn run(command: &mut Command, input: &[u8]) -> Ran {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ran {
+        code: output.status.code().unwrap_or(-1),
+        out: text(&output.stdout),
+        err: text(&output.stderr),
     }
 }
 

@@ -7,6 +7,14 @@ set(COLD_SOURCES
     "presolve/ICrash")
 list(JOIN COLD_SOURCES "|" COLD_SOURCES)
 
+# MinGW's GCC relies on which registers its own copy of a template uses, though the linker may take
+# the copy of another file. With two levels of optimization, that crashes the presolve.
+if(MINGW)
+  add_compile_options(-fno-ipa-ra)
+else()
+  set(COLD_LEVEL -Og)
+endif()
+
 # Puts the sources that match a pattern into one batch, even if they were in another.
 function(batch name pattern)
   set(sources ${ARGN})
@@ -26,7 +34,7 @@ function(sort_sources)
   add_library(cold OBJECT ${cold})
   target_include_directories(cold PRIVATE $<TARGET_PROPERTY:highs,INCLUDE_DIRECTORIES>)
   target_compile_definitions(cold PRIVATE $<TARGET_PROPERTY:highs,COMPILE_DEFINITIONS>)
-  target_compile_options(cold PRIVATE $<TARGET_PROPERTY:highs,COMPILE_OPTIONS> -Og)
+  target_compile_options(cold PRIVATE $<TARGET_PROPERTY:highs,COMPILE_OPTIONS> ${COLD_LEVEL})
   # Its names clash with those of the others.
   set_source_files_properties("${folder}/io/filereaderlp/reader.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

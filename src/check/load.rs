@@ -3,15 +3,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::paths::WrittenPath;
 use super::program::{File, Import, Program};
 use super::size::Size;
 use super::tables;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{self, FileId, Files, Source, Span};
+use crate::source::{self, FileId, Files, Source, Span, is_workbook, shown};
+use crate::syntax::Parsed;
 use crate::syntax::tree::{StatementKind, Tree};
-use crate::syntax::{Parsed, spelling};
-use crate::table;
 
 impl Program {
     /// Parses a model's own file and all that it imports. What goes wrong is kept for [`super::check`].
@@ -36,6 +36,9 @@ impl Program {
     }
 }
 
+/// A way to get the file at a path, which is written at a span.
+type Find<L> = fn(&mut L, Span, PathBuf) -> Result<FileId, Diagnostic>;
+
 struct Loader<'a> {
     program: Program,
     files: &'a dyn Files,
@@ -59,14 +62,15 @@ impl Loader<'_> {
         self.known.extend(identity.map(|identity| (identity, file)));
         for (path, is_copy) in imports_in(&self.program.files[file].tree) {
             self.open.push((file, path));
-            let joined = self.find(path).and_then(|imported| self.join(path, imported, is_copy));
+            let found = self.follow(path, Self::find_model);
+            let joined = found.and_then(|imported| self.join(path, imported, is_copy));
             self.open.pop();
             if let Err(error) = joined {
                 self.fail(file, error);
             }
         }
         for (statement, path) in loops_in(&self.program.files[file].tree) {
-            let found = self.find_table(path).map_err(|error| vec![error]);
+            let found = self.follow(path, Self::find_table).map_err(|error| vec![error]);
             match found.and_then(|table| tables::read(&self.program, file, statement, table)) {
                 Ok(reading) => _ = self.program.files[file].readings.insert(path, reading.into()),
                 Err(errors) => {
@@ -96,12 +100,19 @@ impl Loader<'_> {
         self.program.files[file].incomplete = true;
     }
 
-    /// Where a string leads, from the folder of its file.
-    fn path_at(&self, span: Span) -> PathBuf {
-        let sources = &self.program.sources;
-        let folder =
-            sources[span.file].path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
-        source::tidy(&folder.join(spelling::string(sources.text(span))))
+    /// Finds the file that a string names, and says so if other systems would not.
+    fn follow(&mut self, span: Span, find: Find<Self>) -> Result<FileId, Diagnostic> {
+        let written = WrittenPath::at(&self.program.sources, span);
+        // The lexer would have each `\` doubled, which only Windows could follow.
+        if let Some(error) = written.error_of_backslashes() {
+            self.program.diagnostics.retain(|other| !written.has_bad_escape(other));
+            return Err(error);
+        }
+        let path = written.path();
+        let file = find(self, span, path.clone()).map_err(|error| written.with_guess(error))?;
+        let warning = written.unportable(&self.program.imports[&path].identity);
+        self.program.diagnostics.extend(warning);
+        Ok(file)
     }
 
     /// Reads a file, and records what was found.
@@ -117,14 +128,13 @@ impl Loader<'_> {
         let root = self.program.sources.root();
         let own = root.path.as_deref().filter(|own| own.file_name() == Some(root.name.as_ref()));
         let short = own.and_then(|own| path.strip_prefix(own.parent()?).ok());
-        short.unwrap_or(path).display().to_string()
+        shown(short.unwrap_or(path))
     }
 
     /// The table that a `for` names, read if it is new.
-    fn find_table(&mut self, span: Span) -> Result<FileId, Diagnostic> {
-        let path = self.path_at(span);
-        if table::is_workbook(&path) {
-            let message = format!("`{}` is a workbook, not a CSV table", path.display());
+    fn find_table(&mut self, span: Span, path: PathBuf) -> Result<FileId, Diagnostic> {
+        if is_workbook(&path) {
+            let message = format!("`{}` is a workbook, not a CSV table", shown(&path));
             return Err(Diagnostic::at(Code::BadTable, span, message).help("save it as CSV"));
         }
         let identity = self.files.identity(&path);
@@ -151,9 +161,8 @@ impl Loader<'_> {
     }
 
     /// The file that an import names, read if it is new.
-    fn find(&mut self, span: Span) -> Result<FileId, Diagnostic> {
+    fn find_model(&mut self, span: Span, path: PathBuf) -> Result<FileId, Diagnostic> {
         let sources = &self.program.sources;
-        let path = self.path_at(span);
         let identity = self.files.identity(&path);
         if let Some(&known) = self.known.get(&identity) {
             let text = Some(sources[known].text.clone());

@@ -19,6 +19,7 @@ mod lints;
 mod load;
 mod marks;
 mod omissions;
+mod paths;
 mod place;
 mod program;
 mod relations;

@@ -10,6 +10,7 @@ use super::run::{Exit, Run};
 use crate::reason::{Outcome, Reasoner, Status};
 use crate::report::Subject;
 use crate::report::style::{BAD, DOUBT, GOOD};
+use crate::source::is_table;
 use crate::words::counted;
 
 /// Prints a line for each file, after its diagnostics.
@@ -18,7 +19,7 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     if args.with_importers {
         files.extend(paths::importers(&files));
         // A table is checked through the models that read it.
-        files.retain(|file| !(paths::is_table(file) && file.is_file()));
+        files.retain(|file| !(is_table(file) && file.is_file()));
     }
     run.solves = !args.no_solve;
     let mut worst = Exit::Success;

@@ -1,6 +1,7 @@
 //! `cgm draw`.
 
-use super::args::{Draw, Which};
+use super::args::Draw;
+use super::options::Which;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::diagnostic::{Code, Diagnostic};
@@ -12,7 +13,7 @@ use crate::report::groups::Grouping;
 use crate::report::html::{self, Choice, Solved};
 use crate::report::style::DIM;
 use crate::report::{Subject, picker};
-use crate::source::write_atomically;
+use crate::source::{shown, write_atomically};
 use crate::syntax::tree::Expectation;
 use crate::words::abridged;
 
@@ -26,7 +27,7 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     if !["svg", "dot", "html"].contains(&&*format) {
         let error = Diagnostic::new(
             Code::Usage,
-            format!("cannot tell the format of `{}`", args.output.display()),
+            format!("cannot tell the format of `{}`", shown(&args.output)),
         );
         return Err(run.refuse(error.help("end its name with `.svg`, `.dot` or `.html`")));
     }
@@ -66,7 +67,7 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     write_atomically(&args.output, text.as_bytes()).map_err(|error| run.refuse(error))?;
     run.print(|page| {
         subject.status_line(page, &outcome);
-        page.line(format!("wrote {}", args.output.display()));
+        page.line(format!("wrote {}", shown(&args.output)));
         if let Some(omission) = diagram.omission() {
             page.put(
                 DIM,

@@ -1,6 +1,6 @@
 //! `cgm export` and `cgm import`.
 
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::args::{Export, Import, Target};
 use super::run::{Exit, Run};
@@ -10,8 +10,7 @@ use crate::exchange::import::{self, Input};
 use crate::exchange::{lp, smt2};
 use crate::reason::Outcome;
 use crate::report::Subject;
-use crate::source::{FileId, Sources, identity, is_model};
-use crate::table::is_workbook;
+use crate::source::{FileId, Sources, identity, is_model, is_workbook, shown};
 
 /// Writes the problem for another solver, but never over a model.
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
@@ -51,7 +50,7 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
         return Err(run.refuse(would_replace(output, "the file to import")));
     }
     if is_workbook(&args.file) {
-        let message = format!("`{}` is a workbook", args.file.display());
+        let message = format!("`{}` is a workbook", shown(&args.file));
         return Err(run.refuse(Diagnostic::new(Code::TableMissing, message).help("save it as CSV")));
     }
     let sources = Sources::from(run.read(&args.file)?);
@@ -80,7 +79,7 @@ fn path_from(model: Option<&Path>, table: &Path) -> String {
         .filter(|path| path.is_relative() && leads_there(path))
         .or_else(|| pathdiff::diff_paths(identity(table), identity(&folder.join("."))));
     let path = if model.is_some() { relative.as_deref().unwrap_or(table) } else { table };
-    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+    shown(path)
 }
 
 /// Writes the text to a file, or else to standard output.
@@ -88,7 +87,7 @@ fn deliver(run: &mut Run, output: Option<&Path>, text: &str) -> Result<(), Exit>
     match output {
         Some(output) => {
             paths::write(output, text).map_err(|error| run.refuse(error))?;
-            run.print(|page| _ = page.line(format!("wrote {}", output.display())));
+            run.print(|page| _ = page.line(format!("wrote {}", shown(output))));
         }
         None => _ = console::raw(text.as_bytes()),
     }
@@ -100,6 +99,6 @@ fn is_same(output: &Path, input: &Path) -> bool {
 }
 
 fn would_replace(output: &Path, what: &str) -> Diagnostic {
-    Diagnostic::new(Code::Usage, format!("`-o` names {what}, `{}`", output.display()))
+    Diagnostic::new(Code::Usage, format!("`-o` names {what}, `{}`", shown(output)))
         .help("give the result a name of its own")
 }

@@ -10,6 +10,7 @@ mod draw;
 mod exchange;
 mod explain;
 mod fmt;
+mod options;
 mod over;
 mod paths;
 mod run;
@@ -20,11 +21,12 @@ mod stress;
 mod test;
 mod watch;
 
-use std::process::ExitCode;
+use std::io::Write;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use self::args::{Cli, Command, Output, Solving};
+use self::args::{Cli, Command};
+use self::options::{Output, Solving};
 use self::run::{Exit, Run};
 use self::watch::Form;
 use crate::diagnostic::{Code, Diagnostic};
@@ -36,9 +38,11 @@ use crate::words::single_spaced;
 /// What a command does. An error is an early end.
 type Work<'a> = dyn Fn(&mut Run) -> Result<Exit, Exit> + 'a;
 
-/// Runs the command that the arguments name.
-pub fn main() -> ExitCode {
-    let parsed = command().try_get_matches().and_then(|matches| Cli::from_arg_matches(&matches));
+/// Runs the command that the arguments name, and ends the process.
+pub fn main() -> ! {
+    // Windows' shells leave it to the program to expand `*.cgm`.
+    let matches = command().try_get_matches_from(wild::args_os());
+    let parsed = matches.and_then(|matches| Cli::from_arg_matches(&matches));
     let exit = match parsed {
         Ok(cli) => {
             guarded(|| crate::on_own_thread(|| dispatch(&cli.command))).unwrap_or_else(|fault| {
@@ -56,7 +60,8 @@ pub fn main() -> ExitCode {
             }
         }
     };
-    ExitCode::from(exit.code())
+    _ = std::io::stdout().flush();
+    crate::exit_now(exit.code().into())
 }
 
 /// Ends a command that never had a `Run`, or lost it. Even then, `--json` gets its document.

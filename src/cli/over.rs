@@ -1,6 +1,6 @@
 //! `--over`: the values that a constant takes in a comparison.
 
-use super::args::{Constant, constant};
+use super::options::{Constant, constant};
 use crate::limits;
 use crate::number::Number;
 

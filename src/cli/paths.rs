@@ -7,8 +7,7 @@ use super::console;
 use crate::check::{Import, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::workspace::Workspace;
-use crate::source::{self, Disk, Source};
-use crate::table::is_workbook;
+use crate::source::{self, Disk, Source, is_table, is_workbook, shown};
 
 /// Whether it is `-`.
 pub fn is_stdin(path: &Path) -> bool {
@@ -18,12 +17,6 @@ pub fn is_stdin(path: &Path) -> bool {
 /// Whether writing to it would write to standard output.
 pub fn is_stdout(path: &Path) -> bool {
     matches!(path.to_str(), Some("-" | "/dev/stdout"))
-}
-
-/// Whether it ends with `.csv` or `.tsv`, in any case.
-pub fn is_table(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["csv", "tsv"].iter().any(|end| extension.eq_ignore_ascii_case(end))
 }
 
 /// Fails if a table or a workbook is given where a model is wanted.
@@ -43,7 +36,7 @@ pub fn ensure_no_table(path: &Path) -> Result<(), Diagnostic> {
 
 /// What messages call it.
 pub fn name(path: &Path) -> String {
-    if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }
+    if is_stdin(path) { "<stdin>".into() } else { shown(path) }
 }
 
 /// Reads a file or standard input, in whatever encoding it has.
@@ -78,7 +71,7 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
         if found.is_empty() {
             return Err(Diagnostic::new(
                 Code::Unreadable,
-                format!("there is no `.cgm` file in `{}`", path.display()),
+                format!("there is no `.cgm` file in `{}`", shown(path)),
             ));
         }
         files.extend(found);

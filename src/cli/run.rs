@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::args::{Constant, Format, Solving, Which};
+use super::options::{Constant, Format, Solving, Which};
 use super::{console, paths};
 use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
@@ -13,7 +13,7 @@ use crate::model::{Request, Setting};
 use crate::reason::{Outcome, Status};
 use crate::report::style::Page;
 use crate::report::{Subject, document, github, json, saved, solution, terminal};
-use crate::source::{Disk, FileId, Source, Sources, identity};
+use crate::source::{Disk, FileId, Source, Sources, identity, shown};
 use crate::syntax::tree::Mark;
 
 /// How a command ended. Of several files' ends, the latest variant is the command's.
@@ -205,8 +205,7 @@ impl Run {
         if !self.inputs.contains(&identity(output)) {
             return Ok(());
         }
-        let message =
-            format!("the model reads `{}`, so that is not written over", output.display());
+        let message = format!("the model reads `{}`, so that is not written over", shown(output));
         let error = Diagnostic::new(Code::Usage, message);
         Err(self.refuse(error.help("give the result a name of its own")))
     }

@@ -7,7 +7,7 @@ use clap_complete::Shell;
 use super::run::{Exit, Run};
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::write_atomically;
+use crate::source::{shown, write_atomically};
 
 const FIRST_MODEL: &str = include_str!("../../examples/first.cgm");
 
@@ -18,7 +18,7 @@ pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
         return Ok(Exit::Success);
     }
     let file = if file.is_dir() { file.join("model.cgm") } else { file.to_owned() };
-    let name = file.display();
+    let name = shown(&file);
     if file.symlink_metadata().is_ok() {
         return Err(run.refuse(
             Diagnostic::new(Code::Unwritable, format!("`{name}` exists already"))

@@ -2,7 +2,8 @@
 
 use std::mem::ManuallyDrop;
 
-use super::args::{Constant, Stress, constant};
+use super::args::Stress;
+use super::options::{Constant, constant};
 use super::run::{Exit, Run};
 use crate::number::Number;
 use crate::reason::Reasoner;

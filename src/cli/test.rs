@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::args::{self, Format, Output};
+use super::args;
+use super::options::{Format, Output};
 use super::paths;
 use super::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
@@ -11,7 +12,7 @@ use crate::report::document::{Test, TestResult};
 use crate::report::expectations::count;
 use crate::report::style::{BAD, DIM, DOUBT, GOOD, Page};
 use crate::report::{Subject, junit};
-use crate::source::is_model;
+use crate::source::{is_model, shown};
 use crate::syntax::spelling::unquoted;
 use crate::words::clipped;
 
@@ -62,7 +63,7 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
 /// Fails if the JUnit file would take the place of something else.
 fn ensure_room(path: &Path, output: Output) -> Result<(), Diagnostic> {
     let message = if is_model(path) {
-        format!("`--junit` would write over the model `{}`", path.display())
+        format!("`--junit` would write over the model `{}`", shown(path))
     } else if paths::is_stdout(path) && (output.json || output.format == Format::Github) {
         "`--junit` cannot share standard output with `--json` or `--format github`".into()
     } else {

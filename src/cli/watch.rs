@@ -79,5 +79,5 @@ fn give_up(form: Form) {
             }
         };
     }
-    std::process::exit(Exit::Stopped.code().into());
+    crate::exit_now(Exit::Stopped.code().into());
 }

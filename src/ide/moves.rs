@@ -1,10 +1,10 @@
 //! Keeps the paths of imports and tables right when files and folders are renamed or moved.
 
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::workspace::{Workspace, imported_models};
 use crate::diagnostic::Edit;
-use crate::source::{FileId, Source, Span, identity, tidy};
+use crate::source::{FileId, Source, Span, identity, shown, tidy};
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{parse, spelling};
 
@@ -57,8 +57,8 @@ fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
         .filter(leads_there)
         .or_else(|| pathdiff::diff_paths(identity(&target), identity(folder)));
     let path = relative.filter(|_| written.is_relative()).unwrap_or(target);
-    let text = spelling::quoted(&path.to_str()?.replace(MAIN_SEPARATOR, "/"));
-    Some(Edit { span, text })
+    let is_text = path.to_str().is_some();
+    is_text.then(|| Edit { span, text: spelling::quoted(&shown(&path)) })
 }
 
 /// Where a file will be once the moves are made.

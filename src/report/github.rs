@@ -1,11 +1,11 @@
 //! Diagnostics as GitHub Actions' workflow commands, which annotate a pull request.
 
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
 use super::document::Message;
 use super::style::safe;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Sources, identity, tidy};
+use crate::source::{Sources, identity, shown, tidy};
 
 /// The most labels that an annotation lists.
 const MOST_RELATED: usize = 20;
@@ -45,5 +45,5 @@ fn in_repository(file: &str) -> String {
         Ok(inside) if real.is_file() => inside.into(),
         _ => tidy(file),
     };
-    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+    shown(&path)
 }

@@ -86,14 +86,21 @@ fn on_one_line(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("the document is plain data")
 }
 
-/// JSON text with escapes for the characters that would act on a terminal.
+/// JSON text with escapes for the characters that would act on a terminal. On Windows it is all
+/// ASCII, since PowerShell reads what is piped or redirected in a code page of its own.
 fn harmless(json: String) -> String {
-    let acts = |c: char| c != '\n' && is_unsafe(c);
+    let needs_escape = |c: char| c != '\n' && is_unsafe(c) || cfg!(windows) && !c.is_ascii();
     let is_plain = json.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n'));
-    if is_plain || !json.contains(acts) {
+    if is_plain || !json.contains(needs_escape) {
         return json;
     }
-    json.chars()
-        .map(|c| if acts(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() })
-        .collect()
+    let mut escaped = String::new();
+    for c in json.chars() {
+        if needs_escape(c) {
+            escaped.extend(c.encode_utf16(&mut [0; 2]).iter().map(|unit| format!("\\u{unit:04x}")));
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
 }

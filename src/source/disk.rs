@@ -1,26 +1,40 @@
 //! Reading within the size limit, and writing without loss.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use super::Decoded;
-use super::paths::identity;
+use super::paths::{identity, shown};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 
+/// Windows' codes for a file that another program keeps to itself, whole or in part.
+const HELD: [i32; 2] = [32, 33];
+/// The milliseconds between tries at a file that is held. They are few, since an editor waits too.
+const PAUSES: [u64; 4] = [10, 20, 40, 80];
+
 /// Reads a file that the user named, which may be a pipe.
 pub fn read(path: &Path) -> Result<Decoded, Diagnostic> {
-    let name = path.display().to_string();
-    let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
+    let name = shown(path);
+    let file = open(path).map_err(|error| unreadable(&name, &error))?;
     read_stream(&name, file)
+}
+
+fn open(path: &Path) -> io::Result<File> {
+    // Of a folder, Windows would only say that access is denied.
+    if path.is_dir() {
+        return Err(ErrorKind::IsADirectory.into());
+    }
+    patiently(is_held, || File::open(path))
 }
 
 /// Reads a file that a model named. A device or a pipe could block for ever, so it is refused.
 pub fn read_regular(path: &Path) -> Result<Decoded, Diagnostic> {
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         let error = io::Error::other("it is not a regular file");
-        return Err(unreadable(&path.display().to_string(), &error));
+        return Err(unreadable(&shown(path), &error));
     }
     read(path)
 }
@@ -51,15 +65,43 @@ fn unreadable(name: &str, error: &io::Error) -> Diagnostic {
     Diagnostic::new(Code::Unreadable, format!("cannot read `{name}`: {}", reason(error)))
 }
 
+/// The usual reasons have the same words on every system, and in whatever language it speaks.
 fn reason(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+    match error.kind() {
+        _ if is_held(error) => "another program has it open".into(),
+        ErrorKind::NotFound => "no such file or directory".into(),
+        ErrorKind::PermissionDenied => "permission denied".into(),
+        ErrorKind::InvalidFilename if cfg!(windows) => "Windows allows no such name".into(),
+        _ => {
+            let text = error.to_string();
+            let words = text.split(" (os error").next().unwrap_or_default();
+            words.trim_end_matches('.').to_lowercase()
+        }
+    }
+}
+
+fn is_held(error: &io::Error) -> bool {
+    cfg!(windows) && error.raw_os_error().is_some_and(|code| HELD.contains(&code))
+}
+
+/// Tries again after an error that may pass, as while Excel saves a file or a virus scanner reads it.
+fn patiently<T>(
+    may_pass: fn(&io::Error) -> bool,
+    attempt: impl Fn() -> io::Result<T>,
+) -> io::Result<T> {
+    for pause in PAUSES {
+        match attempt() {
+            Err(error) if may_pass(&error) => std::thread::sleep(Duration::from_millis(pause)),
+            result => return result,
+        }
+    }
+    attempt()
 }
 
 /// Replaces a file whole or not at all. Its permissions stay, and so does a link to it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     replace(&identity(path), bytes).map_err(|error| {
-        let message = format!("cannot write `{}`: {}", path.display(), reason(&error));
+        let message = format!("cannot write `{}`: {}", shown(path), reason(&error));
         Diagnostic::new(Code::Unwritable, message)
     })
 }
@@ -88,5 +130,21 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     new.as_file_mut().write_all(bytes)?;
     new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|error| error.error)
+    let mut new = new.into_temp_path();
+    rename_over(&new, path)?;
+    new.disable_cleanup(true);
+    Ok(())
+}
+
+/// Windows denies this while another program has the old file open, unless that program allows it.
+fn rename_over(new: &Path, old: &Path) -> io::Result<()> {
+    let is_refused: fn(&io::Error) -> bool =
+        |error| is_held(error) || cfg!(windows) && error.kind() == ErrorKind::PermissionDenied;
+    patiently(is_refused, || fs::rename(new, old)).map_err(|error| {
+        if is_refused(&error) {
+            io::Error::other("another program has it open, or you may not replace it")
+        } else {
+            error
+        }
+    })
 }

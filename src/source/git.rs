@@ -5,11 +5,14 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
 
-use super::{Decoded, Disk, Files, ensure_size, identity, read_stream};
+use super::{
+    Decoded, Disk, Files, ensure_size, identity, is_same_but_for_case, read_stream, shown,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::words::single_spaced;
 
@@ -63,7 +66,7 @@ impl Commit {
         let way_up = git(folder, &["rev-parse", "--show-cdup"]).map_err(|failure| {
             let message = match failure {
                 Failure::NotRun(_) => "`--against` needs the program `git`".into(),
-                Failure::Refused(_) => format!("`{}` is in no git repository", file.display()),
+                Failure::Refused(_) => format!("`{}` is in no git repository", shown(file)),
             };
             Diagnostic::new(Code::Unreadable, message).note(failure.reason())
         })?;
@@ -88,7 +91,7 @@ impl Commit {
         if object.kind != Kind::File {
             return Err(unreadable("it is not a regular file".into()));
         }
-        let name = format!("{}:{}", self.revision, path.display());
+        let name = format!("{}:{}", self.revision, shown(path));
         let size = object.ask(&["cat-file", "-s"]).map_err(unreadable)?;
         ensure_size(&name, line(&size).parse().unwrap_or(usize::MAX))?;
         let bytes = object.ask(&["cat-file", "blob"]).map_err(unreadable)?;
@@ -99,7 +102,7 @@ impl Commit {
     }
 
     fn unreadable(&self, path: &Path, reason: &str) -> Diagnostic {
-        let message = format!("cannot read `{}` in `{}`: {reason}", path.display(), self.revision);
+        let message = format!("cannot read `{}` in `{}`: {reason}", shown(path), self.revision);
         Diagnostic::new(Code::Unreadable, message)
     }
 
@@ -146,7 +149,7 @@ impl Commit {
                 return Ok(None);
             }
             let listing = self.listing(&object, &folder)?;
-            let Some(inner) = listing.get(name.as_encoded_bytes()) else { return Ok(None) };
+            let Some(inner) = look_up(&listing, name) else { return Ok(None) };
             object = inner.clone();
             folder.push(name);
         }
@@ -220,6 +223,17 @@ impl Failure {
     }
 }
 
+/// Where the disk takes a name in any case, so does a commit, or it would lack files that it has.
+fn look_up<'a>(listing: &'a Listing, name: &OsStr) -> Option<&'a Object> {
+    let exact = listing.get(name.as_encoded_bytes());
+    if exact.is_some() || !cfg!(any(windows, target_os = "macos")) {
+        return exact;
+    }
+    let name = name.to_string_lossy();
+    let is_alike = |other: &&Vec<u8>| is_same_but_for_case(&name, &String::from_utf8_lossy(other));
+    listing.get(listing.keys().filter(is_alike).min()?)
+}
+
 /// The id of the commit that a revision names. No suffix is put on the user's text, as that could
 /// change its meaning; and no revision starts with `-`, so none is read as an option.
 fn commit_id(top: &Path, revision: &str) -> Option<String> {
@@ -234,7 +248,7 @@ fn commit_id(top: &Path, revision: &str) -> Option<String> {
 }
 
 fn unknown_revision(top: &Path, revision: &str) -> Diagnostic {
-    let message = format!("the repository `{}` has no commit `{revision}`", top.display());
+    let message = format!("the repository `{}` has no commit `{revision}`", shown(top));
     let error = Diagnostic::new(Code::Usage, message);
     let remote = format!("origin/{revision}");
     let shallow = git(top, &["rev-parse", "--is-shallow-repository"]);

@@ -16,7 +16,10 @@ pub use disk::{ensure_size, read, read_stream, write_atomically};
 pub use encoding::{Decoded, Encoding};
 pub use files::{Disk, Files, Overlay};
 pub use git::Commit;
-pub use paths::{entries_of, identity, is_model, models_in, tidy};
+pub use paths::{
+    entries_of, has_extension, identity, is_model, is_same_but_for_case, is_table, is_workbook,
+    models_in, shown, tidy,
+};
 
 use crate::ids::{IndexVec, define_id};
 

@@ -1,7 +1,7 @@
 //! Which file a path leads to, and which files a folder holds.
 
 use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
 
@@ -30,9 +30,35 @@ pub fn tidy(path: &Path) -> PathBuf {
     if has_detour && folder_of(&short) == folder_of(path) { short } else { path.into() }
 }
 
-/// Whether a path ends with `.cgm`, in any case.
+/// A path as messages, results and models have it: with `/` on every system.
+pub fn shown(path: &Path) -> String {
+    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+}
+
+/// Whether it ends with `.cgm`.
 pub fn is_model(path: &Path) -> bool {
-    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("cgm"))
+    has_extension(path, &["cgm"])
+}
+
+/// Whether it ends with `.csv` or `.tsv`.
+pub fn is_table(path: &Path) -> bool {
+    has_extension(path, &["csv", "tsv"])
+}
+
+/// Whether it is a spreadsheet's own file, which must be saved as CSV first.
+pub fn is_workbook(path: &Path) -> bool {
+    has_extension(path, &["xlsx", "xls", "xlsm", "ods", "numbers"])
+}
+
+/// Whether it has one of these extensions, in any case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension))
+}
+
+/// Whether two names are one where case does not count, as on Windows and macOS.
+pub fn is_same_but_for_case(one: &str, other: &str) -> bool {
+    one.to_lowercase() == other.to_lowercase()
 }
 
 /// The `.cgm` files under a folder, in order of name. It honours `.gitignore`, and follows no

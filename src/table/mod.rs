@@ -15,7 +15,6 @@ mod tests;
 mod total;
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -158,10 +157,4 @@ pub fn headings(source: &Source) -> Vec<String> {
         return Vec::new();
     };
     layout.header.distinct_names().into_iter().map(String::from).collect()
-}
-
-/// Whether a path is that of a spreadsheet's own file, which must be saved as CSV first.
-pub fn is_workbook(path: &Path) -> bool {
-    let Some(extension) = path.extension() else { return false };
-    ["xlsx", "xls", "xlsm", "ods", "numbers"].iter().any(|end| extension.eq_ignore_ascii_case(end))
 }

@@ -85,9 +85,9 @@ impl Client {
         client
     }
 
-    /// The URI of a file in the folder, or of an unsaved document.
+    /// The URI of a file in the folder. A URI stays as it is.
     pub fn uri_of(&self, name: &str) -> String {
-        if name.starts_with("untitled:") {
+        if name.starts_with("untitled:") || name.starts_with("file:") {
             name.into()
         } else {
             Url::from_file_path(self.folder.path(name)).unwrap().into()

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::client::{Client, each};
+use super::client::Client;
+#[cfg(unix)]
+use super::client::each;
 use crate::support::Folder;
 
 const APP: &str = "import \"../lib/lib.cgm\";\nassert Build;\nminimize Penalty;\n";
@@ -100,4 +102,24 @@ fn rename_reaches_importers_behind_links() {
         let edit = rename(&mut client, "B$0uild", "Make");
         assert!(edit["changes"].as_object().unwrap().keys().eq(&files), "{edit}");
     }
+}
+
+/// VS Code writes `C:` as `c%3A`, and a model may name a file in any case.
+#[cfg(windows)]
+#[test]
+fn a_file_is_one_file_however_its_uri_is_spelt() {
+    let app = APP.replace("../lib/lib", "../LIB/Lib");
+    let folder = Folder::with(&[("app é/m.cgm", &app), ("lib/lib.cgm", LIBRARY)]);
+    let mut client = Client::able(folder, json!({}), json!({}));
+    let [library, app_uri] = ["lib/lib.cgm", "app é/m.cgm"].map(|name| {
+        let uri = client.uri_of(name);
+        let (drive, rest) = uri.strip_prefix("file:///").unwrap().split_once(':').unwrap();
+        format!("file:///{}%3A{rest}", drive.to_lowercase())
+    });
+    client.open(&library, &LIBRARY.replace('3', "7"));
+    client.open(&app_uri, &app);
+    until_summary(&mut client, "optimal: Penalty 7");
+    assert_eq!(client.ask_at("definition", "B$0uild")["uri"], library);
+    let edit = rename(&mut client, "B$0uild", "Make");
+    assert!(edit["changes"].as_object().unwrap().keys().eq([&app_uri, &library]), "{edit}");
 }

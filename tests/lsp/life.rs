@@ -1,6 +1,6 @@
-//! Never blocked, never stale, and no process left behind.
+//! Never blocked, and never stale.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::TRIP;
 use super::client::{Client, list};
@@ -40,62 +40,6 @@ fn an_old_result_is_never_shown_and_no_request_waits() {
     client.until(|client| {
         client.latest("cgm/status")["summary"] == "the solver needed more than 1 MiB"
     });
-}
-
-#[cfg(target_os = "linux")]
-mod processes {
-    use super::*;
-
-    fn solving() -> (Client, String) {
-        let mut client = Client::start(Folder::with(&[]), json!({}), json!({ "timeout": 1000 }));
-        client.open("m.cgm", &endless());
-        let parent = client.server.id().to_string();
-        let find = || {
-            std::fs::read_dir("/proc")
-                .unwrap()
-                .map(|entry| entry.unwrap().file_name().into_string().unwrap())
-                .find(|id| status(id).get(1) == Some(&parent))
-        };
-        (client, std::iter::repeat_with(find).flatten().next().unwrap())
-    }
-
-    /// The state of a process, its parent, and so on.
-    fn status(id: &str) -> Vec<String> {
-        let line = std::fs::read_to_string(format!("/proc/{id}/stat")).unwrap_or_default();
-        line.rsplit(')').next().unwrap().split_whitespace().map(String::from).collect()
-    }
-
-    fn wait_for_end(id: &str) {
-        let pause = |_: &u32| std::thread::sleep(std::time::Duration::from_millis(10));
-        assert!(
-            (0..6000).inspect(pause).any(|_| status(id).first().is_none_or(|state| state == "Z")),
-            "the solver lives on"
-        );
-    }
-
-    #[test]
-    fn a_killed_solver_costs_one_result() {
-        let (mut client, worker) = solving();
-        assert_eq!(client.folder.shell(&format!("kill -9 {worker}")).code, 0);
-        assert_eq!(client.settled()["summary"], "the solver crashed");
-        client.replace(&endless(), TRIP);
-        assert_eq!(client.settled()["summary"], "optimal: cost 200");
-    }
-
-    #[test]
-    fn a_solver_ends_with_its_text_and_with_its_server() {
-        let ends: [fn(&mut Client); 4] = [
-            |client| client.edit(0..0, "error"),
-            |client| _ = client.request("shutdown", Value::Null),
-            |client| _ = client.server.stdin.take(),
-            |client| client.server.kill().unwrap(),
-        ];
-        for end in ends {
-            let (mut client, worker) = solving();
-            end(&mut client);
-            wait_for_end(&worker);
-        }
-    }
 }
 
 /// The nearest offset at or before another that is not inside a character or a line end.

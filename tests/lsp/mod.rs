@@ -7,6 +7,7 @@ mod editing;
 mod imports;
 mod life;
 mod moves;
+mod processes;
 mod protocol;
 mod results;
 mod rows;

@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
                 && !self.is_declared_in(viewer, cell)
                 && !self.is_left_out(viewer, cell)
             {
-                pieces.extend(split(cell));
+                pieces.extend(cell.pieces());
             } else {
                 pieces.push(cell);
             }
@@ -95,15 +95,4 @@ impl<'a> Checker<'a> {
         let symbol = self.peek(viewer, &self.path_in_cell(viewer, cell).0);
         symbol.is_some_and(|symbol| self.model.symbols[symbol].span.is_some())
     }
-}
-
-/// The pieces between separators that are not empty.
-fn split<'t>(cell: Cell<'t>) -> impl Iterator<Item = Cell<'t>> {
-    let mut start = 0;
-    let pieces = cell.text.split(LIST_SEPARATORS).map(move |piece| {
-        let range = start..start + piece.len();
-        start = range.end + 1;
-        cell.part(range)
-    });
-    pieces.filter(|piece| !piece.text.is_empty())
 }

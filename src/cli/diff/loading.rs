@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::requests::not_applied;
 use crate::check::{Checked, Program, check};
-use crate::cli::args::{self, Constant, Solving};
+use crate::cli::args;
+use crate::cli::options::{Constant, Solving};
 use crate::cli::paths;
 use crate::cli::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Commit, Decoded, Disk, Source};
+use crate::source::{Commit, Decoded, Disk, Source, shown};
 use crate::words::abridged;
 
 /// The two versions, without errors.
@@ -148,7 +149,7 @@ impl Loaded {
         let (commit, _) = self.origin.commit.as_ref()?;
         let imports = self.checked.program.imports.iter();
         let outside = imports.filter(|(_, import)| commit.is_outside(&import.identity));
-        let names = abridged(outside.map(|(path, _)| path.display()), 5);
+        let names = abridged(outside.map(|(path, _)| shown(path)), 5);
         let note = format!("Outside the repository, and so read as it is now: {names}.");
         (!names.is_empty()).then_some(note)
     }

@@ -3,8 +3,9 @@
 mod loading;
 mod requests;
 
-use super::args::{self, Format};
+use super::args;
 use super::console;
+use super::options::Format;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::model::{Request, Setting};

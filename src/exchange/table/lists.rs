@@ -6,7 +6,7 @@ use super::hints::Link;
 use super::survey::{Column, mentioned, text_at};
 use crate::model::Predefined;
 use crate::syntax::spelling::normal;
-use crate::table::{ColumnId, LIST_SEPARATORS, RecordId, Table};
+use crate::table::{ColumnId, RecordId, Table};
 use crate::words::abridged;
 
 /// A column that becomes a prerequisite or a relation.
@@ -94,14 +94,7 @@ impl<'t> Keys<'t> {
                 entries.push(Entry { row, name: whole });
                 continue;
             }
-            let mut start = 0;
-            for piece in cell.text.split(LIST_SEPARATORS) {
-                let name = cell.part(start..start + piece.len()).text;
-                if !name.is_empty() {
-                    entries.push(Entry { row, name: normal(name) });
-                }
-                start += piece.len() + 1;
-            }
+            entries.extend(cell.pieces().map(|piece| Entry { row, name: normal(piece.text) }));
         }
         entries
     }

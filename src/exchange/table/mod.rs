@@ -18,10 +18,10 @@ const UNNAMED: &str = "table.csv";
 
 /// Nearly any text is a table, so its content proves nothing.
 pub const IMPORTER: Importer =
-    Importer { recognizes: |_| false, is_named_so: is_table, import: import_input };
+    Importer { recognizes: |_| false, is_named_so: is_named_as_table, import: import_input };
 
 /// By its extension, or else because it is not JSON.
-fn is_table(source: &Source) -> bool {
+fn is_named_as_table(source: &Source) -> bool {
     match extension(source).as_deref() {
         Some("csv" | "tsv" | "tab") => true,
         None | Some("txt") => {

@@ -17,7 +17,7 @@ impl Analysis {
     pub(super) fn complete_path(&self, context: &Context) -> Option<Completions> {
         let is_wanted = match context.kinds()[..] {
             [Kind::Import] => source::is_model,
-            [Kind::For, _, Kind::In] => is_table,
+            [Kind::For, _, Kind::In] => may_be_table,
             _ => return None,
         };
         let typed = &self.text()[context.word.clone()];
@@ -34,9 +34,8 @@ impl Analysis {
     }
 }
 
-fn is_table(path: &Path) -> bool {
-    let Some(ending) = path.extension() else { return false };
-    TABLE_ENDINGS.iter().any(|usual| ending.eq_ignore_ascii_case(usual))
+fn may_be_table(path: &Path) -> bool {
+    source::has_extension(path, &TABLE_ENDINGS)
 }
 
 fn item(path: &Path) -> Option<Completion> {

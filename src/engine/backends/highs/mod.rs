@@ -5,6 +5,8 @@ mod call;
 mod grids;
 mod lns;
 pub mod lp;
+#[cfg(all(windows, target_env = "gnu"))]
+mod mingw;
 mod safety;
 mod search;
 mod shape;
