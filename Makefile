@@ -3,7 +3,8 @@ CARGO_FLAGS = --release --locked
 PYTHON = target/venv/bin/python
 NPM = npm --prefix editors/vscode --silent
 
-.PHONY: demo test build packages vsix test-editor lint bench release
+.PHONY: demo test build packages vsix test-editor lint bench
+.PHONY: release test-release release-windows test-windows lint-platforms
 
 demo: build
 	target/release/cgm solve examples/meeting.cgm
@@ -32,6 +33,8 @@ lint: packages editors/vscode/node_modules target/venv
 	CARGO_MANIFEST_DIR=scripts/cmake clippy-driver --edition 2024 --crate-type lib --emit metadata --out-dir target -D warnings scripts/cmake/lib.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	$(NPM) run check
+	@scripts/packages.sh shellcheck
+	shellcheck --external-sources .ci/run scripts/*.sh scripts/*/*.sh editors/vscode/test/*.sh
 	$(PYTHON) -m ruff format --config scripts/pyproject.toml --check benches scripts
 	$(PYTHON) -m ruff check --config scripts/pyproject.toml benches scripts
 	$(PYTHON) -m mypy --config-file scripts/pyproject.toml benches scripts
@@ -47,8 +50,22 @@ bench: build target/venv
 	$(PYTHON) benches/editor.py
 	$(PYTHON) benches/extremes.py
 
-release: build editors/vscode/node_modules
-	scripts/release.sh
+# An archive and an extension in dist/, for this machine or for Windows; and the tests, built the same way.
+release: packages editors/vscode/node_modules
+	scripts/release/package.sh host
+
+test-release: packages
+	scripts/release/cargo.sh host test
+
+release-windows: packages editors/vscode/node_modules
+	scripts/release/package.sh win32-x64
+
+test-windows: packages
+	scripts/release/cargo.sh win32-x64 test --no-fail-fast
+
+# The workflows, and the code for Windows and macOS.
+lint-platforms: packages
+	scripts/lint-platforms.sh
 
 editors/vscode/node_modules: editors/vscode/package-lock.json
 	@command -v npm > /dev/null || scripts/packages.sh npm

@@ -3,7 +3,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 make --silent target/venv
+scripts/packages.sh chromium libkrb5-dev fonts-dejavu-core
+editors/vscode/test/install-code.sh
+source scripts/release/platform.sh host
 root=$PWD
+package=$root/dist/cgm-$version-$platform
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cp examples/meeting.cgm "$work"
@@ -16,15 +20,19 @@ works() {
 }
 from() { "$1/bin/$2" "${@:3}"; }
 
+echo "== the archive, under an awkward path"
+"$root/scripts/release/try.sh" host
+
 echo "== the archive, in a root that has only the C and C++ libraries"
-mkdir bare && tar -xzf "$root"/dist/cgm-*.tar.gz -C bare --strip-components 1 && cp meeting.cgm bare
-ldd bare/bin/cgm | grep -o '/[^ ]*' | grep -E '/(ld-linux|libc\.|libm\.|libgcc_s|libstdc\+\+)' | xargs cp --parents -t bare
+mkdir bare && tar -xzf "$package.tar.gz" -C bare --strip-components 1 && cp meeting.cgm bare
+ldd bare/bin/cgm | grep -o '/[^ ]*' | grep -E '/(ld-linux|libc\.|libm\.|libpthread|libgcc_s|libstdc\+\+)' | xargs cp --parents -t bare
 # Without /proc the loader cannot tell where the program is, so it is told.
 in_bare() { LD_ORIGIN_PATH=/bin unshare --map-root-user chroot bare "/bin/$1" "${@:2}"; }
 works in_bare
 
 echo "== the platform extension, in VS Code"
-CGM_VSIX=$(echo "$root"/dist/cgm-*.vsix) node --test "$root/editors/vscode/test/editor.test.mjs" | grep -E '^# (pass|fail)'
+CGM_VSIX=$package.vsix CGM_PROGRAMS=$work/bare/bin \
+  node --test --test-concurrency=1 "$root"/editors/vscode/test/{editor,start}.test.mjs | grep -E '^# (pass|fail)'
 
 # The dependencies are built already.
 export CARGO_TARGET_DIR=$root/target

@@ -1,5 +1,7 @@
 //! All integration tests, in one program so that they link once.
 
+#[cfg(unix)]
+mod action;
 mod api;
 mod cases;
 mod choosing;

@@ -14,12 +14,24 @@ jobs:
           components: clippy, rustfmt
       - uses: Swatinem/rust-cache@v2
       - run: .ci/run
-      - run: make release
-      - uses: actions/upload-artifact@v4
+      - name: Run the action on the examples
+        uses: ./
         with:
-          name: linux
-          path: dist
+          cgm: target/release/cgm
+          models: examples
+          against: ""
       - run: scripts/check-engines.sh
+
+  wine:
+    runs-on: ubuntu-latest
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - uses: dtolnay/rust-toolchain@stable
+        with:
+          components: clippy
+      - uses: mamba-org/setup-micromamba@v2
+      - run: make test-windows lint-platforms
 
   macos:
     runs-on: macos-latest

@@ -1,0 +1,45 @@
+name: cgm
+description: Checks the format, the realizability and the expectations of goal models, and that a pull request makes no plan worse.
+
+inputs:
+  models:
+    description: Files and folders, one on each line.
+    default: .
+  plans:
+    description: The files and folders whose optimum may not get worse, one on each line. All of `models` if it is empty.
+    default: ""
+  against:
+    description: The commit to compare the plans with. If it is empty, as outside a pull request, they are not compared.
+    default: ${{ github.event.pull_request.base.sha }}
+  timeout:
+    description: The seconds for each command.
+    default: "300"
+  cgm:
+    description: The path of the program. If it is empty, cgm is taken from a release.
+    default: ""
+  release:
+    description: The tag of that release. If it is empty, that of this action's own version.
+    default: ""
+  token:
+    description: A token that may read the releases.
+    default: ${{ github.token }}
+
+runs:
+  using: composite
+  steps:
+    - id: install
+      if: inputs.cgm == ''
+      shell: bash
+      env:
+        GH_TOKEN: ${{ inputs.token }}
+        REPOSITORY: ${{ github.action_repository || github.repository }}
+        RELEASE: ${{ inputs.release }}
+      run: bash "$GITHUB_ACTION_PATH/scripts/action/install.sh"
+    - shell: bash
+      env:
+        CGM: ${{ inputs.cgm || steps.install.outputs.cgm }}
+        MODELS: ${{ inputs.models }}
+        PLANS: ${{ inputs.plans || inputs.models }}
+        AGAINST: ${{ inputs.against }}
+        TIMEOUT: ${{ inputs.timeout }}
+      run: bash "$GITHUB_ACTION_PATH/scripts/action/check.sh"
