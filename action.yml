@@ -41,5 +41,6 @@ runs:
         MODELS: ${{ inputs.models }}
         PLANS: ${{ inputs.plans || inputs.models }}
         AGAINST: ${{ inputs.against }}
+        BASE: ${{ github.event.pull_request.base.sha }}
         TIMEOUT: ${{ inputs.timeout }}
       run: bash "$GITHUB_ACTION_PATH/scripts/action/check.sh"

@@ -38,7 +38,7 @@ fn a_worse_plan_fails_if_it_is_gated() {
     let folder = pull_request("perl -pi -e s/3/4/ m.cgm");
     for (inputs, code) in [
         ("", 1),
-        ("AGAINST=main", 1),
+        ("AGAINST=origin/main", 1),
         ("PLANS=$'other.cgm\\r\\nmy models\\n'", 1),
         ("PLANS=misspelt.cgm", 1),
         ("PLANS=other.cgm", 0),
@@ -46,7 +46,26 @@ fn a_worse_plan_fails_if_it_is_gated() {
     ] {
         let ran = check(&folder, inputs);
         assert_eq!(ran.code, code, "{inputs}: {ran:?}");
+        let is_compared = code == 1 && !inputs.contains("misspelt");
+        assert_eq!(ran.out.contains("Penalty = 4"), is_compared, "{inputs}: {ran:?}");
     }
+}
+
+#[test]
+fn a_merge_is_compared_with_its_own_parent() {
+    let folder = pull_request("perl -pi -e s/3/4/ m.cgm");
+    let event =
+        "AGAINST=stale BASE=stale GITHUB_REF=refs/pull/1/merge GITHUB_SHA=$(git rev-parse HEAD)";
+    let ran = check(&folder, event);
+    assert!(ran.code == 1 && ran.out.contains("Penalty = 4"), "{ran:?}");
+}
+
+#[test]
+fn mending_a_model_passes_with_a_warning() {
+    let folder = pull_request("echo 'assert Typo;' >> m.cgm");
+    folder.write("work/my models/m.cgm", MODEL);
+    let ran = check(&folder, "AGAINST=HEAD");
+    assert!(ran.code == 0 && ran.out.contains("::warning::"), "{ran:?}");
 }
 
 #[test]

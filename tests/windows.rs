@@ -59,6 +59,12 @@ fn a_file_that_is_open_is_replaced_whole_or_not_at_all() {
 }
 
 #[test]
+fn a_result_can_be_thrown_away() {
+    let ran = project().cgm("export app/m.cgm --to smt2 -o NUL");
+    assert_eq!(ran.code, 0, "{ran:?}");
+}
+
+#[test]
 fn wildcards_are_expanded() {
     let folder = Folder::with(&[("a.cgm", "requirement A;"), ("b.cgm", "requirement B;")]);
     let ran = folder.cgm("check *.cgm");

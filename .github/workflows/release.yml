@@ -73,7 +73,7 @@ jobs:
         shell: bash
 
   attach:
-    if: github.ref_type == 'tag'
+    if: github.event_name == 'push'
     needs: [linux, macos, real-windows]
     runs-on: ubuntu-24.04
     permissions:

@@ -8,6 +8,10 @@ release=${RELEASE:-v$version}
 name=cgm-${release#v}-$platform
 if [ "$platform" = win32-x64 ]; then archive=$name.zip; else archive=$name.tar.gz; fi
 
+if ! command -v gh > /dev/null; then
+  echo "::error::Taking cgm from a release needs the program gh. Install it, or give a path in the input 'cgm'."
+  exit 1
+fi
 cd "$RUNNER_TEMP"
 if ! gh release download "$release" --repo "$REPOSITORY" --pattern "$archive" --pattern SHA256SUMS --clobber; then
   echo "::error::$archive could not be taken from the release $release of $REPOSITORY. Set the input 'release', or give a path in 'cgm'."

@@ -60,10 +60,10 @@ else
 fi
 
 trap 'rm -rf editors/vscode/server' EXIT
+rm -rf editors/vscode/server
 cp -r "$bin" editors/vscode/server
 rm "editors/vscode/server/cgm$exe"
 npm --prefix editors/vscode run --silent package -- --target "$platform" --out "../../dist/$name.vsix"
 
-cd dist
-shasum -a 256 cgm-* > SHA256SUMS
-ls -l
+(cd dist && shasum -a 256 cgm-* > SHA256SUMS)
+ls -l dist

@@ -7,7 +7,7 @@ source scripts/release/platform.sh "$1"
 
 name=cgm-$version-$platform
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap 'cd / && rm -rf "$work"' EXIT
 home="$work/Mes modèles"
 mkdir "$home"
 runner=(env)

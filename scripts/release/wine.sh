@@ -9,6 +9,8 @@ export WINEPREFIX=$root/target/wine
 export WINEDEBUG=${WINEDEBUG:--all}
 # Wine would offer to download .NET and a browser, add to the desktop's menus, and hold a crash in its debugger.
 export WINEDLLOVERRIDES="mscoree,mshtml,winemenubuilder.exe,winedbg.exe="
+# It is to take the C++ runtime that an archive has, rather than its own.
+WINEDLLOVERRIDES+=";msvcp140,vcruntime140,vcruntime140_1=n,b"
 # It reads the names of files in the locale's encoding.
 export LC_ALL=C.UTF-8
 

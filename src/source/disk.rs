@@ -107,6 +107,10 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A device of Windows, such as `NUL`, has no metadata.
+    if cfg!(windows) && path.to_string_lossy().starts_with(r"\\.\") {
+        return fs::write(path, bytes);
+    }
     let old = fs::metadata(path).ok();
     match &old {
         Some(old) if !old.is_file() => return fs::write(path, bytes),

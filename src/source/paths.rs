@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 
 /// One path for all the ways to name a file, whether or not it exists yet.
 pub fn identity(path: &Path) -> PathBuf {
-    if let Ok(real) = dunce::canonicalize(path) {
+    if let Some(real) = real_path(path) {
         return real;
     }
     let mut resolved = PathBuf::new();
@@ -16,9 +16,16 @@ pub fn identity(path: &Path) -> PathBuf {
             Component::ParentDir => _ = resolved.pop(),
             other => resolved.push(other),
         }
-        resolved = dunce::canonicalize(&resolved).unwrap_or(resolved);
+        resolved = real_path(&resolved).unwrap_or(resolved);
     }
     resolved
+}
+
+/// Windows gives it in a form that other programs may refuse. `dunce` undoes that, but not on a network drive.
+fn real_path(path: &Path) -> Option<PathBuf> {
+    let real = dunce::canonicalize(path).ok()?;
+    let on_network = real.to_str().and_then(|text| text.strip_prefix(r"\\?\UNC\"));
+    Some(on_network.map(|share| format!(r"\\{share}").into()).unwrap_or(real))
 }
 
 /// A path without its detours: `lib/x.cgm` for `app/../lib/x.cgm`. One that leaves a linked folder

@@ -1,6 +1,7 @@
 // A server that is missing or cannot start: why, and the ways out.
 
 import { type ExecFileException, execFile } from "node:child_process";
+import { existsSync } from "node:fs";
 import * as vscode from "vscode";
 
 /** A first start can be slow while a virus scanner reads the program, so running out of this is no failure. */
@@ -17,11 +18,17 @@ export async function ensureStarts(program: string, advice: string): Promise<voi
 
 function whyNotStarting(program: string): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const options = { timeout: PATIENCE_MS, windowsHide: true };
+    const options = { cwd: serverFolder(), timeout: PATIENCE_MS, windowsHide: true };
     const child = execFile(program, ["--version"], options, (error, stdout, stderr) => resolve(reasonOf(error, stdout, stderr)));
     // A wrapper script may drop the argument, and start a server that waits for its input to end.
     child.stdin?.end();
   });
+}
+
+/** Where the language client starts the server. */
+function serverFolder(): string | undefined {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+  return folder?.scheme === "file" && existsSync(folder.fsPath) ? folder.fsPath : undefined;
 }
 
 function reasonOf(error: ExecFileException | null, stdout: string, stderr: string): string | undefined {
