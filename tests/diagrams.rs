@@ -278,6 +278,25 @@ fn a_prerequisite_in_a_body_is_the_same_arrow_as_the_statement() {
 }
 
 #[test]
+fn a_report_has_the_warnings_that_bear_on_its_results() {
+    let report = |text: &str| {
+        let folder = Folder::model(&format!(
+            "attribute lab: text; attribute idle; task A {{ lab = \"TÜV\"; Reward = 1; }}
+             constraint sum(Reward where lab == \"{text}\") <= 0;"
+        ));
+        assert!(folder.cgm("draw m.cgm -o m.html").err.contains("W0202"));
+        folder.read("m.html")
+    };
+    assert!(!report("TÜV").contains("The model has"));
+    let page = report("<TUV>");
+    assert!(
+        page.contains("The model has 1 warning")
+            && page.contains("(m.cgm:2)")
+            && !page.contains("<TUV>")
+    );
+}
+
+#[test]
 fn dot_keeps_text_as_text() {
     let folder = Folder::model(
         "requirement `a\"]; \\N &amp;` \"two\\nlines\"; task T; T conflicts `a\"]; \\N &amp;`;",

@@ -92,3 +92,18 @@ fn what_would_mislead_is_refused_with_its_cause() {
         assert!(ran.code == 1 && ran.out.is_empty() && ran.err.contains(words), "{ran:?}");
     }
 }
+
+#[test]
+fn subtotals_are_left_out_and_headings_keep_their_small_digits() {
+    let table = "Nom;Coût;Gain;CO₂ (t);Prérequis\nA;10;1;1;\nB;20;9;1;A\nSous-total;30;10;2;\n\
+                 C;25;6;1;\nD;5;1;1;\nSous-total;30;7;2;\nTotal;60;17;4;\n";
+    let folder = Folder::with(&[("t.csv", table)]);
+    let ran = folder.cgm("import t.csv -o m.cgm");
+    assert!(ran.err.contains("Left out: rows 4, 7, 8, which sum others"), "{ran:?}");
+    assert!(folder.read("m.cgm").contains("attribute co2 "));
+    let ran = folder.cgm("solve m.cgm --json");
+    assert_eq!(
+        (&*ran.err, &ran.json()["realizations"][0]["satisfied"]),
+        ("", &serde_json::json!(["A", "B"]))
+    );
+}

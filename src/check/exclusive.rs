@@ -3,13 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::Checker;
+use super::sites::Site;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Claim, NodeId, Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::tree::{Comparison, StatementKind};
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Adds a rule for each element that has such a block, however many it has.
     pub(super) fn check_exclusive(&mut self) {
         let mut seen = FxHashSet::default();
@@ -24,6 +25,22 @@ impl Checker<'_> {
             let formula = self.at_most_one_way(node);
             self.add_rule(site, span, Claim::Exclusive { node, formula });
             self.refuse_impossible_ways(node, span);
+            self.warn_of_joined_rows(site, node, span);
+        }
+    }
+
+    /// Under `by`, a list of the rows' names is one way that needs them all, though it reads like a choice.
+    fn warn_of_joined_rows(&mut self, site: Site<'a>, element: NodeId, rule: Span) {
+        let is_joined = site.row.is_some_and(|row| self.model.rows[row].records.len() > 1);
+        let [way] = self.model.nodes[element].below[..] else { return };
+        if is_joined && self.model.nodes[way].below.len() > 1 {
+            let warning = Diagnostic::at(
+                Code::OnlyWay,
+                rule,
+                "there is only one way to choose from, and it needs all its sources",
+            )
+            .help("for a way for each row, put this `refines` in a `for` without `by`");
+            self.report_at(site, warning);
         }
     }
 

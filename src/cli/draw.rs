@@ -15,11 +15,19 @@ use crate::report::style::DIM;
 use crate::report::{Subject, picker};
 use crate::source::{shown, write_atomically};
 use crate::syntax::tree::Expectation;
-use crate::words::abridged;
+use crate::words::{abridged, counted};
 
 /// The most ties of one scenario in a report, unless `--limit` says otherwise, and the most scenarios.
 const MOST_REALIZATIONS: usize = 200;
 const MOST_SCENARIOS: usize = 50;
+/// The warnings that say nothing about a result.
+const OF_STYLE: [Code; 5] = [
+    Code::LegacyEncoding,
+    Code::Shadowing,
+    Code::Unused,
+    Code::RepeatedRelation,
+    Code::UnportablePath,
+];
 
 /// Solves, and writes the picture or the report.
 pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
@@ -148,7 +156,22 @@ fn report(
             abridged(&left_out, 10)
         )
     });
-    Ok(html::report(&scenarios, Choice { first: position, ..choice }, note.as_slice()))
+    let notes = Vec::from_iter(note.into_iter().chain(note_on_warnings(checked)));
+    Ok(html::report(&scenarios, Choice { first: position, ..choice }, &notes))
+}
+
+/// The report's reader never sees the terminal, where a misspelt text or a missing cost was pointed out.
+fn note_on_warnings(checked: &Checked) -> Option<String> {
+    let warnings = checked.diagnostics.iter().filter(|warning| !OF_STYLE.contains(&warning.code));
+    let worded = |warning: &Diagnostic| match warning.span() {
+        Some(span) => format!("{} ({})", warning.message, checked.program.sources.place(span)),
+        None => warning.message.clone(),
+    };
+    let texts = Vec::from_iter(warnings.map(worded));
+    let count = counted(texts.len(), "warning");
+    (!texts.is_empty()).then(|| {
+        format!("The model has {count}, which may bear on these results: {}.", abridged(&texts, 5))
+    })
 }
 
 /// Tests a scenario. What speaks of every best plan is left out where the objective is ignored, or

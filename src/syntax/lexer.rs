@@ -148,12 +148,29 @@ impl<'a> Lexer<'a> {
         let digits = self.inner.slice().len();
         self.take_while(|c| is_xid_continue(c) && !is_invisible(c));
         if self.inner.slice().len() == digits {
+            self.warn_of_point_for_thousands();
             return Kind::Number;
         }
         let error = Diagnostic::at(Code::BadLiteral, self.span(), "this is neither a number nor a name")
             .help("a number has no unit, a product needs `*`, and a name that starts with a digit needs backticks");
         self.report(error);
         Kind::Invalid
+    }
+
+    /// Much of the world writes 150,000 as `150.000`.
+    fn warn_of_point_for_thousands(&mut self) {
+        let Some(whole) = self.inner.slice().strip_suffix(".000") else { return };
+        if whole.len() <= 3 && !whole.starts_with('0') {
+            let span = self.span();
+            let warning = Diagnostic::at(
+                Code::PointForThousands,
+                span,
+                format!("this is {whole}: a `.` starts decimals"),
+            )
+            .fix("write `_` between thousands", span, format!("{whole}_000"))
+            .fix("leave out the zeros", span, whole);
+            self.report(warning);
+        }
     }
 
     fn plus(&mut self) -> Kind {

@@ -24,6 +24,7 @@ impl Parser<'_> {
     pub(super) fn repairs(&mut self, refusal: &Refusal) -> Vec<Repair> {
         let at = refusal.at;
         let mut repairs = Vec::from_iter(self.decimal_comma(at));
+        repairs.extend(self.spaced_thousands(at));
         repairs.extend(self.unquoted_name(at));
         for index in [Some(at), at.checked_sub(1)].into_iter().flatten() {
             if let Some(token) = self.token(index) {
@@ -141,6 +142,33 @@ impl Parser<'_> {
         }
         let with = Some(Token { kind: Kind::Number, span });
         Some(Repair { replaces: at - 1..at + 2 * commas.len(), with, must_reach: at, diagnostic })
+    }
+
+    /// `200 000`.
+    fn spaced_thousands(&mut self, at: usize) -> Option<Repair> {
+        let mut span =
+            self.token(at.checked_sub(1)?).filter(|token| token.kind == Kind::Number)?.span;
+        let mut edits = Vec::new();
+        while let Some(group) =
+            self.token(at + edits.len()).filter(|token| token.kind == Kind::Number)
+        {
+            let gap = Span { end: group.span.start, ..span.after() };
+            let is_one_space = matches!(&self.text[gap.range()], " " | "\u{A0}" | "\u{202F}");
+            if !is_one_space || self.written(group).split('.').next()?.len() != 3 {
+                return None;
+            }
+            edits.push(Edit { span: gap, text: "_".into() });
+            span = span.to(group.span);
+        }
+        let replaces = at - 1..at + edits.len();
+        let mut diagnostic = Diagnostic::at(Code::DecimalComma, span, "a number holds no space");
+        diagnostic.fixes.push(Fix {
+            kind: FixKind::Rewrite,
+            title: "write `_` between thousands".into(),
+            edits,
+        });
+        let with = Some(Token { kind: Kind::Number, span });
+        (replaces.len() > 1).then_some(Repair { replaces, with, must_reach: at, diagnostic })
     }
 
     /// A comma and a number at an index, if no space comes before either.

@@ -66,7 +66,7 @@ pub struct Table {
     /// The texts of all the cells, end to end.
     texts: String,
     is_comma_separated: bool,
-    /// Those of the last rows that have a word for "total".
+    /// The rows that have a word for "total", if one near the end has.
     with_total_word: Vec<RecordId>,
 }
 

@@ -60,7 +60,9 @@ impl<'t> Written<'t> {
     pub fn parse(text: &'t str) -> Option<Self> {
         // An apostrophe keeps a spreadsheet from reading what follows.
         let text = text.strip_prefix('\'').unwrap_or(text);
-        let first = text.find(|c: char| c.is_ascii_digit())?;
+        let Some(first) = text.find(|c: char| c.is_ascii_digit()) else {
+            return Self::accounting_zero(text);
+        };
         let end = text.rfind(|c: char| c.is_ascii_digit())? + 1;
         let before = &text[..first];
         // In `.5` the point is the number's, and in `kr.5` the currency's.
@@ -83,6 +85,13 @@ impl<'t> Written<'t> {
             (false, false) => return None,
         };
         Some(Self { is_negative, digits, exponent, unit, reading })
+    }
+
+    /// `- €` or `$ -`, as a spreadsheet shows 0 in its accounting format. A dash alone may mean "unknown".
+    fn accounting_zero(text: &str) -> Option<Self> {
+        let (sign, dash) = take(text, |c| MINUS_SIGNS.contains(&c));
+        let unit = dash.and_then(|_| unit_of(sign)).filter(|&unit| unit != Unit::Percent)?;
+        Some(Self { is_negative: false, digits: "0", exponent: "", unit, reading: Reading::Whole })
     }
 
     /// Its value with a decimal mark that its reading allows.

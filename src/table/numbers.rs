@@ -133,10 +133,11 @@ impl Fault<'_> {
                 let mut readings = [with_point, with_comma];
                 readings.sort_by_key(|reading| Reverse(reading.abs()));
                 let [large, small] = readings;
-                error(Code::AmbiguousNumber, &format!("could be {large} or {small}")).help(
-                    "the rest of the column does not tell: leave out the separator if it groups \
-                     digits, or add a 0 at the end if it starts decimals",
-                )
+                let decimals = if cell.text.contains(',') { ".00" } else { ",00" };
+                error(Code::AmbiguousNumber, &format!("could be {large} or {small}")).help(format!(
+                    "one cell can settle the whole column: after these digits, add `{decimals}` \
+                     for {large}, or `0` for {small}"
+                ))
             }
             Self::Mixed { own, usual } => {
                 let rest = format!("is {}, beside {}", described(own), described(usual.unit));
@@ -160,6 +161,8 @@ fn described(unit: Unit) -> String {
 fn advice(text: &str) -> &'static str {
     if text.starts_with('#') && !text.ends_with(|c: char| c.is_ascii_digit()) {
         "a spreadsheet writes this where it cannot show a value: mend the cell there"
+    } else if text == "-" {
+        "write 0 if it means that; or leave the cell empty, and read it with `default(cell, value)`"
     } else if text.starts_with('=') {
         "save the formula's value, not the formula"
     } else if text.strip_suffix('-').is_some_and(|rest| Written::parse(rest).is_some()) {

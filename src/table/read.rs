@@ -8,7 +8,7 @@ use super::dialect::Layout;
 use super::header::{Header, key};
 use super::rows::Row;
 use super::shape::{Shape, runaway_quote};
-use super::{Column, Record, Stored, Table, Wanted, total};
+use super::{Column, Record, Stored, Table, Wanted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Source, Span};
@@ -59,10 +59,7 @@ impl Table {
         if !errors.is_empty() {
             return Err(errors);
         }
-        let last_rows = table.records().skip(table.records.len().saturating_sub(total::LAST_ROWS));
-        let text_of = |record| &source.text[table.record_span(record).range()];
-        table.with_total_word =
-            last_rows.filter(|&record| total::has_total_word(text_of(record))).collect();
+        table.with_total_word = table.rows_with_total_word(&source.text);
         Ok(table)
     }
 

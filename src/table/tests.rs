@@ -86,7 +86,7 @@ fn a_column_has_one_unit() {
 fn a_total_line_needs_more_than_chance() {
     let has_total = |rows| {
         let table = read(&format!("K,A,B\n{rows}"), &["K", "A", "B"]).unwrap();
-        table.named_total().is_some()
+        !table.named_totals().is_empty()
             || table.records().last().is_some_and(|last| table.is_total_line(last))
     };
     assert!(has_total("x,10,1\ny,20,1\nSumme:,30,7"));
@@ -101,4 +101,28 @@ fn a_total_line_needs_more_than_chance() {
     assert!(!has_total("w,5,1\nx,10,1\ny,20,1\nz,35,1"));
     assert!(!has_total("x,10\ny,20\nTotal,31"));
     assert!(!has_total(""));
+}
+
+#[test]
+fn subtotals_are_totals_too() {
+    let totals = |rows: &str| {
+        let table = read(&format!("K,A\n{rows}"), &["K", "A"]).unwrap();
+        Vec::from_iter(table.named_totals().into_iter().map(|total| table.row_number(total)))
+    };
+    let groups = "a,10\nb,20\nSubtotal,30\nc,30\nd,5\nSubtotal,35\n";
+    assert_eq!(totals(groups), [4, 7]);
+    assert_eq!(totals(&format!("{groups}Total,65")), [4, 7, 8]);
+    assert_eq!(
+        totals(&format!("{groups}{}Subtotal,90\nTotal,155", "e,10\n".repeat(9))),
+        [4, 7, 17, 18]
+    );
+    assert_eq!(totals("a,60\nb,40\nTotal HT,100\nTVA,20\nTotal TTC,120"), [4, 6]);
+    // The second row adds up by chance.
+    assert_eq!(totals(&format!("a,10\nExport all,10\n{}Total,110", "e,10\n".repeat(9))), [13]);
+}
+
+#[test]
+fn a_dash_beside_a_currency_is_zero() {
+    assert_eq!(numbers("N\n-   €\n€ -\n5 €"), ["0", "0", "5"]);
+    assert_eq!(numbers("N\n-\n5")[0], "`-` is not a number");
 }

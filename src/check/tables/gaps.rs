@@ -98,12 +98,18 @@ impl<'a> Checker<'a> {
             );
         }
         let read = each.rows.iter().flat_map(|&row| self.model.rows[row].records.iter().copied());
-        let named = table.named_total().filter(|&total| read.clone().any(|record| record == total));
-        let total = named.or_else(|| read.max().filter(|&last| table.is_total_line(last)))?;
+        let named = table.named_totals();
+        let mut totals =
+            Vec::from_iter(read.clone().filter(|record| named.binary_search(record).is_ok()));
+        if totals.is_empty() {
+            totals.extend(read.max().filter(|&last| table.is_total_line(last)));
+        }
+        let (&total, others) = totals.split_first()?;
         let message =
             format!("row {} holds the sums of the rows above it", table.row_number(total));
         let warning = Diagnostic::at(Code::TotalLine, table.record_span(total), message)
-            .label(each.path, "this reads it like any other");
+            .label(each.path, "this reads it like any other")
+            .repeated_at(others.iter().take(MOST_NAMED).map(|&other| table.record_span(other)));
         Some(warning.help("if it is a total, remove it, or leave it out with `where`"))
     }
 

@@ -6,10 +6,10 @@ use super::amounts::Amount;
 use super::hints::{Hint, is_finished};
 use super::key;
 use super::lists::{Keys, List};
-use super::survey::{Column, is_printable, mentioned, text_at};
+use super::survey::{Column, distinct, is_printable, mentioned, text_at};
 use crate::diagnostic::Diagnostic;
 use crate::table::{ColumnId, RecordId, Table, fold};
-use crate::words::counted;
+use crate::words::{abridged, counted};
 
 /// The most texts that a column with an unknown heading may have, and still be a label.
 const MOST_LABELS: usize = 12;
@@ -82,8 +82,9 @@ impl<'t> Plan<'t> {
     /// Finds the key, and the rows that are items to plan.
     fn choose_rows(&mut self, table: &'t Table) -> Result<(ColumnId, Vec<RecordId>), Diagnostic> {
         // A row that only adds up like a total may be an item. It stays, and gets a warning.
-        let total = table.named_total();
-        let mut rows: Vec<RecordId> = table.records().filter(|&row| Some(row) != total).collect();
+        let totals = table.named_totals();
+        let mut rows: Vec<RecordId> =
+            table.records().filter(|row| totals.binary_search(row).is_err()).collect();
         let columns = Column::all(table, &rows);
         let key = key::choose(&columns, rows.len(), &mut self.caveats)?;
         self.key = key.heading;
@@ -100,10 +101,14 @@ impl<'t> Plan<'t> {
             let count = counted(nameless, "row");
             self.caveats.push(format!("Left out: {count} with no {}.", mentioned(key.heading)));
         }
-        if let Some(total) = total {
-            self.exclude(table, key, text_at(table, total, key.id), &mut rows);
-            let number = table.row_number(total);
-            self.caveats.push(format!("Left out: row {number}, which sums the others."));
+        for text in distinct(totals.iter().map(|&total| text_at(table, total, key.id))) {
+            self.exclude(table, key, text, &mut rows);
+        }
+        let numbers = abridged(totals.iter().map(|&total| table.row_number(total)), 5);
+        match totals.len() {
+            0 => {}
+            1 => self.caveats.push(format!("Left out: row {numbers}, which sums the others.")),
+            _ => self.caveats.push(format!("Left out: rows {numbers}, which sum others.")),
         }
         let is_status = |column: &&Column| column.hint == Hint::Status && !column.is_repeated;
         if let Some(status) = columns.iter().find(is_status) {

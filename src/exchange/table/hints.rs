@@ -47,7 +47,8 @@ const PHRASES: &[(Hint, &str)] = &[
         Hint::Link(Link::Needs),
         "blocked by, blockers, depends, dependency, dependencies, requires, needs, predecessor, \
          predecessors, prerequisite, prerequisites, abhängig, abhängigkeit, abhängigkeiten, \
-         benötigt, blockiert durch, blockiert von, vorgänger, voraussetzung, voraussetzungen",
+         benötigt, blockiert durch, blockiert von, vorgänger, voraussetzung, voraussetzungen, \
+         prérequis, dépend, dépendance, dépendances, bloqué par, depende, dependencias",
     ),
     (Hint::Link(Link::NeededBy), "blocks, blocking, successor, successors, nachfolger"),
     (Hint::Link(Link::Conflicts), "conflicts, excludes, incompatible, konflikt"),
@@ -61,7 +62,7 @@ const PHRASES: &[(Hint, &str)] = &[
     (
         Hint::Value,
         "value, benefit, revenue, profit, savings, reward, score, impact, cost of delay, *nutzen, \
-         *wert, umsatz, valeur, valor",
+         *wert, umsatz, valeur, valor, gain, gains, bénéfice, économies, beneficio",
     ),
     (
         Hint::Cost,

@@ -34,7 +34,8 @@ pub fn choose<'c, 't>(
     Ok(other)
 }
 
-const ADVICE: &str = "give each row a name of its own, in a column `Key`";
+const ADVICE: &str =
+    "give each row a name of its own, in a column `Key`, which may join two others";
 
 /// The lower, the likelier; nothing for a column that is plainly no key.
 fn rank(column: &Column, rows: usize) -> Option<(usize, usize)> {

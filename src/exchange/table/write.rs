@@ -1,5 +1,7 @@
 //! The text of a first model, before it is formatted.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::amounts::Amount;
 use super::guess::Plan;
 use super::hints::{self, Hint, Link};
@@ -195,8 +197,10 @@ impl<'p> Writer<'p> {
 /// `storyPoints` for `Story Points (dev)`.
 fn attribute_name(heading: &str) -> String {
     let before_bracket = hints::own_name(heading).split(['(', '[']).next().unwrap_or_default();
+    // No name may have the small digits of `CO₂` or `m²`.
+    let plain: String = before_bracket.nfkc().collect();
     let mut name = String::new();
-    for word in hints::words(before_bracket).iter().take(3) {
+    for word in hints::words(&plain).iter().take(3) {
         name += &if name.is_empty() { word.clone() } else { capitalized(word) };
     }
     let candidates = [normal(&name), normal(&format!("column{}", capitalized(&name)))];

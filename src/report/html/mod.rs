@@ -65,7 +65,7 @@ struct Figure {
     value: String,
 }
 
-/// The page, with notes on what it leaves out.
+/// The page, with notes on what it leaves out or doubts.
 pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[String]) -> String {
     let model = scenarios[first].subject.setting.model;
     let tracks = &Tracks::new(model);
@@ -105,7 +105,7 @@ pub fn report(scenarios: &[Solved], Choice { first, view }: Choice, notes: &[Str
     let expectations = expectations::section(scenarios);
     let tables = tables(tracks, scenarios);
     let notes: String =
-        notes.iter().map(|note| format!("<p class=\"hint\">{}</p>", xml(note))).collect();
+        notes.iter().map(|note| format!("<p class=\"doubt\">{}</p>", xml(note))).collect();
     let data = embedded_json(&data);
     // The modules become one, so their imports go.
     let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
