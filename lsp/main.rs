@@ -71,6 +71,10 @@ fn main() {
 /// Ends the process itself, since a read of standard input would keep the runtime alive. Its workers
 /// end when their input closes.
 async fn serve() {
+    #[cfg(windows)]
+    if let Err(error) = solving::tie_workers_to_this_process() {
+        eprintln!("a solver may outlive this server if it is killed: {error}");
+    }
     let (service, socket) = LspService::new(server::Server::new);
     let mut is_shut_down = false;
     let service =

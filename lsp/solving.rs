@@ -113,6 +113,18 @@ async fn run(job: &Job, memory: usize, mut take: impl FnMut(Update)) -> Result<(
     }
 }
 
+/// Puts the server, and so each worker, in a job object that ends them together. Windows creates a process
+/// paused. If the server were killed just then, that worker would never run to find its input closed.
+#[cfg(windows)]
+pub fn tie_workers_to_this_process() -> Result<(), win32job::JobError> {
+    let mut limits = win32job::ExtendedLimitInfo::new();
+    let group = win32job::Job::create_with_limit_info(limits.limit_kill_on_job_close())?;
+    group.assign_current_process()?;
+    // It must stay open until the process ends.
+    std::mem::forget(group);
+    Ok(())
+}
+
 /// This program. On Linux the path holds even if an upgrade has replaced its file.
 fn program() -> std::io::Result<std::path::PathBuf> {
     let own = std::path::Path::new("/proc/self/exe");
