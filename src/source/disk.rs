@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Decoded;
@@ -100,20 +100,33 @@ fn patiently<T>(
 
 /// Replaces a file whole or not at all. Its permissions stay, and so does a link to it.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    replace(&identity(path), bytes).map_err(|error| {
+    let written = if is_windows_device(path) {
+        write_into(path, bytes)
+    } else {
+        replace(&identity(path), bytes)
+    };
+    written.map_err(|error| {
         let message = format!("cannot write `{}`: {}", shown(path), reason(&error));
         Diagnostic::new(Code::Unwritable, message)
     })
 }
 
+/// A device such as `NUL` has no metadata, so only its full name tells it from a file.
+fn is_windows_device(path: &Path) -> bool {
+    let names_device = |full: PathBuf| full.to_string_lossy().starts_with(r"\\.\");
+    // `\\.\C:\m.cgm` starts as a device does, but is a file.
+    cfg!(windows) && std::path::absolute(path).is_ok_and(names_device) && !path.is_file()
+}
+
+/// Writes to a device or a pipe, which can be neither replaced nor emptied.
+fn write_into(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    File::options().write(true).open(path)?.write_all(bytes)
+}
+
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    // A device of Windows, such as `NUL`, has no metadata.
-    if cfg!(windows) && path.to_string_lossy().starts_with(r"\\.\") {
-        return fs::write(path, bytes);
-    }
     let old = fs::metadata(path).ok();
     match &old {
-        Some(old) if !old.is_file() => return fs::write(path, bytes),
+        Some(old) if !old.is_file() => return write_into(path, bytes),
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::other("it is read-only"));
         }
