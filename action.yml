@@ -11,6 +11,9 @@ inputs:
   against:
     description: The commit to compare the plans with. If it is empty, as outside a pull request, they are not compared.
     default: ${{ github.event.pull_request.base.sha }}
+  fail-if-lost:
+    description: With `true`, fail if a requirement is no longer met or mandatory, or a scenario becomes unrealizable. With `false`, only warn.
+    default: "false"
   timeout:
     description: The seconds for each command.
     default: "300"
@@ -21,7 +24,7 @@ inputs:
     description: The tag of that release. If it is empty, that of this action's own version.
     default: ""
   token:
-    description: A token that may read the releases.
+    description: A token that may read the releases, and fetch the commit to compare with.
     default: ${{ github.token }}
 
 runs:
@@ -42,5 +45,7 @@ runs:
         PLANS: ${{ inputs.plans || inputs.models }}
         AGAINST: ${{ inputs.against }}
         BASE: ${{ github.event.pull_request.base.sha }}
+        FAIL_IF_LOST: ${{ inputs.fail-if-lost }}
         TIMEOUT: ${{ inputs.timeout }}
+        TOKEN: ${{ inputs.token }}
       run: bash "$GITHUB_ACTION_PATH/scripts/action/check.sh"

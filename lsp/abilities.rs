@@ -1,8 +1,7 @@
 //! What the client can do.
 
 use cgm::report::markup::Markup;
-use serde_json::json;
-use tower_lsp::lsp_types::ClientCapabilities;
+use serde_json::{Value, json};
 
 /// The optional parts of the protocol that the client has said it takes.
 #[derive(Clone, Copy, Default)]
@@ -25,9 +24,10 @@ pub struct Abilities {
     pub has_configuration: bool,
 }
 
-impl From<&ClientCapabilities> for Abilities {
-    fn from(capabilities: &ClientCapabilities) -> Self {
-        let all = json!(capabilities);
+impl From<&Value> for Abilities {
+    /// Reads the client's capabilities.
+    fn from(all: &Value) -> Self {
+        let knows = |path: &str| all.pointer(path).is_some_and(Value::is_object);
         let has = |path: &str| all.pointer(path) == Some(&json!(true));
         let refreshes_hints = has("/workspace/inlayHint/refreshSupport");
         // The formats are in order of preference.
@@ -43,15 +43,13 @@ impl From<&ClientCapabilities> for Abilities {
             ),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
-            action_literals: all
-                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
-                .is_some(),
+            action_literals: knows("/textDocument/codeAction/codeActionLiteralSupport"),
             applies_edits: has("/workspace/applyEdit"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints,
-            keeps_old_hints: all.pointer("/textDocument/inlayHint").is_some() && !refreshes_hints,
-            shows_lenses: all.pointer("/textDocument/codeLens").is_some(),
+            keeps_old_hints: knows("/textDocument/inlayHint") && !refreshes_hints,
+            shows_lenses: knows("/textDocument/codeLens"),
             refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             has_configuration: has("/workspace/configuration"),
         }

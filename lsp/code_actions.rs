@@ -1,5 +1,6 @@
 //! Code actions: the fixes of diagnostics, and the what-ifs.
 
+use cgm::diagnostic::{self, Code, Edit};
 use cgm::source::{FileId, Span};
 use cgm::words::capitalized;
 use tower_lsp::lsp_types::*;
@@ -27,23 +28,43 @@ impl View<'_> {
     fn quick_fixes(&self, span: Span) -> Vec<CodeAction> {
         let mut findings = self.analysis.findings(&self.revision.results);
         findings.retain(|found| found.labels.iter().any(|label| label.span.touches(span)));
-        let mut actions: Vec<CodeAction> = Vec::new();
+        let mut actions = self.trial_repairs(span, &findings);
+        let may_prefer_edits = actions.is_empty();
+        let sources = self.analysis.sources();
+        let is_safe = |edit: &Edit| self.places.ensure_editable(&sources[edit.span.file]).is_ok();
         for found in &findings {
             for (index, fix) in found.fixes.iter().enumerate() {
                 let edit = Some(self.edit(&fix.edits));
-                if actions.iter().all(|action| action.edit != edit) {
+                if actions.iter().all(|action| action.edit != edit) && fix.edits.iter().all(is_safe)
+                {
                     actions.push(CodeAction {
                         title: capitalized(&fix.title),
                         kind: Some(CodeActionKind::QUICKFIX),
                         diagnostics: Some(vec![self.diagnostic(found)]),
                         edit,
-                        is_preferred: Some(index == 0),
+                        is_preferred: Some(index == 0 && may_prefer_edits),
                         ..CodeAction::default()
                     });
                 }
             }
         }
         actions
+    }
+
+    /// Where a trial mark causes a conflict, clearing it comes before any edit to the file.
+    fn trial_repairs(&self, span: Span, findings: &[diagnostic::Diagnostic]) -> Vec<CodeAction> {
+        let conflict = findings.iter().find(|found| found.code == Code::Unrealizable);
+        let repairs =
+            self.analysis.trial_repairs(&self.revision.results, &self.document.choices, span);
+        let actions = repairs.into_iter().enumerate().map(|(index, action)| CodeAction {
+            title: action.title.clone(),
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: conflict.map(|found| vec![self.diagnostic(found)]),
+            command: Some(command(self.uri, action)),
+            is_preferred: Some(index == 0),
+            ..CodeAction::default()
+        });
+        actions.collect()
     }
 
     /// The trial marks, and the scenarios, that can be chosen at a span.

@@ -1,13 +1,20 @@
 //! The commands that change what is shown of a document. Its URI is each one's first argument.
 
+use std::mem::replace;
+
 use cgm::diagnostic::Edit;
 use cgm::ide::actions::{Action, Effect};
+use cgm::ide::results::Update;
+use cgm::model::Request;
 use cgm::source::{FileId, Span};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Command, ExecuteCommandParams, MessageType, Url};
 
+use crate::document::Document;
+use crate::notifications::Choices;
+use crate::revision::Revision;
 use crate::server::Server;
 use crate::view::View;
 
@@ -17,15 +24,26 @@ const CLEAR_TRIAL_MARKS: &str = "cgm.clearTrialMarks";
 const SAVE_TRIAL_MARKS: &str = "cgm.saveTrialMarks";
 const WATCH_DIAGRAM: &str = "cgm.watchDiagram";
 const WATCH_COMPARISON: &str = "cgm.watchComparison";
+const SET_CHOICES: &str = "cgm.setChoices";
+const SHOW_PLAN: &str = "cgm.showPlan";
 /// Every command that the server executes.
-pub const COMMANDS: [&str; 6] =
-    [SHOW_SCENARIO, TRY_MARK, CLEAR_TRIAL_MARKS, SAVE_TRIAL_MARKS, WATCH_DIAGRAM, WATCH_COMPARISON];
+pub const COMMANDS: [&str; 8] = [
+    SHOW_SCENARIO,
+    TRY_MARK,
+    CLEAR_TRIAL_MARKS,
+    SAVE_TRIAL_MARKS,
+    WATCH_DIAGRAM,
+    WATCH_COMPARISON,
+    SET_CHOICES,
+    SHOW_PLAN,
+];
 
 /// An action as the command that the client sends back to take it.
 pub fn command(uri: &Url, action: Action) -> Command {
     let (name, arguments) = match action.effect {
         Effect::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
         Effect::TryMark(name, mark) => (TRY_MARK, vec![json!(name), json!(mark)]),
+        Effect::ClearTrialMark(name) => (CLEAR_TRIAL_MARKS, vec![json!(name)]),
         Effect::ClearTrialMarks => (CLEAR_TRIAL_MARKS, Vec::new()),
         Effect::SaveTrialMarks => (SAVE_TRIAL_MARKS, Vec::new()),
     };
@@ -39,35 +57,70 @@ fn argument<T: DeserializeOwned>(params: &ExecuteCommandParams, index: usize) ->
     })
 }
 
+/// Makes the change that a command names. The document must then be solved again.
+fn change(document: &mut Document, params: &ExecuteCommandParams) -> Result<()> {
+    match &*params.command {
+        SHOW_SCENARIO => document.choices.scenario = argument(params, 1)?,
+        TRY_MARK => {
+            let name: String = argument(params, 1)?;
+            let mark = argument(params, 2)?;
+            document.choices.marks.retain(|(other, _)| *other != name);
+            document.choices.marks.push((name, mark));
+        }
+        CLEAR_TRIAL_MARKS => {
+            let only: Option<String> = argument(params, 1)?;
+            document
+                .choices
+                .marks
+                .retain(|(name, _)| only.as_ref().is_some_and(|only| only != name));
+        }
+        SET_CHOICES => {
+            let Choices { scenario, trial_marks } = argument(params, 1)?;
+            document.choices = Request { scenario, marks: trial_marks, since: None };
+            document.published_choices = document.choices.clone();
+        }
+        WATCH_DIAGRAM => document.watched.picture = argument(params, 1)?,
+        WATCH_COMPARISON => document.watched.comparison = argument(params, 1)?,
+        other => return Err(Error::invalid_params(format!("there is no command {other}"))),
+    }
+    Ok(())
+}
+
 impl Server {
-    /// Changes the user's choices for a document, and has it solved again.
+    /// Runs a command on a document, which need not be open.
     pub fn execute(&self, params: &ExecuteCommandParams) -> Result<()> {
         let uri: Url = argument(params, 0)?;
-        if params.command == SAVE_TRIAL_MARKS {
-            return self.save_trial_marks(uri);
+        match &*params.command {
+            SAVE_TRIAL_MARKS => return self.save_trial_marks(uri),
+            SHOW_PLAN => return self.show_plan(&uri, argument(params, 1)?),
+            _ => {}
         }
-        self.update(|state| {
-            let document = state
-                .documents
-                .get_mut(&uri)
-                .ok_or_else(|| Error::invalid_params(format!("{uri} is not open")))?;
-            match &*params.command {
-                SHOW_SCENARIO => document.choices.scenario = argument(params, 1)?,
-                TRY_MARK => {
-                    let name: String = argument(params, 1)?;
-                    let mark = argument(params, 2)?;
-                    document.choices.marks.retain(|(other, _)| *other != name);
-                    document.choices.marks.push((name, mark));
-                }
-                CLEAR_TRIAL_MARKS => document.choices.marks.clear(),
-                WATCH_DIAGRAM => document.watched.picture = argument(params, 1)?,
-                WATCH_COMPARISON => document.watched.comparison = argument(params, 1)?,
-                other => return Err(Error::invalid_params(format!("there is no command {other}"))),
-            }
+        let is_open = self.update(|state| {
+            let document = state.unshelve(&uri);
+            let changed = change(document, params);
+            document.follow_renames();
             document.solve_again();
-            Ok(())
+            let is_open = document.is_open();
+            if !is_open {
+                state.keep_or_shelve(&uri);
+            }
+            changed.map(|()| is_open)
         })?;
-        self.renew_hints(uri)
+        if is_open { self.renew_hints(uri) } else { Ok(()) }
+    }
+
+    /// A number from an outdated diagram may name no plan. The next diagram brings a new choice.
+    fn show_plan(&self, uri: &Url, number: usize) -> Result<()> {
+        let shown = self.view(uri, |view| {
+            let Revision { results, since, .. } = view.revision;
+            view.analysis.with_plan(results, &view.document.choices, since.as_ref(), number)
+        })?;
+        self.update(|state| {
+            if let Some((revision, shown)) = state.revision_mut(uri).zip(shown) {
+                revision.apply(Update::Shown(shown));
+            }
+        });
+        Ok(())
     }
 
     /// Helix asks for hints again only after an edit, so it gets one that changes nothing: a
@@ -110,21 +163,33 @@ impl Server {
             let (name, edit) = view.analysis.trial_scenario(&view.document.choices)?;
             Some((name, view.edit(&[edit])))
         };
-        let (name, edit) = self
-            .view(&uri, scenario)?
-            .ok_or_else(|| Error::invalid_params("There are no trial marks."))?;
+        let Some((name, edit)) = self.view(&uri, scenario)? else {
+            let message = "There are no trial marks to save. To try one, use a code action on an element, or right-click it in the diagram.";
+            self.tell(MessageType::INFO, message.into());
+            return Ok(());
+        };
+        // A double click runs this twice before the client has made the first edit.
+        let was_saving = self
+            .state()
+            .documents
+            .get_mut(&uri)
+            .map(|document| replace(&mut document.is_saving_marks, true));
+        if was_saving == Some(true) {
+            return Ok(());
+        }
         let server = self.clone();
         // Waiting for the client inside a handler can deadlock.
         tokio::spawn(async move {
-            if server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied) {
-                server.update(|state| {
-                    if let Some(document) = state.documents.get_mut(&uri) {
-                        document.choices.scenario = Some(name);
-                        document.choices.marks.clear();
-                        document.solve_again();
-                    }
-                });
-            }
+            let is_saved = server.client.apply_edit(edit).await.is_ok_and(|answer| answer.applied);
+            server.update(|state| {
+                let Some(document) = state.documents.get_mut(&uri) else { return };
+                document.is_saving_marks = false;
+                if is_saved {
+                    document.choices = Request { scenario: Some(name), ..Request::default() };
+                    document.follow_renames();
+                    document.solve_again();
+                }
+            });
         });
         Ok(())
     }

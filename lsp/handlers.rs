@@ -7,6 +7,7 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
+use crate::navigation::Redirection;
 use crate::server::Server;
 
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
@@ -43,7 +44,7 @@ impl LanguageServer for Server {
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.update(|state| state.close(params.text_document.uri));
+        self.update(|state| state.close(&params.text_document.uri));
     }
 
     async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
@@ -51,7 +52,13 @@ impl LanguageServer for Server {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        self.answer(|state| state.redirect_imports(&params.files))
+        let Redirection { edit, refusals } =
+            self.answer(|state| state.redirect_imports(&params.files))?;
+        // The files are renamed whatever the answer, so a refusal can only be told.
+        for refusal in refusals {
+            self.tell(MessageType::WARNING, format!("{refusal} Then mend its paths by hand."));
+        }
+        Ok(edit)
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {

@@ -84,6 +84,14 @@ async fn serve() {
                 is_shut_down = true;
                 Request::build("shutdown").id(id.clone()).finish()
             }
+            ("initialize", Some(id)) => {
+                let params = setup::tolerant(request.params().cloned().unwrap_or_default());
+                Request::build("initialize").id(id.clone()).params(params).finish()
+            }
+            // tower-lsp gives no answer to an unknown request of this kind, though it does to any other.
+            (method, Some(id)) if method.starts_with("$/") => {
+                Request::build(format!("unknown {method}")).id(id.clone()).finish()
+            }
             ("exit", _) => {
                 tokio::spawn(async move {
                     // Answers that are on their way go out first.

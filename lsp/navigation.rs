@@ -18,6 +18,13 @@ use crate::view::View;
 
 const MOST_SYMBOLS: usize = 1000;
 
+/// What to do about files that are about to be renamed.
+pub struct Redirection {
+    pub edit: Option<WorkspaceEdit>,
+    /// Why each file that it leaves out cannot be edited.
+    pub refusals: Vec<String>,
+}
+
 impl View<'_> {
     fn target(&self, position: Position) -> Option<Target> {
         let (_, target) = self.analysis.target_at(self.positions.offset(position))?;
@@ -78,8 +85,11 @@ impl View<'_> {
         let others = self.state.workspace().reached(self.analysis, target);
         let places = Places::new(self.state);
         let renamed = self.analysis.rename(target, name, &others);
-        Some(renamed.map(|(found, text)| {
-            places.edit(found.into_iter().map(|found| (found.source, found.span, text.clone())))
+        Some(renamed.and_then(|(found, text)| {
+            for in_one_file in found.chunk_by(|a, b| std::ptr::eq(a.source, b.source)) {
+                places.ensure_editable(in_one_file[0].source)?;
+            }
+            Ok(places.edit(found.into_iter().map(|found| (found.source, found.span, text.clone()))))
         }))
     }
 
@@ -111,16 +121,21 @@ impl View<'_> {
 
 impl State {
     /// The edit that keeps the paths of imports and tables right. The client makes it before it renames the files.
-    pub fn redirect_imports(&self, renames: &[FileRename]) -> Option<WorkspaceEdit> {
+    pub fn redirect_imports(&self, renames: &[FileRename]) -> Redirection {
         let path = |uri: &str| file_path(&uri.parse().ok()?);
         let moves = renames.iter().filter_map(|rename| {
             Some(Move { from: path(&rename.old_uri)?, to: path(&rename.new_uri)? })
         });
-        let files = self.workspace().redirect_imports(&moves.collect::<Vec<_>>());
+        let mut files = self.workspace().redirect_imports(&moves.collect::<Vec<_>>());
+        let mut refusals = Vec::new();
+        files.retain(|file| {
+            let editable = Places::new(self).ensure_editable(&file.source);
+            editable.map_err(|reason| refusals.push(reason)).is_ok()
+        });
         let edits = files.iter().flat_map(|file| {
             file.edits.iter().map(|edit| (&file.source, edit.span, edit.text.clone()))
         });
-        (!files.is_empty()).then(|| Places::new(self).edit(edits))
+        Redirection { edit: (!files.is_empty()).then(|| Places::new(self).edit(edits)), refusals }
     }
 
     /// The declarations that match a query, in unsaved documents first and then in the workspace.

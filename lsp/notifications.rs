@@ -1,6 +1,8 @@
 //! What the server tells the client of its own accord.
 
 use cgm::ide::results::Drawing;
+use cgm::syntax::tree::Mark;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use tower_lsp::lsp_types::Diagnostic;
 use tower_lsp::lsp_types::notification::Notification;
@@ -32,9 +34,26 @@ impl Notification for ComparisonNotification {
     const METHOD: &'static str = "cgm/comparison";
 }
 
+/// The user's choices for a document have changed. A client may keep them for the next server.
+pub enum ChoicesNotification {}
+
+impl Notification for ChoicesNotification {
+    type Params = Value;
+    const METHOD: &'static str = "cgm/choices";
+}
+
+/// The shown scenario and the trial marks, as a client keeps them.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Choices {
+    pub scenario: Option<String>,
+    pub trial_marks: Vec<(String, Mark)>,
+}
+
 /// The messages that bring the client up to date with one version of a document.
 pub struct Notifications {
-    pub version: i32,
+    pub version: Option<i32>,
+    pub choices: Option<Value>,
     pub diagnostics: Option<Vec<Diagnostic>>,
     pub refreshes_hints: bool,
     pub refreshes_lenses: bool,
@@ -48,7 +67,8 @@ impl Notifications {
     pub fn new(view: &View, unpublished: &Unpublished) -> Self {
         let abilities = view.state.abilities;
         Self {
-            version: view.document.version,
+            version: view.document.client_version(),
+            choices: unpublished.choices.then(|| choices(view)),
             diagnostics: unpublished.diagnostics.then(|| view.diagnostics()),
             refreshes_hints: unpublished.hints && abilities.refreshes_hints,
             refreshes_lenses: unpublished.status && abilities.refreshes_lenses,
@@ -57,6 +77,11 @@ impl Notifications {
             comparison: unpublished.comparison.as_ref().map(|html| comparison(view, html)),
         }
     }
+}
+
+fn choices(view: &View) -> Value {
+    let chosen = view.document.choices.clone();
+    json!({ "uri": view.uri, "choices": Choices { scenario: chosen.scenario, trial_marks: chosen.marks } })
 }
 
 fn status(view: &View) -> Value {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Component, Path, PathBuf};
 
-use cgm::source::{Source, Span, identity};
+use cgm::source::{Disk, Encoding, Files, Source, Span, identity};
 use tower_lsp::lsp_types::*;
 
 use crate::document::Document;
@@ -73,6 +73,26 @@ impl<'a> Places<'a> {
         Some(Location::new(file.uri.clone(), file.positions.range(span)))
     }
 
+    /// Fails, with the reason, if the client would spoil a file by saving an edit to it. It reads a
+    /// closed file as UTF-8; in an open one, its replacement characters show that it did.
+    pub fn ensure_editable(&self, source: &Source) -> Result<(), String> {
+        let Some(path) = &source.path else { return Ok(()) };
+        let open = self.uri(source).and_then(|uri| self.state.documents.get(&uri));
+        let is_read_rightly = open.is_some_and(|document| {
+            document.is_open() && !document.source.text.contains(char::REPLACEMENT_CHARACTER)
+        });
+        if is_read_rightly
+            || !Disk.read(path).is_ok_and(|file| file.encoding == Encoding::Windows1252)
+        {
+            return Ok(());
+        }
+        let name = path.file_name().unwrap_or_default().display();
+        Err(format!(
+            "{name} is not UTF-8, so an edit would destroy its accents. \
+             Reopen it with its own encoding, such as Windows-1252, and save it as UTF-8."
+        ))
+    }
+
     /// With versions where the client takes them, so that it refuses an edit to text that has changed.
     pub fn edit(
         &self,
@@ -89,7 +109,7 @@ impl<'a> Places<'a> {
         }
         let versioned = changes.into_iter().map(|(uri, edits)| TextDocumentEdit {
             text_document: OptionalVersionedTextDocumentIdentifier {
-                version: self.state.documents.get(&uri).map(|document| document.version),
+                version: self.state.documents.get(&uri).and_then(Document::client_version),
                 uri,
             },
             edits: edits.into_iter().map(OneOf::Left).collect(),

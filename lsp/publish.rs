@@ -10,7 +10,8 @@ use tokio::time::timeout;
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use crate::notifications::{
-    ComparisonNotification, DiagramNotification, Notifications, StatusNotification,
+    ChoicesNotification, ComparisonNotification, DiagramNotification, Notifications,
+    StatusNotification,
 };
 use crate::revision::Revision;
 use crate::server::Server;
@@ -93,7 +94,10 @@ impl Server {
     fn take_notifications(&self, uri: &Url) -> Option<Notifications> {
         let mut state = self.state();
         state.analyze(uri);
-        let unpublished = std::mem::take(&mut state.revision_mut(uri)?.unpublished);
+        let document = state.documents.get_mut(uri)?;
+        let mut unpublished = std::mem::take(&mut document.revision.as_mut()?.unpublished);
+        unpublished.choices = document.choices != document.published_choices;
+        document.published_choices.clone_from(&document.choices);
         if unpublished.is_empty() {
             return None;
         }
@@ -103,6 +107,7 @@ impl Server {
     async fn send(&self, uri: &Url, notifications: Notifications) {
         let Notifications {
             version,
+            choices,
             diagnostics,
             refreshes_hints,
             refreshes_lenses,
@@ -111,7 +116,10 @@ impl Server {
             comparison,
         } = notifications;
         if let Some(diagnostics) = diagnostics {
-            self.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
+            self.client.publish_diagnostics(uri.clone(), diagnostics, version).await;
+        }
+        if let Some(choices) = choices {
+            self.client.send_notification::<ChoicesNotification>(choices).await;
         }
         // The client's answer to a refresh is not waited for.
         if refreshes_hints {

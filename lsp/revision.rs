@@ -41,6 +41,7 @@ pub struct Unpublished {
     pub diagnostics: bool,
     pub hints: bool,
     pub status: bool,
+    pub choices: bool,
     pub diagram: Option<Drawing>,
     pub comparison: Option<String>,
 }
@@ -58,7 +59,7 @@ impl Unpublished {
     /// Whether the client is up to date.
     pub fn is_empty(&self) -> bool {
         let has_view = self.diagram.is_some() || self.comparison.is_some();
-        !(self.diagnostics || self.hints || self.status || has_view)
+        !(self.diagnostics || self.hints || self.status || self.choices || has_view)
     }
 }
 
@@ -80,6 +81,9 @@ impl Revision {
             Some(error) if error.code == Code::Internal => {
                 Progress::Failed("the checker crashed".into())
             }
+            Some(error) if error.code == Code::Unreadable => {
+                Progress::Failed(error.message.clone())
+            }
             _ if checked.valid().is_some() => Progress::Solving,
             _ => Progress::Invalid,
         };
@@ -92,8 +96,7 @@ impl Revision {
                 diagnostics: true,
                 hints: true,
                 status: true,
-                diagram: None,
-                comparison: None,
+                ..Unpublished::default()
             },
             surveying: None,
             explaining: None,
@@ -139,7 +142,10 @@ impl Revision {
             }
             Update::Prices(prices) => self.results.prices = prices,
             Update::Explained(node, flip) => _ = self.results.explained.insert(node, flip),
-            Update::Diagram(drawing) => self.unpublished.diagram = Some(drawing),
+            Update::Diagram(mut drawing) => {
+                self.results.plans = std::mem::take(&mut drawing.plans);
+                self.unpublished.diagram = Some(drawing);
+            }
             Update::Comparison(html) => self.unpublished.comparison = Some(html),
             Update::Log(_) | Update::Fault(_) | Update::Busy | Update::Done => {}
         }

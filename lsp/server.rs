@@ -6,7 +6,7 @@ use cgm::fault::guarded;
 use tokio::sync::Notify;
 use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Position, TextDocumentPositionParams, Url};
+use tower_lsp::lsp_types::{MessageType, Position, TextDocumentPositionParams, Url};
 
 use crate::state::State;
 use crate::view::View;
@@ -37,6 +37,12 @@ impl Server {
     pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         self.changed.notify_one();
         change(&mut self.state())
+    }
+
+    /// Shows the user a message. It does not wait, so that handlers stay in order.
+    pub fn tell(&self, kind: MessageType, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.show_message(kind, message).await });
     }
 
     /// A fault in the answer costs only this request.

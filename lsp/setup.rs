@@ -13,7 +13,7 @@ use crate::server::Server;
 impl Server {
     /// Takes in what the client says of itself, and starts to publish and to watch the disk.
     pub fn set_up(&self, params: InitializeParams) -> InitializeResult {
-        let abilities = Abilities::from(&params.capabilities);
+        let abilities = Abilities::from(&params.capabilities.experimental.unwrap_or_default());
         let folders = match &params.workspace_folders {
             Some(folders) => paths(folders),
             None => params.root_uri.iter().filter_map(file_path).collect(),
@@ -73,6 +73,17 @@ impl Server {
             state.folders.extend(paths(&change.added));
         });
     }
+}
+
+/// The parameters of `initialize`, with the client's capabilities as plain JSON under `experimental`.
+/// The protocol lets a client have kinds of its own, such as for folding, and the typed ones refuse those.
+pub fn tolerant(mut params: Value) -> Value {
+    if let Some(fields) = params.as_object_mut() {
+        let capabilities = fields.remove("capabilities");
+        fields.insert("capabilities".into(), json!({ "experimental": capabilities }));
+        fields.remove("trace");
+    }
+    params
 }
 
 fn paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {

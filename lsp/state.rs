@@ -1,11 +1,11 @@
-//! The open documents together: a change to one outdates those that import it.
+//! The documents together: a change to one outdates those that import it.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use cgm::check::Program;
 use cgm::ide::job::SavedPlan;
 use cgm::ide::workspace::Workspace;
+use cgm::model::Request;
 use cgm::source::Overlay;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
 
@@ -18,7 +18,10 @@ use crate::tables::TableMarks;
 /// All that the server remembers.
 #[derive(Default)]
 pub struct State {
+    /// Those that are open, or that a panel shows.
     pub documents: BTreeMap<Url, Document>,
+    /// The others that have a chosen scenario or trial marks. They have no text.
+    pub shelved: BTreeMap<Url, Document>,
     /// The documents whose diagnostics are still to be withdrawn.
     pub closed: Vec<Url>,
     /// What the client was last told of the tables.
@@ -31,10 +34,32 @@ pub struct State {
 impl State {
     /// From now on, the client's text stands in for the file.
     pub fn open(&mut self, item: TextDocumentItem) {
-        let document = Document::new(&item);
-        self.outdate_importers(document.identity.as_deref());
-        self.closed.retain(|closed| *closed != item.uri);
-        self.documents.insert(item.uri, document);
+        let document = self.unshelve(&item.uri);
+        document.open(&item);
+        let identity = document.identity.clone();
+        self.outdate_importers(identity.as_deref());
+    }
+
+    /// A document with its choices, whether or not it was known. It may have no text yet.
+    pub fn unshelve(&mut self, uri: &Url) -> &mut Document {
+        self.closed.retain(|closed| closed != uri);
+        let known = || self.shelved.remove(uri).unwrap_or_else(|| Document::new(uri));
+        self.documents.entry(uri.clone()).or_insert_with(known)
+    }
+
+    /// Has a document that the client does not have open follow its file if it is watched. Else it is put away.
+    pub fn keep_or_shelve(&mut self, uri: &Url) {
+        let Some(document) = self.documents.get_mut(uri) else { return };
+        if document.watched.is_any() {
+            document.read_disk();
+        } else if let Some(document) = self.documents.remove(uri) {
+            self.closed.push(uri.clone());
+            if document.choices != Request::default() {
+                let Document { choices, published_choices, names, .. } = document;
+                let bare = Document { choices, published_choices, names, ..Document::new(uri) };
+                self.shelved.insert(uri.clone(), bare);
+            }
+        }
     }
 
     /// Edits a document's text. Checking it waits until that is needed.
@@ -51,10 +76,15 @@ impl State {
     }
 
     /// From now on, the file on disk counts again.
-    pub fn close(&mut self, uri: Url) {
-        let identity = self.documents.remove(&uri).and_then(|document| document.identity);
+    pub fn close(&mut self, uri: &Url) {
+        let Some(document) = self.documents.get_mut(uri) else { return };
+        let identity = document.identity.clone();
+        // The next untitled document gets the same URI.
+        if identity.is_none() {
+            document.choices = Request::default();
+        }
+        self.keep_or_shelve(uri);
         self.outdate_importers(identity.as_deref());
-        self.closed.push(uri);
     }
 
     /// Takes new settings. If they differ, every document is solved again.
@@ -77,7 +107,7 @@ impl State {
         }
     }
 
-    /// Drops the revisions, of one document or of all, whose imports or tables have changed on disk.
+    /// Drops the revisions, of one document or of all, whose files have changed on disk.
     /// It tells whether there were any.
     pub fn outdate_stale(&mut self, only: Option<&Url>) -> bool {
         // A link on the way to a document may lead elsewhere by now.
@@ -89,6 +119,7 @@ impl State {
         let mut found_any = false;
         for (uri, document) in &mut self.documents {
             let is_asked = only.is_none_or(|only| only == uri);
+            found_any |= is_asked && !document.is_open() && document.read_disk();
             if is_asked && document.revision.as_ref().is_some_and(is_stale) {
                 document.outdate();
                 found_any = true;
@@ -118,7 +149,7 @@ impl State {
     }
 
     fn overlay(&self) -> Overlay {
-        let documents = self.documents.values();
+        let documents = self.documents.values().filter(|document| document.is_open());
         documents
             .filter_map(|document| Some((document.identity.clone()?, document.source.text.clone())))
             .collect()
@@ -146,9 +177,7 @@ impl State {
         if let Some(document) = self.documents.get_mut(uri)
             && document.revision.is_none()
         {
-            let earlier = document.earlier.take();
-            let check = |source| Program::reload(source, &overlay, earlier).into();
-            document.revision = Some(Revision::checked(&document.source, check));
+            document.check(&overlay);
         }
     }
 }

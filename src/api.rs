@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Engine, Solver};
 use crate::fault::guarded;
 use crate::model::{Request, Setting};
-use crate::reason::{Reasoner, Status, Which, realizability, settings_to_test};
+use crate::reason::{Reasoner, Status, Which, judge, realizability, settings_to_test};
 use crate::report::document::{Message, Outcome};
 use crate::report::{Subject, saved};
 use crate::source::{self, Disk, Source, Sources, shown};
@@ -220,8 +220,8 @@ impl Model {
             let mut tests = Vec::new();
             for setting in settings_to_test(chosen.setting.variants, &options.request)? {
                 setting.ensure_testable()?;
-                let judgements = Reasoner::new(&setting, solver).test();
-                for tested in (Subject { setting: &setting, ..chosen }).tested(&judgements) {
+                let judgements = judge(&setting, solver, setting.expectations());
+                for tested in (Subject { setting: &setting, ..chosen }).tested(judgements) {
                     report(document, chosen.sources, tested.failure.as_slice());
                     tests.push(tested.test);
                 }

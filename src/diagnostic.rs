@@ -29,6 +29,7 @@ codes! {
     FileTooLarge = "E0002",
     NotText = "E0003",
     Unwritable = "E0004",
+    NotInGit = "E0005",
     Unexpected = "E0101",
     MissingPunctuation = "E0102",
     ForeignOperator = "E0103",
@@ -122,6 +123,7 @@ codes! {
     NodeUnmatched = "W0804",
     TotalLine = "W0805",
     NoRows = "W0806",
+    GuessedNumber = "W0807",
 }
 
 /// A place in the text, with what to say about it.
@@ -153,6 +155,13 @@ pub struct Fix {
     pub kind: FixKind,
     pub title: String,
     pub edits: Vec<Edit>,
+}
+
+impl Fix {
+    /// A fix that is neither a guess nor a declaration.
+    pub fn rewrite(title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
+        Self { kind: FixKind::Rewrite, title: title.into(), edits: edits.into() }
+    }
 }
 
 /// What a fix does, for renderers that show only some fixes.
@@ -252,6 +261,12 @@ impl Diagnostic {
     /// Offers to replace a span with some text.
     pub fn fix(self, title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
         self.fix_of_kind(FixKind::Rewrite, title, span, text)
+    }
+
+    /// Offers fixes that are made elsewhere.
+    pub fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
     }
 
     /// Offers to replace a misspelt name with `meant`, which is written as `text`.

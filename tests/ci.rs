@@ -78,3 +78,36 @@ fn a_table_in_place_of_a_model_is_one_error() {
         assert!(ran.err.contains("`cgm import t.csv`"), "{ran:?}");
     }
 }
+
+#[test]
+fn a_name_is_in_use_if_a_file_that_is_checked_with_it_uses_it() {
+    let folder = Folder::with(&[
+        ("common.cgm", "attribute cost;"),
+        ("main.cgm", "import \"common.cgm\"; task T { cost = 1; }"),
+    ]);
+    assert_eq!(folder.cgm("check . --deny-warnings").code, 0);
+    assert_eq!(folder.cgm("test .").err, "");
+    assert_eq!(folder.cgm("check common.cgm --deny-warnings").code, 1);
+
+    folder.write("common.cgm", "attribute cost; attribute idle;");
+    let ran = folder.cgm("check . --deny-warnings");
+    assert!(ran.code == 1 && ran.err.contains("`idle`") && !ran.err.contains("`cost`"), "{ran:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_name_is_never_a_workflow_command() {
+    let model = "task `::error::x` \"##[error]y\" { Reward = 1; } expect not `::error::x`;";
+    let folder = Folder::with(&[("::warning::m.cgm", model)]);
+    for command in ["solve", "check", "test", "analyze", "compare"] {
+        let ran = folder.cgm(&format!("{command} ::warning::m.cgm --format github"));
+        for line in
+            ran.out.lines().chain(ran.err.lines()).filter(|line| !line.starts_with("::error file="))
+        {
+            assert!(
+                !line.trim_start().starts_with("::") && !line.contains("##["),
+                "{command}: {line}"
+            );
+        }
+    }
+}

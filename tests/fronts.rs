@@ -223,3 +223,13 @@ fn ties_under_a_limit_leave_each_point_its_row() {
     assert_eq!(costs(5), (vec![0, 0, 1, 2, 3], false));
     assert_eq!(costs(8), (vec![0, 0, 1, 1, 2, 2, 3, 3], true));
 }
+
+#[test]
+fn a_fronts_page_holds_no_direction_override() {
+    let folder = Folder::model(
+        "task `A\u{202E}x` \"Title\u{2066}\" { Penalty = 1; Reward = 2; } minimize pareto(Penalty, maximize Reward);",
+    );
+    assert_eq!(folder.cgm("draw m.cgm -o m.html").code, 0);
+    let page = folder.read("m.html");
+    assert!(page.contains("Title") && !page.contains(['\u{202E}', '\u{2066}']));
+}

@@ -138,3 +138,56 @@ fn a_total_line_is_pointed_out() {
     let ran = solve(format!("{CLEAN}Total,,1317.5,17,,\n"));
     assert!(ran.err.contains("warning[") && ran.err.contains("t.csv:6:"), "{ran:?}");
 }
+
+/// The first row's cost and the code of any diagnostic, where only `Cost` is read.
+fn cost_in(table: &str) -> String {
+    let model =
+        "for r in \"t.csv\" { task r.Key { Penalty = r.Cost; } } assert A; minimize A.Penalty;";
+    let ran = Folder::with(&[("m.cgm", model), ("t.csv", table)]).cgm("solve m.cgm --json");
+    let document = ran.json();
+    let codes = document["diagnostics"].as_array().unwrap().iter();
+    let codes = codes.map(|found| found["code"].as_str().unwrap().to_owned());
+    Vec::from_iter(ran.scores().into_iter().chain(codes)).join(" ")
+}
+
+#[test]
+fn the_whole_file_settles_a_number_and_a_guess_has_a_warning() {
+    for (rows, expected) in [
+        ("A,12.000 €,1\nB,900 €,2", "12 W0807"),
+        ("A,1.250,1", "1.25 W0807"),
+        ("A,1.250,2.5", "1.25"),
+        ("A,12.000 €,\"8,50 €\"", "12000"),
+        ("A,12.000 €,\"1,5\"", "12000"),
+        ("A,12.000 €,1.2", "12 W0807"),
+        ("A,12.000,\"1,5\"", "12000 W0807"),
+        ("A,1.250,\"1,2\"\nB,3,\"1,2,3\"", "1.25 W0807"),
+        ("A,\"$12,000\",$8.50", "12000"),
+        ("A,\"$12,000\",1\nB,$900,2.5", "12000"),
+        ("A,\"$12,000\",1", "E0806"),
+        ("A,\"$12,000\",1.5\nB,$900,\"2,5\"", "E0806"),
+    ] {
+        assert_eq!(cost_in(&format!("Key,Cost,Other\n{rows}\n")), expected, "{rows}");
+    }
+    assert_eq!(cost_in("Key;Cost;Other\nA;12.000;1,5\n"), "12000");
+    assert_eq!(cost_in("Key;Cost;Other\nA;12.000;1.2\n"), "12 W0807");
+}
+
+#[test]
+fn a_quoted_name_in_a_list_keeps_its_comma() {
+    let table = r#"Name,Cost,Value,Depends on
+"Login, SSO",8,1,
+"""Pro""",3,2,
+Checkout,2,50,"""Login, SSO"",""Pro"""
+Audit,1,40,"""Login, SSO"""
+"#;
+    for needs in ["r.`Depends on`", "known(r.`Depends on`)"] {
+        let model = format!(
+            "for r in \"t.csv\" {{ task r.Name {{ Penalty = r.Cost; Reward = r.Value; requires {needs}; }} }}
+            constraint Penalty <= 11; maximize Reward;"
+        );
+        let folder = Folder::with(&[("m.cgm", &model), ("t.csv", table)]);
+        let ran = folder.cgm("solve m.cgm --json");
+        assert_eq!((ran.scores(), &*ran.err), (vec!["41".to_owned()], ""));
+        assert!(folder.cgm("import t.csv").out.contains("requires item.`Depends on`;"));
+    }
+}

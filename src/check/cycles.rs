@@ -89,15 +89,23 @@ impl Checker<'_> {
         let first = self.local_name(cycle[0]);
         let mut error =
             Diagnostic::new(Code::RefinementCycle, format!("`{first}` is refined into itself"));
+        let mut steps = Vec::new();
         for index in (0..cycle.len()).step_by(2) {
             let target = self.local_name(cycle[index]);
             let source = cycle[(index + 2) % cycle.len()];
             let span = self.source_span(ways[&cycle[index + 1]], source);
+            steps.push((cycle[index + 1], span));
             let source = self.local_name(source);
             let joint = if index == 0 { "" } else { "and " };
             error = error.label(span, format!("{joint}`{target}` needs `{source}`"));
         }
         error.labels.rotate_right(1);
+        let is_mutual = steps.len() > 1;
+        let mut written = steps.into_iter().rev().filter(|&(way, _)| self.sites[way].row.is_none());
+        if let Some((way, source)) = written.next() {
+            let as_requires = self.source_as_requires(way, source).filter(|_| is_mutual);
+            return error.with_fixes(self.source_removal(way, source)).with_fixes(as_requires);
+        }
         let [_, _, .., last, _] = cycle[..] else { return error };
         let last = self.local_name(last);
         error.help(format!("for a dependency that may be mutual, write `{last} requires {first};`"))

@@ -65,7 +65,8 @@ impl<'a> Checker<'a> {
                     .label(self.model.nodes[larger].span, "it has all the sources of another way")
                     .label(self.model.nodes[way].span, "which would hold too")
                     .label(rule, "but at most one may")
-                    .help("give the other way a task of its own, to tell the two apart");
+                    .help("give the other way a task of its own, to tell the two apart")
+                    .with_fixes(self.refinement_removal(larger));
                 self.report_at(self.sites[larger], error);
             }
         }

@@ -3,7 +3,7 @@
 use super::place::Place;
 use super::resolve::Want;
 use super::{Block, Checker, Refinement};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::model::{InstanceId, NodeId, Role};
 use crate::source::Span;
 use crate::syntax::tree::{Element, Keyword, Statement, StatementKind};
@@ -60,7 +60,9 @@ impl<'a> Checker<'a> {
                 span,
                 format!("this block gives no way to refine `{name}`"),
             );
-            self.report(error.help("list each way's sources, as in `{ A, B; C; }`"));
+            let removal = self.statement_removal("remove this block", block.site.statement);
+            let error = error.help("list each way's sources, as in `{ A, B; C; }`");
+            self.report(error.with_fixes([removal]));
         }
     }
 
@@ -68,7 +70,8 @@ impl<'a> Checker<'a> {
     fn link_sources(&mut self, refinement: &Refinement) -> bool {
         let &Refinement { node, way, ref sources } = refinement;
         if sources.is_empty() {
-            self.report(Diagnostic::at(Code::NoSource, way.span, "this refinement has no source"));
+            let error = Diagnostic::at(Code::NoSource, way.span, "this refinement has no source");
+            self.report(error.with_fixes(self.refinement_removal(node)));
         }
         let instance = self.model.nodes[node].instance;
         // Cells may well list a name that the way has already.
@@ -97,7 +100,11 @@ impl<'a> Checker<'a> {
                     format!("`{name}` is a requirement, so it cannot be a source"),
                 )
                 .label(self.model.nodes[source].span, "declared as a requirement here");
-                self.report(error.fix("make it a `goal`", self.keyword_span(source), "goal"));
+                let error = error
+                    .fix("make it a `goal`", self.keyword_span(source), "goal")
+                    .with_fixes(self.source_as_requires(node, span))
+                    .with_fixes(self.source_removal(node, span));
+                self.report(error);
             }
             self.model.nodes[source].above.push(node);
             self.model.nodes[node].below.push(source);
@@ -107,10 +114,9 @@ impl<'a> Checker<'a> {
 
     fn source_twice(&self, name: &str, span: Span, previous: Span) -> Diagnostic {
         let message = format!("`{name}` is a source of this refinement twice");
-        let repeat = previous.after().to(span);
-        let tree = &self.program.files[span.file].tree;
-        let comments = tree.comments_in(repeat, &self.program.sources[span.file].text);
-        Diagnostic::at(Code::SourceTwice, span, message).fix("remove it", repeat, comments)
+        let removal = self.program.eraser(span.file).words(previous.after().to(span));
+        Diagnostic::at(Code::SourceTwice, span, message)
+            .with_fixes([Fix::rewrite("remove it", [removal])])
     }
 
     /// Where a refinement names one of its sources.
@@ -145,16 +151,21 @@ impl<'a> Checker<'a> {
                     "the assumption `{}` can be refined only into assumptions",
                     self.local_name(target)
                 );
+                let span = self.source_span(refinement, goal);
                 Diagnostic::new(Code::AssumptionIntoGoal, message)
-                    .label(self.source_span(refinement, goal), "this is not an assumption")
+                    .label(span, "this is not an assumption")
+                    .with_fixes(self.redeclaration(target, Keyword::Goal))
+                    .with_fixes(self.source_removal(refinement.node, span))
             }
             (false, None) => {
                 let message = format!(
                     "the goal `{}` is refined into assumptions only",
                     self.local_name(target)
                 );
+                let first = self.model.nodes[refinement.node].below[0];
                 Diagnostic::at(Code::OnlyAssumptions, refinement.way.span, message)
                     .help("add a task or a goal that does the work")
+                    .with_fixes(self.redeclaration(first, Keyword::Task))
             }
             _ => return,
         };
@@ -173,11 +184,15 @@ impl<'a> Checker<'a> {
                     "the assumption `{}` is the source of no refinement",
                     self.local_name(id)
                 );
-                self.report_at(
-                    self.sites[id],
-                    Diagnostic::at(Code::RootAssumption, node.span, message)
-                        .help("list it among the sources of what relies on it"),
-                );
+                let site = self.sites[id];
+                let mut error = Diagnostic::at(Code::RootAssumption, node.span, message)
+                    .help("list it among the sources of what relies on it");
+                if node.is_leaf() && site.row.is_none() {
+                    error = error
+                        .with_fixes(self.redeclaration(id, Keyword::Task))
+                        .with_fixes([self.statement_removal("remove it", site.statement)]);
+                }
+                self.report_at(site, error);
             }
         }
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::place::Place;
 use super::resolve::Want;
 use super::{Checker, Site};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId};
 use crate::syntax::tree::{Mark, Names, StatementKind};
@@ -31,7 +31,9 @@ impl<'a> Checker<'a> {
                 if let Some(row) = first.row.filter(|&row| Some(row) != rule.row) {
                     error = error.label(self.model.row_span(row), "the first mark is for this row");
                 }
-                self.report_at(site, error.help("to try another mark, put it in a scenario"));
+                let removals = [first, rule].map(|rule| self.mark_removal(rule));
+                let error = error.help("to try another mark, put it in a scenario");
+                self.report_at(site, error.with_fixes(removals.into_iter().flatten()));
             }
         }
         self.inherit(
@@ -43,6 +45,17 @@ impl<'a> Checker<'a> {
         for (scenario, marks) in self.model.scenarios.iter_mut().zip(of_scenario) {
             scenario.rules.extend(marks.into_values());
         }
+    }
+
+    /// A mark in a `for` is that of all its rows, and so stays.
+    fn mark_removal(&self, rule: Rule) -> Option<Fix> {
+        let span = rule.span.filter(|_| rule.row.is_none())?;
+        let (node, mark) = rule.mark()?;
+        let title = match rule.claim {
+            Claim::Mandatory(_) => "remove `mandatory`".into(),
+            _ => format!("remove `{} {}`", mark.as_str(), self.local_name(node)),
+        };
+        Some(Fix::rewrite(title, [self.program.eraser(span.file).mark(span, &[span])?]))
     }
 
     fn collect_marks(&mut self) {

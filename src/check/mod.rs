@@ -18,6 +18,7 @@ mod graph;
 mod lints;
 mod load;
 mod marks;
+mod mends;
 mod omissions;
 mod paths;
 mod place;
@@ -34,6 +35,7 @@ mod symbols;
 mod tables;
 mod texts;
 mod titles;
+mod together;
 mod totals;
 mod values;
 mod variants;
@@ -45,6 +47,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use alternatives::Alternative;
 pub use program::{Import, Program};
+pub use together::Together;
 
 pub use crate::syntax::functions::{FUNCTIONS, Function};
 

@@ -10,7 +10,7 @@ use crate::ids::IndexVec;
 use crate::model::Reading;
 use crate::source::{self, FileId, Files, Overlay, Source, Sources, Span};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Parsed, parse_in_halves, reparse};
+use crate::syntax::{Eraser, Parsed, parse_in_halves, reparse};
 
 /// The bytes from which a second core saves more time than it takes to start.
 const LONG_FILE: usize = 64 << 10;
@@ -123,6 +123,11 @@ impl Program {
             ..File::default()
         });
         file
+    }
+
+    /// The means to take text out of one of the files.
+    pub fn eraser(&self, file: FileId) -> Eraser<'_> {
+        Eraser { source: &self.sources[file], tree: &self.files[file].tree }
     }
 
     /// The size of the whole model, before its tables are written out.

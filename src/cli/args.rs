@@ -184,6 +184,9 @@ pub struct Diff {
     /// Exit with 3 if the new version is unrealizable, or worse by the new objective
     #[arg(long)]
     pub fail_if_worse: bool,
+    /// Exit with 3 if a requirement is no longer met or mandatory, or a scenario became unrealizable
+    #[arg(long)]
+    pub fail_if_lost: bool,
     #[command(flatten)]
     pub solving: Solving,
 }

@@ -21,6 +21,7 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
         // A table is checked through the models that read it.
         files.retain(|file| !(is_table(file) && file.is_file()));
     }
+    run.check_together(&files);
     run.solves = !args.no_solve;
     let mut worst = Exit::Success;
     let mut statuses = Vec::new();

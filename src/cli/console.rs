@@ -1,7 +1,10 @@
 //! Standard output and standard error, shared with the line that shows progress.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::report::github;
 
 /// What has been written so far. There is one for the process.
 pub struct Console {
@@ -11,10 +14,16 @@ pub struct Console {
     pub has_output: bool,
     /// Why standard output takes no more.
     pub failure: Option<io::ErrorKind>,
+    /// Whether GitHub reads both streams for workflow commands.
+    pub is_workflow_log: bool,
 }
 
-static CONSOLE: Mutex<Console> =
-    Mutex::new(Console { has_progress: false, has_output: false, failure: None });
+static CONSOLE: Mutex<Console> = Mutex::new(Console {
+    has_progress: false,
+    has_output: false,
+    failure: None,
+    is_workflow_log: false,
+});
 
 /// Keeps other threads from writing until the guard is dropped.
 pub fn lock() -> MutexGuard<'static, Console> {
@@ -47,6 +56,7 @@ impl Console {
 
 /// Prints text with colour codes, which only a terminal gets. False once nobody reads.
 pub fn out(text: &str) -> bool {
+    let text = &*inert(text);
     match anstream::AutoStream::choice(&io::stdout()) {
         anstream::ColorChoice::Never => {
             raw(anstream::adapter::strip_str(text).to_string().as_bytes())
@@ -63,5 +73,9 @@ pub fn raw(bytes: &[u8]) -> bool {
 /// Prints to standard error, with colour only on a terminal.
 pub fn err(text: &str) {
     lock().progress("");
-    _ = anstream::stderr().write_all(text.as_bytes());
+    _ = anstream::stderr().write_all(inert(text).as_bytes());
+}
+
+fn inert(text: &str) -> Cow<'_, str> {
+    if lock().is_workflow_log { github::without_commands(text).into() } else { text.into() }
 }

@@ -178,18 +178,16 @@ fn note_on_warnings(checked: &Checked) -> Option<String> {
 /// would take the whole of a front that was cut short.
 fn judgements(solved: &Solved, solver: &Solver, which: Which) -> Vec<Option<Judgement>> {
     let setting = solved.subject.setting;
-    let expectations = &setting.model.scenarios[setting.scenario].expectations;
+    let expectations = setting.expectations();
     let is_cut_front = setting.objective.mode == Mode::Pareto && solved.outcome.limited;
     let can_be_checked = |claim: &Expectation<_>| match *claim {
         Expectation::Optimal(formula) => !which.any && !is_cut_front && setting.defines(formula),
         Expectation::Always(formula) | Expectation::Possible(formula) => setting.defines(formula),
         Expectation::Realizable | Expectation::Unrealizable => true,
     };
-    let claims = expectations.iter().map(|expect| expect.claim);
-    if claims.len() == 0 {
-        return Vec::new();
-    }
-    let checked = claims.clone().filter(can_be_checked);
-    let mut decided = Reasoner::new(setting, solver).decide(checked).into_iter();
-    claims.map(|claim| if can_be_checked(&claim) { decided.next() } else { None }).collect()
+    let checked = expectations.iter().filter(|expect| can_be_checked(&expect.claim));
+    let checked = Vec::from_iter(checked.copied());
+    let mut judged = reason::judge(setting, solver, &checked);
+    let judgement = |claim| if can_be_checked(&claim) { judged.next() } else { None };
+    expectations.iter().map(|expect| expect.claim).map(judgement).collect()
 }

@@ -7,10 +7,12 @@ use super::run::{Exit, Run};
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::exchange::import::{self, Input};
+use crate::exchange::stamp::{self, Author};
 use crate::exchange::{lp, smt2};
 use crate::reason::Outcome;
 use crate::report::Subject;
-use crate::source::{FileId, Sources, identity, is_model, is_workbook, shown};
+use crate::report::style::safe;
+use crate::source::{self, FileId, Sources, identity, is_model, is_workbook, shown};
 
 /// Writes the problem for another solver, but never over a model.
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
@@ -43,7 +45,7 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
-/// Converts a file of another format, but never over itself.
+/// Converts a file of another format, but never over itself, nor over what someone has written.
 pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
     if let Some(output) = output.filter(|output| is_same(output, &args.file)) {
@@ -63,11 +65,43 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
         run.report(&sources, &errors);
         Exit::Invalid
     })?;
-    deliver(run, output, &imported.text)?;
+    if let Some(output) = output {
+        make_room(output, &imported.text).map_err(|error| run.refuse(error))?;
+    }
+    deliver(run, output, &stamp::stamped(&imported.text))?;
     for note in &imported.notes {
         console::err(&format!("{note}\n"));
     }
     Ok(Exit::Success)
+}
+
+/// Fails if a file holds someone's own text. Where that cannot be told, it keeps a copy.
+fn make_room(output: &Path, model: &str) -> Result<(), Diagnostic> {
+    if !output.is_file() || paths::is_stream(output) {
+        return Ok(());
+    }
+    let name = shown(output);
+    let old = source::read(output)?;
+    match stamp::author(&old.text, model) {
+        Author::Import => Ok(()),
+        Author::Unknown => {
+            let numbered = (2..).map(|number| output.with_added_extension(format!("{number}.bak")));
+            let mut copies = [output.with_added_extension("bak")].into_iter().chain(numbered);
+            let copy =
+                copies.find(|copy| copy.symlink_metadata().is_err()).expect("some name is free");
+            source::write_atomically(&copy, &old.encoding.encode(&old.text))?;
+            let kept =
+                format!("`{name}` may have been edited, so it is kept as `{}`.", shown(&copy));
+            console::err(&format!("{}\n", safe(&kept)));
+            Ok(())
+        }
+        Author::Person => {
+            let message =
+                format!("`{name}` has text that `import` did not write, so it is not replaced");
+            let error = Diagnostic::new(Code::Unwritable, message);
+            Err(error.help("give `-o` another name, or delete that file first"))
+        }
+    }
 }
 
 /// How a model names a table. One that is only printed is taken to be in the current folder.

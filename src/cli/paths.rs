@@ -19,6 +19,11 @@ pub fn is_stdout(path: &Path) -> bool {
     matches!(path.to_str(), Some("-" | "/dev/stdout"))
 }
 
+/// Whether it names standard output or standard error, wherever those lead.
+pub fn is_stream(path: &Path) -> bool {
+    is_stdout(path) || path == Path::new("/dev/stderr")
+}
+
 /// Fails if a table or a workbook is given where a model is wanted.
 pub fn ensure_no_table(path: &Path) -> Result<(), Diagnostic> {
     let name = name(path);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::{Constant, Format, Solving, Which};
 use super::{console, paths};
-use crate::check::{Checked, Program, check};
+use crate::check::{Checked, Program, Together, check};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Budget, Solver, Trace};
 use crate::model::{Request, Setting};
@@ -73,12 +73,16 @@ pub struct Run {
     inputs: HashSet<PathBuf>,
     /// The names in `--since`, read once since it may be a pipe.
     since: Option<Vec<String>>,
+    together: Together,
 }
 
 impl Run {
     /// Starts the clock of `--timeout`.
     pub fn new(options: &Solving) -> Self {
         let mut solver = Solver::new(options.engine, Budget::new(options.timeout));
+        if options.output.format == Format::Github {
+            console::lock().is_workflow_log = true;
+        }
         if options.verbose {
             solver.trace = Trace::to(|entry| console::err(&format!("{entry}\n")));
         }
@@ -92,7 +96,13 @@ impl Run {
             file: String::new(),
             inputs: HashSet::new(),
             since: None,
+            together: Together::default(),
         }
+    }
+
+    /// From now on, what one of these files uses counts as used in the others.
+    pub fn check_together(&mut self, files: &[PathBuf]) {
+        self.together = Together::new(files);
     }
 
     /// How many lines of a list to show.
@@ -186,6 +196,7 @@ impl Run {
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
         }
+        self.together.excuse(&mut checked);
         match self.reject(&checked.program, &checked.diagnostics) {
             Exit::Success => Ok(checked),
             exit => Err(exit),

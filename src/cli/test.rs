@@ -7,7 +7,7 @@ use super::options::{Format, Output};
 use super::paths;
 use super::run::{Exit, Run};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::reason::{Reasoner, Status, realizability, settings_to_test};
+use crate::reason::{Status, judge, realizability, settings_to_test};
 use crate::report::document::{Test, TestResult};
 use crate::report::expectations::count;
 use crate::report::style::{BAD, DIM, DOUBT, GOOD, Page};
@@ -26,7 +26,15 @@ pub fn run(run: &mut Run, args: &args::Test) -> Result<Exit, Exit> {
     let mut worst = Exit::Success;
     let mut tests = Vec::new();
     let mut statuses = Vec::new();
-    for file in &files {
+    run.check_together(&files);
+    for (position, file) in files.iter().enumerate() {
+        if position > 0 && run.solver.budget.is_spent() {
+            let unread = Test::of_unread(paths::name(file));
+            run.print(|page| line(page, &unread));
+            tests.push(unread);
+            statuses.push(Status::Unknown);
+            continue;
+        }
         let reported = run.document.diagnostics.len();
         match test_file(run, file, &mut tests) {
             Ok(status) => statuses.push(status),
@@ -79,10 +87,11 @@ fn test_file(run: &mut Run, file: &Path, tests: &mut Vec<Test>) -> Result<Status
     let sources = &checked.program.sources;
     let request = run.request(&checked)?;
     let chosen = run.resolve(&checked, &request)?;
+    let solver = run.solver.clone();
     for setting in settings_to_test(&checked.model, &request).map_err(|error| run.refuse(error))? {
         setting.ensure_testable().map_err(|error| run.fail(sources, error))?;
-        let judgements = Reasoner::new(&setting, &run.solver).test();
-        for tested in (Subject { sources, setting: &setting }).tested(&judgements) {
+        let judgements = judge(&setting, &solver, setting.expectations());
+        for tested in (Subject { sources, setting: &setting }).tested(judgements) {
             run.print(|page| line(page, &tested.test));
             run.report(sources, tested.failure.as_slice());
             tests.push(tested.test);

@@ -4,6 +4,7 @@ pub mod import;
 pub mod lp;
 pub mod pistar;
 pub mod smt2;
+pub mod stamp;
 pub mod table;
 pub mod uvl;
 

@@ -1,11 +1,13 @@
 //! What-if without editing: choosing a scenario, trial marks, and writing them out as a scenario.
 
+use super::results::{Results, Topic};
 use super::{Analysis, point};
 use crate::diagnostic::Edit;
 use crate::model::{Request, Setting};
 use crate::source::{Span, line_end};
 use crate::syntax::spelling;
 use crate::syntax::tree::Mark;
+use crate::words::abridged;
 
 /// Something that the user can click, which leaves the text as it is unless it saves the marks.
 #[derive(Debug)]
@@ -20,6 +22,7 @@ pub enum Effect {
     /// `None` for the top level.
     ShowScenario(Option<String>),
     TryMark(String, Mark),
+    ClearTrialMark(String),
     ClearTrialMarks,
     SaveTrialMarks,
 }
@@ -74,6 +77,26 @@ impl Analysis {
         actions
     }
 
+    /// The clearing of each trial mark that is in a conflict at a span.
+    pub fn trial_repairs(&self, results: &Results, choices: &Request, at: Span) -> Vec<Action> {
+        let Some(shown) = &results.shown else { return Vec::new() };
+        let errors = results.findings.get(&Topic::Outcome(shown.scenario)).into_iter().flatten();
+        if !errors.flat_map(|error| &error.labels).any(|label| label.span.touches(at)) {
+            return Vec::new();
+        }
+        let is_clashing = |name: &str| {
+            self.model().find_node(name).is_some_and(|node| shown.clashing_trials.contains(&node))
+        };
+        // The mark that was tried last is the likeliest mistake.
+        let marks = choices.marks.iter().rev().filter(|(name, _)| is_clashing(name));
+        let actions = marks.map(|(name, mark)| {
+            let title =
+                format!("Clear the trial mark `{} {}`", mark.as_str(), spelling::unquoted(name));
+            Action::new(title, Effect::ClearTrialMark(name.clone()))
+        });
+        actions.collect()
+    }
+
     /// A new scenario that extends the shown one with the trial marks: its name, and the edit that adds it.
     pub fn trial_scenario(&self, choices: &Request) -> Option<(String, Edit)> {
         let model = self.model();
@@ -98,4 +121,11 @@ impl Analysis {
             format!("{start}scenario {name}{parent} {{\n{marks}}}\n").replace('\n', line_end(text));
         Some((name, Edit { span: point(text.len() as u32), text: scenario }))
     }
+}
+
+/// "deny A, assert B", with at most so many marks.
+pub(super) fn trial_marks(request: &Request, most: usize) -> String {
+    let words =
+        |(name, mark): &(String, Mark)| format!("{} {}", mark.as_str(), spelling::unquoted(name));
+    abridged(request.marks.iter().map(words), most)
 }

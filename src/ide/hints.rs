@@ -40,7 +40,11 @@ impl Analysis {
                 .push(Hint { offset: tally.line.end, label: self.tally_text(&tally, Some(shown)) });
         }
         if let Some(objective) = shown.objective {
-            hints.push(Hint { offset: objective.end, label: shown.summary.clone() });
+            let label = match &shown.plan {
+                Some(plan) => format!("showing plan {}: {}", plan.number, plan.scores),
+                None => shown.summary.clone(),
+            };
+            hints.push(Hint { offset: objective.end, label });
         }
         hints.retain(|hint| (within.start..=within.end).contains(&hint.offset));
         hints.sort_by_key(|hint| hint.offset);

@@ -1,12 +1,10 @@
 //! A line of status above the model and above each scenario.
 
-use super::actions::{Action, Effect};
+use super::actions::{Action, Effect, trial_marks};
 use super::results::Results;
 use super::{Analysis, point};
 use crate::model::{Request, ScenarioId};
 use crate::source::Span;
-use crate::syntax::spelling::unquoted;
-use crate::words::abridged;
 
 impl Analysis {
     /// Each lens with the name that it stands above. `pending` stands for a result that is not there.
@@ -43,10 +41,8 @@ impl Analysis {
 }
 
 fn trial_actions(request: &Request) -> [Action; 2] {
-    let marks =
-        request.marks.iter().map(|(name, mark)| format!("{} {}", mark.as_str(), unquoted(name)));
     [
-        Action::new(format!("trial: {} (clear)", abridged(marks, 3)), Effect::ClearTrialMarks),
+        Action::new(format!("trial: {} (clear)", trial_marks(request, 3)), Effect::ClearTrialMarks),
         Action::new("save as a scenario", Effect::SaveTrialMarks),
     ]
 }

@@ -5,6 +5,7 @@ pub mod complete;
 mod context;
 pub mod findings;
 pub mod folding;
+pub mod following;
 pub mod highlight;
 pub mod hints;
 pub mod hover;
@@ -98,16 +99,12 @@ impl Analysis {
 
     /// The top-level statement that a span starts in.
     fn statement_at(&self, span: Span) -> Option<&Statement> {
-        let statements = &self.tree(span.file).statements;
-        let index = statements.partition_point(|statement| statement.span.end <= span.start);
-        statements.get(index).filter(|statement| statement.span.start <= span.start)
+        self.tree(span.file).statement_at(span)
     }
 
     /// The same; but in a scenario or a `for`, the statement of its block.
     fn innermost(&self, span: Span) -> Option<&Statement> {
-        let outer = self.statement_at(span)?;
-        let holds = |inner: &&Statement| (inner.span.start..inner.span.end).contains(&span.start);
-        Some(outer.kind.block().iter().find(holds).unwrap_or(outer))
+        self.tree(span.file).innermost(span)
     }
 
     fn category(&self, symbol: SymbolId) -> Category {

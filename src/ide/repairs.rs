@@ -44,36 +44,18 @@ impl Analysis {
     /// Edits that take rules out, in order of place.
     fn removals(&self, rules: &[&Rule]) -> Option<Vec<Edit>> {
         let spans: Vec<Span> = rules.iter().map(|rule| rule.span).collect::<Option<_>>()?;
+        let eraser = self.checked.program.eraser(FileId::ROOT);
         let mut edits = BTreeMap::new();
         for (rule, &span) in rules.iter().zip(&spans) {
-            let statement = self.innermost(span)?;
-            let keeping_comments =
-                |span| Edit { span, text: self.tree(FileId::ROOT).comments_in(span, self.text()) };
-            let with_comments = |span| Edit {
-                span: self.with_its_room(self.with_its_title(span)),
-                text: String::new(),
-            };
-            let edit = match (&statement.kind, rule.claim) {
-                (StatementKind::Element(element), Claim::Mandatory(_)) => {
-                    keeping_comments(span.to(element.keyword.1.before()))
-                }
-                (StatementKind::Refines { .. }, Claim::Exclusive { node, .. }) => {
+            let edit = match rule.claim {
+                _ if span.file != FileId::ROOT => return None,
+                Claim::Mandatory(_) | Claim::Mark(..) => eraser.mark(span, &spans)?,
+                Claim::Exclusive { node, .. } => {
                     let words = self.exclusive_words(node).into_iter();
-                    edits.extend(words.map(|word| (word, keeping_comments(word))));
+                    edits.extend(words.map(|word| (word, eraser.words(word))));
                     continue;
                 }
-                (StatementKind::Mark { nodes, .. }, _) => {
-                    let index = nodes.iter().position(|node| node.span() == span)?;
-                    // A name goes with the comma after it, unless no name stays after it.
-                    match nodes.iter().rposition(|node| !spans.contains(&node.span())) {
-                        Some(kept) if kept > index => {
-                            keeping_comments(span.to(nodes[index + 1].span().before()))
-                        }
-                        Some(_) => keeping_comments(nodes[index - 1].span().after().to(span)),
-                        None => with_comments(statement.span),
-                    }
-                }
-                _ => with_comments(span),
+                _ => eraser.line(span),
             };
             edits.insert(edit.span, edit);
         }
@@ -101,28 +83,6 @@ impl Analysis {
         };
         let rules = &self.model().scenarios[ScenarioId::TOP_LEVEL].rules;
         element(dropped).is_some() && rules.iter().any(|rule| element(rule) == element(dropped))
-    }
-
-    /// A rule with its doc comment, which would else become the title of the next.
-    fn with_its_title(&self, rule: Span) -> Span {
-        let tree = self.tree(FileId::ROOT);
-        let lines = tree.doc_before(rule.start, self.text()).len();
-        let before = tree.comments.partition_point(|comment| comment.end <= rule.start);
-        if lines == 0 { rule } else { tree.comments[before - lines].to(rule) }
-    }
-
-    /// A span with its whole lines if it is alone on them, else with the spaces after it.
-    fn with_its_room(&self, span: Span) -> Span {
-        let source = self.sources().root();
-        let start = source.line_range(source.line_of(span.start)).start;
-        let end = source.line_range(source.line_of(span.end) + 1).start;
-        let before = &source.text[start..span.range().start];
-        let after = &source.text[span.range().end..end];
-        if before.trim().is_empty() && after.trim().is_empty() {
-            Span::new(FileId::ROOT, start..end)
-        } else {
-            Span::new(FileId::ROOT, span.range().start..end - after.trim_start_matches(' ').len())
-        }
     }
 
     /// An edit that adds `free` for some nodes, at the end of a scenario or of the file.

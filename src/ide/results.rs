@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::job::Plans;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IndexVec;
 use crate::model::{NodeId, ScenarioId, TermId};
@@ -21,20 +22,34 @@ pub struct Results {
     pub prices: IndexVec<NodeId, Flip>,
     /// For the nodes that were asked about, or found dead.
     pub explained: BTreeMap<NodeId, Flip>,
+    /// Those of the last diagram.
+    pub plans: Plans,
 }
 
 /// The outcome of the chosen scenario, with the trial marks.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Shown {
     pub scenario: ScenarioId,
     pub status: Status,
     pub summary: String,
     pub objective: Option<Span>,
+    /// The nodes whose trial marks are in its conflict.
+    pub clashing_trials: Vec<NodeId>,
+    /// Set if the states and values are those of a plan that was chosen in the diagram.
+    pub plan: Option<ChosenPlan>,
     /// By node; empty without a realization.
     pub states: IndexVec<NodeId, bool>,
     /// The value of each name, and of each attribute of a node that is not constant. The terms
     /// are those of the model with the scenario's constants.
     pub values: Vec<(TermId, String)>,
+}
+
+/// One of several best plans.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct ChosenPlan {
+    /// As the diagram counts, from 1.
+    pub number: usize,
+    pub scores: String,
 }
 
 /// A diagram, and the nodes in it.
@@ -44,6 +59,8 @@ pub struct Drawing {
     pub nodes: Vec<NodeId>,
     /// The realizations that it can show, or `null` if there are not several.
     pub choices: serde_json::Value,
+    /// The same realizations, for the hints.
+    pub plans: Plans,
 }
 
 /// What it would take to give a node the other state.

@@ -11,6 +11,7 @@ mod setting;
 mod stages;
 mod term;
 mod texts;
+pub mod tracks;
 mod values;
 mod variants;
 

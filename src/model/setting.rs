@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Claim, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined, Preference,
-    Rule, ScenarioId, TermId, Variants,
+    Claim, Expect, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined,
+    Preference, Rule, ScenarioId, TermId, Variants,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
@@ -131,6 +131,11 @@ impl<'m> Setting<'m> {
             .filter(|preference| model.is_counted(model.instances[preference.instance].namespace))
     }
 
+    /// The scenario's own expectations. None are inherited.
+    pub fn expectations(&self) -> &'m [Expect] {
+        &self.model.scenarios[self.scenario].expectations
+    }
+
     /// Whether a term has a value here: some need an earlier realization.
     pub fn defines(&self, term: TermId) -> bool {
         self.earlier.is_some() || !self.model.terms.facts(term).uses_since
@@ -152,7 +157,7 @@ impl<'m> Setting<'m> {
     /// Likewise for all that the scenario's expectations need.
     pub fn ensure_testable(&self) -> Result<(), Diagnostic> {
         self.without_objective().ensure_solvable()?;
-        for expect in &self.model.scenarios[self.scenario].expectations {
+        for expect in self.expectations() {
             match expect.claim {
                 Expectation::Optimal(formula) => {
                     self.ensure_solvable()?;

@@ -34,7 +34,9 @@ impl Reasoner<'_> {
         let lits = elements.iter().map(|&node| self.lowering.nodes[node]);
         let flips = Vec::from_iter(lits.map(|lit| lit.is(!lit.holds(&first.values))));
         let mut can_flip = vec![None; self.problem().sorts.len()];
-        _ = self.settle(first, &flips, &mut can_flip);
+        if self.settle_quickly(first, &flips, &mut can_flip).is_ok() {
+            _ = self.ask_about_flips(&flips, &mut can_flip);
+        }
         let mut backbone = Backbone::default();
         for (node, flip) in elements.into_iter().zip(flips) {
             match can_flip[flip.var()] {
@@ -47,7 +49,13 @@ impl Reasoner<'_> {
         backbone
     }
 
-    fn settle(&self, first: &Solution, flips: &[Lit], can_flip: &mut CanFlip) -> Result<(), Stop> {
+    /// Finds out, without a search, which of some literals can hold. The first solution has none of them.
+    pub(super) fn settle_quickly(
+        &self,
+        first: &Solution,
+        flips: &[Lit],
+        can_flip: &mut CanFlip,
+    ) -> Result<(), Stop> {
         let rules = self.query(&self.lowering.rules, &[]);
         let is_narrow = first.ties.is_some();
         if is_narrow && let Some(prices) = self.solver.prices(rules, flips)? {
@@ -62,8 +70,7 @@ impl Reasoner<'_> {
                 *known = Some(false);
             }
         }
-        self.probe_flips(&first.values, flips, can_flip)?;
-        self.ask_about_flips(flips, can_flip)
+        self.probe_flips(&first.values, flips, can_flip)
     }
 
     fn probe_flips(

@@ -28,8 +28,10 @@ mod testing;
 pub use analyze::Analysis;
 pub use compare::{Column, compare};
 pub use conflict::Conflict;
-pub use diff::{Baseline, Change, Diff, Example, Trend, Version, Versions, edited_scenarios};
-pub use expect::{Judgement, settings_to_test};
+pub use diff::{
+    Baseline, Change, Diff, Example, LostRequirement, Trend, Version, Versions, edited_scenarios,
+};
+pub use expect::{Judgement, judge, settings_to_test};
 pub use explain::{Alternative, Explained, Reason};
 pub use outcome::{Outcome, Repair, Status};
 pub use ranges::{End, Range};

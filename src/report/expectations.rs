@@ -9,6 +9,8 @@ use crate::reason::Judgement;
 use crate::syntax::one_line;
 use crate::words::clipped;
 
+const STOPPED: &str = "stopped before a proof";
+
 /// One expectation's entry in the document, with the error if it failed.
 pub struct Tested {
     pub test: Test,
@@ -16,14 +18,13 @@ pub struct Tested {
 }
 
 impl Subject<'_> {
-    /// Pairs the scenario's expectations with their judgements.
-    pub fn tested(&self, judgements: &[Judgement]) -> Vec<Tested> {
-        let expectations = &self.setting.model.scenarios[self.setting.scenario].expectations;
-        expectations
-            .iter()
-            .zip(judgements)
-            .map(|(expect, judgement)| self.one_tested(expect, judgement))
-            .collect()
+    /// Pairs the scenario's expectations with their judgements, each as it comes.
+    pub fn tested(
+        &self,
+        judgements: impl Iterator<Item = Judgement>,
+    ) -> impl Iterator<Item = Tested> {
+        let pairs = self.setting.expectations().iter().zip(judgements);
+        pairs.map(|(expect, judgement)| self.one_tested(expect, &judgement))
     }
 
     fn one_tested(&self, expect: &Expect, judgement: &Judgement) -> Tested {
@@ -34,7 +35,7 @@ impl Subject<'_> {
             _ => TestResult::Failed,
         };
         let details = match judgement {
-            Judgement::Unknown => "stopped before a proof".into(),
+            Judgement::Unknown => STOPPED.into(),
             _ => anstream::adapter::strip_str(&terminal::render(self.sources, failure.as_slice()))
                 .to_string(),
         };
@@ -83,7 +84,16 @@ impl Test {
     /// What stands for a file that has these errors.
     pub(crate) fn of_invalid(file: String, errors: &[Message]) -> Self {
         let line = |error: &Message| format!("{}:{}: {}\n", error.file, error.line, error.message);
-        let text = "the file has no errors";
+        let details = errors.iter().map(line).collect();
+        Self::of_file(file, "the file has no errors", TestResult::Invalid, details)
+    }
+
+    /// What stands for a file that was not reached in time.
+    pub(crate) fn of_unread(file: String) -> Self {
+        Self::of_file(file, "the file's expectations hold", TestResult::Unknown, STOPPED.into())
+    }
+
+    fn of_file(file: String, text: &str, result: TestResult, details: String) -> Self {
         Self {
             file,
             line: 1,
@@ -93,9 +103,9 @@ impl Test {
             title: None,
             row: None,
             caption: text.into(),
-            result: TestResult::Invalid,
+            result,
             counterexample: None,
-            details: errors.iter().map(line).collect(),
+            details,
         }
     }
 }

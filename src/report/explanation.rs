@@ -3,8 +3,8 @@
 use super::findings::state;
 use super::style::{BOLD, DIM, Page, first};
 use super::titles::{Titled, titled_section};
-use super::tracks::{Track, Tracks};
 use super::{Subject, document};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Mode, NodeId, Realization};
 use crate::number::Number;
 use crate::reason::{Alternative, Conflict, Explained, Reason};

@@ -4,9 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Subject;
 use super::front::Front;
-use super::tracks::Tracks;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Why;
+use crate::model::tracks::Tracks;
 use crate::model::{Expect, Mode, Objective, Realization, ScenarioId, SymbolId, Term, TermId};
 use crate::reason::{Judgement, Outcome, Repair, Status};
 use crate::syntax::tree::{Expectation, Sense};

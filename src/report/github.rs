@@ -16,6 +16,17 @@ pub fn render(sources: &Sources, file: &str, diagnostics: &[Diagnostic]) -> Stri
     shown.into_iter().map(|diagnostic| annotation(sources, file, diagnostic)).collect()
 }
 
+/// A text for the log, in which no line is a workflow command. GitHub takes `::` at the start of a
+/// line for one, and `##[` anywhere. The text may have colour codes.
+pub fn without_commands(text: &str) -> String {
+    let inert = |line: &str| {
+        let shown = anstream::adapter::strip_str(line).to_string();
+        let line = line.replace("##[", "##\\[");
+        if shown.trim_start().starts_with("::") { line.replacen(':', "\\:", 1) } else { line }
+    };
+    text.split_inclusive(['\n', '\r']).map(inert).collect()
+}
+
 fn annotation(sources: &Sources, file: &str, diagnostic: &Diagnostic) -> String {
     let Message { severity, code, message, file, line, column, .. } =
         Message::new(sources, file, diagnostic);

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Subject;
-use super::tracks::{Track, Tracks};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Meaning, Model, NodeId, Realization, Role, TextId};
 use crate::number::Number;
 use crate::syntax::spelling::{normal, unquoted};

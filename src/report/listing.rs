@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::Subject;
 use super::style::{DIM, Page, WIDTH, first, padded};
 use super::titles::titled_section;
-use super::tracks::{Track, Tracks};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Item, Mode, NodeId, Realization};
 use crate::reason::Outcome;
 use crate::syntax::tree::Sense;

@@ -1,6 +1,8 @@
 //! Users' text as text in SVG, HTML and Markdown.
 
-use super::style::safe;
+use serde_json::Value;
+
+use super::style::{is_unsafe, safe};
 use crate::syntax::spelling::unquoted;
 use crate::words::clipped;
 
@@ -64,9 +66,26 @@ pub fn xml(text: &str) -> String {
     escaped
 }
 
-/// JSON to stand inside an element. Escaped within its strings, a text is neither markup nor an entity.
+/// Data for a page's script, which shows its strings as they are. So what would act on the text around them is spelt out.
+pub fn page_data(data: &impl serde::Serialize) -> Value {
+    let mut data = serde_json::to_value(data).expect("it is plain data");
+    let mut pending = vec![&mut data];
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::String(text) if text.contains(is_unsafe) => {
+                *text = Vec::from_iter(text.split('\n').map(safe)).join("\n");
+            }
+            Value::Array(items) => pending.extend(items),
+            Value::Object(fields) => pending.extend(fields.values_mut()),
+            _ => {}
+        }
+    }
+    data
+}
+
+/// The same to stand inside an element. Escaped within its strings, a text is neither markup nor an entity.
 pub fn embedded_json(data: &impl serde::Serialize) -> String {
-    let json = serde_json::to_string(data).expect("it is plain data");
+    let json = page_data(data).to_string();
     json.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026")
 }
 
@@ -94,15 +113,50 @@ pub fn linked(text: &str) -> String {
     format!("<a href=\"{}\" rel=\"noopener noreferrer\">{shown}</a>", xml(address))
 }
 
-/// For running text: it makes no link, image, emphasis or tag.
+/// For running text: it makes no link, image, emphasis or tag, and mentions nobody.
 pub fn markdown(text: &str) -> String {
-    let is_active = |c: char| "\\`*_[]<>#|~&!:$@".contains(c);
-    let escaped: String = safe(&text.replace('\n', " "))
-        .chars()
-        .flat_map(|c| is_active(c).then_some('\\').into_iter().chain([c]))
-        .collect();
+    let text = safe(&text.replace('\n', " ")).into_owned();
+    let mut written = String::new();
+    for piece in text.split_inclusive(|c| !is_in_reference(c)) {
+        let word = piece.trim_end_matches(|c| !is_in_reference(c)).trim_end_matches(['.', ':']);
+        if is_reference(word) {
+            written += &format!("`{word}`{}", backslashed(&piece[word.len()..]));
+        } else {
+            written += &backslashed(piece);
+        }
+    }
     // A colon before a space starts nothing, and reads better bare.
-    escaped.replace("\\: ", ": ")
+    written.replace("\\: ", ": ")
+}
+
+fn backslashed(text: &str) -> String {
+    let is_active = |c: char| "\\`*_[]<>#|~&!:$@".contains(c);
+    text.chars().flat_map(|c| is_active(c).then_some('\\').into_iter().chain([c])).collect()
+}
+
+fn is_in_reference(c: char) -> bool {
+    c.is_alphanumeric() || "@#._-+/:".contains(c)
+}
+
+/// Whether GitHub would make a word a mention, a link or an emoji. It does so after it has read the
+/// backslashes, so only a span of code stops it.
+fn is_reference(word: &str) -> bool {
+    let word = word.to_ascii_lowercase();
+    let is_before_digit = |sign: &str| {
+        word.split(sign).skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    // `Login@r2` is neither a mention nor an address.
+    let has_mention = word.match_indices('@').any(|(at, _)| {
+        !word[..at].ends_with(|c: char| c.is_ascii_alphanumeric()) || word[at..].contains('.')
+    });
+    let has_emoji =
+        word.match_indices(':').any(|(at, _)| !word[..at].ends_with(char::is_alphanumeric));
+    has_mention
+        || has_emoji
+        || is_before_digit("#")
+        || is_before_digit("gh-")
+        || word.contains("www.")
+        || word.contains("://")
 }
 
 /// A table whose cells are Markdown already. The first row is its head, and all but the first column align right.
@@ -123,6 +177,23 @@ pub fn markdown_code(code: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn markdown_mentions_nobody_and_links_nowhere() {
+        let cases = [
+            ("Ask @name, (@org/team).", "Ask `@name`, (`@org/team`)."),
+            ("#12 a/b#3 GH-4: C# is fine", "`#12` `a/b#3` `GH-4`: C\\# is fine"),
+            (
+                "WWW.example.org. http://x a@example.org",
+                "`WWW.example.org`. `http://x` `a@example.org`",
+            ),
+            ("`@a`|:smile:", "\\``@a`\\`\\|`:smile`\\:"),
+            ("Login@r2 m.cgm:3", "Login\\@r2 m.cgm\\:3"),
+        ];
+        for (text, written) in cases {
+            assert_eq!(markdown(text), written);
+        }
+    }
 
     #[test]
     fn only_a_whole_web_address_is_a_link() {

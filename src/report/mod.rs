@@ -34,7 +34,6 @@ mod stress;
 pub mod style;
 pub mod terminal;
 mod titles;
-pub mod tracks;
 pub mod tree;
 
 use crate::diagnostic::Diagnostic;

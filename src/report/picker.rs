@@ -10,8 +10,8 @@ use serde::Serialize;
 use super::diagram::Diagram;
 use super::elements::role_word;
 use super::front::{Axis, Front, brief};
-use super::tracks::{Track, Tracks, stage_text};
 use super::{Subject, aim};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Mode, NodeId, Realization};
 use crate::reason::Outcome;
 use crate::words::{clipped, counted, grouped, single_spaced};
@@ -42,6 +42,13 @@ pub struct Picker {
     /// Positions in `plans`.
     columns: Vec<usize>,
     knee: Option<usize>,
+}
+
+impl Picker {
+    /// The number of each plan that can be chosen, in order.
+    pub fn plan_numbers(&self) -> impl Iterator<Item = usize> {
+        self.plans.iter().map(|plan| plan.number)
+    }
 }
 
 #[derive(Serialize)]
@@ -226,4 +233,13 @@ impl Choices<'_> {
         }
         Some(plans)
     }
+}
+
+/// For a track that has stages, the key of the text that names them, and that text.
+pub fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
+    track.timeline?;
+    let when = tracks.when(track, |node| shown.satisfies(node));
+    let from = if when.from.is_some() { "from " } else { "" };
+    let text = tracks.when_text(track, &when).map(|text| format!("{from}{text}"));
+    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
 }

@@ -7,7 +7,7 @@ use super::{Subject, document};
 use crate::model::{Claim, RowId, Rule};
 use crate::source::Span;
 use crate::syntax::spelling::{self, unquoted};
-use crate::table::{ColumnId, LIST_SEPARATORS, RecordId};
+use crate::table::{Cell, ColumnId, RecordId};
 use crate::words::{abridged, clipped, single_spaced};
 
 /// The most cells that a message quotes, and the most characters of each.
@@ -46,15 +46,15 @@ impl Subject<'_> {
         let model = self.setting.model;
         let reading = model.reading_of(origin.row);
         let name = unquoted(name);
-        let has_name = |text: &str| {
-            text == name || text.split(LIST_SEPARATORS).any(|part| part.trim() == name)
+        let has_name = |cell: Cell| {
+            cell.text == name || cell.pieces().any(|piece| piece.unquoted().text == name)
         };
         // All joined rows have the text that they are joined by.
         let mut columns = Vec::from_iter(self.columns_read(origin.row, origin.part));
         columns.retain(|&column| reading.by.is_none_or(|by| by.column != column));
         model.rows[origin.row].records.iter().copied().find(|&record| {
             let mut cells = columns.iter().flat_map(|&column| reading.table.cells(record, column));
-            cells.any(|cell| has_name(cell.text))
+            cells.any(has_name)
         })
     }
 

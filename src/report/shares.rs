@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::tracks::Tracks;
+use crate::model::tracks::Tracks;
 use crate::model::{NodeId, Realization, Setting, Term, TermId};
 use crate::number::Number;
 

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Subject;
 use super::elements::{role_word, when_satisfied};
 use super::style::is_unsafe;
-use super::tracks::{Track, Tracks};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Item, Meaning, Mode, Model, NodeId, Realization, SymbolId};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::model::tracks::{Track, Tracks, When};
 use crate::model::{Model, Realization, Role};
-use crate::report::tracks::{Track, Tracks, When};
 use crate::words::{clipped, single_spaced};
 
 const LONGEST_TITLE: usize = 48;

@@ -71,8 +71,38 @@ impl Commit {
             Diagnostic::new(Code::Unreadable, message).note(failure.reason())
         })?;
         let top = identity(&folder.join(line(&way_up)));
-        let id = commit_id(&top, revision).ok_or_else(|| unknown_revision(&top, revision))?;
-        Ok(Self { revision: revision.into(), top, id, listings: RefCell::default() })
+        // A commit of the project around a submodule has that submodule's files too.
+        let mut tops = std::iter::successors(Some(top.clone()), |inner| superproject(inner));
+        let found = tops.find_map(|top| {
+            let id = commit_id(&top, revision)?;
+            Some(Self { revision: revision.into(), top, id, listings: RefCell::default() })
+        });
+        found.ok_or_else(|| unknown_revision(&top, revision))
+    }
+
+    /// The error if a file that the commit's models name is missing through no fault of theirs.
+    pub fn failure_to_supply(&self, path: &Path) -> Option<Diagnostic> {
+        let is_untracked = || {
+            let head = commit_id(&self.top, "HEAD").map(|id| Self {
+                revision: "HEAD".into(),
+                top: self.top.clone(),
+                id,
+                listings: RefCell::default(),
+            });
+            Disk.is_file(path) && !head.is_some_and(|head| head.is_file(path))
+        };
+        let help = match self.read_if_there(path) {
+            Err(error) if error.code == Code::Unreadable && Disk.is_file(path) => {
+                "fetch the history of any submodule, and keep tables out of Git LFS"
+            }
+            Ok(None) if is_untracked() => {
+                "commit it, since a change to it cannot be seen otherwise"
+            }
+            _ => return None,
+        };
+        let message =
+            format!("git cannot supply `{}` as it was in `{}`", shown(path), self.revision);
+        Some(Diagnostic::new(Code::NotInGit, message).help(help))
     }
 
     /// Whether a file, given by its identity, is outside the repository.
@@ -245,6 +275,12 @@ fn commit_id(top: &Path, revision: &str) -> Option<String> {
         return None;
     }
     verified(&format!("{}^{{commit}}", verified(revision)?))
+}
+
+/// The working tree that has this one as a submodule.
+fn superproject(top: &Path) -> Option<PathBuf> {
+    let folder = line(&git(top, &["rev-parse", "--show-superproject-working-tree"]).ok()?);
+    (!folder.is_empty()).then(|| identity(folder.as_ref()))
 }
 
 fn unknown_revision(top: &Path, revision: &str) -> Diagnostic {

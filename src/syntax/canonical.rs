@@ -15,9 +15,20 @@ use crate::source::Span;
 pub struct Printer<'a> {
     pub text: &'a str,
     pub tree: &'a Tree,
+    has_titles: bool,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// A printer for a text and its tree.
+    pub fn new(text: &'a str, tree: &'a Tree) -> Self {
+        Self { text, tree, has_titles: true }
+    }
+
+    /// One that leaves out the titles that are written as strings, since they change no meaning.
+    pub fn without_titles(self) -> Self {
+        Self { has_titles: false, ..self }
+    }
+
     /// All that a statement says, cut into the smallest facts.
     pub fn facts(&self, statement: &Statement) -> Vec<String> {
         let fact = match &statement.kind {
@@ -284,6 +295,7 @@ impl Printer<'_> {
     }
 
     fn title(&self, title: Option<Span>) -> String {
+        let title = title.filter(|_| self.has_titles);
         title.map_or(String::new(), |title| format!(" {}", self.written(title)))
     }
 }
@@ -306,7 +318,7 @@ mod tests {
     fn printed(text: &str) -> Vec<String> {
         let (tree, errors) = parse(FileId::ROOT, text);
         assert_eq!(errors, []);
-        Printer { text, tree: &tree }.facts(&tree.statements[0])
+        Printer::new(text, &tree).facts(&tree.statements[0])
     }
 
     #[test]

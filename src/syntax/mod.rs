@@ -3,6 +3,7 @@
 mod builder;
 pub mod canonical;
 pub mod characters;
+mod eraser;
 mod format;
 pub mod functions;
 mod halves;
@@ -29,6 +30,7 @@ lalrpop_util::lalrpop_mod!(
     "/cgm.rs"
 );
 
+pub use eraser::Eraser;
 pub use format::format;
 pub use halves::parse_in_halves;
 pub use hints::SPACED_HEADER;

@@ -382,6 +382,19 @@ impl Tree {
         found.map_or(token, |index| self.contextual_keywords[index])
     }
 
+    /// The top-level statement that a span starts in.
+    pub fn statement_at(&self, span: Span) -> Option<&Statement> {
+        let index = self.statements.partition_point(|statement| statement.span.end <= span.start);
+        self.statements.get(index).filter(|statement| statement.span.start <= span.start)
+    }
+
+    /// The same; but in a scenario or a `for`, the statement of its block.
+    pub fn innermost(&self, span: Span) -> Option<&Statement> {
+        let outer = self.statement_at(span)?;
+        let holds = |inner: &&Statement| (inner.span.start..inner.span.end).contains(&span.start);
+        Some(outer.kind.block().iter().find(holds).unwrap_or(outer))
+    }
+
     /// The expressions of one top-level statement.
     pub fn exprs_in(&self, statement: Span) -> &[Expr] {
         let index = |offset| self.exprs.partition_point(|expr| expr.span.start < offset);

@@ -25,17 +25,6 @@ impl<'t> Cell<'t> {
         Cell { text: &self.text[range], span }
     }
 
-    /// The names that it lists: the pieces between separators that are not empty.
-    pub fn pieces(self) -> impl Iterator<Item = Cell<'t>> {
-        let mut start = 0;
-        let pieces = self.text.split(super::LIST_SEPARATORS).map(move |piece| {
-            let range = start..start + piece.len();
-            start = range.end + 1;
-            self.part(range)
-        });
-        pieces.filter(|piece| !piece.text.is_empty())
-    }
-
     /// The text with `\n` for each line break, whichever the file has.
     pub fn with_plain_line_ends(&self) -> Cow<'t, str> {
         if self.text.contains('\r') {

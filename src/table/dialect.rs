@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::header::Header;
-use super::notation::Written;
+use super::notation::{DecimalMark, Written};
 use super::rows::Rows;
 use crate::source::FileId;
 
@@ -38,9 +38,13 @@ impl Dialect {
         Rows::new(file, text, self.start, self.delimiter)
     }
 
-    /// Whether commas part the cells. A file with one column counts as such.
-    pub fn is_comma_separated(self) -> bool {
-        matches!(self.delimiter, b',' | NO_DELIMITER)
+    /// The decimal mark that usually goes with the delimiter. A file with one column counts as comma-separated.
+    pub fn usual_mark(self) -> Option<DecimalMark> {
+        match self.delimiter {
+            b',' | NO_DELIMITER => Some(DecimalMark::Point),
+            b';' => Some(DecimalMark::Comma),
+            _ => None,
+        }
     }
 
     /// What messages call the delimiter.

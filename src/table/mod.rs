@@ -3,7 +3,9 @@
 mod cell;
 mod currency;
 mod dialect;
+mod evidence;
 mod header;
+mod list;
 mod notation;
 mod numbers;
 mod quotes;
@@ -34,9 +36,6 @@ define_id! {
     pub struct RecordId;
 }
 
-/// What parts the names in a cell that lists several.
-pub const LIST_SEPARATORS: [char; 4] = [',', ';', '\n', '\r'];
-
 /// A column that a `for` uses, and where in the model.
 #[derive(Clone, Debug)]
 pub struct Wanted {
@@ -65,7 +64,8 @@ pub struct Table {
     width: usize,
     /// The texts of all the cells, end to end.
     texts: String,
-    is_comma_separated: bool,
+    /// Gathered only if a kept cell can be read in two ways.
+    evidence: Option<evidence::Evidence>,
     /// The rows that have a word for "total", if one near the end has.
     with_total_word: Vec<RecordId>,
 }

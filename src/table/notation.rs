@@ -115,6 +115,11 @@ impl<'t> Written<'t> {
         Ok(if self.is_negative { -&value } else { value })
     }
 
+    /// Whether a mark stands among its digits, in whichever role.
+    pub fn has(&self, mark: DecimalMark) -> bool {
+        self.digits.contains(mark.as_char())
+    }
+
     /// Whether it is zero, however it is read.
     pub fn is_zero(&self) -> bool {
         !self.digits.contains(|c| matches!(c, '1'..='9'))

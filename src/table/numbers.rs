@@ -1,9 +1,10 @@
-//! A cell's number, in the light of the rest of its column.
+//! A cell's number, in the light of the rest of its column, and then of its file.
 
 use std::cmp::Reverse;
 
+use super::evidence::{Choice, Marks};
 use super::notation::{DecimalMark, Reading, Unit, Written};
-use super::{Cell, ColumnId, Table};
+use super::{Cell, ColumnId, Stored, Table};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::number::Number;
@@ -13,8 +14,7 @@ use crate::words::{clipped, grouped, single_spaced};
 /// How a column writes its numbers.
 #[derive(Debug)]
 pub struct Style {
-    /// The decimal mark, if the cells that show one agree.
-    mark: Option<DecimalMark>,
+    marks: Marks,
     /// The commonest first.
     units: Vec<Usage>,
 }
@@ -37,17 +37,13 @@ pub enum Fault<'t> {
 
 impl Style {
     fn of<'t>(cells: impl Iterator<Item = Cell<'t>>) -> Self {
-        let mut marks = Vec::new();
+        let mut marks = Marks::default();
         let mut units: Vec<Usage> = Vec::new();
         for cell in cells {
             let unit = if let Ok(integer) = cell.text.parse::<i64>() {
                 (integer != 0).then_some(Unit::Plain)
             } else if let Some(written) = Written::parse(cell.text) {
-                if let Reading::Only(mark) = written.reading
-                    && !marks.contains(&mark)
-                {
-                    marks.push(mark);
-                }
+                marks.add(written.reading);
                 telling_unit(&written)
             } else {
                 None
@@ -59,7 +55,7 @@ impl Style {
             }
         }
         units.sort_by_key(|usage| Reverse(usage.count));
-        Self { mark: (marks.len() == 1).then(|| marks[0]), units }
+        Self { marks, units }
     }
 
     /// Fails if a commoner unit of the column cannot stand beside this one.
@@ -91,9 +87,7 @@ impl Table {
 
     /// The same, without the cost of a message.
     pub(super) fn value(&self, column: ColumnId, cell: Cell) -> Result<Number, Fault<'_>> {
-        let style = self.columns[column].style.get_or_init(|| {
-            Style::of(self.records().flat_map(|record| self.cells(record, column)))
-        });
+        let style = self.style(column);
         if let Ok(integer) = cell.text.parse::<i64>() {
             if integer != 0 {
                 style.admit(Unit::Plain)?;
@@ -105,23 +99,84 @@ impl Table {
             style.admit(unit)?;
         }
         let with = |mark| written.value(mark).map_err(|_| Fault::TooLong);
-        match (written.reading, style.mark) {
-            (Reading::Whole, _) => with(DecimalMark::Point),
-            (Reading::Only(mark), _) | (Reading::Ambiguous, Some(mark)) => with(mark),
-            _ if self.is_comma_separated && written.digits.contains('.') => {
-                with(DecimalMark::Point)
-            }
-            _ => Err(Fault::Ambiguous {
-                with_point: with(DecimalMark::Point)?,
-                with_comma: with(DecimalMark::Comma)?,
-            }),
+        match written.reading {
+            Reading::Whole => with(DecimalMark::Point),
+            Reading::Only(mark) => with(mark),
+            Reading::Ambiguous => match self.choose(column, &written) {
+                Some(choice) => with(choice.mark),
+                None => Err(Fault::Ambiguous {
+                    with_point: with(DecimalMark::Point)?,
+                    with_comma: with(DecimalMark::Comma)?,
+                }),
+            },
+        }
+    }
+
+    /// The warning for a cell whose number rests on a guess at its decimal mark.
+    pub fn doubt(&self, column: ColumnId, cell: Cell) -> Option<Diagnostic> {
+        self.evidence?;
+        let written = ambiguous(cell.text)?;
+        let Choice { mark, guessed_from } = self.choose(column, &written)?;
+        let witness = guessed_from?;
+        let taken = written.value(mark).ok()?;
+        let readings = [DecimalMark::Point, DecimalMark::Comma].map(|mark| written.value(mark));
+        let other = readings.into_iter().flatten().find(|reading| *reading != taken)?;
+        let message = format!("`{}` is read as {taken}, but could be {other}", quoted(cell));
+        let warning = Diagnostic::at(Code::GuessedNumber, cell.span, message)
+            .note(format!("only {witness} speak for {taken}"));
+        Some(warning.help(how_to_settle(cell, [taken, other])))
+    }
+
+    /// Whether some kept cell can be read in two ways.
+    pub(super) fn has_ambiguous_number(&self) -> bool {
+        let text = |cell: &Stored| &self.texts[cell.text.start as usize..cell.text.end as usize];
+        self.cells.iter().any(|cell| ambiguous(text(cell)).is_some())
+    }
+
+    fn style(&self, column: ColumnId) -> &Style {
+        self.columns[column]
+            .style
+            .get_or_init(|| Style::of(self.records().flat_map(|record| self.cells(record, column))))
+    }
+
+    /// How to read an ambiguous number. Other columns have no say in one that has both marks.
+    fn choose(&self, column: ColumnId, written: &Written) -> Option<Choice> {
+        let marks = self.style(column).marks;
+        match marks.only() {
+            Some(mark) => Some(Choice { mark, guessed_from: None }),
+            None if marks.disagree() => self.evidence?.by_separator(written),
+            None => self.evidence?.choose(written),
         }
     }
 }
 
+fn ambiguous(text: &str) -> Option<Written<'_>> {
+    // A quick look spares most cells the parser.
+    memchr::memchr2(b'.', b',', text.as_bytes())?;
+    Written::parse(text).filter(|written| written.reading == Reading::Ambiguous)
+}
+
+fn quoted(cell: Cell) -> String {
+    clipped(&single_spaced(cell.text), 40)
+}
+
+fn larger_first(mut readings: [Number; 2]) -> [Number; 2] {
+    readings.sort_by_key(|reading| Reverse(reading.abs()));
+    readings
+}
+
+fn how_to_settle(cell: Cell, readings: [Number; 2]) -> String {
+    let [large, small] = larger_first(readings);
+    let decimals = if cell.text.contains(',') { ".00" } else { ",00" };
+    format!(
+        "one cell can settle the whole column: after these digits, add `{decimals}` \
+         for {large}, or `0` for {small}"
+    )
+}
+
 impl Fault<'_> {
     fn at(self, cell: Cell) -> Diagnostic {
-        let text = clipped(&single_spaced(cell.text), 40);
+        let text = quoted(cell);
         let error = |code, rest: &str| Diagnostic::at(code, cell.span, format!("`{text}` {rest}"));
         match self {
             Self::NotANumber => error(Code::NotANumber, "is not a number").help(advice(cell.text)),
@@ -130,14 +185,9 @@ impl Fault<'_> {
                 error(Code::NumberTooLong, &format!("is over the limit of {limit} digits"))
             }
             Self::Ambiguous { with_point, with_comma } => {
-                let mut readings = [with_point, with_comma];
-                readings.sort_by_key(|reading| Reverse(reading.abs()));
-                let [large, small] = readings;
-                let decimals = if cell.text.contains(',') { ".00" } else { ",00" };
-                error(Code::AmbiguousNumber, &format!("could be {large} or {small}")).help(format!(
-                    "one cell can settle the whole column: after these digits, add `{decimals}` \
-                     for {large}, or `0` for {small}"
-                ))
+                let [large, small] = larger_first([with_point, with_comma]);
+                error(Code::AmbiguousNumber, &format!("could be {large} or {small}"))
+                    .help(how_to_settle(cell, [large, small]))
             }
             Self::Mixed { own, usual } => {
                 let rest = format!("is {}, beside {}", described(own), described(usual.unit));

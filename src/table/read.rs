@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::dialect::Layout;
+use super::evidence::Evidence;
 use super::header::{Header, key};
 use super::rows::Row;
 use super::shape::{Shape, runaway_quote};
@@ -40,7 +41,7 @@ impl Table {
         };
         check_header(&header, &distinct, &source.name)?;
 
-        let mut table = Table::empty(file, dialect.is_comma_separated());
+        let mut table = Table { file, ..Table::default() };
         let positions = table.keep_columns(&header, &keys, wanted);
         let mut shape = Shape::default();
         let mut rows = dialect.rows(file, &source.text);
@@ -59,12 +60,12 @@ impl Table {
         if !errors.is_empty() {
             return Err(errors);
         }
+        if table.has_ambiguous_number() {
+            let rows = dialect.rows(file, &source.text);
+            table.evidence = Some(Evidence::of(rows, header.number, dialect.usual_mark()));
+        }
         table.with_total_word = table.rows_with_total_word(&source.text);
         Ok(table)
-    }
-
-    fn empty(file: FileId, is_comma_separated: bool) -> Self {
-        Self { file, is_comma_separated, ..Self::default() }
     }
 
     /// Makes a column for each key, and returns the positions in a row of the cells to keep.

@@ -94,7 +94,8 @@ impl Client {
         }
     }
 
-    fn send(&mut self, mut message: Value) {
+    /// Sends a message, and does not wait for any answer.
+    pub fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
         self.send_bytes(message.to_string().as_bytes());
     }
@@ -301,13 +302,25 @@ impl Client {
         self.ask_at("hover", place)["contents"]["value"].as_str().unwrap().into()
     }
 
-    /// Takes the code action whose title starts so.
-    pub fn act(&mut self, place: &str, title: &str) {
+    /// Whether the user has been shown a message with this in it.
+    pub fn was_told(&self, words: &str) -> bool {
+        let mut messages =
+            self.heard.iter().filter(|message| message["method"] == "window/showMessage");
+        messages.any(|message| message["params"]["message"].as_str().unwrap().contains(words))
+    }
+
+    /// The code actions at the `$0` in a piece of the text.
+    pub fn actions(&mut self, place: &str) -> Vec<Value> {
         let at = self.at(place);
-        let actions = list(&self.ask(
+        list(&self.ask(
             "codeAction",
             json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [] } }),
-        ));
+        ))
+    }
+
+    /// Takes the code action whose title starts so.
+    pub fn act(&mut self, place: &str, title: &str) {
+        let actions = self.actions(place);
         let action = actions
             .iter()
             .find(|action| action["title"].as_str().unwrap().starts_with(title))

@@ -1,9 +1,11 @@
 //! The language server, as an editor sees it.
 
+mod choices;
 mod client;
 mod deciding;
 mod disk;
 mod editing;
+mod encodings;
 mod imports;
 mod life;
 mod moves;

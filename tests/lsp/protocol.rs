@@ -117,3 +117,20 @@ fn a_client_like_helix_chooses_scenarios_and_gets_fresh_hints() {
         client.heard.iter().filter(|heard| heard["params"]["message"] == outcome).count() == 2
     });
 }
+
+#[test]
+fn an_unknown_request_gets_an_answer_whatever_its_name() {
+    let mut client = Client::with("");
+    assert_eq!(client.request("$/unheardOf", json!({}))["error"]["code"], -32601);
+}
+
+#[test]
+fn a_client_may_have_kinds_of_its_own() {
+    let capabilities = json!({ "textDocument": {
+        "foldingRange": { "foldingRangeKind": { "valueSet": ["comment", "its own"] } },
+        "hover": { "contentFormat": ["its own", "markdown"] },
+        "rename": { "prepareSupport": true },
+    } });
+    let client = Client::able(Folder::with(&[]), capabilities, json!({}));
+    assert_eq!(client.offered["renameProvider"], json!({ "prepareProvider": true }));
+}

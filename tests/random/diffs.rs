@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use cgm::check::Program;
-use cgm::model::Setting;
+use cgm::model::{Mode, Role, Setting};
 use cgm::number::Number;
 use cgm::reason::{Baseline, Diff, Trend, Version, Versions};
 use cgm::source::{Disk, Source};
@@ -103,9 +103,9 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
         assert_eq!(diff.trend, trend(spec.mode, &Truth::new(&rejudged), &truth), "{text}");
         met.lock().unwrap().push((diff.trend, diff.is_other_tie));
 
+        let edited = Case { spec: &spec, truth: &truth, setting: &setting, text: &text, ..*case };
+        assert_fewest_lost(case, &edited, &diff);
         if versions.have_like_plans() {
-            let edited =
-                Case { spec: &spec, truth: &truth, setting: &setting, text: &text, ..*case };
             let plans = diff.before.unwrap().realizations.into_iter().zip(diff.after.realizations);
             for (position, (before, after)) in plans.enumerate() {
                 assert_nearest(&edited, position, case.world(&before), edited.world(&after));
@@ -116,6 +116,28 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
     let met = met.into_inner().unwrap();
     assert_reached(&met, &trends.map(|trend| (trend, false)));
     assert_reached(&met, &[(Trend::Same, true), (Trend::Worse, true)]);
+}
+
+/// Under `lex`, just so many requirements are no longer met as the best tie must give up.
+fn assert_fewest_lost(old: &Case, new: &Case, diff: &Diff) {
+    let Some(plan) = diff.before.as_ref().unwrap().realizations.first() else { return };
+    if [old, new].iter().any(|case| case.setting.objective.mode != Mode::Lex) {
+        return;
+    }
+    let model = old.setting.model;
+    let bit = |node| 1u64 << model.name(node)[1..].parse::<u32>().unwrap();
+    let met: u64 =
+        model.with_role(Role::Requirement).filter(|&node| plan.satisfies(node)).map(bit).sum();
+    let unmet = diff.lost_requirements.list.iter().filter(|lost| lost.is_no_longer_met);
+    let unmet: u64 = unmet.map(|lost| bit(lost.node)).sum();
+    let losses = Vec::from_iter(new.truth.optimal().iter().map(|world| met & !world.nodes));
+    let fewest = losses.iter().map(|lost| lost.count_ones()).min().unwrap_or(met.count_ones());
+    assert!(!diff.lost_requirements.is_open);
+    assert!(
+        unmet.count_ones() == fewest && (losses.is_empty() || losses.contains(&unmet)),
+        "{}",
+        new.text
+    );
 }
 
 /// The model after up to three edits: to its rules, its values, its tasks or its objective.

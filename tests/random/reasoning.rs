@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use cgm::Status;
+use cgm::model::{Expect, TermId};
 use cgm::number::Number;
-use cgm::reason::{End, Explained, Judgement, Reason, Reasoner, Which};
+use cgm::reason::{End, Explained, Judgement, Reason, Reasoner, Which, judge};
+use cgm::source::{FileId, Span};
 use cgm::syntax::tree::Expectation;
 
 use super::brute::World;
@@ -199,7 +201,9 @@ fn expectations_are_decided_rightly() {
             (Expectation::Realizable, is_realizable),
             (Expectation::Unrealizable, !is_realizable),
         ];
-        let judgements = Reasoner::new(case.setting, solver).decide(claims.map(|(claim, _)| claim));
+        let statements = (0..).zip(claims).map(|(place, (claim, _))| statement(place, claim));
+        let statements = Vec::from_iter(statements);
+        let judgements = Vec::from_iter(judge(case.setting, solver, &statements));
         assert_eq!(
             Vec::from_iter(
                 judgements.iter().map(|judgement| matches!(judgement, Judgement::Holds))
@@ -209,5 +213,29 @@ fn expectations_are_decided_rightly() {
         if let Judgement::Counterexample(example) = &judgements[0] {
             assert!(optimal.contains(&case.world(example)) && !holds(case.world(example)));
         }
+    });
+}
+
+fn statement(place: usize, claim: Expectation<TermId>) -> Expect {
+    Expect { claim, span: Span::new(FileId::ROOT, place..place), row: None }
+}
+
+#[test]
+fn the_rows_of_one_expectation_are_judged_as_each_alone() {
+    for_each_case(120, |case, solver| {
+        let model = case.setting.model;
+        let expected = model.symbols[model.find("expected").unwrap()].term.unwrap();
+        let rules = case.setting.rules.iter().filter_map(|rule| rule.formula());
+        let formulas =
+            Vec::from_iter(rules.chain(model.elements().map(|node| node.term())).chain([expected]));
+        let kinds = [Expectation::Optimal, Expectation::Always, Expectation::Possible];
+        let mut rows = Vec::new();
+        for &formula in &formulas {
+            rows.extend((0..).zip(kinds).map(|(place, kind)| statement(place, kind(formula))));
+        }
+        let verdicts = |rows: &[Expect]| {
+            Vec::from_iter(judge(case.setting, solver, rows).map(|it| std::mem::discriminant(&it)))
+        };
+        assert_eq!(verdicts(&rows), Vec::from_iter(rows.chunks(1).flat_map(verdicts)));
     });
 }

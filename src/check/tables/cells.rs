@@ -104,7 +104,14 @@ impl<'a> Checker<'a> {
     /// The exact number in a row's column. Where it is moot, any number stands in for a bad one.
     pub fn number_in_cell(&mut self, place: Place, cell: RowCell) -> Option<Number> {
         match self.read_number(cell) {
-            Ok(number) => Some(number),
+            Ok(number) => {
+                if !place.is_moot {
+                    let first = self.first_cell(cell.row, cell.used.column);
+                    self.diagnostics
+                        .extend(self.reading(cell.row).table.doubt(cell.used.column, first));
+                }
+                Some(number)
+            }
             Err(_) if place.is_moot => Some(Number::ONE),
             Err(error) => {
                 self.report(error);
@@ -174,6 +181,7 @@ impl<'a> Checker<'a> {
         self.ensure_names_allowed(place, path.span())?;
         let Some(cell) = self.cell_at(place.row, path) else { return Some(Cow::Borrowed(path)) };
         let cell = self.filled_cell(cell)?;
+        let cell = self.without_quotes(place.instance, cell);
         let mut named = self.path_in_cell(place.instance, cell);
         named.0.extend_from_slice(&path.0[2..]);
         Some(Cow::Owned(named))

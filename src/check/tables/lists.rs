@@ -11,7 +11,7 @@ use crate::check::place::Place;
 use crate::model::InstanceId;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::tree::{ExprId, ExprKind, Names, Path};
-use crate::table::{Cell, LIST_SEPARATORS};
+use crate::table::Cell;
 
 /// Some names, each where it stands: in a statement, or in a cell.
 pub type Paths = SmallVec<[Path; 2]>;
@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         let RowCell { row, used } = list.cell;
         let mut pieces = SmallVec::<[Cell; 4]>::new();
         for cell in self.filled(row, used.column) {
-            if cell.text.contains(LIST_SEPARATORS)
+            if cell.has_separator()
                 && !self.is_declared_in(viewer, cell)
                 && !self.is_left_out(viewer, cell)
             {
@@ -62,6 +62,9 @@ impl<'a> Checker<'a> {
             } else {
                 pieces.push(cell);
             }
+        }
+        for piece in &mut pieces {
+            *piece = self.without_quotes(viewer, *piece);
         }
         if pieces.len() > 1 {
             let mut seen = FxHashSet::default();
@@ -84,11 +87,21 @@ impl<'a> Checker<'a> {
             return None;
         }
         let cell = self.filled_cell(list.cell)?;
+        let cell = self.without_quotes(viewer, cell);
         if !self.is_declared_in(viewer, cell) {
             self.note_unknown(viewer, list.cell, cell);
             return None;
         }
         Some(self.path_in_cell(viewer, cell))
+    }
+
+    /// A name without the quotes around it, unless they are part of a row's name.
+    pub fn without_quotes<'t>(&self, viewer: InstanceId, name: Cell<'t>) -> Cell<'t> {
+        let bare = name.unquoted();
+        let stays = bare.span == name.span
+            || self.is_declared_in(viewer, name)
+            || self.is_left_out(viewer, name);
+        if stays { name } else { bare }
     }
 
     fn is_declared_in(&self, viewer: InstanceId, cell: Cell) -> bool {

@@ -156,8 +156,12 @@ impl Loaded {
 
     /// Shows what is wrong. Nobody can mend a commit, so its warnings are left out.
     fn accept(mut self, run: &mut Run) -> Result<Self, Exit> {
-        if self.origin.commit.is_some() {
-            self.checked.diagnostics.retain(Diagnostic::is_error);
+        if let Some((commit, _)) = &self.origin.commit {
+            let Checked { program, diagnostics, .. } = &mut self.checked;
+            diagnostics.retain(Diagnostic::is_error);
+            let unread = program.imports.iter().filter(|(_, import)| import.text.is_none());
+            let failures = unread.filter_map(|(path, _)| commit.failure_to_supply(path));
+            diagnostics.splice(0..0, failures);
         }
         Ok(Self { checked: run.accept(self.checked)?, origin: self.origin })
     }

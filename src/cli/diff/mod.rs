@@ -9,7 +9,7 @@ use super::options::Format;
 use super::run::{Exit, Run};
 use crate::check::Checked;
 use crate::model::{Request, Setting};
-use crate::reason::{Baseline, Diff, Trend, Version, Versions, edited_scenarios};
+use crate::reason::{Baseline, Diff, Status, Trend, Version, Versions, edited_scenarios};
 use crate::report::diff::Report;
 use crate::words::abridged;
 
@@ -57,7 +57,8 @@ fn solvable<'m>(
 
 fn show(run: &mut Run, args: &args::Diff, versions: Versions, notes: Vec<String>) -> Exit {
     let diff = Diff::new(versions, &run.solver, run.options.output.full);
-    let report = Report { versions, diff: &diff, notes, most: run.most() };
+    let mut report = Report { versions, diff: &diff, notes, most: run.most() };
+    report.notes.extend(report.notes_on_open_losses());
     if run.options.output.json {
         report.fill(&mut run.document);
     } else if run.is_markdown() {
@@ -72,9 +73,26 @@ fn show(run: &mut Run, args: &args::Diff, versions: Versions, notes: Vec<String>
         }
         run.print(|page| report.text(page));
     }
-    if !args.fail_if_worse {
-        return if diff.is_stopped() { Exit::Stopped } else { Exit::Success };
+    let gates = [
+        args.fail_if_worse.then(|| gate_on_optimum(&diff)),
+        args.fail_if_lost.then(|| gate_on_losses(&diff)),
+    ];
+    let ungated = if diff.is_stopped() { Exit::Stopped } else { Exit::Success };
+    gates.into_iter().flatten().max().unwrap_or(ungated)
+}
+
+fn gate_on_losses(diff: &Diff) -> Exit {
+    let had_a_plan = diff.before.as_ref().is_some_and(|before| !before.realizations.is_empty());
+    if diff.has_losses() || had_a_plan && diff.trend == Trend::Unrealizable {
+        Exit::Failed
+    } else if diff.has_open_losses() || diff.after.status == Status::Unknown {
+        Exit::Stopped
+    } else {
+        Exit::Success
     }
+}
+
+fn gate_on_optimum(diff: &Diff) -> Exit {
     match diff.trend {
         Trend::Better | Trend::Same | Trend::NoWorse | Trend::New => Exit::Success,
         Trend::Worse | Trend::Unrealizable => Exit::Failed,

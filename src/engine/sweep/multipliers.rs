@@ -113,7 +113,9 @@ fn inequality(sum: &Linear, divisor: f64) -> Inequality {
 }
 
 fn solve(program: &LinearProgram, meter: &mut Meter) -> Result<Multipliers, Stop> {
-    let multipliers = program.solve(meter.budget()).ok_or(Stop::GaveUp)?;
+    let multipliers = program.solve(meter.budget());
+    meter.budget().check()?;
+    let multipliers = multipliers.ok_or(Stop::GaveUp)?;
     let steps_per_iteration = 100 + program.rows.len() as u64 / ROWS_PER_STEP;
     meter.spend(STEPS_PER_PROGRAM + multipliers.iterations * steps_per_iteration)?;
     Ok(multipliers)

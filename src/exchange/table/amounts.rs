@@ -20,6 +20,8 @@ pub struct Amount<'t> {
     pub stand_in: Number,
     /// Over all rows, with the stand-ins.
     pub total: Number,
+    /// The first number whose decimal mark is a guess, with both its readings.
+    pub doubt: Option<String>,
 }
 
 impl<'t> Amount<'t> {
@@ -67,6 +69,10 @@ impl<'t> Amount<'t> {
             placeholders: distinct(texts.into_iter()),
             stand_in,
             total: &numbers.into_iter().sum::<Number>() + &made_up,
+            doubt: column
+                .cells
+                .iter()
+                .find_map(|&(_, cell)| Some(table.doubt(column.id, cell)?.message)),
         }))
     }
 }

@@ -179,6 +179,10 @@ impl<'t> Plan<'t> {
             let heading = mentioned(self.amounts[first].heading);
             self.caveats.push(format!("No heading names a cost, so {heading} is taken for one."));
         }
+        for Amount { heading, doubt, .. } in &self.amounts {
+            let heading = mentioned(heading);
+            self.caveats.extend(doubt.iter().map(|doubt| format!("In {heading}, {doubt}.")));
+        }
         for amount in self.amounts.iter().filter(|amount| amount.missing > 0) {
             let count = counted(amount.missing, "row");
             let heading = mentioned(amount.heading);

@@ -94,7 +94,11 @@ impl<'t> Keys<'t> {
                 entries.push(Entry { row, name: whole });
                 continue;
             }
-            entries.extend(cell.pieces().map(|piece| Entry { row, name: normal(piece.text) }));
+            for piece in cell.pieces() {
+                let is_key = self.all.contains(&normal(piece.text));
+                let name = if is_key { piece } else { piece.unquoted() };
+                entries.push(Entry { row, name: normal(name.text) });
+            }
         }
         entries
     }

@@ -155,7 +155,16 @@ impl Hover<'_> {
     fn reason(&self, node: NodeId, satisfied: bool) -> String {
         let markup = self.markup;
         let other = if satisfied { "Without it" } else { "With it" };
+        // A price is measured from the first plan.
+        let chosen = self.results.shown.as_ref().and_then(|shown| shown.plan.as_ref());
+        let is_other_plan = chosen.is_some_and(|plan| plan.number > 1);
         match self.results.flip(node) {
+            Some(Flip::Tie | Flip::TradeOff(_)) if is_other_plan => {
+                format!(": a trade-off. {other}, a realization is optimal too.")
+            }
+            Some(Flip::Costs(_)) if is_other_plan => {
+                format!(": a matter of cost. {other}, no realization is optimal.")
+            }
             Some(Flip::Forced(rules)) if rules.is_empty() => {
                 ": forced. Hover again to see by which lines.".into()
             }

@@ -2,6 +2,7 @@
 //!
 //! This only chooses the questions and their order. The answers are the [`Reasoner`]'s, as on the command line.
 
+mod plans;
 mod since;
 mod survey;
 mod views;
@@ -11,6 +12,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::plans::Plans;
 pub use self::since::SavedPlan;
 use super::Analysis;
 use super::results::{Flip, Topic, Update};
@@ -49,6 +51,13 @@ pub enum Task {
 pub struct Watched {
     pub picture: Option<Picture>,
     pub comparison: bool,
+}
+
+impl Watched {
+    /// Whether a panel shows the document.
+    pub fn is_any(&self) -> bool {
+        self.picture.is_some() || self.comparison
+    }
 }
 
 /// The part of the diagram that the user watches.

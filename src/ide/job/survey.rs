@@ -7,13 +7,12 @@ use super::{Watched, Work};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Price, Solver, Trace};
 use crate::ide::results::{Flip, Shown, Topic, Update};
-use crate::ids::IndexVec;
-use crate::model::{Expect, InstanceId, NodeId, Realization, Rule, Setting, TermId};
-use crate::reason::{Judgement, Outcome, Reasoner, Status};
+use crate::model::{Expect, InstanceId, NodeId, Realization, Rule, Setting};
+use crate::reason::{Judgement, Outcome, Reasoner, Status, judge};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
 use crate::source::Span;
 use crate::syntax::tree::Expectation;
-use crate::words::{abridged, clipped, counted};
+use crate::words::{abridged, clipped, counted, grouped};
 
 /// How many spread points of a front are found first, for the summary and the hints.
 const MOST_POINTS: usize = 20;
@@ -35,7 +34,7 @@ impl Work<'_> {
         let (entries, log) = mpsc::channel();
         let trace = Trace::to(move |entry| _ = entries.send(entry));
         let Solved { outcome, summary } = self.solve(chosen, trace);
-        (self.send)(Update::Shown(shown(self.subject(chosen), &outcome, &summary)));
+        (self.send)(Update::Shown(Shown::new(self.subject(chosen), &outcome, &summary)));
         let lines = log.try_iter().take(MOST_LOG_LINES).map(|entry| format!("\n  {entry}"));
         (self.send)(Update::Log(format!(
             "{}: {summary}{}",
@@ -64,7 +63,15 @@ impl Work<'_> {
                 self.report(&setting, &other.outcome, &mut conflicts);
                 other.summary
             };
-            (self.send)(Update::Summary(scenario, summary + &self.test(&setting)));
+            let has_trials = scenario == chosen.scenario && !self.request.marks.is_empty();
+            let summary = match self.test(&setting) {
+                Some(tested) if has_trials => {
+                    format!("{summary} · without the trial marks, {tested}")
+                }
+                Some(tested) => format!("{summary} · {tested}"),
+                None => summary,
+            };
+            (self.send)(Update::Summary(scenario, summary));
         }
         if !outcome.realizations.is_empty() {
             self.find_dead(chosen);
@@ -102,9 +109,8 @@ impl Work<'_> {
             }
             return;
         };
-        let expectations = &setting.model.scenarios[setting.scenario].expectations;
         let is_expected =
-            expectations.iter().any(|expect| expect.claim == Expectation::Unrealizable);
+            setting.expectations().iter().any(|expect| expect.claim == Expectation::Unrealizable);
         if is_expected || reported.iter().any(|rules| are_same(rules, &conflict.rules)) {
             return;
         }
@@ -128,21 +134,18 @@ impl Work<'_> {
         (self.send)(Update::Prices(prices.iter().map(flip).collect()));
     }
 
-    /// Sends a scenario's failed expectations, and gives the end of its summary.
-    fn test(&self, setting: &Setting) -> String {
-        let expectations = &setting.model.scenarios[setting.scenario].expectations;
+    /// Sends a scenario's failed expectations, and counts them all in words.
+    fn test(&self, setting: &Setting) -> Option<String> {
+        let expectations = setting.expectations();
         if expectations.is_empty() || setting.ensure_testable().is_err() {
-            return String::new();
+            return None;
         }
-        let subject = self.subject(setting);
-        let judgements = Reasoner::new(setting, &self.solver()).test();
-        let failures = self.failures(subject, expectations, &judgements);
+        let judgements = Vec::from_iter(judge(setting, &self.solver(), expectations));
+        let failures = self.failures(self.subject(setting), expectations, &judgements);
         if !failures.is_empty() {
             (self.send)(Update::Findings(Topic::Expectations(setting.scenario), failures));
         }
-        let held =
-            judgements.iter().filter(|judgement| matches!(judgement, Judgement::Holds)).count();
-        format!(" · {held} of {} met", counted(judgements.len(), "expectation"))
+        Some(tally(&judgements))
     }
 
     /// One error for each `expect` that fails, for however many rows it does.
@@ -202,6 +205,21 @@ impl Work<'_> {
     }
 }
 
+/// "2 of 3 expectations met". One that ran out of time is neither met nor unmet, so it is counted apart.
+fn tally(judgements: &[Judgement]) -> String {
+    let held = judgements.iter().filter(|it| matches!(it, Judgement::Holds)).count();
+    let open = judgements.iter().filter(|it| matches!(it, Judgement::Unknown)).count();
+    let met =
+        format!("{} of {} met", grouped(held), counted(judgements.len() - open, "expectation"));
+    match open {
+        0 => met,
+        _ if open == judgements.len() => {
+            format!("{} not decided in time", counted(open, "expectation"))
+        }
+        _ => format!("{met}, and {} more not decided in time", grouped(open)),
+    }
+}
+
 /// Whether two lists have the same rules. Scenarios with a `set` have their own terms for one formula.
 fn are_same(rules: &[Rule], others: &[Rule]) -> bool {
     let key = |rule: &Rule| {
@@ -209,35 +227,4 @@ fn are_same(rules: &[Rule], others: &[Rule]) -> bool {
         (rule.span, rule.instance, rule.row, claim)
     };
     rules.iter().map(key).eq(others.iter().map(key))
-}
-
-fn shown(subject: Subject, outcome: &Outcome, summary: &str) -> Shown {
-    let setting = subject.setting;
-    let best = outcome.realizations.first();
-    let states = |best: &Realization| {
-        setting.model.nodes.indices().map(|node| best.satisfies(node)).collect()
-    };
-    let values = |best: &Realization| {
-        let text = |term| clipped(&subject.value(best, term), 60);
-        shown_terms(subject).into_iter().map(|term| (term, text(term))).collect()
-    };
-    Shown {
-        scenario: setting.scenario,
-        status: outcome.status,
-        summary: summary.into(),
-        objective: setting.objective.span,
-        states: best.map_or(IndexVec::new(), states),
-        values: best.map_or(Vec::new(), values),
-    }
-}
-
-/// In order: the term of each name, and of each attribute of a node that is not constant.
-fn shown_terms(subject: Subject) -> Vec<TermId> {
-    let model = subject.setting.model;
-    let set = model.nodes.iter().flat_map(|node| &node.attributes).map(|(_, term)| *term);
-    let varying = set.filter(|&term| subject.stated_value(term).is_none());
-    let mut terms = Vec::from_iter(model.values().map(|(_, term)| term).chain(varying));
-    terms.retain(|&term| subject.setting.defines(term));
-    terms.sort_unstable();
-    terms
 }

@@ -1,15 +1,16 @@
 //! What the user watches beside the text: the diagram, and the comparison of scenarios.
 
-use super::{Picture, Work};
+use super::{Picture, Plans, Work};
+use crate::ide::actions::trial_marks;
 use crate::ide::results::{Drawing, Update};
+use crate::model::tracks::Tracks;
 use crate::model::{Realization, Request, Setting};
 use crate::reason::{self, Column, Outcome, Reasoner};
 use crate::report::Subject;
 use crate::report::comparison::{self, Comparison, TOP_LEVEL};
 use crate::report::diagram::{Diagram, View};
-use crate::report::markup::xml;
+use crate::report::markup::{page_data, xml};
 use crate::report::picker::{self, Choices};
-use crate::report::tracks::Tracks;
 use crate::words::{abridged, counted};
 
 /// The most scenarios in the comparison.
@@ -19,14 +20,21 @@ impl Work<'_> {
     pub(super) fn draw(&self, setting: &Setting, outcome: &Outcome, picture: &Picture) {
         let focus = picture.focus.as_ref().and_then(|name| setting.model.find_node(name));
         let subject = self.subject(setting);
-        let diagram = &Diagram::new(subject, outcome, View { focus, ..View::PAGE });
+        let mut diagram = Diagram::new(subject, outcome, View { focus, ..View::PAGE });
+        if !self.request.marks.is_empty() {
+            diagram.qualify(&format!("With trial marks: {}", trial_marks(self.request, 6)));
+        }
+        let diagram = &diagram;
         let tracks = &Tracks::new(setting.model);
         let texts = &|_: &Realization| Vec::new();
         let choices = Choices { subject, outcome, has_ties: false, tracks, diagram, texts };
+        let picker = choices.picker();
+        let numbers = picker.iter().flat_map(|picker| picker.plan_numbers());
         (self.send)(Update::Diagram(Drawing {
             svg: diagram.page_svg(),
             nodes: diagram.shapes.iter().map(|shape| shape.node).collect(),
-            choices: serde_json::json!(choices.picker()),
+            choices: page_data(&picker),
+            plans: Plans::new(setting.model, outcome, numbers),
         }));
     }
 

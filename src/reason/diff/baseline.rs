@@ -73,5 +73,5 @@ fn stated_objective(version: Version<'_>) -> Option<(Printer<'_>, &Statement)> {
     let outer = tree.statements.iter();
     let mut statements = outer.flat_map(|outer| [outer].into_iter().chain(outer.kind.block()));
     let statement = statements.find(|statement| statement.span == span)?;
-    Some((Printer { text: &program.sources[span.file].text, tree }, statement))
+    Some((Printer::new(&program.sources[span.file].text, tree), statement))
 }

@@ -57,8 +57,7 @@ pub fn changed_rows(old: Option<&Checked>, new: &Checked) -> Vec<Change> {
             None => edits.push(edit),
         }
     }
-    let change =
-        |Edit { old, new }| Change { old: old.map(Shown::text), new: new.map(Shown::text) };
+    let change = |Edit { old, new }| Change::new(old.map(Shown::text), new.map(Shown::text));
     edits.into_iter().map(change).collect()
 }
 

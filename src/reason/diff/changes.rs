@@ -8,16 +8,38 @@ use serde::Serialize;
 
 use super::changed_rows::changed_rows;
 use super::pairing::{Traits, partners};
-use super::statements::{Said, by_copy, copy_name, opened};
+use super::statements::{Said, by_copy, opened};
 use crate::check::Checked;
-use crate::ids::IndexVec;
-use crate::model::{Model, NamespaceId, Role, Stages};
+use crate::model::{Model, Role};
+use crate::words::abridged;
+
+/// The most copies that a change is said to be in by name.
+const MOST_COPIES: usize = 12;
 
 /// A statement or a row that was removed, added or edited.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Change {
     pub old: Option<String>,
     pub new: Option<String>,
+    /// Whether only a title or a doc comment differs.
+    #[serde(skip)]
+    pub is_rewording: bool,
+}
+
+impl Change {
+    /// One that may change what the model means.
+    pub(super) fn new(old: Option<String>, new: Option<String>) -> Self {
+        Self { old, new, is_rewording: false }
+    }
+
+    /// The same change with other texts.
+    pub fn map(&self, convert: impl Fn(&str) -> String) -> Self {
+        Self {
+            old: self.old.as_deref().map(&convert),
+            new: self.new.as_deref().map(&convert),
+            ..*self
+        }
+    }
 }
 
 /// A statement with all that it says.
@@ -43,16 +65,16 @@ pub fn changes(old: Option<&Checked>, new: &Checked) -> Vec<Change> {
         let new = after.remove(&copy).unwrap_or_default();
         (copy, edits(&stated(&old, &new), &stated(&new, &old)))
     });
-    let mut firsts = old.map(|old| first_stages(&old.model)).unwrap_or_default();
-    firsts.extend(first_stages(&new.model));
-    let mut changes = once_for_all_stages(of_copies, &firsts);
+    let mut changes = once_for_all_copies(of_copies);
     changes.extend(old.into_iter().flat_map(|old| changed_roles(&old.model, &new.model)));
     changes.extend(changed_rows(old, new));
     changes
 }
 
 fn stated<'a>(own: &[Said<'a>], others: &[Said]) -> Vec<Stated<'a>> {
-    let all = opened(own, others).into_iter().map(|said| Stated { said, facts: said.facts() });
+    let with_docs =
+        |said: Said<'a>| Stated { said, facts: [said.facts(), said.doc_facts()].concat() };
+    let all = opened(own, others).into_iter().map(with_docs);
     all.filter(|stated| !stated.facts.is_empty()).collect()
 }
 
@@ -77,8 +99,19 @@ fn edits(old: &[Stated], new: &[Stated]) -> Vec<Change> {
     let wording = |own: Option<&Stated>, other: Option<&Stated>| {
         own.map(|own| own.said.wording(other.map(|other| other.said)))
     };
-    let change = |(old, new)| Change { old: wording(old, new), new: wording(new, old) };
+    let change = |(old, new)| Change {
+        old: wording(old, new),
+        new: wording(new, old),
+        is_rewording: is_rewording(old, new),
+    };
     pairs.into_iter().map(change).collect()
+}
+
+fn is_rewording(old: Option<&Stated>, new: Option<&Stated>) -> bool {
+    match (old, new) {
+        (Some(old), Some(new)) => old.said.means(&new.said),
+        _ => old.or(new).is_some_and(|only| only.said.facts().is_empty()),
+    }
 }
 
 fn traits<'a>(statements: &[Odd<'a>]) -> Vec<Traits<'a>> {
@@ -143,60 +176,37 @@ fn changed_roles(old: &Model, new: &Model) -> Vec<Change> {
         let fact = |name| format!("{name} is intermediate, as an imported requirement");
         Vec::from_iter(names.map(fact))
     };
-    let removed = only_in(old, new).into_iter().map(|old| Change { old: Some(old), new: None });
-    let added = only_in(new, old).into_iter().map(|new| Change { old: None, new: Some(new) });
+    let removed = only_in(old, new).into_iter().map(|old| Change::new(Some(old), None));
+    let added = only_in(new, old).into_iter().map(|new| Change::new(None, Some(new)));
     removed.chain(added).collect()
 }
 
-/// Joins the changes that are the same in several stages of one thing.
-fn once_for_all_stages(
+/// Joins the changes that are the same in several copies.
+fn once_for_all_copies(
     of_copies: impl Iterator<Item = (Option<String>, Vec<Change>)>,
-    first_stages: &FxHashMap<String, String>,
 ) -> Vec<Change> {
     let mut joined = Vec::<(Vec<String>, Change)>::new();
     let mut index_of = FxHashMap::default();
     for (copy, changes) in of_copies {
-        let first_stage = copy.as_ref().map(|copy| &first_stages[copy]);
         let mut repeats = FxHashMap::<Change, usize>::default();
         for change in changes {
             let repeat = repeats.entry(change.clone()).or_default();
             *repeat += 1;
             let index =
-                *index_of.entry((first_stage, change.clone(), *repeat)).or_insert_with(|| {
+                *index_of.entry((copy.is_some(), change.clone(), *repeat)).or_insert_with(|| {
                     joined.push((Vec::new(), change));
                     joined.len() - 1
                 });
             joined[index].0.extend(copy.clone());
         }
     }
-    let said_of = |(copies, change): (Vec<String>, Change)| Change {
-        old: change.old.map(|text| within(&copies, text)),
-        new: change.new.map(|text| within(&copies, text)),
-    };
-    joined.into_iter().map(said_of).collect()
+    joined.iter().map(|(copies, change)| change.map(|text| within(copies, text))).collect()
 }
 
-fn within(copies: &[String], text: String) -> String {
-    if copies.is_empty() { text } else { format!("in {}: {text}", copies.join(", ")) }
-}
-
-/// For each copy by name, the one that it is in the first of all stages around it.
-fn first_stages(model: &Model) -> FxHashMap<String, String> {
-    let mut first_of = FxHashMap::default();
-    for Stages { copies, .. } in &model.stages {
-        first_of.extend(copies.iter().map(|&copy| (copy, copies[0])));
+fn within(copies: &[String], text: &str) -> String {
+    if copies.is_empty() {
+        text.into()
+    } else {
+        format!("in {}: {text}", abridged(copies, MOST_COPIES))
     }
-    let mut prefixes = IndexVec::<NamespaceId, String>::new();
-    let mut by_name = FxHashMap::default();
-    for (id, namespace) in model.namespaces.iter_enumerated() {
-        let mut prefix = String::new();
-        if let Some(holder) = namespace.holder {
-            let first = &model.namespaces[first_of.get(&id).copied().unwrap_or(id)];
-            let alias = &first.prefix[model.namespaces[holder].prefix.len()..];
-            prefix = format!("{}{alias}", prefixes[holder]);
-        }
-        by_name.extend(copy_name(namespace).map(|name| (name, prefix.clone())));
-        prefixes.push(prefix);
-    }
-    by_name
 }

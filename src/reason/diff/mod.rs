@@ -1,5 +1,5 @@
-//! What a change means: the optimum and the plan, the statements that differ, and the realizations
-//! lost and gained.
+//! What a change means: what it loses, the optimum and the plan, the statements that differ, and the
+//! realizations lost and gained.
 
 mod baseline;
 mod changed_rows;
@@ -7,6 +7,8 @@ mod changes;
 mod edited_limits;
 mod nearest;
 mod pairing;
+mod requirements;
+mod scenarios;
 mod statements;
 mod unmatched;
 mod verdict;
@@ -14,6 +16,8 @@ mod views;
 
 pub use baseline::Baseline;
 pub use changes::Change;
+pub use requirements::{LostRequirement, LostRequirements};
+pub use scenarios::BrokenScenarios;
 pub use statements::edited_scenarios;
 pub use verdict::Trend;
 
@@ -26,7 +30,7 @@ use crate::threads::side_by_side;
 
 /// Two larger versions are solved in turn, as at once they would take twice the memory.
 const MOST_NODES_SIDE_BY_SIDE: usize = 30_000;
-/// The steps of each method in the search for a realization that is lost or gained.
+/// The steps of each method in the search for a realization that is lost or gained, or for one of a scenario.
 const EXAMPLE_STEPS: u64 = 4_000_000;
 
 /// A realization of one version that the other has no match for; `Ok(None)` if all have one.
@@ -63,6 +67,8 @@ pub struct Diff {
     pub may_be_nearer: bool,
     pub trend: Trend,
     pub changes: Vec<Change>,
+    pub lost_requirements: LostRequirements,
+    pub broken_scenarios: BrokenScenarios,
     pub lost: Example,
     pub gained: Example,
 }
@@ -111,6 +117,13 @@ impl Diff {
             is_other_tie = reasoner.move_near(&mut best, old.setting.model, before);
             may_be_nearer = solver.budget.is_spent();
         }
+        let changes = changes::changes(old.map(|old| old.checked), new.checked);
+        // The same model loses nothing, however hard it is.
+        let edited = old.filter(|_| changes.iter().any(|change| !change.is_rewording));
+        let lost_requirements = edited
+            .zip(before.as_ref())
+            .map(|(old, before)| reasoner.lost_requirements(&best, old.setting, before))
+            .unwrap_or_default();
         drop(reasoner);
         let after = best.outcome;
 
@@ -128,6 +141,9 @@ impl Diff {
         let trend = Solved { setting: new.setting, outcome: &after }.trend(judged, unjudged);
 
         let solver = if is_thorough { solver.clone() } else { solver.capped(EXAMPLE_STEPS) };
+        let broken_scenarios = edited
+            .map(|old| BrokenScenarios::new(old.setting, new.setting, &solver))
+            .unwrap_or_default();
         let unmatched = |own, other| Reasoner::new(own, &solver).unmatched(other);
         let lost = old.map_or(Ok(None), |old| unmatched(old.setting, new.setting));
         let gained = match old {
@@ -135,8 +151,29 @@ impl Diff {
             None if after.stopped && after.realizations.is_empty() => Err(Stop::OutOfTime),
             None => Ok(after.realizations.first().cloned()),
         };
-        let changes = changes::changes(old.map(|old| old.checked), new.checked);
-        Self { before, baseline, after, is_other_tie, may_be_nearer, trend, changes, lost, gained }
+        Self {
+            before,
+            baseline,
+            after,
+            is_other_tie,
+            may_be_nearer,
+            trend,
+            changes,
+            lost_requirements,
+            broken_scenarios,
+            lost,
+            gained,
+        }
+    }
+
+    /// Whether a requirement is proved to be lost, or a scenario to be broken.
+    pub fn has_losses(&self) -> bool {
+        !self.lost_requirements.list.is_empty() || !self.broken_scenarios.names.is_empty()
+    }
+
+    /// Whether more of those may be than were proved.
+    pub fn has_open_losses(&self) -> bool {
+        self.lost_requirements.is_open || !self.broken_scenarios.open.is_empty()
     }
 
     /// Each outcome that there is.
@@ -146,7 +183,7 @@ impl Diff {
 
     /// Whether every question was settled.
     pub fn is_complete(&self) -> bool {
-        self.lost.is_ok() && self.gained.is_ok() && !self.is_stopped()
+        self.lost.is_ok() && self.gained.is_ok() && !self.has_open_losses() && !self.is_stopped()
     }
 
     /// Whether a search was cut short, other than by the fixed effort for what is lost and gained.

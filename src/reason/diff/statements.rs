@@ -11,6 +11,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::canonical::Printer;
 use crate::syntax::tree::{ExprId, Property, Statement, StatementKind};
 use crate::syntax::{Lexer, one_line, spelling};
+use crate::words::single_spaced;
 
 /// The characters of a statement that is shown whole.
 const LONGEST_WHOLE: usize = 96;
@@ -22,6 +23,8 @@ pub struct Said<'a> {
     pub statement: &'a Statement,
     /// The scenario or the `for` that it is in.
     block: Option<&'a Statement>,
+    /// Whether it is a block whose statements are compared each for itself.
+    is_opened: bool,
 }
 
 /// The statements of each copy by name; the model's own have none.
@@ -33,11 +36,16 @@ pub fn by_copy(checked: &Checked) -> BTreeMap<Option<String>, Vec<Said<'_>>> {
             continue;
         }
         let tree = &program.files[instance.file].tree;
-        let printer = Printer { text: &program.sources[instance.file].text, tree };
+        let printer = Printer::new(&program.sources[instance.file].text, tree);
         let counts = |one: &&Statement| id == InstanceId::ROOT || one.kind.applies_when_imported();
         let statements = tree.statements.iter().filter(counts);
         let copy = copies.entry(copy_name(checked.model.namespace_of(id))).or_default();
-        copy.extend(statements.map(|statement| Said { printer, statement, block: None }));
+        copy.extend(statements.map(|statement| Said {
+            printer,
+            statement,
+            block: None,
+            is_opened: false,
+        }));
     }
     copies
 }
@@ -47,12 +55,13 @@ pub fn copy_name(namespace: &Namespace) -> Option<String> {
     namespace.prefix.strip_suffix('.').map(str::to_owned)
 }
 
-/// A scenario or a `for` that the other version has too gives way to the statements in it.
+/// A scenario or a `for` that the other version has too is followed by the statements in it.
 pub fn opened<'a>(own: &[Said<'a>], others: &[Said]) -> Vec<Said<'a>> {
     let heads = FxHashSet::from_iter(others.iter().filter_map(Said::head));
     let mut all = Vec::new();
     for &said in own {
         if said.head().is_some_and(|head| heads.contains(&head)) {
+            all.push(Said { is_opened: true, ..said });
             let block = Some(said.statement);
             let inner = said.statement.kind.block().iter();
             all.extend(inner.map(|statement| Said { statement, block, ..said }));
@@ -75,6 +84,9 @@ impl<'a> Said<'a> {
 
     /// All that it says, in one spelling and one order.
     pub fn facts(&self) -> Vec<String> {
+        if self.is_opened {
+            return Vec::new();
+        }
         let mut facts = self.printer.facts(self.statement);
         if self.block.is_some() {
             let scope = self.scope();
@@ -84,13 +96,39 @@ impl<'a> Said<'a> {
         facts
     }
 
+    /// Its doc comments as facts, each with what it is about.
+    pub fn doc_facts(&self) -> Vec<String> {
+        let docs = self.docs();
+        if docs.is_empty() {
+            return docs;
+        }
+        let about = self.printer.subject(self.statement).unwrap_or_else(|| self.facts().join("; "));
+        docs.iter().map(|doc| format!("{}: {about}: {doc}", self.scope())).collect()
+    }
+
+    /// Whether another version of it differs in titles and doc comments at most.
+    pub fn means(&self, other: &Self) -> bool {
+        let meaning =
+            |said: &Self| Said { printer: said.printer.without_titles(), ..*said }.facts();
+        meaning(self) == meaning(other)
+    }
+
+    /// The doc comment before it, and those before the lines between its braces.
+    fn docs(&self) -> Vec<String> {
+        let inner = if self.is_opened { Vec::new() } else { self.line_spans() };
+        [self.statement.span].into_iter().chain(inner).filter_map(|span| self.doc(span)).collect()
+    }
+
+    /// A line of slashes is only a divider.
+    fn doc(&self, before: Span) -> Option<String> {
+        let lines = self.printer.tree.doc_before(before.start, self.printer.text);
+        let doc = single_spaced(&lines.join(" "));
+        doc.contains(char::is_alphanumeric).then(|| format!("/// {doc}"))
+    }
+
     /// What it declares or is about, which an edit keeps. A rule has only its title for that.
     pub fn subject(&self) -> Option<String> {
-        let Printer { tree, text } = self.printer;
-        let title = || tree.doc_before(self.statement.span.start, text).join(" ");
-        let title =
-            || Some(format!("/// {}", title())).filter(|it| it.contains(char::is_alphanumeric));
-        self.printer.subject(self.statement).or_else(title)
+        self.printer.subject(self.statement).or_else(|| self.doc(self.statement.span))
     }
 
     /// Whether it only states a rule, a preference or an expectation.
@@ -117,8 +155,24 @@ impl<'a> Said<'a> {
         words
     }
 
-    /// As it is written, on one line. A long one leaves out the lines that its other version has too.
+    /// As it is written, on one line, after the doc comments that its other version lacks.
     pub fn wording(&self, other: Option<Said>) -> String {
+        let mut docs = self.docs();
+        if let Some(others) = other.map(|other| other.docs()) {
+            let others = FxHashSet::from_iter(others);
+            docs.retain(|doc| !others.contains(doc));
+        } else if !self.facts().is_empty() {
+            docs.clear();
+        }
+        docs.push(self.without_docs(other));
+        docs.join(" ⏎ ")
+    }
+
+    /// A long statement leaves out the lines that its other version has too.
+    fn without_docs(&self, other: Option<Said>) -> String {
+        if self.is_opened {
+            return format!("{} … }}", self.opening(self.statement));
+        }
         let mut text = one_line(self.text(self.statement.span));
         if let Some(other) = other
             && text.chars().count().max(one_line(other.text(other.statement.span)).chars().count())
@@ -153,19 +207,24 @@ impl<'a> Said<'a> {
 
     /// What stands between its braces: properties, refinements or statements.
     fn lines(&self) -> Vec<String> {
-        let written = |span| one_line(self.text(span));
+        let line = |span| {
+            let text = one_line(self.text(span));
+            if text.ends_with([';', '}']) { text } else { text + ";" }
+        };
+        self.line_spans().into_iter().map(line).collect()
+    }
+
+    fn line_spans(&self) -> Vec<Span> {
         let property = |property: &Property| match *property {
-            Property::Prerequisite { span, .. } => written(span),
+            Property::Prerequisite { span, .. } => span,
             Property::Set { attribute, satisfied, denied } => {
-                written(attribute.to(self.printer.tree[denied.unwrap_or(satisfied)].span)) + ";"
+                attribute.to(self.printer.tree[denied.unwrap_or(satisfied)].span)
             }
         };
         match &self.statement.kind {
-            StatementKind::Refines { ways, .. } => {
-                ways.iter().map(|way| written(way.span)).collect()
-            }
+            StatementKind::Refines { ways, .. } => ways.iter().map(|way| way.span).collect(),
             kind => {
-                let inner = kind.block().iter().map(|inner| written(inner.span));
+                let inner = kind.block().iter().map(|inner| inner.span);
                 inner.chain(kind.properties().map(property)).collect()
             }
         }
@@ -189,7 +248,8 @@ fn scenario_facts(checked: &Checked) -> BTreeMap<String, Vec<String>> {
     for said in by_copy(checked).remove(&None).unwrap_or_default() {
         if let StatementKind::Scenario(scenario) = &said.statement.kind {
             let name = spelling::name(&said.printer.text[scenario.name.range()]);
-            facts.insert(name.into_owned(), said.facts());
+            let untitled = Said { printer: said.printer.without_titles(), ..said };
+            facts.insert(name.into_owned(), untitled.facts());
         }
     }
     facts

@@ -13,7 +13,7 @@ use crate::syntax::tree::{
     Tree,
 };
 use crate::syntax::{one_line, spelling};
-use crate::table::{ColumnId, LIST_SEPARATORS, fold};
+use crate::table::{ColumnId, fold};
 
 /// A `where` counts as a column, in which the rows that only other `for`s keep have this. No text does.
 const LEFT_OUT: &str = "\0";
@@ -195,8 +195,7 @@ impl<'a> Reader<'a> {
             if is_number && let Ok(number) = table.number(column, cell) {
                 texts.insert(number.to_string());
             } else if self.is_list(cell.span) {
-                let names = text.split(LIST_SEPARATORS).map(|name| name.trim().to_owned());
-                texts.extend(names.filter(|name| !name.is_empty()));
+                texts.extend(cell.pieces().map(|name| spelling::normal(name.unquoted().text)));
             } else {
                 texts.insert(text);
             }

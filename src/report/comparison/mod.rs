@@ -11,7 +11,7 @@ mod text;
 use self::summary::Summary;
 use super::Subject;
 use super::steps::Elements;
-use super::tracks::{Track, Tracks};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Model, ScenarioId};
 use crate::reason::Outcome;
 

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{Comparison, Element};
+use crate::model::tracks::Tracks;
 use crate::model::{Meaning, Mode, NamespaceId, Realization, TermId};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};
 use crate::report::front::{Front, brief};
-use crate::report::tracks::Tracks;
 use crate::report::{Subject, bound_words, tick};
 use crate::words::{counted, grouped};
 

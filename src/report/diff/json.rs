@@ -14,6 +14,10 @@ impl Report<'_> {
         let old = self.versions.old.map(subject);
         document.fill(new, &diff.after);
         document.set("verdict", diff.trend);
+        let lost = diff.lost_requirements.list.iter();
+        let names = lost.filter_map(|lost| Some(old?.setting.model.name(lost.node)));
+        document.set("lostRequirements", Vec::from_iter(names));
+        document.set("brokenScenarios", &diff.broken_scenarios.names);
         document.set("before", own_document(old, diff.before.as_ref()));
         if let Some((old, setting)) = old.zip(self.versions.baseline.setting()) {
             let rejudged = Subject { setting, ..old };

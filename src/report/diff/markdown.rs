@@ -21,7 +21,7 @@ impl Report<'_> {
         blocks.extend(self.notes.iter().map(|note| markdown(note)));
         let sections = if self.is_unchanged() {
             blocks.push(format!("{}.", capitalized(UNCHANGED)));
-            Vec::from_iter(self.conflict())
+            self.conflict().into_iter().chain(self.rewordings()).collect()
         } else {
             self.sections()
         };
@@ -77,7 +77,7 @@ fn table(scores: &[Score]) -> String {
 /// Each line starts with a sign, so none can close the block.
 fn code(changes: &[Change]) -> String {
     let mut text = "```diff\n".to_owned();
-    for Change { old, new } in changes {
+    for Change { old, new, .. } in changes {
         text.extend(old.iter().map(|old| format!("- {}\n", safe(old))));
         text.extend(new.iter().map(|new| format!("+ {}\n", safe(new))));
     }

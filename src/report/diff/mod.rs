@@ -2,6 +2,7 @@
 //! then written as text or as Markdown.
 
 mod json;
+mod losses;
 mod markdown;
 mod optimum;
 mod plan;
@@ -60,18 +61,19 @@ impl<'a> Report<'a> {
         subject(self.versions.new)
     }
 
-    /// Whether all is proved to be as it was.
+    /// Whether all is proved to be as it was, but for titles and doc comments.
     pub fn is_unchanged(&self) -> bool {
         let Diff { changes, lost, gained, trend, before, after, .. } = self.diff;
         let was_unrealizable = before.as_ref().is_some_and(|before| before.status == after.status);
-        changes.is_empty()
+        changes.iter().all(|change| change.is_rewording)
             && self.notes.is_empty()
             && matches!((lost, gained), (Ok(None), Ok(None)))
             && (*trend == Trend::Same || *trend == Trend::Unrealizable && was_unrealizable)
     }
 
     fn sections(&self) -> Vec<Section> {
-        let mut sections = vec![self.optimum()];
+        let mut sections = Vec::from_iter(self.losses());
+        sections.push(self.optimum());
         sections.extend(self.conflict());
         sections.extend(self.plans());
         if let Some(old) = self.versions.old {
@@ -106,15 +108,18 @@ impl<'a> Report<'a> {
         if changes.is_empty() {
             return Section { heading: "No statement or row differs".into(), pieces: Vec::new() };
         }
-        let shown = |text: &Option<String>| {
-            text.as_ref().map(|text| clipped(&unquoted(text), LONGEST_CHANGE.max(self.most)))
-        };
-        let all = changes.iter().map(|it| Change { old: shown(&it.old), new: shown(&it.new) });
-        let mut all = Vec::from_iter(all);
+        let shown = |text: &str| clipped(&unquoted(text), LONGEST_CHANGE.max(self.most));
+        let mut all = Vec::from_iter(changes.iter().map(|change| change.map(shown)));
         // Edits, additions, removals: so a `+` just under a `-` is always the same statement.
         all.sort_by_key(|change| (change.new.is_none(), change.old.is_none()));
         let pieces = self.cut(all, 3, Piece::Changes);
         Section { heading: counted(changes.len(), "change"), pieces }
+    }
+
+    /// The changes of versions that mean the same.
+    fn rewordings(&self) -> Option<Section> {
+        let heading = format!("{} of wording", counted(self.diff.changes.len(), "change"));
+        (!self.diff.changes.is_empty()).then(|| Section { heading, ..self.changes() })
     }
 
     fn realizations(&self, old: Subject) -> Section {

@@ -85,7 +85,10 @@ impl Report<'_> {
             (Trend::Incomparable, _) => "cannot be compared",
             (Trend::Unknown, _) => "not known to be better or worse, as the search was cut short",
         };
-        format!("Optimum: {verdict}")
+        let seems_good = matches!(self.diff.trend, Trend::Better | Trend::Same | Trend::NoWorse);
+        let caveat =
+            if seems_good && self.diff.has_losses() { ", but see what is lost" } else { "" };
+        format!("Optimum: {verdict}{caveat}")
     }
 
     /// Of two outcomes by one objective.

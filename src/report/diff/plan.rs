@@ -3,10 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Piece, Report, Section};
+use crate::model::tracks::{Tracks, When};
 use crate::model::{Mode, Model, Realization};
 use crate::reason::Status;
 use crate::report::steps::{Element, Elements};
-use crate::report::tracks::{Tracks, When};
 use crate::words::{clipped, grouped};
 
 /// One element that is not in the new plan as it was in the old.

@@ -11,15 +11,17 @@ use crate::report::style::{BAD, BOLD, DIM, DOUBT, GOOD, Page};
 impl Report<'_> {
     /// The notes, and then each section.
     pub fn text(&self, page: &mut Page) {
-        if self.is_unchanged() {
+        let is_unchanged = self.is_unchanged();
+        if is_unchanged {
             page.line(UNCHANGED);
-            return;
         }
         for note in &self.notes {
             page.put(DOUBT, note).end();
         }
-        for (position, section) in self.sections().iter().enumerate() {
-            if position > 0 || !self.notes.is_empty() {
+        let sections =
+            if is_unchanged { Vec::from_iter(self.rewordings()) } else { self.sections() };
+        for (position, section) in sections.iter().enumerate() {
+            if position > 0 || is_unchanged || !self.notes.is_empty() {
                 page.end();
             }
             page.put(BOLD, &section.heading).end();
@@ -73,7 +75,7 @@ fn write_moves(page: &mut Page, moves: &[Move]) {
 }
 
 fn write_changes(page: &mut Page, changes: &[Change]) {
-    for Change { old, new } in changes {
+    for Change { old, new, .. } in changes {
         if let Some(old) = old {
             page.put(BAD, format!("  - {old}")).end();
         }

@@ -4,11 +4,11 @@ use unicode_width::UnicodeWidthStr;
 
 use super::plot::Symbol;
 use super::{Front, brief};
+use crate::model::tracks::Tracks;
 use crate::number::Number;
 use crate::report::listing::column_head;
 use crate::report::steps::{Agreement, Elements, Step};
 use crate::report::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, WIDTH, padded, safe};
-use crate::report::tracks::Tracks;
 use crate::words::{counted, grouped};
 
 /// The most lines for one kind of change in a step, and for the elements that all plans agree on.

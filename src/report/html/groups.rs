@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Solved, not_listed};
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Meaning, Model, NodeId, Realization, Role, TextId};
 use crate::report::groups::{Amounts, Group, Grouping, Groups, Period};
 use crate::report::limits::amount;
 use crate::report::markup::{is_address, linked, xml};
 use crate::report::picker::Texts;
-use crate::report::tracks::{Track, Tracks};
 use crate::words::{grouped, single_spaced};
 
 /// The most attributes to choose from, and the most groups of one that is offered unasked.

@@ -8,13 +8,13 @@ mod tables;
 use self::groups::GroupTable;
 use self::limits::LimitTable;
 use self::tables::tables;
+use crate::model::tracks::Tracks;
 use crate::model::{Realization, Role, ScenarioId};
 use crate::reason::{Judgement, Outcome, Status};
 use crate::report::comparison::{Comparison, PAGE_ROWS, TOP_LEVEL};
 use crate::report::diagram::{Diagram, STYLE, View};
 use crate::report::markup::{embedded_json, linked, xml};
 use crate::report::picker::{Choices, Texts};
-use crate::report::tracks::Tracks;
 use crate::report::{Subject, aim};
 use crate::words::{clipped, grouped};
 

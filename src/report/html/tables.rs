@@ -2,9 +2,10 @@
 
 use super::{Solved, not_listed};
 use crate::ids::IndexVec;
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{NodeId, Role};
 use crate::report::markup::{is_address, linked, xml};
-use crate::report::tracks::{Track, Tracks, stage_text};
+use crate::report::picker::stage_text;
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, single_spaced};
 

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::off;
 use crate::engine::{Proof, Why};
+use crate::model::tracks::Tracks;
 use crate::model::{NodeId, Realization};
 use crate::number::Number;
 use crate::reason::stress::{Breach, Error, Holding, Margin, Regret, Rival, Sides, Stress};
@@ -12,7 +13,6 @@ use crate::report::Subject;
 use crate::report::front::brief;
 use crate::report::steps::Elements;
 use crate::report::style::{BAD, BOLD, DIM, DOUBT, GOOD, PLAIN, Page, first, padded, rest};
-use crate::report::tracks::Tracks;
 use crate::syntax::spelling::unquoted;
 use crate::words::{counted, grouped, listed};
 

@@ -4,13 +4,20 @@ use super::Draft;
 use super::select::Selection;
 use super::varying::Value;
 use crate::model::{Claim, Mode, Realization, Rule};
-use crate::report::diagram::{Caption, Course, Line, Style};
+use crate::report::diagram::{Caption, Course, Diagram, Line, Style};
 use crate::report::limits::binding_first;
 use crate::words::{counted, grouped, shortened};
 
 /// The most objectives, limits or rules.
 const MOST_LISTED: usize = 12;
 const LONGEST_RULE: usize = 110;
+
+impl Diagram {
+    /// Adds a line under the headline, on what the outcome rests on besides the model's text.
+    pub fn qualify(&mut self, text: &str) {
+        self.caption.scores.insert(0, Line::new(Style::Score, shortened(text, LONGEST_RULE)));
+    }
+}
 
 impl Draft<'_> {
     pub(super) fn caption(&mut self, selection: &Selection) -> Caption {

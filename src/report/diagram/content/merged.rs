@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::ids::IndexVec;
+use crate::model::tracks::{Track, Tracks};
 use crate::model::{Model, Node, NodeId, Realization};
-use crate::report::tracks::{Track, Tracks};
 
 pub struct Merged<'m> {
     model: &'m Model,

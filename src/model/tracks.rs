@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
+use super::{Model, NamespaceId, NodeId, Role};
 use crate::ids::IndexVec;
-use crate::model::{Model, NamespaceId, NodeId, Realization, Role};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
 
@@ -271,13 +271,4 @@ fn namespace_of(model: &Model, node: NodeId) -> NamespaceId {
 
 fn is_counted(model: &Model, node: NodeId) -> bool {
     model.is_counted(namespace_of(model, node))
-}
-
-/// For a track that has stages, the key of the text that names them, and that text.
-pub fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
-    track.timeline?;
-    let when = tracks.when(track, |node| shown.satisfies(node));
-    let from = if when.from.is_some() { "from " } else { "" };
-    let text = tracks.when_text(track, &when).map(|text| format!("{from}{text}"));
-    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
 }

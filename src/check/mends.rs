@@ -1,0 +1,80 @@
+//! The fixes of errors about refinements. None edits a `for`, since that would change all its rows.
+
+use super::Checker;
+use crate::diagnostic::{Edit, Fix};
+use crate::model::NodeId;
+use crate::source::{Span, line_end};
+use crate::syntax::tree::{Keyword, Statement, StatementKind, Way};
+
+/// A refinement as it is written.
+struct Written<'a> {
+    block: &'a Statement,
+    target: Span,
+    way: &'a Way,
+    is_only_way: bool,
+}
+
+impl<'a> Checker<'a> {
+    /// Takes a source out of a refinement; if it is the only one, the refinement with it.
+    pub(super) fn source_removal(&self, refinement: NodeId, source: Span) -> Option<Fix> {
+        let written = self.written(refinement)?;
+        let [target, name] = [written.target, source].map(|span| self.text(span).replace('`', ""));
+        let title = format!("remove the source `{name}` from this refinement of `{target}`");
+        Some(Fix::rewrite(title, [self.without_source(&written, source)]))
+    }
+
+    /// The same, and says with `requires` that the target still needs that source.
+    pub(super) fn source_as_requires(&self, refinement: NodeId, source: Span) -> Option<Fix> {
+        let written = self.written(refinement)?;
+        let relation = format!("{} requires {};", self.text(written.target), self.text(source));
+        let title = format!("write it as `{}`", relation.replace('`', ""));
+        let block = written.block.span;
+        if written.is_only_way && written.way.sources.len() == 1 {
+            return Some(Fix::rewrite(title, [Edit { span: block, text: relation }]));
+        }
+        let line_end = line_end(&self.program.sources[block.file].text);
+        let addition = Edit { span: block.after(), text: format!("{line_end}{relation}") };
+        Some(Fix::rewrite(title, [self.without_source(&written, source), addition]))
+    }
+
+    /// Takes a refinement out; if it is the only one of its block, the block with it.
+    pub(super) fn refinement_removal(&self, refinement: NodeId) -> Option<Fix> {
+        Some(Fix::rewrite("remove this refinement", [self.without_way(&self.written(refinement)?)]))
+    }
+
+    /// Takes a whole statement out.
+    pub(super) fn statement_removal(&self, title: &str, statement: &Statement) -> Fix {
+        Fix::rewrite(title, [self.program.eraser(statement.span.file).line(statement.span)])
+    }
+
+    /// Declares an element with another keyword.
+    pub(super) fn redeclaration(&self, element: NodeId, keyword: Keyword) -> Option<Fix> {
+        let title = format!("make `{}` a `{}`", self.local_name(element), keyword.as_str());
+        let edit = Edit { span: self.keyword_span(element), text: keyword.as_str().into() };
+        self.sites[element].row.is_none().then(|| Fix::rewrite(title, [edit]))
+    }
+
+    fn written(&self, refinement: NodeId) -> Option<Written<'a>> {
+        let site = Some(self.sites[refinement]).filter(|site| site.row.is_none())?;
+        let StatementKind::Refines { target, ways, .. } = &site.statement.kind else { return None };
+        let place = self.model.nodes[refinement].span;
+        let way = ways.get(ways.partition_point(|way| way.span.end <= place.start))?;
+        Some(Written {
+            block: site.statement,
+            target: target.span(),
+            way,
+            is_only_way: ways.len() == 1,
+        })
+    }
+
+    fn without_source(&self, written: &Written, source: Span) -> Edit {
+        let from_list =
+            self.program.eraser(source.file).name(&written.way.sources, source, &[source]);
+        from_list.unwrap_or_else(|| self.without_way(written))
+    }
+
+    fn without_way(&self, written: &Written) -> Edit {
+        let span = if written.is_only_way { written.block.span } else { written.way.span };
+        self.program.eraser(span.file).line(span)
+    }
+}
