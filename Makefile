@@ -23,7 +23,7 @@ vsix: editors/vscode/node_modules
 
 # The extension in a real VS Code, and the report in a real browser.
 test-editor: build vsix
-	@scripts/packages.sh chromium libkrb5-dev fonts-dejavu-core
+	@scripts/packages.sh chromium ripgrep libkrb5-dev fonts-dejavu-core
 	editors/vscode/test/install-code.sh
 	$(NPM) test
 

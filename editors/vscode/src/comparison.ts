@@ -1,18 +1,17 @@
 // The scenarios of a document side by side.
 
-import type * as vscode from "vscode";
-
-import type { Connection } from "./connection";
-import { Panel } from "./panel";
+import { type Look, Panel, type Parts } from "./panel";
 import type { Comparison, ToComparisonPage } from "./protocol";
 
 export class ComparisonPanel extends Panel {
-  constructor(context: vscode.ExtensionContext, connection: Connection, uri: vscode.Uri) {
-    super(context, connection, uri, { name: "comparison", title: "Scenarios", body: '<main id="table"></main>', working: "comparing…" });
+  static readonly look: Look = { name: "comparison", title: "Scenarios", body: '<main id="table"></main>', working: "comparing…" };
+
+  constructor(parts: Parts) {
+    super(parts, ComparisonPanel.look);
     this.listeners.push(
       // The page says only that it is ready.
       this.view.webview.onDidReceiveMessage(() => this.watch()),
-      connection.onComparison.event((comparison) => this.fill(comparison)),
+      this.connection.onComparison.event((comparison) => this.fill(comparison)),
     );
   }
 

@@ -1,30 +1,32 @@
 // The running server, and what it last said of each document.
 
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { ExecuteCommandRequest, LanguageClient, State } from "vscode-languageclient/node";
 
+import { SavedChoices } from "./choices";
+import { SERVED_SCHEMES } from "./documents";
 import { ensureStarts, showFailure } from "./failure";
 import { advice, findServer } from "./find";
-import type { Comparison, Diagram, Status } from "./protocol";
+import { type Move, moveOf } from "./moves";
+import type { Choices, Comparison, Diagram, Status } from "./protocol";
 
-const SERVED_SCHEMES = ["file", "untitled"];
-
-/** Whether the server is given a model at this place. A version in git has no files around it to import. */
-export function isServed(uri: vscode.Uri): boolean {
-  return SERVED_SCHEMES.includes(uri.scheme);
-}
+const NO_CHOICES: Choices = { scenario: null, trialMarks: [] };
 
 export class Connection {
   readonly statuses = new Map<string, Status>();
   readonly onStatus = new vscode.EventEmitter<void>();
   readonly onDiagram = new vscode.EventEmitter<Diagram>();
   readonly onComparison = new vscode.EventEmitter<Comparison>();
-  readonly onNewDocument = new vscode.EventEmitter<string>();
+  /** Fires when a server has started, and has been given the saved choices. */
+  readonly onStart = new vscode.EventEmitter<void>();
+  private readonly choices: SavedChoices;
   private readonly output = vscode.window.createOutputChannel("Constrained Goal Models");
   private client: LanguageClient | undefined;
   private restarting = Promise.resolve();
 
-  constructor(private readonly context: vscode.ExtensionContext) {}
+  constructor(private readonly context: vscode.ExtensionContext) {
+    this.choices = new SavedChoices(context.workspaceState);
+  }
 
   get isRunning(): boolean {
     return this.client?.state === State.Running;
@@ -45,9 +47,30 @@ export class Connection {
     this.client = undefined;
   }
 
-  /** Runs one of the server's commands on a document. */
+  /** Runs one of the server's commands on a document. The server takes them in order. */
   async order(command: string, uri: vscode.Uri, ...rest: unknown[]): Promise<void> {
-    if (this.isRunning) await vscode.commands.executeCommand(command, uri.toString(), ...rest);
+    if (!this.isRunning) return;
+    await this.client?.sendRequest(ExecuteCommandRequest.type, { command, arguments: [uri.toString(), ...rest] });
+  }
+
+  /** Takes the choices of the models that have moved along with them. */
+  follow(move: Move): void {
+    for (const [uri, choices] of this.choices.all()) {
+      const moved = moveOf(vscode.Uri.parse(uri), move);
+      if (!moved) continue;
+      this.choose(moved.from, NO_CHOICES);
+      if (moved.to) this.choose(moved.to, choices);
+    }
+  }
+
+  private choose(uri: vscode.Uri, choices: Choices): void {
+    this.choices.set(uri.toString(), choices);
+    void this.order("cgm.setChoices", uri, choices);
+  }
+
+  private restore(): void {
+    for (const [uri, choices] of this.choices.all()) void this.order("cgm.setChoices", vscode.Uri.parse(uri), choices);
+    this.onStart.fire();
   }
 
   private async start(): Promise<void> {
@@ -62,18 +85,19 @@ export class Connection {
     // The server may spell a URI in another way than the editor does.
     const spelt = (uri: string): string => vscode.Uri.parse(uri).toString();
     client.onNotification("cgm/status", (status: Status) => {
-      const isNew = !this.statuses.has(spelt(status.uri));
       this.statuses.set(spelt(status.uri), status);
       this.onStatus.fire();
       // This ticks the first step of the walkthrough.
       if (status.state === "done") void vscode.commands.executeCommand("setContext", "cgm.hasSolved", true);
-      if (isNew) this.onNewDocument.fire(spelt(status.uri));
     });
+    client.onNotification("cgm/choices", ({ uri, choices }: { uri: string; choices: Choices }) => this.choices.set(spelt(uri), choices));
     client.onNotification("cgm/diagram", (diagram: Diagram) => this.onDiagram.fire({ ...diagram, uri: spelt(diagram.uri) }));
     client.onNotification("cgm/comparison", (sent: Comparison) => this.onComparison.fire({ ...sent, uri: spelt(sent.uri) }));
-    client.onDidChangeState(() => {
+    client.onDidChangeState(({ newState }) => {
       this.statuses.clear();
       this.onStatus.fire();
+      // The client also starts a server again by itself, after a crash.
+      if (newState === State.Running) this.restore();
     });
     this.client = client;
     await client.start();

@@ -1,8 +1,10 @@
 import * as vscode from "vscode";
 
 import { ComparisonPanel } from "./comparison";
-import { Connection, isServed } from "./connection";
+import { Connection } from "./connection";
+import { isServed } from "./documents";
 import { activeModel } from "./focus";
+import { onMove } from "./moves";
 import { newModel } from "./newModel";
 import { Panel } from "./panel";
 import { Preview } from "./preview";
@@ -14,7 +16,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const connection = (running = new Connection(context));
   const onModel = (command: string, act: (uri: vscode.Uri) => unknown): vscode.Disposable =>
     vscode.commands.registerCommand(command, (clicked: unknown) => {
-      const uri = clicked instanceof vscode.Uri ? clicked : activeModel()?.uri;
+      const uri = clicked instanceof vscode.Uri ? clicked : activeModel();
       if (!uri) return offerNewModel();
       if (!isServed(uri)) return vscode.window.showInformationMessage("This version of the model is not solved. Open its file.");
       return act(uri);
@@ -28,7 +30,14 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     onModel("cgm.saveMarks", (uri) => connection.order("cgm.saveTrialMarks", uri)),
     vscode.commands.registerCommand("cgm.newModel", () => newModel(context)),
     vscode.commands.registerCommand("cgm.restart", () => connection.restart()),
+    Panel.revive(Preview, context, connection),
+    Panel.revive(ComparisonPanel, context, connection),
+    onMove((move) => {
+      connection.follow(move);
+      Panel.follow(move);
+    }),
     vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+      // If a panel shows the model, the server goes on with its file, and sends a new status.
       if (connection.statuses.delete(uri.toString())) connection.onStatus.fire();
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => connection.restart()),

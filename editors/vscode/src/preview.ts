@@ -3,8 +3,7 @@
 import * as vscode from "vscode";
 
 import viewer from "../../../src/report/assets/viewer.html";
-import type { Connection } from "./connection";
-import { Panel } from "./panel";
+import { type Look, Panel, type Parts } from "./panel";
 import type { Diagram, FromPage, ToPage } from "./protocol";
 
 const BODY = `<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
@@ -12,14 +11,14 @@ ${viewer}
 <div id="menu" role="menu" hidden></div>`;
 
 export class Preview extends Panel {
+  static readonly look: Look = { name: "preview", title: "Diagram", body: BODY, working: "drawing…" };
   private diagram: Diagram | undefined;
-  private focus: string | null = null;
 
-  constructor(context: vscode.ExtensionContext, connection: Connection, uri: vscode.Uri) {
-    super(context, connection, uri, { name: "preview", title: "Diagram", body: BODY, working: "drawing…" });
+  constructor(parts: Parts) {
+    super(parts, Preview.look);
     this.listeners.push(
       this.view.webview.onDidReceiveMessage((message: FromPage) => this.act(message)),
-      connection.onDiagram.event((diagram) => this.draw(diagram)),
+      this.connection.onDiagram.event((diagram) => this.draw(diagram)),
     );
   }
 
@@ -44,6 +43,8 @@ export class Preview extends Panel {
         return this.watch();
       case "reveal":
         return this.reveal(message.node);
+      case "plan":
+        return this.connection.order("cgm.showPlan", this.uri, message.number);
       case "clear":
         return this.connection.order("cgm.clearTrialMarks", this.uri);
       default:

@@ -2,19 +2,24 @@
 
 import type { Location } from "vscode-languageclient";
 
-import type { Choices } from "../../../src/report/assets/picker.js";
+import type { Choices as Plans } from "../../../src/report/assets/picker.js";
 
 export type Mark = "assert" | "deny" | "free";
 
-export interface Status {
+/** What the user has chosen to see of a model. */
+export interface Choices {
+  scenario: string | null;
+  trialMarks: [string, Mark][];
+}
+
+/** Its choices are those that this version of the model has names for. */
+export interface Status extends Choices {
   uri: string;
   version: number;
   state: "invalid" | "solving" | "solved" | "done" | "failed";
   status: string | null;
   summary: string;
-  scenario: string | null;
   scenarios: string[];
-  trialMarks: [string, Mark][];
 }
 
 export interface Diagram {
@@ -24,7 +29,7 @@ export interface Diagram {
   /** By the `data-state` of each node in the picture. */
   locations: Record<string, Location | null>;
   /** The plans that the picture can show, if there are several. It is drawn with the first. */
-  choices?: Choices | null;
+  choices?: Plans | null;
 }
 
 export interface Comparison {
@@ -34,14 +39,22 @@ export interface Comparison {
   html: string;
 }
 
-/** From the extension to the preview's page. A note says why the picture is out of date. */
-export type ToPage = Pick<Diagram, "svg" | "choices"> | { note: string };
+/** What VS Code keeps of a panel through a reload. */
+export interface PanelState {
+  uri: string;
+  focus: string | null;
+}
 
-/** Likewise to the comparison's page. */
-export type ToComparisonPage = Pick<Comparison, "html"> | { note: string };
+/** From the extension to any page. A note says why the page is out of date. */
+export type ToPanel = { note: string } | { state: PanelState };
+
+export type ToPage = Pick<Diagram, "svg" | "choices"> | ToPanel;
+
+export type ToComparisonPage = Pick<Comparison, "html"> | ToPanel;
 
 /** From the preview's page to the extension. */
 export type FromPage =
   | { action: "ready" | "clear" | "unfocus" }
   | { action: "reveal"; node: string }
+  | { action: "plan"; number: number }
   | { action: Mark | "focus"; name: string };

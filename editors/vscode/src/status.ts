@@ -2,7 +2,8 @@
 
 import * as vscode from "vscode";
 
-import { type Connection, isServed } from "./connection";
+import type { Connection } from "./connection";
+import { isServed, openDocument } from "./documents";
 import { activeModel } from "./focus";
 import { Panel } from "./panel";
 import type { Status } from "./protocol";
@@ -11,10 +12,10 @@ export function statusBar(connection: Connection): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("cgm.status", vscode.StatusBarAlignment.Left);
   item.name = "Goal Model";
   const update = (): void => {
-    const document = activeModel();
-    if (!document || !isServed(document.uri)) return item.hide();
-    const status = connection.statuses.get(document.uri.toString());
-    const isCurrent = status?.version === document.version;
+    const uri = activeModel();
+    if (!uri || !isServed(uri)) return item.hide();
+    const status = connection.statuses.get(uri.toString());
+    const isCurrent = status !== undefined && status.version === (openDocument(uri) ?? status).version;
     item.text = connection.isRunning ? describe(status, isCurrent) : "$(error) cgm: no server";
     item.tooltip = connection.isRunning ? `${isCurrent ? status.summary : ""}\nChoose a scenario` : "Start the server";
     item.command = connection.isRunning ? "cgm.chooseScenario" : "cgm.restart";

@@ -59,6 +59,17 @@ export async function openCode(workspace, flags) {
   }
   const command = (title) => quickly(`>${title}`, title);
 
+  /** Answers the dialog for a file, once it has listed its folder. */
+  async function answer(title, file) {
+    await sees(".quick-input-title", title);
+    await page.locator(".quick-input-list .monaco-list-row").first().waitFor();
+    await page.locator(".quick-input-box input").fill(file);
+    await eventually(async () => {
+      await page.locator(".quick-input-box input").press("Enter", { timeout: 1000 }).catch(() => undefined);
+      await page.locator(".quick-input-widget").waitFor({ state: "hidden", timeout: 2000 });
+    });
+  }
+
   // Each step starts where the last one ended, so after a failure the rest would only wait in vain.
   let hasFailed = false;
   function step(name, act) {
@@ -74,5 +85,5 @@ export async function openCode(workspace, flags) {
       }
     });
   }
-  return { page, text, sees, diagram, node, quickly, command, step };
+  return { page, text, sees, diagram, node, quickly, command, answer, step };
 }

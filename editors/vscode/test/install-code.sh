@@ -12,4 +12,7 @@ npm install --silent --omit=dev --ignore-scripts
 (cd extensions && npm install --silent --omit=dev --ignore-scripts)
 npm_config_nodedir="$(dirname "$(dirname "$(readlink -f "$(command -v node)")")")" \
   npm rebuild --silent @vscode/spdlog native-watchdog @parcel/watcher
+# VS Code looks for a workspace's models with ripgrep, which its package would download.
+mkdir -p node_modules/@vscode/ripgrep/bin
+ln -sf "$(command -v rg)" node_modules/@vscode/ripgrep/bin/rg
 touch "$folder/ready"

@@ -17,19 +17,8 @@ const settings = join(workspace, ".vscode/settings.json");
 writeFileSync(settings, JSON.stringify({ "cgm.server.path": "./server.sh", "workbench.startupEditor": "none", "editor.minimap.enabled": false }));
 
 const server = join(programs, "cgm-lsp");
-const { page, sees, node, command, step } = await openCode(workspace, []);
+const { page, sees, node, command, answer, step } = await openCode(workspace, []);
 const choose = (label) => page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
-
-/** Answers the dialog for a file, once it has listed its folder. */
-async function answer(title, file) {
-  await sees(".quick-input-title", title);
-  await page.locator(".quick-input-list .monaco-list-row").first().waitFor();
-  await page.locator(".quick-input-box input").fill(file);
-  await eventually(async () => {
-    await page.locator(".quick-input-box input").press("Enter", { timeout: 1000 }).catch(() => undefined);
-    await page.locator(".quick-input-widget").waitFor({ state: "hidden", timeout: 2000 });
-  });
-}
 
 step("the walkthrough is offered", async () => {
   await page.getByRole("button", { name: "No, I don't trust the authors" }).click({ timeout: 90_000 });

@@ -9,14 +9,17 @@ import { test } from "node:test";
 import { programs, root, temporaryFolder } from "./support.mjs";
 
 const read = (file) => readFileSync(join(root, "editors/vscode", file), "utf8");
+const templates = join(root, "editors/vscode/dist/examples");
 const cgm = (words, options) => execFileSync(join(programs, "cgm"), words, { encoding: "utf8", ...options });
 
-test("each template is whole, under any name", () => {
+test("each template is whole, under any name, and pins none of its figures", () => {
   for (const { files: [main, ...others] } of JSON.parse(read("src/templates.json"))) {
     const cwd = temporaryFolder();
-    copyFileSync(join(root, "examples", main), join(cwd, "mine.cgm"));
-    for (const file of others) copyFileSync(join(root, "examples", file), join(cwd, basename(file)));
+    copyFileSync(join(templates, main), join(cwd, "mine.cgm"));
+    for (const file of others) copyFileSync(join(templates, file), join(cwd, basename(file)));
     assert.match(cgm(["solve", "mine.cgm"], { cwd }), /^optimal/, main);
+    assert.equal(cgm(["test", "mine.cgm"], { cwd }), "0 passed, 0 failed\n", main);
+    assert.equal(cgm(["fmt", "--check", "mine.cgm"], { cwd }), "", main);
   }
 });
 

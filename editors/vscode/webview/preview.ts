@@ -3,9 +3,9 @@
 import { type Choices, Picker, restyle } from "../../../src/report/assets/picker.js";
 import { Picture } from "../../../src/report/assets/picture.js";
 import { byId, Viewer } from "../../../src/report/assets/viewer.js";
-import type { FromPage, ToPage } from "../src/protocol";
+import type { FromPage, PanelState, ToPage } from "../src/protocol";
 
-declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+declare function acquireVsCodeApi(): { postMessage(message: FromPage): void; setState(state: PanelState): void };
 
 const extension = acquireVsCodeApi();
 const viewer = new Viewer();
@@ -14,6 +14,7 @@ const menu = byId("menu");
 let wanted: number[] | undefined;
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
+  if ("state" in data) return extension.setState(data.state);
   byId("note").textContent = "note" in data ? data.note : "";
   viewer.stage.classList.toggle("stale", "note" in data);
   byId("caption").classList.toggle("stale", "note" in data);
@@ -34,6 +35,7 @@ function offer(choices: Choices | null, picture: Picture): void {
     restyle(picture.svg, state);
     restyle(picture.caption, state);
     wanted = plan.shares;
+    extension.postMessage({ action: "plan", number: plan.number });
   });
   picker.choose(earlier ? picker.nearest(earlier) : 0);
   // A part of the front comes first, and must not draw the choice away from where it was.
