@@ -139,6 +139,8 @@ fn a_gate_that_lacks_an_old_file_fails() {
         folder.write("work/my models/t.csv", table);
         assert_not_supplied(&check(&folder, ""));
     }
+    let replaced = pull_request_after(&in_lfs, "rm t.csv && cp ../other.cgm m.cgm");
+    assert_not_supplied(&check(&replaced, ""));
     assert_not_supplied(&check(&pull_request("true"), "AGAINST=gone"));
 }
 

@@ -63,3 +63,14 @@ fn ctrl_c_ends_a_run_of_easy_failures_with_its_results() {
     );
     assert!(ran.out.ends_with("not decided in time\n3\n3000\n"), "{ran:?}");
 }
+
+#[test]
+fn a_group_of_rows_that_is_hard_is_split_and_never_left_to_floating_point() {
+    let rows = String::from_iter((0..400).map(|row| format!("T{row},{}\n", row * 7919 % 97 + 1)));
+    let model = "attribute cost; constraint cost <= 500; minimize cost;
+        for r in \"t.csv\" { task r.Key { cost = r.Cost; } expect always r.Key implies cost >= r.Cost; }";
+    let folder = Folder::with(&[("m.cgm", model), ("t.csv", &format!("Key,Cost\n{rows}"))]);
+    let ran = folder.cgm("test m.cgm --verbose");
+    assert!(ran.out.ends_with("400 passed, 0 failed\n"), "{ran:?}");
+    assert!(!ran.err.contains("HiGHS"), "{}", ran.err);
+}

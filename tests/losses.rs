@@ -43,6 +43,9 @@ fn a_requirement_that_is_given_up_comes_first() {
     assert_eq!(lost(PRIVACY, &format!("{PRIVACY} deny Encrypt;")), ["Privacy"]);
     assert!(lost(PRIVACY, &format!("{new} assert Privacy;")).is_empty());
     assert!(lost(&new, PRIVACY).is_empty());
+
+    let subgoal = "requirement R; goal G; task A; task B; refines R { G; B; } refines G { A; }";
+    assert_eq!(lost(&format!("{subgoal} assert G;"), subgoal), ["G"]);
 }
 
 #[test]
@@ -110,6 +113,29 @@ fn a_scenario_that_stays_open_is_a_note_and_fails_only_the_gate() {
         let ran = diff(&old, &new, options);
         assert!(ran.code == code && ran.out.contains("perhaps unrealizable now: Split"), "{ran:?}");
     }
+}
+
+#[test]
+fn a_scenario_that_needs_an_earlier_realization_is_left_out_with_a_note() {
+    let old = format!("{WAYS} scenario Replan {{ constraint numChanged <= 2; }}");
+    let ran = diff(&old, &old.replace("cost = 1", "cost = 0"), "--fail-if-lost");
+    assert!(
+        ran.code == 0 && ran.out.starts_with("Not checked without --since: Replan."),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn a_number_that_is_read_another_way_shows_its_values() {
+    let model = "for r in \"t.csv\" { task r.Key { Reward = r.Gain; } }";
+    let [old, new] = ["2.5", "2,5"].map(|other| format!("Key;Gain;Other\nA;1.250;{other}\n"));
+    let files =
+        [("old/m.cgm", model), ("old/t.csv", &old), ("new/m.cgm", model), ("new/t.csv", &new)];
+    let ran = Folder::with(&files).cgm("diff old/m.cgm new/m.cgm");
+    assert!(
+        ran.out.contains("1.250, read as 1.25\n") && ran.out.contains("1.250, read as 1250\n"),
+        "{ran:?}"
+    );
 }
 
 #[test]

@@ -25,13 +25,23 @@ fn a_cycle_loses_its_last_source_or_has_it_as_a_relation() {
     for (block, rest) in [
         ("refines `B b` { A, C; }", "refines `B b` { C; }"),
         ("refines `B b` { C, /* why */ A; }", "refines `B b` { C /* why */ ; }"),
-        ("refines `B b` {\n    C;\n    Way: A { Penalty = 1; }\n}", "refines `B b` {\n    C;\n}"),
+        ("refines `B b` {\n    C;\n    Way: A;\n}", "refines `B b` {\n    C;\n}"),
         ("refines `B b` { A; }", ""),
     ] {
         let with_relation = format!("{rest}\n`B b` requires A;");
         assert_eq!(mended(top, block), [rest, with_relation.trim()]);
     }
     assert_eq!(mended("goal A; task C;", "refines A { A, C; }"), ["refines A { C; }"]);
+}
+
+#[test]
+fn a_cycles_fix_loses_no_comment_no_body_and_no_rule() {
+    let top = "goal A; goal B; task C; task D;";
+    let commented = mended(top, "refines A { B; } refines B { // Why\nA; }");
+    assert!(commented.len() == 2 && commented.iter().all(|text| text.contains("// Why")));
+    assert_eq!(mended(top, "refines A { B; } refines B { A { Penalty = 5; } }").len(), 1);
+    let exclusive = "refines B { C; D; } refines B exclusively { A; }";
+    assert_eq!(mended(top, &format!("refines A {{ B; }} {exclusive}"))[0], exclusive);
 }
 
 #[test]

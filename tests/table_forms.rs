@@ -159,6 +159,8 @@ fn the_whole_file_settles_a_number_and_a_guess_has_a_warning() {
         ("A,12.000 €,\"8,50 €\"", "12000"),
         ("A,12.000 €,\"1,5\"", "12000"),
         ("A,12.000 €,1.2", "12 W0807"),
+        ("A,12.000 €,12.5%", "12 W0807"),
+        ("A,1.250,\"5,5 %\"", "1250 W0807"),
         ("A,12.000,\"1,5\"", "12000 W0807"),
         ("A,1.250,\"1,2\"\nB,3,\"1,2,3\"", "1.25 W0807"),
         ("A,\"$12,000\",$8.50", "12000"),
@@ -169,6 +171,7 @@ fn the_whole_file_settles_a_number_and_a_guess_has_a_warning() {
         assert_eq!(cost_in(&format!("Key,Cost,Other\n{rows}\n")), expected, "{rows}");
     }
     assert_eq!(cost_in("Key;Cost;Other\nA;12.000;1,5\n"), "12000");
+    assert_eq!(cost_in("Key\tCost\tOther\nA\t12,000\t1,2\n"), "12 W0807");
     assert_eq!(cost_in("Key;Cost;Other\nA;12.000;1.2\n"), "12 W0807");
 }
 

@@ -11,9 +11,12 @@ show() {
 
 # Runs cgm, with its output in $work/out and $work/err. It shows the diagnostics that no earlier run gave.
 run() {
-  local code=0
+  local code=0 unwanted='^$'
+  # `diff` sees one file alone, and so would warn of names that only its importers use.
+  [ "$1" != diff ] || unwanted='^warning'
   NO_COLOR=1 "$CGM" "$@" > "$work/out" 2> "$work/err" || code=$?
-  awk -v RS= -v ORS='\n\n' 'NR == FNR { shown[$0]; next } !($0 in shown)' "$work/shown" "$work/err" | show >&2
+  awk -v RS= -v ORS='\n\n' -v unwanted="$unwanted" 'NR == FNR { shown[$0]; next } !($0 in shown) && $0 !~ unwanted' \
+    "$work/shown" "$work/err" | show >&2
   { cat "$work/err"; echo; } >> "$work/shown"
   return $code
 }

@@ -101,10 +101,11 @@ impl Checker<'_> {
         }
         error.labels.rotate_right(1);
         let is_mutual = steps.len() > 1;
-        let mut written = steps.into_iter().rev().filter(|&(way, _)| self.sites[way].row.is_none());
-        if let Some((way, source)) = written.next() {
-            let as_requires = self.source_as_requires(way, source).filter(|_| is_mutual);
-            return error.with_fixes(self.source_removal(way, source)).with_fixes(as_requires);
+        for (way, source) in steps.into_iter().rev() {
+            if let Some(removal) = self.source_removal(way, source) {
+                let as_requires = self.source_as_requires(way, source).filter(|_| is_mutual);
+                return error.with_fixes([removal]).with_fixes(as_requires);
+            }
         }
         let [_, _, .., last, _] = cycle[..] else { return error };
         let last = self.local_name(last);

@@ -163,9 +163,10 @@ impl<'a> Checker<'a> {
                     self.local_name(target)
                 );
                 let first = self.model.nodes[refinement.node].below[0];
+                let as_task = self.redeclaration(first, Keyword::Task);
                 Diagnostic::at(Code::OnlyAssumptions, refinement.way.span, message)
                     .help("add a task or a goal that does the work")
-                    .with_fixes(self.redeclaration(first, Keyword::Task))
+                    .with_fixes(as_task.filter(|_| self.model.nodes[first].is_leaf()))
             }
             _ => return,
         };

@@ -69,6 +69,21 @@ impl Solver {
         Self { methods: methods.into(), widest: 10, most_steps: Some(steps), ..whole }
     }
 
+    /// This solver for a short try at showing that there is no solution. HiGHS cannot prove that, so it is left out.
+    pub fn refuting(&self, steps: u64) -> Self {
+        let methods = [
+            Method::new("bucket elimination", Predictable, elimination::solve),
+            Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+            Method::new("short MaxSAT", Steps(steps), maxsat::solve),
+            Method::new("limit bounding", Predictable, lagrangian::refute),
+            Z3,
+        ];
+        match self.engine {
+            Engine::Auto => Self { methods: methods.into(), ..self.capped(steps) },
+            Engine::Z3 => self.capped(steps),
+        }
+    }
+
     /// An oracle in which the required literals hold. Each of Z3's answers costs milliseconds, so
     /// the SAT solver takes all that is plain clauses.
     pub fn oracle<'p>(&self, query: Query<'p>) -> Box<dyn Oracle + 'p> {

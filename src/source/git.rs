@@ -92,7 +92,7 @@ impl Commit {
             Disk.is_file(path) && !head.is_some_and(|head| head.is_file(path))
         };
         let help = match self.read_if_there(path) {
-            Err(error) if error.code == Code::Unreadable && Disk.is_file(path) => {
+            Err(error) if error.code == Code::Unreadable => {
                 "fetch the history of any submodule, and keep tables out of Git LFS"
             }
             Ok(None) if is_untracked() => {

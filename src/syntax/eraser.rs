@@ -17,9 +17,11 @@ impl Eraser<'_> {
         Edit { span, text: self.tree.comments_in(span, &self.source.text) }
     }
 
-    /// Removes a statement or a line of a block, with its doc comment.
+    /// Removes a statement or a line of a block, with its doc comment. The comments within it stay.
     pub fn line(self, span: Span) -> Edit {
-        Edit { span: self.with_its_room(self.with_its_title(span)), text: String::new() }
+        let Edit { text, .. } = self.words(span);
+        let titled = self.with_its_title(span);
+        Edit { span: if text.is_empty() { self.with_its_room(titled) } else { titled }, text }
     }
 
     /// Removes a name from a list, where `going` has all that go. `None` if no name would stay.

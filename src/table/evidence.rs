@@ -85,16 +85,15 @@ impl Evidence {
 
     /// How to read an ambiguous number; `None` if nothing speaks for either way.
     pub fn choose(&self, written: &Written) -> Option<Choice> {
-        if let Some(mark) = self.amounts.only() {
-            return Some(Choice { mark, guessed_from: None });
-        }
-        let Some(mark) = self.numbers.only().filter(|_| !self.amounts.disagree()) else {
+        let from_numbers = || self.numbers.only().filter(|_| !self.amounts.disagree());
+        let Some(mark) = self.amounts.only().or_else(from_numbers) else {
             return self.by_separator(written);
         };
-        // Money seldom has three decimals.
-        let is_doubtful = match written.unit {
-            Unit::Currency(_) | Unit::Symbol(_) => written.has(mark),
-            Unit::Plain | Unit::Percent => self.separator.is_some_and(|usual| usual != mark),
+        let has_fraction = written.has(mark);
+        let is_doubtful = match (written.unit, self.separator) {
+            // Money seldom has three decimals.
+            (Unit::Currency(_) | Unit::Symbol(_), _) | (_, None) => has_fraction,
+            (Unit::Plain | Unit::Percent, Some(usual)) => usual != mark,
         };
         Some(Choice { mark, guessed_from: is_doubtful.then_some("the numbers of other columns") })
     }

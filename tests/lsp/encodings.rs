@@ -52,3 +52,13 @@ fn no_quick_fix_edits_such_a_file() {
     assert!(client.problems().contains(&"E0304 Old".to_owned()));
     assert!(client.actions("refines O$0ld").iter().all(|action| action["edit"].is_null()));
 }
+
+#[test]
+fn trial_marks_are_not_saved_into_such_a_file() {
+    let mut client = client();
+    client.uri = client.uri_of("top.cgm");
+    client.execute("cgm.watchDiagram", &[json!({})]);
+    client.execute("cgm.tryMark", &[json!("Build"), json!("free")]);
+    client.execute("cgm.saveTrialMarks", &[]);
+    client.until(|client| client.was_told("top.cgm is not UTF-8"));
+}

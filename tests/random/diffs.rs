@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use cgm::check::Program;
 use cgm::model::{Mode, Role, Setting};
 use cgm::number::Number;
-use cgm::reason::{Baseline, Diff, Trend, Version, Versions};
+use cgm::reason::{Baseline, Diff, LostRequirement, Trend, Version, Versions};
 use cgm::source::{Disk, Source};
 use fastrand::Rng;
 
@@ -125,10 +125,16 @@ fn assert_fewest_lost(old: &Case, new: &Case, diff: &Diff) {
         return;
     }
     let model = old.setting.model;
+    let is_requirement = |lost: &&LostRequirement| model.nodes[lost.node].role == Role::Requirement;
     let bit = |node| 1u64 << model.name(node)[1..].parse::<u32>().unwrap();
     let met: u64 =
         model.with_role(Role::Requirement).filter(|&node| plan.satisfies(node)).map(bit).sum();
-    let unmet = diff.lost_requirements.list.iter().filter(|lost| lost.is_no_longer_met);
+    let unmet = diff
+        .lost_requirements
+        .list
+        .iter()
+        .filter(is_requirement)
+        .filter(|lost| lost.is_no_longer_met);
     let unmet: u64 = unmet.map(|lost| bit(lost.node)).sum();
     let losses = Vec::from_iter(new.truth.optimal().iter().map(|world| met & !world.nodes));
     let fewest = losses.iter().map(|lost| lost.count_ones()).min().unwrap_or(met.count_ones());

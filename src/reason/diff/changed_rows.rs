@@ -184,7 +184,13 @@ impl Pair {
                 other.get(column).is_none_or(|other| other.meaning != content.meaning)
             };
             if other.is_none_or(|other| self.is_shared(column) && differs(other)) {
-                shown.insert(column.clone(), view.describe(column, content));
+                let mut words = view.describe(column, content);
+                // Other cells can change how a number such as `1.250` is read.
+                let twin = other.and_then(|(_, other)| other.get(column));
+                if twin.is_some_and(|twin| twin.written == content.written) {
+                    words += &format!(", read as {}", content.meaning);
+                }
+                shown.insert(column.clone(), words);
             }
         }
         let name = view.row_name(cells);

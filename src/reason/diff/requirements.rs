@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::engine::Stop;
 use crate::lower::{Linear, Lit};
 use crate::model::tracks::{Track, Tracks};
-use crate::model::{Claim, Mode, NodeId, Realization, Role, Setting};
+use crate::model::{Mode, Node, NodeId, Realization, Role, Setting};
 use crate::reason::solve::BestPlans;
 use crate::reason::{Outcome, Reasoner, Status};
-use crate::syntax::tree::Mark;
+use crate::syntax::tree::{Keyword, Mark};
 
 /// The requirements that are proved to be lost.
 #[derive(Debug, Default)]
@@ -132,21 +132,18 @@ fn paired(old: &Setting, new: &Setting) -> (Vec<LostRequirement>, FxHashSet<Node
     let [old_marks, new_marks] = [old, new].map(Setting::marks);
     let twins: FxHashMap<Cow<str>, &Track> =
         new_tracks.elements().map(|track| (new_tracks.name(track), track)).collect();
-    // An imported requirement that is used as a source has another role, and may still be mandatory.
-    let declared_mandatory =
-        FxHashSet::from_iter(old.rules.iter().filter_map(|rule| match rule.claim {
-            Claim::Mandatory(node) => Some(node),
-            _ => None,
-        }));
     let mut requirements = Vec::new();
     let mut still_mandatory = FxHashSet::default();
     for track in old_tracks.elements() {
         let node = track.last();
-        if old.model.nodes[node].role != Role::Requirement && !declared_mandatory.contains(&node) {
+        let was_mandatory = track.nodes.iter().any(|&node| old_marks[node] == Mark::Assert);
+        // What may be declared `mandatory` counts while it is so, even as a source.
+        let Node { role, keyword, .. } = old.model.nodes[node];
+        let is_goal = matches!(keyword, Some(Keyword::Requirement | Keyword::Goal));
+        if role != Role::Requirement && !(is_goal && was_mandatory) {
             continue;
         }
         let twin = twins.get(&old_tracks.name(track));
-        let was_mandatory = track.nodes.iter().any(|&node| old_marks[node] == Mark::Assert);
         let is_mandatory =
             twin.is_some_and(|twin| twin.nodes.iter().any(|&node| new_marks[node] == Mark::Assert));
         if twin.is_some_and(|twin| new_marks[twin.last()] == Mark::Assert) {

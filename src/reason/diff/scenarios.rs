@@ -12,17 +12,16 @@ pub struct BrokenScenarios {
     pub names: Vec<String>,
     /// Those of which that could not be settled.
     pub open: Vec<String>,
+    /// Those whose rules need an earlier realization, where none is given.
+    pub left_out: Vec<String>,
 }
 
 impl BrokenScenarios {
-    /// Takes each scenario as it is written, with the versions' earlier realizations.
+    /// Tries the new version first, as a scenario that it can realize needs no more.
     pub(super) fn new(old: &Setting, new: &Setting, solver: &Solver) -> Self {
-        let status = |version: &Setting, id: ScenarioId| {
-            if solver.budget.is_spent() {
-                return Status::Unknown;
-            }
-            let as_written = Setting::of(version.variants, id, &[]);
-            realizability(&Setting { earlier: version.earlier.clone(), ..as_written }, solver)
+        let status = |setting: &Setting| match solver.budget.check() {
+            Ok(()) => realizability(setting, solver),
+            Err(_) => Status::Unknown,
         };
         let mut broken = Self::default();
         for (id, scenario) in new.model.scenarios.iter_enumerated().skip(1) {
@@ -32,11 +31,16 @@ impl BrokenScenarios {
                 .iter()
                 .any(|expect| expect.claim == Expectation::Unrealizable);
             let Some(twin) = twin.filter(|_| !is_expected) else { continue };
-            let after = status(new, id);
+            let settings = [as_written(old, twin), as_written(new, id)];
+            if settings.iter().any(|setting| setting.ensure_solvable().is_err()) {
+                broken.left_out.push(scenario.name.clone());
+                continue;
+            }
+            let after = status(&settings[1]);
             if after == Status::Realizable {
                 continue;
             }
-            match (status(old, twin), after) {
+            match (status(&settings[0]), after) {
                 (Status::Unrealizable, _) => {}
                 (Status::Realizable, Status::Unrealizable) => {
                     broken.names.push(scenario.name.clone())
@@ -46,4 +50,10 @@ impl BrokenScenarios {
         }
         broken
     }
+}
+
+/// A scenario without the marks of the command line, and without its objective.
+fn as_written<'m>(version: &Setting<'m>, scenario: ScenarioId) -> Setting<'m> {
+    let setting = Setting::of(version.variants, scenario, &[]).without_objective();
+    Setting { earlier: version.earlier.clone(), ..setting }
 }

@@ -1,15 +1,19 @@
 //! A plain `expect` and `expect always`, which speak of every optimum or of every realization.
 //!
 //! The rows of one statement are judged by adaptive group testing: one solve can show that a whole
-//! group holds. The group is halved while it fails, and doubled when it holds.
+//! group holds. The group is halved while it fails, and doubled when it holds. A group can be much
+//! harder than all its rows, so it gets few steps, and if they run out, later groups are much smaller.
 
 use super::{Judge, Judgement};
-use crate::engine::{Front, Stop, Values};
+use crate::engine::{Front, Solution, Stop, Values};
 use crate::lower::Lit;
 use crate::model::Mode;
 use crate::reason::lean::Keep;
 use crate::reason::optimize::Optima;
 use crate::source::Span;
+
+/// The steps of each method on one group.
+const GROUP_STEPS: u64 = 1_000_000;
 
 /// The realizations that a formula must hold in.
 #[derive(Clone, Copy)]
@@ -26,6 +30,7 @@ pub struct Rows {
     /// The rows from `next` up to this one are proved to hold.
     proved_end: usize,
     group_size: usize,
+    largest_group: usize,
 }
 
 /// A solution without a formula, and what must stay as it is while that is made lean.
@@ -40,6 +45,7 @@ impl Rows {
     pub fn add(&mut self, formula: Lit) {
         self.formulas.push(formula);
         self.group_size = self.formulas.len();
+        self.largest_group = self.formulas.len();
     }
 }
 
@@ -76,21 +82,49 @@ impl Judge<'_> {
         if rows.next < rows.proved_end {
             return Ok(Judgement::Holds);
         }
-        let mut size = rows.group_size.min(rows.formulas.len() - rows.next);
+        let mut size = rows.group_size.min(rows.largest_group).min(rows.formulas.len() - rows.next);
         while size > 1 {
             self.time_left()?;
             let group = &rows.formulas[rows.next..][..size];
             let all = self.reasoner.lowering.circuit.and(group.iter().copied());
-            if matches!(self.exception(among, all), Ok(None)) {
-                rows.proved_end = rows.next + size;
-                rows.group_size = 2 * size;
-                return Ok(Judgement::Holds);
+            match self.holds_briefly(among, all) {
+                Ok(true) => {
+                    rows.proved_end = rows.next + size;
+                    rows.group_size = 2 * size;
+                    return Ok(Judgement::Holds);
+                }
+                Ok(false) => {}
+                Err(_) => {
+                    rows.largest_group = size / 8;
+                }
             }
-            size /= 2;
+            size = rows.largest_group.min(size / 2);
         }
         let judgement = self.in_every(among, rows.formulas[rows.next]);
         rows.group_size = if matches!(judgement, Ok(Judgement::Holds)) { 2 } else { 1 };
         judgement
+    }
+
+    /// Whether a short search shows that a formula holds. On a front, it must hold in every realization for that.
+    fn holds_briefly(&self, among: Among, formula: Lit) -> Result<bool, Stop> {
+        let reasoner = &self.reasoner;
+        let required = reasoner.rules_and(&[!formula]);
+        if matches!(among, Among::All) || self.is_pareto() {
+            let solver = reasoner.solver.refuting(GROUP_STEPS);
+            return Ok(solver.solve(reasoner.query(&required, &[])).optimum()?.is_none());
+        }
+        let solver = reasoner.solver.capped(GROUP_STEPS);
+        for optimum in self.optima()?.proved() {
+            let query = reasoner.query(&required, reasoner.objectives_of(optimum));
+            let is_tie =
+                |other: Solution| query.scores(&other.values) == reasoner.scores_of(optimum);
+            if self.lacking(&optimum.solution.values, formula).is_some()
+                || solver.solve(query).optimum()?.is_some_and(is_tie)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Whether one formula holds in every realization of a kind.

@@ -59,8 +59,12 @@ impl Report<'_> {
         if !open.is_empty() {
             let names = abridged(open, 10);
             notes.push(format!(
-                "Not settled, and so perhaps unrealizable now: {names}. Try --full, or --since where it is needed."
+                "Not settled, and so perhaps unrealizable now: {names}. --full keeps trying."
             ));
+        }
+        let left_out = &self.diff.broken_scenarios.left_out;
+        if !left_out.is_empty() {
+            notes.push(format!("Not checked without --since: {}.", abridged(left_out, 10)));
         }
         notes
     }
