@@ -319,7 +319,8 @@ step("one command compares the scenarios", async () => {
   await command("View: Close All Editors");
   await page.locator(".explorer-item", { hasText: "meeting.cgm" }).dblclick();
   await command("Toggle Primary Side Bar Visibility");
-  await sees(".statusbar", /Model: optimal/);
+  // The scenario that was chosen outlasts the tab.
+  await sees(".statusbar", /NoRoomAtAll: unrealizable/);
   await command("CGM: Compare Scenarios");
   await compares(/^top level .*NoRoomAtAll[^]*unrealizable[^]*Weight -65 [^]*GetRoomSuggestions ✓ ✓ ✓ ✗/);
   assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll, unrealizable: these rules cannot all hold/);

@@ -200,7 +200,7 @@ step("a cycle has quick fixes", async () => {
   await quickFixes(7, 17, /Remove the source `Find`/);
   await page.keyboard.press("ArrowDown");
   await page.keyboard.press("Enter");
-  await sees(".view-lines", /refines Book \{ Pay; \}.*Book requires Find;/);
+  await sees(".view-lines", /refines Book \{ Pay ✓; \}.*Book requires Find;/);
   await sees(".statusbar", /Model: optimal/);
 });
 
@@ -253,8 +253,8 @@ step("a new model stays sound when its table is edited", async () => {
   await page.locator(".quick-input-list .monaco-list-row", { hasText: "Security controls" }).click();
   await answer(/Save the New Model/, join(workspace, "audit.cgm"));
   await sees(".statusbar", /Model: optimal/);
-  write("controls.csv", read("controls.csv").replace(/,(\d+)/g, ",1$1"));
+  write("controls.csv", read("controls.csv").replace("Identity,6,", "Identity,7,"));
   await goTo(1);
-  await sees(".codelens-decoration", /optimal: cost (?!156)\d+\s*(○|$)/);
+  await sees(".codelens-decoration", /optimal: cost 157\s*(○|$)/);
   assert.equal(await page.locator(".squiggly-error").count(), 0);
 });
