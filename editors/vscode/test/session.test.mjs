@@ -42,6 +42,7 @@ const { page, text, sees, diagram, node, quickly, command, answer, step } = awai
 
 const inExplorer = (name) => page.locator(".explorer-item").getByText(name, { exact: true });
 const goTo = (line, column = 1) => quickly(`:${line}:${column}`, `line ${line}`, ["Control+1"]);
+const tabs = page.locator(".tab");
 const lens = (words) => page.locator(".codelens-decoration a", { hasText: words });
 const caption = (pattern) => eventually(async () => assert.match(await diagram.locator("#caption:not(.stale)").textContent({ timeout: 1000 }), pattern));
 const FIRST_GROUP = ".editor-group-container >> nth=0";
@@ -86,7 +87,12 @@ async function quickFixes(line, column, first) {
 
 async function closeAll() {
   await command("File: Save All Files");
+  // Closing a tab that is still being saved opens a dialog, which takes the keys.
+  await eventually(async () => assert.equal(await page.locator(".tab.dirty").count(), 0));
   await command("View: Close All Editors");
+  await eventually(async () => assert.equal(await tabs.count(), 0));
+  // A panel that had the focus leaves it nowhere.
+  await page.locator(FIRST_GROUP).click();
 }
 
 step("importers follow a file that is renamed before any model is open", async () => {
@@ -97,7 +103,11 @@ step("importers follow a file that is renamed before any model is open", async (
     await page.locator(".quick-input-box input").fill("#Audit", { timeout: 2000 });
     await sees(".quick-input-list", /Audit.*plan.cgm/, 2).finally(() => page.keyboard.press("Escape"));
   });
-  assert.equal(await page.locator(".tab").count(), 0);
+  // VS Code may have opened a page of its own before it read the folder's settings.
+  await eventually(async () => {
+    for (const tab of await tabs.filter({ hasText: /Welcome|Walkthrough/ }).all()) await tab.click({ button: "middle" });
+    assert.deepEqual(await tabs.allInnerTexts(), []);
+  }, 10);
   await renameFile("parts.cgm", "product.cgm");
   await page.getByRole("button", { name: "OK", exact: true }).click();
   await page.locator(".tab.dirty", { hasText: "plan.cgm" }).waitFor();
@@ -131,8 +141,11 @@ step("a click on a task leaves the diagram and its marks", async () => {
   await caption(/deny Audit/);
   await node("Export").click();
   await sees(`${FIRST_GROUP} >> .tab`, /^items.csv$/);
+  await sees(".statusbar", /6 selected/);
   await denyInPreview("Search");
   await caption(/deny Audit, deny Search.*Reward = 20/s);
+  // The status is that of the panel's model only while the panel has the focus.
+  await page.locator(".tab", { hasText: "Diagram" }).click();
   await sees(".statusbar", /Model with trial marks: optimal/);
 });
 
