@@ -161,21 +161,21 @@ impl Server {
         }
         let scenario = |view: &View| {
             let (name, edit) = view.analysis.trial_scenario(&view.document.choices)?;
-            Some((
-                name,
-                view.edit(&[edit]),
-                view.places.ensure_editable(view.analysis.sources().root()),
-            ))
+            let editable = view.places.ensure_editable(view.analysis.sources().root());
+            Some(editable.map(|()| (name, view.edit(&[edit]))))
         };
-        let Some((name, edit, editable)) = self.view(&uri, scenario)? else {
-            let message = "There are no trial marks to save. To try one, use a code action on an element, or right-click it in the diagram.";
-            self.tell(MessageType::INFO, message.into());
-            return Ok(());
+        let (name, edit) = match self.view(&uri, scenario)? {
+            Some(Ok(saving)) => saving,
+            Some(Err(reason)) => {
+                self.tell(MessageType::WARNING, reason);
+                return Ok(());
+            }
+            None => {
+                let message = "There are no trial marks to save. To try one, use a code action on an element, or right-click it in the diagram.";
+                self.tell(MessageType::INFO, message.into());
+                return Ok(());
+            }
         };
-        if let Err(reason) = editable {
-            self.tell(MessageType::WARNING, reason);
-            return Ok(());
-        }
         // A double click runs this twice before the client has made the first edit.
         let was_saving = self
             .state()

@@ -35,7 +35,7 @@ list_models() {
 # Compares one plan with its old version, in the job's summary and in its log.
 compare() {
   local file=$1 old code=0 gates=(--fail-if-worse)
-  [ "${FAIL_IF_LOST:-false}" = false ] || gates+=(--fail-if-lost)
+  [ "$FAIL_IF_LOST" = false ] || gates+=(--fail-if-lost)
   if ! old=$(old_commit "$file"); then
     annotate error "$file" "This model was not compared, since git cannot supply the commit $AGAINST."
     return 1
@@ -44,7 +44,7 @@ compare() {
   tee -a "$GITHUB_STEP_SUMMARY" < "$work/out" | show
   if grep -q '^\*\*Lost' "$work/out"; then
     local level=error
-    [ "${FAIL_IF_LOST:-false}" != false ] || level=warning
+    [ "$FAIL_IF_LOST" != false ] || level=warning
     annotate $level "$file" "This change loses a requirement or breaks a scenario. The job's summary says which."
   fi
   # The new version has been checked, so any errors are the old one's. Mending them must not fail.
@@ -61,7 +61,8 @@ compare() {
   return $code
 }
 
-if [[ ${FAIL_IF_LOST:-false} != true && ${FAIL_IF_LOST:-false} != false ]]; then
+FAIL_IF_LOST=${FAIL_IF_LOST:-false}
+if [[ $FAIL_IF_LOST != true && $FAIL_IF_LOST != false ]]; then
   echo "::error::The input 'fail-if-lost' must be true or false."
   exit 1
 fi

@@ -56,10 +56,12 @@ pub fn read(path: &Path) -> Result<Source, Diagnostic> {
 
 /// Writes a file. If a standard stream goes to a file, replacing that would lose what else it holds.
 pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
-    match path.to_str() {
-        _ if is_stdout(path) => _ = console::raw(text.as_bytes()),
-        Some("/dev/stderr") => console::err(text),
-        _ => source::write_atomically(path, text.as_bytes())?,
+    if is_stdout(path) {
+        console::raw(text.as_bytes());
+    } else if is_stream(path) {
+        console::err(text);
+    } else {
+        source::write_atomically(path, text.as_bytes())?;
     }
     Ok(())
 }

@@ -14,8 +14,8 @@ use super::{elimination, lagrangian, maxsat, sweep};
 /// Exact methods come before floating point, and each search gets a short try before any gets a long one.
 /// A million steps take about 60 ms.
 pub const METHODS: &[Method] = &[
-    Method::new("bucket elimination", Predictable, elimination::solve),
-    Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+    BUCKET_ELIMINATION,
+    FRINGE_ELIMINATION,
     Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
     Method::new("sweep", Steps(3_000_000), sweep::optimum::solve),
     Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
@@ -28,10 +28,15 @@ pub const METHODS: &[Method] = &[
     Method::new("long MaxSAT", Steps(600_000_000), maxsat::solve_on_two_cores),
     #[cfg(feature = "highs")]
     Method::new("HiGHS", Unlimited, highs::solve),
-    Method::new("limit bounding", Predictable, lagrangian::refute),
+    LIMIT_BOUNDING,
     Z3,
 ];
 
+const BUCKET_ELIMINATION: Method =
+    Method::new("bucket elimination", Predictable, elimination::solve);
+const FRINGE_ELIMINATION: Method =
+    Method::new("fringe elimination", Unlimited, elimination::solve_fringe);
+const LIMIT_BOUNDING: Method = Method::new("limit bounding", Predictable, lagrangian::refute);
 /// The one method that takes every problem.
 const Z3: Method = Method::new("Z3", Unlimited, z3::solve);
 
@@ -59,8 +64,8 @@ impl Solver {
     /// steps for each search.
     pub fn brief(budget: &Budget, steps: u64) -> Self {
         let methods = [
-            Method::new("bucket elimination", Predictable, elimination::solve),
-            Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+            BUCKET_ELIMINATION,
+            FRINGE_ELIMINATION,
             Method::new("sweep", Steps(steps), sweep::optimum::solve),
             Method::new("short MaxSAT", Steps(steps), maxsat::solve),
             Method::new("short Z3", Unlimited, z3::solve_if_small_with_numbers),
@@ -72,10 +77,10 @@ impl Solver {
     /// This solver for a short try at showing that there is no solution. HiGHS cannot prove that, so it is left out.
     pub fn refuting(&self, steps: u64) -> Self {
         let methods = [
-            Method::new("bucket elimination", Predictable, elimination::solve),
-            Method::new("fringe elimination", Unlimited, elimination::solve_fringe),
+            BUCKET_ELIMINATION,
+            FRINGE_ELIMINATION,
             Method::new("short MaxSAT", Steps(steps), maxsat::solve),
-            Method::new("limit bounding", Predictable, lagrangian::refute),
+            LIMIT_BOUNDING,
             Z3,
         ];
         match self.engine {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Analysis, point};
-use crate::diagnostic::{Edit, Fix, FixKind};
+use crate::diagnostic::{Edit, Fix};
 use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId, Setting};
 use crate::reason::Repair;
 use crate::report::Subject;
@@ -38,7 +38,7 @@ impl Analysis {
             edits.push(self.freeing(scenario, &returning)?);
             self.edited(&edits).still_marked(scenario, &marked).filter(Vec::is_empty)?;
         }
-        Some(Fix { kind: FixKind::Rewrite, title: title(subject, repair), edits })
+        Some(Fix::rewrite(title(subject, repair), edits))
     }
 
     /// Edits that take rules out, in order of place.

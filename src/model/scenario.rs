@@ -54,6 +54,13 @@ pub enum Claim {
     },
 }
 
+impl Scenario {
+    /// Whether it says `expect unrealizable`.
+    pub fn expects_unrealizable(&self) -> bool {
+        self.expectations.iter().any(|expect| expect.claim == Expectation::Unrealizable)
+    }
+}
+
 impl Rule {
     /// The node and its mark, if the rule is one. `mandatory` counts as `assert`.
     pub fn mark(&self) -> Option<(NodeId, Mark)> {

@@ -99,6 +99,11 @@ impl<'m> Setting<'m> {
         Self { model, variants, scenario, rules, objective, earlier: None, inherits }
     }
 
+    /// A scenario without any marks from outside, and with this setting's earlier realization.
+    pub fn as_written(&self, scenario: ScenarioId) -> Self {
+        Self { earlier: self.earlier.clone(), ..Self::of(self.variants, scenario, &[]) }
+    }
+
     /// The same setting with nothing to optimize.
     pub fn without_objective(&self) -> Self {
         Self {

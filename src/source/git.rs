@@ -73,22 +73,20 @@ impl Commit {
         let top = identity(&folder.join(line(&way_up)));
         // A commit of the project around a submodule has that submodule's files too.
         let mut tops = std::iter::successors(Some(top.clone()), |inner| superproject(inner));
-        let found = tops.find_map(|top| {
-            let id = commit_id(&top, revision)?;
-            Some(Self { revision: revision.into(), top, id, listings: RefCell::default() })
-        });
+        let found = tops.find_map(|top| Self::in_tree(&top, revision));
         found.ok_or_else(|| unknown_revision(&top, revision))
+    }
+
+    /// The commit that a revision names in the repository of a working tree.
+    fn in_tree(top: &Path, revision: &str) -> Option<Self> {
+        let id = commit_id(top, revision)?;
+        Some(Self { revision: revision.into(), top: top.into(), id, listings: RefCell::default() })
     }
 
     /// The error if a file that the commit's models name is missing through no fault of theirs.
     pub fn failure_to_supply(&self, path: &Path) -> Option<Diagnostic> {
         let is_untracked = || {
-            let head = commit_id(&self.top, "HEAD").map(|id| Self {
-                revision: "HEAD".into(),
-                top: self.top.clone(),
-                id,
-                listings: RefCell::default(),
-            });
+            let head = Self::in_tree(&self.top, "HEAD");
             Disk.is_file(path) && !head.is_some_and(|head| head.is_file(path))
         };
         let help = match self.read_if_there(path) {

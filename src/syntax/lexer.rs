@@ -10,7 +10,7 @@ use super::characters::{
 };
 use super::hints::{ONE_NUMBER, character_hint};
 use super::token::{Kind, Token};
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix, FixKind};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::limits;
 use crate::source::{FileId, Span};
 
@@ -246,11 +246,7 @@ impl<'a> Lexer<'a> {
         let end = self.inner.slice().len();
         let edits = [first, self.part(end - close.len_utf8()..end)]
             .map(|span| Edit { span, text: "\"".into() });
-        Some(Fix {
-            kind: FixKind::Rewrite,
-            title: "write straight double quotes".into(),
-            edits: edits.into(),
-        })
+        Some(Fix::rewrite("write straight double quotes", edits))
     }
 
     fn unterminated(&mut self, what: &str, closer: &str) -> Kind {

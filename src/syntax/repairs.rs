@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::parser::{Parser, Refusal};
 use super::spelling;
 use super::token::{CONTEXTUAL, KEYWORDS, Kind, Token};
-use crate::diagnostic::{Code, Diagnostic, Edit, Fix, FixKind};
+use crate::diagnostic::{Code, Diagnostic, Edit, Fix};
 use crate::source::Span;
 use crate::words::{clipped, closest};
 
@@ -133,12 +133,8 @@ impl Parser<'_> {
             _ => {}
         }
         if are_thousands {
-            let edits = commas.iter().map(|&span| Edit { span, text: "_".into() }).collect();
-            diagnostic.fixes.push(Fix {
-                kind: FixKind::Rewrite,
-                title: "write `_` between thousands".into(),
-                edits,
-            });
+            let edits = Vec::from_iter(commas.iter().map(|&span| Edit { span, text: "_".into() }));
+            diagnostic.fixes.push(Fix::rewrite("write `_` between thousands", edits));
         }
         let with = Some(Token { kind: Kind::Number, span });
         Some(Repair { replaces: at - 1..at + 2 * commas.len(), with, must_reach: at, diagnostic })
@@ -162,11 +158,7 @@ impl Parser<'_> {
         }
         let replaces = at - 1..at + edits.len();
         let mut diagnostic = Diagnostic::at(Code::DecimalComma, span, "a number holds no space");
-        diagnostic.fixes.push(Fix {
-            kind: FixKind::Rewrite,
-            title: "write `_` between thousands".into(),
-            edits,
-        });
+        diagnostic.fixes.push(Fix::rewrite("write `_` between thousands", edits));
         let with = Some(Token { kind: Kind::Number, span });
         (replaces.len() > 1).then_some(Repair { replaces, with, must_reach: at, diagnostic })
     }

@@ -11,7 +11,6 @@ use crate::model::{Expect, InstanceId, NodeId, Realization, Rule, Setting};
 use crate::reason::{Judgement, Outcome, Reasoner, Status, judge};
 use crate::report::{NOTHING_TO_SOLVE, Subject};
 use crate::source::Span;
-use crate::syntax::tree::Expectation;
 use crate::words::{abridged, clipped, counted, grouped};
 
 /// How many spread points of a front are found first, for the summary and the hints.
@@ -54,8 +53,7 @@ impl Work<'_> {
             self.price(chosen, &outcome.realizations[0]);
         }
         for scenario in chosen.model.scenarios.indices() {
-            let as_written = Setting::of(chosen.variants, scenario, &[]);
-            let setting = Setting { earlier: chosen.earlier.clone(), ..as_written };
+            let setting = chosen.as_written(scenario);
             let summary = if scenario == chosen.scenario {
                 summary.clone()
             } else {
@@ -109,8 +107,7 @@ impl Work<'_> {
             }
             return;
         };
-        let is_expected =
-            setting.expectations().iter().any(|expect| expect.claim == Expectation::Unrealizable);
+        let is_expected = setting.model.scenarios[setting.scenario].expects_unrealizable();
         if is_expected || reported.iter().any(|rules| are_same(rules, &conflict.rules)) {
             return;
         }

@@ -1,9 +1,8 @@
 //! The scenarios that a change makes unrealizable.
 
 use crate::engine::Solver;
-use crate::model::{ScenarioId, Setting};
+use crate::model::Setting;
 use crate::reason::{Status, realizability};
-use crate::syntax::tree::Expectation;
 
 /// Scenarios of both versions, by name.
 #[derive(Debug, Default)]
@@ -26,12 +25,9 @@ impl BrokenScenarios {
         let mut broken = Self::default();
         for (id, scenario) in new.model.scenarios.iter_enumerated().skip(1) {
             let twin = old.model.scenarios.position(|other| other.name == scenario.name);
-            let is_expected = scenario
-                .expectations
-                .iter()
-                .any(|expect| expect.claim == Expectation::Unrealizable);
-            let Some(twin) = twin.filter(|_| !is_expected) else { continue };
-            let settings = [as_written(old, twin), as_written(new, id)];
+            let Some(twin) = twin.filter(|_| !scenario.expects_unrealizable()) else { continue };
+            let settings =
+                [old.as_written(twin), new.as_written(id)].map(|it| it.without_objective());
             if settings.iter().any(|setting| setting.ensure_solvable().is_err()) {
                 broken.left_out.push(scenario.name.clone());
                 continue;
@@ -50,10 +46,4 @@ impl BrokenScenarios {
         }
         broken
     }
-}
-
-/// A scenario without the marks of the command line, and without its objective.
-fn as_written<'m>(version: &Setting<'m>, scenario: ScenarioId) -> Setting<'m> {
-    let setting = Setting::of(version.variants, scenario, &[]).without_objective();
-    Setting { earlier: version.earlier.clone(), ..setting }
 }

@@ -51,7 +51,7 @@ pub fn by_copy(checked: &Checked) -> BTreeMap<Option<String>, Vec<Said<'_>>> {
 }
 
 /// The alias of a copy, with those of the copies around it.
-pub fn copy_name(namespace: &Namespace) -> Option<String> {
+fn copy_name(namespace: &Namespace) -> Option<String> {
     namespace.prefix.strip_suffix('.').map(str::to_owned)
 }
 

@@ -55,8 +55,10 @@ pub fn judge<'s>(
     solver: &'s Solver,
     expectations: &'s [Expect],
 ) -> impl Iterator<Item = Judgement> + 's {
-    let mut judge = Judge::new(setting, solver, expectations).ok();
+    // The model is lowered only once there is something to judge.
+    let mut judge = None;
     (0..expectations.len()).map(move |position| {
+        let judge = judge.get_or_insert_with(|| Judge::new(setting, solver, expectations).ok());
         let judgement = judge.as_mut().and_then(|judge| judge.judgement(position).ok());
         judgement.unwrap_or(Judgement::Unknown)
     })

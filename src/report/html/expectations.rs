@@ -53,9 +53,7 @@ impl Row<'_> {
 }
 
 fn rows<'a>(solved: &'a Solved) -> impl Iterator<Item = Row<'a>> {
-    let setting = solved.subject.setting;
-    let pairs =
-        setting.model.scenarios[setting.scenario].expectations.iter().zip(solved.judgements);
+    let pairs = solved.subject.setting.expectations().iter().zip(solved.judgements);
     pairs.map(move |(expect, judgement)| Row { solved, expect, judgement: judgement.as_ref() })
 }
 
