@@ -1,6 +1,6 @@
 //! What the client can do.
 
-use cgm::report::markup::Markup;
+use cgm::ide::markup::Markup;
 use serde_json::{Value, json};
 
 /// The optional parts of the protocol that the client has said it takes.

@@ -1,8 +1,8 @@
 //! The requests about one document's text and results.
 
 use cgm::ide::folding::folds;
+use cgm::ide::markup::Markup;
 use cgm::ide::signature::signature;
-use cgm::report::markup::Markup;
 use cgm::source::{FileId, Span};
 use cgm::syntax::format;
 use tower_lsp::lsp_types::*;

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Component, Path, PathBuf};
 
-use cgm::source::{Disk, Encoding, Files, Source, Span, identity};
+use cgm::source::{Disk, Files, Source, Span, identity};
 use tower_lsp::lsp_types::*;
 
 use crate::document::Document;
@@ -81,9 +81,7 @@ impl<'a> Places<'a> {
         let is_read_rightly = open.is_some_and(|document| {
             document.is_open() && !document.source.text.contains(char::REPLACEMENT_CHARACTER)
         });
-        if is_read_rightly
-            || !Disk.read(path).is_ok_and(|file| file.encoding == Encoding::Windows1252)
-        {
+        if is_read_rightly || !Disk.read(path).is_ok_and(|file| file.encoding.is_legacy()) {
             return Ok(());
         }
         let name = path.file_name().unwrap_or_default().display();

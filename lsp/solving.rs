@@ -14,6 +14,7 @@ use crate::revision::{Progress, Revision, RunningJob};
 use crate::server::Server;
 use crate::settings::Settings;
 use crate::worker::OUT_OF_MEMORY;
+use cgm::source::Disk;
 
 /// How long a solver may overrun its time before it is killed.
 const GRACE: Duration = Duration::from_secs(3);
@@ -128,5 +129,9 @@ pub fn tie_workers_to_this_process() -> Result<(), win32job::JobError> {
 /// This program. On Linux the path holds even if an upgrade has replaced its file.
 fn program() -> std::io::Result<std::path::PathBuf> {
     let own = std::path::Path::new("/proc/self/exe");
-    if cfg!(target_os = "linux") && own.exists() { Ok(own.into()) } else { std::env::current_exe() }
+    if cfg!(target_os = "linux") && Disk.is_taken(own) {
+        Ok(own.into())
+    } else {
+        std::env::current_exe()
+    }
 }

@@ -13,7 +13,9 @@ use crate::abilities::Abilities;
 use crate::document::Document;
 use crate::revision::Revision;
 use crate::settings::Settings;
-use crate::tables::TableMarks;
+
+/// The diagnostics of each table that has any.
+pub type TableMarks = std::collections::BTreeMap<Url, Vec<tower_lsp::lsp_types::Diagnostic>>;
 
 /// All that the server remembers.
 #[derive(Default)]

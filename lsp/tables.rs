@@ -1,14 +1,7 @@
 //! The diagnostics in tables. A table is no open document, and several models may read it.
 
-use std::collections::BTreeMap;
-
-use tower_lsp::lsp_types::{Diagnostic, Url};
-
-use crate::state::State;
+use crate::state::{State, TableMarks};
 use crate::view::View;
-
-/// The diagnostics of each table that has any.
-pub type TableMarks = BTreeMap<Url, Vec<Diagnostic>>;
 
 impl State {
     /// The tables whose diagnostics have changed since the last call, each with all that it has now.

@@ -1,4 +1,4 @@
-//! Constrained Goal Models: load a `.cgm` file, and check, solve, explain, analyze or test it.
+//! Constrained Goal Models: load a `.cgm` file, and ask questions about it.
 //!
 //! ```
 //! let model = cgm::Model::from_text("trip.cgm", "
@@ -21,23 +21,32 @@
 //! and may change at any time.
 
 mod api;
+mod figures;
+mod page;
 mod threads;
 
-pub use api::{Model, Options};
-pub use engine::{Engine, Proof};
-pub use reason::Status;
-pub use report::document::{
-    Analysis, Attribute, ConflictMember, Edit, Element, End, Explanation, Fix, Limit, Message,
-    Objective, Outcome, Prerequisite, Range, Realization, Reason, Repair, Row, Share, Side, Test,
-    TestResult, Tests, Value,
+pub use answer::document::{
+    Analysis, Attribute, Broken, Column, ConflictMember, Diff, Edit, Element, End, Estimate,
+    Explanation, Fix, Limit, Message, Objective, Outcome, Prerequisite, Range, Realization, Reason,
+    Repair, Rival, Row, Share, Side, Stress, Test, TestResult, Tests, Unmatched, Value,
 };
+pub use api::{Control, Model, Options};
+pub use driver::{ExportFormat, PictureFormat};
+pub use engine::{Engine, Progress, Proof};
+pub use reason::{Change, Status, Trend};
 
+#[doc(hidden)]
+pub mod answer;
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
 pub mod diagnostic;
+#[doc(hidden)]
+pub mod diagram;
+#[doc(hidden)]
+pub mod driver;
 #[doc(hidden)]
 pub mod engine;
 #[doc(hidden)]
@@ -59,7 +68,7 @@ pub mod number;
 #[doc(hidden)]
 pub mod reason;
 #[doc(hidden)]
-pub mod report;
+pub mod render;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]

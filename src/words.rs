@@ -37,6 +37,26 @@ pub fn abridged(items: impl IntoIterator<Item = impl Display>, most: usize) -> S
     shown.join(", ")
 }
 
+/// The first `most` items, and then one that counts the rest.
+pub fn first_few(mut items: Vec<String>, most: usize) -> Vec<String> {
+    let rest = items.split_off(items.len().min(most)).len();
+    items.extend((rest > 0).then(|| format!("and {} more", grouped(rest))));
+    items
+}
+
+/// Greedy line breaking: each line takes items for as long as they fit, and one at least.
+pub fn wrapped<T>(items: &[T], fits: impl Fn(&[T]) -> bool) -> Vec<&[T]> {
+    let mut lines = Vec::new();
+    let mut rest = items;
+    while !rest.is_empty() {
+        let more = (2..=rest.len()).take_while(|&count| fits(&rest[..count])).count();
+        let (line, after) = rest.split_at(1 + more);
+        lines.push(line);
+        rest = after;
+    }
+    lines
+}
+
 /// The text cut to `most` characters.
 pub fn clipped(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
@@ -45,7 +65,7 @@ pub fn clipped(text: &str, most: usize) -> String {
     }
 }
 
-/// The same, but cut between words if that keeps most of it.
+/// Like [`clipped`], but cut between words if that keeps most of it.
 pub fn shortened(text: &str, most: usize) -> String {
     let Some((end, next)) = text.char_indices().nth(most) else { return text.to_owned() };
     let space = text[..end + next.len_utf8()].rfind(' ').filter(|&space| space > end / 2);
@@ -61,6 +81,11 @@ pub fn single_spaced(text: &str) -> String {
 pub fn capitalized(text: &str) -> String {
     let mut chars = text.chars();
     chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+}
+
+/// A clause as a sentence of its own.
+pub fn sentence(clause: &str) -> String {
+    capitalized(clause) + "."
 }
 
 /// The candidate that `word` is most likely a misspelling of.

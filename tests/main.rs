@@ -1,42 +1,19 @@
-//! All integration tests, in one program so that they link once.
+//! All integration tests, in one program so that they link once. The folders mirror those of `src/`.
 
-#[cfg(unix)]
-mod action;
 mod api;
-mod cases;
-mod choosing;
-mod ci;
-mod commands;
-mod deciding;
-mod diagnostics;
-mod diagrams;
-mod diffs;
+mod check;
+mod cli;
+mod diagram;
 mod docs;
-#[cfg(unix)]
-mod docs_examples;
-mod expectations;
-mod exports;
-mod files;
-mod format;
-mod fronts;
+mod driver;
+mod engine;
+mod exchange;
 mod fuzz;
-mod losses;
+mod house_rules;
 mod lsp;
-mod mends;
-mod names;
-mod paths;
-mod pistar;
-mod plans;
 mod random;
-mod reading;
-mod regressions;
-mod reimport;
-mod reparse;
-mod rows;
+mod render;
+mod source;
 mod support;
-mod table_forms;
-mod table_import;
-mod tables;
-mod uvl;
-#[cfg(windows)]
-mod windows;
+mod syntax;
+mod table;

@@ -10,17 +10,20 @@ use crate::source::FileId;
 #[derive(Clone, Debug)]
 pub struct Alternative {
     file: FileId,
-    constant: String,
-    is_plain_number: bool,
+    pub constant: String,
+    /// An expression.
+    pub value: String,
 }
 
 impl Program {
     /// Adds a value that [`Checked::with`] can give to a constant.
-    pub fn offer_set(&mut self, name: &str, value: &str) -> Alternative {
-        let file = self.request_set(name, value);
-        self.alternatives.insert(file);
-        let is_plain_number = Number::parse(value).is_ok();
-        Alternative { file, constant: name.trim().into(), is_plain_number }
+    pub fn offer_set(&mut self, name: &str, value: &str) {
+        let file = self.add_set(name, value);
+        self.alternatives.push(Alternative {
+            file,
+            constant: name.trim().into(),
+            value: value.into(),
+        });
     }
 }
 
@@ -52,7 +55,7 @@ impl Checked {
         let symbol = &model.symbols[symbol];
         let is_number =
             symbol.term.is_some_and(|term| matches!(model.terms[term], Term::Number(_)));
-        alternative.is_plain_number && symbol.meaning == Meaning::Let && is_number
+        Number::parse(&alternative.value).is_ok() && symbol.meaning == Meaning::Let && is_number
     }
 }
 
@@ -60,7 +63,9 @@ impl Checker<'_> {
     /// The options of the command line that are in force in this run.
     pub(super) fn requested_files(&self) -> Vec<FileId> {
         let Program { requested, alternatives, .. } = self.program;
-        let always = requested.iter().filter(|file| !alternatives.contains(file));
+        let is_offered =
+            |file: &FileId| alternatives.binary_search_by_key(file, |it| it.file).is_ok();
+        let always = requested.iter().filter(|file| !is_offered(file));
         always.copied().chain(self.alternative).collect()
     }
 }

@@ -12,32 +12,32 @@ use crate::syntax::tree::{ExprId, Sense};
 impl Program {
     /// Adds an objective, which replaces the model's.
     pub fn request_objective(&mut self, sense: Sense, expression: &str) {
-        self.request(
-            &format!("{} {expression};", sense.as_str()),
-            "an objective is one expression",
-        );
+        let statement = format!("{} {expression}", sense.as_str());
+        self.request(&statement, "an objective is one expression");
+        self.overrides.push(statement);
     }
 
     /// Replaces a constant, over every `set` in the model. The name is as programs give it.
-    pub fn request_set(&mut self, name: &str, value: &str) -> FileId {
-        let statement = format!("set {} = {value};", written_path(name.trim()));
+    pub fn request_set(&mut self, name: &str, value: &str) {
+        let file = self.add_set(name, value);
+        self.overrides.push(self.sources[file].text.trim_end_matches(';').into());
+    }
+
+    pub(super) fn add_set(&mut self, name: &str, value: &str) -> FileId {
+        let statement = format!("set {} = {value}", written_path(name.trim()));
         self.request(&statement, "a constant's value is one expression")
     }
 
     /// Selects elements by their texts: by a condition as in a subtotal, or by `attribute=text`.
     pub fn request_elements(&mut self, condition: &str) {
         let statement =
-            format!("constraint {};", written_out(condition).as_deref().unwrap_or(condition));
+            format!("constraint {}", written_out(condition).as_deref().unwrap_or(condition));
         self.request(&statement, "a condition is one expression");
     }
 
-    /// Whether an error is in what the command line gave, and so is wrong usage.
-    pub fn is_requested(&self, error: &Diagnostic) -> bool {
-        error.span().is_some_and(|span| self.requested.contains(&span.file))
-    }
-
     fn request(&mut self, statement: &str, if_several: &str) -> FileId {
-        let file = self.add(Source::new("<command line>", None, statement), None);
+        let file =
+            self.add(Source::new(Source::COMMAND_LINE, None, &*format!("{statement};")), None);
         if let Some(second) = self.files[file].tree.statements.get(1) {
             self.diagnostics.push(Diagnostic::at(Code::Usage, second.span, if_several));
         }

@@ -102,7 +102,7 @@ impl Loader<'_> {
 
     /// Finds the file that a string names, and says so if other systems would not.
     fn follow(&mut self, span: Span, find: Find<Self>) -> Result<FileId, Diagnostic> {
-        let written = WrittenPath::at(&self.program.sources, span);
+        let written = WrittenPath::at(self.files, &self.program.sources, span);
         // The lexer would have each `\` doubled, which only Windows could follow.
         if let Some(error) = written.error_of_backslashes() {
             self.program.diagnostics.retain(|other| !written.has_bad_escape(other));

@@ -166,7 +166,11 @@ impl<'a> Checker<'a> {
         Self {
             program,
             alternative: None,
-            model: Model::default(),
+            model: Model {
+                sources: program.sources.clone(),
+                overrides: program.overrides.clone(),
+                ..Model::default()
+            },
             diagnostics: found,
             in_rows: Vec::new(),
             size: program.size(),
@@ -220,6 +224,8 @@ impl<'a> Checker<'a> {
         for scenario in &mut self.model.scenarios {
             scenario.rules.sort_by_key(|rule| (rule.instance, rule.span));
         }
+        self.model.let_uses.sort_unstable();
+        self.model.let_uses.dedup();
         let first_sets = self.constants.first_sets();
         Run { model: self.model, diagnostics: self.diagnostics, size: self.size, first_sets }
     }

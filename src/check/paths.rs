@@ -6,22 +6,24 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Sources, Span, entries_of, is_same_but_for_case, shown, tidy};
+use crate::source::{Files, Sources, Span, is_same_but_for_case, shown, tidy};
 use crate::syntax::spelling;
 
 /// A string that names a file.
-pub struct WrittenPath {
+pub struct WrittenPath<'f> {
+    files: &'f dyn Files,
     span: Span,
     /// With its quotes and escapes.
     token: String,
-    /// That of the file which has the string.
+    /// The folder of the file that has the string.
     folder: PathBuf,
 }
 
-impl WrittenPath {
-    pub fn at(sources: &Sources, span: Span) -> Self {
+impl<'f> WrittenPath<'f> {
+    pub fn at(files: &'f dyn Files, sources: &Sources, span: Span) -> Self {
         let folder = sources[span.file].path.as_deref().and_then(Path::parent);
         Self {
+            files,
             span,
             token: sources.text(span).into(),
             folder: folder.unwrap_or(Path::new("")).into(),
@@ -92,17 +94,17 @@ impl WrittenPath {
     fn portable_form(&self) -> Option<String> {
         let mut path = PathBuf::new();
         for part in Path::new(&self.with_slashes()) {
-            path.push(as_listed(&self.folder.join(&path), &part.to_string_lossy()));
+            path.push(as_listed(self.files, &self.folder.join(&path), &part.to_string_lossy()));
         }
         let written = spelling::string(&self.token);
         let differs = written.contains('\\') || Path::new(&written) != path;
-        (differs && self.folder.join(&path).is_file()).then(|| shown(&path))
+        (differs && self.files.is_file(&self.folder.join(&path))).then(|| shown(&path))
     }
 }
 
 /// A name in the case in which a folder lists it, or else as it is.
-fn as_listed(folder: &Path, name: &str) -> String {
-    let entries = entries_of(&folder.join("."));
+fn as_listed(files: &dyn Files, folder: &Path, name: &str) -> String {
+    let entries = files.entries(&folder.join("."));
     let listed = entries.iter().filter_map(|entry| entry.file_name()?.to_str());
     let alike: Vec<&str> = listed.filter(|other| is_same_but_for_case(other, name)).collect();
     match alike[..] {

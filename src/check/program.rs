@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Alternative;
 use super::size::Size;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IndexVec;
@@ -23,7 +24,9 @@ pub struct Program {
     /// The texts that hold what the command line adds, one statement each.
     pub requested: Vec<FileId>,
     /// Those among them that are tried one at a time, and are else not in force.
-    pub(super) alternatives: BTreeSet<FileId>,
+    pub alternatives: Vec<Alternative>,
+    /// The `set`s and the objective among the others, as statements.
+    pub(super) overrides: Vec<String>,
     /// Every path that an import or a `for` names, and what was found there.
     pub imports: BTreeMap<PathBuf, Import>,
     pub(super) diagnostics: Vec<Diagnostic>,
@@ -123,6 +126,11 @@ impl Program {
             ..File::default()
         });
         file
+    }
+
+    /// Whether a span is in a table, and not in a model's file.
+    pub fn is_cell(&self, span: Span) -> bool {
+        self.files[span.file].is_table
     }
 
     /// The means to take text out of one of the files.

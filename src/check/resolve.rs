@@ -183,6 +183,9 @@ impl Checker<'_> {
         want: Want,
     ) -> Option<SymbolId> {
         let symbol = self.lookup(viewer, namespace, &self.name(span));
+        if let Some(symbol) = symbol.filter(|&it| self.model.symbols[it].meaning == Meaning::Let) {
+            self.model.let_uses.push(crate::model::LetUse { instance: viewer, span, symbol });
+        }
         match symbol {
             Some(symbol) => self.model.references.push((span, symbol)),
             None => self.unknown(viewer, namespace, span, want),

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::{Arg, Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, Parser, Subcommand};
 
-use super::options::{Format, Solving, Which};
-use super::over::{self, Over};
-use super::stress::margin;
+use super::options::{Format, Solving, Which, margin};
+use super::over;
+use crate::driver::{ExportFormat, Over};
 use crate::reason::stress::Margin;
 
 const EXAMPLES: &str = "\
@@ -270,7 +270,7 @@ pub struct Export {
     pub file: PathBuf,
     /// The format
     #[arg(long, value_enum)]
-    pub to: Target,
+    pub to: ExportFormat,
     /// Write this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -285,12 +285,4 @@ pub struct Import {
     /// Write this file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
-}
-
-#[derive(ValueEnum, Clone, Copy)]
-pub enum Target {
-    /// SMT-LIB 2, with `minimize` and `maximize`
-    Smt2,
-    /// The LP format of CPLEX, Gurobi and HiGHS
-    Lp,
 }

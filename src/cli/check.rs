@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
-use serde_json::json;
-
 use super::args::Check;
+use super::exit::Exit;
 use super::paths;
-use super::run::{Exit, Run};
-use crate::reason::{Outcome, Reasoner, Status};
-use crate::report::Subject;
-use crate::report::style::{BAD, DOUBT, GOOD};
+use super::run::Run;
+use crate::answer::Answer;
+use crate::answer::document::CheckedFile;
+use crate::reason::Status;
+use crate::render::status::STOPPED;
+use crate::render::{Text, Tone};
 use crate::source::is_table;
+use crate::source::{Disk, Files};
 use crate::words::counted;
 
 /// Prints a line for each file, after its diagnostics.
@@ -19,7 +21,7 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     if args.with_importers {
         files.extend(paths::importers(&files));
         // A table is checked through the models that read it.
-        files.retain(|file| !(is_table(file) && file.is_file()));
+        files.retain(|file| !(is_table(file) && Disk.is_file(file)));
     }
     run.check_together(&files);
     run.solves = !args.no_solve;
@@ -33,21 +35,21 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
             run.document.elements = elements;
         }
         let name = paths::name(file);
-        let (style, word) = match (exit, status) {
-            (Exit::Success, Status::Unknown) => (GOOD, "no errors"),
-            (Exit::Success, _) => (GOOD, status.as_str()),
-            (Exit::Invalid, _) if checked.is_ok() => (BAD, "has warnings"),
-            (Exit::Stopped, _) => (DOUBT, "unknown (stopped before a proof)"),
-            _ => (BAD, status.as_str()),
+        let (tone, word) = match (exit, status) {
+            (Exit::Success, Status::Unknown) => (Tone::Good, "no errors"),
+            (Exit::Success, _) => (Tone::Good, status.as_str()),
+            (Exit::Invalid, _) if checked.is_ok() => (Tone::Bad, "has warnings"),
+            (Exit::Stopped, _) => (Tone::Doubt, &*format!("unknown ({STOPPED})")),
+            _ => (Tone::Bad, status.as_str()),
         };
-        run.print(|page| _ = page.text(format!("{name}: ")).put(style, word).end());
-        statuses.push(json!({ "file": name, "status": status }));
+        run.say(Text::from(format!("{name}: ")) + tone.text(word));
+        statuses.push(CheckedFile { file: name, status });
         worst = worst.max(exit);
     }
     if files.len() > 1 {
-        run.print(|page| _ = page.line(format!("{} checked", counted(files.len(), "file"))));
+        run.say(format!("{} checked", counted(files.len(), "file")));
     }
-    run.document.set("files", statuses);
+    run.document.files = Some(statuses);
     Ok(worst)
 }
 
@@ -58,21 +60,18 @@ fn check_file(
     worst: Exit,
 ) -> Result<(Exit, Status), Exit> {
     let checked = run.load(file)?;
-    let setting = run.setting(&checked)?.without_objective();
+    let driver = run.driver(&checked)?;
     if args.deny_warnings && !checked.diagnostics.is_empty() {
         return Ok((Exit::Invalid, Status::Invalid));
     }
     if args.no_solve {
         return Ok((Exit::Success, Status::Unknown));
     }
-    run.ensure_solvable(&checked, &setting)?;
-    let subject = Subject { sources: &checked.program.sources, setting: &setting };
-    let outcome: Outcome = Reasoner::new(&setting, &run.solver).solve(1);
+    let solved = driver.check().map_err(|refusal| run.refuse(refusal))?;
+    run.show_conflict(&solved);
     // The JSON document describes the file that did worst.
-    let earlier = (Exit::of(&outcome) < worst).then(|| run.document.clone());
-    run.record(subject, &outcome);
-    if let Some(earlier) = earlier {
-        run.document = earlier;
+    if run.options.output.json && Exit::of(&solved) >= worst {
+        solved.fill(&mut run.document);
     }
-    Ok((Exit::of(&outcome), outcome.status))
+    Ok((Exit::of(&solved), solved.status))
 }

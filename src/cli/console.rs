@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::report::github;
+use crate::render::github;
 
 /// What has been written so far. There is one for the process.
 pub struct Console {

@@ -2,17 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Export, Import, Target};
-use super::run::{Exit, Run};
+use super::args::{Export, Import};
+use super::exit::Exit;
+use super::run::Run;
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::exchange::import::{self, Input};
+use crate::exchange::import;
+use crate::exchange::importer::Input;
 use crate::exchange::stamp::{self, Author};
-use crate::exchange::{lp, smt2};
-use crate::reason::Outcome;
-use crate::report::Subject;
-use crate::report::style::safe;
-use crate::source::{self, FileId, Sources, identity, is_model, is_workbook, shown};
+use crate::source::{self, Disk, FileId, Files, Sources, identity, is_model, is_workbook, shown};
+use crate::syntax::characters::safe;
 
 /// Writes the problem for another solver, but never over a model.
 pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
@@ -24,23 +23,10 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
     if let Some(output) = output {
         run.ensure_no_input(output)?;
     }
-    let setting = run.setting(&checked)?;
-    run.ensure_solvable(&checked, &setting)?;
-    let subject = Subject { sources: &checked.program.sources, setting: &setting };
-    let text = match args.to {
-        Target::Smt2 => smt2::write(subject),
-        Target::Lp => {
-            let export = lp::write(subject).map_err(|error| run.fail(subject.sources, error))?;
-            run.report(subject.sources, &export.warnings);
-            export.text
-        }
-    };
+    let driver = run.driver(&checked)?;
+    let exported = run.record(driver.export(args.to))?;
     if output.is_some() || !run.options.output.json {
-        deliver(run, output, &text)?;
-    }
-    if run.options.output.json {
-        run.record(subject, &Outcome::default());
-        run.document.set("export", text);
+        deliver(run, output, &exported.text)?;
     }
     Ok(Exit::Success)
 }
@@ -58,7 +44,7 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let sources = Sources::from(run.read(&args.file)?);
     let source = sources.root();
     // A pipe cannot be read again.
-    let file = source.path.as_deref().filter(|path| path.is_file());
+    let file = source.path.as_deref().filter(|path| Disk.is_file(path));
     let path = file.map(|file| path_from(output, file));
     run.report(&sources, &Vec::from_iter(source.encoding_warning(FileId::ROOT)));
     let imported = import::import(Input { source, path: path.as_deref() }).map_err(|errors| {
@@ -77,7 +63,7 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
 
 /// Fails if a file holds someone's own text. Where that cannot be told, it keeps a copy.
 fn make_room(output: &Path, model: &str) -> Result<(), Diagnostic> {
-    if !output.is_file() || paths::is_stream(output) {
+    if !Disk.is_file(output) || paths::is_stream(output) {
         return Ok(());
     }
     let name = shown(output);
@@ -87,8 +73,7 @@ fn make_room(output: &Path, model: &str) -> Result<(), Diagnostic> {
         Author::Unknown => {
             let numbered = (2..).map(|number| output.with_added_extension(format!("{number}.bak")));
             let mut copies = [output.with_added_extension("bak")].into_iter().chain(numbered);
-            let copy =
-                copies.find(|copy| copy.symlink_metadata().is_err()).expect("some name is free");
+            let copy = copies.find(|copy| !Disk.is_taken(copy)).expect("some name is free");
             source::write_atomically(&copy, &old.encoding.encode(&old.text))?;
             let kept =
                 format!("`{name}` may have been edited, so it is kept as `{}`.", shown(&copy));
@@ -121,7 +106,7 @@ fn deliver(run: &mut Run, output: Option<&Path>, text: &str) -> Result<(), Exit>
     match output {
         Some(output) => {
             paths::write(output, text).map_err(|error| run.refuse(error))?;
-            run.print(|page| _ = page.line(format!("wrote {}", shown(output))));
+            run.say(format!("wrote {}", shown(output)));
         }
         None => _ = console::raw(text.as_bytes()),
     }

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::args::Fmt;
-use super::run::{Exit, Run};
+use super::exit::Exit;
+use super::run::Run;
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Sources, Span, write_atomically};
@@ -37,7 +38,7 @@ fn format_file(run: &mut Run, path: &Path, only_check: bool) -> Result<(), Exit>
     } else if is_changed {
         write_atomically(path, &source.encoding.encode(&formatted))
             .map_err(|error| run.refuse(error))?;
-        run.print(|page| _ = page.line(format!("formatted {}", source.name)));
+        run.say(format!("formatted {}", source.name));
     }
     Ok(())
 }

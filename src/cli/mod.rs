@@ -1,6 +1,5 @@
-//! The `cgm` program: a thin shell around the library, one file for each command.
+//! The `cgm` program: a thin shell around the driver. Arguments come in; a rendering and an exit code go out.
 
-mod analyze;
 mod args;
 mod check;
 mod compare;
@@ -8,16 +7,15 @@ mod console;
 mod diff;
 mod draw;
 mod exchange;
-mod explain;
+mod exit;
 mod fmt;
 mod options;
 mod over;
 mod paths;
+mod questions;
 mod run;
 mod setup;
-mod sheet;
 mod solve;
-mod stress;
 mod test;
 mod watch;
 
@@ -26,12 +24,13 @@ use std::io::Write;
 use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command};
-use self::options::{Output, Solving};
-use self::run::{Exit, Run};
+use self::exit::Exit;
+use self::options::{Format, Output, Solving};
+use self::run::Run;
 use self::watch::Form;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::fault::guarded;
-use crate::report::terminal;
+use crate::render::diagnostics;
 use crate::source::Sources;
 use crate::words::single_spaced;
 
@@ -47,7 +46,10 @@ pub fn main() -> ! {
         Ok(cli) => {
             guarded(|| crate::on_own_thread(|| dispatch(&cli.command))).unwrap_or_else(|fault| {
                 let error = Diagnostic::new(Code::Internal, fault);
-                console::err(&terminal::render(&Sources::default(), std::slice::from_ref(&error)));
+                console::err(&diagnostics::render(
+                    &Sources::default(),
+                    std::slice::from_ref(&error),
+                ));
                 refuse(Exit::Crash, error)
             })
         }
@@ -94,7 +96,7 @@ fn dispatch(command: &Command) -> Exit {
     };
     let has_markdown = matches!(command, Command::Diff(_) | Command::Compare(_));
     let perform = |mut run: Run, work: &Work| {
-        let exit = if run.is_markdown() && !has_markdown {
+        let exit = if run.options.output.format == Format::Markdown && !has_markdown {
             let message = "only `diff` and `compare` have `--format markdown`";
             Err(run.refuse(Diagnostic::new(Code::Usage, message)))
         } else {
@@ -120,14 +122,14 @@ fn dispatch(command: &Command) -> Exit {
     };
     match command {
         Command::Check(args) => solving(&args.solving, &|run| check::run(run, args)),
-        Command::Solve(args) if is_csv => solving(&args.solving, &|run| sheet::run(run, args)),
+
         Command::Solve(args) => solving(&args.solving, &|run| solve::run(run, args)),
         Command::Test(args) => solving(&args.solving, &|run| test::run(run, args)),
-        Command::Explain(args) => solving(&args.solving, &|run| explain::run(run, args)),
-        Command::Analyze(args) => solving(&args.solving, &|run| analyze::run(run, args)),
+        Command::Explain(args) => solving(&args.solving, &|run| questions::explain(run, args)),
+        Command::Analyze(args) => solving(&args.solving, &|run| questions::analyze(run, args)),
         Command::Diff(args) => solving(&args.solving, &|run| diff::run(run, args)),
         Command::Compare(args) => solving(&args.solving, &|run| compare::run(run, args)),
-        Command::Stress(args) => solving(&args.solving, &|run| stress::run(run, args)),
+        Command::Stress(args) => solving(&args.solving, &|run| questions::stress(run, args)),
         Command::Draw(args) => solving(&args.solving, &|run| draw::run(run, args)),
         Command::Export(args) => solving(&args.solving, &|run| exchange::export(run, args)),
         Command::Fmt(args) => plain(args.format, &|run| fmt::run(run, args)),

@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::check::Program;
+use crate::driver::{Aim, Constant, Overrides};
 use crate::engine::Engine;
-use crate::reason;
+use crate::reason::stress::Margin;
 use crate::syntax::spelling::find_unquoted;
 use crate::syntax::tree::Sense;
+use crate::{driver, reason};
 
 /// The options wherever a model is solved.
 #[derive(Args, Clone, Default)]
@@ -52,22 +53,15 @@ pub struct Solving {
     pub output: Output,
 }
 
-/// The two sides of a `--set`.
-#[derive(Clone)]
-pub struct Constant {
-    pub name: String,
-    pub value: String,
-}
-
 impl Solving {
-    /// Adds the objective of `--minimize` or `--maximize` to a program.
-    pub fn request_objective(&self, program: &mut Program) {
-        if let Some(expression) = &self.minimize {
-            program.request_objective(Sense::Minimize, expression);
-        }
-        if let Some(expression) = &self.maximize {
-            program.request_objective(Sense::Maximize, expression);
-        }
+    /// What the options add to a model's text.
+    pub fn overrides(&self) -> Overrides {
+        let aim = |sense, expression: &Option<String>| {
+            Some(Aim { sense, expression: expression.clone()? })
+        };
+        let objective =
+            aim(Sense::Minimize, &self.minimize).or(aim(Sense::Maximize, &self.maximize));
+        Overrides { objective, constants: self.set.clone(), ..Overrides::default() }
     }
 }
 
@@ -125,9 +119,15 @@ pub struct Which {
 }
 
 impl From<Which> for reason::Which {
-    fn from(Which { all, minimal, limit, .. }: Which) -> Self {
-        Self { all, minimal, limit: limit.map(usize::from) }
+    fn from(Which { any, all, minimal, limit }: Which) -> Self {
+        Self { any, all, minimal, limit: limit.map(usize::from) }
     }
+}
+
+/// Reads `ATTR=30%`.
+pub fn margin(text: &str) -> Result<Margin, &'static str> {
+    let (attribute, share) = constant(text).map(|it| (it.name, it.value)).unwrap_or_default();
+    driver::margin(&attribute, &share)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

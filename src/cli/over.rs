@@ -1,17 +1,11 @@
 //! `--over`: the values that a constant takes in a comparison.
 
-use super::options::{Constant, constant};
+use super::options::constant;
+use crate::driver::{Constant, Over};
 use crate::limits;
 use crate::number::Number;
 
-/// A constant, and its values as expressions. Past the limit of columns, the rest are left out.
-#[derive(Clone, Debug)]
-pub struct Over {
-    pub name: String,
-    pub values: Vec<String>,
-}
-
-/// Reads `NAME=FROM..TO:STEP` or `NAME=A,B,C`.
+/// Reads `NAME=FROM..TO:STEP` or `NAME=A,B,C`. Past the limit of columns, the rest are left out.
 pub fn parse(text: &str) -> Result<Over, String> {
     let Constant { name, value } = constant(text).map_err(
         |_| "give a constant and its values, as in `budget=300..900:50` or `budget=300,500,900`",

@@ -7,7 +7,7 @@ use super::console;
 use crate::check::{Import, Program};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::workspace::Workspace;
-use crate::source::{self, Disk, Source, is_table, is_workbook, shown};
+use crate::source::{self, Disk, Files, Source, is_table, is_workbook, shown};
 
 /// Whether it is `-`.
 pub fn is_stdin(path: &Path) -> bool {
@@ -32,7 +32,7 @@ pub fn ensure_no_table(path: &Path) -> Result<(), Diagnostic> {
     } else {
         ("workbook", "save it as CSV; `cgm import` then prints a first model that reads it".into())
     };
-    if path.is_file() && (is_table(path) || is_workbook(path)) {
+    if Disk.is_file(path) && (is_table(path) || is_workbook(path)) {
         let message = format!("`{name}` is a {kind}, not a model");
         return Err(Diagnostic::new(Code::BadTable, message).help(help));
     }
@@ -70,7 +70,7 @@ pub fn write(path: &Path, text: &str) -> Result<(), Diagnostic> {
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
     let mut files = Vec::new();
     for path in paths {
-        if !path.is_dir() {
+        if !Disk.is_folder(path) {
             files.push(path.clone());
             continue;
         }

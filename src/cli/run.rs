@@ -1,63 +1,29 @@
-//! What all commands share: loading a model with its options, showing diagnostics, and the exit code.
+//! What all commands share: loading a model with its options, and showing diagnostics and answers.
 
 use std::collections::HashSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::options::{Constant, Format, Solving, Which};
-use super::{console, paths};
-use crate::check::{Checked, Program, Together, check};
+use super::options::{Format, Solving};
+use super::{console, exit::Exit, paths};
+use crate::answer::{Answer, Refusal, Solved, document, elements, saved};
+use crate::check::{Checked, Program, Together};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::driver::{Driver, Overrides};
 use crate::engine::{Budget, Solver, Trace};
-use crate::model::{Request, Setting};
-use crate::reason::{Outcome, Status};
-use crate::report::style::Page;
-use crate::report::{Subject, document, github, json, saved, solution, terminal};
+use crate::model::{Model, Request};
+use crate::reason::Status;
+use crate::render::{
+    Block, Blocks, Layout, Render, Text, diagnostics, github, json, markdown, terminal,
+};
 use crate::source::{Disk, FileId, Source, Sources, identity, shown};
 use crate::syntax::tree::Mark;
-
-/// How a command ended. Of several files' ends, the latest variant is the command's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Exit {
-    Success,
-    NoOptimum,
-    Stopped,
-    /// Unrealizable, or an expectation failed.
-    Failed,
-    Invalid,
-    Usage,
-    Crash,
-}
-
-impl Exit {
-    /// The number that scripts rely on.
-    pub fn code(self) -> u8 {
-        match self {
-            Self::Success => 0,
-            Self::Invalid => 1,
-            Self::Usage => 2,
-            Self::Failed => 3,
-            Self::Stopped => 4,
-            Self::NoOptimum => 5,
-            Self::Crash => 70,
-        }
-    }
-
-    /// The end that goes with an outcome.
-    pub fn of(outcome: &Outcome) -> Self {
-        match outcome.status {
-            Status::Unrealizable => Self::Failed,
-            Status::Unbounded | Status::Unattained => Self::NoOptimum,
-            Status::Unknown => Self::Stopped,
-            _ if outcome.stopped => Self::Stopped,
-            _ => Self::Success,
-        }
-    }
-}
 
 /// One command at work.
 pub struct Run {
     pub options: Solving,
+    /// What the options add to each model.
+    pub overrides: Overrides,
     pub solver: Solver,
     /// What `--json` prints at the end.
     pub document: document::Outcome,
@@ -79,7 +45,7 @@ pub struct Run {
 impl Run {
     /// Starts the clock of `--timeout`.
     pub fn new(options: &Solving) -> Self {
-        let mut solver = Solver::new(options.engine, Budget::new(options.timeout));
+        let mut solver = Solver::new(options.engine, Budget::of_process(options.timeout));
         if options.output.format == Format::Github {
             console::lock().is_workflow_log = true;
         }
@@ -88,6 +54,7 @@ impl Run {
         }
         Self {
             options: options.clone(),
+            overrides: options.overrides(),
             solver,
             document: document::Outcome::default(),
             json: json::Writer::default(),
@@ -105,28 +72,33 @@ impl Run {
         self.together = Together::new(files);
     }
 
-    /// How many lines of a list to show.
-    pub fn most(&self) -> usize {
-        if self.options.output.full { usize::MAX } else { solution::SCREEN }
-    }
-
-    /// Whether the result is wanted as Markdown.
-    pub fn is_markdown(&self) -> bool {
-        self.options.output.format == Format::Markdown
-    }
-
-    /// Prints a text result, if one is wanted. False once nobody reads.
-    pub fn print(&self, write: impl FnOnce(&mut Page)) -> bool {
-        let mut page = Page::default();
-        self.is_silent || {
-            write(&mut page);
-            console::out(&page.finish())
+    /// How much of an answer to show.
+    pub fn layout<'a>(&self) -> Layout<'a> {
+        let most = if self.options.output.full { usize::MAX } else { Layout::SCREEN.most };
+        Layout {
+            most,
+            is_terminal: self.options.output.format != Format::Markdown,
+            ..Layout::SCREEN
         }
+    }
+
+    /// Prints some of a result, if text is wanted. False once nobody reads.
+    pub fn print(&self, blocks: impl FnOnce() -> Blocks) -> bool {
+        match self.options.output.format {
+            _ if self.is_silent => true,
+            Format::Markdown => console::raw(markdown::write(&blocks()).as_bytes()),
+            Format::Text | Format::Github => console::out(&terminal::write(&blocks())),
+        }
+    }
+
+    /// Prints one line of a result, if text is wanted.
+    pub fn say(&self, line: impl Into<Text>) {
+        self.print(|| Blocks(vec![Block::Line(line.into())]));
     }
 
     /// Shows diagnostics, without adding them to the JSON document.
     pub fn show(&self, sources: &Sources, diagnostics: &[Diagnostic]) {
-        console::err(&terminal::render(sources, diagnostics));
+        console::err(&diagnostics::render(sources, diagnostics));
         if self.options.output.format == Format::Github {
             console::raw(github::render(sources, &self.file, diagnostics).as_bytes());
         }
@@ -138,16 +110,19 @@ impl Run {
         self.document.add_diagnostics(sources, &self.file, diagnostics);
     }
 
-    /// Reports an error, and gives the exit that goes with it.
-    pub fn fail(&mut self, sources: &Sources, error: Diagnostic) -> Exit {
-        let exit = if error.code == Code::Usage { Exit::Usage } else { Exit::Invalid };
-        self.report(sources, &[error]);
-        exit
+    /// Reports why there is no answer, and gives the exit that goes with that.
+    pub fn refuse(&mut self, refusal: impl Into<Refusal>) -> Exit {
+        let Refusal { sources, errors } = refusal.into();
+        if let Some((_, root)) = sources.iter().next() {
+            self.file.clone_from(&root.name);
+        }
+        self.report(&sources, &errors);
+        Exit::of_errors(&sources, &errors)
     }
 
-    /// Like `fail`, for an error that has no place in any text.
-    pub fn refuse(&mut self, error: Diagnostic) -> Exit {
-        self.fail(&Sources::default(), error)
+    /// Like `refuse`, for an error whose places are in some texts.
+    pub fn fail(&mut self, sources: &Sources, error: Diagnostic) -> Exit {
+        self.refuse(Refusal { sources: sources.clone(), errors: vec![error] })
     }
 
     /// Reads a file or standard input, which becomes the file being worked on.
@@ -166,49 +141,23 @@ impl Run {
     /// Reads and checks a model, and shows what is wrong with it.
     pub fn load(&mut self, path: &Path) -> Result<Checked, Exit> {
         let source = self.read_model(path)?;
-        self.check(source)
-    }
-
-    /// Checks a text with the objective and the constants of the options, and shows what is wrong with it.
-    pub fn check(&mut self, source: Source) -> Result<Checked, Exit> {
-        self.check_program(self.program(source))
-    }
-
-    /// Parses a text and its imports, with the objective and the constants of the options.
-    pub fn program(&self, source: Source) -> Program {
-        let mut program = Program::load(source, &Disk);
-        self.options.request_objective(&mut program);
-        for Constant { name, value } in &self.options.set {
-            program.request_set(name, value);
-        }
-        program
-    }
-
-    /// The second half of [`Self::check`].
-    pub fn check_program(&mut self, program: Program) -> Result<Checked, Exit> {
-        self.accept(check(program))
+        let mut checked = self.overrides.check(Program::load(source, &Disk));
+        self.accept(&mut checked).map(|()| checked)
     }
 
     /// Shows what is wrong with a model, and fails if that is an error.
-    pub fn accept(&mut self, mut checked: Checked) -> Result<Checked, Exit> {
+    pub fn accept(&mut self, checked: &mut Checked) -> Result<(), Exit> {
         let imports = checked.program.imports.values();
         self.inputs.extend(imports.map(|import| import.identity.clone()));
         if self.solves {
             checked.diagnostics.extend(checked.emptiness_warning());
         }
-        self.together.excuse(&mut checked);
-        match self.reject(&checked.program, &checked.diagnostics) {
-            Exit::Success => Ok(checked),
+        self.together.excuse(checked);
+        self.report(&checked.program.sources, &checked.diagnostics);
+        match Exit::of_errors(&checked.program.sources, &checked.diagnostics) {
+            Exit::Success => Ok(()),
             exit => Err(exit),
         }
-    }
-
-    /// Reports diagnostics, and gives the exit that goes with their errors: wrong usage if all are in options.
-    pub fn reject(&mut self, program: &Program, diagnostics: &[Diagnostic]) -> Exit {
-        self.report(&program.sources, diagnostics);
-        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
-        let exit = |error| if program.is_requested(error) { Exit::Usage } else { Exit::Invalid };
-        errors.map(exit).min().unwrap_or(Exit::Success)
     }
 
     /// Fails if a result would be written over a file that a model has read.
@@ -219,46 +168,6 @@ impl Run {
         let message = format!("the model reads `{}`, so that is not written over", shown(output));
         let error = Diagnostic::new(Code::Usage, message);
         Err(self.refuse(error.help("give the result a name of its own")))
-    }
-
-    /// The setting that the options ask for.
-    pub fn setting<'m>(&mut self, checked: &'m Checked) -> Result<Setting<'m>, Exit> {
-        let request = self.request(checked)?;
-        self.resolve(checked, &request)
-    }
-
-    /// Like `setting`, without the objective under `--any`, and with all that it needs to be solved.
-    pub fn solvable_setting<'m>(
-        &mut self,
-        checked: &'m Checked,
-        which: Which,
-    ) -> Result<Setting<'m>, Exit> {
-        let setting = self.setting(checked)?;
-        let setting = if which.any { setting.without_objective() } else { setting };
-        self.ensure_solvable(checked, &setting)?;
-        Ok(setting)
-    }
-
-    /// An error names the model, since a command may take several. The document takes its elements.
-    pub fn resolve<'m>(
-        &mut self,
-        checked: &'m Checked,
-        request: &Request,
-    ) -> Result<Setting<'m>, Exit> {
-        let sources = &checked.program.sources;
-        let setting = Setting::new(&checked.model, request).map_err(|error| {
-            self.file.clone_from(&sources.root().name);
-            self.refuse(error.note(format!("the model is `{}`", self.file)))
-        })?;
-        if self.options.output.json && self.options.output.full {
-            self.document.elements = Some(Subject { sources, setting: &setting }.elements());
-        }
-        Ok(setting)
-    }
-
-    /// Fails if the setting needs `--since`.
-    pub fn ensure_solvable(&mut self, checked: &Checked, setting: &Setting) -> Result<(), Exit> {
-        setting.ensure_solvable().map_err(|error| self.fail(&checked.program.sources, error))
     }
 
     /// The options by name. The first call reads `--since`.
@@ -283,14 +192,43 @@ impl Run {
         })
     }
 
-    /// Shows an outcome's conflict, and puts the outcome in the JSON document.
-    pub fn record(&mut self, subject: Subject, outcome: &Outcome) {
-        if let Some(conflict) = &outcome.conflict {
-            self.show(subject.sources, &[subject.unrealizable(conflict)]);
+    /// The driver for the setting that the options ask for.
+    pub fn driver<'m>(&mut self, checked: &'m Checked) -> Result<Driver<'m>, Exit> {
+        let request = self.request(checked)?;
+        let driver =
+            Driver::new(checked, &request, self.solver.clone()).map_err(|it| self.refuse(it))?;
+        self.list_elements(driver.setting.model);
+        Ok(driver)
+    }
+
+    /// Puts a model's elements in the JSON document, if they are wanted.
+    pub fn list_elements(&mut self, model: &Model) {
+        if self.options.output.json && self.options.output.full {
+            self.document.elements = Some(elements(model));
         }
+    }
+
+    /// Shows the conflict of an outcome, if it has one.
+    pub fn show_conflict(&self, solved: &Solved) {
+        self.show(&solved.model().sources, solved.unrealizable().as_slice());
+    }
+
+    /// Shows an answer's warnings and its conflict, and puts the answer in the JSON document.
+    pub fn record<A: Answer>(&mut self, answer: Result<A, Refusal>) -> Result<A, Exit> {
+        let answer = answer.map_err(|refusal| self.refuse(refusal))?;
+        self.report(&answer.solved().model().sources, answer.warnings());
+        self.show_conflict(answer.solved());
         if self.options.output.json {
-            self.document.fill(subject, outcome);
+            answer.fill(&mut self.document);
         }
+        Ok(answer)
+    }
+
+    /// Like `record`, and then prints the answer.
+    pub fn present<A: Answer + Render>(&mut self, answer: Result<A, Refusal>) -> Result<A, Exit> {
+        let answer = self.record(answer)?;
+        self.print(|| answer.blocks(self.layout()));
+        Ok(answer)
     }
 
     /// Prints the JSON document if it is wanted, and settles the exit code.

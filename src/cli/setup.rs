@@ -4,10 +4,11 @@ use std::path::Path;
 
 use clap_complete::Shell;
 
-use super::run::{Exit, Run};
+use super::exit::Exit;
+use super::run::Run;
 use super::{console, paths};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{shown, write_atomically};
+use crate::source::{Disk, shown, write_atomically};
 
 const FIRST_MODEL: &str = include_str!("../../examples/first.cgm");
 
@@ -17,16 +18,16 @@ pub fn init(run: &mut Run, file: &Path) -> Result<Exit, Exit> {
         console::raw(FIRST_MODEL.as_bytes());
         return Ok(Exit::Success);
     }
-    let file = if file.is_dir() { file.join("model.cgm") } else { file.to_owned() };
+    let file = if Disk.is_folder(file) { file.join("model.cgm") } else { file.to_owned() };
     let name = shown(&file);
-    if file.symlink_metadata().is_ok() {
+    if Disk.is_taken(&file) {
         return Err(run.refuse(
             Diagnostic::new(Code::Unwritable, format!("`{name}` exists already"))
                 .help("give another name"),
         ));
     }
     write_atomically(&file, FIRST_MODEL.as_bytes()).map_err(|error| run.refuse(error))?;
-    run.print(|page| _ = page.line(format!("wrote {name}; now try `cgm solve {name}`")));
+    run.say(format!("wrote {name}; now try `cgm solve {name}`"));
     Ok(Exit::Success)
 }
 

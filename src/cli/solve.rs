@@ -1,153 +1,116 @@
-//! `cgm solve`.
+//! `cgm solve`. A list is printed as it is found, and a conflict before its repairs.
 
+use std::cell::OnceCell;
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
 
 use super::args::Solve;
 use super::console;
-use super::run::{Exit, Run};
-use crate::model::{Mode, Realization};
-use crate::reason::{Outcome, Reasoner};
-use crate::report::Subject;
-use crate::report::front::Front;
-use crate::report::front::text::Listing;
-use crate::report::groups::Grouping;
-use crate::report::json::Names;
-use crate::report::listing::Table;
-use crate::report::solution::Layout;
-use crate::report::style::Page;
+use super::exit::Exit;
+use super::run::Run;
+use crate::answer::Answer;
+use crate::answer::{Grouping, Plan, Refusal, Solved};
+use crate::diagnostic::Diagnostic;
+use crate::driver::{Driver, Event};
+use crate::reason::Which;
+use crate::render::Render;
+use crate::render::csv::{MOST_REALIZATIONS, Sheet};
+use crate::render::json::Names;
+use crate::render::{Layout, Listing, terminal};
 
 /// Prints the best realization or a list; or the conflict, and then its repairs.
 pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     // The process ends next, and freeing a large model piece by piece would only delay that.
     let checked = ManuallyDrop::new(run.load(&args.file)?);
-    let setting = run.solvable_setting(&checked, args.which)?;
-    let subject = Subject { sources: &checked.program.sources, setting: &setting };
-    let by = args.by.as_ref().map(|name| Grouping::new(setting.model, name));
-    let by = by.transpose().map_err(|error| run.refuse(error))?;
-    let layout = Layout { most: run.most(), by: by.as_ref() };
-    let solver = run.solver.clone();
-    let mut reasoner = ManuallyDrop::new(Reasoner::new(&setting, &solver));
-    let table = Table::new(subject, run.most().saturating_mul(3));
-    let mut rows = Rows { subject, table, count: 0, has_trees: args.tree, layout };
-    let mut outcome = if args.which.all {
-        let names = Names::new(subject);
-        reasoner.list(args.which.into(), |realization| {
-            let is_read = if run.options.output.json {
-                console::raw(run.json.realization(&names.of(&realization, true)).as_bytes())
-            } else {
-                rows.add(run, &realization)
-            };
-            if is_read { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })
+    let driver = run.driver(&checked)?;
+    let driver = if args.which.any { driver.without_objective() } else { driver };
+    let which = Which::from(args.which);
+    let solved = if args.csv {
+        as_csv(run, &driver, which)
+    } else if run.options.output.json {
+        as_json(run, &driver, args)
     } else {
-        reasoner.find(args.which.into())
+        as_text(run, &driver, args)
     };
-    reasoner.find_binding(&mut outcome);
-    if setting.objective.mode == Mode::Pareto && !outcome.realizations.is_empty() {
-        if run.options.output.json {
-            front_as_json(run, subject, &outcome);
-        } else {
-            run.print(|page| front_as_text(page, args, subject, &outcome, layout));
+    Ok(Exit::of(&solved.map_err(|refusal| run.refuse(refusal))?.outcome))
+}
+
+fn grouping(driver: &Driver, args: &Solve) -> Result<Option<Grouping>, Diagnostic> {
+    args.by.as_ref().map(|name| Grouping::new(driver.setting.model, name)).transpose()
+}
+
+fn as_text<'m>(run: &Run, driver: &Driver<'m>, args: &Solve) -> Result<Solved<'m>, Refusal> {
+    let by = grouping(driver, args)?;
+    let layout = Layout { by: by.as_ref(), has_trees: args.tree, ..run.layout() };
+    let mut listing = args.which.all.then(|| Listing::new(&driver.setting, layout));
+    let solved = driver.stream(args.which.into(), |event| match event {
+        Event::Listed(plan) => go_on_if(listing.iter_mut().all(|it| run.print(|| it.row(plan)))),
+        Event::Found(solved) if solved.conflict.is_some() => {
+            run.show_conflict(solved);
+            go_on_if(run.print(|| solved.status_blocks()))
         }
-        return Ok(Exit::of(&outcome));
-    }
-    if setting.objective.mode == Mode::Each {
-        for realization in &outcome.realizations {
-            rows.add(run, realization);
-        }
-    }
-    run.record(subject, &outcome);
-    run.print(|page| {
-        if rows.count > 0 {
-            rows.table.finish(page, &outcome, args.which.all);
-            subject.status_line(page, &outcome);
-        } else {
-            single(page, args, subject, &outcome, layout);
-        }
+        Event::Found(_) => ControlFlow::Continue(()),
+    })?;
+    run.print(|| match listing.filter(|listing| listing.count > 0) {
+        Some(listing) => listing.end(&solved),
+        None if solved.conflict.is_some() => solved.repair_blocks(),
+        None => solved.blocks(layout),
     });
-    if let Some(conflict) = &outcome.conflict {
-        outcome.repairs = reasoner.repairs(conflict);
-        run.print(|page| subject.repairs(page, &outcome));
-        run.document.fill(subject, &outcome);
-    }
-    Ok(Exit::of(&outcome))
+    Ok(solved)
 }
 
-/// An outcome with at most one realization.
-fn single(page: &mut Page, args: &Solve, subject: Subject, outcome: &Outcome, layout: Layout) {
-    match &outcome.realizations[..] {
-        [only] if args.tree => {
-            subject.head(page, outcome, only);
-            subject.tree(page, only);
-            subject.limit_lines(page, only, outcome.binding.as_ref(), layout.most);
+/// A list and a front are printed a realization at a time, since all their names can take gigabytes.
+fn as_json<'m>(run: &mut Run, driver: &Driver<'m>, args: &Solve) -> Result<Solved<'m>, Refusal> {
+    grouping(driver, args)?;
+    let names = OnceCell::new();
+    let print = |run: &mut Run, plan: Plan, is_proved| {
+        let named = names.get_or_init(|| Names::new(&driver.setting)).of(plan, is_proved);
+        go_on_if(console::raw(run.json.realization(&named).as_bytes()))
+    };
+    let solved = driver.stream(args.which.into(), |event| match event {
+        Event::Listed(plan) => print(run, plan, true),
+        Event::Found(solved) => {
+            run.show_conflict(solved);
+            ControlFlow::Continue(())
         }
-        _ => subject.solution(page, outcome, layout),
+    })?;
+    if solved.is_front() {
+        _ = solved
+            .plans()
+            .enumerate()
+            .try_for_each(|(at, plan)| print(run, plan, solved.is_proved(at)));
+        solved.summarize(&mut run.document);
+    } else {
+        solved.fill(&mut run.document);
     }
+    Ok(solved)
 }
 
-fn front_as_text(
-    page: &mut Page,
-    args: &Solve,
-    subject: Subject,
-    outcome: &Outcome,
-    layout: Layout,
-) {
-    let front = Front::new(subject, outcome);
-    if outcome.realizations.len() == 1 {
-        single(page, args, subject, outcome, layout);
-        page.end().line(front.extent());
-        return;
-    }
-    let is_full = args.solving.output.full;
-    let listing = Listing::new(&front, is_full || args.which.limit.is_some(), is_full);
-    listing.write(page);
-    for &point in &listing.listed {
-        let plan = &outcome.realizations[point];
-        if args.tree {
-            subject.tree(page.heading(listing.title(point)), plan);
-        } else if layout.by.is_some() {
-            subject.plan(page.heading(listing.title(point)), plan, layout);
+/// Prints the table, if there is a plan to put in it. What it cannot say goes to standard error.
+fn as_csv<'m>(run: &Run, driver: &Driver<'m>, mut which: Which) -> Result<Solved<'m>, Refusal> {
+    which.limit = which.limit.or(which.all.then_some(MOST_REALIZATIONS));
+    let mut sheet = Sheet::new(&driver.setting);
+    let mut add = |plan: Plan, is_proved| {
+        sheet.add(format!("realization {}", sheet.count() + 1), plan, is_proved)
+    };
+    let solved = driver.stream(which, |event| match event {
+        Event::Listed(plan) => {
+            add(plan, true);
+            ControlFlow::Continue(())
         }
-    }
-    page.end().line(front.extent());
-    subject.status_line(page, outcome);
-}
-
-/// Prints a point at a time, since all their names together can take gigabytes.
-fn front_as_json(run: &mut Run, subject: Subject, outcome: &Outcome) {
-    let names = Names::new(subject);
-    for (position, point) in outcome.realizations.iter().enumerate() {
-        let text = run.json.realization(&names.of(point, outcome.is_proved(position)));
-        if !console::raw(text.as_bytes()) {
-            break;
+        Event::Found(solved) => {
+            run.show_conflict(solved);
+            go_on_if(solved.conflict.is_some())
         }
+    })?;
+    solved.plans().enumerate().for_each(|(position, plan)| add(plan, solved.is_proved(position)));
+    if solved.has_plans() {
+        sheet.write(|row| _ = console::raw(row));
     }
-    run.document.summarize(subject, outcome);
+    console::err(&terminal::write(&sheet.caveats(&solved)));
+    Ok(solved)
 }
 
-/// Realizations as the rows of a table, each printed when it comes.
-struct Rows<'a> {
-    subject: Subject<'a>,
-    table: Table<'a>,
-    count: usize,
-    has_trees: bool,
-    layout: Layout<'a>,
-}
-
-impl Rows<'_> {
-    /// False once nobody reads.
-    fn add(&mut self, run: &Run, realization: &Realization) -> bool {
-        self.count += 1;
-        run.print(|page| {
-            self.table.row(page, realization.clone());
-            if self.has_trees {
-                self.subject.tree(page, realization);
-            }
-            if self.layout.by.is_some() {
-                self.subject.plan(page, realization, self.layout);
-                page.end();
-            }
-        })
-    }
+fn go_on_if(is_wanted: bool) -> ControlFlow<()> {
+    if is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }

@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use super::console;
-use super::run::Exit;
+use super::exit::Exit;
+use crate::answer::document;
 use crate::engine::{Budget, Progress};
-use crate::report::{document, json};
+use crate::render::json;
 use crate::words::counted;
 
 const TICK: Duration = Duration::from_millis(200);

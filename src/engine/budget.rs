@@ -11,11 +11,22 @@ const STEPS_PER_LOOK: u64 = 1 << 14;
 
 /// The state of a long search, for display only.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Progress {
-    /// The position of the objective being worked on, and how much better than the best so far a solution could still be.
-    Gap { level: usize, gap: f64 },
-    /// The points found, and the share of the space between them that is proved to hold no more.
-    Front { points: usize, settled: f64 },
+    /// An optimum is being proved.
+    Gap {
+        /// The position of the objective's item.
+        level: usize,
+        /// How much better than the best so far a realization could still be.
+        gap: f64,
+    },
+    /// A front is being searched.
+    Front {
+        /// The points found.
+        points: usize,
+        /// The share of the space between them that is proved to hold no more.
+        settled: f64,
+    },
 }
 
 /// A deadline and a way to interrupt. Clones share both.
@@ -26,6 +37,8 @@ pub struct Budget {
     /// What this one is a branch of.
     trunk: Option<Arc<Self>>,
     progress: Arc<Mutex<Option<Progress>>>,
+    /// Whether a solver that overruns may be left running, since the process is about to end.
+    pub(super) may_abandon: bool,
 }
 
 /// Counts the steps of some work, and ends it after so many, or with the budget.
@@ -41,6 +54,11 @@ impl Budget {
         Self::default().within(limit)
     }
 
+    /// The budget of a process that ends with its work, and so need not wait for a solver that overruns.
+    pub fn of_process(limit: Option<Duration>) -> Self {
+        Self { may_abandon: true, ..Self::new(limit) }
+    }
+
     /// A share of this budget, which also ends after `limit`.
     pub fn within(&self, limit: Option<Duration>) -> Self {
         let own = limit.and_then(|limit| Instant::now().checked_add(limit));
@@ -49,7 +67,12 @@ impl Budget {
 
     /// A budget that ends with this one, but can be cancelled alone, and has its own progress.
     pub fn branch(&self) -> Self {
-        Self { deadline: self.deadline, trunk: Some(Arc::new(self.clone())), ..Self::default() }
+        Self {
+            trunk: Some(Arc::new(self.clone())),
+            cancelled: Arc::default(),
+            progress: Arc::default(),
+            ..*self
+        }
     }
 
     /// Ends this budget, its clones, its shares and its branches, from any thread.
@@ -90,7 +113,7 @@ impl Budget {
 }
 
 impl Meter {
-    /// One that allows so many steps.
+    /// A meter that allows so many steps.
     pub fn new(budget: &Budget, most: u64) -> Self {
         Self { budget: budget.clone(), spent: 0, most }
     }
@@ -105,7 +128,7 @@ impl Meter {
         self.most
     }
 
-    /// Lowers them.
+    /// Lowers the steps that it allows.
     pub fn limit_to(&mut self, most: u64) {
         self.most = self.most.min(most);
     }

@@ -1,14 +1,8 @@
-//! What all importers share. Each is a folder beside this file, and a line in [`IMPORTERS`].
+//! Chooses the importer for a file. Each is a folder beside this file, and a line in [`IMPORTERS`].
 
-use std::collections::BTreeMap;
-
+use super::importer::{Imported, Importer, Input};
 use super::{pistar, table, uvl};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::limits;
-use crate::report::style::is_unsafe;
-use crate::source::{FileId, Source, Span};
-use crate::syntax::format;
-use crate::words::{grouped, single_spaced};
+use crate::diagnostic::Diagnostic;
 
 const IMPORTERS: &[Importer] = &[
     // A file that none of them knows gets the error of the first.
@@ -17,91 +11,10 @@ const IMPORTERS: &[Importer] = &[
     table::IMPORTER,
 ];
 
-/// The reader of one format.
-pub struct Importer {
-    /// Whether a text is plainly in this format, whatever the file's name.
-    pub recognizes: fn(&Source) -> bool,
-    /// Whether to try it on a text that no importer recognizes.
-    pub is_named_so: fn(&Source) -> bool,
-    pub import: fn(Input) -> Result<Imported, Vec<Diagnostic>>,
-}
-
-/// A file to import.
-#[derive(Clone, Copy)]
-pub struct Input<'a> {
-    pub source: &'a Source,
-    /// The path by which the model could read it; `None` for a pipe.
-    pub path: Option<&'a str>,
-}
-
-/// A converted model: formatted text that checks without errors.
-pub struct Imported {
-    pub text: String,
-    /// What the model leaves out or makes up, a line for each.
-    pub notes: Vec<String>,
-}
-
-/// How many things of each kind have no counterpart, and became comments.
-#[derive(Default)]
-pub struct CommentCounts(BTreeMap<&'static str, usize>);
-
 /// Converts a file of any format, which is told from its content, or else from its name.
 pub fn import(input: Input) -> Result<Imported, Vec<Diagnostic>> {
     let by_content = IMPORTERS.iter().find(|importer| (importer.recognizes)(input.source));
     let by_name = || IMPORTERS.iter().find(|importer| (importer.is_named_so)(input.source));
     let importer = by_content.or_else(by_name).unwrap_or(&IMPORTERS[0]);
     (importer.import)(input)
-}
-
-impl Imported {
-    /// Formats a model, and refuses one that cgm could not read again.
-    pub fn new(text: &str, notes: Vec<String>) -> Result<Self, Diagnostic> {
-        ensure_size(text.len(), Span::default())?;
-        let text = format(FileId::ROOT, text).expect("an imported model has no syntax error");
-        ensure_size(text.len(), Span::default())?;
-        Ok(Self { text, notes })
-    }
-}
-
-impl CommentCounts {
-    pub fn add(&mut self, what: &'static str) {
-        *self.0.entry(what).or_default() += 1;
-    }
-
-    /// A heading and a line for each kind; or nothing.
-    pub fn notes(&self) -> Vec<String> {
-        let heading = "These have no counterpart, and are kept as comments:";
-        let mut notes = Vec::from_iter((!self.0.is_empty()).then(|| heading.into()));
-        notes.extend(self.0.iter().map(|(what, count)| format!("{:>6} × {what}", grouped(count))));
-        notes
-    }
-}
-
-/// In lower case.
-pub fn extension(source: &Source) -> Option<String> {
-    Some(source.path.as_deref()?.extension()?.to_string_lossy().to_lowercase())
-}
-
-/// Any text as one harmless line.
-pub fn tidy(text: &str) -> String {
-    single_spaced(&text.replace(is_unsafe, " "))
-}
-
-/// Refuses more elements or statements than a model may have.
-pub fn ensure_count(count: usize, what: &str, span: Span) -> Result<(), Diagnostic> {
-    if count <= limits::NODES {
-        return Ok(());
-    }
-    let message = format!("the file has more than the limit of {} {what}", grouped(limits::NODES));
-    Err(Diagnostic::at(Code::ModelTooLarge, span, message))
-}
-
-/// Refuses a model that would be longer than a file may be.
-pub fn ensure_size(bytes: usize, span: Span) -> Result<(), Diagnostic> {
-    if bytes <= limits::FILE_BYTES {
-        return Ok(());
-    }
-    let limit = limits::FILE_BYTES >> 20;
-    let message = format!("the model would be over the limit of {limit} MiB for one file");
-    Err(Diagnostic::at(Code::ModelTooLarge, span, message))
 }

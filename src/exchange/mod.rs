@@ -1,6 +1,7 @@
 //! Other tools' formats: SMT-LIB and LP out; piStar, UVL and tables in.
 
 pub mod import;
+pub mod importer;
 pub mod lp;
 pub mod pistar;
 pub mod smt2;

@@ -4,10 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::Names;
 use crate::ids::IndexVec;
-use crate::model::{Claim, Mode, NodeId, Rule, Sort, Term, TermId};
+use crate::model::{Claim, Mode, NodeId, Rule, Setting, Sort, Term, TermId};
 use crate::number::Number;
-use crate::report::Subject;
-use crate::report::style::{is_unsafe, safe};
+use crate::syntax::characters::{is_unsafe, safe};
 use crate::syntax::tree::{Comparison, Mark, Relation};
 use crate::words::clipped;
 
@@ -19,16 +18,15 @@ const RESERVED: &str = "true false not and or xor ite distinct => = < <= > >= + 
 const DEEPEST: usize = 8;
 
 /// The whole script. It states the model as it is written, with no simplification.
-pub fn write(subject: Subject) -> String {
-    let setting = subject.setting;
-    let model = subject.setting.model;
+pub fn write(setting: &Setting) -> String {
+    let model = setting.model;
     let mut writer = Writer {
-        subject,
+        setting,
         out: String::new(),
         names: Names::without(RESERVED.split_whitespace()),
         texts: IndexVec::new(),
     };
-    writer.comment(&format!("{}: {}", subject.sources.root().name, subject.title()));
+    writer.comment(&format!("{}: {}", setting.model.sources.root().name, setting.noun()));
     writer.comment("OptiMathSAT needs the flag -optimization=true; Z3 needs none.");
     if setting.objective.items.len() > 1 {
         let priority = match setting.objective.mode {
@@ -57,7 +55,7 @@ pub fn write(subject: Subject) -> String {
 }
 
 struct Writer<'a> {
-    subject: Subject<'a>,
+    setting: &'a Setting<'a>,
     out: String,
     names: Names,
     /// What stands for each term so far; empty for one that nothing needs.
@@ -93,7 +91,7 @@ impl Writer<'_> {
     }
 
     fn nodes(&mut self) {
-        let model = self.subject.setting.model;
+        let model = self.setting.model;
         for (id, node) in model.nodes.iter_enumerated() {
             let name = if node.symbol.is_some() {
                 model.name(id).into()
@@ -113,8 +111,8 @@ impl Writer<'_> {
 
     /// How often the rules and the objective need each term.
     fn uses(&self) -> IndexVec<TermId, usize> {
-        let setting = self.subject.setting;
-        let terms = self.subject.setting.model.terms.all();
+        let setting = self.setting;
+        let terms = self.setting.model.terms.all();
         let mut uses = setting.model.per_term(0);
         let formulas = setting.rules.iter().filter_map(Rule::formula);
         let items = setting.objective.items.iter().map(|item| item.term);
@@ -133,7 +131,7 @@ impl Writer<'_> {
     }
 
     fn terms(&mut self) {
-        let model = self.subject.setting.model;
+        let model = self.setting.model;
         let uses = self.uses();
         let mut named = FxHashMap::default();
         for (symbol, term) in model.values() {
@@ -181,7 +179,7 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: &Term) -> String {
-        let setting = self.subject.setting;
+        let setting = self.setting;
         let texts = &self.texts;
         let one_if = |formula: TermId, holds: bool| {
             format!("(ite {} {})", texts[formula], if holds { "1.0 0.0" } else { "0.0 1.0" })
@@ -240,14 +238,14 @@ impl Writer<'_> {
             Relation::Mutual => self.joined("=", &ends, ""),
             Relation::Conflicts => format!("(not {})", self.joined("and", &ends, "")),
             Relation::Binds => {
-                let targets = [a, b].map(|way| self.subject.setting.model.target(way).term());
+                let targets = [a, b].map(|way| self.setting.model.target(way).term());
                 format!("(=> {} {})", self.joined("and", &targets, ""), self.joined("=", &ends, ""))
             }
         }
     }
 
     fn lasting_tasks(&mut self) {
-        let lasting = &self.subject.setting.model.lasting;
+        let lasting = &self.setting.model.lasting;
         if !lasting.is_empty() {
             self.comment("A task that is satisfied in a stage is satisfied in the next.");
         }
@@ -272,7 +270,7 @@ impl Writer<'_> {
             }
             Claim::Relation(relation, a, b) => self.relation(relation, a, b),
         };
-        self.comment(&self.subject.rule_with_place(rule));
+        self.comment(&self.setting.model.cite(rule).with_place());
         self.line(format!("(assert {formula})"));
     }
 }

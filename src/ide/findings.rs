@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::results::{Results, Topic};
 use super::{Analysis, point};
+use crate::answer::shown_diagnostics;
 use crate::diagnostic::{Diagnostic, Label};
 use crate::model::{Claim, Expect, RowId};
 use crate::reason::Conflict;
-use crate::report::shown;
 use crate::source::{FileId, Span};
 use crate::words::{abridged, counted};
 
@@ -27,7 +27,7 @@ impl Analysis {
         let mut all = Vec::new();
         let mut left_out = 0;
         for list in [&self.checked.diagnostics, &solved.cloned().collect()] {
-            let (kept, rest) = shown(list);
+            let (kept, rest) = shown_diagnostics(list);
             all.extend(kept.into_iter().map(|found| self.anchored(found.clone())));
             left_out += rest;
         }
@@ -41,7 +41,7 @@ impl Analysis {
     /// One for each bad cell, and for each name of a dead element, with that cell as its place.
     pub fn findings_in_tables(&self, results: &Results) -> Vec<Diagnostic> {
         let mut all = Vec::new();
-        let (kept, _) = shown(&self.checked.diagnostics);
+        let (kept, _) = shown_diagnostics(&self.checked.diagnostics);
         for found in kept.into_iter().chain(dead(results)) {
             if self.starts_in_table(found) {
                 all.push(found.clone());

@@ -4,7 +4,7 @@ use super::Analysis;
 use super::names::Target;
 use super::results::Shown;
 use crate::model::{Meaning, NamespaceId, Node, NodeId, Request, SymbolId};
-use crate::report::tick;
+use crate::render::tick;
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Mark, Statement, StatementKind};
@@ -76,7 +76,7 @@ impl Analysis {
         });
         let trial =
             self.trial_mark(choices, node).map(|mark| format!("(trial: {})", mark.as_str()));
-        let state = shown.states.get(node).map(|&state| tick(state).into());
+        let state = shown.states.get(node).map(|&state| tick(state).words().into());
         let words: Vec<String> = state.into_iter().chain(varying).chain(trial).collect();
         (!words.is_empty()).then(|| words.join(" "))
     }

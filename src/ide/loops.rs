@@ -39,7 +39,7 @@ impl Analysis {
 
     /// Whether a span is in a table.
     pub(super) fn is_cell(&self, span: Span) -> bool {
-        self.checked.program.files[span.file].is_table
+        self.checked.program.is_cell(span)
     }
 
     /// Where a string of the document leads.

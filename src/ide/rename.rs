@@ -11,8 +11,8 @@ use rustc_hash::FxHashSet;
 use super::Analysis;
 use super::names::{Occurrence, Target};
 use crate::model::SymbolId;
-use crate::report::style::is_unsafe;
 use crate::source::{Source, Span};
+use crate::syntax::characters::is_unsafe;
 use crate::syntax::spelling;
 
 /// The new text of each file that a rename changes, by its identity; an unsaved one has none.

@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 use super::{Analysis, point};
 use crate::diagnostic::{Edit, Fix};
 use crate::model::{Claim, InstanceId, NodeId, Rule, ScenarioId, Setting};
-use crate::reason::Repair;
-use crate::report::Subject;
+
+use crate::answer::Repair;
 use crate::source::{FileId, Source, Span, line_end};
 use crate::syntax::tree::{Mark, StatementKind};
 use crate::words::{abridged, clipped};
 
 impl Analysis {
     /// `None` if the document alone cannot be edited to that effect.
-    pub(super) fn repair_fix(&self, subject: Subject, repair: &Repair) -> Option<Fix> {
-        let scenario = subject.setting.scenario;
+    pub(super) fn repair_fix(&self, repair: &Repair) -> Option<Fix> {
+        let scenario = repair.then.setting.scenario;
         let marked: Vec<NodeId> =
             repair.rules.iter().filter_map(Rule::mark).map(|(node, _)| node).collect();
         let (own, kept): (Vec<&Rule>, Vec<&Rule>) = repair.rules.iter().partition(|rule| {
@@ -38,7 +38,7 @@ impl Analysis {
             edits.push(self.freeing(scenario, &returning)?);
             self.edited(&edits).still_marked(scenario, &marked).filter(Vec::is_empty)?;
         }
-        Some(Fix::rewrite(title(subject, repair), edits))
+        Some(Fix::rewrite(title(repair), edits))
     }
 
     /// Edits that take rules out, in order of place.
@@ -119,10 +119,11 @@ impl Analysis {
 }
 
 /// "drop `deny A` (then cost 3)".
-fn title(subject: Subject, repair: &Repair) -> String {
+fn title(repair: &Repair) -> String {
     let rules = repair.rules.iter().map(|rule| {
-        let copy = subject.copy_of(rule).map_or(String::new(), |copy| format!(" in {copy}"));
-        format!("`{}`{copy}", clipped(&subject.rule_text(rule), 50))
+        let rule = repair.then.model().cite(rule);
+        let copy = rule.copy().map_or(String::new(), |copy| format!(" in {copy}"));
+        format!("`{}`{copy}", clipped(&rule.text(), 50))
     });
-    format!("drop {} (then {})", abridged(rules, 3), clipped(&subject.gist(&repair.outcome), 60))
+    format!("drop {} (then {})", abridged(rules, 3), clipped(&repair.then.gist(), 60))
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Analysis;
 use super::names::Target;
 use crate::check::Program;
-use crate::source::{self, Files, Overlay, Source};
+use crate::source::{self, Disk, Files, Overlay, Source};
 
 /// Its paths are spelt as the editor spells them, links and all.
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Workspace {
         let paths = self.open.iter().cloned().chain(saved).chain(self.neighbours()).chain(more);
         // A file's imports were written for its own folder, not for that of a link to it.
         let (links, files): (Vec<PathBuf>, Vec<PathBuf>) =
-            paths.partition(|path| path.is_symlink());
+            paths.partition(|path| Disk.is_link(path));
         let linked = links.iter().map(|link| source::identity(link));
         let mut by_identity = BTreeMap::new();
         for path in files.into_iter().chain(linked) {
@@ -45,13 +45,13 @@ impl Workspace {
             self.folders.iter().any(|top| folder.starts_with(top) && folder != top)
         };
         let above = self.open.iter().flat_map(|path| path.ancestors().skip(1));
-        above.filter(is_inside).filter(|folder| folder.is_symlink()).collect()
+        above.filter(is_inside).filter(|folder| Disk.is_link(folder)).collect()
     }
 
     /// The models beside the open ones, which may be outside every folder of the workspace.
     fn neighbours(&self) -> impl Iterator<Item = PathBuf> {
         let folders: BTreeSet<&Path> = self.open.iter().filter_map(|path| path.parent()).collect();
-        folders.into_iter().flat_map(source::entries_of).filter(|path| source::is_model(path))
+        folders.into_iter().flat_map(|it| Disk.entries(it)).filter(|path| source::is_model(path))
     }
 
     /// The models that may import others, or read tables.

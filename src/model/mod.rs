@@ -34,12 +34,14 @@ pub use variants::Variants;
 pub use crate::syntax::tree::Sort;
 
 use crate::ids::IndexVec;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 use crate::syntax::tree::Keyword;
 
 /// A goal model with its imports resolved and its copies made.
 #[derive(Debug, Default)]
 pub struct Model {
+    /// The texts that its spans are in.
+    pub sources: Sources,
     pub nodes: IndexVec<NodeId, Node>,
     /// Every node, after all that is below it.
     pub bottom_up: Vec<NodeId>,
@@ -56,6 +58,10 @@ pub struct Model {
     pub requested_objective: Option<Objective>,
     /// The elements that pass a condition from the command line.
     pub requested_elements: Option<Vec<NodeId>>,
+    /// The `set`s and the objective from the command line, as statements.
+    pub overrides: Vec<String>,
+    /// Each use of a `let`, in order of instance and place.
+    pub let_uses: Vec<LetUse>,
     /// Each use of a name, in a model's file or in a table's cell.
     pub references: Vec<(Span, SymbolId)>,
     /// Each `for` whose table was read, once however many copies its file has.
@@ -67,6 +73,14 @@ pub struct Model {
     pub lasting: Vec<Lasting>,
     /// The statements that have a doc comment as their title, in order of place.
     pub rule_titles: Vec<(Span, String)>,
+}
+
+/// A place where one copy of a file names a `let`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LetUse {
+    pub instance: InstanceId,
+    pub span: Span,
+    pub symbol: SymbolId,
 }
 
 /// An element or a refinement.

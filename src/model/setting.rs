@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Claim, Expect, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined,
-    Preference, Rule, ScenarioId, TermId, Variants,
+    Preference, Rule, ScenarioId, SymbolId, TermId, Variants,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
@@ -31,6 +31,8 @@ pub struct Setting<'m> {
     pub scenario: ScenarioId,
     /// The rules in force: no mark here is replaced, and none is `free`.
     pub rules: Vec<Rule>,
+    /// The marks from outside, `free` too.
+    pub given_marks: Vec<(NodeId, Mark)>,
     pub objective: Objective,
     /// Each node's state in the earlier realization.
     pub earlier: Option<IndexVec<NodeId, bool>>,
@@ -96,12 +98,36 @@ impl<'m> Setting<'m> {
             model.lineage(scenario).find_map(|index| model.scenarios[index].objective.as_ref());
         let objective = model.requested_objective.as_ref().or(stated).cloned();
         let objective = objective.unwrap_or_else(|| default_objective(model));
-        Self { model, variants, scenario, rules, objective, earlier: None, inherits }
+        let given_marks = marks.to_vec();
+        Self { model, variants, scenario, rules, given_marks, objective, earlier: None, inherits }
     }
 
     /// A scenario without any marks from outside, and with this setting's earlier realization.
     pub fn as_written(&self, scenario: ScenarioId) -> Self {
         Self { earlier: self.earlier.clone(), ..Self::of(self.variants, scenario, &[]) }
+    }
+
+    /// A scenario of some variants of this model, with this setting's marks and earlier realization.
+    pub fn moved_to<'v>(&self, variants: &'v Variants, scenario: ScenarioId) -> Setting<'v> {
+        Setting {
+            earlier: self.earlier.clone(),
+            ..Setting::of(variants, scenario, &self.given_marks)
+        }
+    }
+
+    /// The scenario's name; `None` for the top level.
+    pub fn name(&self) -> Option<&'m str> {
+        (self.scenario != ScenarioId::TOP_LEVEL).then(|| &*self.model.scenarios[self.scenario].name)
+    }
+
+    /// The title that the scenario was declared with.
+    pub fn title(&self) -> Option<&'m str> {
+        self.model.scenarios[self.scenario].title.as_deref()
+    }
+
+    /// What messages call the setting: "the model", or "scenario `X`".
+    pub fn noun(&self) -> String {
+        self.name().map_or("the model".into(), |name| format!("scenario `{name}`"))
     }
 
     /// The same setting with nothing to optimize.
@@ -146,6 +172,11 @@ impl<'m> Setting<'m> {
         self.earlier.is_some() || !self.model.terms.facts(term).uses_since
     }
 
+    /// The names that have a value here.
+    pub fn values(&self) -> impl Iterator<Item = (SymbolId, TermId)> {
+        self.model.values().filter(|(_, term)| self.defines(*term))
+    }
+
     /// A node's state in the earlier realization; false if there is none.
     pub fn was_satisfied(&self, node: NodeId) -> bool {
         self.earlier.as_ref().is_some_and(|earlier| earlier[node])
@@ -159,7 +190,7 @@ impl<'m> Setting<'m> {
         rules.chain(items).try_for_each(|(term, span)| self.ensure_defined(term, span))
     }
 
-    /// Likewise for all that the scenario's expectations need.
+    /// Fails if the scenario's expectations need an earlier realization, and there is none.
     pub fn ensure_testable(&self) -> Result<(), Diagnostic> {
         self.without_objective().ensure_solvable()?;
         for expect in self.expectations() {

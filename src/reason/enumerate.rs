@@ -247,8 +247,11 @@ mod tests {
                 format!("task A; task B; task C; constraint A or B and C; minimize 0; {more}");
             let listed = |minimal| {
                 ask(&text, |reasoner, model| {
-                    let found =
-                        reasoner.find(Which { all: true, minimal, limit: None }).realizations;
+                    let mut found = Vec::new();
+                    reasoner.list(Which { all: true, minimal, ..Which::default() }, |one| {
+                        found.push(one);
+                        ControlFlow::Continue(())
+                    });
                     let names = BTreeSet::from_iter(found.iter().map(|one| satisfied(model, one)));
                     assert_eq!(names.len(), found.len());
                     Vec::from_iter(names)

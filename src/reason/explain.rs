@@ -10,7 +10,7 @@ use crate::number::Number;
 
 /// The answer to `explain`.
 #[derive(Debug)]
-pub struct Explained {
+pub struct Explanation {
     /// Its first realization is the one that is explained. Its proof and `stopped` cover the reason too.
     pub outcome: Outcome,
     /// `None` without a proved optimum, or if time ran out.
@@ -46,10 +46,10 @@ struct Finding {
 
 impl Reasoner<'_> {
     /// Solves, and explains a node of the first realization.
-    pub fn explain(&mut self, node: NodeId) -> Explained {
+    pub fn explain(&mut self, node: NodeId) -> Explanation {
         let mut outcome = self.solve(1);
         if outcome.status != Status::Optimal {
-            return Explained { outcome, reason: None };
+            return Explanation { outcome, reason: None };
         }
         let shown = &outcome.realizations[0];
         let found = self
@@ -57,11 +57,11 @@ impl Reasoner<'_> {
             .transpose()
             .unwrap_or_else(|| self.other_choice(shown, node));
         let Ok(Finding { reason, proof }) = found else {
-            return Explained { outcome: Outcome { stopped: true, ..outcome }, reason: None };
+            return Explanation { outcome: Outcome { stopped: true, ..outcome }, reason: None };
         };
         outcome.numeric |= proof != Proof::Exact;
         outcome.stopped |= matches!(&reason, Reason::Forced(conflict) if !conflict.minimal);
-        Explained { outcome, reason: Some(reason) }
+        Explanation { outcome, reason: Some(reason) }
     }
 
     /// For every node at once, the price that `explain` would give it.

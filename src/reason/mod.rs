@@ -1,13 +1,12 @@
 //! The questions that users ask of a model, one file each.
 //!
-//! [`Reasoner`] is the one driver: the command line, the server and the Rust API each call one of its
-//! methods for a question, and only show the answer.
+//! A [`Reasoner`] answers them for one setting. Only the driver makes one.
 
 mod analyze;
 mod backbone;
-mod compare;
+
 mod conflict;
-mod diff;
+pub mod diff;
 mod enumerate;
 mod expect;
 mod explain;
@@ -26,16 +25,14 @@ pub mod stress;
 mod testing;
 
 pub use analyze::Analysis;
-pub use compare::{Column, compare};
+
 pub use conflict::Conflict;
-pub use diff::{
-    Baseline, Change, Diff, Example, LostRequirement, Trend, Version, Versions, edited_scenarios,
-};
-pub use expect::{Judgement, judge, settings_to_test};
-pub use explain::{Alternative, Explained, Reason};
+pub use diff::{Change, Trend};
+pub use expect::Judgement;
+pub use explain::{Alternative, Explanation, Reason};
 pub use outcome::{Outcome, Repair, Status};
 pub use ranges::{End, Range};
-pub use solve::{Which, realizability};
+pub use solve::Which;
 
 use crate::engine::{Query, Solution, Solver, Stop, Verdict};
 use crate::ids::IndexVec;
@@ -59,6 +56,14 @@ impl<'s> Reasoner<'s> {
         let objectives =
             setting.objective.items.iter().map(|item| lowering.objective(item)).collect();
         Self { setting, solver, lowering, objectives }
+    }
+
+    /// A reasoner for a setting that a question about this one leads to.
+    fn about<'o>(&self, other: &'o Setting) -> Reasoner<'o>
+    where
+        's: 'o,
+    {
+        Reasoner::<'o>::new(other, self.solver)
     }
 
     fn problem(&self) -> &Problem {

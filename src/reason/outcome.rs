@@ -44,7 +44,7 @@ impl Status {
 }
 
 /// The answer to `solve`, and the part that other answers share with it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub status: Status,
     /// Whether "nothing is better" rests on floating-point search.
@@ -69,7 +69,7 @@ pub struct Outcome {
 }
 
 /// Rules without which an unrealizable model has a realization.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Repair {
     pub rules: Vec<Rule>,
     /// What solving gives without them.

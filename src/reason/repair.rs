@@ -27,7 +27,7 @@ impl Reasoner<'_> {
         let rules =
             |positions: &[usize]| positions.iter().map(|&rule| self.setting.rules[rule]).collect();
         let setting = Setting { rules: rules(&self.all_but(dropped)), ..self.setting.clone() };
-        Repair { rules: rules(dropped), outcome: Reasoner::new(&setting, self.solver).solve(1) }
+        Repair { rules: rules(dropped), outcome: self.about(&setting).solve(1) }
     }
 
     fn all_but(&self, dropped: &[usize]) -> Vec<usize> {

@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{FileId, Source, Span};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::words::capitalized;
 
 /// How a file's text is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Encoding {
-    Utf8 { mark: bool },
-    Utf16 { big_endian: bool, mark: bool },
-    Windows1252,
+pub struct Encoding {
+    standard: &'static encoding_rs::Encoding,
+    /// Whether the file starts with a byte order mark.
+    has_mark: bool,
 }
 
 /// A text, with the encoding that it came in.
@@ -24,7 +26,7 @@ pub struct Decoded {
 
 impl From<Arc<str>> for Decoded {
     fn from(text: Arc<str>) -> Self {
-        Self { text, encoding: Encoding::Utf8 { mark: false } }
+        Self { text, encoding: Encoding { standard: UTF_8, has_mark: false } }
     }
 }
 
@@ -36,48 +38,57 @@ impl From<&str> for Decoded {
 
 impl Decoded {
     /// Detects the encoding and decodes. The error says why the bytes are not text.
-    pub fn new(bytes: &[u8]) -> Result<Self, &'static str> {
-        let utf16 = |bytes, big_endian, mark| {
-            let decoder = if big_endian { UTF_16BE } else { UTF_16LE };
-            let text = decoder.decode_without_bom_handling_and_without_replacement(bytes);
-            text.map(|text| (text, Encoding::Utf16 { big_endian, mark }))
-                .ok_or("it is damaged UTF-16")
-        };
-        let (text, encoding) = match bytes {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err("it is UTF-32"),
-            [0xEF, 0xBB, 0xBF, rest @ ..] => {
-                let text = str::from_utf8(rest).map_err(|_| "it is damaged UTF-8")?;
-                (text.into(), Encoding::Utf8 { mark: true })
-            }
-            [0xFF, 0xFE, rest @ ..] => utf16(rest, false, true)?,
-            [0xFE, 0xFF, rest @ ..] => utf16(rest, true, true)?,
-            [1..=0x7F, 0, ..] => utf16(bytes, false, false)?,
-            [0, 1..=0x7F, ..] => utf16(bytes, true, false)?,
-            _ => match str::from_utf8(bytes) {
-                Ok(text) => (text.into(), Encoding::Utf8 { mark: false }),
-                Err(_) => {
-                    (WINDOWS_1252.decode_without_bom_handling(bytes).0, Encoding::Windows1252)
-                }
-            },
-        };
-        if text.contains('\0') {
-            return Err("it holds NUL bytes");
+    pub fn new(bytes: &[u8]) -> Result<Self, String> {
+        if let [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] = bytes {
+            return Err("it is UTF-32".into());
         }
-        Ok(Self { text: text.into(), encoding })
+        let (standard, mark) =
+            encoding_rs::Encoding::for_bom(bytes).unwrap_or_else(|| (detected(bytes), 0));
+        let text = standard.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
+        match text.ok_or_else(|| format!("it is damaged {}", standard.name()))? {
+            text if text.contains('\0') => Err("it holds NUL bytes".into()),
+            text => {
+                Ok(Self { text: text.into(), encoding: Encoding { standard, has_mark: mark > 0 } })
+            }
+        }
+    }
+}
+
+/// The encoding of bytes without a mark.
+fn detected(bytes: &[u8]) -> &'static encoding_rs::Encoding {
+    match bytes {
+        // The detector knows no UTF-16.
+        [1..=0x7F, 0, ..] => UTF_16LE,
+        [0, 1..=0x7F, ..] => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        // A few scattered accents are too little to go by, and stored files rely on this reading.
+        _ if !bytes.windows(3).any(|run| !run.iter().any(u8::is_ascii)) => WINDOWS_1252,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
     }
 }
 
 impl Encoding {
+    /// Whether it is none of Unicode's, and so was guessed.
+    pub fn is_legacy(self) -> bool {
+        self.standard.output_encoding() != UTF_8
+    }
+
     /// The bytes of a text whose characters all came from a file in this encoding.
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let marked = |mark| if mark { format!("\u{FEFF}{text}") } else { text.to_owned() };
-        match self {
-            Self::Utf8 { mark } => marked(mark).into_bytes(),
-            Self::Utf16 { big_endian, mark } => {
-                let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
-                marked(mark).encode_utf16().flat_map(bytes).collect()
+        let text = if self.has_mark { format!("\u{FEFF}{text}") } else { text.into() };
+        // The library writes no UTF-16.
+        match self.standard {
+            standard if standard == UTF_16LE => {
+                text.encode_utf16().flat_map(u16::to_le_bytes).collect()
             }
-            Self::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
+            standard if standard == UTF_16BE => {
+                text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
+            standard => standard.encode(&text).0.into_owned(),
         }
     }
 }
@@ -85,11 +96,10 @@ impl Encoding {
 impl Source {
     /// A warning if the encoding is a guess, at the first character that depends on it.
     pub fn encoding_warning(&self, file: FileId) -> Option<Diagnostic> {
-        if self.encoding != Encoding::Windows1252 {
-            return None;
-        }
+        let guess = self.encoding.is_legacy().then_some(self.encoding.standard)?;
         let (at, first) = self.text.char_indices().find(|(_, c)| !c.is_ascii())?;
-        let message = "this file is not UTF-8, so it was read as Windows-1252";
+        let message =
+            format!("this file is not UTF-8, so it was read as {}", capitalized(guess.name()));
         let warning = Diagnostic::new(Code::LegacyEncoding, message)
             .label(Span::new(file, at..at + first.len_utf8()), "check that this reads right");
         Some(warning.help("save the file as UTF-8"))

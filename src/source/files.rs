@@ -19,11 +19,31 @@ pub trait Files {
 
     /// The text of a regular file, or why there is none.
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic>;
+
+    /// What a folder itself holds, in order of name, as far as it can be read.
+    fn entries(&self, folder: &Path) -> Vec<PathBuf>;
 }
 
 /// The files as they are saved.
 #[derive(Clone, Copy, Debug)]
 pub struct Disk;
+
+impl Disk {
+    /// Whether a path leads to a folder.
+    pub fn is_folder(self, path: &Path) -> bool {
+        path.is_dir()
+    }
+
+    /// Whether a path is a link.
+    pub fn is_link(self, path: &Path) -> bool {
+        path.is_symlink()
+    }
+
+    /// Whether anything has this name, even a broken link.
+    pub fn is_taken(self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok()
+    }
+}
 
 impl Files for Disk {
     fn identity(&self, path: &Path) -> PathBuf {
@@ -37,6 +57,13 @@ impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
         disk::read_regular(path)
     }
+
+    fn entries(&self, folder: &Path) -> Vec<PathBuf> {
+        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+        let mut paths = Vec::from_iter(entries.map(|entry| entry.path()));
+        paths.sort();
+        paths
+    }
 }
 
 /// The disk, with texts that stand in for some of its files. Each text is kept by its file's identity.
@@ -49,7 +76,7 @@ impl Files for Overlay {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        Disk.is_file(path)
+        self.0.contains_key(&self.identity(path)) || Disk.is_file(path)
     }
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
@@ -57,6 +84,10 @@ impl Files for Overlay {
             Some(text) => Ok(text.clone().into()),
             None => Disk.read(path),
         }
+    }
+
+    fn entries(&self, folder: &Path) -> Vec<PathBuf> {
+        Disk.entries(folder)
     }
 }
 

@@ -1,7 +1,8 @@
 //! The files as a commit has them, read by running `git`.
 //!
 //! A path is followed through the commit's trees one name at a time. So `git` is given no path, only
-//! the ids of objects, and a link leads where it led then.
+//! the ids of objects, and a link leads where it led then. `git cat-file --follow-symlinks` cannot do
+//! this: it enters no submodule, and does not tell the path that it reached, which is a file's identity.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -214,6 +215,11 @@ impl Files for Commit {
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
         self.read_if_there(path)?.ok_or_else(|| self.unreadable(path, "it was not committed"))
+    }
+
+    /// Only advice on paths needs these, and nobody can mend a commit.
+    fn entries(&self, _: &Path) -> Vec<PathBuf> {
+        Vec::new()
     }
 }
 

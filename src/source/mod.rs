@@ -17,8 +17,8 @@ pub use encoding::{Decoded, Encoding};
 pub use files::{Disk, Files, Overlay};
 pub use git::Commit;
 pub use paths::{
-    entries_of, has_extension, identity, is_model, is_same_but_for_case, is_table, is_workbook,
-    models_in, shown, tidy,
+    has_extension, identity, is_model, is_same_but_for_case, is_table, is_workbook, models_in,
+    shown, tidy,
 };
 
 use crate::ids::{IndexVec, define_id};
@@ -73,7 +73,7 @@ impl Span {
 }
 
 /// The text of one file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     /// What messages call it.
     pub name: String,
@@ -85,6 +85,9 @@ pub struct Source {
 }
 
 impl Source {
+    /// The name of a text that an option adds to a model.
+    pub const COMMAND_LINE: &str = "<command line>";
+
     /// A source from a decoded file, or from a plain text, which counts as UTF-8.
     pub fn new(
         name: impl Into<String>,
@@ -93,6 +96,11 @@ impl Source {
     ) -> Self {
         let Decoded { text, encoding } = decoded.into();
         Self { name: name.into(), path, text, encoding, line_starts: OnceLock::new() }
+    }
+
+    /// Its name, without the folder and the ending.
+    pub fn stem(&self) -> String {
+        std::path::Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().into()
     }
 
     /// The [`identity`] of its path, if it has one.
@@ -140,20 +148,20 @@ pub fn line_end(text: &str) -> &'static str {
     }
 }
 
-/// Every file of one model.
-#[derive(Debug, Default)]
-pub struct Sources(IndexVec<FileId, Source>);
+/// Every file of one model. Clones share the files.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(IndexVec<FileId, Arc<Source>>);
 
 impl Sources {
     /// Keeps a file under the next id. The first is the model's own.
     pub fn add(&mut self, source: Source) -> FileId {
-        self.0.push(source)
+        self.0.push(source.into())
     }
 
     /// Puts a text before the name of each file, to tell them from those of another version.
     pub fn prefix_names(&mut self, prefix: &str) {
         for source in &mut self.0 {
-            source.name.insert_str(0, prefix);
+            Arc::make_mut(source).name.insert_str(0, prefix);
         }
     }
 
@@ -164,7 +172,7 @@ impl Sources {
 
     /// The files, in the order in which they were read.
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &Source)> {
-        self.0.iter_enumerated()
+        self.0.iter_enumerated().map(|(file, source)| (file, &**source))
     }
 
     /// What is written at a span.
@@ -181,7 +189,7 @@ impl Sources {
 
 impl From<Source> for Sources {
     fn from(source: Source) -> Self {
-        Self(vec![source].into())
+        Self(vec![source.into()].into())
     }
 }
 

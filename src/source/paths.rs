@@ -1,6 +1,5 @@
 //! Which file a path leads to, and which files a folder holds.
 
-use std::fs;
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
@@ -79,12 +78,4 @@ pub fn models_in(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Diagnost
             .is_io()
             .then(|| Err(Diagnostic::new(Code::Unreadable, format!("cannot read {error}")))),
     })
-}
-
-/// What a folder itself holds, in order of name, as far as it can be read.
-pub fn entries_of(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
 }

@@ -1,5 +1,7 @@
 //! Characters that look like others, or like nothing.
 
+use std::borrow::Cow;
+
 /// The quotation marks that word processors and other languages put in place of `"`.
 pub const QUOTES: [char; 9] = ['“', '”', '„', '«', '»', '‘', '’', '‚', '\''];
 
@@ -18,6 +20,20 @@ fn shapes_previous(c: char) -> bool {
 /// Whether a character makes the text after it run the other way.
 pub fn is_direction_override(c: char) -> bool {
     matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Whether a character would act on a terminal instead of showing, or is not allowed in XML.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control() || is_direction_override(c) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// The text with its unsafe characters spelt out.
+pub fn safe(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let spelt = |c: char| if is_unsafe(c) { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(spelt).collect()
 }
 
 /// Whether some editors would break the line here, as the language does not.

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Wanted;
 use super::cell::fold;
-use super::rows::{Row, Runaway};
+use super::rows::{Runaway, WrittenRow};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::syntax::spelling;
@@ -36,7 +36,7 @@ fn as_name(heading: &str) -> String {
 
 impl Header {
     /// Copies a row.
-    pub fn of(row: &Row) -> Self {
+    pub fn of(row: &WrittenRow) -> Self {
         let headings: Vec<String> = row.cells().map(|cell| as_name(cell.text)).collect();
         let mut positions: FxHashMap<String, Vec<usize>> = FxHashMap::default();
         for (position, heading) in headings.iter().enumerate() {

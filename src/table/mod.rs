@@ -8,7 +8,7 @@ mod header;
 mod list;
 mod notation;
 mod numbers;
-mod quotes;
+
 mod read;
 mod rows;
 mod shape;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::dialect::Layout;
 use super::evidence::Evidence;
 use super::header::{Header, key};
-use super::rows::Row;
+use super::rows::WrittenRow;
 use super::shape::{Shape, runaway_quote};
 use super::{Column, Record, Stored, Table, Wanted};
 use crate::diagnostic::{Code, Diagnostic};
@@ -88,7 +88,7 @@ impl Table {
         positions
     }
 
-    fn keep_row(&mut self, row: &Row, positions: &[usize]) {
+    fn keep_row(&mut self, row: &WrittenRow, positions: &[usize]) {
         self.records.push(Record { span: row.span, number: row.number as u32 });
         for &position in positions {
             let cell = row.cell(position);

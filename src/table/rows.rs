@@ -1,28 +1,28 @@
-//! The rows that the `csv` crate reads, with the place of each cell.
+//! The rows that `csv-core` reads, with the place of each cell.
 
-use std::borrow::Cow;
-use std::io::Cursor;
 use std::ops::Range;
 
-use csv::{Reader, ReaderBuilder, StringRecord};
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
 use super::cell::{Cell, is_padding, trimmed};
-use super::quotes;
 use crate::source::{FileId, Span};
 
 /// Reads one row after another, into the same buffers.
 pub struct Rows<'s> {
-    reader: Reader<Cursor<Cow<'s, [u8]>>>,
-    /// Where in the file the reader's bytes start.
-    start: usize,
-    delimiter: u8,
-    row: Row<'s>,
+    reader: Reader,
+    /// Where in the file the next cell starts.
+    at: usize,
+    delimiter: char,
+    /// What the reader makes of a cell.
+    scratch: Vec<u8>,
+    row: WrittenRow<'s>,
 }
 
 /// One row of a file.
-pub struct Row<'s> {
+pub struct WrittenRow<'s> {
     text: &'s str,
-    record: StringRecord,
+    /// The texts of the quoted cells, end to end.
+    unquoted: String,
     places: Vec<Place>,
     /// Without its line end.
     pub span: Span,
@@ -42,101 +42,124 @@ pub struct Runaway {
 /// Where a cell is written, inside its quotes if it has them.
 struct Place {
     range: Range<usize>,
-    is_quoted: bool,
+    /// For a quoted cell, its text among the row's unquoted ones.
+    unquoted: Option<Range<usize>>,
 }
 
 impl<'s> Rows<'s> {
     /// The rows of a file's text, from an offset on.
     pub fn new(file: FileId, text: &'s str, start: usize, delimiter: u8) -> Self {
         // The reader would skip a byte order mark without saying so.
-        let start = text.len() - text[start..].trim_start_matches('\u{FEFF}').len();
-        let bytes = quotes::without_leading_spaces(&text[start..], delimiter);
-        let reader = ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(delimiter)
-            .from_reader(Cursor::new(bytes));
-        let row = Row {
+        let at = text.len() - text[start..].trim_start_matches('\u{FEFF}').len();
+        let span = Span::new(file, at..at);
+        let row = WrittenRow {
             text,
-            record: StringRecord::new(),
+            unquoted: String::new(),
             places: Vec::new(),
-            span: Span::new(file, start..start),
+            span,
             number: 0,
             runaway: None,
         };
-        Self { reader, start, delimiter, row }
+        let reader = ReaderBuilder::new().delimiter(delimiter).build();
+        Self { reader, at, delimiter: delimiter.into(), scratch: vec![0; text.len() + 1], row }
     }
 
     /// The next row that is not empty.
-    pub fn advance(&mut self) -> Option<&Row<'s>> {
-        // Whole characters in memory, in rows of any width, give the reader no cause to fail.
-        while self.reader.read_record(&mut self.row.record).ok()? {
-            self.pass_line_ends();
-            self.place_cells();
+    pub fn advance(&mut self) -> Option<&WrittenRow<'s>> {
+        loop {
+            self.start_row()?;
+            while self.read_cell() {}
             if self.row.runaway.is_some() || !self.row.is_blank() {
                 return Some(&self.row);
             }
         }
-        None
     }
 
-    /// Moves to the start of the row just read, and counts the empty lines that the reader skipped.
-    fn pass_line_ends(&mut self) {
+    /// Passes the line ends before the next row, and counts them. `None` at the end of the file.
+    fn start_row(&mut self) -> Option<()> {
         let row = &mut self.row;
         let rest = &row.text[row.span.end as usize..];
-        let gap = &rest[..rest.len() - rest.trim_start_matches(['\r', '\n']).len()];
-        let pairs = gap.as_bytes().windows(2).filter(|pair| pair == b"\r\n").count();
-        row.number = row.number.max(1) + gap.len() - pairs;
-        row.span.start = row.span.end + gap.len() as u32;
-    }
-
-    /// Finds the cells of the row just read in the file, since the reader gives only their texts.
-    fn place_cells(&mut self) {
-        let bytes: &[u8] = self.reader.get_ref().get_ref();
-        let row = &mut self.row;
-        let file = row.span.file;
-        let in_file = |range: Range<usize>| self.start + range.start..self.start + range.end;
-        let quote_at = |at: usize| Span::new(file, in_file(at..at + 1));
+        let gap = &rest[..rest.find(|c| c != '\r' && c != '\n')?];
+        row.number = row.number.max(1) + gap.len() - gap.matches("\r\n").count();
+        self.at = row.span.end as usize + gap.len();
+        row.span.start = self.at as u32;
         row.places.clear();
+        row.unquoted.clear();
         row.runaway = None;
-        let mut at = row.span.start as usize - self.start;
-        for field in &row.record {
-            let mut end = at + field.len();
-            let mut place = Place { range: in_file(at..end), is_quoted: false };
-            if bytes.get(at) == Some(&b'"') {
-                let close = quotes::closing(bytes, at);
-                end = close.map_or(bytes.len(), |at| quotes::cell_end(bytes, at, self.delimiter));
-                place =
-                    Place::of_quoted(row.text, in_file(at..end), close.map(|at| self.start + at));
-                let takes_in_more = |close: usize| {
-                    bytes[at..close].iter().any(|&byte| quotes::ends_cell(byte, self.delimiter))
+        Some(())
+    }
+
+    /// Adds the next cell to the row, and tells whether another follows it.
+    fn read_cell(&mut self) -> bool {
+        let text = self.row.text;
+        let start = self.quote_after_spaces().unwrap_or(self.at);
+        let (result, read, written) =
+            self.reader.read_field(&text.as_bytes()[start..], &mut self.scratch);
+        self.at = start + read;
+        let is_ended = read > 0 && matches!(result, ReadFieldResult::Field { .. });
+        let end = self.at - usize::from(is_ended);
+        let mut place = Place { range: start..end, unquoted: None };
+        if text[start..end].starts_with('"') {
+            self.unquote(&mut place, written);
+        }
+        self.row.places.push(place);
+        self.row.span.end = end as u32;
+        is_ended && result == ReadFieldResult::Field { record_end: false }
+    }
+
+    /// CSV knows a quote only at the very start of a cell, and people type `a, "b, c"`.
+    fn quote_after_spaces(&self) -> Option<usize> {
+        let text = self.row.text;
+        let past_spaces = |from: usize| {
+            text.len()
+                - text[from..].trim_start_matches(|c| is_padding(c) && !self.ends_cell(c)).len()
+        };
+        let open =
+            Some(past_spaces(self.at)).filter(|&it| it > self.at && text[it..].starts_with('"'))?;
+        let next = text[past_spaces(closing(text, open)? + 1)..].chars().next();
+        next.is_none_or(|c| self.ends_cell(c)).then_some(open)
+    }
+
+    /// Takes the quotes off a cell that starts with one. In `"Quick" checkout`, they are text.
+    fn unquote(&mut self, place: &mut Place, written: usize) {
+        let Range { start, end } = place.range;
+        let text = self.row.text;
+        match closing(&text[..end], start) {
+            Some(close) if text[close + 1..end].chars().all(is_padding) => {
+                let from = self.row.unquoted.len();
+                self.row.unquoted += &String::from_utf8_lossy(&self.scratch[..written]);
+                *place = Place {
+                    range: start + 1..close,
+                    unquoted: Some(from..self.row.unquoted.len()),
                 };
-                if !place.is_quoted && close.is_none_or(takes_in_more) {
-                    let runaway = Runaway { open: quote_at(at), close: close.map(quote_at) };
-                    row.runaway.get_or_insert(runaway);
-                }
             }
-            row.places.push(place);
-            row.span.end = (self.start + end) as u32;
-            at = end + 1;
+            Some(close) if !text[start..close].contains(|c| self.ends_cell(c)) => {}
+            close => {
+                let quote_at = |at: usize| Span::new(self.row.span.file, at..at + 1);
+                let runaway = Runaway { open: quote_at(start), close: close.map(quote_at) };
+                self.row.runaway.get_or_insert(runaway);
+            }
         }
+    }
+
+    fn ends_cell(&self, c: char) -> bool {
+        c == self.delimiter || c == '\n' || c == '\r'
     }
 }
 
-impl Place {
-    /// The place of a cell that starts with a quote. In `"Quick" checkout`, the quotes are text.
-    fn of_quoted(text: &str, whole: Range<usize>, close: Option<usize>) -> Self {
-        match close {
-            Some(close) if text[close + 1..whole.end].chars().all(is_padding) => {
-                let open = trimmed(text, whole).start;
-                Self { range: open + 1..close, is_quoted: true }
-            }
-            _ => Self { range: whole, is_quoted: false },
+/// The quote that closes the one at `open`, past any that are doubled.
+fn closing(text: &str, open: usize) -> Option<usize> {
+    let mut from = open + 1;
+    loop {
+        let at = from + text[from..].find('"')?;
+        if !text[at + 1..].starts_with('"') {
+            return Some(at);
         }
+        from = at + 2;
     }
 }
 
-impl Row<'_> {
+impl WrittenRow<'_> {
     /// How many cells are written, empty ones too.
     pub fn width(&self) -> usize {
         self.places.len()
@@ -148,10 +171,9 @@ impl Row<'_> {
             return Cell { text: "", span: self.span.after() };
         };
         let range = trimmed(self.text, place.range.clone());
-        let text = if place.is_quoted {
-            self.record[index].trim_matches(is_padding)
-        } else {
-            &self.text[range.clone()]
+        let text = match place.unquoted.clone() {
+            Some(unquoted) => self.unquoted[unquoted].trim_matches(is_padding),
+            None => &self.text[range.clone()],
         };
         without_formula(Cell { text, span: Span::new(self.span.file, range) })
     }
@@ -178,7 +200,7 @@ impl Row<'_> {
                 && self.text[pair[0].range.end..].starts_with(',')
                 && right.starts_with(is_digit);
             let is_in_text = right.starts_with(' ') && !right.trim().is_empty();
-            !pair[0].is_quoted && !pair[1].is_quoted && (is_in_number || is_in_text)
+            pair.iter().all(|place| place.unquoted.is_none()) && (is_in_number || is_in_text)
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::dialect::{DELIMITERS, Dialect};
 use super::header::Header;
 use super::notation::Written;
-use super::rows::{Row, Runaway};
+use super::rows::{Runaway, WrittenRow};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::Span;
 use crate::words::{counted, grouped};
@@ -58,7 +58,7 @@ impl<T> Tally<T> {
 
 impl Shape {
     /// Takes note of a row under a header of some width.
-    pub fn inspect(&mut self, row: &Row, header_width: usize) {
+    pub fn inspect(&mut self, row: &WrittenRow, header_width: usize) {
         let width = row.width();
         self.has_split_row |= width > 1;
         if width == 1 && header_width > 1 && splits_into(row.cell(0).text, header_width) {

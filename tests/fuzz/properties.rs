@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use cgm::check::{Checked, Program};
 use cgm::diagnostic::{Code, Diagnostic};
-use cgm::exchange::import::Imported;
+use cgm::exchange::importer::Imported;
 use cgm::model::ScenarioId;
-use cgm::report::terminal::render;
+use cgm::render::diagnostics::render;
 use cgm::source::{Decoded, FileId, Files, Source, Sources, Span};
 use cgm::syntax::{self, Lexer};
 use cgm::table::{Table, Wanted, headings};
@@ -31,6 +31,10 @@ impl Files for Memory {
 
     fn is_file(&self, path: &Path) -> bool {
         self.read(path).is_ok()
+    }
+
+    fn entries(&self, _: &Path) -> Vec<PathBuf> {
+        Vec::new()
     }
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
@@ -83,12 +87,9 @@ fn show_and_export(checked: &Checked) {
         assert!(sources[label.span.file].text.get(label.span.range()).is_some());
     }
     if let Some(model) = checked.valid() {
-        let subject = cgm::report::Subject {
-            sources,
-            setting: &cgm::model::Setting::of(model, ScenarioId::TOP_LEVEL, &[]),
-        };
-        assert!(cgm::exchange::smt2::write(subject).contains("(check-sat)"));
-        _ = cgm::exchange::lp::write(subject);
+        let setting = &cgm::model::Setting::of(model, ScenarioId::TOP_LEVEL, &[]);
+        assert!(cgm::exchange::smt2::write(setting).contains("(check-sat)"));
+        _ = cgm::exchange::lp::write(setting);
     }
 }
 

@@ -38,7 +38,7 @@ fn a_watched_model_follows_its_files_once_it_is_closed() {
     client.open("m.cgm", &model.replace("maximize", "minimize"));
     client.execute("cgm.watchDiagram", &[json!({})]);
     deny(&mut client, "A");
-    until_drawn(&mut client, "With trial marks: deny A");
+    until_drawn(&mut client, "With deny A");
     close(&mut client);
     until_drawn(&mut client, "maximize Reward = 20");
     client.folder.write("t.csv", "Key,Gain\nA,1\nB,30\n");

@@ -1,8 +1,8 @@
 //! The language server, as an editor sees it.
 
 mod choices;
-mod client;
-mod deciding;
+pub mod client;
+mod comparison;
 mod disk;
 mod editing;
 mod encodings;

@@ -1,6 +1,6 @@
 //! What the checker and the solver say of a table's rows, in the model and in the table.
 
-use cgm::source::Encoding;
+use cgm::source::Decoded;
 use serde_json::{Value, json};
 
 use super::client::{Client, each, list};
@@ -101,11 +101,8 @@ fn the_count_says_what_it_counts() {
 fn a_bad_cell_is_marked_in_the_table_in_any_encoding_until_it_is_mended() {
     let bad = BACKLOG.replace("Log in,8", "Café,lots").replace("Search,13", "\"Né\nw\",few");
     let mut client = planning(PLAN);
-    for encoding in [
-        Encoding::Utf8 { mark: true },
-        Encoding::Utf16 { big_endian: false, mark: true },
-        Encoding::Windows1252,
-    ] {
+    for sample in [&b"\xEF\xBB\xBFa"[..], b"\xFF\xFEa\0", b"caf\xE9"] {
+        let encoding = Decoded::new(sample).unwrap().encoding;
         save(&mut client, encoding.encode(&bad.replace('\n', "\r\n")));
         assert_eq!(marked(&mut client, 2), ["E0805 1:9-13", "E0805 4:3-6"]);
         assert_eq!(client.problems(), ["E0805 item.`Story Points`"]);
@@ -148,7 +145,7 @@ fn a_saved_table_is_noticed_without_a_watcher() {
     let watching = client.heard.iter().find(|it| it["method"] == "client/registerCapability");
     assert!(watching.unwrap().to_string().contains("csv"));
     client.folder.write("backlog.csv", BACKLOG.replace("8,40", "8,1000"));
-    client.until(|client| client.latest("cgm/status")["summary"] == "optimal: value 1015");
+    client.until(|client| client.latest("cgm/status")["summary"] == "optimal: value 1,015");
 }
 
 #[test]

@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use cgm::Status;
+use cgm::answer::{Compared, Lineup};
 use cgm::check::{Program, check};
+use cgm::driver::Driver;
 use cgm::engine::{Budget, Engine, Solver};
-use cgm::model::{ScenarioId, Setting};
-use cgm::reason::{Column, Outcome, compare};
+use cgm::model::ScenarioId;
+use cgm::reason::Outcome;
 use cgm::source::{Disk, Source};
 
 use super::brute::{Truth, World};
@@ -40,34 +42,32 @@ fn each_column_is_that_of_brute_force() {
         let _witness = Witness { seed, method: "compare", text: &text };
         let mut program = Program::load(Source::new("m.cgm", None, text.as_str()), &Disk);
         let name = format!("let{}", written.lets.len() - 1);
-        let constants = VALUES.map(|value| program.offer_set(&name, &value.to_string()));
+        // Without values, the scenarios are compared as they are written.
+        let values = if seed % 4 == 0 { &[7][..] } else { &VALUES };
+        for value in values.iter().filter(|_| values.len() > 1) {
+            program.offer_set(&name, &value.to_string());
+        }
         let checked = check(program);
         let model = checked.valid().unwrap();
 
-        let mut columns = Vec::new();
-        let mut specs = Vec::new();
-        for scenario in [ScenarioId::TOP_LEVEL, model.scenario_named("Inner").unwrap()] {
-            let column = Column::of_scenario(model, scenario, &written.request());
-            let spec = |value| with_constant(seed, value, scenario != ScenarioId::TOP_LEVEL);
-            for (constant, value) in constants.iter().zip(VALUES) {
-                columns.push(Column { constant: Some(constant.clone()), ..column.clone() });
-                specs.push(spec(value));
-            }
-            columns.push(column);
-            specs.push(spec(7));
-        }
+        let scenarios = vec![ScenarioId::TOP_LEVEL, model.scenario_named("Inner").unwrap()];
+        let specs_of =
+            |is_inner| values.iter().map(move |&value| with_constant(seed, value, is_inner));
+        let specs = Vec::from_iter([false, true].into_iter().flat_map(specs_of));
         let mut previous = None;
         let mut count = 0;
-        let check = |index: usize, setting: &Setting, outcome: &Outcome| {
-            assert_eq!(index, count);
+        let check = |Compared { solved: outcome, .. }: &Compared| {
+            let spec = &specs[count];
+            let setting = &outcome.setting;
             count += 1;
-            let spec = &specs[index];
             let case = Case { seed, spec, truth: &Truth::new(spec), setting, text: &text };
             check_column(&case, outcome, &mut previous);
             met.push(outcome.status);
         };
-        compare(&checked, &columns, &Solver::new(Engine::Auto, Budget::default()), check).unwrap();
-        assert_eq!(count, columns.len());
+        let solver = Solver::new(Engine::Auto, Budget::default());
+        let driver = Driver::new(&checked, &written.request(), solver).unwrap();
+        driver.compare(&Lineup { scenarios, ..Lineup::default() }, check).unwrap();
+        assert_eq!(count, specs.len());
     }
     assert_reached(&met, &[Status::Optimal, Status::Unrealizable]);
 }

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
-use cgm::check::Program;
+use cgm::answer::Diffed;
+use cgm::driver::{Overrides, Version, Versions};
 use cgm::model::{Mode, Role, Setting};
 use cgm::number::Number;
-use cgm::reason::{Baseline, Diff, LostRequirement, Trend, Version, Versions};
+use cgm::reason::diff::{LostRequirement, Trend};
 use cgm::source::{Disk, Source};
 use fastrand::Rng;
 
@@ -14,7 +15,13 @@ use super::brute::{Truth, World, world_of};
 use super::optimize::assert_lean;
 use super::spec::{Expr, Node, Rule};
 use super::{Case, Spec, for_each_case};
-use crate::support::{assert_reached, checked};
+use crate::support::assert_reached;
+
+fn versions(old: &str, new: &str) -> Versions<'static> {
+    let load =
+        |text| Version::load(Source::new("m.cgm", None, text), &Disk, "", &Overrides::default());
+    Versions::new(Some(load(old)), load(new))
+}
 
 #[test]
 fn a_diff_finds_what_is_lost_and_gained() {
@@ -43,16 +50,11 @@ fn a_diff_finds_what_is_lost_and_gained() {
         }
         let mut statements = spec.statements();
         rng.shuffle(&mut statements);
-        let old = checked(case.text);
-        let new = checked(&statements.join("\n\n"));
+        let versions = versions(case.text, &statements.join("\n\n"));
+        let new = &versions.new.checked;
         let truth = Truth::new(&spec);
         let setting = Setting::new(new.valid().unwrap(), &spec.request()).unwrap();
-        let versions = Versions {
-            old: Some(Version { checked: &old, setting: case.setting }),
-            new: Version { checked: &new, setting: &setting },
-            baseline: &Baseline::Same,
-        };
-        let diff = Diff::new(versions, solver, true);
+        let diff = versions.diff(&spec.request(), solver, true).unwrap();
         assert!(kind != 0 || diff.changes.is_empty());
         assert!(kind != 2 || diff.changes.len() == 1);
         assert!(kind < 2 || !diff.changes.is_empty());
@@ -85,18 +87,11 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
         let mut statements = spec.statements();
         rng.shuffle(&mut statements);
         let text = statements.join("\n");
-        let checked_old = checked(case.text);
-        let checked_new = checked(&text);
-        let Some(model) = checked_new.valid() else { return };
+        let versions = versions(case.text, &text);
+        let Some(model) = versions.new.checked.valid() else { return };
         let setting = Setting::new(model, &spec.request()).unwrap();
 
-        let old = Version { checked: &checked_old, setting: case.setting };
-        let new = Version { checked: &checked_new, setting: &setting };
-        let load = || Program::load(Source::new("m.cgm", None, case.text), &Disk);
-        let rechecked = Baseline::recheck(old, new, load);
-        let baseline = &Baseline::new(old, new, rechecked.as_ref(), &spec.request());
-        let versions = Versions { old: Some(old), new, baseline };
-        let diff = Diff::new(versions, solver, true);
+        let diff = versions.diff(&spec.request(), solver, true).unwrap();
 
         let truth = Truth::new(&spec);
         let rejudged = Spec { mode: spec.mode, items: spec.items.clone(), ..case.spec.clone() };
@@ -105,8 +100,14 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
 
         let edited = Case { spec: &spec, truth: &truth, setting: &setting, text: &text, ..*case };
         assert_fewest_lost(case, &edited, &diff);
-        if versions.have_like_plans() {
-            let plans = diff.before.unwrap().realizations.into_iter().zip(diff.after.realizations);
+        if diff.have_like_plans {
+            let plans = diff
+                .before
+                .unwrap()
+                .outcome
+                .realizations
+                .into_iter()
+                .zip(diff.after.outcome.realizations);
             for (position, (before, after)) in plans.enumerate() {
                 assert_nearest(&edited, position, case.world(&before), edited.world(&after));
             }
@@ -119,7 +120,7 @@ fn the_verdict_and_the_nearest_plan_are_those_of_brute_force() {
 }
 
 /// Under `lex`, just so many requirements are no longer met as the best tie must give up.
-fn assert_fewest_lost(old: &Case, new: &Case, diff: &Diff) {
+fn assert_fewest_lost(old: &Case, new: &Case, diff: &Diffed) {
     let Some(plan) = diff.before.as_ref().unwrap().realizations.first() else { return };
     if [old, new].iter().any(|case| case.setting.objective.mode != Mode::Lex) {
         return;

@@ -1,12 +1,10 @@
 //! Other solvers, reading the exports, find what cgm finds.
 
-use cgm::check::Checked;
 use cgm::engine::{Budget, Engine, Solver};
 use cgm::exchange::{lp, smt2};
 use cgm::model::{Mode, ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::Reasoner;
-use cgm::report::Subject;
 use z3::SatResult;
 
 use super::Spec;
@@ -21,7 +19,7 @@ const HOURLY: &str = "attribute cost; var hours: real; task Hire { cost = 35 * h
     constraint hours >= 0 and hours <= 10; minimize cost + abs(hours - 3);";
 
 /// Calls the test with each model as a `lex` of its first items, and with their optimum.
-fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
+fn for_each_model(items: usize, test: impl Fn(&Setting, Option<Vec<Number>>)) {
     let texts = [MEETING, ODD_NAMES, HOURLY]
         .map(String::from)
         .into_iter()
@@ -32,24 +30,19 @@ fn for_each_model(items: usize, test: impl Fn(Subject, Option<Vec<Number>>)) {
     {
         let _witness = super::Witness { seed: 0, method: "the export", text: &text };
         let files = checked(&text);
-        with_optimum(&files, Setting::new(files.valid().unwrap(), &request).unwrap(), items, &test);
+        with_optimum(Setting::new(files.valid().unwrap(), &request).unwrap(), items, &test);
     }
     for seed in seeds(100) {
         let (files, text) = super::projects::checked_project(seed);
         let _witness = super::Witness { seed, method: "the export of a project", text: &text };
         let model = files.valid().unwrap();
         for scenario in model.scenarios.indices() {
-            with_optimum(&files, Setting::of(model, scenario, &[]), items, &test);
+            with_optimum(Setting::of(model, scenario, &[]), items, &test);
         }
     }
 }
 
-fn with_optimum(
-    files: &Checked,
-    mut setting: Setting,
-    items: usize,
-    test: impl Fn(Subject, Option<Vec<Number>>),
-) {
+fn with_optimum(mut setting: Setting, items: usize, test: impl Fn(&Setting, Option<Vec<Number>>)) {
     setting.objective.mode = Mode::Lex;
     setting.objective.items.truncate(items);
     let solver = Solver::new(Engine::Auto, Budget::default());
@@ -57,7 +50,7 @@ fn with_optimum(
     let scores = best.map(|best| {
         setting.objective.items.iter().map(|item| best.value(item.term).clone()).collect()
     });
-    test(Subject { sources: &files.program.sources, setting: &setting }, scores);
+    test(&setting, scores);
 }
 
 /// Z3's optimizer has faults of its own, so its plain solver is asked about each objective of an export.
@@ -115,8 +108,8 @@ impl<'a> Judge<'a> {
 
 #[test]
 fn z3_agrees_with_the_smt_lib_export() {
-    for_each_model(usize::MAX, |subject, scores| {
-        let export = smt2::write(subject);
+    for_each_model(usize::MAX, |setting, scores| {
+        let export = smt2::write(setting);
         let mut judge = Judge::new(&export);
         assert_eq!(judge.is_solvable(), scores.is_some());
         scores
@@ -134,9 +127,9 @@ fn highs_agrees_with_the_lp_export() {
     let folder = crate::support::Folder::with(&[]);
     let compared = std::cell::Cell::new(0);
     let path = std::ffi::CString::new(folder.path("m.lp").to_str().unwrap()).unwrap();
-    for_each_model(1, |subject, scores| {
+    for_each_model(1, |setting, scores| {
         // An export that warns of nothing promises to survive a solver's tolerances.
-        let Some(export) = lp::write(subject).ok().filter(|export| export.warnings.is_empty())
+        let Some(export) = lp::write(setting).ok().filter(|export| export.warnings.is_empty())
         else {
             return;
         };
@@ -171,10 +164,7 @@ fn highs_agrees_with_the_lp_export() {
 fn what_lp_cannot_say_is_refused() {
     let export = |text| {
         let files = checked(text);
-        lp::write(Subject {
-            sources: &files.program.sources,
-            setting: &Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]),
-        })
+        lp::write(&Setting::of(&files.model, ScenarioId::TOP_LEVEL, &[]))
     };
     assert!(export(HOURLY).is_ok());
     for (text, why) in [

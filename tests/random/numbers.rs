@@ -5,7 +5,6 @@ use cgm::exchange::smt2;
 use cgm::model::{Realization, ScenarioId, Setting};
 use cgm::number::Number;
 use cgm::reason::{Outcome, Reasoner};
-use cgm::report::Subject;
 use fastrand::Rng;
 
 use super::exports::Judge;
@@ -63,7 +62,7 @@ fn each_claim_about_numbers_holds() {
         let text = model(seed, seed % 4 == 0);
         let files = checked(&text);
         let setting = Setting::of(files.valid().expect(&text), ScenarioId::TOP_LEVEL, &[]);
-        let export = smt2::write(Subject { sources: &files.program.sources, setting: &setting });
+        let export = smt2::write(&setting);
         let items = &setting.objective.items;
         // The proved optima if there is a realization, and the first item that has none.
         let claims = Vec::from_iter(paths().iter().map(|Path { method, solver, .. }| {

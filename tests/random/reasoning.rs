@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use cgm::Status;
 use cgm::model::{Expect, TermId};
 use cgm::number::Number;
-use cgm::reason::{End, Explained, Judgement, Reason, Reasoner, Which, judge};
+use cgm::reason::{End, Explanation, Judgement, Reason, Reasoner, Which};
 use cgm::source::{FileId, Span};
 use cgm::syntax::tree::Expectation;
 
@@ -29,8 +29,13 @@ fn lists_are_complete() {
                 [(false, Vec::from_iter(all.clone())), (true, minimal.collect())]
             {
                 let limit = 40;
-                let which = Which { all: true, minimal, limit: Some(limit) };
-                let outcome = Reasoner::new(setting, solver).find(which);
+                let which = Which { any: false, all: true, minimal, limit: Some(limit) };
+                let mut realizations = Vec::new();
+                let outcome = Reasoner::new(setting, solver).list(which, |found| {
+                    realizations.push(found);
+                    std::ops::ControlFlow::Continue(())
+                });
+                let outcome = cgm::reason::Outcome { realizations, ..outcome };
                 let mut listed = Vec::from_iter(
                     outcome.realizations.iter().map(|found| case.world(found).nodes),
                 );
@@ -74,7 +79,7 @@ fn prices_are_those_of_the_best_other_choice() {
             if case.spec.mode == "pareto" && id % 4 != 0 {
                 continue;
             }
-            let Explained { outcome, reason } = reasoner.explain(case.node(id));
+            let Explanation { outcome, reason } = reasoner.explain(case.node(id));
             if case.world(&outcome.realizations[0]) != world {
                 // Z3's choice among ties depends on what the thread asked it before.
                 continue;
@@ -203,7 +208,7 @@ fn expectations_are_decided_rightly() {
         ];
         let statements = (0..).zip(claims).map(|(place, (claim, _))| statement(place, claim));
         let statements = Vec::from_iter(statements);
-        let judgements = Vec::from_iter(judge(case.setting, solver, &statements));
+        let judgements = Vec::from_iter(Reasoner::new(case.setting, solver).judge(&statements));
         assert_eq!(
             Vec::from_iter(
                 judgements.iter().map(|judgement| matches!(judgement, Judgement::Holds))
@@ -234,7 +239,11 @@ fn the_rows_of_one_expectation_are_judged_as_each_alone() {
             rows.extend((0..).zip(kinds).map(|(place, kind)| statement(place, kind(formula))));
         }
         let verdicts = |rows: &[Expect]| {
-            Vec::from_iter(judge(case.setting, solver, rows).map(|it| std::mem::discriminant(&it)))
+            Vec::from_iter(
+                Reasoner::new(case.setting, solver)
+                    .judge(rows)
+                    .map(|it| std::mem::discriminant(&it)),
+            )
         };
         assert_eq!(verdicts(&rows), Vec::from_iter(rows.chunks(1).flat_map(verdicts)));
     });

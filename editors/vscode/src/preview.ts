@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-import viewer from "../../../src/report/assets/viewer.html";
+import viewer from "../../../src/page/assets/viewer.html";
 import { type Look, Panel, type Parts } from "./panel";
 import type { Diagram, FromPage, ToPage } from "./protocol";
 

@@ -2,7 +2,7 @@
 
 import type { Location } from "vscode-languageclient";
 
-import type { Choices as Plans } from "../../../src/report/assets/picker.js";
+import type { Choices as Plans } from "../../../src/page/assets/picker.js";
 
 export type Mark = "assert" | "deny" | "free";
 

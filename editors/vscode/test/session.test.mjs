@@ -121,7 +121,7 @@ step("the lens and the caption tell of a trial mark", async () => {
   await command("CGM: Open Diagram to the Side");
   await caption(/Reward = 55/);
   await denyInPreview("Audit");
-  await caption(/With trial marks: deny Audit.*Reward = 50/s);
+  await caption(/With deny Audit.*Reward = 50/s);
   await sees(".codelens-decoration", /Reward 50 · without the trial marks, 1 of 1 expectation met/);
 });
 

@@ -1,6 +1,6 @@
 // The comparison's page. The server has escaped all of the user's text.
 
-import { byId } from "../../../src/report/assets/viewer.js";
+import { byId } from "../../../src/page/assets/viewer.js";
 import type { PanelState, ToComparisonPage } from "../src/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: "ready"): void; setState(state: PanelState): void };

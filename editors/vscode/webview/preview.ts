@@ -1,8 +1,8 @@
 // The preview's page: it shows the diagram, and passes clicks on to the extension.
 
-import { type Choices, Picker, restyle } from "../../../src/report/assets/picker.js";
-import { Picture } from "../../../src/report/assets/picture.js";
-import { byId, Viewer } from "../../../src/report/assets/viewer.js";
+import { type Choices, Picker, restyle } from "../../../src/page/assets/picker.js";
+import { Picture } from "../../../src/page/assets/picture.js";
+import { byId, Viewer } from "../../../src/page/assets/viewer.js";
 import type { FromPage, PanelState, ToPage } from "../src/protocol";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void; setState(state: PanelState): void };

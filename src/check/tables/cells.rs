@@ -26,7 +26,7 @@ pub struct RowCell {
 impl<'a> Checker<'a> {
     /// Whether a span is in a table.
     pub fn is_cell(&self, span: Span) -> bool {
-        self.program.files[span.file].is_table
+        self.program.is_cell(span)
     }
 
     pub fn reading(&self, row: RowId) -> &'a Reading {

@@ -12,9 +12,8 @@ use self::table::{Relation, Row, Table};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Query, Simplified, Traced, simplify_traced};
 use crate::lower::{Gate, Linear, Lit, Lowering, Milp, Problem, Refusal, Var};
-use crate::model::{Model, Sort};
+use crate::model::{Model, Setting, Sort};
 use crate::number::Number;
-use crate::report::Subject;
 use crate::source::Span;
 
 /// The text of an export, and the places that other solvers may get wrong.
@@ -32,14 +31,14 @@ struct Named<'m> {
 }
 
 /// Exports a setting, unless the format cannot say it.
-pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
-    let objective = &subject.setting.objective;
+pub fn write(setting: &Setting) -> Result<Export, Diagnostic> {
+    let objective = &setting.objective;
     let [item] = &objective.items[..] else { return Err(messages::several_objectives(objective)) };
-    let mut lowering = Lowering::new(subject.setting);
+    let mut lowering = Lowering::new(setting);
     let total = [lowering.number(item.term)];
     let query =
         Query { problem: &lowering.circuit.problem, required: &lowering.rules, objectives: &total };
-    let heading = format!("{}: {}", subject.sources.root().name, subject.title());
+    let heading = format!("{}: {}", setting.model.sources.root().name, setting.noun());
     let Some(Traced { simplified, origins }) = simplify_traced(query, &lowering.nodes.raw) else {
         return Ok(Export { text: table::contradiction(&heading), warnings: Vec::new() });
     };
@@ -49,10 +48,9 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
         None => objective.span,
     };
 
-    let named = named(subject.setting.model, &lowering, &stand_ins);
-    let refuse = |Refusal { gate, why }| {
-        messages::inexpressible(subject.setting.model, &why, place_of(gate))
-    };
+    let named = named(setting.model, &lowering, &stand_ins);
+    let refuse =
+        |Refusal { gate, why }| messages::inexpressible(setting.model, &why, place_of(gate));
     let watched = watched(&objectives[0], &named);
     let milp = Milp::new(&problem, &watched, &Default::default()).map_err(refuse)?;
 
@@ -78,7 +76,7 @@ pub fn write(subject: Subject) -> Result<Export, Diagnostic> {
         let row = &rows[risk.row];
         let row_bounds = row.sum.vars().filter_map(|var| bounds.get(&var)).flatten().copied();
         warnings.push(messages::past_tolerance(row.place, risk.spread, row_bounds));
-        let place = row.place.map_or("a row".into(), |place| subject.sources.place(place));
+        let place = row.place.map_or("a row".into(), |place| setting.model.sources.place(place));
         table.comment(&format!("Warning: a solver's tolerances may hide {place}"));
     }
     warnings.sort_by_key(Diagnostic::span);

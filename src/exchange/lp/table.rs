@@ -4,8 +4,8 @@ use crate::exchange::Names;
 use crate::lower::{Linear, Lit, Var};
 use crate::model::Sort;
 use crate::number::Number;
-use crate::report::style::safe;
 use crate::source::Span;
+use crate::syntax::characters::safe;
 use crate::syntax::tree::Sense;
 use crate::words::clipped;
 

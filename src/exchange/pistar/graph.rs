@@ -1,7 +1,7 @@
 //! A piStar model in the terms of a goal model. Elements refer to one another by position.
 
 use crate::exchange::Names;
-use crate::exchange::import::CommentCounts;
+use crate::exchange::importer::CommentCounts;
 
 /// All that goes into the imported text.
 #[derive(Default)]

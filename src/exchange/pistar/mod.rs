@@ -7,7 +7,7 @@ mod saved;
 mod write;
 
 use self::saved::Census;
-use super::import::{Imported, Importer, ensure_count, extension};
+use super::importer::{Imported, Importer, ensure_count, extension};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 use crate::syntax::read_json;

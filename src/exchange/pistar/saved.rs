@@ -6,7 +6,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use crate::exchange::import::tidy;
+use crate::exchange::importer::tidy;
 
 /// A whole file.
 #[derive(Deserialize)]

@@ -8,7 +8,7 @@ mod lists;
 mod survey;
 mod write;
 
-use super::import::{Imported, Importer, Input, extension};
+use super::importer::{Imported, Importer, Input, extension};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Source, Span};
 use crate::table::{self, Table, Wanted};

@@ -6,7 +6,7 @@ use super::mistake;
 use super::token::{Cursor, Kind};
 use super::tree::{Attribute, Constraint, Feature, Tree, Value};
 use crate::diagnostic::Diagnostic;
-use crate::exchange::import::tidy;
+use crate::exchange::importer::tidy;
 
 /// Reads from after the opening brace. A constraint in there holds whether the feature is chosen or not.
 pub fn read<'a>(

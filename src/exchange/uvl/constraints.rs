@@ -7,7 +7,7 @@ use super::token::{Cursor, Kind, Name, too_many_digits};
 use super::tree::{FeatureId, Tree, Value};
 use super::{mistake, no_counterpart};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::exchange::import::ensure_size;
+use crate::exchange::importer::ensure_size;
 use crate::limits;
 use crate::number::Number;
 use crate::source::Span;

@@ -12,7 +12,7 @@ mod token;
 mod tree;
 mod write;
 
-use super::import::{Imported, Importer, extension};
+use super::importer::{Imported, Importer, extension};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{Source, Span};
 

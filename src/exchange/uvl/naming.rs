@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree::{FeatureId, Tree, Value};
 use crate::exchange::Names;
-use crate::exchange::import::tidy;
+use crate::exchange::importer::tidy;
 use crate::ids::IndexVec;
 use crate::model::Predefined;
 use crate::syntax::spelling::{normal, written};

@@ -5,7 +5,7 @@ use super::token::{Cursor, Kind};
 use super::tree::{Constraint, Feature, FeatureId, Group, Takes, Tree};
 use super::{attributes, mistake, no_counterpart};
 use crate::diagnostic::Diagnostic;
-use crate::exchange::import::{ensure_count, tidy};
+use crate::exchange::importer::{ensure_count, tidy};
 use crate::source::Span;
 use crate::words::listed;
 

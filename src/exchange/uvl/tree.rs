@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::token::{Name, Token};
-use crate::exchange::import::CommentCounts;
+use crate::exchange::importer::CommentCounts;
 use crate::ids::{IndexVec, define_id};
 use crate::number::Number;
 

@@ -6,7 +6,7 @@ use super::token::Cursor;
 use super::tree::{FeatureId, Group, Takes, Tree, Value};
 use crate::diagnostic::Diagnostic;
 use crate::exchange::comment;
-use crate::exchange::import::{ensure_size, tidy};
+use crate::exchange::importer::{ensure_size, tidy};
 use crate::syntax::spelling::{quoted, written};
 
 const ADVICE: &str = "Imported from UVL. Each feature is a task that requires its parent, so each realization is one configuration.";

@@ -2,9 +2,9 @@
 
 use super::Completion;
 use crate::check::{FUNCTIONS, Function};
+use crate::ide::markup::Markup;
 use crate::ide::{Analysis, Category};
 use crate::model::SymbolId;
-use crate::report::markup::Markup;
 use crate::syntax::spelling;
 
 /// The statements that build the graph, which a `for` may hold too. Each is its first word and its snippet.

@@ -6,7 +6,7 @@ use super::tables::string_item;
 use super::{Completion, Completions};
 use crate::ide::context::Context;
 use crate::ide::{Analysis, Category};
-use crate::source;
+use crate::source::{self, Disk, Files};
 use crate::syntax::token::Kind;
 
 /// The endings that tables are usually saved with.
@@ -23,8 +23,10 @@ impl Analysis {
         let typed = &self.text()[context.word.clone()];
         let typed_folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
         let own = self.sources().root().identity()?;
-        let mut entries = source::entries_of(&self.path_at(&format!("\"{typed_folder}\""))?);
-        entries.retain(|path| (path.is_dir() || is_wanted(path)) && source::identity(path) != own);
+        let mut entries = Disk.entries(&self.path_at(&format!("\"{typed_folder}\""))?);
+        entries.retain(|path| {
+            (Disk.is_folder(path) || is_wanted(path)) && source::identity(path) != own
+        });
         let name = context.word.start + typed_folder.len()..context.word.end;
         Some(Completions {
             word: self.to_closing_quote(name, &['/', ';']),
@@ -40,7 +42,7 @@ fn may_be_table(path: &Path) -> bool {
 
 fn item(path: &Path) -> Option<Completion> {
     let name = path.file_name()?.to_str().filter(|name| !name.starts_with('.'))?;
-    if path.is_dir() {
+    if Disk.is_folder(path) {
         string_item(&format!("{name}/"), Category::Folder)
     } else {
         string_item(name, Category::File)

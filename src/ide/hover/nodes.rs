@@ -1,10 +1,10 @@
 //! Hover on an element or a refinement: its state, its body, and its neighbours.
 
 use super::{Hover, MOST_NAMES};
+use crate::answer::{state_word, stated_value};
 use crate::ide::results::Flip;
-use crate::model::{Claim, Node, NodeId, Rule, Setting, TermId};
-use crate::report::findings::state;
-use crate::report::{Subject, tick};
+use crate::model::{Claim, Model, Node, NodeId, Rule, Setting, TermId};
+use crate::render::tick;
 use crate::source::Span;
 use crate::syntax::tree::{Given, Property, StatementKind};
 use crate::syntax::{one_line, spelling};
@@ -16,7 +16,7 @@ impl Hover<'_> {
         let node = &model.nodes[id];
         let mut paragraphs = vec![self.doc_comment(Some(self.written_name(node)))];
         if let Some(satisfied) = self.state_of(id) {
-            let verdict = format!("{} {}", tick(satisfied), state(satisfied));
+            let verdict = format!("{} {}", tick(satisfied).words(), state_word(satisfied));
             paragraphs.push(self.markup.strong(&verdict) + &self.reason(id, satisfied));
         }
         let properties = self.properties(id).into_iter().map(|line| clipped(&line, 80));
@@ -37,7 +37,8 @@ impl Hover<'_> {
 
     /// With its tick, if it has a state.
     pub(super) fn name(&self, node: NodeId) -> String {
-        let state = self.state_of(node).map_or(String::new(), |state| format!("{} ", tick(state)));
+        let state =
+            self.state_of(node).map_or(String::new(), |state| format!("{} ", tick(state).words()));
         state + &self.markup.text(&self.analysis.model().label(node))
     }
 
@@ -69,9 +70,8 @@ impl Hover<'_> {
 
     /// The node's own body as it is written, and then the values that its row or a `with` gives it.
     fn properties(&self, id: NodeId) -> Vec<String> {
-        let sources = self.analysis.sources();
         let setting = Setting::of(&self.analysis.checked.model, self.scenario, &[]);
-        let subject = Subject { sources, setting: &setting };
+
         let model = setting.model;
         let node = &model.nodes[id];
         let own = self.own_body(node);
@@ -81,7 +81,7 @@ impl Hover<'_> {
         for &(attribute, term) in &node.attributes {
             let name = &model.symbols[attribute].name;
             if !is_own(name) {
-                lines.push(format!("{name} {}", self.attribute_value(subject, term)));
+                lines.push(format!("{name} {}", self.attribute_value(model, term)));
             }
         }
         for set in &node.texts {
@@ -95,7 +95,7 @@ impl Hover<'_> {
             if matches!(rule.claim, Claim::Prerequisite { node, .. } if node == id)
                 && !own.iter().any(|line| is_written_as(rule, line))
             {
-                lines.push(self.prerequisite(subject, rule));
+                lines.push(self.prerequisite(model, rule));
             }
         }
         // A cell gives a rule for each name that it lists.
@@ -131,12 +131,12 @@ impl Hover<'_> {
     }
 
     /// "= 80"; or of one that depends on the realization, what it is in this one.
-    fn attribute_value(&self, subject: Subject, term: TermId) -> String {
+    fn attribute_value(&self, model: &Model, term: TermId) -> String {
         // With errors, no `set` is in force, and a stand-in may take the place of a bad cell.
         if self.analysis.checked.valid().is_none() {
             return "is set".into();
         }
-        if let Some(stated) = subject.stated_value(term) {
+        if let Some(stated) = stated_value(model, term) {
             return format!("= {stated}");
         }
         match self.results.shown.as_ref().and_then(|shown| shown.value(term)) {
@@ -145,10 +145,10 @@ impl Hover<'_> {
         }
     }
 
-    fn prerequisite(&self, subject: Subject, rule: &Rule) -> String {
+    fn prerequisite(&self, model: &Model, rule: &Rule) -> String {
         match rule.row.zip(rule.span) {
             Some((row, span)) => self.written_out(span, row),
-            None => subject.rule_text(rule),
+            None => model.cite(rule).text(),
         }
     }
 

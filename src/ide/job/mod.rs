@@ -1,6 +1,6 @@
 //! The solving for one version of a document, most wanted results first. It runs in a process that can be killed.
 //!
-//! This only chooses the questions and their order. The answers are the [`Reasoner`]'s, as on the command line.
+//! This only chooses the questions and their order. The answers are the [`Driver`]'s, as on the command line.
 
 mod plans;
 mod since;
@@ -16,11 +16,12 @@ pub use self::plans::Plans;
 pub use self::since::SavedPlan;
 use super::Analysis;
 use super::results::{Flip, Topic, Update};
+use crate::answer::{Clash, Explained};
+use crate::driver::Driver;
 use crate::engine::{Budget, Engine, Solver};
 use crate::fault::guarded;
 use crate::model::{NodeId, Request, Setting};
-use crate::reason::{Alternative, Conflict, Reason, Reasoner};
-use crate::report::Subject;
+use crate::reason::{Alternative, Reason};
 use crate::source::{Overlay, Source};
 
 /// All that the solving process needs. It reads no file that the server has read.
@@ -93,16 +94,17 @@ impl Job {
         let Some(model) = analysis.checked.valid() else { return };
         let since = self.since.as_ref().map(|saved| saved.read(model)).unwrap_or_default();
         let request = Request { since: since.satisfied, ..self.request.clone() };
-        let Ok(setting) = Setting::new(model, &request) else { return };
-        let work = Work { job: self, analysis: &analysis, request: &request, send };
+        let solver = Solver::new(Engine::Auto, Budget::default());
+        let Ok(driver) = Driver::new(&analysis.checked, &request, solver) else { return };
+        let work = Work { job: self, analysis: &analysis, chosen: driver, send };
         match &self.task {
             Task::Survey(watched) => {
                 if let Some(finding) = since.finding {
                     send(Update::Findings(Topic::Since, vec![finding]));
                 }
-                work.survey(&setting, watched);
+                work.survey(watched);
             }
-            Task::Explain(node) => send(Update::Explained(*node, work.explain(&setting, *node))),
+            Task::Explain(node) => send(Update::Explained(*node, work.explain(*node))),
         }
     }
 }
@@ -110,37 +112,34 @@ impl Job {
 struct Work<'a> {
     job: &'a Job,
     analysis: &'a Analysis,
-    /// The job's, with the earlier realization.
-    request: &'a Request,
+    /// For the user's scenario and trial marks.
+    chosen: Driver<'a>,
     send: &'a dyn Fn(Update),
 }
 
-impl Work<'_> {
-    /// A solver with the full time, for the next question.
-    fn solver(&self) -> Solver {
+impl<'a> Work<'a> {
+    /// A driver with the full time, for the next question.
+    fn driver(&self, setting: &Setting<'a>) -> Driver<'a> {
         (self.send)(Update::Busy);
-        Solver::new(Engine::Auto, Budget::new(Some(self.job.timeout)))
+        let mut driver = self.chosen.about(setting.clone());
+        driver.solver.budget = Budget::of_process(Some(self.job.timeout));
+        driver
     }
 
-    fn subject<'s>(&'s self, setting: &'s Setting) -> Subject<'s> {
-        Subject { sources: self.analysis.sources(), setting }
-    }
-
-    fn rules(&self, setting: &Setting, conflict: &Conflict) -> Vec<String> {
-        conflict.rules.iter().map(|rule| self.subject(setting).rule_with_place(rule)).collect()
-    }
-
-    fn explain(&self, setting: &Setting, node: NodeId) -> Flip {
-        if setting.ensure_solvable().is_err() {
+    fn explain(&self, node: NodeId) -> Flip {
+        let Ok(Explained { solved, reason, .. }) = self.driver(&self.chosen.setting).explain(node)
+        else {
             return Flip::Unknown;
-        }
-        match Reasoner::new(setting, &self.solver()).explain(node).reason {
-            Some(Reason::Forced(conflict)) => Flip::Forced(self.rules(setting, &conflict)),
+        };
+        match reason {
+            Some(Reason::Forced(conflict)) => {
+                Flip::Forced(Clash::new(solved.model(), &conflict).with_places())
+            }
             Some(Reason::Chosen(Alternative {
                 price, is_trade_off, has_no_best: false, ..
             })) => {
                 let kind = if is_trade_off { Flip::TradeOff } else { Flip::Costs };
-                self.subject(setting).price(&price).map_or(Flip::Tie, kind)
+                solved.price(&price).map_or(Flip::Tie, kind)
             }
             Some(Reason::Chosen(_)) | None => Flip::Unknown,
         }

@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::SavedPlan;
+use crate::answer::{Plan, Solved, stated_value};
 use crate::ide::Analysis;
 use crate::ide::results::{ChosenPlan, Results, Shown};
 use crate::ids::IndexVec;
 use crate::model::{Model, NodeId, Realization, Request, Setting, TermId};
 use crate::number::Number;
 use crate::reason::Outcome;
-use crate::report::Subject;
 use crate::words::clipped;
 
 /// The plans that a diagram offers, each given by how it differs from the one before.
@@ -70,48 +70,48 @@ impl Analysis {
         let since = since.and_then(|saved| saved.read(model).satisfied);
         let setting = Setting::new(model, &Request { since, ..self.applicable(choices) }).ok()?;
         let plan = results.plans.realization(&setting, number)?;
-        let subject = Subject { sources: self.sources(), setting: &setting };
-        let chosen = ChosenPlan { number, scores: clipped(&subject.scores(&plan), 80) };
-        Some(Shown { plan: Some(chosen), ..results.shown.clone()?.with(subject, &plan) })
+        let plan = Plan::new(&setting, &plan);
+        let chosen = ChosenPlan { number, scores: clipped(&plan.scores(), 80) };
+        Some(Shown { plan: Some(chosen), ..results.shown.clone()?.with(plan) })
     }
 }
 
 impl Shown {
     /// An outcome with its first realization.
-    pub(super) fn new(subject: Subject, outcome: &Outcome, summary: &str) -> Self {
-        let rules = outcome.conflict.iter().flat_map(|conflict| &conflict.rules);
+    pub(super) fn new(solved: &Solved, summary: &str) -> Self {
+        let rules = solved.conflict.iter().flat_map(|conflict| &conflict.rules);
         let trials = rules.filter(|rule| rule.span.is_none()).filter_map(|rule| rule.mark());
         let bare = Self {
-            scenario: subject.setting.scenario,
-            status: outcome.status,
+            scenario: solved.setting.scenario,
+            status: solved.status,
             summary: summary.into(),
-            objective: subject.setting.objective.span,
+            objective: solved.setting.objective.span,
             clashing_trials: trials.map(|(node, _)| node).collect(),
             plan: None,
             states: IndexVec::new(),
             values: Vec::new(),
         };
-        match outcome.realizations.first() {
-            Some(first) => bare.with(subject, first),
+        match solved.plans().next() {
+            Some(first) => bare.with(first),
             None => bare,
         }
     }
 
-    fn with(self, subject: Subject, plan: &Realization) -> Self {
-        let states = subject.setting.model.nodes.indices().map(|node| plan.satisfies(node));
-        let value = |term| (term, clipped(&subject.value(plan, term), 60));
-        let values = shown_terms(subject).into_iter().map(value);
+    fn with(self, plan: Plan) -> Self {
+        let states = plan.model.nodes.indices().map(|node| plan.satisfies(node));
+        let value = |term| (term, clipped(&plan.figure(term), 60));
+        let values = shown_terms(plan.setting).into_iter().map(value);
         Self { states: states.collect(), values: values.collect(), ..self }
     }
 }
 
 /// In order: the term of each name, and of each attribute of a node that is not constant.
-fn shown_terms(subject: Subject) -> Vec<TermId> {
-    let model = subject.setting.model;
+fn shown_terms(setting: &Setting) -> Vec<TermId> {
+    let model = setting.model;
     let set = model.nodes.iter().flat_map(|node| &node.attributes).map(|(_, term)| *term);
-    let varying = set.filter(|&term| subject.stated_value(term).is_none());
+    let varying = set.filter(|&term| stated_value(model, term).is_none());
     let mut terms = Vec::from_iter(model.values().map(|(_, term)| term).chain(varying));
-    terms.retain(|&term| subject.setting.defines(term));
+    terms.retain(|&term| setting.defines(term));
     terms.sort_unstable();
     terms
 }

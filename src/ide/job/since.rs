@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::answer::saved;
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::model::{Meaning, Setting, Variants};
-use crate::report::saved;
 use crate::source::{Disk, FileId, Files, Source, Sources, Span};
 
 /// A saved `solve --json`, as it was on disk.
@@ -34,7 +34,7 @@ impl SavedPlan {
         let places = beside.into_iter().chain(folders.iter().map(PathBuf::as_path));
         let paths = places.map(|folder| folder.join(name));
         let absolute = Some(PathBuf::from(name)).filter(|path| path.is_absolute());
-        let text = match paths.chain(absolute).find(|path| path.exists()) {
+        let text = match paths.chain(absolute).find(|path| Disk.is_file(path)) {
             Some(path) => Disk.read(&path).map(|file| file.text).map_err(|error| error.message),
             None => Err(format!("there is no `{name}` beside the model or in the workspace")),
         };

@@ -18,8 +18,11 @@ const MOST_COPIES: usize = 12;
 
 /// A statement or a row that was removed, added or edited.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
 pub struct Change {
+    /// `None` if it was added.
     pub old: Option<String>,
+    /// `None` if it was removed.
     pub new: Option<String>,
     /// Whether only a title or a doc comment differs.
     #[serde(skip)]
@@ -33,7 +36,7 @@ impl Change {
     }
 
     /// The same change with other texts.
-    pub fn map(&self, convert: impl Fn(&str) -> String) -> Self {
+    fn map(&self, convert: impl Fn(&str) -> String) -> Self {
         Self {
             old: self.old.as_deref().map(&convert),
             new: self.new.as_deref().map(&convert),

@@ -36,12 +36,7 @@ impl Aim {
 
 impl Reasoner<'_> {
     /// Replaces each plan by its tie nearest to the old one at its position. It tells whether any changed.
-    pub(super) fn move_near(
-        &mut self,
-        best: &mut BestPlans,
-        old: &Model,
-        before: &Outcome,
-    ) -> bool {
+    pub fn move_near(&mut self, best: &mut BestPlans, old: &Model, before: &Outcome) -> bool {
         let is_unique = best.outcome.ties.as_ref().is_some_and(|ties| ties.is_one());
         if is_unique || [before.status, best.outcome.status] != [Status::Optimal; 2] {
             return false;

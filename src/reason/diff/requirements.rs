@@ -35,7 +35,7 @@ pub struct LostRequirement {
 
 impl Reasoner<'_> {
     /// Compares this version's best plans with those of an old one.
-    pub(super) fn lost_requirements(
+    pub fn lost_requirements(
         &self,
         best: &BestPlans,
         old: &Setting,

@@ -42,8 +42,9 @@ impl Response {
 }
 
 impl Reasoner<'_> {
-    pub(super) fn unmatched(&mut self, other: &Setting) -> Example {
-        let rival = Reasoner::new(other, self.solver);
+    /// A realization that another version has no match for.
+    pub fn unmatched(&mut self, other: &Setting) -> Example {
+        let rival = self.about(other);
         let theirs = &rival.lowering.nodes;
         let shared = self.twin_elements(other);
         let twins = self.twin_vars(other);

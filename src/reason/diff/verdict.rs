@@ -11,8 +11,11 @@ use crate::reason::{Outcome, Status};
 /// How the new version stands to the old one, both judged by the new objective.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum Trend {
+    /// The new optimum is better.
     Better,
+    /// The optimum is unchanged.
     Same,
     /// The same or better: the search ended before it could tell which.
     NoWorse,
@@ -24,12 +27,13 @@ pub enum Trend {
     New,
     /// The old version cannot express the new objective.
     Incomparable,
+    /// The search was cut short.
     Unknown,
 }
 
 /// An outcome, with the setting that it is of.
 #[derive(Clone, Copy)]
-pub(super) struct Solved<'a> {
+pub struct Scored<'a> {
     pub setting: &'a Setting<'a>,
     pub outcome: &'a Outcome,
 }
@@ -53,9 +57,9 @@ struct Interval {
     worst: Vec<Level>,
 }
 
-impl Solved<'_> {
+impl Scored<'_> {
     /// The trend from an old outcome by the same objective to this one; without one, `unjudged`.
-    pub fn trend(self, old: Option<Solved>, unjudged: Trend) -> Trend {
+    pub fn trend(self, old: Option<Scored>, unjudged: Trend) -> Trend {
         match (self.outcome.status, old) {
             (Status::Unrealizable, _) => Trend::Unrealizable,
             (Status::Unknown, _) => Trend::Unknown,
@@ -70,14 +74,14 @@ impl Solved<'_> {
     }
 
     /// Each point stands for its own item. Its other values are an accident of the tie that was found.
-    fn trend_of_each(self, old: Solved) -> Trend {
+    fn trend_of_each(self, old: Scored) -> Trend {
         let items = 0..self.setting.objective.items.len();
         let trends = Vec::from_iter(items.map(|item| self.of_item(item).since(&old.of_item(item))));
         let by_weight = [Trend::Worse, Trend::Unknown, Trend::Better, Trend::NoWorse];
         by_weight.into_iter().find(|trend| trends.contains(trend)).unwrap_or(Trend::Same)
     }
 
-    fn trend_of_front(self, old: Solved) -> Trend {
+    fn trend_of_front(self, old: Scored) -> Trend {
         let before = old.points();
         let after = self.points();
         let are_matched = before.iter().all(|point| is_matched(point, &after));

@@ -10,10 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::universal::{Among, Rows};
 use super::optimize::Optima;
 use super::{Conflict, Reasoner, Status};
-use crate::diagnostic::Diagnostic;
-use crate::engine::{Front, Solution, Solver, Stop};
+use crate::engine::{Front, Solution, Stop};
 use crate::lower::Lit;
-use crate::model::{Expect, Realization, Request, ScenarioId, Setting, Variants};
+use crate::model::{Expect, Realization};
 use crate::source::Span;
 use crate::syntax::tree::Expectation;
 
@@ -33,35 +32,15 @@ pub enum Judgement {
     Unknown,
 }
 
-/// A setting for each scenario that has expectations, or only for the one that the request names.
-pub fn settings_to_test<'m>(
-    model: &'m Variants,
-    request: &Request,
-) -> Result<impl Iterator<Item = Setting<'m>>, Diagnostic> {
-    let chosen = Setting::new(model, request)?.scenario;
-    let tested = model.scenarios.iter_enumerated().filter(move |(id, scenario)| {
-        !scenario.expectations.is_empty() && (chosen == ScenarioId::TOP_LEVEL || chosen == *id)
-    });
-    Ok(tested.map(move |(id, scenario)| {
-        let scenario = (id != ScenarioId::TOP_LEVEL).then(|| scenario.name.clone());
-        Setting::new(model, &Request { scenario, ..request.clone() })
-            .expect("its names are resolved")
-    }))
-}
-
-/// A judgement for each expectation, as soon as it is made. Once time is up, the rest come at once.
-pub fn judge<'s>(
-    setting: &'s Setting<'s>,
-    solver: &'s Solver,
-    expectations: &'s [Expect],
-) -> impl Iterator<Item = Judgement> + 's {
-    // The model is lowered only once there is something to judge.
-    let mut judge = None;
-    (0..expectations.len()).map(move |position| {
-        let judge = judge.get_or_insert_with(|| Judge::new(setting, solver, expectations).ok());
-        let judgement = judge.as_mut().and_then(|judge| judge.judgement(position).ok());
-        judgement.unwrap_or(Judgement::Unknown)
-    })
+impl<'s> Reasoner<'s> {
+    /// A judgement for each expectation, as soon as it is made. Once time is up, the rest come at once.
+    pub fn judge(self, expectations: &[Expect]) -> impl Iterator<Item = Judgement> + use<'s> {
+        let mut judge = Judge::new(self, expectations).ok();
+        (0..expectations.len()).map(move |position| {
+            let judgement = judge.as_mut().and_then(|judge| judge.judgement(position).ok());
+            judgement.unwrap_or(Judgement::Unknown)
+        })
+    }
 }
 
 /// An expectation with its formula lowered.
@@ -89,17 +68,11 @@ struct Judge<'s> {
 }
 
 impl<'s> Judge<'s> {
-    fn new(
-        setting: &'s Setting<'s>,
-        solver: &'s Solver,
-        expectations: &[Expect],
-    ) -> Result<Self, Stop> {
-        solver.budget.check()?;
-        let mut reasoner = Reasoner::new(setting, solver);
+    fn new(mut reasoner: Reasoner<'s>, expectations: &[Expect]) -> Result<Self, Stop> {
         let mut claims = Vec::new();
         let mut rows = FxHashMap::<Span, Rows>::default();
         for expect in expectations {
-            solver.budget.check()?;
+            reasoner.solver.budget.check()?;
             let expectation = expect.claim.map(|formula| reasoner.lowering.formula(formula));
             if let Expectation::Optimal(formula) | Expectation::Always(formula) = expectation {
                 rows.entry(expect.span).or_default().add(formula);

@@ -3,16 +3,16 @@
 mod binding;
 mod neighbours;
 
-use std::ops::ControlFlow;
-
+use super::lean::Keep;
 use super::optimize::Optimum;
 use super::{Outcome, Reasoner, Status};
-use crate::engine::Solver;
-use crate::model::{Mode, Realization, Setting};
+use crate::model::{Mode, Realization};
 
 /// Which realizations are wanted.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Which {
+    /// Whether the objective is ignored.
+    pub any: bool,
     /// Every optimal one, where otherwise one stands for each item or point of a front.
     pub all: bool,
     /// With `all`: only those whose satisfied set contains no other's.
@@ -21,9 +21,9 @@ pub struct Which {
 }
 
 /// An outcome, with the solution behind each realization unless it is a front.
-pub(super) struct BestPlans {
+pub struct BestPlans {
     pub outcome: Outcome,
-    pub optima: Vec<Optimum>,
+    pub(super) optima: Vec<Optimum>,
 }
 
 impl Reasoner<'_> {
@@ -32,8 +32,8 @@ impl Reasoner<'_> {
         self.best_plans(limit).outcome
     }
 
-    /// The same, for whoever goes on from its solutions.
-    pub(super) fn best_plans(&mut self, limit: usize) -> BestPlans {
+    /// Like [`Self::solve`], for whoever goes on from the solutions.
+    pub fn best_plans(&mut self, limit: usize) -> BestPlans {
         if self.setting.objective.mode == Mode::Pareto {
             return BestPlans { outcome: self.solve_front(limit), optima: Vec::new() };
         }
@@ -43,38 +43,22 @@ impl Reasoner<'_> {
         BestPlans { outcome, optima: optima.list }
     }
 
-    /// Like `solve` or `list`, with all the realizations in the outcome.
-    pub fn find(&mut self, which: Which) -> Outcome {
-        if !which.all {
-            let limit = which.limit.unwrap_or(usize::MAX);
-            let mut outcome = self.solve(limit);
-            outcome.limited |= outcome.realizations.len() > limit;
-            outcome.realizations.truncate(limit);
-            return outcome;
+    /// Whether there is any realization, with no search for a conflict.
+    pub fn realizability(&self) -> Status {
+        match self.any(&[]) {
+            Ok(Some(any)) => {
+                self.realize(&any.values);
+                Status::Realizable
+            }
+            Ok(None) => Status::Unrealizable,
+            Err(_) => Status::Unknown,
         }
-        let mut realizations = Vec::new();
-        let outcome = self.list(which, |realization: Realization| {
-            realizations.push(realization);
-            ControlFlow::Continue(())
-        });
-        Outcome { realizations, ..outcome }
     }
-}
 
-/// Whether a setting has any realization, with no search for a conflict. It is unknown if the rules
-/// need an earlier realization, and there is none.
-pub fn realizability(setting: &Setting, solver: &Solver) -> Status {
-    let setting = setting.without_objective();
-    if setting.ensure_solvable().is_err() {
-        return Status::Unknown;
-    }
-    let reasoner = Reasoner::new(&setting, solver);
-    match reasoner.any(&[]) {
-        Ok(Some(any)) => {
-            reasoner.realize(&any.values);
-            Status::Realizable
-        }
-        Ok(None) => Status::Unrealizable,
-        Err(_) => Status::Unknown,
+    /// An optimal realization without the choices that it does not need.
+    pub fn made_lean(&self, optimum: &Realization) -> Realization {
+        let mut values = self.values_of(optimum);
+        self.make_lean(&mut values, &[], Keep::Lex(&self.objectives));
+        self.realize(&values)
     }
 }

@@ -86,6 +86,13 @@ impl Estimate {
     }
 }
 
+impl Error {
+    /// What one of the estimate's written values becomes.
+    pub fn off(&self, written: &Number) -> Number {
+        written + &(written * &self.share)
+    }
+}
+
 impl Estimates {
     /// Finds the varied values. The error is the user's wrong usage.
     pub fn new(model: &Model, margins: &[Margin]) -> Result<Self, Diagnostic> {

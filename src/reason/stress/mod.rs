@@ -21,15 +21,6 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::{Claim, Mode, Realization, Rule, Setting, TermId};
 
-/// The answer to `stress`.
-#[derive(Debug)]
-pub struct Stressed {
-    /// Under the estimates as written. Its `stopped` covers the stress too.
-    pub outcome: Outcome,
-    /// `None` without a proved optimum.
-    pub stress: Option<Stress>,
-}
-
 /// What wrong estimates can do to a plan.
 #[derive(Debug)]
 pub struct Stress {
@@ -66,11 +57,11 @@ impl Setting<'_> {
 }
 
 impl Reasoner<'_> {
-    /// Solves, and tries the best realization. The setting must have passed `ensure_first_item`.
-    pub fn stress(&mut self, estimates: &Estimates) -> Stressed {
-        let mut outcome = self.solve(1);
+    /// Tries the best realization of an outcome, if that is proved, and notes in the outcome if time runs out.
+    /// The setting must have passed `ensure_first_item`.
+    pub fn stress(&self, outcome: &mut Outcome, estimates: &Estimates) -> Option<Stress> {
         if outcome.status != Status::Optimal {
-            return Stressed { outcome, stress: None };
+            return None;
         }
         let trial = Trial {
             setting: self.setting,
@@ -83,7 +74,7 @@ impl Reasoner<'_> {
         // Ties are counted only by elimination.
         let regret = trial.regret(outcome.ties.is_some());
         outcome.stopped |= !holding.untested.is_empty() || regret.is_stopped();
-        Stressed { outcome, stress: Some(Stress { holding, regret }) }
+        Some(Stress { holding, regret })
     }
 }
 

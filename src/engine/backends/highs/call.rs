@@ -1,4 +1,5 @@
-//! One call of HiGHS, on a thread that is left behind if it overruns: its presolve and cuts heed no interrupt.
+//! One call of HiGHS, on a thread of its own. Its presolve and cuts heed no interrupt, so it may overrun.
+//! A process that is about to end leaves that thread behind; a library's host waits for it.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -80,7 +81,9 @@ impl Call {
         let mut overrun = 0;
         while overrun < GRACE {
             match replies.recv_timeout(TICK) {
-                Err(RecvTimeoutError::Timeout) => overrun += usize::from(budget.is_spent()),
+                Err(RecvTimeoutError::Timeout) => {
+                    overrun += usize::from(budget.may_abandon && budget.is_spent())
+                }
                 ended => return ended.ok()?,
             }
         }

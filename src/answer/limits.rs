@@ -1,0 +1,143 @@
+//! The limits that a realization had to keep, each with its use.
+
+use super::{Cited, Plan, document};
+use crate::model::{Binding, Claim, Demand, Direction, Inequality, Model, Rule, TermId};
+use crate::number::Number;
+use crate::syntax::one_line;
+use crate::syntax::spelling::unquoted;
+use crate::words::clipped;
+
+/// The most characters of a caption's title or text.
+const LONGEST_WORDS: usize = 70;
+
+/// A comparison of sizes that is in force in a realization.
+#[derive(Clone, Debug)]
+pub struct LimitUse {
+    pub rule: Rule,
+    /// The comparison. It tells limits apart within one setting, as the caption does between settings.
+    pub demand: Demand,
+    /// The limit's title or its text, with its node, copy and row.
+    pub caption: String,
+    pub used: Number,
+    pub direction: Direction,
+    pub bound: Number,
+    /// `None` where that was not asked, as of a front.
+    pub binds: Option<Binds>,
+}
+
+/// Whether the optimum would be better without a limit. Sorted, those that bind come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binds {
+    Yes,
+    /// It was not quick to settle.
+    Maybe,
+    No,
+}
+
+impl Plan<'_> {
+    /// The limits in force, in the order of their rules.
+    pub fn limits(self, binding: Option<&Binding>) -> Vec<LimitUse> {
+        let limits = self.setting.limits(&self).into_iter();
+        limits.map(|(rule, limit)| self.limit(rule, limit, binding)).collect()
+    }
+
+    /// One of the limits that [`Setting::limits`](crate::model::Setting::limits) gives.
+    pub fn limit(self, rule: &Rule, limit: Inequality, binding: Option<&Binding>) -> LimitUse {
+        LimitUse {
+            rule: *rule,
+            demand: limit.demand,
+            caption: caption(self.model, rule, limit),
+            used: self.value(limit.used).clone(),
+            direction: limit.direction,
+            bound: self.value(limit.bound).clone(),
+            binds: binding.map(|binding| match binding.get(&limit.demand) {
+                Some(true) => Binds::Yes,
+                Some(false) => Binds::No,
+                None => Binds::Maybe,
+            }),
+        }
+    }
+}
+
+impl LimitUse {
+    pub(super) fn document(self, model: &Model) -> document::Limit {
+        document::Limit {
+            rule: model.cite(&self.rule).member(),
+            caption: self.caption,
+            used: self.used.to_string(),
+            comparison: match self.direction {
+                Direction::AtMost => "<=",
+                Direction::Below => "<",
+                Direction::AtLeast => ">=",
+                Direction::Above => ">",
+            },
+            bound: self.bound.to_string(),
+            binds: self.binds.filter(|&it| it != Binds::Maybe).map(|it| it == Binds::Yes),
+        }
+    }
+}
+
+fn caption(model: &Model, rule: &Rule, limit: Inequality) -> String {
+    let cited = model.cite(rule);
+    let comparison = limit.demand.formula;
+    let is_alone = rule.formula().is_some_and(|whole| has_only(model, whole, comparison));
+    let text = if is_alone { formula_text(cited) } else { demand_text(model, limit.demand) };
+    let text = clipped(&unquoted(&text), LONGEST_WORDS);
+    let title = cited.title().map(|title| match clipped(title, LONGEST_WORDS) {
+        title if is_alone => title,
+        title => format!("{title}: {text}"),
+    });
+    let mut words = if let Claim::Prerequisite { node, when, .. } = rule.claim {
+        let name = model.label(node);
+        match (title, when) {
+            (Some(title), true) => format!("{title}, for {name}"),
+            (Some(title), false) => format!("{title}, without {name}"),
+            (None, true) => format!("{name} requires {text}"),
+            (None, false) => format!("without {name}, {text}"),
+        }
+    } else {
+        let copy = cited.copy().map(|copy| format!(", in {}", unquoted(copy)));
+        title.unwrap_or(text) + &copy.unwrap_or_default()
+    };
+    let is_bound_left = model.terms[comparison].operands().next() == Some(limit.bound);
+    let sides = model.terms.written_sides(comparison);
+    let bound = sides.map(|[left, right]| if is_bound_left { left } else { right });
+    let cells = match bound.filter(|bound| rule.span.is_some_and(|span| span.touches(*bound))) {
+        Some(bound) => cited.origin().and_then(|origin| origin.cells_beside(bound)),
+        None => cited.cells(),
+    };
+    words.extend(cells.map(|cells| format!(" ({cells})")));
+    words
+}
+
+/// Whether a formula has no comparison but this one, so that the formula's words stand for it.
+fn has_only(model: &Model, mut formula: TermId, comparison: TermId) -> bool {
+    while formula != comparison {
+        let operands = model.terms[formula].operands();
+        let mut comparing = operands.filter(|&operand| model.terms.facts(operand).has_comparison);
+        match (comparing.next(), comparing.next()) {
+            (Some(only), None) => formula = only,
+            _ => return false,
+        }
+    }
+    true
+}
+
+/// A constraint or a prerequisite, without its keyword.
+fn formula_text(cited: Cited) -> String {
+    let text = cited.text();
+    let keywords: &[&str] = match cited.rule.claim {
+        Claim::Prerequisite { .. } => &["requires", "otherwise"],
+        _ => &["constraint"],
+    };
+    let bare = keywords.iter().find_map(|keyword| text.strip_prefix(keyword));
+    bare.unwrap_or(&text).trim_start().to_owned()
+}
+
+/// A comparison as it is written, after "not" if it must fail.
+pub(super) fn demand_text(model: &Model, demand: Demand) -> String {
+    let sides = model.terms.written_sides(demand.formula);
+    let text = sides.map(|[left, right]| one_line(model.sources.text(left.to(right))));
+    let text = text.unwrap_or_default();
+    if demand.truth { text } else { format!("not {text}") }
+}

@@ -1,0 +1,257 @@
+//! One rule as a result cites it: its title, its text, what it means, and where it came from.
+
+use rustc_hash::FxHashSet;
+
+use super::document::{ConflictMember, Value};
+use super::{Origin, Place};
+use crate::figures;
+use crate::model::{Claim, LetUse, Model, NodeId, Rule, SymbolId, Term};
+use crate::number::Number;
+use crate::syntax::one_line;
+use crate::syntax::spelling::unquoted;
+use crate::syntax::tree::{Mark, Relation};
+use crate::words::{abridged, clipped};
+
+/// The most constants whose values are given with a rule.
+const MOST_CONSTANTS: usize = 6;
+
+/// A rule, with the model that it is in.
+#[derive(Clone, Copy)]
+pub struct Cited<'m> {
+    model: &'m Model,
+    pub rule: Rule,
+}
+
+impl Model {
+    /// One of this model's rules, ready to be put into words.
+    pub fn cite(&self, rule: &Rule) -> Cited<'_> {
+        Cited { model: self, rule: *rule }
+    }
+
+    /// Some rules as the document has them.
+    pub(super) fn members(&self, rules: &[Rule]) -> Vec<ConflictMember> {
+        rules.iter().map(|rule| self.cite(rule).member()).collect()
+    }
+}
+
+impl<'m> Cited<'m> {
+    /// The doc comment before the rule.
+    pub fn title(self) -> Option<&'m str> {
+        self.model.rule_title(self.rule.span?)
+    }
+
+    /// The copy that the rule belongs to, if any.
+    pub fn copy(self) -> Option<&'m str> {
+        self.model.namespace_of(self.rule.instance).prefix.strip_suffix('.')
+    }
+
+    /// `file:line`, or that the rule has no place.
+    pub fn place(self) -> String {
+        self.rule
+            .span
+            .map_or("given outside the file".into(), |span| self.model.sources.place(span))
+    }
+
+    /// The rule as the user wrote it, on one line. Each name of a mark stands alone, and the names
+    /// from a row stand in place of their cells, except within a formula.
+    pub fn text(self) -> String {
+        if let Some(text) = self.text_with_names() {
+            return text;
+        }
+        let written = self.rule.span.map(|span| one_line(self.model.sources.text(span)));
+        match (self.rule.claim, written) {
+            (Claim::Mark(node, mark), name) => {
+                let name = name.unwrap_or_else(|| self.model.name(node).into());
+                format!("{} {name}", mark.as_str())
+            }
+            (_, written) => written.unwrap_or_default().trim_end_matches([';', ' ']).to_owned(),
+        }
+    }
+
+    /// `None` unless the rule reads cells, and only for names.
+    fn text_with_names(self) -> Option<String> {
+        let span = self.rule.span?;
+        let first = self.model.reading_of(self.rule.row?).uses_in(span).first()?;
+        let name = |node| self.local_name(node);
+        Some(match self.rule.claim {
+            Claim::Mark(node, mark) => format!("{} {}", mark.as_str(), name(node)),
+            Claim::Mandatory(node) => {
+                let keywords = self.model.sources.text(span.to(first.span.before()));
+                format!("{} {}", one_line(keywords).trim_end(), name(node))
+            }
+            Claim::Relation(relation, a, b) => {
+                let mutually = if relation == Relation::Mutual { " mutually" } else { "" };
+                format!("{} {} {}{mutually}", name(a), relation.as_str(), name(b))
+            }
+            Claim::Prerequisite { when, .. } => {
+                let keyword = if when { "requires" } else { "otherwise" };
+                format!("{keyword} {}", name(self.listed_prerequisite()?))
+            }
+            Claim::Exclusive { node, .. } => format!("refines {} exclusively", name(node)),
+            Claim::Constraint(_) => return None,
+        })
+    }
+
+    /// A node's name in the copy that the rule belongs to.
+    fn local_name(self, node: NodeId) -> String {
+        let name = self.model.name(node);
+        let prefix = &self.model.namespace_of(self.rule.instance).prefix;
+        name.strip_prefix(prefix).unwrap_or(&name).to_owned()
+    }
+
+    /// The node that a row's prerequisite asks for, if that is all it does.
+    fn listed_prerequisite(self) -> Option<NodeId> {
+        match self.model.terms[self.rule.row.and(self.rule.formula())?] {
+            Term::Node(node) => Some(node),
+            _ => None,
+        }
+    }
+
+    /// The row that the rule comes from. Of joined rows, that is the one which lists its node.
+    pub fn origin(self) -> Option<Origin<'m>> {
+        let first = Origin::new(self.model, self.rule.row?, self.rule.span?);
+        let listed = match self.rule.claim {
+            Claim::Mark(node, _) => vec![node],
+            Claim::Relation(_, a, b) => vec![b, a],
+            _ => Vec::from_iter(self.listed_prerequisite()),
+        };
+        listed.into_iter().find_map(|node| first.listing(&self.local_name(node))).or(Some(first))
+    }
+
+    /// The cells that the rule reads, unless its text and its meaning name them already.
+    pub fn cells(self) -> Option<String> {
+        let cells = Origin::new(self.model, self.rule.row?, self.rule.span?).cells();
+        cells.filter(|_| self.text_with_names().is_none())
+    }
+
+    /// The constant `let`s that the rule names, each once.
+    fn constants(self) -> impl Iterator<Item = (SymbolId, &'m Number, bool)> {
+        let Model { let_uses, symbols, terms, .. } = self.model;
+        let is_before =
+            |used: &LetUse, span| (used.instance, used.span) < (self.rule.instance, span);
+        let position = |span| let_uses.partition_point(|used| is_before(used, span));
+        let span = self.rule.formula().and(self.rule.span);
+        let uses =
+            &let_uses[span.map_or(0..0, |span| position(span.before())..position(span.after()))];
+        let mut seen = FxHashSet::default();
+        uses.iter().filter(move |used| seen.insert(used.symbol)).filter_map(|used| {
+            let term = symbols[used.symbol].term?;
+            Some((used.symbol, terms.constant(term)?, terms.facts(term).is_bool))
+        })
+    }
+
+    /// Some words about the rule, and then the values of its constants: "…, where budget = 10".
+    pub fn with_constants(self, words: String) -> String {
+        let stated = |(symbol, value, is_bool)| {
+            format!("{} = {}", self.model.symbol_label(symbol), figures::value(value, is_bool))
+        };
+        match abridged(self.constants().map(stated), MOST_CONSTANTS) {
+            none if none.is_empty() => words,
+            values => format!("{words}, where {values}"),
+        }
+    }
+
+    /// What the rule demands: "`A` excludes `B`". `this` stands for its formula.
+    fn meaning(self, this: &str) -> String {
+        let name = |node| format!("`{}`", self.model.label(node));
+        let needed = || self.listed_prerequisite().map_or(this.into(), name);
+        match self.rule.claim {
+            Claim::Mandatory(node) => format!("{} is mandatory", name(node)),
+            Claim::Mark(node, Mark::Assert) => format!("{} is asserted", name(node)),
+            Claim::Mark(node, _) => format!("{} is denied", name(node)),
+            Claim::Relation(Relation::Conflicts, a, b) => {
+                format!("{} excludes {}", name(a), name(b))
+            }
+            Claim::Relation(Relation::Mutual | Relation::Binds, a, b) => {
+                format!("{} goes with {}", name(a), name(b))
+            }
+            Claim::Relation(_, a, b) => format!("{} brings {} with it", name(a), name(b)),
+            Claim::Prerequisite { node, when, .. } => {
+                let without = if when { "" } else { "doing without " };
+                format!("{without}{} needs {}", name(node), needed())
+            }
+            Claim::Exclusive { node, .. } => {
+                format!("at most one way to satisfy {} may hold", name(node))
+            }
+            Claim::Constraint(_) => match self.copy() {
+                Some(copy) => format!("{this} must hold in `{copy}`"),
+                None => format!("{this} must hold"),
+            },
+        }
+    }
+
+    /// The rule's meaning and its title, as a label on its line. A constraint's title says it all.
+    pub(super) fn label(self, this: &str) -> String {
+        match (self.title(), self.rule.claim, self.copy()) {
+            (None, ..) => self.meaning(this),
+            (Some(title), Claim::Constraint(_), None) => title.into(),
+            (Some(title), Claim::Constraint(_), Some(copy)) => format!("{title}, in `{copy}`"),
+            (Some(title), ..) => format!("{title}: {}", self.meaning(this)),
+        }
+    }
+
+    /// The rule for a reader who does not see the file.
+    pub fn in_words(self) -> String {
+        let text = unquoted(&match self.rule.claim {
+            Claim::Constraint(_) => self.text(),
+            Claim::Prerequisite { node, .. } if self.listed_prerequisite().is_none() => {
+                format!("{} {}", self.model.label(node), self.text())
+            }
+            _ => self.meaning("this"),
+        });
+        let is_constraint = matches!(self.rule.claim, Claim::Constraint(_));
+        let words = match self.title() {
+            Some(title) if is_constraint => title.into(),
+            Some(title) => format!("{title}: {text}"),
+            None => text,
+        };
+        let copy = self.copy().filter(|_| is_constraint);
+        let copy = copy.map_or(String::new(), |copy| format!(", in {}", unquoted(copy)));
+        match self.cells() {
+            // A caption cuts a long line at its end, where the row is.
+            Some(cells) => format!("{}{copy} ({cells})", clipped(&words, 70)),
+            None => words + &copy,
+        }
+    }
+
+    /// The rule in backticks or by its title, with where it stands and its row.
+    pub fn with_place(self) -> String {
+        let mut text = self.text();
+        if let Claim::Prerequisite { node, .. } = self.rule.claim {
+            text = format!("{} {text}", self.local_name(node));
+        }
+        let text = format!("`{}`", clipped(&unquoted(&text), 80));
+        let shown = match (self.title().map(|title| clipped(title, 80)), self.rule.claim) {
+            (Some(title), Claim::Constraint(_)) => format!("\"{title}\""),
+            (Some(title), _) => format!("\"{title}\", {text}"),
+            (None, _) => text,
+        };
+        let mut place = self.place();
+        place.extend(self.copy().map(|copy| format!(", in {copy}")));
+        place.extend(self.origin().map(|origin| format!(", for {}", origin.place())));
+        place.extend(self.cells().map(|cells| format!(": {cells}")));
+        format!("{shown} ({place})")
+    }
+
+    /// The rule as the document has it.
+    pub(super) fn member(self) -> ConflictMember {
+        let place = self.rule.span.map(|span| Place::of(&self.model.sources, span));
+        let constant = |(symbol, value, is_bool)| {
+            (self.model.symbol_name(symbol).into_owned(), Value::new(value, is_bool))
+        };
+        ConflictMember {
+            line: place.as_ref().map(|place| place.line),
+            column: place.as_ref().map(|place| place.column),
+            file: place.map(|place| place.file),
+            text: self.text(),
+            copy: self.copy().map(str::to_owned),
+            title: self.title().map(str::to_owned),
+            row: self.origin().map(Origin::document),
+            node: match self.rule.claim {
+                Claim::Prerequisite { node, .. } => self.rule.row.map(|_| self.local_name(node)),
+                _ => None,
+            },
+            constants: self.constants().map(constant).collect(),
+        }
+    }
+}

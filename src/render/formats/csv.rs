@@ -1,0 +1,408 @@
+//! Realizations as CSV for a spreadsheet: a row for each element, and a column for each realization.
+
+use std::borrow::Cow;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::answer::{Front, Plan, Solved, role_word, when_satisfied};
+use crate::model::tracks::{Track, Tracks};
+use crate::model::{Item, Meaning, Mode, Model, NodeId, Setting, SymbolId};
+use crate::number::Number;
+use crate::reason::Status;
+use crate::render::Blocks;
+use crate::syntax::characters::is_unsafe;
+use crate::table::fold;
+use crate::words::counted;
+
+/// A spreadsheet has 16,384 columns, and some are for the attributes.
+pub const MOST_REALIZATIONS: usize = 16_000;
+/// Without this mark, Excel takes UTF-8 for the system's old encoding.
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// The table, which grows by a column at a time.
+pub struct Sheet<'a> {
+    setting: &'a Setting<'a>,
+    tracks: Tracks<'a>,
+    columns: Vec<PlanColumn>,
+    /// The names of the items of all columns' objectives.
+    items: Vec<String>,
+    /// The constant values in which some column differs from the model; `None` if the columns disagree.
+    restated: FxHashMap<(NodeId, SymbolId), Option<Number>>,
+}
+
+/// What the table needs of one realization.
+struct PlanColumn {
+    heading: String,
+    /// Each item's value, or why there is none, by the item's position in the sheet.
+    scores: Vec<(usize, Entry)>,
+    is_proved: bool,
+    /// A bit for each node, set if it is satisfied; `None` without a realization.
+    states: Option<Vec<u64>>,
+    /// The values that satisfied nodes have, where those are not constant. In order of node.
+    varying: Vec<(NodeId, SymbolId, Number)>,
+}
+
+/// What a cell holds. A spreadsheet must read each kind as what it is.
+#[derive(Clone, PartialEq)]
+enum Entry {
+    Text(String),
+    Number(Number),
+    Flag(bool),
+}
+
+impl<'a> Sheet<'a> {
+    /// A table of the model's elements, without a realization.
+    pub fn new(setting: &'a Setting<'a>) -> Self {
+        Self {
+            setting,
+            tracks: Tracks::new(setting.model),
+            columns: Vec::new(),
+            items: Vec::new(),
+            restated: FxHashMap::default(),
+        }
+    }
+
+    /// How many realizations it has.
+    pub fn count(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// Adds a column. Its plan may be of another setting of the same model.
+    pub fn add(&mut self, heading: String, plan: Plan, is_proved: bool) {
+        let Plan { setting, model, realization } = plan;
+        self.note_constants(model);
+        let scores =
+            self.scores(setting, |item| Entry::Number(realization.value(item.term).clone()));
+        let mut varying = Vec::new();
+        for node in model.elements().filter(|&node| realization.satisfies(node)) {
+            for &(attribute, term) in &model.nodes[node].attributes {
+                if when_satisfied(model, term).is_none() && setting.defines(term) {
+                    varying.push((node, attribute, realization.value(term).clone()));
+                }
+            }
+        }
+        let mut states = vec![0; model.nodes.len().div_ceil(64)];
+        for node in model.nodes.indices() {
+            states[node.index() / 64] |=
+                u64::from(realization.satisfies(node)) << (node.index() % 64);
+        }
+        self.columns.push(PlanColumn { heading, scores, is_proved, states: Some(states), varying });
+    }
+
+    /// Adds the columns of one setting: one for each of its plans, or one with its status.
+    pub fn add_solved(&mut self, name: &str, solved: &Solved) {
+        if !solved.has_plans() {
+            let scores = self.scores(&solved.setting, |_| Entry::text(solved.status.as_str()));
+            let is_proved = solved.status != Status::Unknown;
+            let heading = name.into();
+            return self.columns.push(PlanColumn {
+                heading,
+                scores,
+                is_proved,
+                states: None,
+                varying: Vec::new(),
+            });
+        }
+        let is_alone = solved.realizations.len() == 1;
+        for (position, plan) in solved.plans().enumerate() {
+            let heading = if is_alone { name.into() } else { format!("{name} #{}", position + 1) };
+            let is_proved =
+                if solved.is_front() { solved.is_proved(position) } else { !solved.stopped };
+            self.add(heading, plan, is_proved);
+        }
+    }
+
+    fn scores(&mut self, setting: &Setting, cell: impl Fn(&Item) -> Entry) -> Vec<(usize, Entry)> {
+        let mut scores = Vec::new();
+        for item in &setting.objective.items {
+            let known = self.items.iter().position(|name| *name == item.name);
+            scores.push((known.unwrap_or(self.items.len()), cell(item)));
+            self.items.extend(known.is_none().then(|| item.name.clone()));
+        }
+        scores
+    }
+
+    /// Finds the values in which a column's model differs from the sheet's.
+    fn note_constants(&mut self, other: &Model) {
+        let model = self.setting.model;
+        if std::ptr::eq(model, other) && self.restated.is_empty() {
+            return;
+        }
+        let is_first = self.columns.iter().all(|column| column.states.is_none());
+        for node in model.elements() {
+            let pairs = model.nodes[node].attributes.iter().zip(&other.nodes[node].attributes);
+            for (&(attribute, own), &(_, theirs)) in pairs {
+                let key = (node, attribute);
+                let so_far =
+                    self.restated.get(&key).map_or(when_satisfied(model, own), Option::as_ref);
+                let theirs = when_satisfied(other, theirs);
+                if so_far != theirs {
+                    self.restated.insert(key, theirs.filter(|_| is_first).cloned());
+                }
+            }
+        }
+    }
+
+    /// What the table of one setting cannot say.
+    pub fn caveats(&self, solved: &Solved) -> Blocks {
+        let mut blocks = Blocks::default();
+        if !solved.has_plans() || solved.stopped || solved.proof_note().is_some() {
+            blocks = solved.status_blocks();
+            blocks.0.extend(solved.repair_blocks().0);
+        }
+        if matches!(solved.status, Status::Unbounded | Status::Unattained) {
+            blocks.detail(solved.gist());
+        }
+        if solved.is_front() && (solved.stopped || solved.limited) {
+            blocks.line(Front::new(solved).extent());
+        } else if solved.limited {
+            blocks.line(format!(
+                "the table has {}, and there are more",
+                counted(self.count(), "realization")
+            ));
+        }
+        if self.count() > MOST_REALIZATIONS {
+            blocks.line("a spreadsheet may not take so many columns; --limit N gives fewer");
+        }
+        blocks
+    }
+
+    /// Gives the file to `print`, a row at a time.
+    pub fn write(&self, mut print: impl FnMut(&[u8])) {
+        let attributes = self.attributes();
+        print(BYTE_ORDER_MARK.as_bytes());
+        print(&line(&self.header(&attributes)));
+        if self.columns.len() > 1 {
+            for index in 0..self.items.len() {
+                print(&line(&self.objective_row(index, attributes.len())));
+            }
+        }
+        if self.columns.iter().any(|column| !column.is_proved) {
+            print(&line(&self.proof_row(attributes.len())));
+        }
+        for (track, name) in self.tracks.elements().zip(self.names()) {
+            print(&line(&self.element_row(track, &name, &attributes)));
+        }
+    }
+
+    /// The elements' names as a table has them: in backticks only if two would else be alike.
+    fn names(&self) -> Vec<String> {
+        let mut counts = FxHashMap::<String, usize>::default();
+        for track in self.tracks.elements() {
+            *counts.entry(self.tracks.label(track)).or_default() += 1;
+        }
+        let name = |track| match self.tracks.label(track) {
+            label if counts[&label] == 1 => label,
+            _ => self.tracks.name(track).into_owned(),
+        };
+        self.tracks.elements().map(name).collect()
+    }
+
+    /// The names of the attributes that are declared or that an element sets, in order of declaration.
+    fn attributes(&self) -> Vec<&'a str> {
+        let model = self.setting.model;
+        let mut set = FxHashSet::default();
+        for node in model.nodes.iter().filter(|node| node.is_element()) {
+            set.extend(node.attributes.iter().map(|&(attribute, _)| attribute));
+            set.extend(node.texts.iter().map(|text| text.attribute));
+        }
+        let mut seen = FxHashSet::default();
+        let symbols = model.symbols.iter_enumerated().filter(|(id, symbol)| {
+            let is_attribute =
+                matches!(symbol.meaning, Meaning::Attribute | Meaning::TextAttribute);
+            set.contains(id) || is_attribute && symbol.span.is_some()
+        });
+        symbols.map(|(_, symbol)| &*symbol.name).filter(|name| seen.insert(*name)).collect()
+    }
+
+    /// No two headings are alike, since a `for` would read such columns as one.
+    fn header(&self, attributes: &[&str]) -> Vec<Entry> {
+        let own = ["name", "title", "role"].map(String::from);
+        let mut taken: FxHashSet<String> = own.iter().map(|heading| fold(heading)).collect();
+        let mut distinct = |name: &str, remark: &str| {
+            let mut heading = name.to_owned();
+            while !taken.insert(fold(&heading)) {
+                heading += remark;
+            }
+            heading
+        };
+        let realizations = match &self.columns[..] {
+            [_] => vec![distinct("satisfied", "")],
+            all => all.iter().map(|column| distinct(&column.heading, " (scenario)")).collect(),
+        };
+        let attributes = attributes.iter().map(|name| distinct(name, " (attribute)"));
+        own.into_iter().chain(attributes).chain(realizations).map(Entry::Text).collect()
+    }
+
+    fn objective_row(&self, index: usize, attributes: usize) -> Vec<Entry> {
+        let model = self.setting.model;
+        let name = &self.items[index];
+        let title = model.find(name).and_then(|id| model.symbols[id].title.as_deref());
+        let mut row = Vec::from([name, title.unwrap_or(""), "objective"].map(Entry::text));
+        row.extend(vec![Entry::text(""); attributes]);
+        for column in &self.columns {
+            let score = column.scores.iter().find(|(item, _)| *item == index);
+            row.push(score.map_or(Entry::text(""), |(_, cell)| cell.clone()));
+        }
+        row
+    }
+
+    fn proof_row(&self, attributes: usize) -> Vec<Entry> {
+        let is_front = self.setting.objective.mode == Mode::Pareto;
+        let title = if is_front { "Proved to be on the front" } else { "Proved to be optimal" };
+        let mut row = Vec::from(["proved", title, "proof"].map(Entry::text));
+        row.extend(vec![Entry::text(""); attributes]);
+        row.extend(self.columns.iter().map(|column| Entry::Flag(column.is_proved)));
+        row
+    }
+
+    fn element_row(&self, track: &Track, name: &str, attributes: &[&str]) -> Vec<Entry> {
+        let model = self.setting.model;
+        let title = model.title(track.last()).unwrap_or("");
+        let role = role_word(model.nodes[track.last()].role);
+        let mut row = Vec::from([name, title, role].map(Entry::text));
+        let mut states = Vec::new();
+        let mut satisfied = Vec::new();
+        let varies = track.nodes.iter().any(|&node| {
+            let mut attributes = model.nodes[node].attributes.iter();
+            attributes.any(|&(_, term)| when_satisfied(model, term).is_none())
+        });
+        for column in &self.columns {
+            let (state, first_node) = self.state(track, column);
+            states.push(state);
+            // Constants need no second look in each of thousands of columns.
+            let is_news = |node: &NodeId| varies || satisfied.iter().all(|(seen, _)| seen != node);
+            let first_node = first_node.filter(is_news);
+            satisfied.extend(first_node.map(|node| (node, Some(column))));
+        }
+        if satisfied.is_empty() {
+            satisfied.extend(track.nodes.iter().map(|&node| (node, None)));
+        }
+        for name in attributes {
+            let mut cells = satisfied.iter().map(|&(node, column)| self.value(node, name, column));
+            let first = cells.next().flatten();
+            let agreed = first.filter(|first| cells.all(|other| other.as_ref() == Some(first)));
+            row.push(agreed.unwrap_or(Entry::text("varies")));
+        }
+        row.extend(states);
+        row
+    }
+
+    /// A track's cell in a column, and the copy from which it stays satisfied.
+    fn state(&self, track: &Track, column: &PlanColumn) -> (Entry, Option<NodeId>) {
+        if column.states.is_none() {
+            return (Entry::text(""), None);
+        }
+        if track.timeline.is_none() {
+            let is_satisfied = column.satisfies(track.last());
+            return (Entry::Flag(is_satisfied), is_satisfied.then(|| track.last()));
+        }
+        let when = self.tracks.when(track, |node| column.satisfies(node));
+        let cell = self.tracks.when_text(track, &when).map_or(Entry::Flag(false), Entry::Text);
+        (cell, when.from.map(|stage| track.nodes[stage]))
+    }
+
+    /// What a node has when it is satisfied; `None` if that cannot be told.
+    fn value(&self, node: NodeId, name: &str, column: Option<&PlanColumn>) -> Option<Entry> {
+        let model = self.setting.model;
+        let mut attributes = model.nodes[node].attributes.iter();
+        let Some(&(attribute, term)) = attributes.find(|set| &*model.symbols[set.0].name == name)
+        else {
+            return Some(Entry::text(&model.text_of(node, name).spelling));
+        };
+        if let Some(restated) = self.restated.get(&(node, attribute)) {
+            return restated.clone().map(Entry::Number);
+        }
+        let value = when_satisfied(model, term).or_else(|| column?.value(node, attribute))?;
+        Some(Entry::Number(value.clone()))
+    }
+}
+
+impl PlanColumn {
+    fn satisfies(&self, node: NodeId) -> bool {
+        let bits = self.states.as_ref().map_or(0, |states| states[node.index() / 64]);
+        bits >> (node.index() % 64) & 1 == 1
+    }
+
+    fn value(&self, node: NodeId, attribute: SymbolId) -> Option<&Number> {
+        let start = self.varying.partition_point(|(other, ..)| *other < node);
+        let mut own = self.varying[start..].iter().take_while(|(other, ..)| *other == node);
+        own.find(|(_, other, _)| *other == attribute).map(|(.., value)| value)
+    }
+}
+
+impl Entry {
+    fn text(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+
+    fn written(&self) -> Cow<'static, str> {
+        match self {
+            Self::Text(text) => guarded(text).into(),
+            Self::Number(number) => decimal(number).into(),
+            Self::Flag(true) => "yes".into(),
+            Self::Flag(false) => "no".into(),
+        }
+    }
+}
+
+fn line(row: &[Entry]) -> Vec<u8> {
+    const IN_MEMORY: &str = "writing to memory cannot fail";
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for cell in row {
+        writer.write_field(&*cell.written()).expect(IN_MEMORY);
+    }
+    writer.write_record(None::<&[u8]>).expect(IN_MEMORY);
+    writer.into_inner().expect(IN_MEMORY)
+}
+
+/// A text that no spreadsheet takes for a formula, and that does not act on a terminal.
+fn guarded(text: &str) -> String {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let mut written = String::from(if is_formula { "'" } else { "" });
+    for c in text.chars() {
+        if is_unsafe(c) && !matches!(c, '\t' | '\r' | '\n') {
+            written.extend(c.escape_default());
+        } else {
+            written.push(c);
+        }
+    }
+    written
+}
+
+/// A spreadsheet takes 1/3 for a date, so a fraction is rounded to the 15 digits that it would keep.
+fn decimal(number: &Number) -> String {
+    let exact = number.to_string();
+    if !exact.contains('/') {
+        return exact;
+    }
+    let mut scale = Number::ONE;
+    while (number * &scale).abs() < Number::from(100_000_000_000_000) {
+        scale = &scale * &Number::from(10);
+    }
+    let half = &Number::ONE / &Number::from(2);
+    let rounded = (&(number * &scale) + &half).floor();
+    (&rounded / &scale).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_fraction_is_rounded() {
+        let written = |above: i64, below: i64| decimal(&(&Number::from(above) / &below.into()));
+        assert_eq!(written(1, 3), "0.333333333333333");
+        assert_eq!(written(-2000, 3), "-666.666666666667");
+        assert_eq!(written(1, 1 << 30), "0.000000000931322574615478515625");
+    }
+
+    #[test]
+    fn a_text_cannot_start_a_formula() {
+        for text in ["=1+1", "+1", "-1", "@SUM(A1)", "\tx", "\rx", " =1"] {
+            assert_eq!(guarded(text), format!("'{text}"));
+        }
+        assert_eq!(guarded("a=b\n\u{1b}"), "a=b\n\\u{1b}");
+    }
+}

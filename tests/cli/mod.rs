@@ -1,0 +1,6 @@
+//! The command line, and its use in CI.
+
+#[cfg(unix)]
+mod action;
+mod ci;
+mod commands;

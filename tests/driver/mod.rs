@@ -1,0 +1,7 @@
+//! The questions beyond `solve`, and that every shell answers alike.
+
+mod compare_and_stress;
+mod diff;
+mod diff_losses;
+mod expectations;
+mod shells;

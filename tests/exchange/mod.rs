@@ -1,0 +1,7 @@
+//! `cgm export` and `cgm import`.
+
+mod export;
+mod pistar;
+mod reimport;
+mod table_import;
+mod uvl;

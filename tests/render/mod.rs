@@ -1,0 +1,7 @@
+//! How results read.
+
+mod front;
+mod names;
+mod plan;
+mod rows;
+mod titles_and_limits;

@@ -1,0 +1,5 @@
+//! Reading and writing files.
+
+mod files;
+#[cfg(windows)]
+mod windows;
