@@ -3,7 +3,7 @@ CARGO_FLAGS = --release --locked
 PYTHON = target/venv/bin/python
 NPM = npm --prefix editors/vscode --silent
 
-.PHONY: demo test build packages vsix test-editor lint bench
+.PHONY: demo test try build packages vsix test-editor lint bench
 .PHONY: release test-release release-windows test-windows lint-platforms
 
 demo: build
@@ -11,6 +11,11 @@ demo: build
 
 test: packages
 	cargo test $(CARGO_FLAGS)
+
+# One area's tests, such as AREA=render. cgm itself is compiled incrementally, without optimization.
+try: packages
+	cargo test $(CARGO_FLAGS) --config profile.release.package.cgm.opt-level=0 \
+		--config profile.release.package.cgm.incremental=true --lib --test tests $(AREA)
 
 build: packages
 	cargo build $(CARGO_FLAGS)

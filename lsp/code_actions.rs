@@ -9,7 +9,7 @@ use crate::commands::command;
 use crate::view::View;
 
 impl View<'_> {
-    /// Those of the wanted kinds. A client that takes only commands gets no fixes.
+    /// The code actions of the wanted kinds. A client that takes only commands gets no fixes.
     pub fn actions(&self, range: Range, only: Option<&[CodeActionKind]>) -> CodeActionResponse {
         let span = self.positions.span(range);
         let mut actions = self.quick_fixes(span);

@@ -41,7 +41,7 @@ pub enum Origin {
     Client,
     /// The client has closed it, but a panel still shows it.
     Disk,
-    /// The same, and its file cannot be read, for this reason.
+    /// The editor has closed the document, and its file cannot be read, for this reason.
     Nowhere(String),
 }
 

@@ -74,7 +74,7 @@ impl Revision {
         Self::new(analysis)
     }
 
-    /// One that has no results yet, and of which the client knows nothing.
+    /// A revision that has no results yet, and of which the client knows nothing.
     pub fn new(analysis: Analysis) -> Self {
         let checked = &analysis.checked;
         let progress = match checked.diagnostics.first() {

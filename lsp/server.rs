@@ -23,7 +23,7 @@ pub struct Server {
 }
 
 impl Server {
-    /// It runs no task until the client initializes it.
+    /// The server runs no task until the client initializes it.
     pub fn new(client: Client) -> Self {
         Self { client, state: Arc::default(), changed: Arc::default(), published: Arc::default() }
     }
@@ -62,7 +62,7 @@ impl Server {
         })
     }
 
-    /// The same, for a request about one position.
+    /// Answers a request about one position in a document.
     pub fn at<T>(
         &self,
         place: &TextDocumentPositionParams,

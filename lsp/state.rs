@@ -20,9 +20,9 @@ pub type TableMarks = std::collections::BTreeMap<Url, Vec<tower_lsp::lsp_types::
 /// All that the server remembers.
 #[derive(Default)]
 pub struct State {
-    /// Those that are open, or that a panel shows.
+    /// The documents that are open, or that a panel shows.
     pub documents: BTreeMap<Url, Document>,
-    /// The others that have a chosen scenario or trial marks. They have no text.
+    /// The other documents that have a chosen scenario or trial marks. They have no text.
     pub shelved: BTreeMap<Url, Document>,
     /// The documents whose diagnostics are still to be withdrawn.
     pub closed: Vec<Url>,
@@ -130,7 +130,7 @@ impl State {
         self.drop_results_of_old_plans(only) || found_any
     }
 
-    /// Likewise drops the results whose earlier realization has changed on disk.
+    /// Drops the results whose earlier realization has changed on disk.
     fn drop_results_of_old_plans(&mut self, only: Option<&Url>) -> bool {
         let mut found_any = false;
         for (uri, document) in &mut self.documents {

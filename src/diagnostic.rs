@@ -169,7 +169,7 @@ impl Fix {
 pub enum FixKind {
     /// It replaces a misspelt name with the one that was probably meant.
     Guess,
-    /// It declares a missing name.
+    /// The fix declares a missing name.
     Declaration,
     /// Any other change.
     Rewrite,
@@ -185,9 +185,9 @@ pub struct Note {
 /// What a note is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum NoteKind {
-    /// It gives the background.
+    /// The note gives the background.
     Note,
-    /// It says what to do.
+    /// The note says what to do.
     Help,
     /// A help that guesses at a misspelt name, where there is no text to fix.
     Guess,

@@ -21,7 +21,7 @@
 //! and may change at any time.
 
 mod api;
-mod figures;
+
 mod page;
 mod threads;
 
@@ -53,6 +53,8 @@ pub mod engine;
 pub mod exchange;
 #[doc(hidden)]
 pub mod fault;
+#[doc(hidden)]
+pub mod figures;
 #[doc(hidden)]
 pub mod ide;
 #[doc(hidden)]

@@ -108,3 +108,60 @@ fn a_message_is_an_error() {
     let error: Box<dyn Error> = Model::from_text("m.cgm", "\ndeny X;").check().remove(0).into();
     assert!(error.to_string().starts_with("m.cgm:2:6: error[E0201]: "), "{error}");
 }
+
+#[test]
+fn compare_stress_diff_and_export_are_those_of_the_command_line() {
+    let new = "attribute cost; let budget = 5; task A { cost = 4; Reward = 9; } task B { cost = 2; Reward = 3; }
+constraint cost <= budget; scenario Poor { set budget = 1; assert A; }";
+    let old = new.replace("cost = 4", "cost = 3");
+    let folder = Folder::with(&[("m.cgm", new), ("old.cgm", &old)]);
+    let model = Model::from_text("m.cgm", new);
+    let plain = &Options::default();
+    let over = plain.clone().over("budget", (2..=6).step_by(2));
+    let pairs = [
+        (model.compare(&["Poor", ""], plain), "compare m.cgm Poor ''"),
+        (model.compare(&[], &over), "compare m.cgm --over budget=2..6:2"),
+        (model.stress(&[("cost", "30%")], plain), "stress m.cgm --vary cost=30%"),
+        (model.diff(&Model::from_text("old.cgm", &old), plain), "diff old.cgm m.cgm"),
+        (model.export(cgm::ExportFormat::Lp, plain), "export m.cgm --to lp"),
+        (model.compare(&["Por"], plain), "compare m.cgm Por"),
+    ];
+    for (outcome, line) in &pairs {
+        assert_eq!(json!(outcome), folder.cgm(&format!("{line} --json")).json(), "{line}");
+    }
+    assert_eq!(pairs[2].0.stress.as_ref().unwrap().holds, Some(false));
+    assert_eq!(pairs[3].0.diff.as_ref().unwrap().verdict, cgm::Trend::Worse);
+    assert_eq!(model.stress(&[("cost", "30")], plain).diagnostics[0].code, "E0701");
+    let broken = Model::from_text("old.cgm", "deny X;");
+    assert_eq!(model.diff(&broken, plain).status, Status::Invalid);
+}
+
+#[test]
+fn tables_and_imports_can_be_given_in_memory() {
+    let text = "import \"lib/cost.cgm\"; let most = 5; constraint cost <= most; maximize cost;
+for row in \"t.csv\" { task row.Key { cost = row.Cost; } }";
+    let files = [("t.csv", "Key,Cost\nA,4\nB,7\n"), ("lib/cost.cgm", "attribute cost;")];
+    let model = Model::from_texts("nowhere/m.cgm", text, &files);
+    assert_eq!(model.solve(&Options::default()).realizations[0].satisfied, ["A"]);
+    assert_eq!(model.solve(&Options::default().set("most", "8")).realizations[0].satisfied, ["B"]);
+    let drawn = model.draw(cgm::PictureFormat::Dot, &Options::default().plan()).picture.unwrap();
+    assert!(drawn.contains("✓ A") && !drawn.contains("\"B"), "{drawn}");
+}
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_question_tells_its_progress_and_can_be_cancelled() {
+    let model = Model::from_text("m.cgm", &crate::support::endless().replace("==", "<="));
+    let control = cgm::Control::default();
+    let options = Options::default().maximize("w0 + w1 + w2 + w3 + w4 + w5").control(&control);
+    let outcome = std::thread::scope(|scope| {
+        let solving = scope.spawn(|| model.solve(&options));
+        while control.progress().is_none() && !solving.is_finished() {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        control.cancel();
+        solving.join().unwrap()
+    });
+    assert!(matches!(control.progress(), Some(cgm::Progress::Gap { level: 0, .. })));
+    assert!(outcome.status != Status::Optimal && !outcome.complete, "{outcome:?}");
+}

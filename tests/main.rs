@@ -11,6 +11,7 @@ mod exchange;
 mod fuzz;
 mod house_rules;
 mod lsp;
+mod page;
 mod random;
 mod render;
 mod source;

@@ -10,7 +10,7 @@ use crate::reason::{Judgement, Status};
 #[derive(Default)]
 pub struct Lineup {
     pub scenarios: Vec<ScenarioId>,
-    /// Those that are left out, as they need an earlier realization.
+    /// The scenarios that are left out, as they need an earlier realization.
     pub unsolvable: Vec<ScenarioId>,
     /// How many more are left out, as a page has no room for them.
     pub too_many: usize,
@@ -45,7 +45,7 @@ pub struct Dossier<'m> {
 /// One scenario, solved and tested.
 pub struct Tested<'m> {
     pub solved: Solved<'m>,
-    /// One for each of its expectations; `None` if the options leave no way to check it.
+    /// A judgement for each of its expectations; `None` if the options leave no way to check it.
     pub judgements: Vec<Option<Judgement>>,
 }
 

@@ -42,11 +42,11 @@ pub enum Baseline<T> {
 /// The scenarios of both versions that a change makes unrealizable, by name.
 #[derive(Debug, Default)]
 pub struct BrokenScenarios {
-    /// They had a realization, have none now, and do not expect that.
+    /// These scenarios had a realization, have none now, and do not expect that.
     pub names: Vec<String>,
-    /// Those of which that could not be settled.
+    /// The scenarios for which a break was neither proved nor ruled out.
     pub open: Vec<String>,
-    /// Those whose rules need an earlier realization, where none is given.
+    /// The scenarios whose rules need an earlier realization, where none is given.
     pub left_out: Vec<String>,
 }
 

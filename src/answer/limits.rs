@@ -29,7 +29,7 @@ pub struct LimitUse {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Binds {
     Yes,
-    /// It was not quick to settle.
+    /// Whether the limit binds was not quick to settle.
     Maybe,
     No,
 }

@@ -46,7 +46,7 @@ impl Place {
 }
 
 impl Message {
-    /// One that has no place of its own is put at the start of `file`.
+    /// A diagnostic that has no place of its own is put at the start of `file`.
     pub(crate) fn new(sources: &Sources, file: &str, diagnostic: &Diagnostic) -> Self {
         let Place { file, line, column } = match diagnostic.span() {
             Some(span) => Place::of(sources, span),

@@ -28,7 +28,7 @@ pub struct Captioned<'a> {
 pub struct Step {
     pub entering: Vec<String>,
     pub leaving: Vec<String>,
-    /// From one stage to another.
+    /// The elements that move from one stage to another.
     pub moving: Vec<String>,
 }
 

@@ -132,7 +132,7 @@ impl Checker<'_> {
         terms.into_iter().collect()
     }
 
-    /// The same, where one of them must hold: with none, no realization could.
+    /// A call's formulas, of which one must hold: with none, no realization could.
     fn some_formulas(&mut self, place: Place, arguments: &[ExprId]) -> Option<Box<[TermId]>> {
         let formulas = self.formulas(place, arguments)?;
         if !formulas.is_empty() || place.is_moot {

@@ -36,7 +36,7 @@ pub enum Definition {
 pub enum State {
     /// Being defined, at this position on the path.
     Open(usize),
-    /// It has its term, or an error.
+    /// The definition has its term, or an error.
     Done(Option<TermId>),
 }
 
@@ -83,7 +83,7 @@ pub struct Definitions {
     pub states: FxHashMap<Definition, State>,
     /// The definitions under way, each needed by the one before.
     pub path: Vec<Step>,
-    /// That of the current attempt.
+    /// What the current attempt has found to be undefined so far.
     pub unmet: Unmet,
 }
 

@@ -19,7 +19,7 @@ impl Program {
         Self::reload(root, files, None)
     }
 
-    /// The same, and quicker if given an earlier version of the model's own file.
+    /// Like [`Self::load`], and quicker if given an earlier version of the model's own file.
     pub fn reload(root: Source, files: &dyn Files, earlier: Option<Parsed>) -> Self {
         let mut loader = Loader {
             program: Self::default(),

@@ -29,7 +29,7 @@ impl<'a> Checker<'a> {
         Some(Fix::rewrite(title, [self.without_source(&written, source)?]))
     }
 
-    /// The same, and says with `requires` that the target still needs that source.
+    /// The fix that takes a source out, and says with `requires` that the target still needs it.
     pub(super) fn source_as_requires(&self, refinement: NodeId, source: Span) -> Option<Fix> {
         let written = self.written(refinement)?;
         let is_only_source = written.way.sources.len() == 1;

@@ -117,7 +117,7 @@ struct Checker<'a> {
     alternative: Option<FileId>,
     model: Model,
     diagnostics: Vec<Diagnostic>,
-    /// Those that came up in a row. They wait here to be joined with those of the other rows.
+    /// The diagnostics that came up in a row. They wait here to be joined with those of the other rows.
     in_rows: Vec<(Diagnostic, Site<'a>)>,
     size: size::Size,
     /// For each instance, the instances that it imports, each with its statement.

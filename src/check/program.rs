@@ -23,7 +23,7 @@ pub struct Program {
     pub files: IndexVec<FileId, File>,
     /// The texts that hold what the command line adds, one statement each.
     pub requested: Vec<FileId>,
-    /// Those among them that are tried one at a time, and are else not in force.
+    /// The requested values that are tried one at a time, and are else not in force.
     pub alternatives: Vec<Alternative>,
     /// The `set`s and the objective among the others, as statements.
     pub(super) overrides: Vec<String>,

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Predefined, SymbolId};
+use crate::model::{InstanceId, LetUse, Meaning, NamespaceId, NodeId, Predefined, SymbolId};
 use crate::source::Span;
 use crate::syntax::tree::Path;
 
@@ -183,8 +183,11 @@ impl Checker<'_> {
         want: Want,
     ) -> Option<SymbolId> {
         let symbol = self.lookup(viewer, namespace, &self.name(span));
-        if let Some(symbol) = symbol.filter(|&it| self.model.symbols[it].meaning == Meaning::Let) {
-            self.model.let_uses.push(crate::model::LetUse { instance: viewer, span, symbol });
+        let is_let = |it: &SymbolId| {
+            matches!(want, Want::Value) && self.model.symbols[*it].meaning == Meaning::Let
+        };
+        if let Some(symbol) = symbol.filter(is_let) {
+            self.model.let_uses.push(LetUse { instance: viewer, span, symbol });
         }
         match symbol {
             Some(symbol) => self.model.references.push((span, symbol)),

@@ -10,7 +10,7 @@ use crate::words::grouped;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Size {
     pub nodes: usize,
-    /// Only those that come from tables.
+    /// The statements that come from tables.
     pub statements: usize,
     pub copies: usize,
     pub bytes: usize,

@@ -28,7 +28,7 @@ pub struct Texts {
 /// What an expression is by its form, in the order in which that tells more.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Form {
-    /// It takes its type from what stands beside it.
+    /// A cell takes its type from what stands beside it.
     Cell,
     Other,
     Text,

@@ -21,7 +21,7 @@ pub struct Together {
 }
 
 impl Together {
-    /// It reads none of them yet.
+    /// The models at some paths, none of which is read yet.
     pub fn new(paths: &[PathBuf]) -> Self {
         Self { paths: paths.to_vec(), uses: OnceCell::new() }
     }

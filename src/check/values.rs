@@ -19,7 +19,7 @@ use crate::syntax::tree::{ExprId, Property};
 struct Link {
     name: String,
     span: Option<Span>,
-    /// That of a `set`; else 0.
+    /// The rank of a `set`; else 0.
     rank: usize,
 }
 

@@ -43,7 +43,7 @@ impl Overrides {
             && self.selection.is_none()
     }
 
-    /// Checks a program with these added.
+    /// Checks a program with the overrides added.
     pub fn check(&self, mut program: Program) -> Checked {
         if let Some(Aim { sense, expression }) = &self.objective {
             program.request_objective(*sense, expression);

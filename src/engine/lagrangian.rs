@@ -194,7 +194,7 @@ impl Search<'_> {
         }
     }
 
-    /// Those of the states in `best`, least first.
+    /// The reduced costs of the states in `best`, least first.
     fn reduced_costs(&self, tables: &dyn Eliminated) -> Result<Vec<ReducedCost>, Stop> {
         let prices = tables.prices(&self.relaxed.attempt.solver.budget)?;
         let mut costs = Vec::new();

@@ -73,12 +73,12 @@ pub struct Attempt<'a> {
     pub method: Method,
     /// The most that earlier methods could say of the part.
     pub known: &'a Verdict,
-    later: Plan<'a>,
+    later: Agenda<'a>,
 }
 
 /// The methods that are left for some parts.
 #[derive(Clone, Copy)]
-struct Plan<'a> {
+struct Agenda<'a> {
     solver: &'a Solver,
     methods: &'a [Method],
     /// For the trace: how deep the parts lie, and what they are called.
@@ -103,7 +103,7 @@ impl Solver {
     /// # Panics
     /// If a method's solution fails the exact check: that is a fault, and the message names the method.
     pub fn solve(&self, query: Query) -> Verdict {
-        let plan = Plan { solver: self, methods: &self.methods, depth: 0, noun: "part" };
+        let plan = Agenda { solver: self, methods: &self.methods, depth: 0, noun: "part" };
         match self.engine {
             Engine::Auto => plan.solve(query),
             Engine::Z3 => plan.solve_part(&Part::whole(query), 0),
@@ -135,7 +135,7 @@ impl Attempt<'_> {
 
     /// Gives what is left of the part to the methods after this one. The values are the split's.
     pub(super) fn hand_on(&self, kernel: &Split) -> Verdict {
-        let plan = Plan { depth: self.later.depth + 1, noun: "kernel", ..self.later };
+        let plan = Agenda { depth: self.later.depth + 1, noun: "kernel", ..self.later };
         plan.solve_split(kernel)
     }
 
@@ -145,11 +145,11 @@ impl Attempt<'_> {
         let solver =
             Solver { methods: others.copied().filter(keeps).collect(), ..self.solver.clone() };
         let depth = self.later.depth + 1;
-        Plan { solver: &solver, methods: &solver.methods, depth, noun: "part" }.solve(query)
+        Agenda { solver: &solver, methods: &solver.methods, depth, noun: "part" }.solve(query)
     }
 }
 
-impl Plan<'_> {
+impl Agenda<'_> {
     /// Presolves, and solves the parts.
     fn solve(self, query: Query) -> Verdict {
         let start = Instant::now();

@@ -37,7 +37,7 @@ pub fn cycle_cover(costs: &[i64]) -> Part {
     part
 }
 
-/// The same where every two corners are joined, so that at most one is left out.
+/// A vertex cover where every two corners are joined, so that at most one is left out.
 pub fn clique_cover(costs: &[i64]) -> Part {
     let mut part = choices(costs);
     for corner in 1..=costs.len() {

@@ -161,7 +161,7 @@ pub(super) fn check_exactly(problem: &Problem, values: &[Number], source: &str) 
 }
 
 impl Solution {
-    /// One that a method found without floating point, and without learning its ties.
+    /// A solution that a method found without floating point, and without learning its ties.
     pub fn exact(values: Values) -> Self {
         Self { values, proof: Proof::Exact, ties: None }
     }

@@ -53,7 +53,7 @@ impl<'t> Context<'t> {
         Self::read(text, offset, true)
     }
 
-    /// That of the string which is open at an offset. Its word is what is typed after the quote.
+    /// The context of the string which is open at an offset. Its word is what is typed after the quote.
     pub fn in_string(text: &'t str, offset: usize) -> Option<Self> {
         let quote = text[..offset].rfind(['"', '\n', '\r'])?;
         let before = Self::read(text, quote, false).filter(|_| text[quote..].starts_with('"'))?;

@@ -38,7 +38,7 @@ impl Analysis {
         all
     }
 
-    /// One for each bad cell, and for each name of a dead element, with that cell as its place.
+    /// A diagnostic for each bad cell, and for each name of a dead element, with that cell as its place.
     pub fn findings_in_tables(&self, results: &Results) -> Vec<Diagnostic> {
         let mut all = Vec::new();
         let (kept, _) = shown_diagnostics(&self.checked.diagnostics);

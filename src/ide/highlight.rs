@@ -48,7 +48,7 @@ impl Analysis {
         highlights
     }
 
-    /// Those of the names that stand for no symbol.
+    /// The categories of the names that stand for no symbol.
     fn other_categories(&self) -> FxHashMap<Span, Category> {
         let scenarios = self.scenario_names().map(|(span, _)| (span, Category::Scenario));
         let mut categories = FxHashMap::from_iter(scenarios);

@@ -76,7 +76,7 @@ impl Analysis {
         });
         let trial =
             self.trial_mark(choices, node).map(|mark| format!("(trial: {})", mark.as_str()));
-        let state = shown.states.get(node).map(|&state| tick(state).words().into());
+        let state = shown.states.get(node).map(|&state| tick(state).words());
         let words: Vec<String> = state.into_iter().chain(varying).chain(trial).collect();
         (!words.is_empty()).then(|| words.join(" "))
     }

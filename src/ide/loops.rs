@@ -62,7 +62,7 @@ impl Analysis {
         written.span.to(brace.map_or(written.each.path, |brace| brace.span))
     }
 
-    /// Those after the table's path.
+    /// The tokens after the table's path.
     fn tokens_of(&self, written: WrittenLoop) -> impl Iterator<Item = Token> {
         let text = &self.text()[..written.span.range().end];
         let lexer = Lexer::at(FileId::ROOT, text, written.each.path.end);

@@ -103,7 +103,7 @@ impl Analysis {
         self.tree(span.file).statement_at(span)
     }
 
-    /// The same; but in a scenario or a `for`, the statement of its block.
+    /// The statement that a span starts in; in a scenario or a `for`, the statement of its block.
     fn innermost(&self, span: Span) -> Option<&Statement> {
         self.tree(span.file).innermost(span)
     }

@@ -111,7 +111,7 @@ impl Analysis {
         Analysis::new(source, &self.imported())
     }
 
-    /// Those of the nodes that have a mark; `None` if the text has an error.
+    /// The nodes among these that have a mark; `None` if the text has an error.
     fn still_marked(&self, scenario: ScenarioId, nodes: &[NodeId]) -> Option<Vec<NodeId>> {
         let marks = Setting::of(self.checked.valid()?, scenario, &[]).marks();
         Some(nodes.iter().copied().filter(|&node| marks[node] != Mark::Free).collect())

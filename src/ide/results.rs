@@ -22,7 +22,7 @@ pub struct Results {
     pub prices: IndexVec<NodeId, Flip>,
     /// For the nodes that were asked about, or found dead.
     pub explained: BTreeMap<NodeId, Flip>,
-    /// Those of the last diagram.
+    /// The plans of the last diagram.
     pub plans: Plans,
 }
 

@@ -37,7 +37,7 @@ impl Signature {
     }
 }
 
-/// That of the innermost call that is open at an offset.
+/// The signature of the innermost call that is open at an offset.
 pub fn signature(text: &str, offset: u32) -> Option<Signature> {
     let call = Context::at(text, offset as usize)?.call()?;
     let function = Function::named(&text[call.function.range()])?;

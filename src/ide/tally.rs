@@ -19,7 +19,7 @@ pub(super) struct Tally<'m> {
 }
 
 impl Analysis {
-    /// Those of the statements that touch a part of the document.
+    /// The tallies of the statements that touch a part of the document.
     pub(super) fn tallies(&self, within: Span) -> Vec<Tally<'_>> {
         let mut tallies = Vec::new();
         if self.model().loops.is_empty() {

@@ -29,7 +29,7 @@ pub struct Refusal {
 
 /// The values that one variable may take. A missing bound is infinite.
 #[derive(Clone, Debug)]
-pub struct Column {
+pub struct Domain {
     pub lower: Option<Number>,
     pub upper: Option<Number>,
     /// Its values are whole multiples of this, if they are discrete.
@@ -39,9 +39,9 @@ pub struct Column {
 /// A mixed-integer linear program in exact numbers, without its objective.
 #[derive(Debug)]
 pub struct Milp {
-    /// One for each variable of the problem.
-    pub columns: Vec<Column>,
-    /// Each is at most zero.
+    /// A column for each variable of the problem.
+    pub columns: Vec<Domain>,
+    /// The rows, each of which is at most zero.
     pub rows: Vec<Linear>,
     /// For each of the rows that it was made with, the gate that gave it.
     pub origins: Vec<usize>,
@@ -63,7 +63,7 @@ impl Implication {
     }
 }
 
-impl Column {
+impl Domain {
     fn of_sort(sort: Sort) -> Self {
         Self {
             lower: (sort == Sort::Bool).then_some(Number::ZERO),
@@ -95,11 +95,11 @@ impl Milp {
     pub fn new(
         problem: &Problem,
         objectives: &[Linear],
-        ranges: &BTreeMap<Var, Column>,
+        ranges: &BTreeMap<Var, Domain>,
     ) -> Result<Self, Refusal> {
         let definitions = problem.definitions();
         let mut milp = Self {
-            columns: problem.sorts.iter().copied().map(Column::of_sort).collect(),
+            columns: problem.sorts.iter().copied().map(Domain::of_sort).collect(),
             rows: Vec::new(),
             origins: Vec::new(),
             polarity: Polarity::new(problem, objectives),
@@ -126,7 +126,7 @@ impl Milp {
     }
 
     /// Finds the bounds that each M is worked out from.
-    fn bound_columns(&mut self, problem: &Problem, ranges: &BTreeMap<Var, Column>) {
+    fn bound_columns(&mut self, problem: &Problem, ranges: &BTreeMap<Var, Domain>) {
         for (&var, range) in ranges {
             self.columns[var].lower.clone_from(&range.lower);
             self.columns[var].upper.clone_from(&range.upper);
@@ -156,7 +156,7 @@ impl Milp {
         if let Gate::Choice { out, branches, .. } = gate {
             let [a, b] = &**branches;
             let step = |sum: &Linear| Some(self.step(sum)?.gcd(&sum.constant));
-            self.columns[out.var()] = Column {
+            self.columns[out.var()] = Domain {
                 lower: self.least(a).zip(self.least(b)).map(|(a, b)| a.min(b)),
                 upper: self.most(a).zip(self.most(b)).map(|(a, b)| a.max(b)),
                 step: step(a).zip(step(b)).map(|(a, b)| a.gcd(&b)),
@@ -166,7 +166,7 @@ impl Milp {
 
     /// A column's bounds, as sums that are at most zero.
     pub fn range_rows(&self, var: Var) -> impl Iterator<Item = Linear> {
-        let Column { lower, upper, .. } = &self.columns[var];
+        let Domain { lower, upper, .. } = &self.columns[var];
         let own = Linear::from(Lit::of(var));
         let below = lower.as_ref().map(|lower| own.over(lower).times(&Number::from(-1)));
         below.into_iter().chain(upper.as_ref().map(|upper| own.over(upper)))
@@ -308,7 +308,7 @@ mod tests {
         let x = circuit.problem.add_var(Sort::Real);
         let is_small = circuit.at_most_zero(&sum(-3, &[(x, 1)]), false);
         let milp = |objective: Lit, upper: Option<Number>| {
-            let ranges = [(x.var(), Column { lower: Some(Number::ZERO), upper, step: None })];
+            let ranges = [(x.var(), Domain { lower: Some(Number::ZERO), upper, step: None })];
             Milp::new(&circuit.problem, &[objective.into()], &ranges.into())
                 .map_err(|refusal| refusal.why)
         };

@@ -11,6 +11,6 @@ mod row;
 pub use circuit::{Circuit, tidy};
 pub use linear::Linear;
 pub use lowering::{Inputs, Lowering};
-pub use milp::{Column, Inexpressible, Milp, Refusal};
+pub use milp::{Domain, Inexpressible, Milp, Refusal};
 pub use problem::{Gate, Lit, Lits, Problem, Var};
 pub use row::Row;

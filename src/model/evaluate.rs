@@ -14,7 +14,7 @@ use crate::syntax::tree::{Mark, Relation};
 pub struct Realization {
     /// A formula's value is 0 or 1. The numbers that are written in the model count as zero here.
     own: Values,
-    /// Those numbers, which all realizations share.
+    /// The constant numbers, which all realizations share.
     numbers: Arc<Values>,
 }
 
@@ -79,7 +79,7 @@ impl Setting<'_> {
         self.evaluate_adjusted(leaf, vars, |_, value| value)
     }
 
-    /// The same in a world where some values are not as written: `adjust` gives each term's own.
+    /// Evaluates in a world where some values are not as written: `adjust` gives each term's own.
     pub fn evaluate_adjusted(
         &self,
         leaf: impl Fn(NodeId) -> bool,

@@ -23,7 +23,7 @@ pub use ids::{
     InstanceId, LoopId, NamespaceId, NodeId, RowId, ScenarioId, SymbolId, TermId, TextId, VarId,
 };
 pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name, written_path};
-pub use rows::{CellUse, Loop, Reading, Row};
+pub use rows::{CellUse, Loop, LoopRow, Reading};
 pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
 pub use setting::{Request, Setting};
 pub use stages::{Lasting, Stages};
@@ -66,7 +66,7 @@ pub struct Model {
     pub references: Vec<(Span, SymbolId)>,
     /// Each `for` whose table was read, once however many copies its file has.
     pub loops: IndexVec<LoopId, Loop>,
-    pub rows: IndexVec<RowId, Row>,
+    pub rows: IndexVec<RowId, LoopRow>,
     pub texts: IndexVec<TextId, Text>,
     pub stages: Vec<Stages>,
     /// What the stages demand. Like the refinements, it is the background of all rules.

@@ -76,7 +76,7 @@ impl Predefined {
         (Self::NewTasks, "numNewTasks", "Tasks satisfied now and not in the earlier realization"),
     ];
 
-    /// The one with exactly this name, whether or not a declaration hides it.
+    /// The predefined name that is spelt exactly so, whether or not a declaration hides it.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
     }

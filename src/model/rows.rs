@@ -37,7 +37,7 @@ pub struct Loop {
 
 /// What the block of a `for` is written out for once.
 #[derive(Debug)]
-pub struct Row {
+pub struct LoopRow {
     pub of: LoopId,
     /// One line of the table, or those that `by` has joined.
     pub records: SmallVec<[RecordId; 2]>,
@@ -51,7 +51,7 @@ impl Reading {
     }
 
     /// What a row has in a column. In that of `by`, joined rows have the first one's spelling.
-    pub fn cells<'t>(&'t self, row: &Row, column: ColumnId) -> impl Iterator<Item = Cell<'t>> {
+    pub fn cells<'t>(&'t self, row: &LoopRow, column: ColumnId) -> impl Iterator<Item = Cell<'t>> {
         let is_by = self.by.is_some_and(|by| by.column == column);
         let records = if is_by { &row.records[..1] } else { &row.records[..] };
         records.iter().flat_map(move |&record| self.table.cells(record, column))

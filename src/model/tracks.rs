@@ -48,7 +48,7 @@ pub struct Stage {
 pub struct When {
     /// The first from which it stays satisfied.
     pub from: Option<usize>,
-    /// Those after which it is lost again.
+    /// The stages after which the node is lost again.
     pub passing: Vec<usize>,
 }
 
@@ -236,13 +236,13 @@ impl<'m> Tracks<'m> {
 
 /// Where a namespace is among the stages.
 #[derive(Clone, Default)]
-struct Place {
+struct StagePlace {
     /// The innermost stage that it is, or is in.
     copy: Option<NamespaceId>,
     position: Vec<usize>,
 }
 
-impl Place {
+impl StagePlace {
     fn stage(&self, model: &Model) -> Stage {
         let prefix = model.namespaces[self.copy.unwrap_or(NamespaceId::ROOT)].prefix.clone();
         let name = unquoted(prefix.strip_suffix('.').unwrap_or_default());
@@ -250,10 +250,10 @@ impl Place {
     }
 }
 
-fn stage_places(model: &Model) -> IndexVec<NamespaceId, Place> {
+fn stage_places(model: &Model) -> IndexVec<NamespaceId, StagePlace> {
     let copies = model.stages.iter().flat_map(|stages| stages.copies.iter().zip(0..));
     let index_of: FxHashMap<&NamespaceId, usize> = copies.collect();
-    let mut places = IndexVec::<NamespaceId, Place>::new();
+    let mut places = IndexVec::<NamespaceId, StagePlace>::new();
     for (id, namespace) in model.namespaces.iter_enumerated() {
         let mut place = namespace.holder.map(|holder| places[holder].clone()).unwrap_or_default();
         if let Some(&index) = index_of.get(&id) {

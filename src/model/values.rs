@@ -55,7 +55,7 @@ impl Values {
         self.others.shrink_to_fit();
     }
 
-    /// About how much memory they take.
+    /// About how much memory the values take.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.blocks[..]) + self.others.iter().map(Number::bytes).sum::<usize>()
     }

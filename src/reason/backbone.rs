@@ -20,7 +20,7 @@ pub struct Backbone {
     /// The core elements, which every realization has.
     pub core: Vec<NodeId>,
     pub dead: Vec<NodeId>,
-    /// Those for which time ran out.
+    /// The elements for which time ran out.
     pub unsettled: Vec<NodeId>,
 }
 

@@ -33,7 +33,7 @@ impl Optimum {
 }
 
 impl Optima {
-    /// Those that are proved optimal.
+    /// The optima that are proved optimal.
     pub fn proved(&self) -> impl Iterator<Item = &Optimum> {
         self.list.iter().filter(|optimum| optimum.open.is_none())
     }

@@ -72,7 +72,7 @@ pub struct Outcome {
 #[derive(Clone, Debug)]
 pub struct Repair {
     pub rules: Vec<Rule>,
-    /// What solving gives without them.
+    /// What solving gives without the dropped rules.
     pub outcome: Outcome,
 }
 

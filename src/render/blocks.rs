@@ -89,11 +89,11 @@ pub struct Run {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tone {
     Plain,
-    /// A reader may skip them.
+    /// A reader may skip the words.
     Faint,
     Good,
     Bad,
-    /// They are not proved.
+    /// What the words say is not proved.
     Doubt,
 }
 

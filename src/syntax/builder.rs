@@ -14,7 +14,7 @@ pub struct Builder {
     depths: Vec<usize>,
     /// The first expression of the current statement that is past the limit.
     pub too_deep: Option<Span>,
-    /// Those of the current statement.
+    /// The contextual keywords of the current statement.
     pub contextual_keywords: Vec<Token>,
 }
 

@@ -24,7 +24,7 @@ impl<'a> Printer<'a> {
         Self { text, tree, has_titles: true }
     }
 
-    /// One that leaves out the titles that are written as strings, since they change no meaning.
+    /// A printer that leaves out the titles that are written as strings, since they change no meaning.
     pub fn without_titles(self) -> Self {
         Self { has_titles: false, ..self }
     }

@@ -27,9 +27,14 @@ pub fn is_unsafe(c: char) -> bool {
     c.is_control() || is_direction_override(c) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
 }
 
+/// Whether a text is plainly safe. With no early exit, this looks at many bytes at once.
+pub fn is_printable_ascii(text: &str) -> bool {
+    text.bytes().fold(true, |all, byte| all & matches!(byte, b' '..=b'~'))
+}
+
 /// The text with its unsafe characters spelt out.
 pub fn safe(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
+    if is_printable_ascii(text) || !text.contains(is_unsafe) {
         return text.into();
     }
     let spelt = |c: char| if is_unsafe(c) { c.escape_default().to_string() } else { c.into() };

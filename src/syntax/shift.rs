@@ -3,8 +3,8 @@
 use super::token::Token;
 use super::trail::Step;
 use super::tree::{
-    Element, Expectation, Expr, ExprId, ExprKind, For, Given, Names, Path, Property, Scenario,
-    Selection, SortName, Statement, StatementKind, Way,
+    Element, Expectation, Expr, ExprId, ExprKind, For, Given, Names, Operator, Path, Property,
+    Scenario, Selection, SortName, Statement, StatementKind, Way,
 };
 use crate::diagnostic::{Diagnostic, Edit, Fix, Label};
 use crate::source::Span;
@@ -59,218 +59,75 @@ impl Shift for Step {
     }
 }
 
-impl Shift for Token {
-    fn shift(&mut self, by: Distance) {
-        let Self { kind: _, span } = self;
-        span.shift(by);
-    }
-}
-
-impl Shift for Path {
-    fn shift(&mut self, by: Distance) {
-        let Self(names) = self;
-        names.shift(by);
-    }
-}
-
-impl Shift for Statement {
-    fn shift(&mut self, by: Distance) {
-        let Self { span, kind } = self;
-        span.shift(by);
-        kind.shift(by);
-    }
-}
-
-impl Shift for StatementKind {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Element(Element { mandatory, keyword: (_, keyword), name, title, body }) => {
-                mandatory.shift(by);
-                keyword.shift(by);
-                name.shift(by);
-                title.shift(by);
-                body.shift(by);
-            }
-            Self::Refines { target, exclusively, ways } => {
-                target.shift(by);
-                exclusively.shift(by);
-                ways.shift(by);
-            }
-            Self::With { target, body } => {
-                target.shift(by);
-                body.shift(by);
-            }
-            Self::TextAttribute { name, title } => {
-                name.shift(by);
-                title.shift(by);
-            }
-            Self::Set { name, value } => {
-                name.shift(by);
-                value.shift(by);
-            }
-            Self::Stages(copies) => copies.shift(by),
-            Self::For(each) => each.shift(by),
-            Self::Attribute { name, title, total } => {
-                name.shift(by);
-                title.shift(by);
-                total.shift(by);
-            }
-            Self::Let { name, value } => {
-                name.shift(by);
-                value.shift(by);
-            }
-            Self::Var { name, sort: SortName { span, sort: _ } } => {
-                name.shift(by);
-                span.shift(by);
-            }
-            Self::Import { path, alias } => {
-                path.shift(by);
-                alias.shift(by);
-            }
-            Self::Scenario(Scenario { name, parent, title, body }) => {
-                name.shift(by);
-                parent.shift(by);
-                title.shift(by);
-                body.shift(by);
-            }
-            Self::Relation { left, relation: _, right } => {
-                left.shift(by);
-                right.shift(by);
-            }
-            Self::Prefer { better, worse } => {
-                better.shift(by);
-                worse.shift(by);
-            }
-            Self::Mark { mark: _, nodes } => nodes.shift(by),
-            Self::Constraint(value) | Self::Sugar(value) | Self::Objective { sense: _, value } => {
-                value.shift(by);
-            }
-            Self::Expect(expectation) => expectation.shift(by),
-        }
-    }
-}
-
-impl Shift for For {
-    fn shift(&mut self, by: Distance) {
-        let Self { row, path, filter, by: column, body } = self;
-        row.shift(by);
-        path.shift(by);
-        filter.shift(by);
-        column.shift(by);
-        body.shift(by);
-    }
-}
-
-impl Shift for Given {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Written(span) => span.shift(by),
-            Self::Cell(path) => path.shift(by),
-        }
-    }
-}
-
-impl Shift for Names {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Path(path) => path.shift(by),
-            Self::Call(span, call) => {
-                span.shift(by);
-                call.shift(by);
+/// Implements [`Shift`] for some types, from a pattern for each of their forms and the parts that move.
+macro_rules! shift_parts {
+    ($($type:ty { $($form:pat => [$($part:ident),*],)* })*) => {$(
+        impl Shift for $type {
+            fn shift(&mut self, by: Distance) {
+                match self { $($form => { $($part.shift(by);)* })* }
             }
         }
-    }
+    )*};
 }
 
-impl Shift for Selection {
-    fn shift(&mut self, by: Distance) {
-        let Self { attribute, under, filter } = self;
-        attribute.shift(by);
-        under.shift(by);
-        filter.shift(by);
+shift_parts! {
+    Token { Self { kind: _, span } => [span], }
+    Path { Self(names) => [names], }
+    Statement { Self { span, kind } => [span, kind], }
+    StatementKind {
+        Self::Element(Element { mandatory, keyword: (_, keyword), name, title, body })
+            => [mandatory, keyword, name, title, body],
+        Self::Refines { target, exclusively, ways } => [target, exclusively, ways],
+        Self::With { target, body } => [target, body],
+        Self::TextAttribute { name, title } => [name, title],
+        Self::Set { name, value } => [name, value],
+        Self::Let { name, value } => [name, value],
+        Self::Stages(copies) => [copies],
+        Self::For(each) => [each],
+        Self::Attribute { name, title, total } => [name, title, total],
+        Self::Var { name, sort: SortName { span, sort: _ } } => [name, span],
+        Self::Import { path, alias } => [path, alias],
+        Self::Scenario(Scenario { name, parent, title, body }) => [name, parent, title, body],
+        Self::Relation { left, relation: _, right } => [left, right],
+        Self::Prefer { better, worse } => [better, worse],
+        Self::Mark { mark: _, nodes } => [nodes],
+        Self::Constraint(value) | Self::Sugar(value) => [value],
+        Self::Objective { sense: _, value } => [value],
+        Self::Expect(expectation) => [expectation],
     }
-}
-
-impl Shift for Expectation<ExprId> {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Optimal(formula) | Self::Always(formula) | Self::Possible(formula) => {
-                formula.shift(by);
-            }
-            Self::Realizable | Self::Unrealizable => {}
-        }
+    For { Self { row, path, filter, by: column, body } => [row, path, filter, column, body], }
+    Given {
+        Self::Written(span) => [span],
+        Self::Cell(path) => [path],
     }
-}
-
-impl Shift for Way {
-    fn shift(&mut self, by: Distance) {
-        let Self { span, label, sources, body } = self;
-        span.shift(by);
-        label.shift(by);
-        sources.shift(by);
-        body.shift(by);
+    Names {
+        Self::Path(path) => [path],
+        Self::Call(span, call) => [span, call],
     }
-}
-
-impl Shift for Property {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Set { attribute, satisfied, denied } => {
-                attribute.shift(by);
-                satisfied.shift(by);
-                denied.shift(by);
-            }
-            Self::Prerequisite { span, when: _, formula } => {
-                span.shift(by);
-                formula.shift(by);
-            }
-        }
+    Selection { Self { attribute, under, filter } => [attribute, under, filter], }
+    Expectation<ExprId> {
+        Self::Optimal(formula) | Self::Always(formula) | Self::Possible(formula) => [formula],
+        Self::Realizable | Self::Unrealizable => [],
     }
-}
-
-impl Shift for Expr {
-    fn shift(&mut self, by: Distance) {
-        let Self { span, kind } = self;
-        span.shift(by);
-        kind.shift(by);
+    Way { Self { span, label, sources, body } => [span, label, sources, body], }
+    Property {
+        Self::Set { attribute, satisfied, denied } => [attribute, satisfied, denied],
+        Self::Prerequisite { span, when: _, formula } => [span, formula],
     }
-}
-
-impl Shift for ExprKind {
-    fn shift(&mut self, by: Distance) {
-        match self {
-            Self::Number | Self::Text | Self::Bool(_) | Self::Invalid => {}
-            Self::Selection(selection) => selection.shift(by),
-            Self::Path(path) => path.shift(by),
-            Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => {
-                one.shift(by);
-            }
-            Self::Chain(first, rest) => {
-                first.shift(by);
-                for (_, operand) in rest {
-                    operand.shift(by);
-                }
-            }
-            Self::Compare(_, two) => two.shift(by),
-            Self::If(three) => three.shift(by),
-            Self::Call(function, arguments) => {
-                function.shift(by);
-                arguments.shift(by);
-            }
-        }
+    Expr { Self { span, kind } => [span, kind], }
+    ExprKind {
+        Self::Number | Self::Text | Self::Bool(_) | Self::Invalid => [],
+        Self::Selection(selection) => [selection],
+        Self::Path(path) => [path],
+        Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => [one],
+        Self::Chain(first, rest) => [first, rest],
+        Self::Compare(_, two) => [two],
+        Self::If(three) => [three],
+        Self::Call(function, arguments) => [function, arguments],
     }
-}
-
-impl Shift for Diagnostic {
-    fn shift(&mut self, by: Distance) {
-        let Self { code: _, message: _, labels, notes: _, fixes } = self;
-        for Label { span, message: _, is_repeat: _ } in labels {
-            span.shift(by);
-        }
-        for Fix { kind: _, title: _, edits } in fixes {
-            for Edit { span, text: _ } in edits {
-                span.shift(by);
-            }
-        }
-    }
+    (Operator, ExprId) { (_, operand) => [operand], }
+    Diagnostic { Self { code: _, message: _, labels, notes: _, fixes } => [labels, fixes], }
+    Label { Self { span, message: _, is_repeat: _ } => [span], }
+    Fix { Self { kind: _, title: _, edits } => [edits], }
+    Edit { Self { span, text: _ } => [span], }
 }

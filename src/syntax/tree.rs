@@ -388,7 +388,7 @@ impl Tree {
         self.statements.get(index).filter(|statement| statement.span.start <= span.start)
     }
 
-    /// The same; but in a scenario or a `for`, the statement of its block.
+    /// The statement that a span starts in; in a scenario or a `for`, the statement of its block.
     pub fn innermost(&self, span: Span) -> Option<&Statement> {
         let outer = self.statement_at(span)?;
         let holds = |inner: &&Statement| (inner.span.start..inner.span.end).contains(&span.start);

@@ -55,7 +55,7 @@ pub struct Position {
 #[derive(Debug, Default)]
 pub struct Table {
     pub file: FileId,
-    columns: IndexVec<ColumnId, Column>,
+    columns: IndexVec<ColumnId, KeptColumn>,
     /// Each column under its key, and under the spellings that it was wanted by.
     by_name: FxHashMap<String, ColumnId>,
     records: IndexVec<RecordId, Record>,
@@ -71,7 +71,7 @@ pub struct Table {
 }
 
 #[derive(Debug)]
-struct Column {
+struct KeptColumn {
     heading: String,
     /// Its first cell in the header.
     span: Span,

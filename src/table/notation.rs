@@ -26,11 +26,11 @@ pub enum DecimalMark {
 /// Which decimal marks make sense of some digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reading {
-    /// Both, alike: `1 234`.
+    /// Both notations read it alike: `1 234`.
     Whole,
     /// `1,5` or `1,234.5`.
     Only(DecimalMark),
-    /// Both, with different values: `1,234`.
+    /// Both notations read it, with different values: `1,234`.
     Ambiguous,
 }
 

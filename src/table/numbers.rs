@@ -85,7 +85,7 @@ impl Table {
         self.value(column, cell).map_err(|fault| fault.at(cell))
     }
 
-    /// The same, without the cost of a message.
+    /// A cell's number, without the cost of a message if it has none.
     pub(super) fn value(&self, column: ColumnId, cell: Cell) -> Result<Number, Fault<'_>> {
         let style = self.style(column);
         if let Ok(integer) = cell.text.parse::<i64>() {

@@ -9,7 +9,7 @@ use super::evidence::Evidence;
 use super::header::{Header, key};
 use super::rows::WrittenRow;
 use super::shape::{Shape, runaway_quote};
-use super::{Column, Record, Stored, Table, Wanted};
+use super::{KeptColumn, Record, Stored, Table, Wanted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Source, Span};
@@ -77,7 +77,8 @@ impl Table {
             let heading = header.headings[positions[first]].clone();
             let span = header.cells[positions[first]];
             let slots = first..positions.len();
-            let column = self.columns.push(Column { heading, span, slots, style: OnceLock::new() });
+            let column =
+                self.columns.push(KeptColumn { heading, span, slots, style: OnceLock::new() });
             self.by_name.insert(key.clone(), column);
         }
         for Wanted { name, .. } in wanted {

@@ -13,7 +13,7 @@ pub struct Rows<'s> {
     /// Where in the file the next cell starts.
     at: usize,
     delimiter: char,
-    /// What the reader makes of a cell.
+    /// What the reader makes of a cell. It grows to fit the longest.
     scratch: Vec<u8>,
     row: WrittenRow<'s>,
 }
@@ -23,7 +23,7 @@ pub struct WrittenRow<'s> {
     text: &'s str,
     /// The texts of the quoted cells, end to end.
     unquoted: String,
-    places: Vec<Place>,
+    places: Vec<CellPlace>,
     /// Without its line end.
     pub span: Span,
     /// As a spreadsheet numbers it.
@@ -40,7 +40,7 @@ pub struct Runaway {
 }
 
 /// Where a cell is written, inside its quotes if it has them.
-struct Place {
+struct CellPlace {
     range: Range<usize>,
     /// For a quoted cell, its text among the row's unquoted ones.
     unquoted: Option<Range<usize>>,
@@ -61,7 +61,7 @@ impl<'s> Rows<'s> {
             runaway: None,
         };
         let reader = ReaderBuilder::new().delimiter(delimiter).build();
-        Self { reader, at, delimiter: delimiter.into(), scratch: vec![0; text.len() + 1], row }
+        Self { reader, at, delimiter: delimiter.into(), scratch: vec![0; 256], row }
     }
 
     /// The next row that is not empty.
@@ -93,12 +93,21 @@ impl<'s> Rows<'s> {
     fn read_cell(&mut self) -> bool {
         let text = self.row.text;
         let start = self.quote_after_spaces().unwrap_or(self.at);
-        let (result, read, written) =
-            self.reader.read_field(&text.as_bytes()[start..], &mut self.scratch);
-        self.at = start + read;
-        let is_ended = read > 0 && matches!(result, ReadFieldResult::Field { .. });
+        self.at = start;
+        let mut written = 0;
+        let result = loop {
+            let rest = &text.as_bytes()[self.at..];
+            let (result, read, more) = self.reader.read_field(rest, &mut self.scratch[written..]);
+            self.at += read;
+            written += more;
+            if result != ReadFieldResult::OutputFull {
+                break result;
+            }
+            self.scratch.resize(2 * written, 0);
+        };
+        let is_ended = self.at > start && matches!(result, ReadFieldResult::Field { .. });
         let end = self.at - usize::from(is_ended);
-        let mut place = Place { range: start..end, unquoted: None };
+        let mut place = CellPlace { range: start..end, unquoted: None };
         if text[start..end].starts_with('"') {
             self.unquote(&mut place, written);
         }
@@ -121,14 +130,14 @@ impl<'s> Rows<'s> {
     }
 
     /// Takes the quotes off a cell that starts with one. In `"Quick" checkout`, they are text.
-    fn unquote(&mut self, place: &mut Place, written: usize) {
+    fn unquote(&mut self, place: &mut CellPlace, written: usize) {
         let Range { start, end } = place.range;
         let text = self.row.text;
         match closing(&text[..end], start) {
             Some(close) if text[close + 1..end].chars().all(is_padding) => {
                 let from = self.row.unquoted.len();
                 self.row.unquoted += &String::from_utf8_lossy(&self.scratch[..written]);
-                *place = Place {
+                *place = CellPlace {
                     range: start + 1..close,
                     unquoted: Some(from..self.row.unquoted.len()),
                 };

@@ -23,7 +23,7 @@ struct Sum {
 #[derive(Clone)]
 struct Running {
     all: Number,
-    /// Of those since the last total.
+    /// The sum of the rows since the last total.
     group: Number,
     last_total: Number,
     step: Number,

@@ -1,5 +1,6 @@
 //! How results read.
 
+mod figures;
 mod front;
 mod names;
 mod plan;

@@ -215,3 +215,27 @@ mod unix {
         assert_eq!((ran.code, ran.err.matches("it is not a regular file").count()), (1, 2));
     }
 }
+
+#[test]
+fn a_legacy_encoding_is_detected_and_a_western_one_reads_as_ever() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
+    let cases = [
+        (WINDOWS_1251, "Вход через единую учётную запись"),
+        (SHIFT_JIS, "会議室の予約とカレンダーの同期"),
+        (WINDOWS_1252, "£5"),
+        (WINDOWS_1252, "è"),
+        (WINDOWS_1252, "Größe, Maße: ¾ × 5 €"),
+        (WINDOWS_1252, "Il a dit «\u{A0}Été\u{A0}» à côté"),
+        (WINDOWS_1252, "Päättää… ———"),
+    ];
+    for (encoding, title) in cases {
+        let folder = Folder::with(&[]);
+        let model = format!("task A \"{title}\";\n");
+        folder.write("m.cgm", encoding.encode(&model.replace("task", "task  ")).0);
+        let document = folder.cgm("solve m.cgm --json --full").json();
+        assert_eq!(document["elements"][0]["title"], title);
+        assert_eq!(document["diagnostics"][0]["code"], "W0001");
+        folder.cgm("fmt m.cgm");
+        assert_eq!(std::fs::read(folder.path("m.cgm")).unwrap(), *encoding.encode(&model).0);
+    }
+}

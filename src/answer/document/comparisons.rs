@@ -49,7 +49,7 @@ pub struct Diff {
 pub struct Unmatched {
     /// Whether there are any. `None` if that was not settled.
     pub any: Option<bool>,
-    /// One of them.
+    /// One such realization.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub example: Option<Realization>,
 }

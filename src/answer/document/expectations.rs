@@ -12,7 +12,7 @@ pub struct Tests {
     pub passed: usize,
     /// How many are proved not to.
     pub failed: usize,
-    /// All of them, scenario by scenario.
+    /// Every expectation, scenario by scenario.
     pub tests: Vec<Test>,
 }
 
@@ -54,9 +54,9 @@ pub struct Test {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum TestResult {
-    /// It holds.
+    /// The expectation holds.
     Passed,
-    /// It is proved not to.
+    /// The expectation is proved not to hold.
     Failed,
     /// Time ran out.
     Unknown,

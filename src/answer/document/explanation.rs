@@ -84,8 +84,8 @@ pub struct Share {
 pub enum Reason {
     /// No realization has the other state.
     Forced,
-    /// Those that have it are worse.
+    /// The realizations with the other state are worse.
     Cost,
-    /// One that has it is optimal too.
+    /// A realization with the other state is optimal too.
     Tie,
 }

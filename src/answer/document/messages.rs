@@ -48,7 +48,7 @@ impl std::error::Error for Message {}
 pub struct Fix {
     /// What it does, in a few words.
     pub title: String,
-    /// Their places are all in the text as it is now.
+    /// The edits, whose places are all in the text as it is now.
     pub edits: Vec<Edit>,
 }
 

@@ -267,8 +267,8 @@ pub enum Attribute {
 pub struct Repair {
     /// The rules to give up.
     pub drop: Vec<ConflictMember>,
-    /// What solving gives without them.
+    /// What solving gives without the dropped rules.
     pub status: Status,
-    /// The best realization without them.
+    /// The best realization without the dropped rules.
     pub realizations: Vec<Realization>,
 }

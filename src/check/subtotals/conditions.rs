@@ -11,7 +11,7 @@ use crate::syntax::tree::{Comparison, ExprId, ExprKind, Operator, Path};
 
 /// A `where`, with the cells of its row filled in.
 pub enum Condition {
-    /// It does not depend on the node.
+    /// The condition does not depend on the node.
     Fixed(bool),
     Has(Test),
     /// The node has the same text in two attributes.

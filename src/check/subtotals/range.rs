@@ -36,7 +36,7 @@ impl Range {
         self.summands.iter().map(|summand| summand.node)
     }
 
-    /// Those that may pass a condition: if it demands a text, only those that have it.
+    /// The nodes that may pass a condition: if it demands a text, only those that have it.
     pub fn candidates(&self, model: &Model, condition: &Condition) -> Vec<Summand> {
         let demanded = condition.conjuncts().into_iter().filter_map(|conjunct| match conjunct {
             Condition::Has(test) => Some(test),

@@ -31,7 +31,7 @@ struct Case<'a> {
     site: Site<'a>,
     row: RowId,
     record: RecordId,
-    /// That of the diagnostic's place, if it is a cell.
+    /// The column of the diagnostic's place, if it is a cell.
     column: Option<ColumnId>,
 }
 

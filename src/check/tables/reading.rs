@@ -14,16 +14,16 @@ use crate::table::{Table, Wanted};
 /// Everything in a `for` that may be a cell.
 #[derive(Default)]
 pub struct Mentions<'t> {
-    /// Those that are cells if they start with the row's name.
+    /// The paths that are cells if they start with the row's name.
     pub paths: Vec<&'t Path>,
-    /// Those that stand where only a cell can.
+    /// The paths that stand where only a cell can.
     cells: Vec<&'t Path>,
     /// The calls that stand for names.
     calls: Vec<ExprId>,
 }
 
 impl<'t> Mentions<'t> {
-    /// Those of a `for`'s `where` and block.
+    /// The paths of a `for`'s `where` and block.
     pub fn of(tree: &'t Tree, statement: &'t Statement) -> Self {
         let mut mentions = Self::default();
         for inner in statement.kind.block() {
@@ -117,7 +117,7 @@ pub fn read(
 }
 
 /// A `row.Column` as it is written.
-struct Column {
+struct ColumnUse {
     cell: Span,
     name: Span,
 }
@@ -140,7 +140,7 @@ impl Reader<'_> {
     }
 
     /// Each cell that the `for` reads, or each that is written wrongly.
-    fn columns(&self, statement: &Statement) -> Result<Vec<Column>, Vec<Diagnostic>> {
+    fn columns(&self, statement: &Statement) -> Result<Vec<ColumnUse>, Vec<Diagnostic>> {
         let Mentions { paths, cells, calls } = Mentions::of(self.tree, statement);
         let row = self.name(self.each.row);
         let mut found = Vec::new();
@@ -149,7 +149,7 @@ impl Reader<'_> {
         }
         found.extend(cells.into_iter().map(|cell| self.cell(&cell.0)));
         found.extend(self.each.by.as_ref().map(|by| match by.0[..] {
-            [name] => Ok(Column { cell: name, name }),
+            [name] => Ok(ColumnUse { cell: name, name }),
             _ => self.cell(&by.0),
         }));
         let mut errors = Vec::from_iter(calls.into_iter().filter_map(|call| self.not_known(call)));
@@ -163,7 +163,7 @@ impl Reader<'_> {
         if errors.is_empty() { Ok(columns) } else { Err(errors) }
     }
 
-    fn cell(&self, path: &[Span]) -> Result<Column, Diagnostic> {
+    fn cell(&self, path: &[Span]) -> Result<ColumnUse, Diagnostic> {
         let span = path[0].to(path[path.len() - 1]);
         let row = &self.text[self.each.row.range()];
         let written = &self.text[span.range()];
@@ -171,7 +171,7 @@ impl Reader<'_> {
         let error = |message: String| Diagnostic::at(Code::WrongKind, span, message);
         let not_a_cell = || error(format!("`{}` is not a cell", spelling::unquoted(written)));
         match *path {
-            [_, name] if is_of_row => Ok(Column { cell: span, name }),
+            [_, name] if is_of_row => Ok(ColumnUse { cell: span, name }),
             [_] if is_of_row => Err(error(format!("`{}` is a whole row", self.name(span)))
                 .label(self.each.row, "in this block, the name means the row")
                 .help(format!("name one of its columns, as in `{row}.Name`"))),

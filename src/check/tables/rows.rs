@@ -7,7 +7,7 @@ use super::reading::Mentions;
 use crate::check::place::{Ban, Place};
 use crate::check::size::Size;
 use crate::check::{Checker, Site};
-use crate::model::{InstanceId, Loop, LoopId, Row, RowId};
+use crate::model::{InstanceId, Loop, LoopId, LoopRow, RowId};
 use crate::syntax::tree::{ExprId, For, Property, StatementKind};
 use crate::table::{RecordId, fold};
 
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         self.readings.push(reading);
         let mut groups = FxHashMap::default();
         for record in reading.table.records() {
-            let row = self.model.rows.push(Row { of: id, records: smallvec![record] });
+            let row = self.model.rows.push(LoopRow { of: id, records: smallvec![record] });
             let site = Site { row: Some(row), ..site };
             let errors = self.in_rows.len();
             let is_kept = self.at(site, |checker| {

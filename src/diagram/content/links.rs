@@ -82,7 +82,7 @@ pub fn connections<'s>(setting: &'s Setting) -> Vec<Connection<'s>> {
 }
 
 impl Draft<'_> {
-    /// Those with both ends drawn, each once. Those in the conflict come first.
+    /// Adds the links with both ends drawn, each once. The conflict's come first.
     pub(super) fn add_links(&mut self) {
         let mut all = Vec::<Rules>::new();
         let mut positions = FxHashMap::default();

@@ -40,7 +40,7 @@ impl<'m> Merged<'m> {
         track.timeline.and(track.nodes.iter().position(|&copy| copy == node))
     }
 
-    /// Those copies, in order of declaration.
+    /// The copies that stand for the nodes, in order of declaration.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.tracks.all.iter().map(Track::last)
     }

@@ -11,7 +11,7 @@ const LONGEST_TITLE: usize = 40;
 
 /// In the order in which they stand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Column {
+enum Lane {
     Stage { timeline: usize, stage: usize },
     Never,
     Outside,
@@ -68,22 +68,20 @@ impl Draft<'_> {
     }
 
     /// A way stays with its goal, and so does an alternative that is never taken.
-    fn columns(&self, targets: &[Option<usize>]) -> Vec<Option<Column>> {
+    fn columns(&self, targets: &[Option<usize>]) -> Vec<Option<Lane>> {
         let own = Vec::from_iter((0..self.shapes.len()).map(|shape| self.own_column(shape)));
         let follows = |&shape: &usize| {
             let is_way = self.shapes[shape].role == Role::Refinement;
-            targets[shape].filter(|_| is_way || own[shape] == Some(Column::Never))
+            targets[shape].filter(|_| is_way || own[shape] == Some(Lane::Never))
         };
         let leader = |shape| std::iter::successors(Some(shape), follows).take(own.len()).last();
         (0..own.len()).map(|shape| own[leader(shape)?]).collect()
     }
 
-    fn own_column(&self, shape: usize) -> Option<Column> {
+    fn own_column(&self, shape: usize) -> Option<Lane> {
         let node = self.has_columns().then_some(self.shapes[shape].node)?;
-        let Some(timeline) = self.merged.track(node).timeline else { return Some(Column::Outside) };
-        Some(
-            self.first_stage(node).map_or(Column::Never, |stage| Column::Stage { timeline, stage }),
-        )
+        let Some(timeline) = self.merged.track(node).timeline else { return Some(Lane::Outside) };
+        Some(self.first_stage(node).map_or(Lane::Never, |stage| Lane::Stage { timeline, stage }))
     }
 
     /// The stage that brings a node for good, or else the first that has it.
@@ -97,8 +95,8 @@ impl Draft<'_> {
         self.first_stage(node).map_or(node, |stage| self.merged.track(node).nodes[stage])
     }
 
-    /// Those of each timeline that is drawn, so that a stage with nothing to do shows too.
-    fn stage_columns(&self) -> Vec<Column> {
+    /// The stage columns of each timeline that is drawn, so that a stage with nothing to do shows too.
+    fn stage_columns(&self) -> Vec<Lane> {
         let shapes = self.shapes.iter().filter(|_| self.has_columns());
         let mut timelines =
             Vec::from_iter(shapes.filter_map(|it| self.merged.track(it.node).timeline));
@@ -106,18 +104,18 @@ impl Draft<'_> {
         timelines.dedup();
         let stages = |timeline: usize| {
             let count = self.merged.tracks.timelines[timeline].stages.len();
-            (0..count).map(move |stage| Column::Stage { timeline, stage })
+            (0..count).map(move |stage| Lane::Stage { timeline, stage })
         };
         timelines.into_iter().flat_map(stages).take(self.view.most_nodes).collect()
     }
 
-    fn title(&self, column: Column) -> String {
+    fn title(&self, column: Lane) -> String {
         match column {
-            Column::Stage { timeline, stage } => {
+            Lane::Stage { timeline, stage } => {
                 shortened(&self.merged.tracks.timelines[timeline].stages[stage].name, LONGEST_TITLE)
             }
-            Column::Never => "Not planned".into(),
-            Column::Outside => "Outside the stages".into(),
+            Lane::Never => "Not planned".into(),
+            Lane::Outside => "Outside the stages".into(),
         }
     }
 }

@@ -29,7 +29,7 @@ impl View<'_> {
     /// The whole model, as a picture file holds it.
     pub const FILE: Self =
         Self { focus: None, depth: None, is_plan: false, by: None, most_nodes: 2_000 };
-    /// The same for a page, which lays out several arrangements and draws again after each edit.
+    /// The whole model for a page, which lays out several arrangements and draws again after each edit.
     pub const PAGE: Self = Self { most_nodes: 1_000, ..Self::FILE };
 }
 

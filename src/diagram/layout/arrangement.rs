@@ -28,7 +28,7 @@ const LARGE_ENOUGH: f64 = 1.2;
 #[derive(Clone, Default, Serialize)]
 pub struct Arrangement {
     pub frames: Frames,
-    /// One for each item.
+    /// A spot for each item.
     pub spots: Vec<Spot>,
     /// The frame of each panel.
     pub panels: Vec<FrameId>,

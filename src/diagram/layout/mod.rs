@@ -48,7 +48,7 @@ pub struct Sketch<'a> {
 pub struct Layout {
     pub(super) arrangement: Arrangement,
     pub size: Size,
-    /// One for each item; `None` if it is in a folded tree.
+    /// A place for each item; `None` if it is in a folded tree.
     pub items: Vec<Option<Placed>>,
     pub panels: Vec<Rectangle>,
     pub routes: Vec<Route>,
@@ -85,7 +85,7 @@ impl<'a> Sketch<'a> {
         &self.diagram.shapes[self.forest.items[item].shape]
     }
 
-    /// One for each window.
+    /// A layout for each window.
     pub(super) fn layouts(&self, windows: &[Size]) -> Vec<Layout> {
         let arrangements = arrangement::arrange(self, windows).into_iter();
         arrangements.map(|arrangement| self.layout(arrangement)).collect()

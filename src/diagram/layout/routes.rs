@@ -32,7 +32,7 @@ pub type Bundle = u16;
 const FIXED: Bundle = Bundle::MAX;
 
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct GridCell {
     is_blocked: bool,
     is_beside_shape: bool,
     has_label: bool,
@@ -50,7 +50,7 @@ pub struct Wish {
 }
 
 pub struct Grid {
-    cells: Vec<Cell>,
+    cells: Vec<GridCell>,
     size: Size,
     visits: usize,
 }
@@ -89,7 +89,7 @@ impl Heading {
 impl Grid {
     pub fn new(size: Size) -> Self {
         let count = (size.width / GRID + 1) as usize * (size.height / GRID + 1) as usize;
-        Self { cells: vec![Cell::default(); count], size, visits: 0 }
+        Self { cells: vec![GridCell::default(); count], size, visits: 0 }
     }
 
     fn index(&self, Point { x, y }: Point) -> Option<usize> {
@@ -206,7 +206,7 @@ impl Grid {
     /// The first of some middles where a label meets the least else. Its place is then taken.
     pub fn place_label(&mut self, middles: &[Point], size: Size, bundle: Bundle) -> Option<Point> {
         let cells = |middle: Point| self.within(Rectangle::centred(middle, size), 1);
-        let clash = |cell: Cell| {
+        let clash = |cell: GridCell| {
             let others = cell.lines.iter().filter(|&&line| line != 0 && line != bundle).count();
             others + 10 * usize::from(cell.is_blocked || cell.has_label)
         };
@@ -227,7 +227,7 @@ impl Grid {
 
 type Steps = SmallVec<[(Visit, i32); 3]>;
 
-impl Cell {
+impl GridCell {
     fn cost(self, heading: Heading, bundle: Bundle) -> i32 {
         let along = match self.lines[heading.axis()] {
             _ if self.has_label => OVERLAP,

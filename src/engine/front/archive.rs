@@ -12,9 +12,9 @@ use crate::number::Number;
 #[derive(Default)]
 pub struct Archive {
     points: BTreeMap<Scores, Point>,
-    /// Those without a proof.
+    /// The points without a proof.
     pub unproved: Vec<Scores>,
-    /// Those without an exact one: only these can turn out to be dominated.
+    /// The points that have no exact proof yet: only these can turn out to be dominated.
     in_doubt: Vec<Scores>,
     /// For each objective, the least and the most score, and how far those lie apart.
     least: Vec<Number>,

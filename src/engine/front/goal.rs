@@ -47,7 +47,7 @@ impl<'a> Goal<'a> {
         self.objectives.iter().map(|sum| sum.value(values)).collect()
     }
 
-    /// Those on the part's own objectives, each plus a constant.
+    /// The scores on the part's own objectives, each plus a constant.
     pub fn unscaled(&self, scores: &[Number], constants: &[Number]) -> Scores {
         let own = scores
             .iter()

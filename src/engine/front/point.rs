@@ -55,7 +55,7 @@ impl Witness {
         Self { ones, others: Vec::new() }
     }
 
-    /// It keeps all that the values say.
+    /// A packed form that keeps all that the values say.
     pub fn of(values: &[Number]) -> Self {
         let others = values.iter().cloned().enumerate();
         let others =

@@ -143,14 +143,14 @@ impl Space {
         (0..self.points).filter(|&point| is_chosen[point]).collect()
     }
 
-    fn cell(&self, points: Vec<usize>) -> Cell {
-        let mut cell = Cell { width: 0, points, item: 0, centre: 0 };
+    fn cell(&self, points: Vec<usize>) -> Cluster {
+        let mut cell = Cluster { width: 0, points, item: 0, centre: 0 };
         for item in 0..self.items {
             let shares = || cell.points.iter().map(|&point| self.step(point, item));
             let least = shares().min().unwrap_or(0);
             let width = shares().max().unwrap_or(0) - least;
             if width > cell.width {
-                cell = Cell { width, item, centre: least + width / 2, ..cell };
+                cell = Cluster { width, item, centre: least + width / 2, ..cell };
             }
         }
         cell
@@ -161,7 +161,7 @@ impl Space {
         (self.at(point)[item] * f64::from(u32::MAX)) as u32
     }
 
-    fn halves(&self, cell: Cell) -> [Cell; 2] {
+    fn halves(&self, cell: Cluster) -> [Cluster; 2] {
         let (low, high) = if cell.width == 0 {
             let (low, high) = cell.points.split_at(cell.points.len() / 2);
             (low.to_vec(), high.to_vec())
@@ -171,7 +171,7 @@ impl Space {
         [self.cell(low), self.cell(high)]
     }
 
-    fn most_central(&self, cell: &Cell) -> usize {
+    fn most_central(&self, cell: &Cluster) -> usize {
         let offset = |point: &usize| self.step(*point, cell.item).abs_diff(cell.centre);
         cell.points.iter().copied().min_by_key(offset).expect("no cell is empty")
     }
@@ -179,7 +179,7 @@ impl Space {
 
 /// Points that lie together. Cells are ordered by width.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Cell {
+struct Cluster {
     width: u32,
     points: Vec<usize>,
     /// The item on which the cell is widest, and the middle of its range.

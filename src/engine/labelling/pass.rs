@@ -77,7 +77,7 @@ impl Harvest {
         self.trails.states(self.own_trails[position])
     }
 
-    /// That of a pass in which no solution is wanted.
+    /// The result of a pass in which no solution is wanted.
     pub fn empty() -> Self {
         Self {
             scores: Vec::new(),
@@ -129,7 +129,7 @@ impl<'a> Pass<'a> {
         self.add_parts()
     }
 
-    /// That of the states of a step's variable that can end under the ceiling.
+    /// The reach of the states of a step's variable that can end under the ceiling.
     fn own_reach(&self, step: usize) -> Reach {
         let own = &self.weighed.narrow.own[self.weighed.tables.order.steps[step][0]];
         let states = [false, true].into_iter();

@@ -12,7 +12,7 @@ pub struct Reach {
 }
 
 impl Reach {
-    /// That of some alternatives, of which there is at least one.
+    /// The reach of some alternatives, of which there is at least one.
     pub fn of(mut alternatives: impl Iterator<Item = Vector>) -> Self {
         let first = alternatives.next().expect("there is an alternative");
         let mut reach = Self { least: first.clone(), most: first };
@@ -25,7 +25,7 @@ impl Reach {
         reach
     }
 
-    /// That of these variables and some others.
+    /// The reach of these variables and some others.
     pub fn and(&self, other: &Self) -> Self {
         Self { least: plus(&self.least, &other.least), most: plus(&self.most, &other.most) }
     }

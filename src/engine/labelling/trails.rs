@@ -16,7 +16,7 @@ impl Trail {
     /// The trail of the constant, which no label chooses.
     pub const EMPTY: Self = Self(0);
 
-    /// That of one variable alone.
+    /// The trail of one variable alone.
     pub fn of(var: Var) -> Self {
         Self(var as u32)
     }
@@ -28,7 +28,7 @@ impl Trails {
         Self { vars, unions: Vec::new() }
     }
 
-    /// The memory that they take.
+    /// The memory that the trails take.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.unions[..])
     }

@@ -130,7 +130,7 @@ impl Split {
         self.with_stand_ins(&self.live_values(of_parts))
     }
 
-    /// Likewise for Booleans, from those of the only part.
+    /// The states of the whole problem's Booleans, from those of the only part.
     pub fn lift_states(&self, of_part: &[bool]) -> Vec<bool> {
         let state = |lit: &Lit| {
             let live = self.homes[lit.var()].map_or(lit.var() == 0, |home| of_part[home.var]);

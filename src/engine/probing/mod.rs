@@ -82,7 +82,7 @@ enum Move {
 /// What a look at a broken row shows.
 enum Outlook {
     Hopeless,
-    /// It needed some flips, which are now made.
+    /// The literal needed some flips, which are now made.
     Forced,
     /// So many flips would help, and this one is to be tried first.
     Open {

@@ -33,11 +33,11 @@ pub fn slacks(problem: &Problem, solution: &[Number]) -> Vec<Slack> {
     for gate in &problem.gates {
         let limit = match gate {
             Gate::And { inputs, .. } => {
-                Some(Limit { terms: inputs.iter().map(|&lit| (!lit, 1)).collect(), bound: 0 })
+                Some(MachineRow { terms: inputs.iter().map(|&lit| (!lit, 1)).collect(), bound: 0 })
             }
-            Gate::AtMost { row, .. } => Limit::of(row),
+            Gate::AtMost { row, .. } => MachineRow::of(row),
             Gate::Compare { sum, strict, .. } => {
-                Limit::of(&Row::new(&sum.with_fixed(is_number, solution), *strict))
+                MachineRow::of(&Row::new(&sum.with_fixed(is_number, solution), *strict))
             }
             Gate::Choice { .. } => None,
         };
@@ -57,12 +57,12 @@ pub fn slacks(problem: &Problem, solution: &[Number]) -> Vec<Slack> {
 }
 
 /// A [`Row`] in machine integers.
-struct Limit {
+struct MachineRow {
     terms: Vec<(Lit, i64)>,
     bound: i64,
 }
 
-impl Limit {
+impl MachineRow {
     fn of(row: &Row) -> Option<Self> {
         let total = row.total().to_i64().filter(|total| *total <= HEAVIEST)?;
         let terms = row.terms.iter().map(|(lit, weight)| Some((*lit, weight.to_i64()?)));

@@ -80,7 +80,7 @@ impl Crop {
 }
 
 impl<'a> Sweep<'a> {
-    /// One with no weights, whose first pass finds the whole front; `None` if the problem is wide.
+    /// A sweep with no weights, whose first pass finds the whole front; `None` if the problem is wide.
     pub fn of_everything(
         relaxation: &'a Relaxation,
         meter: &mut Meter,
@@ -91,7 +91,7 @@ impl<'a> Sweep<'a> {
         Ok(Some(Self::new(relaxation, weights, bounds)))
     }
 
-    /// One that reaches the corner of the aim with the least slack.
+    /// A sweep that reaches the corner of the aim with the least slack.
     pub fn aimed(relaxation: &'a Relaxation, aim: &Aim, meter: &mut Meter) -> Result<Self, Stop> {
         if let Some(narrow) = &relaxation.narrow {
             let weights = multipliers::by_cutting_planes(relaxation, narrow, aim, meter)?;

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use self::table::{Relation, Row, Table};
+use self::table::{FileRow, Relation, Table};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Query, Simplified, Traced, simplify_traced};
 use crate::lower::{Gate, Linear, Lit, Lowering, Milp, Problem, Refusal, Var};
@@ -59,12 +59,12 @@ pub fn write(setting: &Setting) -> Result<Export, Diagnostic> {
     for Named { name, lit, sort } in named {
         if !table.give_name(lit, &name) {
             let sum = Linear::from(table.add_column(&name, sort)).minus(&lit.into());
-            rows.push(Row::new(&sum, Relation::Equal, None));
+            rows.push(FileRow::new(&sum, Relation::Equal, None));
         }
     }
     let goal = table.add_column(&item.name, Sort::Real);
     let sum = Linear::from(goal).minus(&objectives[0]);
-    rows.push(Row::new(&sum, Relation::Objective, objective.span));
+    rows.push(FileRow::new(&sum, Relation::Objective, objective.span));
     rows.extend(inequalities(&problem, &milp, place_of));
     if let Some(row) = rows.iter().find(|row| row.has_too_many_digits()) {
         return Err(messages::too_many_digits(row.place));
@@ -88,16 +88,16 @@ fn inequalities(
     problem: &Problem,
     milp: &Milp,
     place_of: impl Fn(usize) -> Option<Span>,
-) -> Vec<Row> {
+) -> Vec<FileRow> {
     let mut rows = Vec::new();
     for (sum, &gate) in milp.rows.iter().zip(&milp.origins) {
-        rows.push(Row::new(sum, Relation::AtMost, place_of(gate)));
+        rows.push(FileRow::new(sum, Relation::AtMost, place_of(gate)));
     }
     // The rows leave out what follows from the range of a conditional number.
     for (index, gate) in problem.gates.iter().enumerate() {
         if let Gate::Choice { out, .. } = gate {
             let ranges = milp.range_rows(out.var());
-            rows.extend(ranges.map(|sum| Row::new(&sum, Relation::AtMost, place_of(index))));
+            rows.extend(ranges.map(|sum| FileRow::new(&sum, Relation::AtMost, place_of(index))));
         }
     }
     rows

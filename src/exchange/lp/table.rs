@@ -21,16 +21,16 @@ const PLAIN_DIGITS: usize = 5;
 /// What a row says of its sum.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Relation {
-    /// It is at most zero.
+    /// The row's sum is at most zero.
     AtMost,
-    /// It is zero.
+    /// The row's sum is zero.
     Equal,
     /// It is zero, and so gives the objective's column its value.
     Objective,
 }
 
 /// One constraint of the file.
-pub struct Row {
+pub struct FileRow {
     /// Its numbers are whole, and share no divisor.
     pub sum: Linear,
     pub relation: Relation,
@@ -38,7 +38,7 @@ pub struct Row {
     pub place: Option<Span>,
 }
 
-impl Row {
+impl FileRow {
     /// The row for a sum, scaled to the smallest whole numbers.
     pub fn new(sum: &Linear, relation: Relation, place: Option<Span>) -> Self {
         let sum = sum.times(&(&Number::ONE / &sum.unit().gcd(&sum.constant)));
@@ -144,7 +144,7 @@ impl Table {
     }
 
     /// The whole text. `goal` is the column to optimize.
-    pub fn finish(mut self, sense: Sense, goal: Lit, rows: &[Row]) -> String {
+    pub fn finish(mut self, sense: Sense, goal: Lit, rows: &[FileRow]) -> String {
         self.comment("For the exact optimum, set the solver's relative MIP gap to 0.");
         let goal = self.column(goal.var());
         self.out += &format!("{}\n obj: {goal}\nsubject to\n", sense.as_str());
@@ -170,7 +170,7 @@ impl Table {
     }
 
     /// A row needs a term, so an empty one gets zero times `any`.
-    fn row(&mut self, number: usize, row: &Row, any: &str) {
+    fn row(&mut self, number: usize, row: &FileRow, any: &str) {
         let sum = row.scaled().map(|var| Lit::of(var).is(!self.turned[var]));
         let mut words = vec![format!("_c{number}:")];
         for (var, factor) in &sum.terms {

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::table::{Relation, Row};
+use super::table::{FileRow, Relation};
 use crate::lower::Var;
 use crate::model::Sort;
 use crate::number::Number;
@@ -31,7 +31,7 @@ pub struct Risk {
 }
 
 /// The worst row of each statement that has a risky one.
-pub fn risks(rows: &[Row], sorts: &[Sort]) -> Vec<Risk> {
+pub fn risks(rows: &[FileRow], sorts: &[Sort]) -> Vec<Risk> {
     let grains = Grains::new(rows, sorts);
     let mut worst = BTreeMap::new();
     for (index, row) in rows.iter().enumerate() {
@@ -51,7 +51,7 @@ pub fn risks(rows: &[Row], sorts: &[Sort]) -> Vec<Risk> {
     worst.into_values().collect()
 }
 
-fn is_objective(row: &Row) -> bool {
+fn is_objective(row: &FileRow) -> bool {
     row.relation == Relation::Objective
 }
 
@@ -69,7 +69,7 @@ struct Grains<'a> {
 impl<'a> Grains<'a> {
     /// As in Dijkstra's algorithm, the finest column comes first. Each row passes a grain on once,
     /// so that a circle of rows cannot refine it for ever.
-    fn new(rows: &[Row], sorts: &'a [Sort]) -> Self {
+    fn new(rows: &[FileRow], sorts: &'a [Sort]) -> Self {
         let mut grains = Self { sorts, of_columns: vec![f64::INFINITY; sorts.len()] };
         let mut rows_of = vec![Vec::new(); sorts.len()];
         for (index, row) in rows.iter().enumerate() {
@@ -95,7 +95,7 @@ impl<'a> Grains<'a> {
 
     /// Two bounds may lie much closer than either's grain: 1/1200 and 1/1201 do. So the real columns
     /// that rows join start from the greatest divisor of 1 and all their bounds.
-    fn start_from_bounds(&mut self, rows: &[Row], mut rows_of: Vec<Vec<usize>>) {
+    fn start_from_bounds(&mut self, rows: &[FileRow], mut rows_of: Vec<Vec<usize>>) {
         let mut is_seen: Vec<bool> = rows.iter().map(is_objective).collect();
         for first in 0..rows.len() {
             let component = self.component(first, rows, &mut rows_of, &mut is_seen);
@@ -113,10 +113,10 @@ impl<'a> Grains<'a> {
     fn component<'r>(
         &self,
         first: usize,
-        rows: &'r [Row],
+        rows: &'r [FileRow],
         rows_of: &mut [Vec<usize>],
         is_seen: &mut [bool],
-    ) -> Vec<&'r Row> {
+    ) -> Vec<&'r FileRow> {
         let mut component = Vec::new();
         let mut pending = vec![first];
         while let Some(index) = pending.pop() {
@@ -132,7 +132,7 @@ impl<'a> Grains<'a> {
     }
 
     /// The greatest divisor of 1 and the bounds among the rows: those that have one real column.
-    fn divisor_of_bounds(&self, rows: &[&Row]) -> Number {
+    fn divisor_of_bounds(&self, rows: &[&FileRow]) -> Number {
         let mut divisor = Number::ONE;
         for row in rows {
             let reals: Vec<_> =
@@ -151,7 +151,7 @@ impl<'a> Grains<'a> {
     }
 
     /// Gives a row's real columns its grain, where that is finer, and queues them.
-    fn refine(&mut self, row: &Row, grain: f64, queue: &mut BinaryHeap<Reverse<(u64, Var)>>) {
+    fn refine(&mut self, row: &FileRow, grain: f64, queue: &mut BinaryHeap<Reverse<(u64, Var)>>) {
         for (var, factor) in self.reals(row) {
             self.of_columns[var] = self.of_columns[var].min(grain / factor);
             // Positive floats are in the order of their bits.
@@ -160,14 +160,14 @@ impl<'a> Grains<'a> {
     }
 
     /// A row's real columns, each with the size of its factor.
-    fn reals<'r>(&self, row: &'r Row) -> impl Iterator<Item = (Var, f64)> + use<'a, 'r> {
+    fn reals<'r>(&self, row: &'r FileRow) -> impl Iterator<Item = (Var, f64)> + use<'a, 'r> {
         let sorts = self.sorts;
         let terms = row.sum.terms.iter().filter(move |(var, _)| sorts[*var] == Sort::Real);
         terms.map(|(var, factor)| (*var, size(factor)))
     }
 
     /// The step of a row's whole columns and its constant; zero if it has neither.
-    fn step(&self, row: &Row) -> Number {
+    fn step(&self, row: &FileRow) -> Number {
         // An objective's constant shifts every solution alike.
         let constant = if is_objective(row) { Number::ZERO } else { row.sum.constant.abs() };
         let whole = row.sum.terms.iter().filter(|(var, _)| !self.is_real(*var));
@@ -175,12 +175,12 @@ impl<'a> Grains<'a> {
     }
 
     /// The grain that a row has without its real columns.
-    fn own(&self, row: &Row) -> f64 {
+    fn own(&self, row: &FileRow) -> f64 {
         let step = self.step(row);
         if step.is_zero() { f64::INFINITY } else { size(&step) }
     }
 
-    fn of_row(&self, row: &Row) -> f64 {
+    fn of_row(&self, row: &FileRow) -> f64 {
         let through_reals = self.reals(row).map(|(var, factor)| factor * self.of_columns[var]);
         through_reals.fold(self.own(row), f64::min)
     }
@@ -194,9 +194,9 @@ mod tests {
     /// Variable 0 is the constant; then come two reals and a Boolean.
     const SORTS: [Sort; 4] = [Sort::Bool, Sort::Real, Sort::Real, Sort::Bool];
 
-    fn row(factors: [i64; 4]) -> Row {
+    fn row(factors: [i64; 4]) -> FileRow {
         let terms = (0..).map(Lit::of).zip(factors.map(Number::from));
-        Row::new(&Linear::new(Number::ZERO, terms), Relation::AtMost, None)
+        FileRow::new(&Linear::new(Number::ZERO, terms), Relation::AtMost, None)
     }
 
     #[test]

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_ident::is_xid_continue;
 
 use super::graph::{Element, Graph, Group};
-use super::saved::{Cell, Saved, Text};
+use super::saved::{Object, Saved, Text};
 use crate::exchange::Names;
 use crate::model::Predefined;
 use crate::syntax::characters::is_invisible;
@@ -27,7 +27,7 @@ enum End<'a> {
 struct Ends<'a>(FxHashMap<&'a str, End<'a>>);
 
 impl<'a> Ends<'a> {
-    fn add(&mut self, cell: &'a Cell, end: End<'a>) {
+    fn add(&mut self, cell: &'a Object, end: End<'a>) {
         if let Some(id) = cell.id.id() {
             self.0.entry(id).or_insert(end);
         }
@@ -68,7 +68,7 @@ impl<'a> Graph<'a> {
         graph
     }
 
-    fn add_links(&mut self, links: &[Cell], ends: &Ends) {
+    fn add_links(&mut self, links: &[Object], ends: &Ends) {
         let mut seen = FxHashSet::default();
         for link in links {
             let sides = [ends.get(&link.source), ends.get(&link.target)];
@@ -119,7 +119,7 @@ impl<'a> Graph<'a> {
         }
     }
 
-    fn properties(&mut self, cell: &Cell) -> Vec<String> {
+    fn properties(&mut self, cell: &Object) -> Vec<String> {
         cell.properties().inspect(|_| self.count("custom value")).collect()
     }
 
@@ -127,7 +127,7 @@ impl<'a> Graph<'a> {
         &mut self,
         heading: Vec<String>,
         actor: &str,
-        cells: &'a [Cell],
+        cells: &'a [Object],
         ends: &mut Ends<'a>,
     ) {
         let start = self.elements.len();

@@ -11,15 +11,15 @@ use crate::exchange::importer::tidy;
 /// A whole file.
 #[derive(Deserialize)]
 pub struct Saved {
-    pub actors: Vec<Cell>,
+    pub actors: Vec<Object>,
     #[serde(default, deserialize_with = "or_default")]
-    pub orphans: Vec<Cell>,
+    pub orphans: Vec<Object>,
     #[serde(default, deserialize_with = "or_default")]
-    pub dependencies: Vec<Cell>,
+    pub dependencies: Vec<Object>,
     #[serde(default, deserialize_with = "or_default")]
-    pub links: Vec<Cell>,
+    pub links: Vec<Object>,
     #[serde(default, deserialize_with = "or_default")]
-    pub diagram: Cell,
+    pub diagram: Object,
 }
 
 /// A file whose cells are only counted, which takes no memory for each.
@@ -52,7 +52,7 @@ impl Census {
 /// An actor, an element, a link or the diagram.
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Cell {
+pub struct Object {
     pub id: Text,
     pub text: Text,
     pub name: Text,
@@ -62,7 +62,7 @@ pub struct Cell {
     #[serde(rename = "type")]
     kind: Text,
     #[serde(deserialize_with = "or_default")]
-    pub nodes: Vec<Cell>,
+    pub nodes: Vec<Object>,
     #[serde(rename = "customProperties", deserialize_with = "or_default")]
     properties: BTreeMap<String, Text>,
 }
@@ -95,7 +95,7 @@ fn or_default<'de, D: Deserializer<'de>, T: Deserialize<'de> + Default>(
     Option::deserialize(input).map(Option::unwrap_or_default)
 }
 
-impl Cell {
+impl Object {
     /// `Goal`, `AndRefinementLink` and so on.
     pub fn kind(&self) -> &str {
         self.kind.0.rsplit('.').next().unwrap_or_default()

@@ -1,7 +1,7 @@
 //! Columns of numbers, and what stands in for those that are missing.
 
 use super::hints::Hint;
-use super::survey::{Column, distinct, is_printable};
+use super::survey::{FilledColumn, distinct, is_printable};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::number::Number;
 use crate::table::Table;
@@ -27,7 +27,11 @@ pub struct Amount<'t> {
 impl<'t> Amount<'t> {
     /// Reads a column, if it is one of numbers. A cost or a value may have gaps; a number in it
     /// that cannot be read is an error, since a model without it would mislead.
-    pub fn of(table: &Table, column: &Column<'t>, rows: usize) -> Result<Option<Self>, Diagnostic> {
+    pub fn of(
+        table: &Table,
+        column: &FilledColumn<'t>,
+        rows: usize,
+    ) -> Result<Option<Self>, Diagnostic> {
         let is_estimate = matches!(column.hint, Hint::Cost | Hint::Value);
         if column.is_repeated || !(is_estimate || column.hint == Hint::Unknown) {
             return Ok(None);

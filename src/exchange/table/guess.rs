@@ -6,7 +6,7 @@ use super::amounts::Amount;
 use super::hints::{Hint, is_finished};
 use super::key;
 use super::lists::{Keys, List};
-use super::survey::{Column, distinct, is_printable, mentioned, text_at};
+use super::survey::{FilledColumn, distinct, is_printable, mentioned, text_at};
 use crate::diagnostic::Diagnostic;
 use crate::table::{ColumnId, RecordId, Table, fold};
 use crate::words::{abridged, counted};
@@ -16,7 +16,7 @@ const MOST_LABELS: usize = 12;
 
 /// What the model makes of a table. Columns are given by their headings.
 #[derive(Default)]
-pub struct Plan<'t> {
+pub struct Outline<'t> {
     pub key: &'t str,
     pub title: Option<&'t str>,
     pub exclusions: Vec<Exclusion<'t>>,
@@ -37,7 +37,7 @@ pub struct Exclusion<'t> {
     pub text: &'t str,
 }
 
-impl<'t> Plan<'t> {
+impl<'t> Outline<'t> {
     /// Guesses at a table that has rows.
     pub fn of(table: &'t Table) -> Result<Self, Diagnostic> {
         let mut plan = Self::default();
@@ -45,7 +45,7 @@ impl<'t> Plan<'t> {
         plan.rows = rows.len();
         let keys = Keys::of(table, key, &rows);
 
-        let mut columns = Column::all(table, &rows);
+        let mut columns = FilledColumn::all(table, &rows);
         columns.retain(|column| !plan.used_headings().any(|used| used == column.heading));
         plan.title = title_among(&columns, plan.rows);
         for column in &columns {
@@ -85,10 +85,10 @@ impl<'t> Plan<'t> {
         let totals = table.named_totals();
         let mut rows: Vec<RecordId> =
             table.records().filter(|row| totals.binary_search(row).is_err()).collect();
-        let columns = Column::all(table, &rows);
+        let columns = FilledColumn::all(table, &rows);
         let key = key::choose(&columns, rows.len(), &mut self.caveats)?;
         self.key = key.heading;
-        let is_numbered = |column: &Column| column.heading.parse::<f64>().is_ok();
+        let is_numbered = |column: &FilledColumn| column.heading.parse::<f64>().is_ok();
         if key.hint == Hint::Unknown && columns.iter().any(is_numbered) {
             let heading = mentioned(key.heading);
             self.caveats
@@ -110,7 +110,7 @@ impl<'t> Plan<'t> {
             1 => self.caveats.push(format!("Left out: row {numbers}, which sums the others.")),
             _ => self.caveats.push(format!("Left out: rows {numbers}, which sum others.")),
         }
-        let is_status = |column: &&Column| column.hint == Hint::Status && !column.is_repeated;
+        let is_status = |column: &&FilledColumn| column.hint == Hint::Status && !column.is_repeated;
         if let Some(status) = columns.iter().find(is_status) {
             self.exclude_finished(table, status, &mut rows);
         }
@@ -118,7 +118,12 @@ impl<'t> Plan<'t> {
     }
 
     /// Leaves out what is finished, unless all is.
-    fn exclude_finished(&mut self, table: &Table, status: &Column<'t>, rows: &mut Vec<RecordId>) {
+    fn exclude_finished(
+        &mut self,
+        table: &Table,
+        status: &FilledColumn<'t>,
+        rows: &mut Vec<RecordId>,
+    ) {
         let mut finished = status.distinct_texts();
         finished.retain(|text| is_printable(text) && is_finished(text));
         let is_open = |&row: &RecordId| !is_finished(text_at(table, row, status.id));
@@ -133,7 +138,13 @@ impl<'t> Plan<'t> {
         self.caveats.push(format!("Left out: {count} finished by {}.", mentioned(status.heading)));
     }
 
-    fn exclude(&mut self, table: &Table, by: &Column<'t>, text: &'t str, rows: &mut Vec<RecordId>) {
+    fn exclude(
+        &mut self,
+        table: &Table,
+        by: &FilledColumn<'t>,
+        text: &'t str,
+        rows: &mut Vec<RecordId>,
+    ) {
         let is_same = |other: &Exclusion| other.heading == by.heading && other.text == text;
         if !self.exclusions.iter().any(is_same) {
             self.exclusions.push(Exclusion { heading: by.heading, text });
@@ -143,7 +154,12 @@ impl<'t> Plan<'t> {
     }
 
     /// Makes a column a list, an amount or a label, if it can be one.
-    fn place(&mut self, table: &Table, column: &Column<'t>, keys: &Keys) -> Result<(), Diagnostic> {
+    fn place(
+        &mut self,
+        table: &Table,
+        column: &FilledColumn<'t>,
+        keys: &Keys,
+    ) -> Result<(), Diagnostic> {
         let Some(first) = column.texts().next() else { return Ok(()) };
         if let Hint::Link(link) = column.hint {
             self.lists.extend(List::of(column, link, keys, &mut self.caveats));
@@ -193,8 +209,8 @@ impl<'t> Plan<'t> {
 }
 
 /// The column with the heading of a title, or else the first whose rows have their own phrases.
-fn title_among<'t>(columns: &[Column<'t>], rows: usize) -> Option<&'t str> {
-    let rank = |column: &Column| match column.hint {
+fn title_among<'t>(columns: &[FilledColumn<'t>], rows: usize) -> Option<&'t str> {
+    let rank = |column: &FilledColumn| match column.hint {
         Hint::Title(rank) => Some(rank),
         Hint::Unknown => {
             let phrases = column.distinct_texts().iter().filter(|text| is_phrase(text)).count();
@@ -212,7 +228,7 @@ fn is_phrase(text: &str) -> bool {
 }
 
 /// Whether a column sorts the rows into some groups.
-fn is_label(column: &Column, rows: usize) -> bool {
+fn is_label(column: &FilledColumn, rows: usize) -> bool {
     let groups = column.distinct_texts().len();
     let is_useful = match column.hint {
         Hint::Label | Hint::Status => groups > 1 || column.cells.len() < rows,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::hints::Hint;
-use super::survey::{Column, is_printable, mentioned};
+use super::survey::{FilledColumn, is_printable, mentioned};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::Predefined;
 use crate::source::Span;
@@ -12,11 +12,11 @@ use crate::syntax::spelling;
 /// The likeliest column that has a name of its own for most rows. If the heading of another one
 /// promised more, a caveat says what is wrong with that.
 pub fn choose<'c, 't>(
-    columns: &'c [Column<'t>],
+    columns: &'c [FilledColumn<'t>],
     rows: usize,
     caveats: &mut Vec<String>,
-) -> Result<&'c Column<'t>, Diagnostic> {
-    let mut candidates: Vec<&Column> =
+) -> Result<&'c FilledColumn<'t>, Diagnostic> {
+    let mut candidates: Vec<&FilledColumn> =
         columns.iter().filter(|column| column.is_mostly_filled(rows)).collect();
     candidates.retain(|column| rank(column, rows).is_some());
     candidates.sort_by_key(|column| rank(column, rows));
@@ -38,7 +38,7 @@ const ADVICE: &str =
     "give each row a name of its own, in a column `Key`, which may join two others";
 
 /// The lower, the likelier; nothing for a column that is plainly no key.
-fn rank(column: &Column, rows: usize) -> Option<(usize, usize)> {
+fn rank(column: &FilledColumn, rows: usize) -> Option<(usize, usize)> {
     let empty_cells = rows - column.cells.len();
     match column.hint {
         Hint::Key(rank) => Some((0, rank)),
@@ -51,7 +51,7 @@ fn rank(column: &Column, rows: usize) -> Option<(usize, usize)> {
 }
 
 /// Why a column's cells cannot be the names of tasks.
-fn objection(column: &Column) -> Option<Diagnostic> {
+fn objection(column: &FilledColumn) -> Option<Diagnostic> {
     let mut seen = FxHashMap::default();
     for (_, cell) in &column.cells {
         let error = |reason: &str| {

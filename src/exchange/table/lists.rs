@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::hints::Link;
-use super::survey::{Column, mentioned, text_at};
+use super::survey::{FilledColumn, mentioned, text_at};
 use crate::model::Predefined;
 use crate::syntax::spelling::normal;
 use crate::table::{ColumnId, RecordId, Table};
@@ -37,7 +37,7 @@ struct Entry {
 impl<'t> List<'t> {
     /// Reads a column whose heading promises a list. A caveat says what of it is lost.
     pub fn of(
-        column: &Column<'t>,
+        column: &FilledColumn<'t>,
         link: Link,
         keys: &Keys,
         caveats: &mut Vec<String>,
@@ -76,7 +76,7 @@ impl<'t> Keys<'t> {
     }
 
     /// Whether a column holds these names alone. Numbers might do so by chance.
-    pub fn are_listed_in(&self, column: &Column) -> bool {
+    pub fn are_listed_in(&self, column: &FilledColumn) -> bool {
         !column.is_wordless()
             && self.entries_of(column).iter().all(|entry| self.all.contains(&entry.name))
     }
@@ -86,7 +86,7 @@ impl<'t> Keys<'t> {
     }
 
     /// The names in a column, split as a `for` would.
-    fn entries_of(&self, column: &Column) -> Vec<Entry> {
+    fn entries_of(&self, column: &FilledColumn) -> Vec<Entry> {
         let mut entries = Vec::new();
         for &(row, cell) in &column.cells {
             let whole = normal(cell.text);

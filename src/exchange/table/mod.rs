@@ -52,7 +52,7 @@ pub fn import(source: &Source, path: &str) -> Result<Imported, Vec<Diagnostic>> 
     let Some(first_row) = row_spans(&table).next() else {
         return Err(vec![refusal(format!("`{}` has no rows under a header", source.name))]);
     };
-    let plan = guess::Plan::of(&table).map_err(|error| vec![error])?;
+    let plan = guess::Outline::of(&table).map_err(|error| vec![error])?;
     // The `for` looks for fewer columns, and must still find the same rows.
     let again = read(source, plan.used_headings())?;
     if row_spans(&again).ne(row_spans(&table)) {

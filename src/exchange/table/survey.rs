@@ -8,7 +8,7 @@ use crate::table::{Cell, ColumnId, RecordId, Table, fold};
 use crate::words::clipped;
 
 /// One column, without its empty cells.
-pub struct Column<'t> {
+pub struct FilledColumn<'t> {
     pub id: ColumnId,
     pub heading: &'t str,
     pub hint: Hint,
@@ -17,7 +17,7 @@ pub struct Column<'t> {
     pub is_repeated: bool,
 }
 
-impl<'t> Column<'t> {
+impl<'t> FilledColumn<'t> {
     /// The columns whose headings a model can spell.
     pub fn all(table: &'t Table, rows: &[RecordId]) -> Vec<Self> {
         let spellable = table.columns().filter(|&id| is_printable(table.heading(id)));

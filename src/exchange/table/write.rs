@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::amounts::Amount;
-use super::guess::Plan;
+use super::guess::Outline;
 use super::hints::{self, Hint, Link};
 use super::lists::List;
 use super::survey::mentioned;
@@ -18,7 +18,7 @@ const ADVICE: &str = "A first model of a table, which is read again on every che
 const UNUSED_SHOWN: usize = 30;
 
 /// The whole text: remarks, attributes, the `for`, and what to solve.
-pub fn model(plan: &Plan, path: &str) -> String {
+pub fn model(plan: &Outline, path: &str) -> String {
     let writer = Writer::new(plan, path);
     let mut paragraphs = vec![writer.remarks(), writer.attributes(), writer.stand_ins()];
     paragraphs.push(writer.tasks());
@@ -30,7 +30,7 @@ pub fn model(plan: &Plan, path: &str) -> String {
 
 /// A plan, with the names that the model gives to its parts.
 struct Writer<'p> {
-    plan: &'p Plan<'p>,
+    plan: &'p Outline<'p>,
     path: &'p str,
     row: String,
     budget: String,
@@ -45,7 +45,7 @@ struct NamedAmount<'p> {
 }
 
 impl<'p> Writer<'p> {
-    fn new(plan: &'p Plan, path: &'p str) -> Self {
+    fn new(plan: &'p Outline, path: &'p str) -> Self {
         let mut names = Names::without(Predefined::ALL.map(|(_, name, _)| name));
         names.taken.extend(plan.names.iter().cloned());
         let row = names.unique("item");

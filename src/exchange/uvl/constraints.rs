@@ -17,7 +17,7 @@ use crate::words::closest;
 /// A part of a constraint, translated.
 struct Phrase {
     text: String,
-    /// That of its outermost operator.
+    /// The precedence of its outermost operator.
     rank: Precedence,
     sort: Sort,
     /// How deeply its brackets nest.

@@ -16,7 +16,7 @@ pub struct Line {
     /// From 0, for the start of a section.
     pub level: usize,
     pub tokens: Vec<Token>,
-    /// Those in it, and since the line before.
+    /// The comments in the line, and since the line before.
     pub comments: Vec<Span>,
 }
 
@@ -29,9 +29,9 @@ struct Indent {
 
 pub struct Lines<'a> {
     lexer: Lexer<'a, Kind>,
-    /// That of each level that is open.
+    /// The indent of each level that is open.
     indents: Vec<Indent>,
-    /// Those that no line has taken yet.
+    /// The comments that no line has taken yet.
     pub comments: Vec<Span>,
 }
 

@@ -70,7 +70,7 @@ pub enum Takes {
     },
 }
 
-/// It is translated once all names are known.
+/// A constraint, which is translated once all names are known.
 pub struct Constraint {
     pub tokens: Vec<Token>,
     pub comments: Vec<String>,

@@ -10,7 +10,7 @@ pub enum Fit {
     /// No name, but in a `for`, a cell.
     Cell,
     Node,
-    /// One that is in no copy.
+    /// A node that is in no copy.
     OwnNode,
     Element,
     Refinement,

@@ -22,7 +22,7 @@ const MOST_NAMES: usize = 8;
 struct Hover<'a> {
     analysis: &'a Analysis,
     results: &'a Results,
-    /// The one that the user has chosen.
+    /// The scenario that the user has chosen.
     scenario: ScenarioId,
     markup: Markup,
 }

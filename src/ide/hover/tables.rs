@@ -19,7 +19,7 @@ impl Hover<'_> {
         Some((tally.line, self.about_tally(&tally)))
     }
 
-    /// Those of the `for` whose head is at an offset.
+    /// The lines about the rows of the `for` whose head is at an offset.
     pub(super) fn about_rows(&self, offset: u32) -> Vec<String> {
         self.tally_at(offset).map_or(Vec::new(), |tally| self.about_tally(&tally))
     }

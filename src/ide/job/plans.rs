@@ -14,10 +14,10 @@ use crate::words::clipped;
 
 /// The plans that a diagram offers, each given by how it differs from the one before.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Plans(Vec<Step>);
+pub struct Plans(Vec<PlanDelta>);
 
 #[derive(Serialize, Deserialize)]
-struct Step {
+struct PlanDelta {
     /// The plan's place in its outcome, from 1.
     number: usize,
     /// The unrefined elements whose state differs.
@@ -41,7 +41,11 @@ impl Plans {
                 plan.satisfies(leaf) != before.is_some_and(|it| it.satisfies(leaf))
             };
             let flips = leaves.iter().copied().filter(differs).collect();
-            Step { number, flips, vars: plan.vars(model).iter().map(Number::to_string).collect() }
+            PlanDelta {
+                number,
+                flips,
+                vars: plan.vars(model).iter().map(Number::to_string).collect(),
+            }
         });
         Self(steps.collect())
     }

@@ -15,13 +15,13 @@ struct Pair {
 }
 
 /// A row of a view, with its place in the table.
-type Row<'a> = (&'a Span, &'a Cells);
+type PlacedCells<'a> = (&'a Span, &'a Cells);
 
 /// The rows of each version that have one key.
 #[derive(Default)]
 struct Rows<'a> {
-    old: Vec<Row<'a>>,
-    new: Vec<Row<'a>>,
+    old: Vec<PlacedCells<'a>>,
+    new: Vec<PlacedCells<'a>>,
 }
 
 /// One version of a row that has changed.
@@ -124,9 +124,12 @@ impl Pair {
     }
 
     /// A removed row and an added one that differ in the key alone are one edit.
-    fn join_renamed<'a>(&self, pairs: &mut Vec<(Option<Row<'a>>, Option<Row<'a>>)>) {
+    fn join_renamed<'a>(
+        &self,
+        pairs: &mut Vec<(Option<PlacedCells<'a>>, Option<PlacedCells<'a>>)>,
+    ) {
         let Some(key) = self.new.as_ref().map(|view| &view.key) else { return };
-        let rest = |(_, cells): Row<'a>| {
+        let rest = |(_, cells): PlacedCells<'a>| {
             let mut rest = self.shared(cells);
             rest.retain(|(column, meaning)| *column != key && !meaning.is_empty());
             rest
@@ -149,7 +152,11 @@ impl Pair {
     }
 
     /// The rows that are left when each of the others has cancelled one that equals it.
-    fn unmatched<'a>(&self, rows: &[Row<'a>], others: &[Row<'a>]) -> Vec<Row<'a>> {
+    fn unmatched<'a>(
+        &self,
+        rows: &[PlacedCells<'a>],
+        others: &[PlacedCells<'a>],
+    ) -> Vec<PlacedCells<'a>> {
         let mut spare = BTreeMap::<_, usize>::new();
         for (_, cells) in others {
             *spare.entry(self.shared(cells)).or_default() += 1;
@@ -175,12 +182,17 @@ impl Pair {
     }
 
     /// Of a row that both versions have, only the cells that differ are shown.
-    fn shown(&self, view: Option<&View>, row: Option<Row>, other: Option<Row>) -> Option<Shown> {
+    fn shown(
+        &self,
+        view: Option<&View>,
+        row: Option<PlacedCells>,
+        other: Option<PlacedCells>,
+    ) -> Option<Shown> {
         let view = view?;
         let (&place, cells) = row?;
         let mut shown = BTreeMap::new();
         for (column, content) in cells {
-            let differs = |(_, other): Row| {
+            let differs = |(_, other): PlacedCells| {
                 other.get(column).is_none_or(|other| other.meaning != content.meaning)
             };
             if other.is_none_or(|other| self.is_shared(column) && differs(other)) {
@@ -198,6 +210,6 @@ impl Pair {
     }
 }
 
-fn keyed(view: &View) -> impl Iterator<Item = (String, Row<'_>)> {
+fn keyed(view: &View) -> impl Iterator<Item = (String, PlacedCells<'_>)> {
     view.rows.iter().map(|(place, cells)| (fold(&cells[&view.key].meaning), (place, cells)))
 }

@@ -30,7 +30,7 @@ pub struct Change {
 }
 
 impl Change {
-    /// One that may change what the model means.
+    /// A change that may change what the model means.
     pub(super) fn new(old: Option<String>, new: Option<String>) -> Self {
         Self { old, new, is_rewording: false }
     }

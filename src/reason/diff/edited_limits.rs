@@ -13,7 +13,7 @@ use crate::number::Number;
 /// The most limits that one term is looked up in.
 const MOST_CANDIDATES: usize = 64;
 
-struct Limit<'a> {
+struct EditedLimit<'a> {
     holds: Lit,
     row: &'a Row,
 }
@@ -48,7 +48,7 @@ pub fn lemmas(circuit: &mut Circuit, own_gates: usize) -> Vec<Lit> {
 }
 
 /// The edit from the limit that differs in the fewest terms, if that is shorter than the limit itself.
-fn nearest(other: &Limit, own: &[Limit], index: &Index) -> Option<Edit> {
+fn nearest(other: &EditedLimit, own: &[EditedLimit], index: &Index) -> Option<Edit> {
     let mut shared = BTreeMap::<usize, usize>::new();
     for positions in other.row.terms.iter().filter_map(|term| index.get(term)) {
         for &position in positions.iter().take(MOST_CANDIDATES) {
@@ -67,11 +67,11 @@ fn nearest(other: &Limit, own: &[Limit], index: &Index) -> Option<Edit> {
     })
 }
 
-fn limits(gates: &[Gate]) -> Vec<Limit<'_>> {
+fn limits(gates: &[Gate]) -> Vec<EditedLimit<'_>> {
     let mut limits = Vec::new();
     for gate in gates {
         if let Gate::AtMost { out, row } = gate {
-            limits.push(Limit { holds: *out, row });
+            limits.push(EditedLimit { holds: *out, row });
         }
     }
     limits

@@ -24,7 +24,7 @@ const NODES_IN_TRIES: usize = 2_000;
 struct Aim {
     /// For each element that counts: that it is as it was. A new one was denied.
     wishes: Vec<Lit>,
-    /// Those of them that are about elements of both versions.
+    /// The wishes that are about elements of both versions.
     old_choices: Vec<Lit>,
 }
 

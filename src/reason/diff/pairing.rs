@@ -22,7 +22,7 @@ pub struct Traits<'a> {
     is_claim: bool,
     subject: Option<String>,
     words: Vec<&'a str>,
-    /// The same in both versions for what follows the same unchanged statement.
+    /// A key that both versions share for what follows the same unchanged statement.
     place: &'a str,
 }
 
@@ -36,7 +36,7 @@ struct Likeness {
 }
 
 impl<'a> Traits<'a> {
-    /// Those of a statement that follows one with this fact.
+    /// The traits of a statement that follows one with this fact.
     pub fn new(said: Said<'a>, place: &'a str) -> Self {
         Self {
             scope: said.scope(),

@@ -23,7 +23,7 @@ pub struct LostRequirements {
 /// A requirement of the old version, and what has become of it.
 #[derive(Debug)]
 pub struct LostRequirement {
-    /// With stages, in the last one.
+    /// The requirement; with stages, its copy in the last.
     pub node: NodeId,
     /// Without its stage.
     pub label: String,

@@ -39,7 +39,7 @@ pub type Cells = BTreeMap<String, Content>;
 
 /// What a row has in one column.
 pub struct Content {
-    /// In one spelling.
+    /// What the cell means, in one spelling.
     pub meaning: String,
     pub written: String,
 }
@@ -67,7 +67,7 @@ impl View {
     }
 }
 
-/// One for each table and key, however many copies read it.
+/// A view for each table and key, however many copies read it.
 pub fn views(checked: &Checked) -> Vec<View> {
     let model = &checked.model;
     let mut names: Vec<Span> = model.references.iter().map(|&(span, _)| span).collect();

@@ -22,11 +22,11 @@ pub enum Judgement {
     Holds,
     /// This realization shows that it does not hold.
     Counterexample(Realization),
-    /// It needs a realization, and there is none.
+    /// The expectation needs a realization, and there is none.
     Unrealizable(Conflict),
     /// These rules make the formula impossible.
     Impossible(Conflict),
-    /// It speaks of optimal realizations, and there is none.
+    /// The expectation speaks of optimal realizations, and there is none.
     NoOptimum(Status),
     /// Time ran out.
     Unknown,
@@ -47,7 +47,7 @@ impl<'s> Reasoner<'s> {
 #[derive(Clone, Copy)]
 struct Claim {
     expectation: Expectation<Lit>,
-    /// The same for all rows of one `expect`.
+    /// The place of the `expect`, which all its rows share.
     statement: Span,
 }
 

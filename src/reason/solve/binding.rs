@@ -31,7 +31,7 @@ const SOLVE_STEPS: u64 = 150_000;
 
 /// One limit, however often it is stated.
 #[derive(Default)]
-struct Limit {
+struct DistinctLimit {
     demands: Vec<Demand>,
     /// For each statement of it, that it holds or is waived.
     kept: Vec<Lit>,
@@ -49,7 +49,7 @@ struct Identity {
 /// The rules as limits, and all else that they ask.
 #[derive(Default)]
 struct Split {
-    limits: Vec<Limit>,
+    limits: Vec<DistinctLimit>,
     rest: Vec<Lit>,
 }
 
@@ -116,7 +116,7 @@ impl Reasoner<'_> {
             if let Some(inequality) = demand.inequality(terms) {
                 let next = split.limits.len();
                 let position = *positions.entry(self.identity(inequality)).or_insert(next);
-                split.limits.resize_with(next.max(position + 1), Limit::default);
+                split.limits.resize_with(next.max(position + 1), DistinctLimit::default);
                 split.limits[position].demands.push(demand);
                 split.limits[position].kept.push(self.met_unless(demand, waived));
             } else if clauses.is_empty() {
@@ -190,7 +190,7 @@ impl Reasoner<'_> {
     }
 }
 
-impl Limit {
+impl DistinctLimit {
     fn is_kept(&self, values: &[Number]) -> bool {
         self.kept.iter().all(|lit| lit.holds(values))
     }

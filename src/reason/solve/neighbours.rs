@@ -53,7 +53,7 @@ impl<'a> Neighbours<'a> {
         self.complete(0, &[], last_step)
     }
 
-    /// Likewise for two flips, such as one alternative in place of another.
+    /// The limits that are shown to bind by two flips, such as one alternative in place of another.
     pub fn by_two_flips(&mut self, steps: usize) -> Vec<usize> {
         let last_step = self.flips.steps + steps;
         let mut found = Vec::new();

@@ -61,7 +61,7 @@ impl Adjusted<'_> {
         self.values.get(&term).unwrap_or_else(|| self.choices.value(term))
     }
 
-    /// Likewise for a formula.
+    /// Whether a formula holds with the cone's values.
     pub fn holds(&self, term: TermId) -> bool {
         !self.value(term).is_zero()
     }

@@ -43,7 +43,7 @@ pub struct Estimates {
 pub struct Estimate {
     pub attribute: SymbolId,
     pub share: Number,
-    /// One for each stage, and the last is the one that counts. Outside the stages, there is just one.
+    /// A value for each stage, and the last is the one that counts. Outside the stages, there is just one.
     pub values: SmallVec<[Value; 1]>,
     /// Whether each node, once it is satisfied, leaves all the later ones satisfied.
     pub lasts: bool,
@@ -60,7 +60,7 @@ pub struct Value {
 /// An estimate that is off, as results show it.
 #[derive(Clone, Debug)]
 pub struct Error {
-    /// Of several stages, the last one's.
+    /// The estimate's node; of several stages, that of the last.
     pub node: NodeId,
     pub attribute: SymbolId,
     /// As written. The value when it is denied is off by the same share.

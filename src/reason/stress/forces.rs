@@ -45,9 +45,9 @@ pub enum Push {
 /// The forces on a sum that is wanted low.
 #[derive(Default)]
 pub struct OnSum {
-    /// Those of its linear part, in order of estimate.
+    /// The forces of the sum's linear part, in order of estimate.
     pub linear: Vec<Force>,
-    /// Those of the sums within its other parts.
+    /// The forces of the sums within its other parts.
     pub nested: Vec<Force>,
 }
 
@@ -204,14 +204,14 @@ impl<'a> Forces<'a> {
         Some(Local { node, slopes: merged(slopes) })
     }
 
-    /// Those on a sum of terms times factors that is wanted low.
+    /// The forces on a sum of terms times factors that is wanted low.
     pub fn on_sum(&self, parts: &[(Number, TermId)]) -> OnSum {
         let mut wishes = Wishes::default();
         let linear = self.linear(parts, &mut wishes);
         OnSum { linear, nested: self.within(wishes) }
     }
 
-    /// Those on some formulas that are wanted to hold.
+    /// The forces on some formulas that are wanted to hold.
     pub fn on_formulas(&self, formulas: impl IntoIterator<Item = TermId>) -> Vec<Force> {
         self.within(Wishes(formulas.into_iter().map(|formula| (formula, Wish::HIGH)).collect()))
     }

@@ -22,7 +22,7 @@ pub struct Holding {
     /// How many of them depend on the estimates.
     pub exposed: usize,
     pub broken: Vec<Breach>,
-    /// Those for which time ran out.
+    /// The rules for which time ran out.
     pub untested: Vec<Rule>,
 }
 

@@ -109,7 +109,11 @@ pub fn page_data(data: &impl serde::Serialize) -> Value {
 
 /// Such data, to stand inside an element. Escaped within its strings, a text is neither markup nor an entity.
 pub fn embedded_json(data: &impl serde::Serialize) -> Markup {
-    let json = page_data(data).to_string();
+    let mut json = serde_json::to_string(data).expect("it is plain data");
+    // Most data has nothing to spell out, and is spared the tree of values.
+    if json.contains('\\') || safe(&json).len() > json.len() {
+        json = page_data(data).to_string();
+    }
     PreEscaped(json.replace('<', "\\u003c").replace('>', "\\u003e").replace('&', "\\u0026"))
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::answer::Plan;
 use crate::answer::document::{Outcome, Value, is_true};
 use crate::model::{NodeId, Setting, SymbolId, TermId};
-use crate::syntax::characters::is_unsafe;
+use crate::syntax::characters::{is_printable_ascii, is_unsafe};
 
 /// A setting's names, looked up once for a long list of realizations.
 pub struct Names<'a> {
@@ -88,8 +88,8 @@ fn on_one_line(value: &impl Serialize) -> String {
 /// ASCII, since PowerShell reads what is piped or redirected in a code page of its own.
 fn harmless(json: String) -> String {
     let needs_escape = |c: char| c != '\n' && is_unsafe(c) || cfg!(windows) && !c.is_ascii();
-    let is_plain = json.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n'));
-    if is_plain || !json.contains(needs_escape) {
+
+    if json.split('\n').all(is_printable_ascii) || !json.contains(needs_escape) {
         return json;
     }
     let mut escaped = String::new();

@@ -129,7 +129,7 @@ mod tests {
                 "WWW.example.org. http://x a@example.org",
                 "`WWW.example.org`. `http://x` `a@example.org`",
             ),
-            ("`@a`|:smile:", "\\``@a`\\`\\|`:smile`\\:"),
+            ("`@a`|:smile:", "\\``@a`\\`\\|`:smile`:"),
             ("Login@r2 m.cgm:3", "Login\\@r2 m.cgm\\:3"),
         ];
         for (text, written) in cases {

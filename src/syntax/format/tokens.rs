@@ -18,7 +18,7 @@ pub struct Tokens<'a> {
 /// A token that a line may break before, loosest first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Joint {
-    /// It parts two whole expressions.
+    /// The token parts two whole expressions.
     Clause,
     Operator(Precedence),
 }

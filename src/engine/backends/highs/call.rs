@@ -36,7 +36,7 @@ pub enum Presolve {
 pub enum Goal {
     /// The optimum, and a bound that proves it.
     Proof,
-    /// The same, but it is interrupted if after so many simplex iterations its bound is still below this.
+    /// A proof, but HiGHS is interrupted if after so many simplex iterations its bound is still below this.
     ProofIfAhead { iterations: i64, bound: f64 },
     /// A better solution, within this time. If HiGHS overruns only this, it is waited for.
     Improvement(Duration),

@@ -6,21 +6,21 @@
 use std::collections::BTreeMap;
 
 use crate::engine::presolve::Part;
-use crate::lower::{Column, Gate, Linear, Lit, Var};
+use crate::lower::{Domain, Gate, Linear, Lit, Var};
 use crate::model::Sort;
 use crate::number::Number;
 
 /// What the comparisons say of one `var`.
 #[derive(Default)]
 struct Breakpoints {
-    /// Each is a sum of Booleans.
+    /// The points of the grid, each a sum of Booleans.
     points: Vec<Linear>,
     has_lower_limit: bool,
     has_upper_limit: bool,
 }
 
 /// The range and the step of each `var`; `None` if the part is not of that shape, or may be unbounded.
-pub fn grids(part: &Part) -> Option<BTreeMap<Var, Column>> {
+pub fn grids(part: &Part) -> Option<BTreeMap<Var, Domain>> {
     let mut grids = BTreeMap::new();
     for (var, breakpoints) in breakpoints(part)? {
         let mut terms = part.objectives.iter().flat_map(|sum| &sum.terms);
@@ -62,13 +62,13 @@ fn breakpoints(part: &Part) -> Option<BTreeMap<Var, Breakpoints>> {
 }
 
 /// A grid that holds every value of every point, and a little beyond.
-fn grid(points: &[Linear], sort: Sort) -> Option<Column> {
+fn grid(points: &[Linear], sort: Sort) -> Option<Domain> {
     let least_of = |sum: &Linear| sum.costs().0;
     let least = points.iter().map(least_of).min()?;
     let most = points.iter().map(|point| -&least_of(&point.times(&Number::from(-1)))).max()?;
     let terms = points.iter().flat_map(|point| point.lits(&Number::ONE));
     let step = terms.fold(Number::ONE, |step, (_, factor)| step.gcd(&factor));
-    Some(Column {
+    Some(Domain {
         lower: Some(&least.floor() - &Number::ONE),
         upper: Some(&most.ceil() + &Number::ONE),
         step: Some(if sort == Sort::Int { Number::ONE } else { step }),
@@ -87,7 +87,7 @@ mod tests {
         part.problem.sorts[3] = Sort::Real;
         let sum = Box::new(weighted(&[3, 4, -2]));
         part.problem.gates.push(Gate::Compare { out: Lit::TRUE, sum, strict: false });
-        let Column { lower, upper, step } = grids(&part).unwrap().remove(&3).unwrap();
+        let Domain { lower, upper, step } = grids(&part).unwrap().remove(&3).unwrap();
         assert_eq!(
             [lower, upper, step],
             [number(-1), number(5), &number(1) / &number(2)].map(Some)

@@ -12,7 +12,7 @@ struct Destructor {
     object: *mut c_void,
 }
 
-/// Those of one thread, in the order in which their objects were made.
+/// The destructors of one thread, in the order in which their objects were made.
 struct Pending(RefCell<Vec<Destructor>>);
 
 thread_local! {

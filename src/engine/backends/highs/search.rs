@@ -9,7 +9,7 @@ use super::stages::Stage;
 use crate::engine::budget::Budget;
 use crate::engine::presolve::Part;
 use crate::engine::verdict::Values;
-use crate::lower::{Column, Lit, Milp};
+use crate::lower::{Domain, Lit, Milp};
 use crate::model::Sort;
 use crate::number::Number;
 
@@ -65,7 +65,7 @@ impl Search<'_> {
 
     /// The solution that floats round to, if it is one.
     fn rounded(self, floats: &[f64]) -> Option<Values> {
-        let on_grid = |(value, column): (&f64, &Column)| {
+        let on_grid = |(value, column): (&f64, &Domain)| {
             let step = column.step.clone().filter(Number::is_positive).unwrap_or(Number::ONE);
             &step * &Number::from((value / step.to_f64()).round() as i64)
         };
@@ -79,7 +79,7 @@ impl Search<'_> {
         for (lit, factor) in self.stage.sum.lits(&Number::ONE) {
             costs[lit.var()] = factor.to_f64();
         }
-        let range = |column: &Column| {
+        let range = |column: &Domain| {
             Some(column.lower.as_ref()?.to_f64()..=column.upper.as_ref()?.to_f64())
         };
         let mut ranges: Vec<_> = self.milp.columns.iter().map(range).collect::<Option<_>>()?;

@@ -23,7 +23,7 @@ pub enum Term {
 
 /// What stands for a problem's variables, and for those added later.
 pub struct Terms {
-    /// One for each variable.
+    /// A term for each variable.
     pub of_vars: Vec<Term>,
     /// Beside arithmetic, Z3 learns false lemmas from rows whose weights are all alike. So there,
     /// weights are doubled, and this Boolean, whose state then makes no difference, adds a weight of 1.
