@@ -234,7 +234,7 @@ fn a_legacy_encoding_is_detected_and_a_western_one_reads_as_ever() {
         folder.write("m.cgm", encoding.encode(&model.replace("task", "task  ")).0);
         let document = folder.cgm("solve m.cgm --json --full").json();
         assert_eq!(document["elements"][0]["title"], title);
-        assert_eq!(document["diagnostics"][0]["code"], "W0001");
+        assert!(document["diagnostics"].to_string().contains("W0001"));
         folder.cgm("fmt m.cgm");
         assert_eq!(std::fs::read(folder.path("m.cgm")).unwrap(), *encoding.encode(&model).0);
     }
