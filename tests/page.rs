@@ -82,3 +82,21 @@ fn a_hard_scenario_starves_no_other_and_is_named() {
     assert_eq!(ran.code, 4, "{ran:?}");
     assert!(ran.out.contains("  A: unknown") && !ran.out.contains("Easy"), "{}", ran.out);
 }
+
+#[test]
+fn a_report_says_that_a_limit_does_not_bind_and_solves_what_is_easy_in_no_time() {
+    let folder = Folder::model(SHOP.split("scenario").next().unwrap());
+    assert_eq!(folder.cgm("draw m.cgm -o m.html").code, 0);
+    assert!(folder.read("m.html").contains("does not bind"));
+    let folder = Folder::model("task A { Reward = 1; }");
+    assert_eq!(folder.cgm("draw m.cgm -o m.html --timeout 0").code, 0);
+}
+
+#[test]
+fn a_repair_that_is_hard_to_solve_holds_up_no_picture_and_no_comparison() {
+    let sums = "maximize w0 + w1 + w2 + w3 + w4 + w5; task X; task Y; X conflicts Y; assert X, Y;";
+    let folder = Folder::model(&(endless().replace("==", "<=") + sums));
+    assert_eq!(folder.cgm("draw m.cgm -o m.svg").code, 3);
+    let compared = folder.cgm("compare m.cgm --json").json();
+    assert_eq!(compared["columns"][0]["repairs"].as_array().unwrap().len(), 3);
+}

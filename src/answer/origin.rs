@@ -62,7 +62,7 @@ impl<'m> Origin<'m> {
     }
 
     /// `teams.csv:2`.
-    pub(super) fn place(self) -> String {
+    pub fn place(self) -> String {
         self.model.sources.place(self.line())
     }
 

@@ -25,7 +25,7 @@ use clap::{CommandFactory, FromArgMatches};
 
 use self::args::{Cli, Command};
 use self::exit::Exit;
-use self::options::{Format, Output, Solving};
+use self::options::{Output, Solving};
 use self::run::Run;
 use self::watch::Form;
 use crate::diagnostic::{Code, Diagnostic};
@@ -96,7 +96,7 @@ fn dispatch(command: &Command) -> Exit {
     };
     let has_markdown = matches!(command, Command::Diff(_) | Command::Compare(_));
     let perform = |mut run: Run, work: &Work| {
-        let exit = if run.options.output.format == Format::Markdown && !has_markdown {
+        let exit = if !run.options.output.format.is_terminal() && !has_markdown {
             let message = "only `diff` and `compare` have `--format markdown`";
             Err(run.refuse(Diagnostic::new(Code::Usage, message)))
         } else {

@@ -101,6 +101,16 @@ pub enum Format {
     Markdown,
 }
 
+impl Format {
+    /// Whether a result is for a terminal, and not a document that `diff` and `compare` write.
+    pub fn is_terminal(self) -> bool {
+        match self {
+            Self::Text | Self::Github => true,
+            Self::Markdown => false,
+        }
+    }
+}
+
 /// Which realizations to find.
 #[derive(Args, Clone, Copy)]
 pub struct Which {

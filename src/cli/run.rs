@@ -75,11 +75,7 @@ impl Run {
     /// How much of an answer to show.
     pub fn layout<'a>(&self) -> Layout<'a> {
         let most = if self.options.output.full { usize::MAX } else { Layout::SCREEN.most };
-        Layout {
-            most,
-            is_terminal: self.options.output.format != Format::Markdown,
-            ..Layout::SCREEN
-        }
+        Layout { most, is_terminal: self.options.output.format.is_terminal(), ..Layout::SCREEN }
     }
 
     /// Prints some of a result, if text is wanted. False once nobody reads.

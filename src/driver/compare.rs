@@ -22,6 +22,8 @@ pub(super) struct Candidate<'a> {
     pub scenario: ScenarioId,
     pub value: Option<&'a Alternative>,
     pub which: Which,
+    /// Whether it is tried even once time is up, as an easy model is then still solved.
+    pub is_always_tried: bool,
 }
 
 impl<'m> Driver<'m> {
@@ -89,8 +91,13 @@ impl<'m> Driver<'m> {
         let mut candidates = Vec::new();
         for &scenario in scenarios {
             let name = &self.checked.model.scenarios[scenario].name;
-            let candidate =
-                |name, value| Candidate { name, scenario, value, which: Which::default() };
+            let candidate = |name, value| Candidate {
+                name,
+                scenario,
+                value,
+                which: Which::default(),
+                is_always_tried: false,
+            };
             let is_alone = scenarios.len() == 1 || name.is_empty();
             let prefix = if is_alone { String::new() } else { format!("{name}, ") };
             for value in values {
@@ -136,7 +143,7 @@ impl<'m> Driver<'m> {
         candidate: &Candidate,
         solver: &Solver,
     ) -> Result<(Option<Variants>, Outcome), Refusal> {
-        if solver.budget.is_spent() {
+        if solver.budget.is_spent() && !candidate.is_always_tried {
             return Ok((None, Outcome { stopped: true, ..Outcome::default() }));
         }
         let own_model = candidate.value.map(|value| self.checked.with(value, candidate.scenario));
@@ -151,7 +158,7 @@ impl<'m> Driver<'m> {
             .setting
             .moved_to(own_model.as_ref().unwrap_or(&self.checked.model), candidate.scenario);
         let driver = Driver { checked: self.checked, setting, solver: solver.clone() };
-        let outcome = driver.solve(candidate.which)?.outcome;
+        let outcome = driver.solve_with_quick_repairs(candidate.which)?.outcome;
         Ok((own_model, outcome))
     }
 }

@@ -63,7 +63,8 @@ impl<'m> Driver<'m> {
         if format == PictureFormat::Html {
             return driver.report(View { most_nodes: View::PAGE.most_nodes, ..view }, which);
         }
-        let solved = driver.solve(Which { limit: which.limit.or(Some(1)), ..which })?;
+        let solved =
+            driver.solve_without_repairs(Which { limit: which.limit.or(Some(1)), ..which })?;
         let diagram = Diagram::new(&solved, view);
         let text = if format == PictureFormat::Svg { diagram.svg() } else { diagram.dot() };
         Ok(Drawn { text, omission: diagram.omission(), solved, others: Vec::new() })
@@ -79,7 +80,13 @@ impl<'m> Driver<'m> {
             let is_front = setting(scenario).objective.mode == Mode::Pareto && !which.all;
             let most = if is_front { page::MOST_POINTS } else { MOST_TIES };
             let which = Which { limit: which.limit.or(Some(most)), ..which };
-            Candidate { name: model.scenarios[scenario].name.clone(), scenario, value: None, which }
+            Candidate {
+                name: model.scenarios[scenario].name.clone(),
+                scenario,
+                value: None,
+                which,
+                is_always_tried: true,
+            }
         };
         let mut solved = Vec::new();
         self.solve_each(

@@ -4,7 +4,10 @@ use std::ops::ControlFlow;
 
 use super::Driver;
 use crate::answer::{Plan, Refusal, Solved};
-use crate::reason::{Status, Which};
+use crate::reason::{Reasoner, Status, Which};
+
+/// The steps of each method in a solve for the repairs of a comparison or a report.
+const REPAIR_STEPS: u64 = 500_000;
 
 /// What comes up during a solve. Whoever is told of it may break off the rest.
 pub enum Event<'a> {
@@ -17,10 +20,34 @@ pub enum Event<'a> {
 impl<'m> Driver<'m> {
     /// The whole answer, with all its realizations.
     pub fn solve(&self, which: Which) -> Result<Solved<'m>, Refusal> {
+        self.collect(which, true)
+    }
+
+    /// The answer for a picture, which shows no repairs.
+    pub(super) fn solve_without_repairs(&self, which: Which) -> Result<Solved<'m>, Refusal> {
+        self.collect(which, false)
+    }
+
+    /// The answer for one of several settings. A repair's optimum may be far harder than the conflict, so
+    /// it gets a fixed effort.
+    pub(super) fn solve_with_quick_repairs(&self, which: Which) -> Result<Solved<'m>, Refusal> {
+        let mut solved = self.solve_without_repairs(which)?;
+        if let Some(conflict) = &solved.outcome.conflict {
+            let solver = self.solver.capped(REPAIR_STEPS);
+            solved.outcome.repairs = Reasoner::new(&solved.setting, &solver).repairs(conflict);
+        }
+        Ok(solved)
+    }
+
+    fn collect(&self, which: Which, wants_repairs: bool) -> Result<Solved<'m>, Refusal> {
         let mut listed = Vec::new();
         let mut solved = self.stream(which, |event| {
-            if let Event::Listed(plan) = event {
-                listed.push(plan.realization.clone());
+            match event {
+                Event::Listed(plan) => listed.push(plan.realization.clone()),
+                Event::Found(it) if it.conflict.is_some() && !wants_repairs => {
+                    return ControlFlow::Break(());
+                }
+                Event::Found(_) => {}
             }
             ControlFlow::Continue(())
         })?;

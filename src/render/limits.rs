@@ -1,6 +1,6 @@
 //! Every wording of a limit: its use, and whether it binds.
 
-use super::{Align, Blocks, Table, Text, Tone, bold};
+use super::{Align, Blocks, Table, Text, Tone, bold, faint};
 use crate::answer::{Binds, LimitUse, Plan};
 use crate::figures::amount;
 use crate::model::{Direction, Inequality};
@@ -41,6 +41,11 @@ impl LimitUse {
             Some(Binds::Maybe) => Tone::Doubt.text("may bind"),
             Some(Binds::No) | None => Text::default(),
         }
+    }
+
+    /// The verdict where there is room to say, too, that a limit is proved not to bind.
+    pub fn full_verdict(&self) -> Text {
+        if self.binds == Some(Binds::No) { faint("does not bind") } else { self.verdict() }
     }
 }
 

@@ -1,5 +1,6 @@
 //! From bytes as people save them to text, and back.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -61,14 +62,23 @@ fn detected(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         [1..=0x7F, 0, ..] => UTF_16LE,
         [0, 1..=0x7F, ..] => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        // A few scattered accents are too little to go by, and stored files rely on this reading.
-        _ if !bytes.windows(3).any(|run| !run.iter().any(u8::is_ascii)) => WINDOWS_1252,
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
-            detector.guess(None, Utf8Detection::Deny)
+            let guess = detector.guess(None, Utf8Detection::Deny);
+            // The detector takes a few Western signs for another script, and stored files must read as they did.
+            if spells_foreign_word(guess, bytes) { guess } else { WINDOWS_1252 }
         }
     }
+}
+
+/// Whether an encoding reads a word in some bytes that is not in Latin letters, and could write them back.
+fn spells_foreign_word(guess: &'static encoding_rs::Encoding, bytes: &[u8]) -> bool {
+    let (text, _) = guess.decode_without_bom_handling(bytes);
+    let is_foreign = |c: char| c.is_alphabetic() && c >= '\u{370}';
+    let mut words = text.split(|c| !is_foreign(c));
+    words.any(|word| BTreeSet::from_iter(word.chars()).len() >= 4)
+        && *guess.encode(&text).0 == *bytes
 }
 
 impl Encoding {

@@ -156,3 +156,19 @@ fn values_out_of_order_are_all_named() {
     let out = Folder::model(SHOP).cgm("compare m.cgm --over budget=200,900,300").out;
     assert!(out.contains("200, 900, 300"), "{out}");
 }
+
+#[test]
+fn each_limit_that_binds_has_a_row_that_can_be_told_from_the_others() {
+    let title =
+        "/// No team may be planned beyond its capacity in this quarter, or in any later one";
+    let model = format!("attribute cost; attribute team: text; maximize cost;
+task A {{ cost = 2; team = \"Web\"; }} task B {{ cost = 2; team = \"App\"; }} task C {{ cost = 2; }} task D {{ cost = 2; }}
+for t in \"t.csv\" {{\n{title}\nconstraint sum(cost where team == t.Team) <= 1; }}
+/// Room\nconstraint C.cost <= 1;\n/// Room\nconstraint D.cost <= 1;");
+    let out =
+        Folder::with(&[("m.cgm", &model), ("t.csv", "Team\nWeb\nApp\n")]).cgm("compare m.cgm").out;
+    let rows =
+        Vec::from_iter(out.lines().filter_map(|line| line.strip_suffix("binds")).map(str::trim));
+    assert_eq!(rows[2..], ["Room (m.cgm:7)", "Room (m.cgm:9)"], "{out}");
+    assert!(rows[0].ends_with("(Team = Web)") && rows[1].ends_with("(Team = App)"), "{out}");
+}

@@ -423,3 +423,14 @@ fn a_stage_with_a_new_name_moves_nothing_and_the_diff_ends() {
     let ran = folder.cgm("diff roadmap.cgm new.cgm");
     assert!(ran.code == 0 && ran.out.contains("Plan: unchanged"), "{ran:?}");
 }
+
+#[test]
+fn what_is_left_out_of_a_plans_moves_is_counted_under_its_own_kind() {
+    let tasks = String::from_iter((0..15).map(|n| format!("task T{n} {{ Reward = 1; }}\n")));
+    let folder = Folder::with(&[("old.cgm", "task Gone { Reward = 1; }"), ("new.cgm", &tasks)]);
+    let out = folder.cgm("diff old.cgm new.cgm").out;
+    assert!(
+        out.contains("  + T11 (new)\n  … and 3 more (--full shows all)\n  - Gone (deleted)\n"),
+        "{out}"
+    );
+}

@@ -223,6 +223,10 @@ fn a_legacy_encoding_is_detected_and_a_western_one_reads_as_ever() {
         (WINDOWS_1251, "Вход через единую учётную запись"),
         (SHIFT_JIS, "会議室の予約とカレンダーの同期"),
         (WINDOWS_1252, "£5"),
+        (WINDOWS_1252, "€10 ••• £££"),
+        (WINDOWS_1252, "20\u{A0}°C\u{A0}±\u{A0}2"),
+        (WINDOWS_1252, "§§\u{A0}12"),
+        (WINDOWS_1252, "¡¡¡Hola!!! ™×¼"),
         (WINDOWS_1252, "è"),
         (WINDOWS_1252, "Größe, Maße: ¾ × 5 €"),
         (WINDOWS_1252, "Il a dit «\u{A0}Été\u{A0}» à côté"),
@@ -238,4 +242,17 @@ fn a_legacy_encoding_is_detected_and_a_western_one_reads_as_ever() {
         folder.cgm("fmt m.cgm");
         assert_eq!(std::fs::read(folder.path("m.cgm")).unwrap(), *encoding.encode(&model).0);
     }
+}
+
+#[test]
+fn formatting_keeps_the_bytes_that_a_guessed_encoding_could_not_write() {
+    // Hong Kong's additions to Big5 can be read, but not written.
+    let title =
+        [&encoding_rs::BIG5.encode("我在香港的公司需要一個新的網站系統").0[..], b"\x9D\xEF"]
+            .concat();
+    let model = |start: &str| [start.as_bytes(), b" A \"", &title, b"\";\n"].concat();
+    let folder = Folder::with(&[]);
+    folder.write("m.cgm", model("task  "));
+    folder.cgm("fmt m.cgm");
+    assert_eq!(std::fs::read(folder.path("m.cgm")).unwrap(), model("task"));
 }

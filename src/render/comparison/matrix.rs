@@ -1,14 +1,15 @@
 //! A comparison as a table. In a terminal, the columns that do not fit go on in another.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Comparison;
-use super::summary::{Figure, Interval, Kind, Summary};
+use super::summary::{Figure, Interval, Kind, LimitName, Summary};
 use crate::render::status::TOP_LEVEL;
 use crate::render::{Align, Blocks, Layout, Table, Text, bold, faint, terminal};
-use crate::words::{clipped, grouped, shortened, wrapped};
+use crate::words::{clipped, grouped, wrapped};
 
 const LONGEST_NAME: usize = 40;
 /// The screens that the elements of a table may fill.
@@ -155,14 +156,20 @@ impl Comparison<'_> {
 
     /// A row for each limit that binds, or may, in some column.
     fn binding_limits(&self) -> Vec<Cells> {
-        let mut seen = FxHashSet::default();
-        let captions = self.columns.iter().flat_map(|column| column.binding.keys());
-        let row = |caption: &String| {
-            let verdict =
-                |column: &Summary| column.binding.get(caption).cloned().unwrap_or_default();
-            self.row(shortened(caption, 60), verdict)
+        let limits =
+            BTreeSet::from_iter(self.columns.iter().flat_map(|column| column.binding.keys()));
+        let mut uses = FxHashMap::<String, usize>::default();
+        for limit in &limits {
+            *uses.entry(without_middle(&limit.caption)).or_default() += 1;
+        }
+        let row = |limit: &LimitName| {
+            let mut caption = without_middle(&limit.caption);
+            if uses[&caption] > 1 {
+                caption += &format!(" ({})", limit.place);
+            }
+            self.row(caption, |column| column.binding.get(limit).cloned().unwrap_or_default())
         };
-        captions.filter(|caption| seen.insert(*caption)).map(row).collect()
+        limits.into_iter().map(row).collect()
     }
 
     /// The positions of the elements that differ among some columns, or from the plan before those.
@@ -175,5 +182,16 @@ impl Comparison<'_> {
             compared.windows(2).any(|pair| state(pair[0], element) != state(pair[1], element))
         };
         (0..self.elements.len()).filter(differs).collect()
+    }
+}
+
+/// A limit's caption, cut to fit. Its end stays, as that has its row or its copy.
+fn without_middle(caption: &str) -> String {
+    const KEPT: usize = 30;
+    match caption.char_indices().nth_back(KEPT - 1) {
+        Some((end, _)) if caption.chars().count() > 2 * KEPT => {
+            clipped(caption, KEPT - 1) + &caption[end..]
+        }
+        _ => caption.into(),
     }
 }

@@ -3,16 +3,19 @@
 use std::collections::BTreeMap;
 
 use super::Comparison;
-use crate::answer::{Cited, Front, Solved};
+use crate::answer::{Cited, Front, LimitUse, Origin, Solved};
 use crate::check::Alternative;
 use crate::figures;
 use crate::figures::brief;
 use crate::model::tracks::{Track, Tracks};
-use crate::model::{Meaning, Mode, NamespaceId, Realization, Setting, TermId};
+use crate::model::{
+    InstanceId, Meaning, Mode, Model, NamespaceId, Realization, RowId, Setting, TermId,
+};
 use crate::number::Number;
 use crate::reason::Status;
 use crate::render::status::{self, TOP_LEVEL};
 use crate::render::{Text, Tone, faint, tick};
+use crate::source::Span;
 use crate::words::grouped;
 
 /// A column without its model.
@@ -28,12 +31,37 @@ pub struct Summary {
     /// Its objective as a statement.
     pub objective: String,
     pub figures: Vec<Figure>,
-    /// By caption, the limits that bind or may.
-    pub binding: BTreeMap<String, Text>,
+    /// The limits that bind or may, each with that verdict.
+    pub binding: BTreeMap<LimitName, Text>,
     /// By element; none if it has no plan.
     pub states: Vec<State>,
     /// What its cells cannot say, and the rules that go with that.
     pub remark: Option<Remark>,
+}
+
+/// What a limit is known by in all columns. Several may have one caption.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LimitName {
+    instance: InstanceId,
+    span: Option<Span>,
+    row: Option<RowId>,
+    pub caption: String,
+    /// Its row's place, or else its rule's.
+    pub place: String,
+}
+
+impl LimitName {
+    fn of(model: &Model, LimitUse { rule, caption, .. }: &LimitUse) -> Self {
+        let cited = model.cite(rule);
+        let place = cited.origin().map_or_else(|| cited.place(), Origin::place);
+        Self {
+            instance: rule.instance,
+            span: rule.span,
+            row: rule.row,
+            caption: caption.clone(),
+            place,
+        }
+    }
 }
 
 /// A number or a formula, with the values that it has in a column.
@@ -89,7 +117,9 @@ impl Summary {
         let states =
             comparison.elements.iter().map(|it| State::of(&comparison.tracks, &it.track, plans));
         let limits = if solved.binding.is_some() { solved.limits() } else { Vec::new() };
-        let verdicts = limits.into_iter().map(|limit| (limit.caption.clone(), limit.verdict()));
+        let verdicts = limits
+            .into_iter()
+            .map(|limit| (LimitName::of(solved.model(), &limit), limit.verdict()));
         Self {
             scenario: solved
                 .setting
@@ -132,10 +162,10 @@ impl Summary {
     pub fn join(&mut self, other: Self) {
         self.values.extend(other.values);
         self.is_numeric |= other.is_numeric;
-        let captions = Vec::from_iter(self.binding.keys().chain(other.binding.keys()).cloned());
-        for caption in captions {
-            if self.binding.get(&caption) != other.binding.get(&caption) {
-                self.binding.insert(caption, "varies".into());
+        let limits = Vec::from_iter(self.binding.keys().chain(other.binding.keys()).cloned());
+        for limit in limits {
+            if self.binding.get(&limit) != other.binding.get(&limit) {
+                self.binding.insert(limit, "varies".into());
             }
         }
         if let Some(remark) = &mut self.remark {

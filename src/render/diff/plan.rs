@@ -70,7 +70,7 @@ pub fn write(blocks: &mut Blocks, diffed: &Diffed, layout: Layout) {
 fn section(blocks: &mut Blocks, heading: &str, moves: &[Move], layout: Layout) {
     let mut counts = Vec::new();
     let mut lines = Vec::new();
-    let mut left_out = 0;
+    let mut lists = Blocks::default();
     for way in [Way::Enters, Way::Leaves, Way::Moves] {
         let (tone, sign, verb, state) = match way {
             Way::Enters => (Tone::Good, "+", "enters:", "in"),
@@ -83,10 +83,13 @@ fn section(blocks: &mut Blocks, heading: &str, moves: &[Move], layout: Layout) {
         lines.extend(
             these.iter().take(layout.most).map(|it| tone.text(format!("{lead} {}", it.text))),
         );
-        left_out += these.len().saturating_sub(layout.most);
+        if these.len() > layout.most {
+            lists.list(std::mem::take(&mut lines), usize::MAX).rest(these.len() - layout.most);
+        }
     }
     let counts = if counts.is_empty() { "unchanged".into() } else { counts.join(", ") };
-    blocks.heading(format!("{heading}: {counts}")).list(lines, usize::MAX).rest(left_out);
+    lists.list(lines, usize::MAX);
+    blocks.heading(format!("{heading}: {counts}")).0.extend(lists.0);
 }
 
 fn entries(plan: Plan) -> Vec<Entry> {
