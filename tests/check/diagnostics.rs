@@ -14,7 +14,7 @@ const EXPECTED: &str = "//>";
 /// Each case's header, and its files.
 fn cases() -> impl Iterator<Item = (&'static str, &'static str)> {
     let inputs = MISTAKES.split("\n--- ").skip(1).map(|case| case.split("\n//>").next().unwrap());
-    inputs.map(|input| input.split_once('\n').unwrap())
+    inputs.map(|input| input.trim_end_matches('\n').split_once('\n').unwrap())
 }
 
 fn codes(rendered: &str) -> Vec<&str> {
