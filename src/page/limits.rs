@@ -79,7 +79,7 @@ impl<'a> LimitTable<'a> {
                             th { (limit.caption) }
                             td data-text=(key) { (usage) }
                             td { span.bar data-bar=(bar) style={ "--used: " (length) } hidden[length.is_empty()] {} }
-                            td { (limit.full_verdict()) }
+                            @if limit.binds.is_some() { td { (limit.full_verdict()) } }
                         }
                         "\n"
                     }

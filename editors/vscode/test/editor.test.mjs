@@ -323,7 +323,7 @@ step("one command compares the scenarios", async () => {
   await sees(".statusbar", /NoRoomAtAll: unrealizable/);
   await command("CGM: Compare Scenarios");
   await compares(/^top level .*NoRoomAtAll[^]*unrealizable[^]*Weight -65 [^]*GetRoomSuggestions ✓ ✓ ✓ ✗/);
-  assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll, unrealizable: these rules cannot all hold/);
+  assert.match(await diagram.locator("#table").innerText(), /NoRoomAtAll, unrealizable: these 5 rules cannot all hold/);
 });
 
 step("the comparison follows an edit", async () => {

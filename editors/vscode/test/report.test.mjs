@@ -217,7 +217,7 @@ const TEAMS = `attribute cost; attribute value; attribute team: text; attribute 
 test("limits, ties, expectations and the comparison are shown", async () => {
   const { page, troubles } = await open(saved("teams.cgm", `${TEAMS} maximize value; expect value == 6; expect always not B;
     scenario Idle { minimize 0; expect possible A and B; }`), "teams.html");
-  assert.deepEqual(await rows(page, ".limits"), [["The budget", "5 of 5", "", "yes"], ["A implies value >= 3", "6, at least 3", "", "no"]]);
+  assert.deepEqual(await rows(page, ".limits"), [["The budget", "5 of 5", "", "binds"], ["A implies value >= 3", "6, at least 3", "", "does not bind"]]);
   assert.match(await page.locator(".card").first().innerText(), /no other is as good[^]*1 expectation not met/);
   assert.match(await page.locator(".card").last().innerText(), /One of 6 best plans/);
   assert.deepEqual(await rows(page, ".expectations"), [
@@ -227,7 +227,7 @@ test("limits, ties, expectations and the comparison are shown", async () => {
   ]);
   assert.deepEqual((await rows(page, ".comparison")).at(-1), ["C", "✓", "✗"]);
   await page.getByRole("button", { name: "Idle" }).click();
-  assert.deepEqual(await rows(page, ".limits"), [["The budget", "0 of 5", "", "no"]]);
+  assert.deepEqual(await rows(page, ".limits"), [["The budget", "0 of 5", "", "does not bind"]]);
   const any = await open(join(folder, "teams.cgm"), "any.html", "--any");
   assert.deepEqual((await rows(any.page, ".expectations")).at(-1), ["As modelled", "In every best plan: value == 6", "not checked", ""]);
   assert.deepEqual([...troubles, ...any.troubles], []);
