@@ -1,4 +1,4 @@
-//! The rows that `csv-core` reads, with the place of each cell.
+//! The rows of a table, with the place of each cell. `csv-core` reads the cells that are quoted.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ pub struct Rows<'s> {
     reader: Reader,
     /// Where in the file the next cell starts.
     at: usize,
-    delimiter: char,
+    delimiter: u8,
     /// What the reader makes of a cell. It grows to fit the longest.
     scratch: Vec<u8>,
     row: WrittenRow<'s>,
@@ -49,7 +49,7 @@ struct CellPlace {
 impl<'s> Rows<'s> {
     /// The rows of a file's text, from an offset on.
     pub fn new(file: FileId, text: &'s str, start: usize, delimiter: u8) -> Self {
-        // The reader would skip a byte order mark without saying so.
+        // A further byte order mark is no part of the first cell.
         let at = text.len() - text[start..].trim_start_matches('\u{FEFF}').len();
         let span = Span::new(file, at..at);
         let row = WrittenRow {
@@ -61,7 +61,7 @@ impl<'s> Rows<'s> {
             runaway: None,
         };
         let reader = ReaderBuilder::new().delimiter(delimiter).build();
-        Self { reader, at, delimiter: delimiter.into(), scratch: vec![0; 256], row }
+        Self { reader, at, delimiter, scratch: vec![0; 256], row }
     }
 
     /// The next row that is not empty.
@@ -91,29 +91,46 @@ impl<'s> Rows<'s> {
 
     /// Adds the next cell to the row, and tells whether another follows it.
     fn read_cell(&mut self) -> bool {
-        let text = self.row.text;
+        let bytes = self.row.text.as_bytes();
         let start = self.quote_after_spaces().unwrap_or(self.at);
-        self.at = start;
-        let mut written = 0;
-        let result = loop {
-            let rest = &text.as_bytes()[self.at..];
-            let (result, read, more) = self.reader.read_field(rest, &mut self.scratch[written..]);
-            self.at += read;
-            written += more;
-            if result != ReadFieldResult::OutputFull {
-                break result;
-            }
-            self.scratch.resize(2 * written, 0);
+        let end = if bytes.get(start) == Some(&b'"') {
+            self.read_quoted(start)
+        } else {
+            // The reader takes a byte at a time, which a cell without quotes does not need.
+            let length = memchr::memchr3(self.delimiter, b'\n', b'\r', &bytes[start..]);
+            let end = length.map_or(bytes.len(), |length| start + length);
+            self.row.places.push(CellPlace { range: start..end, unquoted: None });
+            end
         };
-        let is_ended = self.at > start && matches!(result, ReadFieldResult::Field { .. });
-        let end = self.at - usize::from(is_ended);
-        let mut place = CellPlace { range: start..end, unquoted: None };
-        if text[start..end].starts_with('"') {
-            self.unquote(&mut place, written);
-        }
-        self.row.places.push(place);
         self.row.span.end = end as u32;
-        is_ended && result == ReadFieldResult::Field { record_end: false }
+        self.at = end + 1;
+        bytes.get(end) == Some(&self.delimiter)
+    }
+
+    /// Adds a cell that starts with a quote, and gives its end.
+    fn read_quoted(&mut self, start: usize) -> usize {
+        let bytes = self.row.text.as_bytes();
+        let mut end = start;
+        let mut written = 0;
+        loop {
+            let (result, read, more) =
+                self.reader.read_field(&bytes[end..], &mut self.scratch[written..]);
+            end += read;
+            written += more;
+            match result {
+                ReadFieldResult::OutputFull => self.scratch.resize(2 * written, 0),
+                ReadFieldResult::Field { .. } if read > 0 => {
+                    // The reader has passed the delimiter or the line end.
+                    end -= 1;
+                    break;
+                }
+                _ => break,
+            }
+        }
+        let mut place = CellPlace { range: start..end, unquoted: None };
+        self.unquote(&mut place, written);
+        self.row.places.push(place);
+        end
     }
 
     /// CSV knows a quote only at the very start of a cell, and people type `a, "b, c"`.
@@ -152,7 +169,7 @@ impl<'s> Rows<'s> {
     }
 
     fn ends_cell(&self, c: char) -> bool {
-        c == self.delimiter || c == '\n' || c == '\r'
+        c == char::from(self.delimiter) || c == '\n' || c == '\r'
     }
 }
 
@@ -240,6 +257,11 @@ mod tests {
 
     #[test]
     fn rows_are_numbered_as_in_a_spreadsheet() {
+        let long = "x".repeat(256);
+        assert_eq!(
+            read(&format!("\"{long}\",\"{long}y\"")),
+            [format!("1 {long}@{long}|{long}y@{long}y")]
+        );
         let rows = read("\u{FEFF}\na\r\n\r\n , \r\"b\nc\"\nd,");
         assert_eq!(rows, ["2 a@a", "5 b\nc@b\nc", "6 d@d|@"]);
     }
