@@ -38,7 +38,7 @@ pub struct Budget {
     trunk: Option<Arc<Self>>,
     progress: Arc<Mutex<Option<Progress>>>,
     /// Whether a solver that overruns may be left running, since the process is about to end.
-    pub(super) may_abandon: bool,
+    pub may_abandon: bool,
 }
 
 /// Counts the steps of some work, and ends it after so many, or with the budget.

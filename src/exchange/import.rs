@@ -1,4 +1,4 @@
-//! Chooses the importer for a file. Each is a folder beside this file, and a line in [`IMPORTERS`].
+//! Chooses the importer for a file. Each is a folder beside this file, and a line in `IMPORTERS`.
 
 use super::importer::{Imported, Importer, Input};
 use super::{pistar, table, uvl};
