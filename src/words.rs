@@ -28,20 +28,18 @@ pub fn listed(items: &[impl AsRef<str>], last: &str) -> String {
 
 /// "a, b, and 3 more": the first `most` items, then a count.
 pub fn abridged(items: impl IntoIterator<Item = impl Display>, most: usize) -> String {
+    first_few(items, most).join(", ")
+}
+
+/// The first `most` items, and then one that counts the rest.
+pub fn first_few(items: impl IntoIterator<Item = impl Display>, most: usize) -> Vec<String> {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
     match items.count() {
         0 => {}
         rest => shown.push(format!("and {} more", grouped(rest))),
     }
-    shown.join(", ")
-}
-
-/// The first `most` items, and then one that counts the rest.
-pub fn first_few(mut items: Vec<String>, most: usize) -> Vec<String> {
-    let rest = items.split_off(items.len().min(most)).len();
-    items.extend((rest > 0).then(|| format!("and {} more", grouped(rest))));
-    items
+    shown
 }
 
 /// Greedy line breaking: each line takes items for as long as they fit, and one at least.

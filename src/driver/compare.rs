@@ -47,7 +47,7 @@ impl<'m> Driver<'m> {
         }
         scenarios.extend(scenarios.is_empty().then_some(ScenarioId::TOP_LEVEL));
         for &scenario in &scenarios {
-            self.about(self.setting.moved_to(model, scenario)).ensure_solvable()?;
+            self.in_scenario(scenario).ensure_solvable()?;
         }
         Ok(Lineup { scenarios, ..Lineup::default() })
     }
@@ -55,12 +55,8 @@ impl<'m> Driver<'m> {
     /// Each scenario that has all that it needs to be solved.
     pub fn all_scenarios(&self, which: Which) -> Lineup {
         let model = &self.checked.model;
-        let can_be_solved = |&id: &ScenarioId| {
-            self.about(self.setting.moved_to(model, id))
-                .setting_for(which)
-                .ensure_solvable()
-                .is_ok()
-        };
+        let can_be_solved =
+            |&id: &ScenarioId| self.in_scenario(id).setting_for(which).ensure_solvable().is_ok();
         let (scenarios, unsolvable) = model.scenarios.indices().partition(can_be_solved);
         Lineup { scenarios, unsolvable, too_many: 0 }
     }

@@ -74,8 +74,7 @@ impl<'m> Driver<'m> {
     fn report(&self, view: View, which: Which) -> Result<Drawn<'m>, Refusal> {
         let model = &self.checked.model;
         let lineup = self.all_scenarios(which).on_page(self.setting.scenario);
-        let setting =
-            |scenario| self.about(self.setting.moved_to(model, scenario)).setting_for(which);
+        let setting = |scenario| self.in_scenario(scenario).setting_for(which);
         let candidate = |&scenario: &ScenarioId| {
             let is_front = setting(scenario).objective.mode == Mode::Pareto && !which.all;
             let most = if is_front { page::MOST_POINTS } else { MOST_TIES };

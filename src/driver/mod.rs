@@ -25,7 +25,7 @@ use crate::answer::{Refusal, Solved};
 use crate::check::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::engine::Solver;
-use crate::model::{Request, Setting};
+use crate::model::{Request, ScenarioId, Setting};
 use crate::reason::{Outcome, Reasoner, Which};
 
 /// A valid model, one setting of it, and the solver with the time that it has.
@@ -49,6 +49,11 @@ impl<'m> Driver<'m> {
     /// A driver for another setting of the same model.
     pub fn about(&self, setting: Setting<'m>) -> Self {
         Self { checked: self.checked, setting, solver: self.solver.clone() }
+    }
+
+    /// A driver for another scenario, with this setting's marks and earlier realization.
+    fn in_scenario(&self, scenario: ScenarioId) -> Self {
+        self.about(self.setting.moved_to(&self.checked.model, scenario))
     }
 
     /// The same setting, with nothing to optimize.

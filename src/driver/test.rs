@@ -15,7 +15,7 @@ impl Driver<'_> {
             if !is_asked || scenario.expectations.is_empty() {
                 continue;
             }
-            let driver = self.about(self.setting.moved_to(model, id));
+            let driver = self.in_scenario(id);
             let setting = &driver.setting;
             setting.ensure_testable().map_err(|error| self.refusal(error))?;
             let expectations = setting.expectations();
