@@ -125,6 +125,7 @@ constraint cost <= budget; scenario Poor { set budget = 1; assert A; }";
         (model.diff(&Model::from_text("old.cgm", &old), plain), "diff old.cgm m.cgm"),
         (model.export(cgm::ExportFormat::Lp, plain), "export m.cgm --to lp"),
         (model.compare(&["Por"], plain), "compare m.cgm Por"),
+        (model.diff(&model, &plain.clone().full()), "diff m.cgm m.cgm --full"),
     ];
     for (outcome, line) in &pairs {
         assert_eq!(json!(outcome), folder.cgm(&format!("{line} --json")).json(), "{line}");

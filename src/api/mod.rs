@@ -164,7 +164,9 @@ impl Model {
             if all.filter(|version| !accept(document, &version.checked, options)).count() > 0 {
                 return Ok(());
             }
-            take(document, versions.diff(&options.request, &solver, options.is_full))
+            let diffed = versions.diff(&options.request, &solver, options.is_full)?;
+            document.elements = options.is_full.then(|| elements(diffed.after.model()));
+            take(document, Ok(diffed))
         })
     }
 
