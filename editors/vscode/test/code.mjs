@@ -42,7 +42,9 @@ export async function openCode(workspace, flags) {
   const browser = await launchBrowser();
   after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1500, height: 880 } });
-  await eventually(() => page.goto(`http://127.0.0.1:${port}/?folder=${workspace}`));
+  // VS Code opens no other walkthrough while its own shows, and may read a setting too late to keep that away.
+  const query = new URLSearchParams({ folder: workspace, payload: JSON.stringify([["skipWelcome", "true"]]) });
+  await eventually(() => page.goto(`http://127.0.0.1:${port}/?${query}`));
 
   const text = async (selector) => (await page.locator(selector).allInnerTexts()).join("\n").replace(/\s/g, " ").replace(/\p{Cf}/gu, "");
   const sees = (selector, pattern, seconds) => eventually(async () => assert.match(await text(selector), pattern), seconds);

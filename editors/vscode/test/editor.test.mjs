@@ -13,7 +13,7 @@ const workspace = join(home, "models");
 mkdirSync(join(workspace, ".vscode"), { recursive: true });
 copyFileSync(join(root, "examples/meeting.cgm"), join(workspace, "meeting.cgm"));
 writeFileSync(join(workspace, "evil.cgm"), 'requirement `</text><script>` "</title><img src=x>";\n');
-const settings = { "workbench.startupEditor": "none", "editor.minimap.enabled": false, "editor.quickSuggestions": { other: false },
+const settings = { "editor.minimap.enabled": false, "editor.quickSuggestions": { other: false },
   "editor.autoClosingBrackets": "never", "files.autoSave": "off", "editor.stickyScroll.enabled": false, "breadcrumbs.enabled": false };
 const configure = (more) => writeFileSync(join(workspace, ".vscode/settings.json"), JSON.stringify({ ...settings, ...more }));
 configure({});

@@ -11,7 +11,7 @@ const workspace = join(temporaryFolder(), "models");
 mkdirSync(join(workspace, ".vscode"), { recursive: true });
 const write = (name, text) => writeFileSync(join(workspace, name), text);
 const read = (name) => readFileSync(join(workspace, name), "utf8");
-write(".vscode/settings.json", JSON.stringify({ "workbench.startupEditor": "none", "editor.minimap.enabled": false, "files.autoSave": "off",
+write(".vscode/settings.json", JSON.stringify({ "editor.minimap.enabled": false, "files.autoSave": "off",
   "editor.quickSuggestions": { other: false }, "editor.autoClosingBrackets": "never", "breadcrumbs.enabled": false, "cgm.timeout": 2 }));
 
 write("items.csv", "Key,Cost,Gain\nSearch,2,30\nExport,3,20\n");
@@ -103,11 +103,7 @@ step("importers follow a file that is renamed before any model is open", async (
     await page.locator(".quick-input-box input").fill("#Audit", { timeout: 2000 });
     await sees(".quick-input-list", /Audit.*plan.cgm/, 2).finally(() => page.keyboard.press("Escape"));
   });
-  // VS Code may have opened a page of its own before it read the folder's settings.
-  await eventually(async () => {
-    for (const tab of await tabs.filter({ hasText: /Welcome|Walkthrough/ }).all()) await tab.click({ button: "middle" });
-    assert.deepEqual(await tabs.allInnerTexts(), []);
-  }, 10);
+  assert.deepEqual(await tabs.allInnerTexts(), []);
   await renameFile("parts.cgm", "product.cgm");
   await page.getByRole("button", { name: "OK", exact: true }).click();
   await page.locator(".tab.dirty", { hasText: "plan.cgm" }).waitFor();

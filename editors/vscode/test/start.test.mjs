@@ -14,7 +14,7 @@ mkdirSync(join(workspace, ".vscode"), { recursive: true });
 const mark = join(workspace, "was-run");
 writeFileSync(join(workspace, "server.sh"), `#!/bin/sh\ntouch '${mark}'\necho 'libz3.so: cannot open shared object file' >&2\nexit 127\n`, { mode: 0o755 });
 const settings = join(workspace, ".vscode/settings.json");
-writeFileSync(settings, JSON.stringify({ "cgm.server.path": "./server.sh", "workbench.startupEditor": "none", "editor.minimap.enabled": false }));
+writeFileSync(settings, JSON.stringify({ "cgm.server.path": "./server.sh", "editor.minimap.enabled": false }));
 
 const server = join(programs, "cgm-lsp");
 const { page, sees, node, command, answer, step } = await openCode(workspace, []);
