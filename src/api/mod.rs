@@ -10,7 +10,7 @@ use crate::answer::document::{Message, Outcome};
 use crate::answer::{Answer, Columns, Refusal, elements, saved};
 use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver::{Driver, ExportFormat, PictureFormat, Version, Versions, margin};
+use crate::driver::{Driver, ExportFormat, Extras, PictureFormat, Version, Versions, margin};
 use crate::engine::{Budget, Progress, Solver};
 use crate::fault::guarded;
 use crate::reason::Status;
@@ -122,7 +122,7 @@ impl Model {
                 driver.lineup(&Vec::from_iter(scenarios.iter().map(|&name| name.into())))?;
             report(document, &model.sources, &lineup.warnings(model));
             let mut columns = Columns::default();
-            driver.compare(&lineup, |column| columns.add(column))?;
+            driver.compare(&lineup, Extras::LimitsAndQuickRepairs, |column| columns.add(column))?;
             columns.fill(document);
             Ok(())
         })

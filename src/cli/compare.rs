@@ -5,6 +5,7 @@ use super::console;
 use super::exit::Exit;
 use super::run::Run;
 use crate::answer::{Clash, Columns, Compared};
+use crate::driver::Extras;
 use crate::engine::Proof;
 use crate::render::Render;
 use crate::render::comparison::Comparison;
@@ -19,9 +20,10 @@ pub fn run(run: &mut Run, args: &Compare) -> Result<Exit, Exit> {
     let driver = run.driver(&checked)?;
     let lineup = driver.lineup(&args.scenarios).map_err(|refusal| run.refuse(refusal))?;
     run.report(&checked.program.sources, &lineup.warnings(&checked.model));
+    let extras = if args.csv { Extras::None } else { Extras::LimitsAndQuickRepairs };
     let mut exit = Exit::Success;
     let mut compare = |run: &mut Run, take: &mut dyn FnMut(&Compared)| {
-        let compared = driver.compare(&lineup, |column| {
+        let compared = driver.compare(&lineup, extras, |column| {
             exit = if column.solved.stopped { Exit::Stopped } else { exit };
             take(column);
         });

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use super::Driver;
+use super::{Driver, Extras};
 use crate::answer::{Compared, Lineup, Refusal, Solved};
 use crate::check::Alternative;
 use crate::diagnostic::{Code, Diagnostic};
@@ -22,6 +22,7 @@ pub(super) struct Candidate<'a> {
     pub scenario: ScenarioId,
     pub value: Option<&'a Alternative>,
     pub which: Which,
+    pub extras: Extras,
     /// Whether it is tried even once time is up, as an easy model is then still solved.
     pub is_always_tried: bool,
 }
@@ -63,8 +64,13 @@ impl<'m> Driver<'m> {
 
     /// Solves each scenario, with each value of the varied constant, and gives the columns to `take` in
     /// order. It ends at the errors that a value causes.
-    pub fn compare(&self, lineup: &Lineup, mut take: impl FnMut(&Compared)) -> Result<(), Refusal> {
-        let candidates = self.candidates(lineup)?;
+    pub fn compare(
+        &self,
+        lineup: &Lineup,
+        extras: Extras,
+        mut take: impl FnMut(&Compared),
+    ) -> Result<(), Refusal> {
+        let candidates = self.candidates(lineup, extras)?;
         self.solve_each(&candidates, |candidate, own_model, outcome| {
             let setting =
                 self.setting.moved_to(own_model.unwrap_or(&self.checked.model), candidate.scenario);
@@ -76,6 +82,7 @@ impl<'m> Driver<'m> {
     fn candidates(
         &self,
         Lineup { scenarios, .. }: &Lineup,
+        extras: Extras,
     ) -> Result<Vec<Candidate<'m>>, Diagnostic> {
         let values = &self.checked.program.alternatives;
         if scenarios.len() * values.len().max(1) > limits::COLUMNS {
@@ -92,6 +99,7 @@ impl<'m> Driver<'m> {
                 scenario,
                 value,
                 which: Which::default(),
+                extras,
                 is_always_tried: false,
             };
             let is_alone = scenarios.len() == 1 || name.is_empty();
@@ -125,7 +133,8 @@ impl<'m> Driver<'m> {
             let setting = self.setting.moved_to(model, candidate.scenario);
             let has_one_best = setting.objective.mode == Mode::Lex && !candidate.which.all;
             if outcome.status == Status::Optimal && has_one_best {
-                follow(&setting, &solvers[index], &mut outcome, previous.iter().chain(&first));
+                let neighbours = previous.iter().chain(&first);
+                follow(&setting, &solvers[index], candidate.extras, &mut outcome, neighbours);
                 previous = outcome.realizations.first().cloned();
                 first = first.take().or_else(|| previous.clone());
             }
@@ -154,7 +163,7 @@ impl<'m> Driver<'m> {
             .setting
             .moved_to(own_model.as_ref().unwrap_or(&self.checked.model), candidate.scenario);
         let driver = Driver { checked: self.checked, setting, solver: solver.clone() };
-        let outcome = driver.solve_with_quick_repairs(candidate.which)?.outcome;
+        let outcome = driver.solve_with(candidate.which, candidate.extras)?.outcome;
         Ok((own_model, outcome))
     }
 }
@@ -178,6 +187,7 @@ fn share_out(solver: &Solver, candidates: &[Candidate]) -> Vec<Solver> {
 fn follow<'a>(
     setting: &Setting,
     solver: &Solver,
+    extras: Extras,
     outcome: &mut Outcome,
     neighbours: impl Iterator<Item = &'a Realization>,
 ) {
@@ -203,7 +213,7 @@ fn follow<'a>(
             };
             let has_same_limits = demands(&tie) == demands(best);
             outcome.realizations = vec![tie];
-            if !has_same_limits {
+            if !has_same_limits && extras != Extras::None {
                 reasoner.find_binding(outcome);
             }
             return;

@@ -1,7 +1,7 @@
 //! `draw`: a diagram of the best realization, or a report on all scenarios.
 
-use super::Driver;
 use super::compare::Candidate;
+use super::{Driver, Extras};
 use crate::answer::{Answer, Dossier, Grouping, Refusal, Solved, Tested, document};
 use crate::diagram::{Diagram, View};
 use crate::model::{Expect, Mode, ScenarioId};
@@ -63,8 +63,8 @@ impl<'m> Driver<'m> {
         if format == PictureFormat::Html {
             return driver.report(View { most_nodes: View::PAGE.most_nodes, ..view }, which);
         }
-        let solved =
-            driver.solve_without_repairs(Which { limit: which.limit.or(Some(1)), ..which })?;
+        let which = Which { limit: which.limit.or(Some(1)), ..which };
+        let solved = driver.solve_with(which, Extras::Limits)?;
         let diagram = Diagram::new(&solved, view);
         let text = if format == PictureFormat::Svg { diagram.svg() } else { diagram.dot() };
         Ok(Drawn { text, omission: diagram.omission(), solved, others: Vec::new() })
@@ -84,6 +84,7 @@ impl<'m> Driver<'m> {
                 scenario,
                 value: None,
                 which,
+                extras: Extras::LimitsAndQuickRepairs,
                 is_always_tried: true,
             }
         };

@@ -18,7 +18,7 @@ pub use diff::{Version, Versions};
 pub use draw::{Drawn, Part, PictureFormat};
 pub use export::{ExportFormat, Exported};
 pub use overrides::{Aim, Constant, Over, Overrides};
-pub use solve::Event;
+pub use solve::{Event, Extras};
 pub use stress::margin;
 
 use crate::answer::{Refusal, Solved};

@@ -17,41 +17,44 @@ pub enum Event<'a> {
     Found(&'a Solved<'a>),
 }
 
+/// What an answer gets beyond its realizations or its conflict.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extras {
+    None,
+    /// The limits that bind.
+    Limits,
+    /// The limits, and repairs with a fixed effort: a repair's optimum may be far harder than the conflict.
+    LimitsAndQuickRepairs,
+    LimitsAndRepairs,
+}
+
 impl<'m> Driver<'m> {
     /// The whole answer, with all its realizations.
     pub fn solve(&self, which: Which) -> Result<Solved<'m>, Refusal> {
-        self.collect(which, true)
+        self.solve_with(which, Extras::LimitsAndRepairs)
     }
 
-    /// The answer for a picture, which shows no repairs.
-    pub(super) fn solve_without_repairs(&self, which: Which) -> Result<Solved<'m>, Refusal> {
-        self.collect(which, false)
-    }
-
-    /// The answer for one of several settings. A repair's optimum may be far harder than the conflict, so
-    /// it gets a fixed effort.
-    pub(super) fn solve_with_quick_repairs(&self, which: Which) -> Result<Solved<'m>, Refusal> {
-        let mut solved = self.solve_without_repairs(which)?;
-        if let Some(conflict) = &solved.outcome.conflict {
+    /// Like [`Self::solve`], for an output that shows only some of the extras.
+    pub(super) fn solve_with(&self, which: Which, extras: Extras) -> Result<Solved<'m>, Refusal> {
+        let mut listed = Vec::new();
+        let mut solved = self.stream(which, |event| {
+            let goes_on = match event {
+                Event::Listed(plan) => {
+                    listed.push(plan.realization.clone());
+                    true
+                }
+                Event::Found(it) if it.conflict.is_some() => extras == Extras::LimitsAndRepairs,
+                Event::Found(_) => extras != Extras::None,
+            };
+            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        solved.outcome.realizations.append(&mut listed);
+        if extras == Extras::LimitsAndQuickRepairs
+            && let Some(conflict) = &solved.outcome.conflict
+        {
             let solver = self.solver.capped(REPAIR_STEPS);
             solved.outcome.repairs = Reasoner::new(&solved.setting, &solver).repairs(conflict);
         }
-        Ok(solved)
-    }
-
-    fn collect(&self, which: Which, wants_repairs: bool) -> Result<Solved<'m>, Refusal> {
-        let mut listed = Vec::new();
-        let mut solved = self.stream(which, |event| {
-            match event {
-                Event::Listed(plan) => listed.push(plan.realization.clone()),
-                Event::Found(it) if it.conflict.is_some() && !wants_repairs => {
-                    return ControlFlow::Break(());
-                }
-                Event::Found(_) => {}
-            }
-            ControlFlow::Continue(())
-        })?;
-        solved.outcome.realizations.append(&mut listed);
         Ok(solved)
     }
 
@@ -83,7 +86,7 @@ impl<'m> Driver<'m> {
 
     /// Any one realization, or a conflict.
     pub fn check(&self) -> Result<Solved<'m>, Refusal> {
-        self.stream(Which { any: true, ..Which::default() }, |_| ControlFlow::Break(()))
+        self.solve_with(Which { any: true, ..Which::default() }, Extras::None)
     }
 
     /// Whether there is any realization. That is unknown if the rules lack an earlier realization.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use cgm::Status;
 use cgm::answer::{Compared, Lineup};
 use cgm::check::{Program, check};
-use cgm::driver::Driver;
+use cgm::driver::{Driver, Extras};
 use cgm::engine::{Budget, Engine, Solver};
 use cgm::model::ScenarioId;
 use cgm::reason::Outcome;
@@ -66,7 +66,13 @@ fn each_column_is_that_of_brute_force() {
         };
         let solver = Solver::new(Engine::Auto, Budget::default());
         let driver = Driver::new(&checked, &written.request(), solver).unwrap();
-        driver.compare(&Lineup { scenarios, ..Lineup::default() }, check).unwrap();
+        driver
+            .compare(
+                &Lineup { scenarios, ..Lineup::default() },
+                Extras::LimitsAndQuickRepairs,
+                check,
+            )
+            .unwrap();
         assert_eq!(count, specs.len());
     }
     assert_reached(&met, &[Status::Optimal, Status::Unrealizable]);

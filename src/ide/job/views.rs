@@ -3,6 +3,7 @@
 use super::{Picture, Plans, Work};
 use crate::answer::Solved;
 use crate::diagram::{Diagram, View};
+use crate::driver::Extras;
 use crate::ide::results::{Drawing, Update};
 use crate::model::ScenarioId;
 use crate::model::tracks::Tracks;
@@ -42,7 +43,9 @@ impl<'a> Work<'a> {
         let driver = self.driver(&self.chosen.setting.as_written(ScenarioId::TOP_LEVEL));
         let lineup = driver.all_scenarios(Which::default()).on_page(ScenarioId::TOP_LEVEL);
         let mut comparison = Comparison::new(model);
-        let compared = driver.compare(&lineup, |column| comparison.add(&column.solved, None));
+        let extras = Extras::LimitsAndQuickRepairs;
+        let compared =
+            driver.compare(&lineup, extras, |column| comparison.add(&column.solved, None));
         compared.expect("only a column with a constant can have errors");
         let mut blocks = if lineup.scenarios.is_empty() {
             Blocks::default()
