@@ -103,10 +103,10 @@ impl Solver {
     /// # Panics
     /// If a method's solution fails the exact check: that is a fault, and the message names the method.
     pub fn solve(&self, query: Query) -> Verdict {
-        let plan = Agenda { solver: self, methods: &self.methods, depth: 0, noun: "part" };
+        let agenda = Agenda { solver: self, methods: &self.methods, depth: 0, noun: "part" };
         match self.engine {
-            Engine::Auto => plan.solve(query),
-            Engine::Z3 => plan.solve_part(&Part::whole(query), 0),
+            Engine::Auto => agenda.solve(query),
+            Engine::Z3 => agenda.solve_part(&Part::whole(query), 0),
         }
     }
 
@@ -135,8 +135,8 @@ impl Attempt<'_> {
 
     /// Gives what is left of the part to the methods after this one. The values are the split's.
     pub(super) fn hand_on(&self, kernel: &Split) -> Verdict {
-        let plan = Agenda { depth: self.later.depth + 1, noun: "kernel", ..self.later };
-        plan.solve_split(kernel)
+        let agenda = Agenda { depth: self.later.depth + 1, noun: "kernel", ..self.later };
+        agenda.solve_split(kernel)
     }
 
     /// Solves another query from the start, with the other methods that `keeps` accepts.

@@ -110,7 +110,7 @@ impl<'a> GroupTable<'a> {
         Self { solved, tracks, by, index, rows, columns, left_out, counts_others }
     }
 
-    /// GroupRow by row: how many tasks a plan has there, and its subtotals.
+    /// Row by row: how many tasks a plan has there, and its subtotals.
     pub fn texts(&self, plan: Plan) -> Texts {
         let groups = Groups::new(plan, self.tracks, Some(self.by));
         let mut cells = Vec::new();

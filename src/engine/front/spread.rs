@@ -31,7 +31,7 @@ pub fn spread(scores: &[&[Number]], count: usize) -> Vec<usize> {
         } else if count.saturating_mul(scores.len()) <= MOST_DISTANCES {
             space.by_distance(chosen, count)
         } else {
-            space.by_cells(&chosen, count)
+            space.by_clusters(&chosen, count)
         };
     }
     chosen.sort_unstable();
@@ -82,7 +82,7 @@ impl Space {
     fn by_hypervolume(&self, count: usize) -> Vec<usize> {
         let mut candidates = Vec::from_iter(0..self.points);
         if self.points > MOST_CANDIDATES {
-            candidates = self.by_cells(&[0, self.points - 1], MOST_CANDIDATES);
+            candidates = self.by_clusters(&[0, self.points - 1], MOST_CANDIDATES);
         }
         let corners = Vec::from_iter(candidates.iter().map(|&point| self.at(point)));
         let mut chains = vec![Chain { area: 0.0, previous: 0 }];
@@ -120,69 +120,72 @@ impl Space {
         chosen
     }
 
-    /// Halves the widest cell again and again, as a k-d tree does. Every cell has a chosen point.
-    fn by_cells(&self, ends: &[usize], count: usize) -> Vec<usize> {
+    /// Halves the widest cluster again and again, as a k-d tree does. Every cluster has a chosen point.
+    fn by_clusters(&self, ends: &[usize], count: usize) -> Vec<usize> {
         let mut is_chosen = vec![false; self.points];
         for &end in ends {
             is_chosen[end] = true;
         }
         let mut missing = count - ends.len();
-        let mut cells = BinaryHeap::from([self.cell((0..self.points).collect())]);
+        let mut clusters = BinaryHeap::from([self.cluster((0..self.points).collect())]);
         while missing > 0 {
-            let widest = cells.pop().expect("a point that is not chosen shares a cell");
+            let widest = clusters.pop().expect("a point that is not chosen shares a cluster");
             for half in self.halves(widest) {
                 if !half.points.iter().any(|&point| is_chosen[point]) {
                     is_chosen[self.most_central(&half)] = true;
                     missing -= 1;
                 }
                 if half.points.len() > 1 {
-                    cells.push(half);
+                    clusters.push(half);
                 }
             }
         }
         (0..self.points).filter(|&point| is_chosen[point]).collect()
     }
 
-    fn cell(&self, points: Vec<usize>) -> Cluster {
-        let mut cell = Cluster { width: 0, points, item: 0, centre: 0 };
+    fn cluster(&self, points: Vec<usize>) -> Cluster {
+        let mut cluster = Cluster { width: 0, points, item: 0, centre: 0 };
         for item in 0..self.items {
-            let shares = || cell.points.iter().map(|&point| self.step(point, item));
+            let shares = || cluster.points.iter().map(|&point| self.step(point, item));
             let least = shares().min().unwrap_or(0);
             let width = shares().max().unwrap_or(0) - least;
-            if width > cell.width {
-                cell = Cluster { width, item, centre: least + width / 2, ..cell };
+            if width > cluster.width {
+                cluster = Cluster { width, item, centre: least + width / 2, ..cluster };
             }
         }
-        cell
+        cluster
     }
 
-    /// A share as a whole number, so that halving a cell soon comes to an end.
+    /// A share as a whole number, so that halving a cluster soon comes to an end.
     fn step(&self, point: usize, item: usize) -> u32 {
         (self.at(point)[item] * f64::from(u32::MAX)) as u32
     }
 
-    fn halves(&self, cell: Cluster) -> [Cluster; 2] {
-        let (low, high) = if cell.width == 0 {
-            let (low, high) = cell.points.split_at(cell.points.len() / 2);
+    fn halves(&self, cluster: Cluster) -> [Cluster; 2] {
+        let (low, high) = if cluster.width == 0 {
+            let (low, high) = cluster.points.split_at(cluster.points.len() / 2);
             (low.to_vec(), high.to_vec())
         } else {
-            cell.points.iter().partition(|&&point| self.step(point, cell.item) <= cell.centre)
+            cluster
+                .points
+                .iter()
+                .partition(|&&point| self.step(point, cluster.item) <= cluster.centre)
         };
-        [self.cell(low), self.cell(high)]
+        [self.cluster(low), self.cluster(high)]
     }
 
-    fn most_central(&self, cell: &Cluster) -> usize {
-        let offset = |point: &usize| self.step(*point, cell.item).abs_diff(cell.centre);
-        cell.points.iter().copied().min_by_key(offset).expect("no cell is empty")
+    fn most_central(&self, cluster: &Cluster) -> usize {
+        let offset = |point: &usize| self.step(*point, cluster.item).abs_diff(cluster.centre);
+        cluster.points.iter().copied().min_by_key(offset).expect("no cluster is empty")
     }
 }
 
-/// Points that lie together. Cells are ordered by width.
+/// Points that lie together. Clusters are ordered by width.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Cluster {
     width: u32,
     points: Vec<usize>,
-    /// The item on which the cell is widest, and the middle of its range.
+    /// The item on which the cluster is widest, and the middle of its range.
     item: usize,
     centre: u32,
 }

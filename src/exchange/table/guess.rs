@@ -40,26 +40,26 @@ pub struct Exclusion<'t> {
 impl<'t> Outline<'t> {
     /// Guesses at a table that has rows.
     pub fn of(table: &'t Table) -> Result<Self, Diagnostic> {
-        let mut plan = Self::default();
-        let (key, rows) = plan.choose_rows(table)?;
-        plan.rows = rows.len();
+        let mut outline = Self::default();
+        let (key, rows) = outline.choose_rows(table)?;
+        outline.rows = rows.len();
         let keys = Keys::of(table, key, &rows);
 
         let mut columns = FilledColumn::all(table, &rows);
-        columns.retain(|column| !plan.used_headings().any(|used| used == column.heading));
-        plan.title = title_among(&columns, plan.rows);
+        columns.retain(|column| !outline.used_headings().any(|used| used == column.heading));
+        outline.title = title_among(&columns, outline.rows);
         for column in &columns {
-            if plan.title != Some(column.heading) {
-                plan.place(table, column, &keys)?;
+            if outline.title != Some(column.heading) {
+                outline.place(table, column, &keys)?;
             }
         }
-        plan.settle();
-        let used: FxHashSet<&str> = plan.used_headings().collect();
+        outline.settle();
+        let used: FxHashSet<&str> = outline.used_headings().collect();
         let headings = table.columns().map(|column| table.heading(column));
-        plan.unused = headings.filter(|heading| !used.contains(heading)).collect();
-        plan.names = keys.all;
-        plan.names.extend(plan.lists.iter().flat_map(|list| list.strangers.iter().cloned()));
-        Ok(plan)
+        outline.unused = headings.filter(|heading| !used.contains(heading)).collect();
+        outline.names = keys.all;
+        outline.names.extend(outline.lists.iter().flat_map(|list| list.strangers.iter().cloned()));
+        Ok(outline)
     }
 
     /// The columns that the model reads. One may come twice.

@@ -52,15 +52,15 @@ pub fn import(source: &Source, path: &str) -> Result<Imported, Vec<Diagnostic>> 
     let Some(first_row) = row_spans(&table).next() else {
         return Err(vec![refusal(format!("`{}` has no rows under a header", source.name))]);
     };
-    let plan = guess::Outline::of(&table).map_err(|error| vec![error])?;
+    let outline = guess::Outline::of(&table).map_err(|error| vec![error])?;
     // The `for` looks for fewer columns, and must still find the same rows.
-    let again = read(source, plan.used_headings())?;
+    let again = read(source, outline.used_headings())?;
     if row_spans(&again).ne(row_spans(&table)) {
         let error = refusal(format!("cannot tell which row of `{}` is the header", source.name));
         let error = error.label(first_row, "the rows seem to start here");
         return Err(vec![error.help("remove what stands above the header")]);
     }
-    Imported::new(&write::model(&plan, path), plan.caveats).map_err(|error| vec![error])
+    Imported::new(&write::model(&outline, path), outline.caveats).map_err(|error| vec![error])
 }
 
 fn read<'a>(

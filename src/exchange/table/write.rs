@@ -18,8 +18,8 @@ const ADVICE: &str = "A first model of a table, which is read again on every che
 const UNUSED_SHOWN: usize = 30;
 
 /// The whole text: remarks, attributes, the `for`, and what to solve.
-pub fn model(plan: &Outline, path: &str) -> String {
-    let writer = Writer::new(plan, path);
+pub fn model(outline: &Outline, path: &str) -> String {
+    let writer = Writer::new(outline, path);
     let mut paragraphs = vec![writer.remarks(), writer.attributes(), writer.stand_ins()];
     paragraphs.push(writer.tasks());
     paragraphs.extend(writer.amounts.iter().map(|named| writer.around_placeholders(named)));
@@ -28,9 +28,9 @@ pub fn model(plan: &Outline, path: &str) -> String {
     paragraphs.join("\n")
 }
 
-/// A plan, with the names that the model gives to its parts.
+/// An outline, with the names that the model gives to its parts.
 struct Writer<'p> {
-    plan: &'p Outline<'p>,
+    outline: &'p Outline<'p>,
     path: &'p str,
     row: String,
     budget: String,
@@ -45,26 +45,27 @@ struct NamedAmount<'p> {
 }
 
 impl<'p> Writer<'p> {
-    fn new(plan: &'p Outline, path: &'p str) -> Self {
+    fn new(outline: &'p Outline, path: &'p str) -> Self {
         let mut names = Names::without(Predefined::ALL.map(|(_, name, _)| name));
-        names.taken.extend(plan.names.iter().cloned());
+        names.taken.extend(outline.names.iter().cloned());
         let row = names.unique("item");
         let budget = names.unique("budget");
         let mut amounts = Vec::new();
-        for amount in &plan.amounts {
+        for amount in &outline.amounts {
             let attribute = names.unique(&attribute_name(amount.heading));
             let stand_in = names.unique(&normal(&format!("unknown{}", capitalized(&attribute))));
             amounts.push(NamedAmount { amount, attribute, stand_in });
         }
-        let labels = plan.labels.iter().map(|label| names.unique(&attribute_name(label))).collect();
-        Self { plan, path, row, budget, amounts, labels }
+        let labels =
+            outline.labels.iter().map(|label| names.unique(&attribute_name(label))).collect();
+        Self { outline, path, row, budget, amounts, labels }
     }
 
     fn remarks(&self) -> String {
         let mut sentences = vec![ADVICE.to_owned()];
-        sentences.extend(self.plan.caveats.iter().cloned());
-        if !self.plan.unused.is_empty() {
-            let unused = self.plan.unused.iter().map(|heading| mentioned(heading));
+        sentences.extend(self.outline.caveats.iter().cloned());
+        if !self.outline.unused.is_empty() {
+            let unused = self.outline.unused.iter().map(|heading| mentioned(heading));
             sentences.push(format!("Other columns: {}.", abridged(unused, UNUSED_SHOWN)));
         }
         comment("//", sentences.iter().map(String::as_str))
@@ -81,7 +82,7 @@ impl<'p> Writer<'p> {
             };
             text += &format!("attribute {attribute} {};{kind}\n", title(amount.heading));
         }
-        for (attribute, heading) in self.labels.iter().zip(&self.plan.labels) {
+        for (attribute, heading) in self.labels.iter().zip(&self.outline.labels) {
             text += &format!("attribute {attribute}: text {};\n", title(heading));
         }
         text
@@ -100,16 +101,16 @@ impl<'p> Writer<'p> {
     }
 
     fn tasks(&self) -> String {
-        let key = self.cell(self.plan.key);
+        let key = self.cell(self.outline.key);
         let mut body = String::new();
         for named in self.amounts.iter().filter(|named| named.amount.placeholders.is_empty()) {
             body += &format!("{} = {};\n", named.attribute, self.number(named));
         }
-        for (attribute, heading) in self.labels.iter().zip(&self.plan.labels) {
+        for (attribute, heading) in self.labels.iter().zip(&self.outline.labels) {
             body += &format!("{attribute} = {};\n", self.cell(heading));
         }
         let mut relations = String::new();
-        for list in &self.plan.lists {
+        for list in &self.outline.lists {
             let names = self.list(list);
             match list.link {
                 Link::Needs => body += &format!("requires {names};\n"),
@@ -117,7 +118,7 @@ impl<'p> Writer<'p> {
                 Link::Conflicts => relations += &format!("{key} conflicts {names};\n"),
             }
         }
-        let title = self.plan.title.map(|title| self.cell(title)).unwrap_or_default();
+        let title = self.outline.title.map(|title| self.cell(title)).unwrap_or_default();
         let ending = if body.is_empty() { ";".into() } else { format!(" {{\n{body}}}") };
         self.for_rows(None, &format!("task {key} {title}{ending}\n{relations}"))
     }
@@ -138,7 +139,7 @@ impl<'p> Writer<'p> {
             has_none = format!("({has_none})");
         }
         let set = |condition, value: &str| {
-            let key = self.cell(self.plan.key);
+            let key = self.cell(self.outline.key);
             let block = format!("with {key} {{ {} = {value}; }}\n", named.attribute);
             self.for_rows(Some(condition), &block)
         };
@@ -147,11 +148,11 @@ impl<'p> Writer<'p> {
 
     /// A budget of half of everything, and the most that it can buy.
     fn problem(&self) -> String {
-        let main = |hint| self.plan.main(hint).map(|at| &self.amounts[at]);
+        let main = |hint| self.outline.main(hint).map(|at| &self.amounts[at]);
         let gain = main(Hint::Value).map_or("numSatTasks", |value| &value.attribute);
         let (spending, total) = match main(Hint::Cost) {
             Some(cost) => (cost.attribute.as_str(), cost.amount.total.clone()),
-            None => ("numSatTasks", Number::from(self.plan.rows as i64)),
+            None => ("numSatTasks", Number::from(self.outline.rows as i64)),
         };
         let mut half = (&total / &Number::from(2)).max(Number::ZERO);
         if half > Number::ONE || spending == "numSatTasks" {
@@ -165,7 +166,7 @@ impl<'p> Writer<'p> {
     }
 
     fn for_rows(&self, condition: Option<String>, block: &str) -> String {
-        let exclusions = self.plan.exclusions.iter();
+        let exclusions = self.outline.exclusions.iter();
         let mut tests: Vec<String> = exclusions
             .map(|it| format!("{} != {}", self.cell(it.heading), quoted(it.text)))
             .collect();
