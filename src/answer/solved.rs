@@ -6,6 +6,7 @@ use super::{Answer, Clash, LimitUse, Plan, document};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Open, Proof, Why};
 use crate::model::{Item, Mode, Model, Rule, Setting};
+use crate::number::Number;
 use crate::reason::{Outcome, Status, Which};
 use crate::syntax::one_line;
 use crate::syntax::spelling::unquoted;
@@ -54,6 +55,13 @@ impl<'m> Solved<'m> {
     /// Each realization. Where there is no optimum, one is only an example.
     pub fn plans(&self) -> impl Iterator<Item = Plan<'_>> + Clone {
         self.realizations.iter().map(|realization| Plan::new(&self.setting, realization))
+    }
+
+    /// An item's value in the realization that stands for it: the first, or under `each` its own.
+    pub fn item_value(&self, item: usize) -> Option<&Number> {
+        let objective = &self.setting.objective;
+        let position = if objective.mode == Mode::Each { item } else { 0 };
+        Some(self.realizations.get(position)?.value(objective.items[item].term))
     }
 
     /// Whether the realizations are plans to follow: the best, or the best so far.

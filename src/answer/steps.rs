@@ -68,7 +68,7 @@ impl<'a> Elements<'a> {
     pub fn step(&self, before: &Realization, after: &Realization) -> Step {
         let mut step = Step::default();
         for element in &self.all {
-            if !element.is_telling || element.is_alike(before, after) {
+            if !element.is_telling || element.track.is_alike(before, after) {
                 continue;
             }
             let old = self.when(element, before);
@@ -90,7 +90,7 @@ impl<'a> Elements<'a> {
         let mut agreement = Agreement::default();
         for element in &self.all {
             let when = self.when(element, &plans[0]);
-            let is_constant = plans.iter().all(|plan| element.is_alike(&plans[0], plan));
+            let is_constant = plans.iter().all(|plan| element.track.is_alike(&plans[0], plan));
             if when == When::default() {
                 agreement.never.extend(is_constant.then(|| element.caption.clone()));
             } else if is_constant {
@@ -114,11 +114,5 @@ impl<'a> Elements<'a> {
             Some(date) => format!("{}@{date}", element.caption),
             None => element.caption.clone(),
         }
-    }
-}
-
-impl Captioned<'_> {
-    fn is_alike(&self, a: &Realization, b: &Realization) -> bool {
-        self.track.nodes.iter().all(|&node| a.satisfies(node) == b.satisfies(node))
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Model, NamespaceId, NodeId, Role};
+use super::{Model, NamespaceId, NodeId, Realization, Role};
 use crate::ids::IndexVec;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
@@ -56,6 +56,11 @@ impl Track {
     /// The copy that the totals count.
     pub fn last(&self) -> NodeId {
         self.nodes[self.nodes.len() - 1]
+    }
+
+    /// Whether two realizations agree on each copy.
+    pub fn is_alike(&self, a: &Realization, b: &Realization) -> bool {
+        self.nodes.iter().all(|&node| a.satisfies(node) == b.satisfies(node))
     }
 }
 

@@ -205,11 +205,10 @@ impl Solved<'_> {
         let first_open = self.open.first().filter(|_| objective.mode == Mode::Lex);
         let items = objective.items.iter().take(first_open.map_or(usize::MAX, |it| it.level + 1));
         let parts = items.enumerate().filter_map(|(index, item)| {
-            let position = if objective.mode == Mode::Each { index } else { 0 };
             let state = match self.open_at(index) {
                 Some(open) if open.why == Why::Stopped => return None,
                 Some(open) => without_end(open.bound.as_ref()),
-                None => exact(self.realizations.get(position)?.value(item.term)),
+                None => exact(self.item_value(index)?),
             };
             Some(format!("{} {state}", item.label()))
         });

@@ -302,10 +302,7 @@ impl Interval {
 impl State {
     fn of(tracks: &Tracks, track: &Track, plans: &[Realization]) -> Option<Self> {
         let (first, others) = plans.split_first()?;
-        let is_alike = |plan: &Realization| {
-            track.nodes.iter().all(|&node| plan.satisfies(node) == first.satisfies(node))
-        };
-        if !others.iter().all(is_alike) {
+        if !others.iter().all(|plan| track.is_alike(first, plan)) {
             let has_it = |plan: &&Realization| track.nodes.iter().any(|&node| plan.satisfies(node));
             let count = grouped(plans.iter().filter(has_it).count());
             return Some(Self::Partly(format!("{count} of {}", grouped(plans.len())).into()));

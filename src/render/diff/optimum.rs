@@ -91,29 +91,25 @@ fn points_only_in(blocks: &mut Blocks, side: &str, own: &Solved, other: &Solved,
 
 /// Each item's optimum in both versions, under `lex` or `each`.
 fn scores(blocks: &mut Blocks, old: &Solved, new: &Solved, layout: Layout) {
-    let optimum = |solved: &Solved, item: usize| {
-        let objective = &solved.setting.objective;
-        let position = if objective.mode == Mode::Each { item } else { 0 };
-        solved.realizations[position].value(objective.items[item].term).clone()
-    };
     let head = ["Objective", "Before", "After", "Change"];
     let mut table = Table::with_head(&[Align::Left, Align::Right], head);
     for (index, item) in new.setting.objective.items.iter().enumerate() {
         let name = clipped(&item.label(), 60);
-        let [before, after] = [old, new].map(|solved| optimum(solved, index));
-        let difference = signed(&(&after - &before));
-        let (tone, change) = match item.signed(&after).cmp(&item.signed(&before)) {
+        let [before, after] =
+            [old, new].map(|it| it.item_value(index).expect("both versions are optimal"));
+        let difference = signed(&(after - before));
+        let (tone, change) = match item.signed(after).cmp(&item.signed(before)) {
             Ordering::Less => (Tone::Good, format!("{difference}, better")),
             Ordering::Equal => (Tone::Faint, "unchanged".into()),
             Ordering::Greater => (Tone::Bad, format!("{difference}, worse")),
         };
         if layout.is_terminal {
             let onward =
-                if before == after { String::new() } else { format!(" → {}", exact(&after)) };
-            let values = format!("{name} {}{onward}", exact(&before));
+                if before == after { String::new() } else { format!(" → {}", exact(after)) };
+            let values = format!("{name} {}{onward}", exact(before));
             blocks.detail(Text::from(values) + tone.text(format!(" ({change})")));
         } else {
-            table.row([name, exact(&before), exact(&after), change]);
+            table.row([name, exact(before), exact(after), change]);
         }
     }
     if !layout.is_terminal {

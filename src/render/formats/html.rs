@@ -87,7 +87,11 @@ impl maud::Render for Text {
 
 /// The text of some markup, in which no character acts on a terminal or on the text around it.
 pub fn finished(markup: Markup) -> String {
-    Vec::from_iter(markup.0.split('\n').map(safe)).join("\n")
+    safe_lines(&markup.0)
+}
+
+fn safe_lines(text: &str) -> String {
+    Vec::from_iter(text.split('\n').map(safe)).join("\n")
 }
 
 /// Data for a page's script, which shows its strings as they are. So what would act on the text around them is spelt out.
@@ -96,9 +100,7 @@ pub fn page_data(data: &impl serde::Serialize) -> Value {
     let mut pending = vec![&mut data];
     while let Some(value) = pending.pop() {
         match value {
-            Value::String(text) if text.contains(is_unsafe) => {
-                *text = Vec::from_iter(text.split('\n').map(safe)).join("\n");
-            }
+            Value::String(text) if text.contains(is_unsafe) => *text = safe_lines(text),
             Value::Array(items) => pending.extend(items),
             Value::Object(fields) => pending.extend(fields.values_mut()),
             _ => {}
