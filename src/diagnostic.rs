@@ -55,6 +55,7 @@ codes! {
     NeedsSince = "E0212",
     NotAConstant = "E0213",
     SetTwice = "E0214",
+    BadIndex = "E0215",
     RefinementCycle = "E0301",
     NoSource = "E0302",
     SourceTwice = "E0303",
@@ -92,6 +93,7 @@ codes! {
     AmbiguousNumber = "E0806",
     MixedUnits = "E0807",
     CellsDisagree = "E0808",
+    BadLoop = "E0809",
     Internal = "E0901",
     LegacyEncoding = "W0001",
     HiddenCharacter = "W0101",
@@ -102,6 +104,7 @@ codes! {
     NotASubtotal = "W0203",
     SumLeftOut = "W0204",
     UnknownText = "W0205",
+    NoMatch = "W0206",
     ForgottenRoot = "W0301",
     SameSources = "W0302",
     ContainedRefinement = "W0303",
@@ -124,6 +127,7 @@ codes! {
     TotalLine = "W0805",
     NoRows = "W0806",
     GuessedNumber = "W0807",
+    NoWay = "W0808",
 }
 
 /// A place in the text, with what to say about it.

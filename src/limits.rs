@@ -2,7 +2,7 @@
 
 /// Bytes in one file.
 pub const FILE_BYTES: usize = 64 << 20;
-/// Nesting of brackets, `if`, `not` and unary minus.
+/// Nesting of brackets, `if`, `not` and unary minus; and of `for`s.
 pub const NESTING: usize = 256;
 /// Digits of a number, written or computed from constants.
 pub const DIGITS: usize = 10_000;
@@ -10,15 +10,19 @@ pub const DIGITS: usize = 10_000;
 pub const IMPORT_DEPTH: usize = 64;
 /// Nodes, after copies are made.
 pub const NODES: usize = 5_000_000;
-/// Statements that tables are written out to; each pair of a relation between lists is one.
+/// Statements that loops are written out to; each pair of a relation between lists is one.
 pub const STATEMENTS: usize = 5_000_000;
 /// Nodes that subtotals look at, all together.
 pub const SUBTOTAL_NODES: usize = 50_000_000;
+/// Rounds that inner loops and ranges try, all together, those that a `where` leaves out too.
+pub const ROUNDS: usize = 20_000_000;
+/// Names that patterns stand for, and terms that products are multiplied out to, all together.
+pub const EXPANSIONS: usize = 10_000_000;
 /// Scenarios that have a `set`, each of which is a model of its own.
 pub const SCENARIOS_WITH_SET: usize = 1_000;
 /// Copies made by `import ... as`, those within copies included.
 pub const COPIES: usize = 100_000;
-/// Bytes of source text, after copies are made and tables are written out.
+/// Bytes of source text, after copies are made and loops are written out.
 pub const COPIED_BYTES: usize = 512 << 20;
 /// Cells of one table, in the columns that a `for` uses.
 pub const TABLE_CELLS: usize = 20_000_000;

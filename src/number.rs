@@ -40,7 +40,8 @@ impl Number {
         if let Ok(small) = text.parse::<i64>() {
             return Ok(small.into());
         }
-        let text = text.replace('_', "");
+        let percent_shift = if text.ends_with('%') { 2 } else { 0 };
+        let text = text.strip_suffix('%').unwrap_or(text).replace('_', "");
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
         let all_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
@@ -49,7 +50,7 @@ impl Number {
             return Err(NumberError::Malformed);
         }
         let exponent: i32 = exponent.parse().map_err(|_| NumberError::TooLong)?;
-        let shift = i64::from(exponent) - fraction.len() as i64;
+        let shift = i64::from(exponent) - fraction.len() as i64 - percent_shift;
         if digits.len() > limits::DIGITS || shift.unsigned_abs() > 2 * limits::DIGITS as u64 {
             return Err(NumberError::TooLong);
         }

@@ -69,7 +69,7 @@ fn a_limit_has_one_figure_for_its_bound() {
     let model = "attribute work; task A { work = 30; } maximize work;
 for t in \"t.csv\" {\n/// Web\nconstraint work <= 0.8 * t.Cap; }";
     let out = Folder::with(&[("m.cgm", model), ("t.csv", "Cap\n40\n")]).cgm("solve m.cgm").out;
-    assert!(out.contains("  Web (t.csv:2)  30 of 32\n"), "{out}");
+    assert!(out.contains("  Web (Cap 40)  30 of 32\n"), "{out}");
 }
 
 #[test]

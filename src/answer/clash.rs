@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{Model, Rule};
 use crate::reason::Conflict;
 use crate::syntax::spelling::unquoted;
-use crate::words::counted;
+use crate::words::{abridged, counted};
 
 /// The most linking refinements shown with a conflict.
 const MOST_LINKS: usize = 12;
@@ -44,11 +44,14 @@ impl<'a> Clash<'a> {
         (!self.conflict.minimal).then_some(doubt)
     }
 
-    /// A line for each rule, and one for the stages if they link the rules.
+    /// A line for each rule, and for the background that links the rules.
     pub fn in_words(self) -> Vec<String> {
         let rules = self.rules().map(|rule| rule.with_constants(rule.in_words()));
         let is_staged = !self.conflict.stage_links(self.model, None).is_empty();
-        rules.chain(is_staged.then(|| LASTING.into())).collect()
+        let without_way = self.conflict.without_way(self.model).into_iter().take(MOST_LINKS);
+        let without_way =
+            without_way.map(|it| format!("there is no way to satisfy {}", self.model.label(it)));
+        rules.chain(is_staged.then(|| LASTING.into())).chain(without_way).collect()
     }
 
     /// A line for each rule, with where it stands.
@@ -77,11 +80,15 @@ impl<'a> Clash<'a> {
             };
         }
         diagnostic = self.with_links(diagnostic);
+        for element in self.conflict.without_way(self.model).into_iter().take(MOST_LINKS) {
+            let label =
+                format!("no round gives `{}` a way to be satisfied", self.model.label(element));
+            diagnostic = diagnostic.label(self.model.nodes[element].span, label);
+        }
         for rule in rules {
-            if let Some(origin) = rule.origin() {
-                let mut label = rule.label(&format!("the rule at {}", rule.place()));
-                label.extend(rule.cells().map(|cells| format!(" ({cells})")));
-                diagnostic = diagnostic.label(origin.span(), label);
+            if let Some(cell) = rule.origin().and_then(|origin| origin.span()) {
+                let label = rule.with_cells(rule.label(&format!("the rule at {}", rule.place())));
+                diagnostic = diagnostic.label(cell, label);
             }
         }
         self.doubt().into_iter().fold(diagnostic, Diagnostic::note)
@@ -107,15 +114,24 @@ impl<'a> Clash<'a> {
 
 /// The label for the rules of one statement. Where there are several, their rows say the rest.
 fn statement_label(rules: &[Cited]) -> String {
+    let has_row = rules[0].origin().and_then(|origin| origin.span()).is_some();
     if let [only] = rules {
-        return only.label("this");
+        return if has_row { only.label("this") } else { only.with_cells(only.label("this")) };
     }
     let title = rules[0].title().map_or(String::new(), |title| format!("{title}: "));
     let copy = rules[0].copy().map_or(String::new(), |copy| format!(" in `{copy}`"));
-    format!("{title}{}{copy}, each shown at its row", counted(rules.len(), "rule"))
+    let count = counted(rules.len(), "rule");
+    if has_row {
+        return format!("{title}{count}{copy}, each shown at its row");
+    }
+    let round = |rule: &Cited| match rule.origin() {
+        Some(origin) => format!("({})", origin.name()),
+        None => format!("`{}`", unquoted(&rule.text())),
+    };
+    format!("{title}{count}{copy}: {}", abridged(rules.iter().map(round), MOST_LINKS))
 }
 
-/// Whether two rules come from one statement of a `for`.
+/// Whether two rules come from one statement of a `for`, or from one pattern.
 fn is_same_statement(a: &Rule, b: &Rule) -> bool {
-    a.row.is_some() && a.span == b.span && a.instance == b.instance
+    a.span.is_some() && a.span == b.span && a.instance == b.instance
 }

@@ -1,5 +1,7 @@
 //! The answer to `test`: each expectation with its judgement.
 
+use std::collections::BTreeMap;
+
 use super::document::{Message, Test, TestResult, Tests};
 use super::{Clash, Origin, Place, Plan, document};
 use crate::diagnostic::{Code, Diagnostic};
@@ -26,9 +28,9 @@ impl<'a> Judged<'a> {
         }
     }
 
-    /// The row that the expectation was written out for.
+    /// The round that the expectation was written out for.
     pub fn origin(&self) -> Option<Origin<'a>> {
-        Some(Origin::new(self.setting.model, self.expect.row?, self.expect.span))
+        Some(Origin::new(self.setting.model, self.expect.round?, self.expect.span))
     }
 
     /// The realization that shows a failure, if one does.
@@ -69,7 +71,8 @@ impl<'a> Judged<'a> {
                     _ => "there is a realization",
                 });
                 let values = self.broken_values().map(|values| format!("there, {values}"));
-                let example = format!("the counterexample: {}", self.counterexample()?.sketch());
+                let example =
+                    format!("the counterexample: {}", self.counterexample()?.sketch().join(", "));
                 values.into_iter().chain([example]).fold(error, Diagnostic::note)
             }
         })
@@ -81,8 +84,12 @@ impl<'a> Judged<'a> {
         message.extend(self.setting.model.rule_title(self.expect.span).map(|it| format!(": {it}")));
         let error = Diagnostic::new(Code::ExpectationFailed, message).label(self.expect.span, why);
         let Some(origin) = self.origin() else { return error };
-        let cells = origin.cells().map_or(String::new(), |cells| format!(" ({cells})"));
-        error.label(origin.span(), format!("for this row{cells}"))
+        let cells = origin.cells().unwrap_or_default();
+        match origin.span() {
+            Some(cell) if cells.is_empty() => error.label(cell, "for this row"),
+            Some(cell) => error.label(cell, format!("for this row ({cells})")),
+            None => error.note(format!("this is for {cells}")),
+        }
     }
 
     /// The expectation's entry in the document.
@@ -99,18 +106,19 @@ impl<'a> Judged<'a> {
             caption: self.caption(title.unwrap_or(&text)),
             text,
             title: title.map(str::to_owned),
-            row: self.origin().map(Origin::document),
+            row: self.origin().and_then(|origin| origin.row()),
+            loops: self.origin().map(|origin| origin.loops()).unwrap_or_default(),
             result: self.result(),
             counterexample: self.counterexample().map(Plan::document),
             details: String::new(),
         }
     }
 
-    /// The words for the expectation, with the row that tells it from the others of its `for`.
+    /// The words for the expectation, with the round that tells it from the others of its `for`.
     fn caption(&self, words: &str) -> String {
         let Some(origin) = self.origin() else { return words.into() };
-        let cells = origin.cells().map_or(String::new(), |cells| format!(": {cells}"));
-        format!("{} (for {}{cells})", clipped(words, 100), origin.place())
+        let round = Vec::from_iter(origin.place().into_iter().chain(origin.cells()));
+        format!("{} (for {})", clipped(words, 100), round.join(": "))
     }
 }
 
@@ -136,6 +144,7 @@ impl Test {
             text: text.into(),
             title: None,
             row: None,
+            loops: BTreeMap::new(),
             caption: text.into(),
             result,
             counterexample: None,

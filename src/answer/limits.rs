@@ -16,11 +16,13 @@ pub struct LimitUse {
     pub rule: Rule,
     /// The comparison. It tells limits apart within one setting, as the caption does between settings.
     pub demand: Demand,
-    /// The limit's title or its text, with its node, copy and row.
+    /// The limit's title or its text, with its node, copy and round.
     pub caption: String,
     pub used: Number,
     pub direction: Direction,
     pub bound: Number,
+    /// Whether it is one of the many without a title that nested loops or a range give, such as `x[i] >= 0`.
+    pub is_routine: bool,
     /// `None` where that was not asked, as of a front.
     pub binds: Option<Binds>,
 }
@@ -50,6 +52,8 @@ impl Plan<'_> {
             used: self.value(limit.used).clone(),
             direction: limit.direction,
             bound: self.value(limit.bound).clone(),
+            is_routine: self.model.cite(rule).title().is_none()
+                && rule.round.is_some_and(|round| !self.model.loops.is_lone_row(round)),
             binds: binding.map(|binding| match binding.get(&limit.demand) {
                 Some(true) => Binds::Yes,
                 Some(false) => Binds::No,
@@ -83,10 +87,11 @@ fn caption(model: &Model, rule: &Rule, limit: Inequality) -> String {
     let is_alone = rule.formula().is_some_and(|whole| has_only(model, whole, comparison));
     let text = if is_alone { formula_text(cited) } else { demand_text(model, limit.demand) };
     let text = clipped(&unquoted(&text), LONGEST_WORDS);
-    let title = cited.title().map(|title| match clipped(title, LONGEST_WORDS) {
-        title if is_alone => title,
-        title => format!("{title}: {text}"),
-    });
+    let is_constraint = matches!(rule.claim, Claim::Constraint(_));
+    let title = cited.title().map(|title| clipped(title, LONGEST_WORDS));
+    let title = title.map(|title| if is_constraint { cited.in_round(&title) } else { title });
+    let is_named_by_round = is_constraint && title.is_some();
+    let title = title.map(|title| if is_alone { title } else { format!("{title}: {text}") });
     let mut words = if let Claim::Prerequisite { node, when, .. } = rule.claim {
         let name = model.label(node);
         match (title, when) {
@@ -99,6 +104,12 @@ fn caption(model: &Model, rule: &Rule, limit: Inequality) -> String {
         let copy = cited.copy().map(|copy| format!(", in {}", unquoted(copy)));
         title.unwrap_or(text) + &copy.unwrap_or_default()
     };
+    if is_named_by_round {
+        return words;
+    }
+    if rule.round.is_some_and(|round| !model.loops.is_lone_row(round)) {
+        return cited.in_round(&words);
+    }
     let is_bound_left = model.terms[comparison].operands().next() == Some(limit.bound);
     let sides = model.terms.written_sides(comparison);
     let bound = sides.map(|[left, right]| if is_bound_left { left } else { right });

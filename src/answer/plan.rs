@@ -11,7 +11,7 @@ use crate::figures;
 use crate::model::tracks::Tracks;
 use crate::model::{Model, NodeId, Realization, Setting, SymbolId, Term, TermId};
 use crate::number::Number;
-use crate::words::abridged;
+use crate::words::first_few;
 
 /// The most names whose values are given with a counterexample.
 const MOST_VALUES: usize = 8;
@@ -88,13 +88,13 @@ impl<'a> Plan<'a> {
         values
     }
 
-    /// The realization in one line: its tasks and assumptions.
-    pub fn sketch(self) -> String {
+    /// The realization in a few words: its first tasks and assumptions.
+    pub fn sketch(self) -> Vec<String> {
         let tracks = Tracks::new(self.model);
         let chosen =
             tracks.telling().filter_map(|track| tracks.dated(track, |it| self.satisfies(it)));
-        let names = abridged(chosen, 30);
-        if names.is_empty() { "one with nothing satisfied".into() } else { names }
+        let names = first_few(chosen, 30);
+        if names.is_empty() { vec!["one with nothing satisfied".into()] } else { names }
     }
 
     /// The realization by names.

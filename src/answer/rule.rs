@@ -40,6 +40,19 @@ impl<'m> Cited<'m> {
         self.model.rule_title(self.rule.span?)
     }
 
+    /// A title with the values of the rule's loops: "Hours at hand (P3)".
+    pub fn in_round(self, title: &str) -> String {
+        match self.rule.round {
+            Some(round) => format!("{title} ({})", self.model.round_name(round)),
+            None => title.into(),
+        }
+    }
+
+    /// The title of a constraint, which says all that its formula would.
+    fn constraint_title(self) -> Option<&'m str> {
+        self.title().filter(|_| matches!(self.rule.claim, Claim::Constraint(_)))
+    }
+
     /// The copy that the rule belongs to, if any.
     pub fn copy(self) -> Option<&'m str> {
         self.model.namespace_of(self.rule.instance).prefix.strip_suffix('.')
@@ -53,7 +66,7 @@ impl<'m> Cited<'m> {
     }
 
     /// The rule as the user wrote it, on one line. Each name of a mark stands alone, and the names
-    /// from a row stand in place of their cells, except within a formula.
+    /// of a round stand in place of their cells and indices, except within a formula.
     pub fn text(self) -> String {
         if let Some(text) = self.text_with_names() {
             return text;
@@ -68,16 +81,24 @@ impl<'m> Cited<'m> {
         }
     }
 
-    /// `None` unless the rule reads cells, and only for names.
+    /// Whether the rule's text may stand for other names than it has: by cells, variables or indices.
+    fn has_variable_names(self) -> bool {
+        let Some(span) = self.rule.span else { return false };
+        let varies = |round| {
+            !self.model.loops.is_lone_row(round) || !self.model.cells_read(round, span).is_empty()
+        };
+        let text = self.model.sources.text(span);
+        self.rule.round.is_some_and(varies) || text.contains('*') && text.contains('[')
+    }
+
+    /// `None` unless the rule has variable names, and nothing else that varies.
     fn text_with_names(self) -> Option<String> {
-        let span = self.rule.span?;
-        let first = self.model.reading_of(self.rule.row?).uses_in(span).first()?;
+        self.has_variable_names().then_some(())?;
         let name = |node| self.local_name(node);
         Some(match self.rule.claim {
             Claim::Mark(node, mark) => format!("{} {}", mark.as_str(), name(node)),
             Claim::Mandatory(node) => {
-                let keywords = self.model.sources.text(span.to(first.span.before()));
-                format!("{} {}", one_line(keywords).trim_end(), name(node))
+                format!("mandatory {} {}", self.model.nodes[node].keyword?.as_str(), name(node))
             }
             Claim::Relation(relation, a, b) => {
                 let mutually = if relation == Relation::Mutual { " mutually" } else { "" };
@@ -99,17 +120,21 @@ impl<'m> Cited<'m> {
         name.strip_prefix(prefix).unwrap_or(&name).to_owned()
     }
 
-    /// The node that a row's prerequisite asks for, if that is all it does.
+    /// The node that a prerequisite from a round or a pattern asks for, if that is all it does.
     fn listed_prerequisite(self) -> Option<NodeId> {
-        match self.model.terms[self.rule.row.and(self.rule.formula())?] {
+        let formula = self
+            .rule
+            .formula()
+            .filter(|_| self.rule.round.is_some() || self.has_variable_names())?;
+        match self.model.terms[formula] {
             Term::Node(node) => Some(node),
             _ => None,
         }
     }
 
-    /// The row that the rule comes from. Of joined rows, that is the one which lists its node.
+    /// The round that the rule comes from. Of joined rows, that is the one which lists its node.
     pub fn origin(self) -> Option<Origin<'m>> {
-        let first = Origin::new(self.model, self.rule.row?, self.rule.span?);
+        let first = Origin::new(self.model, self.rule.round?, self.rule.span?);
         let listed = match self.rule.claim {
             Claim::Mark(node, _) => vec![node],
             Claim::Relation(_, a, b) => vec![b, a],
@@ -120,21 +145,36 @@ impl<'m> Cited<'m> {
 
     /// The cells that the rule reads, unless its text and its meaning name them already.
     pub fn cells(self) -> Option<String> {
-        let cells = Origin::new(self.model, self.rule.row?, self.rule.span?).cells();
-        cells.filter(|_| self.text_with_names().is_none())
+        let origin = Origin::new(self.model, self.rule.round?, self.rule.span?);
+        if self.constraint_title().is_some() {
+            return origin.cells_beyond_name();
+        }
+        origin.cells().filter(|_| self.text_with_names().is_none())
+    }
+
+    /// Some words about the rule, and then its cells.
+    pub(super) fn with_cells(self, words: String) -> String {
+        match self.cells() {
+            Some(cells) if self.constraint_title().is_some() => format!("{words}: {cells}"),
+            Some(cells) => format!("{words} ({cells})"),
+            None => words,
+        }
     }
 
     /// The constant `let`s that the rule names, each once.
     fn constants(self) -> impl Iterator<Item = (SymbolId, &'m Number, bool)> {
         let Model { let_uses, symbols, terms, .. } = self.model;
-        let is_before =
-            |used: &LetUse, span| (used.instance, used.span) < (self.rule.instance, span);
-        let position = |span| let_uses.partition_point(|used| is_before(used, span));
         let span = self.rule.formula().and(self.rule.span);
-        let uses =
-            &let_uses[span.map_or(0..0, |span| position(span.before())..position(span.after()))];
+        let uses_in = move |round| {
+            let is_before = |used: &LetUse, span| {
+                (used.instance, used.round, used.span) < (self.rule.instance, round, span)
+            };
+            let position = |span| let_uses.partition_point(|used| is_before(used, span));
+            &let_uses[span.map_or(0..0, |span| position(span.before())..position(span.after()))]
+        };
+        let uses = [None].into_iter().chain(self.rule.round.map(Some)).flat_map(uses_in);
         let mut seen = FxHashSet::default();
-        uses.iter().filter(move |used| seen.insert(used.symbol)).filter_map(|used| {
+        uses.filter(move |used| seen.insert(used.symbol)).filter_map(|used| {
             let term = symbols[used.symbol].term?;
             Some((used.symbol, terms.constant(term)?, terms.facts(term).is_bool))
         })
@@ -184,8 +224,10 @@ impl<'m> Cited<'m> {
     pub(super) fn label(self, this: &str) -> String {
         match (self.title(), self.rule.claim, self.copy()) {
             (None, ..) => self.meaning(this),
-            (Some(title), Claim::Constraint(_), None) => title.into(),
-            (Some(title), Claim::Constraint(_), Some(copy)) => format!("{title}, in `{copy}`"),
+            (Some(title), Claim::Constraint(_), None) => self.in_round(title),
+            (Some(title), Claim::Constraint(_), Some(copy)) => {
+                format!("{}, in `{copy}`", self.in_round(title))
+            }
             (Some(title), ..) => format!("{title}: {}", self.meaning(this)),
         }
     }
@@ -200,18 +242,17 @@ impl<'m> Cited<'m> {
             _ => self.meaning("this"),
         });
         let is_constraint = matches!(self.rule.claim, Claim::Constraint(_));
+        // A caption cuts a long line at its end, where the round is.
+        let cut =
+            |words: &str| if self.cells().is_some() { clipped(words, 70) } else { words.into() };
         let words = match self.title() {
-            Some(title) if is_constraint => title.into(),
-            Some(title) => format!("{title}: {text}"),
-            None => text,
+            Some(title) if is_constraint => self.in_round(&cut(title)),
+            Some(title) => cut(&format!("{title}: {text}")),
+            None => cut(&text),
         };
         let copy = self.copy().filter(|_| is_constraint);
         let copy = copy.map_or(String::new(), |copy| format!(", in {}", unquoted(copy)));
-        match self.cells() {
-            // A caption cuts a long line at its end, where the row is.
-            Some(cells) => format!("{}{copy} ({cells})", clipped(&words, 70)),
-            None => words + &copy,
-        }
+        self.with_cells(words + &copy)
     }
 
     /// The rule in backticks or by its title, with where it stands and its row.
@@ -222,13 +263,15 @@ impl<'m> Cited<'m> {
         }
         let text = format!("`{}`", clipped(&unquoted(&text), 80));
         let shown = match (self.title().map(|title| clipped(title, 80)), self.rule.claim) {
-            (Some(title), Claim::Constraint(_)) => format!("\"{title}\""),
+            (Some(title), Claim::Constraint(_)) => format!("\"{}\"", self.in_round(&title)),
             (Some(title), _) => format!("\"{title}\", {text}"),
             (None, _) => text,
         };
         let mut place = self.place();
         place.extend(self.copy().map(|copy| format!(", in {copy}")));
-        place.extend(self.origin().map(|origin| format!(", for {}", origin.place())));
+        place.extend(
+            self.origin().and_then(|origin| origin.place()).map(|line| format!(", for {line}")),
+        );
         place.extend(self.cells().map(|cells| format!(": {cells}")));
         format!("{shown} ({place})")
     }
@@ -239,6 +282,7 @@ impl<'m> Cited<'m> {
         let constant = |(symbol, value, is_bool)| {
             (self.model.symbol_name(symbol).into_owned(), Value::new(value, is_bool))
         };
+        let origin = self.origin();
         ConflictMember {
             line: place.as_ref().map(|place| place.line),
             column: place.as_ref().map(|place| place.column),
@@ -246,9 +290,10 @@ impl<'m> Cited<'m> {
             text: self.text(),
             copy: self.copy().map(str::to_owned),
             title: self.title().map(str::to_owned),
-            row: self.origin().map(Origin::document),
+            row: origin.as_ref().and_then(Origin::row),
+            loops: origin.as_ref().map(Origin::loops).unwrap_or_default(),
             node: match self.rule.claim {
-                Claim::Prerequisite { node, .. } => self.rule.row.map(|_| self.local_name(node)),
+                Claim::Prerequisite { node, .. } => self.rule.round.map(|_| self.local_name(node)),
                 _ => None,
             },
             constants: self.constants().map(constant).collect(),

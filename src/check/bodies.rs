@@ -1,11 +1,12 @@
 //! `with`: a body for a node that is declared elsewhere.
 
+use super::names::NamePath;
 use super::place::Place;
 use super::resolve::Want;
 use super::{Body, Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::NodeId;
-use crate::syntax::tree::{Names, Path, StatementKind};
+use crate::syntax::tree::{Names, StatementKind};
 
 impl<'a> Checker<'a> {
     /// Adds the body of each `with` to those of the declarations.
@@ -18,18 +19,21 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn target(&mut self, site: Site<'a>, target: &Names) -> Option<NodeId> {
+    fn target(&mut self, site: Site<'a>, target: &'a Names) -> Option<NodeId> {
         let place = Place::of(site);
         let path = match target {
-            Names::Path(path) => self.one_name(place, path)?.into_owned(),
-            Names::Call(_, call) => self.known_name(site.instance, self.as_list(place, *call)?)?,
+            Names::Path(path) => self.one_name(place, path)?,
+            &Names::Call(span, call) => {
+                let cell = self.known_call(place, span, call)?;
+                self.known_name(place, cell)?
+            }
         };
         self.own_node(site, &path)
     }
 
-    fn own_node(&mut self, site: Site, path: &Path) -> Option<NodeId> {
+    fn own_node(&mut self, site: Site, path: &NamePath) -> Option<NodeId> {
         let node = self.resolve_node(site.instance, path, Want::Node)?;
-        if path.0.len() == 1 {
+        if path.len() == 1 {
             return Some(node);
         }
         let message =

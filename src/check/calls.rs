@@ -5,7 +5,7 @@ use super::definitions::Definition;
 use super::expression::Type;
 use super::place::Place;
 use super::resolve::Want;
-use super::tables::READ_HERE;
+use super::tables::{List, READ_HERE};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Meaning, SymbolId, Term, TermId};
 use crate::number::Number;
@@ -14,7 +14,7 @@ use crate::syntax::functions::{Builtin, FUNCTIONS, Function};
 use crate::syntax::tree::{Comparison, ExprId, ExprKind, Path};
 use crate::words::{closest, counted};
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// The function with this name, if it takes so many arguments.
     pub(super) fn function(
         &mut self,
@@ -29,6 +29,10 @@ impl Checker<'_> {
                 name,
                 format!("there is no function named `{written}`"),
             );
+            if let Some(help) = foreign_function(&written) {
+                self.report(error.help(help));
+                return None;
+            }
             self.report(match closest(&written, FUNCTIONS.iter().map(|function| function.name)) {
                 Some(meant) => error.fix_with_guess(meant, name, meant),
                 None => error,
@@ -47,6 +51,17 @@ impl Checker<'_> {
         None
     }
 
+    /// The arguments of a call, if it is one of this function with so many.
+    pub(super) fn arguments_of<const N: usize>(
+        &self,
+        builtin: Builtin,
+        kind: &ExprKind,
+    ) -> Option<[ExprId; N]> {
+        let ExprKind::Call(name, arguments) = kind else { return None };
+        let is_it = Function::named(&self.name(*name))?.builtin == builtin;
+        arguments[..].try_into().ok().filter(|_| is_it)
+    }
+
     /// The term of a call within an expression, where an objective's function has no place.
     pub(super) fn call(
         &mut self,
@@ -58,6 +73,15 @@ impl Checker<'_> {
         let Some(function) = self.function(span, name, arguments.len()) else {
             return self.check_only(place, arguments);
         };
+        if let [only] = arguments
+            && let ExprKind::Selection(selection) = &self.expr(place, *only).kind
+            && matches!(
+                function.builtin,
+                Builtin::Sum | Builtin::Min | Builtin::Max | Builtin::Count
+            )
+        {
+            return self.subtotal(place, span, function, selection);
+        }
         let ids = arguments.iter().copied();
         let term = match function.builtin {
             Builtin::Requires | Builtin::Causes => {
@@ -78,8 +102,12 @@ impl Checker<'_> {
             }
             Builtin::AtLeastOne => Term::Or(self.some_formulas(place, arguments)?),
             Builtin::Count => Term::Count(self.formulas(place, arguments)?),
-            Builtin::Min => Term::Min(self.all(place, ids, Type::Number)?),
-            Builtin::Max => Term::Max(self.all(place, ids, Type::Number)?),
+            Builtin::Min | Builtin::Max => match self.numbers(place, arguments)? {
+                none if none.is_empty() => Term::Number(Number::ZERO),
+                numbers if function.builtin == Builtin::Min => Term::Min(numbers),
+                numbers => Term::Max(numbers),
+            },
+            Builtin::Has => Term::Bool(self.has_text(place, [arguments[0], arguments[1]])?),
             Builtin::Abs => {
                 let number = self.number(place, arguments[0])?;
                 let negated = self.build(span, Term::Sum([(Number::from(-1), number)].into()))?;
@@ -96,10 +124,18 @@ impl Checker<'_> {
                 self.report(error.note("a list stands for sources, marks, a side of a relation, a whole prerequisite, or in `oneof`, `atmostone`, `atleastone` or `count`"));
                 return None;
             }
+            Builtin::Sum if self.as_pattern(place, arguments[0]).is_some() => {
+                let numbers = self.numbers(place, arguments)?;
+                let cause = self.cause_among(numbers.iter().copied());
+                let sum = self.build(
+                    span,
+                    Term::Sum(numbers.iter().map(|&it| (Number::ONE, it)).collect()),
+                )?;
+                self.model.terms.count_as_total(sum);
+                self.constants.note_cause(sum, cause);
+                return Some(sum);
+            }
             Builtin::Sum => {
-                if let ExprKind::Selection(selection) = &self.expr(place, arguments[0]).kind {
-                    return self.subtotal(place, span, selection);
-                }
                 let attribute = self.attribute_argument(place, function, arguments[0])?;
                 return self.need_sum(Definition::Sum(attribute));
             }
@@ -116,7 +152,7 @@ impl Checker<'_> {
         self.build(span, term)
     }
 
-    /// The formulas that some arguments stand for: a cell gives one for each name that it lists.
+    /// The formulas that some arguments stand for: a list gives one for each of its names.
     pub(super) fn formulas(&mut self, place: Place, arguments: &[ExprId]) -> Option<Box<[TermId]>> {
         let mut terms = Vec::new();
         for &argument in arguments {
@@ -124,12 +160,41 @@ impl Checker<'_> {
                 terms.push(self.formula(place, argument));
                 continue;
             };
-            self.ensure_names_allowed(place, list.cell.used.span)?;
-            for path in self.names_in(place.instance, list) {
-                terms.push(self.listed_formula(place, &path));
+            self.add_listed(place, list, Type::Formula, &mut terms);
+        }
+        terms.into_iter().collect()
+    }
+
+    /// The numbers that some arguments stand for: a pattern gives one for each of its names.
+    fn numbers(&mut self, place: Place, arguments: &[ExprId]) -> Option<Box<[TermId]>> {
+        let mut terms = Vec::new();
+        for &argument in arguments {
+            match self.as_pattern(place, argument) {
+                Some(pattern) => {
+                    self.add_listed(place, List::Pattern(pattern), Type::Number, &mut terms)
+                }
+                None => terms.push(self.number(place, argument)),
             }
         }
         terms.into_iter().collect()
+    }
+
+    fn add_listed(
+        &mut self,
+        place: Place,
+        list: List<'a>,
+        wanted: Type,
+        terms: &mut Vec<Option<TermId>>,
+    ) {
+        let Some(paths) = self.names_in(place, list) else { return terms.push(None) };
+        let reported = self.diagnostics.len();
+        for path in paths {
+            terms.push(self.listed_term(place, &path, wanted));
+            // The names of a pattern have one place, so one word on them will do.
+            if let List::Pattern(_) = list {
+                self.diagnostics.truncate(reported + 1);
+            }
+        }
     }
 
     /// A call's formulas, of which one must hold: with none, no realization could.
@@ -138,7 +203,15 @@ impl Checker<'_> {
         if !formulas.is_empty() || place.is_moot {
             return Some(formulas);
         }
-        let cell = self.as_list(place, arguments[0])?.cell;
+        let cell = match self.as_list(place, arguments[0])? {
+            List::Cell(cell) | List::Known(cell) => self.cell(place, cell)?,
+            List::Pattern(pattern) => {
+                let message = "this pattern gives no name, but one of its names must hold";
+                let error = Diagnostic::at(Code::WrongKind, pattern.span(), message);
+                self.report(error.help("`count(...) == 1` takes an empty list, and is then false"));
+                return None;
+            }
+        };
         let span = self.first_cell(cell.row, cell.used.column).span;
         let message = "this cell gives no name, but one of its names must hold";
         let error = Diagnostic::at(Code::EmptyCell, span, message).label(cell.used.span, READ_HERE);
@@ -148,11 +221,13 @@ impl Checker<'_> {
 
     /// `default(cell, value)`, as a number.
     fn number_or_default(&mut self, place: Place, cell: ExprId, value: ExprId) -> Option<TermId> {
-        let cell = self.cell_of_default(place, cell)?;
+        let cell = self.cell_argument(place, "default", cell)?;
         let is_empty = self.is_empty(cell);
-        let default = self.number(place.moot_if(!is_empty), value);
         if is_empty {
-            return default;
+            return self.number(place, value);
+        }
+        if !self.is_skipped(place, value) {
+            self.number(place.moot_if(true), value);
         }
         let number = self.number_in_cell(place, cell)?;
         Some(self.model.terms.push(Term::Number(number)))
@@ -177,7 +252,8 @@ impl Checker<'_> {
                 ExprKind::Directed(_, inner) => self.expression(place, inner),
                 // What a cell or a selection should be is not known here.
                 ExprKind::Selection(_) | ExprKind::Text => None,
-                _ => self.expression(place.moot_if(place.row.is_some()), argument),
+                ExprKind::Path(ref path) if path.has_indices() => None,
+                _ => self.expression(place.moot_if(place.round.is_some()), argument),
             };
         }
         None
@@ -187,25 +263,54 @@ impl Checker<'_> {
         &mut self,
         place: Place,
         function: &Function,
-        argument: ExprId,
+        id: ExprId,
     ) -> Option<SymbolId> {
-        let argument = self.expr(place, argument);
+        let argument = self.expr(place, id);
         let ExprKind::Path(path) = &argument.kind else {
             let message = format!("`{}` takes the name of an attribute", function.name);
-            self.report(Diagnostic::at(Code::WrongKind, argument.span, message));
+            let error = Diagnostic::at(Code::WrongKind, argument.span, message);
+            let help = "to add up an expression over a loop, name it, `let part[i] = ...;`, and write `sum(part[*])`";
+            self.report(if self.tree(place.instance).has_indices(id) {
+                error.help(help)
+            } else {
+                error
+            });
             return None;
         };
         self.numeric_attribute(place, path)
     }
 
     /// The attribute that a path names, if it has a total.
-    pub(super) fn numeric_attribute(&mut self, place: Place, path: &Path) -> Option<SymbolId> {
+    pub(super) fn numeric_attribute(&mut self, place: Place, path: &'a Path) -> Option<SymbolId> {
         let path = self.one_name(place, path)?;
-        let attribute = self.resolve_symbol(place.instance, &path.0, Want::Attribute)?;
+        let attribute = self.resolve_symbol(place.instance, &path, Want::Attribute)?;
         if self.model.symbols[attribute].meaning == Meaning::TextAttribute {
             self.wrong_kind(path.span(), Some(attribute), "an attribute of numbers");
             return None;
         }
         Some(attribute)
     }
+}
+
+/// How cgm says what a function of a spreadsheet or another language does.
+fn foreign_function(name: &str) -> Option<&'static str> {
+    Some(match &*name.to_lowercase() {
+        "len" | "length" | "size" | "counta" => {
+            "`count(X[*])` or `count(row.List)` counts the names that hold, and `count(task where ...)` the \
+             satisfied tasks; to count rows, give each `let one[row.Key] = 1;`, and write `sum(one[*])`"
+        }
+        "sumif" | "sumifs" => "write `sum(cost where team == \"Web\")`",
+        "countif" | "countifs" => "write `count(task where team == \"Web\")`",
+        "sumproduct" => {
+            "name each product, `let part[row.Key] = row.Price * x[row.Key];`, and write `sum(part[*])`"
+        }
+        "vlookup" | "xlookup" | "lookup" => {
+            "name each value, `let rate[p.Person] = p.Rate;`, and read it by its key, as in `rate[w.Owner]`"
+        }
+        "contains" | "includes" => "`has(cell, text)` tells whether a cell's list holds a text",
+        "avg" | "average" | "mean" => {
+            "an average is not linear, but a limit on one is: `sum(x[*]) <= 5 * count(X[*])`"
+        }
+        _ => return None,
+    })
 }

@@ -1,20 +1,13 @@
 //! Gives its term to a chain of operators of one precedence.
 
 use super::Checker;
-use super::expression::{Type, too_many_digits};
+use super::expression::Type;
 use super::place::Place;
-use crate::diagnostic::{Code, Diagnostic};
+use super::products::Factor;
 use crate::model::{Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::tree::{ExprId, ExprKind, Operator};
-
-/// An operand of a product.
-struct Factor {
-    is_divisor: bool,
-    term: TermId,
-    id: ExprId,
-}
 
 impl Checker<'_> {
     /// `rest` is the chain after its first operand.
@@ -65,7 +58,7 @@ impl Checker<'_> {
                 for ((operator, term), id) in operators.zip(terms).zip(chain.operands()) {
                     factors.push(Factor { is_divisor: operator == Divide, term, id });
                 }
-                self.product(place, factors).map_err(|error| self.report(error)).ok()?
+                self.product(place, span, factors)?
             }
         };
         let id = self.build(span, term)?;
@@ -73,7 +66,7 @@ impl Checker<'_> {
         Some(id)
     }
 
-    /// Formulas of which those after one that a row settles to `deciding` are moot.
+    /// Formulas of which those after one that a round settles to `deciding` are moot.
     fn until_settled(
         &mut self,
         mut place: Place,
@@ -81,57 +74,18 @@ impl Checker<'_> {
         deciding: bool,
     ) -> Option<Box<[TermId]>> {
         let mut terms = Vec::new();
+        let mut is_settled = false;
         for id in chain.operands() {
+            // An operand that is skipped gives way to the one that has settled the chain.
+            if is_settled && self.is_skipped(place, id) {
+                terms.push(Some(self.model.terms.push(Term::Bool(deciding))));
+                continue;
+            }
             let term = self.formula(place, id);
-            place = place.moot_if(self.is_settled(place, term, deciding));
+            is_settled |= self.is_settled(place, term, deciding);
+            place = place.moot_if(is_settled);
             terms.push(term);
         }
         terms.into_iter().collect()
-    }
-
-    /// A product as a constant, or as a constant times its one factor that varies.
-    fn product(&self, place: Place, factors: Vec<Factor>) -> Result<Term, Diagnostic> {
-        let mut constant = Number::ONE;
-        let mut varying = None;
-        for Factor { is_divisor, term, id } in factors {
-            let span = self.expr(place, id).span;
-            match &self.model.terms[term] {
-                Term::Number(divisor) if is_divisor && divisor.is_zero() => {
-                    if !place.is_moot {
-                        return Err(self.blame_set(self.zero_divisor(place, id), term));
-                    }
-                }
-                Term::Number(divisor) if is_divisor => constant = &constant / divisor,
-                Term::Number(factor) => constant = &constant * factor,
-                _ if is_divisor => {
-                    return Err(Diagnostic::new(Code::NonLinear, "a divisor must be a constant")
-                        .label(span, "this depends on the realization")
-                        .help("to limit a ratio, multiply out: `a <= 2 * b`"));
-                }
-                _ => {
-                    if let Some((_, first)) = varying.replace((term, span)) {
-                        let message = "one factor of a product must be a constant";
-                        return Err(Diagnostic::new(Code::NonLinear, message)
-                            .label(span, "and so does this")
-                            .label(first, "this depends on the realization"));
-                    }
-                }
-            }
-            if constant.is_too_long() {
-                return Err(self.blame_set(too_many_digits(span), term));
-            }
-        }
-        Ok(match varying {
-            Some((term, _)) => Term::Sum([(constant, term)].into()),
-            None => Term::Number(constant),
-        })
-    }
-
-    fn zero_divisor(&self, place: Place, divisor: ExprId) -> Diagnostic {
-        let span = match self.as_cell(place, divisor) {
-            Some(cell) => self.first_cell(cell.row, cell.used.column).span,
-            None => self.expr(place, divisor).span,
-        };
-        Diagnostic::at(Code::ZeroDivisor, span, "this divisor is zero")
     }
 }

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::names::Name;
+use super::tables::is_listed;
 use super::{Block, Body, Checker, Refinement, Site};
 use crate::model::{
     Claim, Instance, InstanceId, Meaning, Namespace, NamespaceId, Node, NodeId, Predefined, Role,
@@ -10,7 +12,7 @@ use crate::model::{
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{Element, For, Given, Keyword, Property, StatementKind, Way};
+use crate::syntax::tree::{Element, Keyword, Path, Property, StatementKind, Way};
 
 /// The instances of one namespace, by file.
 type Joined = FxHashMap<FileId, InstanceId>;
@@ -25,7 +27,7 @@ impl<'a> Checker<'a> {
                 .extend(skipped.map(|&span| spelling::name(self.program.sources.text(span))));
             self.doubts.any_source |= file.incomplete;
         }
-        self.doubts.any_name = self.doubts.skipped.contains("for");
+        self.doubts.any_name |= self.doubts.skipped.contains("for");
         self.intern("");
         self.namespace(FileId::ROOT, None, String::new());
         for file in self.requested_files() {
@@ -67,6 +69,7 @@ impl<'a> Checker<'a> {
         });
         self.model.symbols.extend(Predefined::ALL.map(|(which, name, _)| Symbol {
             name: name.into(),
+            family: None,
             meaning: if which.is_attribute() {
                 Meaning::Attribute
             } else {
@@ -92,7 +95,11 @@ impl<'a> Checker<'a> {
         let instance = self.instance(file, namespace);
         joined.insert(file, instance);
         for statement in &self.tree(instance).statements {
-            self.statement(Site::top_level(instance, statement), joined);
+            let site = Site::top_level(instance, statement);
+            self.write_out(site, &mut |checker, site| checker.statement(site, joined));
+            if statement.as_for().is_some() {
+                self.declare_families_in(instance, statement);
+            }
         }
         instance
     }
@@ -113,22 +120,18 @@ impl<'a> Checker<'a> {
                 let refinements = ways.iter().map(|way| self.refinement(site, way)).collect();
                 self.blocks.push(Block { site, target, element: None, refinements });
             }
-            &StatementKind::Attribute { name, title, total } => {
-                self.attribute(instance, name, title, total)
+            StatementKind::Attribute { name, title, total } => {
+                self.attribute(site, name, *title, *total)
             }
-            &StatementKind::TextAttribute { name, title } => {
-                let title = self.string(title);
-                self.symbol(instance, name, title, Meaning::TextAttribute);
-                self.texts.are_declared = true;
+            StatementKind::TextAttribute { name, title } => {
+                self.text_attribute_declaration(site, name, *title)
             }
-            &StatementKind::Let { name, value } => {
-                let symbol = self.symbol(instance, name, None, Meaning::Let);
-                self.definitions.written.insert(symbol, (instance, value));
-            }
-            &StatementKind::Var { name, sort } => self.var(instance, name, sort),
+            StatementKind::Let { name, value } => self.let_declaration(site, name, *value),
+            StatementKind::Var { name, sort } => self.var(site, name, *sort),
             &StatementKind::Import { path, alias } => self.import(instance, path, alias, joined),
             StatementKind::Scenario(scenario) => self.scopes.push(scenario),
-            StatementKind::For(each) => self.write_out(site, each, joined),
+            // Only the statements of its block come here.
+            StatementKind::For(_) => {}
             StatementKind::With { .. }
             | StatementKind::Set { .. }
             | StatementKind::Stages(_)
@@ -142,23 +145,10 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Takes the block of a `for` once for each row.
-    fn write_out(&mut self, site: Site<'a>, each: &'a For, joined: &mut Joined) {
-        for row in self.rows_of(site, each) {
-            for statement in &each.body {
-                let site = Site { row: Some(row), statement, ..site };
-                self.at(site, |checker| checker.statement(site, joined));
-            }
-        }
-    }
-
     fn element(&mut self, site: Site<'a>, element: &'a Element) {
         let Some(name) = self.declared_name(site, &element.name) else { return };
-        let title = match &element.title {
-            Some(Given::Cell(cell)) => self.title_in_cell(site, cell),
-            title => self.string(title.as_ref().map(Given::span)),
-        };
-        let node = self.node(site, Some(element.keyword.0), name, &element.body);
+        let title = self.title(site, element.title);
+        let node = self.node(site, Some(element.keyword.0), name.span, &element.body);
         self.name_node(node, name, title);
         if let Some(mandatory) = element.mandatory {
             let rule = site.rule(mandatory.to(element.name.span()), Claim::Mandatory(node));
@@ -166,16 +156,19 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A row's refinement gets its label later, once it is known to stay.
+    /// A refinement that may be dropped gets its label later, once it is known to stay.
     fn refinement(&mut self, site: Site<'a>, way: &'a Way) -> Refinement<'a> {
-        let label = way.label.as_ref().map(Given::span);
+        let label = way.label.as_ref().map(Path::span);
         let sources = way
             .sources
             .first()
             .zip(way.sources.last())
             .map(|(first, last)| first.span().to(last.span()));
         let node = self.node(site, None, label.or(sources).unwrap_or(way.span), &way.body);
-        if let Some(label) = label.filter(|_| site.row.is_none()) {
+        let stays = !is_listed(self.tree(site.instance), site, way);
+        if let Some(label) =
+            way.label.as_ref().filter(|_| stays).and_then(|it| self.declared_name(site, it))
+        {
             self.name_node(node, label, None);
         }
         Refinement { node, way, sources: SmallVec::new() }
@@ -193,7 +186,7 @@ impl<'a> Checker<'a> {
             keyword,
             role: Role::Refinement,
             instance: site.instance,
-            row: site.row,
+            round: site.round,
             span,
             below: SmallVec::new(),
             above: SmallVec::new(),
@@ -209,11 +202,12 @@ impl<'a> Checker<'a> {
     }
 
     /// Declares the name of an element, or the label of a refinement.
-    pub(super) fn name_node(&mut self, node: NodeId, name: Span, title: Option<Box<str>>) {
-        let symbol = self.symbol(self.model.nodes[node].instance, name, title, Meaning::Node(node));
+    pub(super) fn name_node(&mut self, node: NodeId, name: Name, title: Option<Box<str>>) {
+        let symbol =
+            self.symbol(self.model.nodes[node].instance, &name, title, Meaning::Node(node));
         self.model.symbols[symbol].term = Some(node.term());
         self.model.nodes[node].symbol = Some(symbol);
-        self.model.nodes[node].span = name;
+        self.model.nodes[node].span = name.whole();
     }
 
     fn import(
@@ -229,7 +223,7 @@ impl<'a> Checker<'a> {
             None => self.instantiate(target, namespace, joined),
             Some(alias) => {
                 let copy = self.model.namespaces.next_idx();
-                self.symbol(instance, alias, None, Meaning::Alias(copy));
+                self.symbol(instance, &self.plain_name(alias), None, Meaning::Alias(copy));
                 self.model.namespaces[namespace].copies.push(copy);
                 let prefix = format!(
                     "{}{}.",

@@ -7,10 +7,9 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::constants::SetId;
+use super::sites::Site;
 use crate::ids::IndexVec;
-use crate::model::{
-    InstanceId, Meaning, NamespaceId, NodeId, Preference, ScenarioId, SymbolId, TermId, VarId,
-};
+use crate::model::{Meaning, NamespaceId, NodeId, Preference, ScenarioId, SymbolId, TermId, VarId};
 use crate::source::Span;
 use crate::syntax::tree::ExprId;
 
@@ -25,7 +24,7 @@ pub enum Definition {
     Set(SetId),
     /// The plain sum of an attribute.
     Sum(SymbolId),
-    /// The sum over some selected nodes, by its position among those.
+    /// The sum, the extreme or the count of some selected nodes, by its position among those.
     Subtotal(usize),
     /// An attribute on one node, by its position in `Definitions::assignments`.
     Assignment(usize),
@@ -52,6 +51,13 @@ pub struct Assignment {
     pub denied: Option<ExprId>,
 }
 
+/// The expression of a `let` or of a redefined total.
+#[derive(Clone, Copy)]
+pub struct Written<'a> {
+    pub site: Site<'a>,
+    pub value: ExprId,
+}
+
 /// A definition under way.
 pub struct Step {
     pub definition: Definition,
@@ -70,10 +76,9 @@ pub struct Unmet {
 
 /// All the definitions of a model: as they are written, and as far as they have terms.
 #[derive(Default)]
-pub struct Definitions {
+pub struct Definitions<'a> {
     pub vars: IndexVec<VarId, SymbolId>,
-    /// The expression of each `let` and redefined total, with its instance.
-    pub written: FxHashMap<SymbolId, (InstanceId, ExprId)>,
+    pub written: FxHashMap<SymbolId, Written<'a>>,
     /// Which assignment sets an attribute on a node.
     pub assigned: FxHashMap<(NodeId, SymbolId), usize>,
     pub assignments: Vec<Assignment>,
@@ -92,7 +97,7 @@ pub fn has_definition(meaning: Meaning) -> bool {
     matches!(meaning, Meaning::Attribute | Meaning::Let | Meaning::Predefined(_))
 }
 
-impl Definitions {
+impl Definitions<'_> {
     /// The term of a definition, if something has needed it and it has no error.
     pub fn term_of(&self, definition: Definition) -> Option<TermId> {
         match self.states.get(&definition)? {

@@ -31,7 +31,7 @@ impl<'a> Checker<'a> {
 
     /// Under `by`, a list of the rows' names is one way that needs them all, though it reads like a choice.
     fn warn_of_joined_rows(&mut self, site: Site<'a>, element: NodeId, rule: Span) {
-        let is_joined = site.row.is_some_and(|row| self.model.rows[row].records.len() > 1);
+        let is_joined = site.round.is_some_and(|round| self.model.loops[round].records().len() > 1);
         let [way] = self.model.nodes[element].below[..] else { return };
         if is_joined && self.model.nodes[way].below.len() > 1 {
             let warning = Diagnostic::at(

@@ -2,13 +2,16 @@
 
 use super::Checker;
 use super::definitions::{Definition, has_definition};
+use super::loops::{Start, Variable};
+use super::names::NamePath;
 use super::place::Place;
 use super::resolve::{Resolved, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Meaning, NodeId, Term, TermId};
+use crate::model::{LetUse, Meaning, NodeId, Term, TermId};
 use crate::number::{Number, NumberError};
 use crate::source::Span;
+use crate::syntax::spelling;
 use crate::syntax::tree::{Comparison, Expr, ExprId, ExprKind, Path};
 use crate::words::grouped;
 
@@ -75,10 +78,39 @@ impl<'a> Checker<'a> {
         terms.into_iter().collect()
     }
 
-    /// Whether a row's cells and constants give a formula this value, so that they may guard others.
+    /// Whether a round's values and constants give a formula this value, so that they may guard others.
     pub(super) fn is_settled(&self, place: Place, formula: Option<TermId>, truth: bool) -> bool {
         let is_so = |term: TermId| matches!(self.model.terms[term], Term::Bool(it) if it == truth);
-        place.row.is_some() && formula.is_some_and(is_so)
+        place.round.is_some() && formula.is_some_and(is_so)
+    }
+
+    /// Whether an expression that a round rules out goes unread: its indices may name nothing there.
+    pub(super) fn is_skipped(&self, place: Place, id: ExprId) -> bool {
+        self.tree(place.instance).has_indices(id)
+    }
+
+    /// The term of an `if`.
+    fn conditional(
+        &mut self,
+        place: Place,
+        span: Span,
+        [condition, then, otherwise]: [ExprId; 3],
+        wanted: Option<Type>,
+    ) -> Option<TermId> {
+        let condition = self.formula(place, condition);
+        let is_ruled_out = [false, true].map(|truth| self.is_settled(place, condition, truth));
+        match is_ruled_out {
+            [true, _] if self.is_skipped(place, then) => {
+                return self.term(place, otherwise, wanted);
+            }
+            [_, true] if self.is_skipped(place, otherwise) => {
+                return self.term(place, then, wanted);
+            }
+            _ => {}
+        }
+        let places = is_ruled_out.map(|is_ruled_out| place.moot_if(is_ruled_out));
+        let [then, otherwise] = self.alike(places, [then, otherwise], wanted)?;
+        self.build(span, Term::If([condition?, then, otherwise]))
     }
 
     /// Two operands of the same type, each in its own place.
@@ -103,16 +135,18 @@ impl<'a> Checker<'a> {
     fn term(&mut self, place: Place, id: ExprId, wanted: Option<Type>) -> Option<TermId> {
         let Expr { span, kind } = self.expr(place, id);
         let term = match kind {
-            ExprKind::Invalid => return None,
+            // The grammar has `*` only as a whole index, which never comes here.
+            ExprKind::Invalid | ExprKind::Wildcard => return None,
             ExprKind::Group(inner) => return self.term(place, *inner, wanted),
             ExprKind::Path(path) => return self.operand(place, path, wanted),
             ExprKind::Call(function, arguments) => {
                 return self.call(place, *span, *function, arguments);
             }
+            ExprKind::Chain(..) if self.is_join(place, kind) => return self.refuse_text(*span),
             ExprKind::Chain(_, rest) => return self.chain(place, *span, kind, rest),
             ExprKind::Text => return self.refuse_text(*span),
             ExprKind::Selection(_) => {
-                let message = "`under` and `where` belong in `sum(...)`";
+                let message = "a selection is the only argument of `sum`, `min`, `max` or `count`";
                 self.report(Diagnostic::at(Code::WrongKind, *span, message));
                 return None;
             }
@@ -129,13 +163,7 @@ impl<'a> Checker<'a> {
                 let [left, right] = sides.map(|side| self.number(place, side));
                 Term::Compare(*comparison, [left?, right?])
             }
-            &ExprKind::If([condition, then, otherwise]) => {
-                let condition = self.formula(place, condition);
-                let places = [false, true]
-                    .map(|truth| place.moot_if(self.is_settled(place, condition, truth)));
-                let [then, otherwise] = self.alike(places, [then, otherwise], wanted)?;
-                Term::If([condition?, then, otherwise])
-            }
+            &ExprKind::If(parts) => return self.conditional(place, *span, parts, wanted),
             ExprKind::Directed(sense, _) => {
                 let message = format!(
                     "`{}` belongs before an item of `lex`, `pareto` or `each`",
@@ -197,33 +225,38 @@ impl<'a> Checker<'a> {
         None
     }
 
-    fn operand(&mut self, place: Place, path: &Path, wanted: Option<Type>) -> Option<TermId> {
-        if let Some(cell) = self.cell_at(place.row, path) {
-            let is_formula = wanted == Some(Type::Formula);
-            if path.0.len() == 2 && !is_formula {
-                let number = self.number_in_cell(place, cell)?;
-                return Some(self.model.terms.push(Term::Number(number)));
+    fn operand(&mut self, place: Place, path: &'a Path, wanted: Option<Type>) -> Option<TermId> {
+        let is_formula = wanted == Some(Type::Formula);
+        let constant = match self.start_of(place.round, path) {
+            Some(Start { variable: Variable::Number(number), .. }) => Term::Number(number.into()),
+            Some(Start { variable: Variable::Cell(cell), rest: [] }) if !is_formula => {
+                let cell = self.cell(place, cell)?;
+                Term::Number(self.number_in_cell(place, cell)?)
             }
-            if place.is_moot && self.is_empty(cell) {
-                let any = if is_formula { Term::Bool(true) } else { Term::Number(Number::ONE) };
-                return Some(self.model.terms.push(any));
+            Some(_) if self.is_passed_over(place, path) && is_formula => Term::Bool(true),
+            Some(_) if self.is_passed_over(place, path) => Term::Number(Number::ONE),
+            _ => {
+                let path = self.one_name(place, path)?;
+                return self.path(place, &path);
             }
-        }
-        let path = self.one_name(place, path)?;
-        self.path(place, &path)
+        };
+        Some(self.model.terms.push(constant))
     }
 
-    /// The term of a name from a list, which must be true or false.
-    pub(super) fn listed_formula(&mut self, place: Place, path: &Path) -> Option<TermId> {
+    /// The term of a name from a list, which must be of a type.
+    pub(super) fn listed_term(
+        &mut self,
+        place: Place,
+        path: &NamePath,
+        wanted: Type,
+    ) -> Option<TermId> {
         let term = self.path(place, path)?;
-        self.ensure_type(term, path.span(), Type::Formula)
+        self.ensure_type(term, path.span(), wanted)
     }
 
-    fn path(&mut self, place: Place, path: &Path) -> Option<TermId> {
-        let resolved = self.resolve(place.instance, &path.0, Want::Value)?;
-        if let Some(node) = self.node_in(resolved).filter(|_| self.is_cell(path.span())) {
-            self.tied_by_cells.push(node);
-        }
+    fn path(&mut self, place: Place, path: &NamePath) -> Option<TermId> {
+        let resolved = self.resolve(place.instance, path, Want::Value)?;
+        self.note_use(place, path, resolved);
         let (Resolved::Symbol(symbol) | Resolved::Attribute(_, symbol)) = resolved;
         if self.model.symbols[symbol].meaning == Meaning::TextAttribute {
             return self.refuse_text(path.span());
@@ -256,17 +289,41 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn node_in(&self, resolved: Resolved) -> Option<NodeId> {
-        match resolved {
-            Resolved::Symbol(symbol) => self.model.symbols[symbol].meaning.node(),
-            Resolved::Attribute(node, _) => Some(node),
+    /// Notes what the model's `references` cannot tell: which node or `let` a place means in this round.
+    fn note_use(&mut self, place: Place, path: &NamePath, resolved: Resolved) {
+        let (node, symbol) = match resolved {
+            Resolved::Symbol(symbol) => (self.model.symbols[symbol].meaning.node(), Some(symbol)),
+            Resolved::Attribute(node, _) => (Some(node), None),
+        };
+        let has_indices = |node: &NodeId| {
+            self.model.nodes[*node].symbol.is_some_and(|it| self.model.family_of(it).is_some())
+        };
+        self.tied_by_cells
+            .extend(node.filter(|node| self.is_cell(path.span()) || has_indices(node)));
+
+        let Some(symbol) = symbol.filter(|&it| self.model.symbols[it].meaning == Meaning::Let)
+        else {
+            return;
+        };
+        let name = &path[path.len() - 1];
+        let is_match = name.indexed.is_none() && self.model.symbols[symbol].family.is_some();
+        if !is_match {
+            let round = place.round.filter(|_| name.indexed.is_some());
+            self.model.let_uses.push(LetUse {
+                instance: place.instance,
+                round,
+                span: name.span,
+                symbol,
+            });
         }
     }
 
     fn ambiguous(&mut self, span: Span, node: NodeId) {
         let attribute = self.text(span);
-        let message =
-            format!("`{}` could mean this node's value or the model's total", self.name(span));
+        let message = format!(
+            "`{}` could mean this node's value or the model's total",
+            spelling::unquoted(attribute)
+        );
         let mut error = Diagnostic::at(Code::AmbiguousAttribute, span, message);
         let is_named_by_row = self.is_cell(self.model.nodes[node].span);
         if self.model.nodes[node].symbol.is_some() && !is_named_by_row {

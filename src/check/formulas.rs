@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::names::Name;
 use super::place::Place;
 use super::{Body, Checker, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{Claim, Expect, Item, Mode, Objective, display_name};
+use crate::model::{Claim, Expect, Item, Mode, Objective};
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::one_line;
@@ -38,7 +39,7 @@ impl<'a> Checker<'a> {
             StatementKind::Expect(claim) => {
                 // After an error the model is never solved, so any term will do.
                 let claim = claim.map(|formula| self.formula(place, formula).unwrap_or_default());
-                let expect = Expect { claim, span, row: site.row };
+                let expect = Expect { claim, span, round: site.round };
                 self.model.scenarios[site.scenario].expectations.push(expect);
             }
             StatementKind::Objective { sense, value } if self.is_requested(site.instance) => {
@@ -139,12 +140,8 @@ impl<'a> Checker<'a> {
         }
         let name = match &expr.kind {
             ExprKind::Path(path) => {
-                let parts: Vec<_> = path
-                    .0
-                    .iter()
-                    .map(|&part| display_name(&self.name(part)).into_owned())
-                    .collect();
-                parts.join(".")
+                let names = self.one_name(place, path)?;
+                Vec::from_iter(names.iter().map(Name::for_programs)).join(".")
             }
             _ => one_line(self.text(expr.span)),
         };
@@ -160,7 +157,7 @@ fn mode_of(function: &Function) -> Option<Mode> {
         Pareto => Some(Mode::Pareto),
         Each => Some(Mode::Each),
         Requires | Causes | Alt | OneOf | AtMostOne | AtLeastOne | Count | Min | Max | Abs
-        | Total | Sum | Default | Known => None,
+        | Total | Sum | Default | Known | Has => None,
     }
 }
 

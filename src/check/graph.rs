@@ -6,7 +6,7 @@ use super::{Block, Checker, Refinement};
 use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::model::{InstanceId, NodeId, Role};
 use crate::source::Span;
-use crate::syntax::tree::{Element, Keyword, Statement, StatementKind};
+use crate::syntax::tree::{Element, Keyword, Names, Statement, StatementKind};
 
 impl<'a> Checker<'a> {
     /// Fills in what is above and below each node.
@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
         self.blocks = blocks;
     }
 
-    fn link_block(&mut self, block: &mut Block) {
+    fn link_block(&mut self, block: &mut Block<'a>) {
         if let Some(target) = self.one_name(Place::of(block.site), block.target) {
             block.element = self.resolve_node(block.site.instance, &target, Want::Element);
             if let Some(element) = block.element {
@@ -40,14 +40,14 @@ impl<'a> Checker<'a> {
     }
 
     fn check_target(&mut self, block: &Block, target: NodeId, span: Span) {
-        let name = self.local_name(target);
+        let name = || self.local_name(target);
         let declared = self.model.nodes[target].span;
         let kind = &block.site.statement.kind;
         if self.is_declared(target, Keyword::Task) && !block.refinements.is_empty() {
             let error = Diagnostic::at(
                 Code::RefinedTask,
                 span,
-                format!("`{name}` is a task, so it cannot be refined"),
+                format!("`{}` is a task, so it cannot be refined", name()),
             );
             self.report(error.label(declared, "declared as a task here").fix(
                 "make it a `goal`",
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
             let error = Diagnostic::at(
                 Code::NoSource,
                 span,
-                format!("this block gives no way to refine `{name}`"),
+                format!("this block gives no way to refine `{}`", name()),
             );
             let removal = self.statement_removal("remove this block", block.site.statement);
             let error = error.help("list each way's sources, as in `{ A, B; C; }`");
@@ -74,20 +74,25 @@ impl<'a> Checker<'a> {
             self.report(error.with_fixes(self.refinement_removal(node)));
         }
         let instance = self.model.nodes[node].instance;
-        // Cells may well list a name that the way has already.
-        let has_cells = sources.iter().any(|path| self.is_cell(path.span()));
+        // Cells and indices may well list a name that the way has already.
+        let is_listed = |names: &Names| matches!(names, Names::Path(path) if path.has_indices());
+        let has_cells = sources.iter().any(|path| self.is_cell(path.span()))
+            || sources.len() > 1 && way.sources.iter().any(is_listed);
         let mut is_whole = !sources.is_empty();
         for (index, path) in sources.iter().enumerate() {
             let Some(source) = self.resolve_node(instance, path, Want::Element) else {
                 is_whole = false;
                 continue;
             };
-            let name = self.local_name(source);
             let span = path.span();
             if self.model.nodes[source].above.last() == Some(&node) {
                 if !has_cells {
                     is_whole = false;
-                    self.report(self.source_twice(name, span, sources[index - 1].span()));
+                    self.report(self.source_twice(
+                        &self.local_name(source),
+                        span,
+                        sources[index - 1].span(),
+                    ));
                 }
                 continue;
             }
@@ -97,7 +102,10 @@ impl<'a> Checker<'a> {
                 let error = Diagnostic::at(
                     Code::RequirementAsSource,
                     span,
-                    format!("`{name}` is a requirement, so it cannot be a source"),
+                    format!(
+                        "`{}` is a requirement, so it cannot be a source",
+                        self.local_name(source)
+                    ),
                 )
                 .label(self.model.nodes[source].span, "declared as a requirement here");
                 let error = error
@@ -123,7 +131,7 @@ impl<'a> Checker<'a> {
     pub(super) fn source_span(&self, refinement: &Refinement, source: NodeId) -> Span {
         let viewer = self.model.nodes[refinement.node].instance;
         let symbol = self.model.nodes[source].symbol;
-        let written = refinement.sources.iter().find(|path| self.peek(viewer, &path.0) == symbol);
+        let written = refinement.sources.iter().find(|path| self.peek(viewer, path) == symbol);
         written.map_or(refinement.way.span, |path| path.span())
     }
 
@@ -188,7 +196,7 @@ impl<'a> Checker<'a> {
                 let site = self.sites[id];
                 let mut error = Diagnostic::at(Code::RootAssumption, node.span, message)
                     .help("list it among the sources of what relies on it");
-                if node.is_leaf() && site.row.is_none() {
+                if node.is_leaf() && site.round.is_none() {
                     error = error
                         .with_fixes(self.redeclaration(id, Keyword::Task))
                         .with_fixes([self.statement_removal("remove it", site.statement)]);
@@ -201,8 +209,11 @@ impl<'a> Checker<'a> {
     /// A node's role among the refinements that one instance sees.
     pub(super) fn role(&self, viewer: InstanceId, id: NodeId) -> Role {
         let node = &self.model.nodes[id];
-        let is_refined =
-            || node.below.iter().any(|&way| self.sees(viewer, self.model.nodes[way].instance));
+        let is_refined = || {
+            let mut ways = node.below.iter();
+            ways.any(|&way| self.sees(viewer, self.model.nodes[way].instance))
+                || self.is_without_way(id)
+        };
         match node.keyword {
             None => Role::Refinement,
             Some(Keyword::Task) => Role::Task,

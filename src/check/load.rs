@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::loops::outermost_loops;
 use super::paths::WrittenPath;
 use super::program::{File, Import, Program};
 use super::size::Size;
@@ -11,7 +12,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{self, FileId, Files, Source, Span, is_workbook, shown};
 use crate::syntax::Parsed;
-use crate::syntax::tree::{StatementKind, Tree};
+use crate::syntax::tree::{StatementKind, Tree, nested};
 
 impl Program {
     /// Parses a model's own file and all that it imports. What goes wrong is kept for [`super::check`].
@@ -69,9 +70,9 @@ impl Loader<'_> {
                 self.fail(file, error);
             }
         }
-        for (statement, path) in loops_in(&self.program.files[file].tree) {
+        for path in tables_in(&self.program.files[file].tree, file) {
             let found = self.follow(path, Self::find_table).map_err(|error| vec![error]);
-            match found.and_then(|table| tables::read(&self.program, file, statement, table)) {
+            match found.and_then(|table| tables::read(&self.program, path, table)) {
                 Ok(reading) => _ = self.program.files[file].readings.insert(path, reading.into()),
                 Err(errors) => {
                     for error in errors {
@@ -230,15 +231,11 @@ fn imports_in(tree: &Tree) -> Vec<(Span, bool)> {
     imports
 }
 
-/// The position of each `for` among the statements, and its path.
-fn loops_in(tree: &Tree) -> Vec<(usize, Span)> {
-    let mut loops = Vec::new();
-    for (position, statement) in tree.statements.iter().enumerate() {
-        if let StatementKind::For(each) = &statement.kind {
-            loops.push((position, each.path));
-        }
-    }
-    loops
+/// The path of each table that a file's loops read.
+fn tables_in(tree: &Tree, file: FileId) -> Vec<Span> {
+    let loops =
+        outermost_loops(&tree.statements, file).flat_map(|it| nested(std::slice::from_ref(it)));
+    loops.filter_map(|statement| statement.as_for()?.head.domain.table()).collect()
 }
 
 /// Puts the error of reading a table on the `for` that names it.

@@ -28,8 +28,10 @@ impl<'a> Checker<'a> {
             if let Some((node, first)) = add(marks, rule) {
                 let message = format!("`{}` has two different marks", self.local_name(node));
                 let mut error = both(Diagnostic::new(Code::MarksDisagree, message), [rule, first]);
-                if let Some(row) = first.row.filter(|&row| Some(row) != rule.row) {
-                    error = error.label(self.model.row_span(row), "the first mark is for this row");
+                let loops = &self.model.loops;
+                let other = first.round.filter(|&round| Some(round) != rule.round);
+                if let Some(row) = other.and_then(|round| loops.rows_around(round).next()) {
+                    error = error.label(loops.row_span(row), "the first mark is for this row");
                 }
                 let removals = [first, rule].map(|rule| self.mark_removal(rule));
                 let error = error.help("to try another mark, put it in a scenario");
@@ -47,11 +49,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A mark in a `for` is that of all its rows, and so stays.
+    /// A mark in a `for` is that of all its rounds, and so stays.
     fn mark_removal(&self, rule: Rule) -> Option<Fix> {
-        let span = rule.span.filter(|_| rule.row.is_none())?;
+        let span = rule.span.filter(|_| rule.round.is_none())?;
         let (node, mark) = rule.mark()?;
         let title = match rule.claim {
+            Claim::Mark(..) if self.program.is_pattern_at(span) => return None,
             Claim::Mandatory(_) => "remove `mandatory`".into(),
             _ => format!("remove `{} {}`", mark.as_str(), self.local_name(node)),
         };
@@ -67,7 +70,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn mark(&mut self, site: Site<'a>, mark: Mark, names: &Names) {
+    fn mark(&mut self, site: Site<'a>, mark: Mark, names: &'a Names) {
         for path in self.listed(Place::of(site), names) {
             if let Some(node) = self.resolve_node(site.instance, &path, Want::Node) {
                 self.marks.push((site, site.rule(names.span(), Claim::Mark(node, mark))));

@@ -1,6 +1,7 @@
-//! The fixes of errors about refinements. None edits a `for`, since that would change all its rows.
+//! The fixes of errors about refinements. None edits a `for` or a pattern, since that would change others too.
 
 use super::Checker;
+use super::tables::is_listed;
 use crate::diagnostic::{Edit, Fix};
 use crate::model::NodeId;
 use crate::source::{Span, line_end};
@@ -65,14 +66,18 @@ impl<'a> Checker<'a> {
     pub(super) fn redeclaration(&self, element: NodeId, keyword: Keyword) -> Option<Fix> {
         let title = format!("make `{}` a `{}`", self.local_name(element), keyword.as_str());
         let edit = Edit { span: self.keyword_span(element), text: keyword.as_str().into() };
-        self.sites[element].row.is_none().then(|| Fix::rewrite(title, [edit]))
+        self.sites[element].round.is_none().then(|| Fix::rewrite(title, [edit]))
     }
 
     fn written(&self, refinement: NodeId) -> Option<Written<'a>> {
-        let site = Some(self.sites[refinement]).filter(|site| site.row.is_none())?;
+        let site = Some(self.sites[refinement]).filter(|site| site.round.is_none())?;
         let StatementKind::Refines { target, ways, exclusively } = &site.statement.kind else {
             return None;
         };
+        let mut all_ways = ways.iter();
+        if all_ways.any(|way| is_listed(self.tree(site.instance), site, way)) {
+            return None;
+        }
         let node = &self.model.nodes[refinement];
         let has_siblings =
             node.above.iter().any(|&element| self.model.nodes[element].below.len() > 1);

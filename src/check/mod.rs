@@ -17,11 +17,14 @@ mod formulas;
 mod graph;
 mod lints;
 mod load;
+mod loops;
 mod marks;
 mod mends;
+mod names;
 mod omissions;
 mod paths;
 mod place;
+mod products;
 mod program;
 mod relations;
 mod resolve;
@@ -55,7 +58,8 @@ use self::sites::{Block, Body, Refinement, Scope, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::ids::IndexVec;
 use crate::model::{
-    Claim, InstanceId, LoopId, Model, NodeId, Reading, Rule, ScenarioId, SymbolId, Variants,
+    Claim, FamilyId, InstanceId, LoopId, Model, NodeId, Reading, Rule, ScenarioId, SymbolId,
+    Variants,
 };
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
@@ -89,7 +93,9 @@ impl Checked {
 
 /// Checks a program and builds its model.
 pub fn check(mut program: Program) -> Checked {
-    let found = std::mem::take(&mut program.diagnostics);
+    program.unrolled = loops::unroll(&program);
+    let mut found = std::mem::take(&mut program.diagnostics);
+    found.append(&mut program.unrolled.diagnostics);
     let (model, diagnostics) = variants::check_each(&program, found);
     Checked { program, model, diagnostics: distinct(diagnostics) }
 }
@@ -117,13 +123,16 @@ struct Checker<'a> {
     alternative: Option<FileId>,
     model: Model,
     diagnostics: Vec<Diagnostic>,
-    /// The diagnostics that came up in a row. They wait here to be joined with those of the other rows.
-    in_rows: Vec<(Diagnostic, Site<'a>)>,
+    /// The diagnostics that came up in a round. They wait here to be joined with those of the others.
+    held: Vec<loops::Held>,
     size: size::Size,
+    expansions: size::Expansions,
     /// For each instance, the instances that it imports, each with its statement.
     imports: IndexVec<InstanceId, Vec<(InstanceId, Span)>>,
     /// Where each node is declared.
     sites: IndexVec<NodeId, Site<'a>>,
+    /// Where each attribute, `let` and `var` is declared.
+    value_sites: FxHashMap<SymbolId, Site<'a>>,
     bodies: Vec<Body<'a>>,
     blocks: Vec<Block<'a>>,
     /// For each refinement, whether it has sources, and all were understood.
@@ -133,13 +142,13 @@ struct Checker<'a> {
     /// The named scenarios of the model's own file.
     scopes: Vec<&'a Scenario>,
     marks: Vec<(Site<'a>, Rule)>,
-    /// The nodes that a cell names in a relation or a formula.
+    /// The nodes that a cell or a name with indices stands for, in a relation or a formula.
     tied_by_cells: Vec<NodeId>,
-    /// The loop of each `for`, by its place; `None` if it has an error.
-    loops: FxHashMap<Span, Option<LoopId>>,
-    readings: IndexVec<LoopId, &'a Reading>,
-    definitions: definitions::Definitions,
-    constants: constants::Constants,
+    /// The table of each loop that has one.
+    readings: IndexVec<LoopId, Option<&'a Reading>>,
+    families: names::Families,
+    definitions: definitions::Definitions<'a>,
+    constants: constants::Constants<'a>,
     texts: texts::Texts,
     subtotals: subtotals::Subtotals,
     gaps: tables::Gaps<'a>,
@@ -154,28 +163,34 @@ struct Doubts<'a> {
     skipped: FxHashSet<Cow<'a, str>>,
     /// Symbols that a misspelt or duplicate name may have meant.
     meant: FxHashSet<SymbolId>,
+    /// Families that a wrong name or index may have meant a member of.
+    families: FxHashSet<FamilyId>,
     /// Whether an unknown source may have meant any element.
     any_source: bool,
-    /// Whether rows that were not written out may declare any name.
+    /// Whether rounds that were not written out may declare any name.
     any_name: bool,
 }
 
 impl<'a> Checker<'a> {
     /// With the `set`s of a scenario in force; or with none, to check the model as it is written.
     fn new(program: &'a Program, sets_of: Option<ScenarioId>, found: Vec<Diagnostic>) -> Self {
+        let unrolled = &program.unrolled;
         Self {
             program,
             alternative: None,
             model: Model {
                 sources: program.sources.clone(),
                 overrides: program.overrides.clone(),
+                loops: unrolled.loops.clone(),
                 ..Model::default()
             },
             diagnostics: found,
-            in_rows: Vec::new(),
-            size: program.size(),
+            held: unrolled.held.clone(),
+            size: program.size().plus(unrolled.size),
+            expansions: size::Expansions::default(),
             imports: IndexVec::new(),
             sites: IndexVec::new(),
+            value_sites: FxHashMap::default(),
             bodies: Vec::new(),
             blocks: Vec::new(),
             is_whole: IndexVec::new(),
@@ -183,14 +198,14 @@ impl<'a> Checker<'a> {
             scopes: Vec::new(),
             marks: Vec::new(),
             tied_by_cells: Vec::new(),
-            loops: FxHashMap::default(),
-            readings: IndexVec::new(),
+            readings: unrolled.loops.all.iter().map(|each| each.reading.as_deref()).collect(),
+            families: names::Families::default(),
             definitions: definitions::Definitions::default(),
             constants: constants::Constants::of(sets_of),
             texts: texts::Texts::default(),
             subtotals: subtotals::Subtotals::default(),
             gaps: tables::Gaps::default(),
-            doubts: Doubts::default(),
+            doubts: Doubts { any_name: unrolled.is_incomplete, ..Doubts::default() },
             suggestions: suggest::Suggestions::default(),
         }
     }
@@ -200,6 +215,7 @@ impl<'a> Checker<'a> {
         self.list_sources();
         self.add_free_terms();
         self.link_refinements();
+        self.find_elements_without_way();
         self.assign_roles();
         self.order_bottom_up();
         self.link_stages();
@@ -212,13 +228,17 @@ impl<'a> Checker<'a> {
         self.define_values();
         self.check_formulas();
         self.diagnostics.extend(self.subtotals.past_limit.take());
-        self.join_row_diagnostics();
+        self.diagnostics.extend(self.expansions.past_limit.take());
+        self.model.matrix_cells.sort_unstable();
+        self.model.matrix_cells.dedup();
+        self.join_held_diagnostics();
         if self.constants.are_as_written() {
             self.check_sets();
+            self.refuse_lets_as_indices();
             self.record_uses_in_loops();
             self.lint();
             self.warn_of_gaps();
-            self.join_row_diagnostics();
+            self.join_held_diagnostics();
         }
         self.collect_titles();
         for scenario in &mut self.model.scenarios {
@@ -252,8 +272,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A node's name without the prefix of its copy, so that all copies give the same message.
-    fn local_name(&self, node: NodeId) -> &'a str {
-        self.text(self.model.nodes[node].span).trim_matches('`')
+    fn local_name(&self, node: NodeId) -> String {
+        let node = &self.model.nodes[node];
+        match node.symbol {
+            Some(symbol) => self.model.symbols[symbol].name.to_string(),
+            None => self.text(node.span).trim_matches('`').into(),
+        }
     }
 
     /// Whether text that was not understood may have used the symbol.
@@ -261,6 +285,9 @@ impl<'a> Checker<'a> {
         self.doubts.any_source
             || self.doubts.any_name
             || self.doubts.meant.contains(&symbol)
-            || self.doubts.skipped.contains(&*self.model.symbols[symbol].name)
+            || self.doubts.skipped.contains(self.model.base_name(symbol))
+            || self.model.symbols[symbol]
+                .family
+                .is_some_and(|it| self.doubts.families.contains(&it))
     }
 }

@@ -5,22 +5,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definition;
+use super::lints::NodeWarning;
 use super::{Body, Checker};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{InstanceId, Meaning, NodeId, Predefined, Role, SymbolId};
+use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Predefined, Role, SymbolId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Expr, ExprKind, Keyword, Property, Statement, StatementKind};
 
 impl Checker<'_> {
-    /// Finds free requirements, goals that cost nothing, and totals that lack their own sum.
-    pub(super) fn omissions(&self) -> Vec<Diagnostic> {
-        let mut warnings = [self.met_for_free(), self.bare_goals()].concat();
+    /// Finds free requirements, and goals that cost nothing.
+    pub(super) fn omissions(&self) -> Vec<NodeWarning> {
+        let mut warnings = self.met_for_free();
+        warnings.extend(self.bare_goals());
         // Those that have lost their refinements get a warning that says so.
-        let emptied = self.emptied_elements().into_values().flatten();
-        let emptied = FxHashSet::from_iter(emptied.map(|node| Some(self.model.nodes[node].span)));
-        warnings.retain(|warning| !emptied.contains(&warning.span()));
-        warnings.extend(self.sums_left_out());
+        let emptied = FxHashSet::from_iter(self.emptied_elements().into_values().flatten());
+        warnings.retain(|found| !emptied.contains(&found.node) && !self.is_without_way(found.node));
         warnings
     }
 
@@ -35,7 +35,7 @@ impl Checker<'_> {
     }
 
     /// The requirements that nothing stands in the way of.
-    fn met_for_free(&self) -> Vec<Diagnostic> {
+    fn met_for_free(&self) -> Vec<NodeWarning> {
         let mut free: Vec<NodeId> = self.unrefined(Role::Requirement).collect();
         if !free.is_empty() {
             let asking = self.bodies.iter().filter(|body| !self.asks_nothing(body));
@@ -58,20 +58,19 @@ impl Checker<'_> {
                 .label(span, "it has no refinement, no prerequisite and no cost")
                 .help(format!(
                     "say what it takes: `refines {} {{ ... }}`",
-                    spelling::written(&self.name(span))
+                    self.model.written_name(node)
                 ))
         };
-        free.into_iter().map(warning).collect()
+        free.into_iter().map(|node| NodeWarning { node, warning: warning(node) }).collect()
     }
 
     /// Whether a body holds no more than a reward and texts.
     fn asks_nothing(&self, body: &Body) -> bool {
-        let is_text =
-            |symbol: SymbolId| self.model.symbols[symbol].meaning == Meaning::TextAttribute;
-        body.properties.iter().all(|property| match *property {
+        body.properties.iter().all(|property| match property {
             Property::Set { attribute, .. } => {
-                Predefined::named(&self.name(attribute)) == Some(Predefined::Reward)
-                    || self.peek(body.site.instance, &[attribute]).is_some_and(is_text)
+                let name = self.name(attribute.name);
+                Predefined::named(&name) == Some(Predefined::Reward)
+                    || self.texts.attribute_names.contains(&*name)
             }
             Property::Prerequisite { .. } => false,
         })
@@ -84,14 +83,17 @@ impl Checker<'_> {
         let uses: BTreeMap<Span, SymbolId> = own.copied().collect();
         let uses_in = |within: Span| uses.range(within.before()..within.after());
         let definition = |symbol: &SymbolId| match self.definitions.written.get(symbol) {
-            Some(&(InstanceId::ROOT, value)) => Some(self.tree(InstanceId::ROOT)[value].span),
+            Some(&written) if written.site.instance == InstanceId::ROOT => {
+                Some(self.span_of(written))
+            }
             _ => None,
         };
 
         let own_claims = self.claims.iter().filter(|site| site.instance == InstanceId::ROOT);
         let loose_claims =
             FxHashSet::from_iter(own_claims.filter_map(|site| loose_part(site.statement)));
-        let definitions = self.definitions.written.keys().filter_map(definition);
+        let definitions =
+            FxHashSet::from_iter(self.definitions.written.keys().filter_map(definition));
         let loose = loose_claims.into_iter().chain(definitions);
         let loose: FxHashSet<&Span> = loose.flat_map(uses_in).map(|(name, _)| name).collect();
 
@@ -109,7 +111,7 @@ impl Checker<'_> {
     }
 
     /// The goals that count as tasks, though they have not even the body `{}`.
-    fn bare_goals(&self) -> Vec<Diagnostic> {
+    fn bare_goals(&self) -> Vec<NodeWarning> {
         let added = self
             .bodies
             .iter()
@@ -139,19 +141,22 @@ impl Checker<'_> {
             }
             warning
         };
-        self.unrefined(Role::Task).filter(is_bare).map(warning).collect()
+        self.unrefined(Role::Task)
+            .filter(is_bare)
+            .map(|node| NodeWarning { node, warning: warning(node) })
+            .collect()
     }
 
     /// The redefined totals that do not add up what the nodes set.
-    fn sums_left_out(&self) -> Vec<Diagnostic> {
-        let redefined = self.definitions.written.iter().filter(|&(&symbol, &(instance, _))| {
-            instance == InstanceId::ROOT
+    pub(super) fn sums_left_out(&self) -> Vec<Diagnostic> {
+        let redefined = self.definitions.written.iter().filter(|&(&symbol, written)| {
+            written.site.instance == InstanceId::ROOT
                 && self.model.symbols[symbol].meaning == Meaning::Attribute
                 && self.lacks_own_sum(symbol)
         });
         let redefined: FxHashMap<&str, &Expr> = redefined
-            .map(|(&symbol, &(_, total))| {
-                (&*self.model.symbols[symbol].name, &self.tree(InstanceId::ROOT)[total])
+            .map(|(&symbol, total)| {
+                (&*self.model.symbols[symbol].name, &self.tree(InstanceId::ROOT)[total.value])
             })
             .collect();
         let mut warnings = FxHashMap::default();
@@ -183,7 +188,10 @@ impl Checker<'_> {
             .label(setter, format!("this sets `{name}`"));
         // Beside `Node.name`, the sum would count that node twice.
         let reads_a_node = self.text(total.span).contains(&format!(".{}", spelling::written(name)));
-        if !reads_a_node && !matches!(total.kind, ExprKind::If(_)) {
+        let is_plain = self.model.namespaces[NamespaceId::ROOT].get(name).is_some_and(|it| {
+            self.model.family_of(it).is_none() && !self.value_sites.contains_key(&it)
+        });
+        if is_plain && !reads_a_node && !matches!(total.kind, ExprKind::If(_)) {
             warning = warning.fix(format!("add `{sum}`"), total.span.before(), format!("{sum} + "));
         }
         warning.help("for a value that is no total, use a `let`")

@@ -3,19 +3,19 @@
 use super::constants::SetId;
 use super::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{InstanceId, NodeId, RowId};
+use crate::model::{InstanceId, NodeId, RoundId};
 use crate::source::Span;
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
 pub struct Place {
     pub instance: InstanceId,
-    pub row: Option<RowId>,
+    pub round: Option<RoundId>,
     /// The node in whose body it is.
     pub body_of: Option<NodeId>,
     /// The `set` whose value it is.
     pub value_of: Option<SetId>,
-    /// Whether only its type matters: a row's cells lead past it, or a `set` will change what it reads.
+    /// Whether only its type matters: a round's values lead past it, or a `set` will change what it reads.
     pub is_moot: bool,
     /// Why only cells and literals may stand there, if that is so.
     pub bans_names: Option<Ban>,
@@ -25,6 +25,7 @@ pub struct Place {
 #[derive(Clone, Copy)]
 pub enum Ban {
     RowFilter,
+    Index,
     Text,
     Selection,
 }
@@ -34,7 +35,7 @@ impl Place {
     pub fn at(instance: InstanceId) -> Self {
         Self {
             instance,
-            row: None,
+            round: None,
             body_of: None,
             value_of: None,
             is_moot: false,
@@ -44,7 +45,7 @@ impl Place {
 
     /// A place in a statement.
     pub(super) fn of(site: Site) -> Self {
-        Self { row: site.row, ..Self::at(site.instance) }
+        Self { round: site.round, ..Self::at(site.instance) }
     }
 
     /// The same place, for cells and literals alone.
@@ -64,11 +65,12 @@ impl Checker<'_> {
         let message = match place.bans_names {
             None => return Some(()),
             Some(Ban::RowFilter) => "the `where` of a `for` can use only cells and literals",
+            Some(Ban::Index) => "an index can use only cells, literals and the loops' variables",
             Some(Ban::Text) => "a text can depend only on cells and literals",
             Some(Ban::Selection) => "nodes are selected only by `==` and `!=` on their texts",
         };
         let mut error = Diagnostic::at(Code::WrongKind, span, message);
-        if place.row.is_some() {
+        if place.round.is_some() && !matches!(place.bans_names, Some(Ban::Index)) {
             error =
                 error.help("compare a cell with a string or a number, as in `row.Done == \"yes\"`");
         }

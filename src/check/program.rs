@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Alternative;
+use super::loops::Unrolled;
 use super::size::Size;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IndexVec;
 use crate::model::Reading;
 use crate::source::{self, FileId, Files, Overlay, Source, Sources, Span};
-use crate::syntax::tree::Tree;
+use crate::syntax::tree::{Names, StatementKind, Tree};
 use crate::syntax::{Eraser, Parsed, parse_in_halves, reparse};
 
 /// The bytes from which a second core saves more time than it takes to start.
@@ -30,6 +31,8 @@ pub struct Program {
     /// Every path that an import or a `for` names, and what was found there.
     pub imports: BTreeMap<PathBuf, Import>,
     pub(super) diagnostics: Vec<Diagnostic>,
+    /// The rounds of its loops, once it is checked.
+    pub(super) unrolled: Unrolled,
 }
 
 /// What the path of an import or a table led to when it was read.
@@ -133,12 +136,22 @@ impl Program {
         self.files[span.file].is_table
     }
 
+    /// Whether a mark at a span is a pattern, so that it marks other nodes too.
+    pub fn is_pattern_at(&self, mark: Span) -> bool {
+        let tree = &self.files[mark.file].tree;
+        let Some(StatementKind::Mark { nodes, .. }) = tree.innermost(mark).map(|it| &it.kind)
+        else {
+            return false;
+        };
+        nodes.iter().any(|names| matches!(names, Names::Path(path) if path.span() == mark && tree.is_pattern(path)))
+    }
+
     /// The means to take text out of one of the files.
     pub fn eraser(&self, file: FileId) -> Eraser<'_> {
         Eraser { source: &self.sources[file], tree: &self.files[file].tree }
     }
 
-    /// The size of the whole model, before its tables are written out.
+    /// The size of the whole model, before its loops are written out.
     pub(super) fn size(&self) -> Size {
         self.size_of(&self.files[FileId::ROOT].sees)
     }

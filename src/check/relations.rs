@@ -35,13 +35,16 @@ impl<'a> Checker<'a> {
         let span = site.statement.span;
         match &site.statement.kind {
             StatementKind::Relation { left, relation, right } => {
+                let has_indices = [left, right]
+                    .iter()
+                    .any(|it| matches!(it, Names::Path(path) if path.has_indices()));
                 for ends in self.pairs(site, [left, right]) {
                     if !self.has_right_kinds(ends, *relation) {
                         continue;
                     }
                     let [a, b] = ends.map(|end| end.node);
                     // In a table, each of two rows may well name the other.
-                    if site.row.is_none() {
+                    if site.round.is_none() && !has_indices {
                         self.warn_of_repeat(stated, site.scope(), span, *relation, [a, b]);
                     } else {
                         self.tied_by_cells.extend([a, b]);
@@ -95,7 +98,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Each node of one side with each of the other. The two must differ.
-    fn pairs(&mut self, site: Site<'a>, sides: [&Names; 2]) -> SmallVec<[[End; 2]; 1]> {
+    fn pairs(&mut self, site: Site<'a>, sides: [&'a Names; 2]) -> SmallVec<[[End; 2]; 1]> {
         let span = site.statement.span;
         let [lefts, rights] = sides.map(|names| self.side(site, names));
         let further = lefts.len().saturating_mul(rights.len()).saturating_sub(1);
@@ -117,7 +120,7 @@ impl<'a> Checker<'a> {
         pairs
     }
 
-    fn side(&mut self, site: Site<'a>, names: &Names) -> SmallVec<[End; 1]> {
+    fn side(&mut self, site: Site<'a>, names: &'a Names) -> SmallVec<[End; 1]> {
         let paths = self.listed(Place::of(site), names);
         let ends = paths.iter().filter_map(|path| {
             let node = self.resolve_node(site.instance, path, Want::Node)?;

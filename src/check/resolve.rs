@@ -1,10 +1,10 @@
 //! From a name to its symbol.
 
 use super::Checker;
+use super::names::{Name, place_of};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{InstanceId, LetUse, Meaning, NamespaceId, NodeId, Predefined, SymbolId};
+use crate::model::{InstanceId, Meaning, NamespaceId, NodeId, Predefined, SymbolId};
 use crate::source::Span;
-use crate::syntax::tree::Path;
 
 /// What kind of symbol fits a place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,7 +65,7 @@ impl Checker<'_> {
         name: &str,
     ) -> Option<SymbolId> {
         let namespace = &self.model.namespaces[namespace];
-        let declared = namespace.names.get(name).copied();
+        let declared = namespace.declared(name);
         declared
             .filter(|&symbol| {
                 viewer == InstanceId::ROOT || self.sees(viewer, self.model.symbols[symbol].instance)
@@ -74,14 +74,13 @@ impl Checker<'_> {
     }
 
     /// The symbol of each name in a path, as far as it can be followed. It reports nothing.
-    fn follow(&self, viewer: InstanceId, path: &[Span]) -> impl Iterator<Item = SymbolId> {
+    fn follow(&self, viewer: InstanceId, path: &[Name]) -> impl Iterator<Item = SymbolId> {
         let own = self.model.instances[viewer].namespace;
         let mut namespace = own;
         let mut is_after_node = false;
-        path.iter().map_while(move |&span| {
-            let name = self.name(span);
-            let attribute = || self.lookup(viewer, own, &name).filter(|_| is_after_node);
-            let symbol = self.lookup(viewer, namespace, &name).or_else(attribute)?;
+        path.iter().map_while(move |Name { text: name, .. }| {
+            let attribute = || self.lookup(viewer, own, name).filter(|_| is_after_node);
+            let symbol = self.lookup(viewer, namespace, name).or_else(attribute)?;
             match self.model.symbols[symbol].meaning {
                 Meaning::Alias(copy) => namespace = copy,
                 _ => is_after_node = true,
@@ -91,24 +90,27 @@ impl Checker<'_> {
     }
 
     /// The symbol that a path ends in, if it can be followed. It reports nothing.
-    pub(super) fn peek(&self, viewer: InstanceId, path: &[Span]) -> Option<SymbolId> {
-        self.follow(viewer, path).nth(path.len() - 1)
+    pub(super) fn peek(&self, viewer: InstanceId, path: &[Name]) -> Option<SymbolId> {
+        self.follow(viewer, path).nth(path.len().checked_sub(1)?)
     }
 
-    /// Records the uses in a path that may never be resolved.
-    pub(super) fn record_uses(&mut self, viewer: InstanceId, path: &[Span]) {
-        let uses = Vec::from_iter(path.iter().copied().zip(self.follow(viewer, path)));
-        self.model.references.extend(uses);
+    /// Records a use of a name. The word of a family counts once, whichever members it stands for.
+    pub(super) fn record_use(&mut self, viewer: InstanceId, span: Span, symbol: SymbolId) {
+        if self.model.symbols[symbol].family.is_some() && !self.is_cell(span) {
+            self.families.uses.entry((viewer, span)).or_insert(symbol);
+        } else {
+            self.model.references.push((span, symbol));
+        }
     }
 
     /// Resolves a path to a node of the wanted kind.
     pub(super) fn resolve_node(
         &mut self,
         viewer: InstanceId,
-        path: &Path,
+        path: &[Name],
         want: Want,
     ) -> Option<NodeId> {
-        let symbol = self.resolve_symbol(viewer, &path.0, want)?;
+        let symbol = self.resolve_symbol(viewer, path, want)?;
         self.model.symbols[symbol].meaning.node()
     }
 
@@ -116,7 +118,7 @@ impl Checker<'_> {
     pub(super) fn resolve_symbol(
         &mut self,
         viewer: InstanceId,
-        path: &[Span],
+        path: &[Name],
         want: Want,
     ) -> Option<SymbolId> {
         let found = match self.resolve(viewer, path, want)? {
@@ -124,7 +126,7 @@ impl Checker<'_> {
             Resolved::Symbol(symbol) => Some(symbol),
             Resolved::Attribute(..) => None,
         };
-        self.wrong_kind(Path(path.into()).span(), found, want.noun());
+        self.wrong_kind(place_of(path), found, want.noun());
         None
     }
 
@@ -132,23 +134,27 @@ impl Checker<'_> {
     pub(super) fn resolve(
         &mut self,
         viewer: InstanceId,
-        path: &[Span],
+        path: &[Name],
         want: Want,
     ) -> Option<Resolved> {
         let mut namespace = self.model.instances[viewer].namespace;
-        for (index, &span) in path.iter().enumerate() {
+        for (index, name) in path.iter().enumerate() {
             let rest = &path[index + 1..];
             let want = if rest.is_empty() { want } else { Want::Value };
-            let symbol = self.find(viewer, namespace, span, want)?;
+            let symbol = self.find(viewer, namespace, name, want)?;
             match (self.model.symbols[symbol].meaning, rest) {
                 (_, []) => return Some(Resolved::Symbol(symbol)),
                 (Meaning::Alias(copy), _) => namespace = copy,
-                (Meaning::Node(node), &[name]) => {
+                (Meaning::Node(node), [name]) => {
                     let attribute = self.node_attribute(viewer, namespace, name)?;
                     return Some(Resolved::Attribute(node, attribute));
                 }
                 _ => {
-                    self.wrong_kind(span, Some(symbol), "a copy, or a node before one attribute");
+                    self.wrong_kind(
+                        name.whole(),
+                        Some(symbol),
+                        "a copy, or a node before one attribute",
+                    );
                     break;
                 }
             }
@@ -161,16 +167,16 @@ impl Checker<'_> {
         &mut self,
         viewer: InstanceId,
         namespace: NamespaceId,
-        name: Span,
+        name: &Name,
     ) -> Option<SymbolId> {
         // A copy's node has the copy's attributes; any other attribute is 0 on it.
-        let is_own = self.lookup(viewer, namespace, &self.name(name)).is_some();
+        let is_own = self.lookup(viewer, namespace, &name.text).is_some();
         let namespace = if is_own { namespace } else { self.model.instances[viewer].namespace };
         let attribute = self.find(viewer, namespace, name, Want::Attribute)?;
         if self.fits(attribute, Want::Attribute) {
             return Some(attribute);
         }
-        self.wrong_kind(name, Some(attribute), Want::Attribute.noun());
+        self.wrong_kind(name.whole(), Some(attribute), Want::Attribute.noun());
         None
     }
 
@@ -179,19 +185,13 @@ impl Checker<'_> {
         &mut self,
         viewer: InstanceId,
         namespace: NamespaceId,
-        span: Span,
+        name: &Name,
         want: Want,
     ) -> Option<SymbolId> {
-        let symbol = self.lookup(viewer, namespace, &self.name(span));
-        let is_let = |it: &SymbolId| {
-            matches!(want, Want::Value) && self.model.symbols[*it].meaning == Meaning::Let
-        };
-        if let Some(symbol) = symbol.filter(is_let) {
-            self.model.let_uses.push(LetUse { instance: viewer, span, symbol });
-        }
+        let symbol = self.lookup(viewer, namespace, &name.text);
         match symbol {
-            Some(symbol) => self.model.references.push((span, symbol)),
-            None => self.unknown(viewer, namespace, span, want),
+            Some(symbol) => self.record_use(viewer, name.span, symbol),
+            None => self.unknown(viewer, namespace, name, want),
         }
         symbol
     }

@@ -37,11 +37,10 @@ impl Checker<'_> {
                 parent: Some(ScenarioId::TOP_LEVEL),
                 ..Scenario::default()
             });
-            let site = |statement| Site {
-                scenario: index,
-                ..Site::top_level(InstanceId::ROOT, statement)
-            };
-            self.claims.extend(scenario.body.iter().map(site));
+            for statement in &scenario.body {
+                let site = Site { scenario: index, ..Site::top_level(InstanceId::ROOT, statement) };
+                self.write_out(site, &mut |checker, site| checker.claims.push(site));
+            }
         }
         self.link_parents(&by_name);
         self.break_scenario_cycles();

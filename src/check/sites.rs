@@ -1,17 +1,16 @@
 //! What the first pass sorts the statements into, for the later ones to read.
 
-use smallvec::SmallVec;
-
-use crate::model::{Claim, InstanceId, NodeId, RowId, Rule, ScenarioId};
+use super::names::NamePaths;
+use crate::model::{Claim, InstanceId, NodeId, RoundId, Rule, ScenarioId};
 use crate::source::Span;
 use crate::syntax::tree::{Path, Property, Statement, Way};
 
-/// A statement as it counts once: in one copy of its file and, in a `for`, for one row.
+/// A statement as it counts once: in one copy of its file and, in a `for`, in one round.
 #[derive(Clone, Copy)]
 pub struct Site<'a> {
     pub instance: InstanceId,
     pub scenario: ScenarioId,
-    pub row: Option<RowId>,
+    pub round: Option<RoundId>,
     pub statement: &'a Statement,
 }
 
@@ -25,7 +24,7 @@ pub struct Scope {
 impl<'a> Site<'a> {
     /// A statement outside any scenario and any `for`.
     pub fn top_level(instance: InstanceId, statement: &'a Statement) -> Self {
-        Self { instance, scenario: ScenarioId::TOP_LEVEL, row: None, statement }
+        Self { instance, scenario: ScenarioId::TOP_LEVEL, round: None, statement }
     }
 
     /// The scope that it speaks in.
@@ -35,7 +34,7 @@ impl<'a> Site<'a> {
 
     /// A rule that a part of it states.
     pub fn rule(self, span: Span, claim: Claim) -> Rule {
-        Rule { claim, span: Some(span), instance: self.instance, row: self.row }
+        Rule { claim, span: Some(span), instance: self.instance, round: self.round }
     }
 }
 
@@ -60,6 +59,6 @@ pub struct Block<'a> {
 pub struct Refinement<'a> {
     pub node: NodeId,
     pub way: &'a Way,
-    /// With the names that cells list in place of those cells.
-    pub sources: SmallVec<[Path; 2]>,
+    /// With the names that cells and patterns list in their place.
+    pub sources: NamePaths<'a>,
 }

@@ -1,4 +1,4 @@
-//! How large a model is once its copies are made and its tables are written out.
+//! How large a model is once its copies are made and its loops are written out.
 
 use super::Checker;
 use crate::diagnostic::{Code, Diagnostic};
@@ -6,11 +6,22 @@ use crate::limits;
 use crate::source::Span;
 use crate::words::grouped;
 
+/// What has made a model too large, if it was its loops.
+pub const WITH_LOOPS: &str = "with its loops written out";
+
+/// What counts against [`limits::EXPANSIONS`].
+#[derive(Default)]
+pub struct Expansions {
+    count: usize,
+    /// The error for too many. It waits here, since an attempt at a definition may be undone.
+    pub past_limit: Option<Diagnostic>,
+}
+
 /// What counts against the limits. Sums and products stop at the largest number.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Size {
     pub nodes: usize,
-    /// The statements that come from tables.
+    /// The statements that come from loops.
     pub statements: usize,
     pub copies: usize,
     pub bytes: usize,
@@ -24,6 +35,16 @@ impl Size {
             statements: self.statements.saturating_add(other.statements),
             copies: self.copies.saturating_add(other.copies),
             bytes: self.bytes.saturating_add(other.bytes),
+        }
+    }
+
+    /// What it has more than an earlier size.
+    pub fn minus(self, earlier: Self) -> Self {
+        Self {
+            nodes: self.nodes - earlier.nodes,
+            statements: self.statements - earlier.statements,
+            copies: self.copies - earlier.copies,
+            bytes: self.bytes - earlier.bytes,
         }
     }
 
@@ -55,16 +76,30 @@ impl Size {
 }
 
 impl Checker<'_> {
-    /// Counts what a table is about to add. False if that passes a limit, which is reported once.
+    /// Counts what a loop or a list is about to add. False if that passes a limit, which is reported once.
     pub(super) fn grow(&mut self, added: Size, span: Span) -> bool {
-        const CAUSE: &str = "with its tables written out";
-        let was_within = self.size.ensure_within_limits(span, CAUSE).is_ok();
+        let was_within = self.size.ensure_within_limits(span, WITH_LOOPS).is_ok();
         self.size = self.size.plus(added);
-        let Err(error) = self.size.ensure_within_limits(span, CAUSE) else { return true };
+        let Err(error) = self.size.ensure_within_limits(span, WITH_LOOPS) else { return true };
         if was_within {
             self.report(error);
         }
         self.doubts.any_name = true;
         false
+    }
+
+    /// Counts the names of a pattern, or the terms of a product. `None` past the limit.
+    pub(super) fn count_expansions(&mut self, more: usize, span: Span) -> Option<()> {
+        let Expansions { count, past_limit } = &mut self.expansions;
+        *count = count.saturating_add(more);
+        if *count <= limits::EXPANSIONS {
+            return Some(());
+        }
+        let limit = grouped(limits::EXPANSIONS);
+        let message = format!("patterns and products come to more than the limit of {limit} terms");
+        let help = "give a part that is repeated a name, with `let`";
+        past_limit.get_or_insert(Diagnostic::at(Code::ModelTooLarge, span, message).help(help));
+        self.doubts.any_name = true;
+        None
     }
 }

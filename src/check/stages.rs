@@ -54,7 +54,7 @@ impl Checker<'_> {
     }
 
     fn stage_copy(&mut self, site: Site, name: Span, named: &mut Named) -> Option<NamespaceId> {
-        let alias = self.resolve_symbol(site.instance, &[name], Want::Copy)?;
+        let alias = self.resolve_symbol(site.instance, &[self.plain_name(name)], Want::Copy)?;
         let Meaning::Alias(copy) = self.model.symbols[alias].meaning else { return None };
         let first = *named.entry(copy).or_insert(name);
         if first == name {

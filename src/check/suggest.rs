@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::names::Name;
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic, FixKind};
 use crate::model::{InstanceId, Meaning, NamespaceId, Predefined, SymbolId};
@@ -22,26 +23,43 @@ pub struct Suggestions {
     work: usize,
 }
 
+impl Suggestions {
+    /// Whether so many more names may be compared.
+    pub fn afford(&mut self, names: usize) -> bool {
+        let is_affordable = self.work < SUGGESTION_WORK;
+        self.work += names;
+        is_affordable
+    }
+}
+
 impl Checker<'_> {
+    /// Whether text that was not understood may declare a name.
+    pub(super) fn may_be_hidden(&self, viewer: InstanceId, name: &str) -> bool {
+        let file = &self.program.files[self.model.instances[viewer].file];
+        file.incomplete || self.doubts.any_name || self.doubts.skipped.contains(name)
+    }
+
     /// Reports an unknown name, unless text that was not understood may declare it.
     pub(super) fn unknown(
         &mut self,
         viewer: InstanceId,
         namespace: NamespaceId,
-        span: Span,
+        unknown: &Name,
         want: Want,
     ) {
-        let name = self.name(span);
-        let file = &self.program.files[self.model.instances[viewer].file];
-        if file.incomplete || self.doubts.any_name || self.doubts.skipped.contains(&name) {
+        let Name { span, text: ref name, .. } = *unknown;
+        if self.may_be_hidden(viewer, unknown.indexed.as_ref().map_or(name, |it| &it.base)) {
             return;
         }
         let mut error =
             Diagnostic::at(Code::UnknownName, span, format!("`{name}` is not declared"));
-        if let Some(&label) = self.gaps.dropped_labels.get(&name) {
+        if let Some(&label) = self.gaps.dropped_labels.get(&**name) {
             let error = error.label(label, "this refinement lists no source, so it is dropped");
             return self
                 .report(error.help("`known(row.Column)` passes over a name that is not declared"));
+        }
+        if let Some(error) = self.unknown_member(viewer, namespace, unknown) {
+            return self.report(error);
         }
         if let Some((whole, meant)) = self.hyphenated(viewer, namespace, span) {
             self.doubts.meant.insert(meant);
@@ -54,13 +72,13 @@ impl Checker<'_> {
                 format!("`{name}`"),
             ));
         }
-        if let Some(&hidden) = self.model.namespaces[namespace].names.get(&*name) {
+        if let Some(&hidden) = self.model.namespaces[namespace].names.get(&**name) {
             self.doubts.meant.insert(hidden);
             let declared = self.model.symbols[hidden].span.unwrap_or(span);
             return self
                 .report(error.label(declared, "this file does not import this declaration"));
         }
-        match self.suggest(viewer, namespace, &name, want) {
+        match self.suggest(viewer, namespace, name, want) {
             Some(path) => {
                 self.doubts.meant.extend(path.last());
                 let names =
@@ -68,7 +86,7 @@ impl Checker<'_> {
                 let written = Vec::from_iter(names.iter().map(|name| spelling::written(name)));
                 error = error.fix_with_guess(&names.join("."), span, written.join("."));
             }
-            None if matches!(&*name, "True" | "False" | "TRUE" | "FALSE") => {
+            None if matches!(&**name, "True" | "False" | "TRUE" | "FALSE") => {
                 error = error.fix_with_guess(&name.to_lowercase(), span, name.to_lowercase());
             }
             None => self.doubts.any_source |= want == Want::Element,
@@ -79,10 +97,18 @@ impl Checker<'_> {
                 error.help("where a list fits, `known(row.Column)` keeps only the declared names");
         } else if want == Want::Text {
             error = error.note("here a name is a text attribute, and a text is in double quotes");
-        } else if namespace == self.model.instances[viewer].namespace && can_be_declared {
+        } else if namespace == self.model.instances[viewer].namespace
+            && can_be_declared
+            && !self.is_in_string(span)
+        {
             error = self.offer_declarations(error, span, want);
         }
         self.report(error);
+    }
+
+    /// Whether a name is a text of a loop's list.
+    fn is_in_string(&self, name: Span) -> bool {
+        self.program.sources[name.file].text[..name.range().start].ends_with('"')
     }
 
     /// Adds a fix for each way to declare the name.
@@ -137,8 +163,9 @@ impl Checker<'_> {
         want: Want,
     ) -> Option<Vec<SymbolId>> {
         let key = (namespace, name.to_owned(), want);
-        if !self.suggestions.meant.contains_key(&key) && self.suggestions.work < SUGGESTION_WORK {
-            self.suggestions.work += self.model.namespaces[namespace].names.len();
+        if !self.suggestions.meant.contains_key(&key)
+            && self.suggestions.afford(self.model.namespaces[namespace].names.len())
+        {
             let meant = self.guess(viewer, namespace, name, want);
             self.suggestions.meant.insert(key.clone(), meant);
         }

@@ -2,27 +2,36 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
 use super::definitions::Assignment;
+use super::loops::Variable;
 use super::place::{Ban, Place};
 use super::resolve::{Resolved, Want};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Meaning, NodeText, Term, TermId, Text, TextId};
+use crate::number::Number;
 use crate::source::Span;
-use crate::syntax::functions::{Builtin, Function};
+use crate::syntax::functions::Builtin;
 use crate::syntax::spelling;
-use crate::syntax::tree::{ExprId, ExprKind, Path};
+use crate::syntax::tree::{ExprId, ExprKind, Operator, Path};
 use crate::table::fold;
 
 /// The texts so far, so that each is stored once.
 #[derive(Default)]
 pub struct Texts {
-    /// Whether the model has a text attribute.
-    pub are_declared: bool,
+    /// The names of the text attributes in all copies, without their indices.
+    pub attribute_names: FxHashSet<Box<str>>,
     by_spelling: FxHashMap<Box<str>, TextId>,
     classes: FxHashMap<String, TextId>,
+}
+
+impl Texts {
+    /// The id of a trimmed text, if it has one.
+    pub fn id_of(&self, spelling: &str) -> Option<TextId> {
+        self.by_spelling.get(spelling).copied()
+    }
 }
 
 /// What an expression is by its form, in the order in which that tells more.
@@ -31,6 +40,8 @@ enum Form {
     /// A cell takes its type from what stands beside it.
     Cell,
     Other,
+    /// The text attribute of a node. Two of those are not joined by `+`.
+    Attribute,
     Text,
 }
 
@@ -58,14 +69,19 @@ impl<'a> Checker<'a> {
         let Some(text) = self.text_value(place, satisfied) else { return };
         let text = self.intern(&text);
         match self.model.nodes[node].texts.iter().find(|set| set.attribute == attribute) {
-            Some(first) => self.report(self.set_twice(span, first.span)),
+            Some(first) => self.report(self.set_twice(assignment, first.span)),
             None => self.model.nodes[node].texts.push(NodeText { attribute, text, span }),
         }
     }
 
     /// Whether an expression is a text, whatever stands beside it.
     pub(super) fn is_text(&self, place: Place, id: ExprId) -> bool {
-        self.form(place, id) == Form::Text
+        self.form(place, id) > Form::Other
+    }
+
+    /// Whether an expression is a text where a text is wanted.
+    pub(super) fn may_be_text(&self, place: Place, id: ExprId) -> bool {
+        self.form(place, id) != Form::Other
     }
 
     /// Whether the sides of `==` or `!=` are texts: one is, or both are cells.
@@ -74,41 +90,58 @@ impl<'a> Checker<'a> {
     }
 
     fn form(&self, place: Place, id: ExprId) -> Form {
+        match self.as_variable(place, id) {
+            Some(Variable::Cell(_)) => return Form::Cell,
+            Some(Variable::Text(_)) => return Form::Text,
+            Some(Variable::Number(_)) => return Form::Other,
+            None => {}
+        }
         match &self.tree(place.instance).ungrouped(id).kind {
             ExprKind::Text => Form::Text,
-            ExprKind::Path(_) if self.as_cell(place, id).is_some() => Form::Cell,
-            ExprKind::Path(path) if self.ends_in_text_attribute(place, path) => Form::Text,
+            ExprKind::Path(path) if self.ends_in_text_attribute(place, path) => Form::Attribute,
             &ExprKind::If([_, then, otherwise]) => {
                 self.form(place, then).max(self.form(place, otherwise))
             }
-            kind => self.as_default(kind).map_or(Form::Other, |[_, value]| self.form(place, value)),
+            chain @ ExprKind::Chain(..) if self.is_join(place, chain) => Form::Text,
+            kind => self
+                .arguments_of(Builtin::Default, kind)
+                .map_or(Form::Other, |[_, value]| self.form(place, value)),
         }
     }
 
-    fn ends_in_text_attribute(&self, place: Place, path: &Path) -> bool {
-        if !self.texts.are_declared {
+    /// Whether a chain is one of `+` that has a text among its operands.
+    pub(super) fn is_join(&self, place: Place, chain: &ExprKind) -> bool {
+        let ExprKind::Chain(_, rest) = chain else { return false };
+        rest.iter().all(|&(operator, _)| operator == Operator::Add)
+            && chain.operands().any(|operand| self.form(place, operand) == Form::Text)
+    }
+
+    fn ends_in_text_attribute(&self, place: Place, path: &'a Path) -> bool {
+        if !self.texts.attribute_names.contains(&*self.name(path[path.len() - 1].name)) {
             return false;
         }
-        let mut names = path.0.clone();
-        if let Some(cell) = self.cell_at(place.row, path) {
-            let cell = self.first_cell(cell.row, cell.used.column);
-            let node = if cell.text.is_empty() {
-                None
-            } else {
-                Some(self.path_in_cell(place.instance, cell))
-            };
-            names = node.map(|node| node.0).unwrap_or_default();
-            names.extend_from_slice(&path.0[2..]);
-        }
+        // Copies may have a number of the same name. That can be told where no index is to be worked out.
+        let (mut names, rest) = match self.start_of(place.round, path) {
+            _ if path.has_indices() => return true,
+            None => (Vec::new(), &path[..]),
+            Some(start) => {
+                let Variable::Cell(cell) = start.variable else { return true };
+                let Some(cell) = self.written_cell(cell) else { return true };
+                let cell = self.filled(cell.row, cell.used.column).next();
+                let node = cell.map(|cell| self.path_in_cell(place.instance, cell).to_vec());
+                (node.unwrap_or_default(), start.rest)
+            }
+        };
+        names.extend(rest.iter().map(|segment| self.plain_name(segment.name)));
         let symbol = self.peek(place.instance, &names);
         symbol.is_some_and(|symbol| self.model.symbols[symbol].meaning == Meaning::TextAttribute)
     }
 
-    /// The arguments of a call of `default`, if that is what it is.
-    fn as_default(&self, kind: &ExprKind) -> Option<[ExprId; 2]> {
-        let ExprKind::Call(name, arguments) = kind else { return None };
-        let is_default = Function::named(&self.name(*name))?.builtin == Builtin::Default;
-        arguments[..].try_into().ok().filter(|_| is_default)
+    /// `has(cell, text)`.
+    pub(super) fn has_text(&mut self, place: Place, [cell, text]: [ExprId; 2]) -> Option<bool> {
+        let cell = self.cell_argument(place, "has", cell);
+        let wanted = fold(&self.text_or_whole_number(place, text)?);
+        Some(self.listed_texts(cell?).any(|listed| fold(listed) == wanted))
     }
 
     /// Whether two texts are equal, letter case and outer spaces aside.
@@ -118,7 +151,7 @@ impl<'a> Checker<'a> {
             if let Some(cell) = self.as_cell(place, side)
                 && self.text(self.tree(place.instance).ungrouped(other).span) == "\"\""
             {
-                return Some(self.is_empty(cell));
+                return self.cell(place, cell).map(|cell| self.is_empty(cell));
             }
         }
         let [left, right] = sides.map(|side| self.text_value(place, side));
@@ -132,33 +165,65 @@ impl<'a> Checker<'a> {
 
     /// The value of an expression that must be a text.
     pub(super) fn text_value(&mut self, place: Place, id: ExprId) -> Option<Cow<'a, str>> {
-        if let Some(cell) = self.as_cell(place, id) {
-            return Some(self.one_cell(cell.row, cell.used)?.with_plain_line_ends());
+        match self.as_variable(place, id) {
+            Some(Variable::Cell(cell)) => {
+                let cell = self.cell(place, cell)?;
+                return Some(self.one_cell(cell)?.with_plain_line_ends());
+            }
+            Some(Variable::Text(string)) => return Some(self.string_at(string)),
+            Some(Variable::Number(number)) => return Some(number.to_string().into()),
+            None => {}
         }
         let expr = self.tree(place.instance).ungrouped(id);
-        if let Some([cell, value]) = self.as_default(&expr.kind) {
-            let cell = self.cell_of_default(place, cell)?;
-            let text = self.one_cell(cell.row, cell.used)?.with_plain_line_ends();
-            let default = self.text_value(place, value);
+        if let Some([cell, value]) = self.arguments_of(Builtin::Default, &expr.kind) {
+            let cell = self.cell_argument(place, "default", cell)?;
+            let text = self.one_cell(cell)?.with_plain_line_ends();
+            let default = self.text_unless_skipped(place, value, !text.is_empty());
             return if text.is_empty() { default } else { Some(text) };
         }
         match &expr.kind {
             ExprKind::Invalid => None,
-            ExprKind::Text => Some(spelling::string(self.text(expr.span)).into()),
+            ExprKind::Text => Some(self.string_at(expr.span)),
             ExprKind::Path(path) => self.text_of_node(place, path),
             &ExprKind::If([condition, then, otherwise]) => {
                 let holds = self.condition_on_cells(place.without_names(Ban::Text), condition);
-                let [then, otherwise] = [then, otherwise].map(|text| self.text_value(place, text));
+                let then = self.text_unless_skipped(place, then, holds == Some(false));
+                let otherwise = self.text_unless_skipped(place, otherwise, holds == Some(true));
                 if holds? { then } else { otherwise }
+            }
+            chain if self.is_join(place, chain) => {
+                let parts =
+                    Vec::from_iter(chain.operands().map(|it| self.text_or_whole_number(place, it)));
+                parts.into_iter().collect::<Option<String>>().map(Cow::Owned)
             }
             _ => self.not_a_text(expr.span),
         }
     }
 
+    fn text_unless_skipped(
+        &mut self,
+        place: Place,
+        id: ExprId,
+        is_ruled_out: bool,
+    ) -> Option<Cow<'a, str>> {
+        if is_ruled_out && self.is_skipped(place, id) { None } else { self.text_value(place, id) }
+    }
+
+    /// The text that a string stands for.
+    pub(super) fn string_at(&self, string: Span) -> Cow<'a, str> {
+        let written = self.text(string);
+        match written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(inside) if !inside.contains('\\') => inside.into(),
+            _ => spelling::string(written).into(),
+        }
+    }
+
     /// The value of `node.attribute`.
-    fn text_of_node(&mut self, place: Place, path: &Path) -> Option<Cow<'a, str>> {
-        if let [word] = path.0[..]
-            && self.peek(place.instance, &path.0).is_none_or(|_| place.bans_names.is_some())
+    fn text_of_node(&mut self, place: Place, path: &'a Path) -> Option<Cow<'a, str>> {
+        if let Some(word) = path.as_word()
+            && self
+                .peek(place.instance, &[self.plain_name(word)])
+                .is_none_or(|_| place.bans_names.is_some())
         {
             return self.not_a_text(word);
         }
@@ -166,7 +231,7 @@ impl<'a> Checker<'a> {
             return Some("".into());
         }
         let named = self.one_name(place, path)?;
-        let resolved = self.resolve(place.instance, &named.0, Want::Value)?;
+        let resolved = self.resolve(place.instance, &named, Want::Value)?;
         let (Resolved::Symbol(symbol) | Resolved::Attribute(_, symbol)) = resolved;
         let symbol = &self.model.symbols[symbol];
         if symbol.meaning != Meaning::TextAttribute {
@@ -192,7 +257,7 @@ impl<'a> Checker<'a> {
         self.report(if is_word {
             error.fix("put it in double quotes", span, spelling::quoted(&written))
         } else {
-            error.note("a text is a string, a cell, or the text attribute of a node")
+            error.note("a text is a string, a cell, a loop's variable, the text attribute of a node, or a join of them with `+`")
         });
         None
     }
@@ -212,5 +277,14 @@ impl<'a> Checker<'a> {
         let holds = term.map(|term| matches!(self.model.terms[term], Term::Bool(true)));
         self.model.terms.truncate(before);
         holds
+    }
+
+    /// The value of a number, in a place that has only cells and literals. It leaves no term.
+    pub(super) fn number_on_cells(&mut self, place: Place, id: ExprId) -> Option<Number> {
+        let before = self.model.terms.all().len();
+        let term = self.number(Place { is_moot: false, ..place }, id);
+        let number = term.and_then(|term| self.model.terms.constant(term).cloned());
+        self.model.terms.truncate(before);
+        number
     }
 }

@@ -1,20 +1,30 @@
-//! A doc comment before a rule is its title.
+//! A doc comment before a rule is its title, and the `//!` lines at the top are the model's.
 
 use super::Checker;
-use crate::source::Span;
-use crate::syntax::tree::{Property, Statement, StatementKind};
+use crate::source::{FileId, Span};
+use crate::syntax::tree::{Property, Statement, StatementKind, nested};
 
 impl Checker<'_> {
-    /// Fills in the model's `rule_titles`.
+    /// Fills in the model's `title` and `introduction`. An empty line parts two paragraphs.
+    fn collect_heading(&mut self) {
+        let lines =
+            self.program.files[FileId::ROOT].tree.heading(&self.program.sources.root().text);
+        let mut lines = lines.into_iter().skip_while(|line| line.is_empty());
+        self.model.title = lines.next().map(str::to_owned);
+        let lines = Vec::from_iter(lines);
+        let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+        self.model.introduction = paragraphs.map(|lines| lines.join(" ")).collect();
+    }
+
+    /// Fills in the model's titles.
     pub(super) fn collect_titles(&mut self) {
+        self.collect_heading();
         for (id, file) in self.program.files.iter_enumerated() {
             let text = &self.program.sources[id].text;
             if !file.tree.comments.iter().any(|&comment| self.text(comment).starts_with("///")) {
                 continue;
             }
-            let outer = file.tree.statements.iter();
-            let statements = outer.flat_map(|outer| [outer].into_iter().chain(outer.kind.block()));
-            for rule in statements.flat_map(rules_in) {
+            for rule in nested(&file.tree.statements).flat_map(rules_in) {
                 let title = file.tree.doc_before(rule.start, text).join(" ");
                 // A line of slashes is a divider.
                 if title.contains(char::is_alphanumeric) {

@@ -59,7 +59,9 @@ fn add_uses(importer: &Path, uses: &mut Uses) {
     }
     let Checked { program, model, .. } = check(program);
     let mut starts = FxHashMap::<FileId, Vec<u32>>::default();
-    for name in model.references.iter().filter_map(|&(_, symbol)| model.symbols[symbol].span) {
+    let declaration =
+        |symbol| model.family_of(symbol).map(|family| family.span).or(model.symbols[symbol].span);
+    for name in model.references.iter().filter_map(|&(_, symbol)| declaration(symbol)) {
         starts.entry(name.file).or_default().push(name.start);
     }
     for (file, source) in program.sources.iter().skip(1) {

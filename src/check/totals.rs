@@ -46,7 +46,9 @@ impl Checker<'_> {
         let mut terms: Vec<TermId> = parts.into_iter().collect::<Option<_>>()?;
         terms.extend(last);
         let sum = terms.into_iter().map(|term| (Number::ONE, term)).collect();
-        Some(self.model.terms.push(Term::Sum(sum)))
+        let sum = self.model.terms.push(Term::Sum(sum));
+        self.model.terms.count_as_total(sum);
+        Some(sum)
     }
 
     /// The term of a predefined name: a count in its own namespace, plus those of the copies.

@@ -5,7 +5,9 @@
 //! ready, the attempt is undone, and made again after them. One that needs a definition on the path
 //! is in a circle.
 
-use super::definitions::{Assignment, Definition, State, Unmet, has_definition};
+use rustc_hash::FxHashSet;
+
+use super::definitions::{Assignment, Definition, State, Unmet, Written, has_definition};
 use super::place::Place;
 use super::resolve::Want;
 use super::{Body, Checker, Site};
@@ -42,7 +44,7 @@ impl<'a> Checker<'a> {
         }
         // The value of an unknown attribute has its own uses, and maybe its own mistakes.
         for (Body { site, .. }, value) in of_unknown_attributes {
-            let place = self.place(site).moot_if(site.row.is_some());
+            let place = self.place(site).moot_if(site.round.is_some());
             if !self.is_text(place, value) {
                 self.at(site, |checker| checker.expression(place, value));
             }
@@ -61,11 +63,15 @@ impl<'a> Checker<'a> {
         for (index, body) in (0..).zip(self.bodies.clone()) {
             let Body { node, site, properties } = body;
             for property in properties {
-                let &Property::Set { attribute: span, satisfied, denied } = property else {
+                let &Property::Set { ref attribute, satisfied, denied } = property else {
                     continue;
                 };
                 self.at(site, |checker| {
-                    match checker.resolve_symbol(site.instance, &[span], Want::Attribute) {
+                    let span = attribute.span();
+                    let name = checker.spelt(Place::of(site), attribute);
+                    match name.and_then(|name| {
+                        checker.resolve_symbol(site.instance, &[name], Want::Attribute)
+                    }) {
                         Some(attribute) => checker.assign(Assignment {
                             node,
                             body: index,
@@ -85,7 +91,7 @@ impl<'a> Checker<'a> {
     }
 
     fn assign(&mut self, assignment: Assignment) {
-        let Assignment { node, attribute, span, .. } = assignment;
+        let Assignment { node, attribute, .. } = assignment;
         if self.model.symbols[attribute].meaning == Meaning::TextAttribute {
             return self.assign_text(Place::of(self.site_of(assignment)), assignment);
         }
@@ -96,17 +102,23 @@ impl<'a> Checker<'a> {
         definitions.assignments_of.entry(attribute).or_default().push(index);
         if first != index {
             let first = self.definitions.assignments[first];
-            let mut error = self.set_twice(span, first.span);
-            if let Some(row) = self.site_of(first).row {
-                error = error.label(self.model.row_span(row), "first set for this row");
+            let mut error = self.set_twice(assignment, first.span);
+            let loops = &self.model.loops;
+            if let Some(row) = self.site_of(first).round.and_then(|it| loops.rows_around(it).next())
+            {
+                error = error.label(loops.row_span(row), "first set for this row");
             }
             self.report(error);
         }
     }
 
     /// The error for an attribute that a node has already.
-    pub(super) fn set_twice(&self, span: Span, first: Span) -> Diagnostic {
-        let message = format!("`{}` is set twice on this node", self.name(span));
+    pub(super) fn set_twice(
+        &self,
+        Assignment { attribute, span, .. }: Assignment,
+        first: Span,
+    ) -> Diagnostic {
+        let message = format!("`{}` is set twice on this node", self.model.symbols[attribute].name);
         let error = Diagnostic::at(Code::AttributeSetTwice, span, message);
         if first == span { error } else { error.label(first, "first set here") }
     }
@@ -155,8 +167,9 @@ impl<'a> Checker<'a> {
     fn attempt(&mut self, definition: Definition) -> (Option<TermId>, Unmet) {
         let terms = self.model.terms.all().len();
         let diagnostics = self.diagnostics.len();
-        let in_rows = self.in_rows.len();
+        let held = self.held.len();
         let references = self.model.references.len();
+        let copied_values = self.model.copied_values.len();
         let term = match definition {
             Definition::Sum(attribute) => self.plain_sum(attribute),
             Definition::Assignment(index) => {
@@ -173,8 +186,9 @@ impl<'a> Checker<'a> {
             self.model.terms.truncate(terms);
             self.constants.forget_from(TermId::new(terms));
             self.diagnostics.truncate(diagnostics);
-            self.in_rows.truncate(in_rows);
+            self.held.truncate(held);
             self.model.references.truncate(references);
+            self.model.copied_values.truncate(copied_values);
         }
         (term, unmet)
     }
@@ -194,10 +208,12 @@ impl<'a> Checker<'a> {
         let written = self.definitions.written.get(&symbol).copied();
         match (self.model.symbols[symbol].meaning, written) {
             (Meaning::Predefined(which), _) => self.predefined(symbol, which),
-            (Meaning::Let, Some((instance, value))) => {
-                self.expression(self.top_level_place(instance), value)
+            (Meaning::Let, Some(Written { site, value })) => {
+                self.at(site, |checker| checker.expression(checker.place(site), value))
             }
-            (_, Some((instance, total))) => self.number(self.top_level_place(instance), total),
+            (_, Some(Written { site, value })) => {
+                self.at(site, |checker| checker.number(checker.place(site), value))
+            }
             (_, None) => self.definitions.need(Definition::Sum(symbol)),
         }
     }
@@ -213,8 +229,10 @@ impl<'a> Checker<'a> {
         let first = &links[0].name;
         let mut error =
             Diagnostic::new(Code::CircularDefinition, format!("`{first}` depends on itself"));
+        let mut labelled = FxHashSet::default();
         for (link, next) in links.iter().zip(links.iter().cycle().skip(1)) {
-            if let Some(span) = link.span {
+            // A circle through the rounds of a loop comes by one place many times.
+            if let Some(span) = link.span.filter(|&span| labelled.insert(span)) {
                 error = error.label(span, format!("`{}` needs `{}`", link.name, next.name));
             }
         }
@@ -228,8 +246,16 @@ impl<'a> Checker<'a> {
             Definition::Assignment(index) => {
                 self.report_at(self.site_of(self.definitions.assignments[index]), error)
             }
+            Definition::Symbol(symbol) if self.definitions.written.contains_key(&symbol) => {
+                self.report_at(self.definitions.written[&symbol].site, error)
+            }
             _ => self.report(error),
         }
+    }
+
+    /// Where the expression of a `let` or a total stands.
+    pub(super) fn span_of(&self, written: Written) -> Span {
+        self.tree(written.site.instance)[written.value].span
     }
 
     /// `None` for what has no name: a sum, and the choice among a constant's values.
@@ -245,12 +271,13 @@ impl<'a> Checker<'a> {
             Definition::Symbol(id) | Definition::Replaced(id) => {
                 let symbol = &self.model.symbols[id];
                 let written = self.definitions.written.get(&id);
-                let value = written.map(|&(instance, value)| self.tree(instance)[value].span);
+                let value = written.map(|&written| self.span_of(written));
                 Some(Link { name: symbol.name.to_string(), span: symbol.span.or(value), rank: 0 })
             }
             Definition::Assignment(index) => {
-                let Assignment { node, span, .. } = self.definitions.assignments[index];
-                let name = format!("{}.{}", self.local_name(node), self.name(span));
+                let Assignment { node, span, attribute, .. } = self.definitions.assignments[index];
+                let name =
+                    format!("{}.{}", self.local_name(node), self.model.symbols[attribute].name);
                 Some(Link { name, span: Some(span), rank: 0 })
             }
         }

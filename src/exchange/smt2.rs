@@ -41,6 +41,7 @@ pub fn write(setting: &Setting) -> String {
     writer.nodes();
     writer.terms();
     writer.lasting_tasks();
+    writer.elements_without_way();
     for rule in &setting.rules {
         writer.rule(rule);
     }
@@ -253,6 +254,16 @@ impl Writer<'_> {
             let earlier = &self.texts[task.earlier.term()];
             let later = &self.texts[task.later.term()];
             self.line(format!("(assert (=> {earlier} {later}))"));
+        }
+    }
+
+    fn elements_without_way(&mut self) {
+        let elements = &self.setting.model.without_way;
+        if !elements.is_empty() {
+            self.comment("No round of a loop refines these.");
+        }
+        for element in elements {
+            self.line(format!("(assert (not {}))", self.texts[element.term()]));
         }
     }
 

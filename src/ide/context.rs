@@ -21,8 +21,9 @@ pub enum Block {
 /// The start of a `for`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Head {
-    pub row: Span,
-    pub path: Span,
+    pub variable: Span,
+    /// The string that names its table, if it has one.
+    pub path: Option<Span>,
 }
 
 /// What comes before a cursor, as far as it tells what may come next.
@@ -31,7 +32,7 @@ pub struct Context<'t> {
     /// The outermost first.
     blocks: Vec<Block>,
     /// The tokens of the current statement, without the word at the cursor. A contextual keyword
-    /// in its own place has its own kind.
+    /// in its own place has its own kind. A name takes in its indices once they are closed.
     pub tokens: Vec<Token>,
     /// What is typed so far of the word at the cursor.
     pub word: Range<usize>,
@@ -45,6 +46,13 @@ pub struct OpenCall {
     pub argument: usize,
     /// The last `under` or `where` in it.
     pub clause: Option<Kind>,
+}
+
+/// Brackets after a name that are still to be closed.
+pub struct OpenIndices {
+    pub name: Span,
+    /// How many indices are before the cursor.
+    pub position: usize,
 }
 
 impl<'t> Context<'t> {
@@ -94,6 +102,7 @@ impl<'t> Context<'t> {
         match token.kind {
             Kind::OpenBrace => self.blocks.push(opened(&self.tokens)),
             Kind::CloseBrace => _ = self.blocks.pop(),
+            Kind::CloseBracket => self.close_bracket(token),
             // The statement before it lacks its end.
             kind if self.starts_anew(kind) => self.tokens = vec![token],
             _ => self.tokens.push(token),
@@ -103,16 +112,34 @@ impl<'t> Context<'t> {
         }
     }
 
+    fn close_bracket(&mut self, bracket: Token) {
+        let Some(open) = self.tokens.iter().rposition(|token| token.kind == Kind::OpenBracket)
+        else {
+            return;
+        };
+        self.tokens.truncate(open);
+        match self.tokens.last_mut() {
+            Some(name) if name.kind == Kind::Name => name.span = name.span.to(bracket.span),
+            _ => self.tokens.push(bracket),
+        }
+    }
+
     fn starts_anew(&self, kind: Kind) -> bool {
         (kind.starts_statement() || starts_contextually(kind))
             && !matches!(kind, Kind::Minimize | Kind::Maximize)
-            && self.tokens.last().is_some_and(|last| last.kind != Kind::Mandatory)
+            && self.tokens.last().is_some_and(|last| match last.kind {
+                Kind::Mandatory => false,
+                // As in `count(task ...`.
+                Kind::OpenParen => !matches!(kind, Kind::Task | Kind::Requirement),
+                _ => true,
+            })
     }
 
     /// The kind of a name that stands where it is a contextual keyword. No name follows an operand.
     fn as_keyword(&self, token: Token) -> Option<Kind> {
         let kind = Kind::contextual(self.written(token.span))?;
-        let operand = self.tokens.last().filter(|last| ends_operand(last.kind));
+        let operand =
+            self.tokens.last().filter(|last| ends_operand(last.kind) || self.ends_in_counted());
         let is_keyword = if starts_contextually(kind) {
             let starts_line = |last: &Token| {
                 self.written(last.span.after().to(token.span)).contains(['\n', '\r'])
@@ -124,6 +151,12 @@ impl<'t> Context<'t> {
             matches!(kind, In | Where | By | Under | Exclusively) && operand.is_some()
         };
         is_keyword.then_some(kind)
+    }
+
+    /// Whether the last token is the `task` or `requirement` of a selection.
+    pub fn ends_in_counted(&self) -> bool {
+        let [.., before, last] = self.tokens[..] else { return false };
+        before.kind == Kind::OpenParen && matches!(last.kind, Kind::Task | Kind::Requirement)
     }
 
     /// The text at a span of the document.
@@ -146,13 +179,37 @@ impl<'t> Context<'t> {
         self.blocks.last().copied().unwrap_or(Block::Top)
     }
 
-    /// The `for` whose row can be named at the cursor.
-    pub fn head(&self) -> Option<Head> {
-        let around = self.blocks.iter().rev().find_map(|block| match block {
+    /// Whether the cursor is in a scenario, at any depth.
+    pub fn is_in_scenario(&self) -> bool {
+        self.blocks.contains(&Block::Scenario)
+    }
+
+    /// The `for`s whose variables can be named at the cursor, from the innermost out.
+    pub fn heads(&self) -> impl Iterator<Item = Head> {
+        let around = self.blocks.iter().rev().filter_map(|block| match block {
             Block::For(head) => *head,
             _ => None,
         });
-        head_in(&self.tokens).or(around)
+        head_in(&self.tokens).into_iter().chain(around)
+    }
+
+    /// The path of the table whose row a word names.
+    pub fn table_of(&self, word: Span) -> Option<Span> {
+        self.heads().find(|head| self.name(head.variable) == self.name(word))?.path
+    }
+
+    /// The innermost brackets that are still open, if they follow a name and hold no open call.
+    pub fn indices(&self) -> Option<OpenIndices> {
+        let open = self.tokens.iter().rposition(|token| token.kind == Kind::OpenBracket)?;
+        let name = self.tokens[..open].last().filter(|token| token.kind == Kind::Name)?.span;
+        let mut depth = 0;
+        let mut position = 0;
+        for token in &self.tokens[open..] {
+            depth += i32::from(token.kind == Kind::OpenParen)
+                - i32::from(token.kind == Kind::CloseParen);
+            position += usize::from(token.kind == Kind::Comma && depth == 0);
+        }
+        (depth == 0).then_some(OpenIndices { name, position })
     }
 
     /// The innermost call that is still open.
@@ -184,7 +241,7 @@ impl<'t> Context<'t> {
 /// Whether an operator or a keyword must come next.
 pub fn ends_operand(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, Name | Number | String | CloseParen | True | False)
+    matches!(kind, Name | Number | String | CloseParen | CloseBracket | True | False)
 }
 
 fn starts_contextually(kind: Kind) -> bool {
@@ -209,10 +266,10 @@ fn opened(header: &[Token]) -> Block {
 }
 
 fn head_in(tokens: &[Token]) -> Option<Head> {
-    let [first, row, word, path, ..] = *tokens else { return None };
-    let kinds = [first.kind, row.kind, word.kind, path.kind];
-    let is_head = kinds == [Kind::For, Kind::Name, Kind::In, Kind::String];
-    is_head.then_some(Head { row: row.span, path: path.span })
+    let [first, variable, word, domain, ..] = *tokens else { return None };
+    let is_head = [first.kind, variable.kind, word.kind] == [Kind::For, Kind::Name, Kind::In];
+    let path = (domain.kind == Kind::String).then_some(domain.span);
+    is_head.then_some(Head { variable: variable.span, path })
 }
 
 #[cfg(test)]

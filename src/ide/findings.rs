@@ -6,7 +6,7 @@ use super::results::{Results, Topic};
 use super::{Analysis, point};
 use crate::answer::shown_diagnostics;
 use crate::diagnostic::{Diagnostic, Label};
-use crate::model::{Claim, Expect, RowId};
+use crate::model::{Claim, Expect};
 use crate::reason::Conflict;
 use crate::source::{FileId, Span};
 use crate::words::{abridged, counted};
@@ -83,7 +83,7 @@ impl Analysis {
         }
         let table = diagnostic.span()?.file;
         let reader = self.written_loops().find(|&written| self.table_of(written) == Some(table));
-        reader.map(|written| written.each.path).or_else(|| self.import_of(table))
+        reader.map(|written| written.head.domain.span()).or_else(|| self.import_of(table))
     }
 
     /// The import through which a file was first read. Files are numbered in that order.
@@ -113,25 +113,35 @@ impl Analysis {
         if errors.is_empty() { vec![error.clone()] } else { errors }
     }
 
-    /// The error of an `expect` for the first row that it fails for, with the other such rows.
-    pub(super) fn with_failed_rows(&self, mut error: Diagnostic, failed: &[&Expect]) -> Diagnostic {
+    /// The error of an `expect` for the first round that it fails in, with the other such rounds.
+    pub(super) fn with_failed_rounds(
+        &self,
+        mut error: Diagnostic,
+        failed: &[&Expect],
+    ) -> Diagnostic {
         let model = self.model();
-        let rows = Vec::from_iter(failed.iter().filter_map(|expect| expect.row));
-        let Some((&first, others)) = rows.split_first() else { return error };
-        let table = &model.reading_of(first).table;
-        let number = |&row: &RowId| table.row_number(model.rows[row].records[0]);
-        if !error.labels.iter().any(|label| label.span.touches(model.row_span(first))) {
-            let file = &self.sources()[table.file].name;
-            error.message += &format!(" (for row {} of `{file}`)", number(&first));
-            error = error.label(model.row_span(first), "for this row");
+        let loops = &model.loops;
+        let rounds = Vec::from_iter(failed.iter().filter_map(|expect| expect.round));
+        let Some((&first, others)) = rounds.split_first() else { return error };
+        if !loops.is_lone_row(first) {
+            error.message += &format!(" (for {})", model.round_equations(first));
+            let names =
+                abridged(others.iter().map(|&it| format!("({})", model.round_name(it))), MOST_ROWS);
+            let note = format!("it fails in {} too: {names}", counted(others.len(), "more round"));
+            return if others.is_empty() { error } else { error.note(note) };
+        }
+        if !error.labels.iter().any(|label| label.span.touches(loops.row_span(first))) {
+            let file = &self.sources()[loops.row_span(first).file].name;
+            error.message += &format!(" (for row {} of `{file}`)", loops.row_number(first));
+            error = error.label(loops.row_span(first), "for this row");
         }
         if others.is_empty() {
             return error;
         }
         for &row in others.iter().take(MOST_ROWS) {
-            error = error.label(model.row_span(row), "it fails for this row too");
+            error = error.label(loops.row_span(row), "it fails for this row too");
         }
-        let numbers = abridged(others.iter().map(number), MOST_ROWS);
+        let numbers = abridged(others.iter().map(|&row| loops.row_number(row)), MOST_ROWS);
         error.note(format!("it fails for {} too: {numbers}", counted(others.len(), "more row")))
     }
 }

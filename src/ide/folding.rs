@@ -19,8 +19,10 @@ pub fn folds(source: &Source) -> Vec<Fold> {
     let mut folds = Vec::<Fold>::new();
     for token in lexer.by_ref() {
         match token.kind {
-            Kind::OpenBrace | Kind::OpenParen => open.push(source.line_of(token.span.start)),
-            Kind::CloseBrace | Kind::CloseParen => {
+            Kind::OpenBrace | Kind::OpenParen | Kind::OpenBracket => {
+                open.push(source.line_of(token.span.start))
+            }
+            Kind::CloseBrace | Kind::CloseParen | Kind::CloseBracket => {
                 let last = source.line_of(token.span.start).saturating_sub(1);
                 folds.extend(open.pop().map(|first| Fold { first, last, is_comment: false }));
             }

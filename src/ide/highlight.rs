@@ -53,10 +53,10 @@ impl Analysis {
         let scenarios = self.scenario_names().map(|(span, _)| (span, Category::Scenario));
         let mut categories = FxHashMap::from_iter(scenarios);
         for written in self.written_loops() {
-            categories.insert(written.each.row, Category::Row);
-            for cell in self.written_cells(written) {
-                categories.extend(cell.row.map(|row| (row, Category::Row)));
-                categories.insert(cell.column, Category::Column);
+            categories.insert(written.head.variable, Category::Row);
+            for used in self.variable_uses(written) {
+                categories.extend(used.variable.map(|span| (span, Category::Row)));
+                categories.extend(used.column.map(|span| (span, Category::Column)));
             }
         }
         categories

@@ -3,10 +3,9 @@
 use super::Analysis;
 use super::names::Target;
 use super::results::Shown;
-use crate::model::{Meaning, NamespaceId, Node, NodeId, Request, SymbolId};
+use crate::model::{Node, NodeId, Request, SymbolId};
 use crate::render::tick;
 use crate::source::{FileId, Span};
-use crate::syntax::spelling;
 use crate::syntax::tree::{Mark, Statement, StatementKind};
 
 /// A few words that the editor shows inside a line, without their being in the text.
@@ -20,8 +19,8 @@ impl Analysis {
     /// The hints within a part of the document, in order of place.
     pub fn hints(&self, shown: &Shown, choices: &Request, within: Span) -> Vec<Hint> {
         let model = self.model();
-        // One line of a `for` stands for the nodes of all its rows.
-        let has_own_place = |node: &Node| node.row.is_none() && node.span.touches(within);
+        // One line of a `for` stands for the nodes of all its rounds.
+        let has_own_place = |node: &Node| node.round.is_none() && node.span.touches(within);
         let mut hints = Vec::new();
         for node in model.nodes_where(has_own_place) {
             if let Some(label) = self.node_hint(shown, choices, node) {
@@ -55,12 +54,11 @@ impl Analysis {
     fn declared_value<'s>(&self, shown: &'s Shown, statement: &Statement) -> Option<&'s str> {
         let (StatementKind::Attribute { name, .. }
         | StatementKind::Let { name, .. }
-        | StatementKind::Var { name, .. }) = statement.kind
+        | StatementKind::Var { name, .. }) = &statement.kind
         else {
             return None;
         };
-        let name = spelling::name(self.sources().text(name));
-        let symbol = self.model().namespaces[NamespaceId::ROOT].get(&name)?;
+        let (_, Target::Symbol(symbol)) = self.target_at(name[0].name.start)? else { return None };
         self.value_of(shown, symbol)
     }
 
@@ -89,13 +87,9 @@ impl Analysis {
             .map(|&(_, mark)| mark)
     }
 
-    /// The node whose name is at an offset.
+    /// The node whose name is at an offset, if it stands for just one.
     pub fn node_at(&self, offset: u32) -> Option<NodeId> {
-        let (_, Target::Symbol(symbol)) = self.target_at(offset)? else { return None };
-        if let Meaning::Node(node) = self.model().symbols[symbol].meaning {
-            Some(node)
-        } else {
-            None
-        }
+        let (word, Target::Symbol(symbol)) = self.target_at(offset)? else { return None };
+        self.model().symbols[symbol].meaning.node().filter(|_| !self.stands_for_several(word))
     }
 }

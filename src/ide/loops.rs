@@ -1,4 +1,4 @@
-//! The document's own `for`s: their tables, and the places of their rows' names and their columns.
+//! The document's own `for`s: their tables, and the places of their variables and their columns.
 
 use std::path::{Path, PathBuf};
 
@@ -6,35 +6,34 @@ use super::Analysis;
 use super::names::Target;
 use crate::model::Loop;
 use crate::source::{self, FileId, Span};
+use crate::syntax::mentions::Mentions;
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::tree::{For, StatementKind};
+use crate::syntax::tree::{Head, nested};
 use crate::syntax::{Lexer, spelling};
 
 /// A `for` as it is written, whether or not its table could be read.
 #[derive(Clone, Copy)]
 pub(super) struct WrittenLoop<'t> {
     pub span: Span,
-    pub each: &'t For,
+    pub head: &'t Head,
 }
 
-/// A `row.Column`, or a bare column after `by`.
-pub(super) struct WrittenCell {
-    pub row: Option<Span>,
-    pub column: Span,
+/// A use of a loop's variable, with the column after it; or a bare column after `by`.
+pub(super) struct VariableUse {
+    pub variable: Option<Span>,
+    pub column: Option<Span>,
 }
 
 impl Analysis {
     /// In order of place.
     pub(super) fn written_loops(&self) -> impl Iterator<Item = WrittenLoop<'_>> {
-        self.tree(FileId::ROOT).statements.iter().filter_map(|statement| match &statement.kind {
-            StatementKind::For(each) => Some(WrittenLoop { span: statement.span, each }),
-            _ => None,
-        })
+        let statements = nested(&self.tree(FileId::ROOT).statements);
+        statements.filter_map(|it| Some(WrittenLoop { span: it.span, head: &it.as_for()?.head }))
     }
 
-    /// The rows of a `for`, unless its table could not be read.
+    /// The rounds of a `for`, unless its head has an error.
     pub(super) fn checked_loop(&self, written: WrittenLoop) -> Option<&Loop> {
-        self.model().loops.iter().find(|checked| checked.span == written.span)
+        self.model().loops.all.iter().find(|checked| checked.span == written.span)
     }
 
     /// Whether a span is in a table.
@@ -50,7 +49,8 @@ impl Analysis {
 
     /// The file that a `for` names, even if it is no good as a table.
     pub(super) fn table_of(&self, written: WrittenLoop) -> Option<FileId> {
-        let wanted = source::identity(&self.path_at(self.sources().text(written.each.path))?);
+        let wanted =
+            source::identity(&self.path_at(self.sources().text(written.head.domain.table()?))?);
         let files = &self.checked.program.files;
         let mut tables = self.sources().iter().filter(|(file, _)| files[*file].is_table);
         tables.find(|(_, table)| table.identity().as_ref() == Some(&wanted)).map(|(file, _)| file)
@@ -59,17 +59,17 @@ impl Analysis {
     /// All of a `for` before its block, and the `{`.
     pub(super) fn head_of(&self, written: WrittenLoop) -> Span {
         let brace = self.tokens_of(written).find(|token| token.kind == Kind::OpenBrace);
-        written.span.to(brace.map_or(written.each.path, |brace| brace.span))
+        written.span.to(brace.map_or(written.head.domain.span(), |brace| brace.span))
     }
 
-    /// The tokens after the table's path.
+    /// The tokens after the table's path, the range or the list.
     fn tokens_of(&self, written: WrittenLoop) -> impl Iterator<Item = Token> {
         let text = &self.text()[..written.span.range().end];
-        let lexer = Lexer::at(FileId::ROOT, text, written.each.path.end);
+        let lexer = Lexer::at(FileId::ROOT, text, written.head.domain.span().end);
         lexer.map(|token| self.tree(FileId::ROOT).in_context(token))
     }
 
-    /// The names in a `for` that a row of the same name would hide.
+    /// The names in a `for` that a variable of the same name would hide.
     pub(super) fn first_names(&self, written: WrittenLoop) -> Vec<Span> {
         let tokens = Vec::from_iter(self.tokens_of(written));
         let starts_path = |pair: &&[Token]| {
@@ -78,43 +78,72 @@ impl Analysis {
         tokens.windows(2).filter(starts_path).map(|pair| pair[1].span).collect()
     }
 
-    /// The cells that a `for` reads. They come from its tokens, so they need no table.
-    pub(super) fn written_cells(&self, written: WrittenLoop) -> Vec<WrittenCell> {
+    /// The uses of a loop's variable. They come from its tokens, so they need no table.
+    pub(super) fn variable_uses(&self, written: WrittenLoop) -> Vec<VariableUse> {
         let name = |span: Span| spelling::name(self.sources().text(span));
-        let row_name = name(written.each.row);
-        let mut cells = Vec::new();
-        for window in Vec::from_iter(self.tokens_of(written)).windows(4) {
-            let [before, row, dot, column] = *window else { continue };
-            let is_cell = before.kind != Kind::Dot
-                && [row.kind, dot.kind, column.kind] == [Kind::Name, Kind::Dot, Kind::Name]
-                && name(row.span) == row_name;
-            if is_cell {
-                cells.push(WrittenCell { row: Some(row.span), column: column.span });
+        let variable = name(written.head.variable);
+        let is_row = written.head.domain.table().is_some();
+        let tokens = Vec::from_iter(self.tokens_of(written));
+        let mut uses = Vec::new();
+        for (position, pair) in tokens.windows(2).enumerate() {
+            let [before, word] = [pair[0], pair[1]];
+            if matches!(before.kind, Kind::Dot | Kind::By)
+                || word.kind != Kind::Name
+                || name(word.span) != variable
+            {
+                continue;
             }
+            let after = |ahead: usize| tokens.get(position + 1 + ahead).map(|token| token.kind);
+            let column = match (after(1), after(2)) {
+                (Some(Kind::Dot), Some(Kind::Name)) if is_row => Some(tokens[position + 3].span),
+                (Some(Kind::OpenBracket), _) if is_row => None,
+                // An attribute that is set, and a function, are not hidden.
+                (Some(Kind::Assign), _) if before.kind.is_boundary() => continue,
+                (Some(Kind::OpenParen), _) => continue,
+                _ if is_row => continue,
+                _ => None,
+            };
+            uses.push(VariableUse { variable: Some(word.span), column });
         }
-        if let Some(&[column]) = written.each.by.as_ref().map(|by| &by.0[..]) {
-            cells.push(WrittenCell { row: None, column });
-        }
-        cells
+        let by = written.head.by.as_ref().and_then(|by| by.as_word());
+        uses.extend(by.map(|column| VariableUse { variable: None, column: Some(column) }));
+        uses
     }
 
-    /// Each place of a row's name, and of a column that was found.
-    pub(super) fn table_names(&self) -> Vec<(Span, Target)> {
+    /// Each place of a loop's variable, and of a column that was found.
+    pub(super) fn loop_names(&self) -> Vec<(Span, Target)> {
         let mut names = Vec::new();
         for written in self.written_loops() {
-            let row = Target::Row(written.each.row);
-            let reading = self.checked_loop(written).map(|checked| &checked.reading);
-            names.push((written.each.row, row));
-            for cell in self.written_cells(written) {
-                names.extend(cell.row.map(|span| (span, row)));
-                if let Some(reading) = reading
-                    && let Some(used) = reading.use_at(cell.row.unwrap_or(cell.column))
+            let target = Target::Variable(written.head.variable);
+            let reading = self.checked_loop(written).and_then(|checked| checked.reading.as_ref());
+            names.push((written.head.variable, target));
+            for VariableUse { variable, column } in self.variable_uses(written) {
+                names.extend(variable.map(|span| (span, target)));
+                if let Some((reading, column)) = reading.zip(column)
+                    && let Some(used) = reading.use_at(variable.unwrap_or(column))
                 {
-                    let heading = reading.table.heading_span(used.column);
-                    names.push((cell.column, Target::Column(heading)));
+                    names.push((column, Target::Column(reading.table.heading_span(used.column))));
                 }
             }
         }
         names
+    }
+
+    /// Whether the name with indices at a word stands for several: by a `*`, or by a loop's variable.
+    pub(super) fn stands_for_several(&self, word: Span) -> bool {
+        let tree = self.tree(word.file);
+        let Some(statement) = tree.innermost(word) else { return false };
+        let paths = Mentions::of(tree, statement).paths;
+        let Some(segment) = paths.iter().flat_map(|it| it.path).find(|it| it.name == word) else {
+            return false;
+        };
+        let segment = std::slice::from_ref(segment);
+        let name = |span: Span| spelling::name(self.sources().text(span));
+        let variables = Vec::from_iter(
+            tree.around(word).filter_map(|it| Some(name(it.as_for()?.head.variable))),
+        );
+        let in_indices = &Mentions::in_path(tree, segment).paths[1..];
+        tree.is_pattern(segment)
+            || in_indices.iter().any(|it| variables.contains(&name(it.path[0].name)))
     }
 }

@@ -48,7 +48,7 @@ pub enum Category {
     Value,
     Copy,
     Scenario,
-    /// The name that a `for` gives its row.
+    /// The variable of a `for`.
     Row,
     Column,
     Function,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::workspace::{Workspace, imported_models};
 use crate::diagnostic::Edit;
 use crate::source::{FileId, Source, Span, identity, shown, tidy};
-use crate::syntax::tree::StatementKind;
+use crate::syntax::tree::{StatementKind, nested};
 use crate::syntax::{parse, spelling};
 
 /// A file or a folder that is about to get another path.
@@ -34,11 +34,12 @@ impl Workspace {
 
 fn paths_in(source: &Source) -> impl Iterator<Item = Span> {
     let (tree, _) = parse(FileId::ROOT, &source.text);
-    tree.statements.into_iter().filter_map(|statement| match statement.kind {
-        StatementKind::Import { path, .. } => Some(path),
-        StatementKind::For(each) => Some(each.path),
+    let paths = nested(&tree.statements).filter_map(|statement| match &statement.kind {
+        StatementKind::Import { path, .. } => Some(*path),
+        StatementKind::For(each) => each.head.domain.table(),
         _ => None,
-    })
+    });
+    Vec::from_iter(paths).into_iter()
 }
 
 /// The edit to one path, unless it will still lead to its file.

@@ -9,15 +9,15 @@ use super::{Analysis, point};
 use crate::model::{Meaning, NamespaceId, ScenarioId, Symbol, SymbolId};
 use crate::source::{FileId, Source, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::StatementKind;
+use crate::syntax::tree::{StatementKind, nested};
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Symbol(SymbolId),
     Scenario(ScenarioId),
-    /// With its name after `for`.
-    Row(Span),
+    /// A loop's, with its name after `for`.
+    Variable(Span),
     /// With its cell in the header.
     Column(Span),
 }
@@ -39,11 +39,24 @@ impl Analysis {
                 .filter_map(|(id, symbol)| Some((symbol.span?, id)));
             let mut all: Vec<_> = declared
                 .chain(self.model().references.iter().copied())
+                .chain(self.family_declarations())
                 .chain(self.skipped())
                 .collect();
             all.sort_by_key(|&(span, _)| span);
             all.dedup_by_key(|&mut (span, _)| span);
             all
+        })
+    }
+
+    /// A declaration with indices is of its family even if its loop has no round.
+    fn family_declarations(&self) -> impl Iterator<Item = (Span, SymbolId)> {
+        let model = self.model();
+        let statements = nested(&self.tree(FileId::ROOT).statements);
+        let names = statements.flat_map(|statement| statement.kind.declared());
+        names.filter(|name| name.has_indices()).filter_map(move |name| {
+            let word = spelling::name(self.sources().text(name[0].name));
+            let family = *model.namespaces.first()?.families.get(&*word)?;
+            Some((name[0].name, model.families[family].members.first()?.symbol))
         })
     }
 
@@ -65,7 +78,11 @@ impl Analysis {
                 }),
             };
             let name = spelling::name(self.sources().text(span));
-            let symbol = namespace.and_then(|namespace| model.namespaces[namespace].get(&name));
+            let symbol = namespace.map(|id| &model.namespaces[id]).and_then(|namespace| {
+                let first_member =
+                    || model.families[*namespace.families.get(&*name)?].members.first();
+                namespace.get(&name).or_else(|| Some(first_member()?.symbol))
+            });
             last = Some((span, symbol));
             Some((span, symbol?))
         })
@@ -90,7 +107,7 @@ impl Analysis {
     /// The names in the document that stand for no symbol.
     fn other_names(&self) -> impl Iterator<Item = (Span, Target)> {
         let scenarios = self.scenario_names().map(|(span, index)| (span, Target::Scenario(index)));
-        scenarios.chain(self.table_names())
+        scenarios.chain(self.loop_names())
     }
 
     /// The name at an offset, or just before it.
@@ -102,12 +119,15 @@ impl Analysis {
         symbol.into_iter().chain(self.other_names()).find(|(span, _)| span.touches(point(offset)))
     }
 
-    /// The name in its declaration; `None` if it is predefined.
+    /// The name in its declaration, or in the first of its family; `None` if it is predefined.
     pub fn declaration(&self, target: Target) -> Option<Span> {
         match target {
-            Target::Symbol(symbol) => self.model().symbols[symbol].span,
+            Target::Symbol(symbol) => match self.model().family_of(symbol) {
+                Some(family) => Some(family.span),
+                None => self.model().symbols[symbol].span,
+            },
             Target::Scenario(index) => self.model().scenarios[index].span,
-            Target::Row(span) | Target::Column(span) => Some(span),
+            Target::Variable(span) | Target::Column(span) => Some(span),
         }
     }
 
@@ -118,11 +138,15 @@ impl Analysis {
             return Some(Span::new(file, 0..0));
         }
         let mut loops = self.written_loops();
-        if let Some(written) = loops.find(|written| written.each.path.touches(point(offset))) {
+        if let Some(written) = loops.find(|written| {
+            written.head.domain.table().is_some_and(|path| path.touches(point(offset)))
+        }) {
             return Some(Span::new(self.table_of(written)?, 0..0));
         }
-        let (_, target) = self.target_at(offset)?;
-        self.declaration(target)
+        match self.target_at(offset)? {
+            (_, Target::Symbol(symbol)) => self.model().symbols[symbol].span,
+            (_, target) => self.declaration(target),
+        }
     }
 
     /// The target's places in this model's files. Copies of one declaration count as one.
@@ -169,7 +193,7 @@ impl Analysis {
             .model()
             .symbols
             .indices()
-            .filter(|&symbol| span.is_some() && other.model().symbols[symbol].span == span)
+            .filter(|&symbol| span.is_some() && other.declaration(Target::Symbol(symbol)) == span)
             .collect()
     }
 
@@ -185,7 +209,11 @@ impl Analysis {
             .namespaces
             .iter()
             .filter(move |other| other.prefix.starts_with(own) || own.starts_with(&other.prefix));
-        let named = related.filter_map(move |namespace| namespace.names.get(name).copied());
+        let has_indices = model.family_of(symbol).is_some();
+        let named = related.filter_map(move |namespace| match has_indices {
+            true => Some(model.families[*namespace.families.get(name)?].members.first()?.symbol),
+            false => namespace.names.get(name).copied(),
+        });
         named.filter(move |&other| {
             [symbol, other].into_iter().all(|symbol| self.is_attribute(Target::Symbol(symbol)))
         })
@@ -209,7 +237,7 @@ impl Analysis {
                 let joined = owner
                     .counterparts(target, model)
                     .into_iter()
-                    .flat_map(|twin| model.totals_with(twin, &model.model().symbols[twin].name));
+                    .flat_map(|twin| model.totals_with(twin, model.model().base_name(twin)));
                 let declarations = BTreeMap::from_iter(joined.map(|symbol| {
                     (model.model().symbols[symbol].span, (model, Target::Symbol(symbol)))
                 }));

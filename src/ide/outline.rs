@@ -3,7 +3,7 @@
 use super::Category;
 use crate::model::Role;
 use crate::source::Span;
-use crate::syntax::tree::{Given, Keyword, Statement, StatementKind, Tree};
+use crate::syntax::tree::{ExprId, ExprKind, Keyword, Path, Statement, StatementKind, Tree};
 use crate::syntax::{one_line, spelling};
 
 /// A declaration or a block, with what it holds.
@@ -20,11 +20,11 @@ pub struct Entry {
 
 /// The top-level entries of a file, in order of place.
 pub fn outline(text: &str, tree: &Tree) -> Vec<Entry> {
-    entries(text, &tree.statements)
+    entries(text, tree, &tree.statements)
 }
 
-fn entries(text: &str, statements: &[Statement]) -> Vec<Entry> {
-    let all = statements.iter().filter_map(|statement| Outlined { text, statement }.entry());
+fn entries(text: &str, tree: &Tree, statements: &[Statement]) -> Vec<Entry> {
+    let all = statements.iter().filter_map(|statement| Outlined { text, tree, statement }.entry());
     // A name that recovery made up has no text.
     all.filter(|entry| !entry.name.is_empty()).collect()
 }
@@ -32,6 +32,7 @@ fn entries(text: &str, statements: &[Statement]) -> Vec<Entry> {
 /// A statement, with the text of its file.
 struct Outlined<'t> {
     text: &'t str,
+    tree: &'t Tree,
     statement: &'t Statement,
 }
 
@@ -41,15 +42,14 @@ impl Outlined<'_> {
         Some(match self.statement.kind {
             StatementKind::Element(ref element) => {
                 let category = Category::Node(stated_role(element.keyword.0));
-                let title = element.title.as_ref().map(|title| self.given_title(title));
-                Entry { title, ..self.given(&element.name, category) }
+                self.given(&element.name, element.title, category)
             }
-            StatementKind::Attribute { name, title, .. }
-            | StatementKind::TextAttribute { name, title } => {
-                self.declaration(name, title, Category::Attribute)
+            StatementKind::Attribute { ref name, title, .. }
+            | StatementKind::TextAttribute { ref name, title } => {
+                self.given(name, title, Category::Attribute)
             }
-            StatementKind::Let { name, .. } | StatementKind::Var { name, .. } => {
-                self.declaration(name, None, Category::Value)
+            StatementKind::Let { ref name, .. } | StatementKind::Var { ref name, .. } => {
+                self.given(name, None, Category::Value)
             }
             StatementKind::Import { path, alias } => {
                 self.declaration(alias?, Some(path), Category::Copy)
@@ -59,11 +59,14 @@ impl Outlined<'_> {
             }
             StatementKind::Refines { ref target, ref ways, .. } => {
                 let labelled = ways.iter().filter_map(|way| {
-                    Some(Entry { span: way.span, ..self.given(way.label.as_ref()?, refinement) })
+                    Some(Entry {
+                        span: way.span,
+                        ..self.given(way.label.as_ref()?, None, refinement)
+                    })
                 });
                 Entry { children: labelled.collect(), ..self.up_to(target.span(), refinement) }
             }
-            StatementKind::For(ref each) => self.up_to(each.path, Category::Row),
+            StatementKind::For(ref each) => self.up_to(each.head.domain.span(), Category::Row),
             StatementKind::With { ref target, .. } => {
                 self.up_to(target.span(), Category::Attribute)
             }
@@ -87,7 +90,7 @@ impl Outlined<'_> {
             declares: true,
             span: self.statement.span,
             name_span: name,
-            children: entries(self.text, self.statement.kind.block()),
+            children: entries(self.text, self.tree, self.statement.kind.block()),
         }
     }
 
@@ -98,19 +101,26 @@ impl Outlined<'_> {
     }
 
     /// The names that a cell declares are in its table.
-    fn given(&self, name: &Given, category: Category) -> Entry {
-        let entry = self.declaration(name.span(), None, category);
-        match name {
-            Given::Written(_) => entry,
-            Given::Cell(_) => Entry { name: self.given_title(name), declares: false, ..entry },
+    fn given(&self, name: &Path, title: Option<ExprId>, category: Category) -> Entry {
+        let title = title.map(|title| self.title(title));
+        let entry = Entry { title, ..self.declaration(name.span(), None, category) };
+        if name.as_word().is_some() {
+            return entry;
+        }
+        Entry {
+            name: one_line(&self.text[name.span().range()]),
+            declares: name.len() == 1,
+            ..entry
         }
     }
 
-    fn given_title(&self, title: &Given) -> String {
-        let written = &self.text[title.span().range()];
-        match title {
-            Given::Written(_) => spelling::string(written),
-            Given::Cell(_) => one_line(written),
+    fn title(&self, title: ExprId) -> String {
+        let title = &self.tree[title];
+        let written = &self.text[title.span.range()];
+        if matches!(title.kind, ExprKind::Text) {
+            spelling::string(written)
+        } else {
+            one_line(written)
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Renames a symbol, a scenario or a row, unless that would change what any name means.
+//! Renames a symbol, a scenario or a loop's variable, unless that would change what any name means.
 //!
 //! A table belongs to the program that saves it, so a name that stands in one is never renamed.
 
@@ -14,6 +14,7 @@ use crate::model::SymbolId;
 use crate::source::{Source, Span};
 use crate::syntax::characters::is_unsafe;
 use crate::syntax::spelling;
+use crate::syntax::tree::Statement;
 
 /// The new text of each file that a rename changes, by its identity; an unsaved one has none.
 type Texts = HashMap<Option<PathBuf>, Arc<str>>;
@@ -45,6 +46,7 @@ impl Analysis {
         for model in [self].into_iter().chain(others) {
             let file = &model.sources().root().name;
             let after = model.with_texts(&texts);
+            let is_broken = model.checked.valid().is_some() && after.checked.valid().is_none();
             if !model.keeps_meanings(&after) {
                 return Err(format!("The name {name} would hide another of that name in {file}."));
             }
@@ -54,6 +56,9 @@ impl Analysis {
             {
                 let place = after.sources().place(cell);
                 return Err(format!("The name {name} stands for something else in {place}."));
+            }
+            if is_broken {
+                return Err(format!("The name {name} would cause an error in {file}."));
             }
         }
         Ok((places, written))
@@ -68,9 +73,12 @@ impl Analysis {
             let place = self.sources().place(declaration);
             return Err(format!("This name comes from {place}. {ADVICE}"));
         }
+        if self.uses(target).any(|it| self.is_in_list(it.span)) {
+            return Err("This name is a text in the list of a `for`. Change it there, and then where it is used.".into());
+        }
         for (owner, target) in self.namesakes(target, others) {
             for model in [self].into_iter().chain(others) {
-                let symbols = owner.counterparts(target, model);
+                let symbols = FxHashSet::from_iter(owner.counterparts(target, model));
                 if let Some((cell, _)) = model.cell_uses().find(|(_, used)| symbols.contains(used))
                 {
                     let place = model.sources().place(cell);
@@ -84,6 +92,12 @@ impl Analysis {
         Ok(())
     }
 
+    /// Whether a name is one of the strings that a `for` goes through.
+    fn is_in_list(&self, name: Span) -> bool {
+        let each = self.innermost(name).and_then(Statement::as_for);
+        each.is_some_and(|each| each.head.domain.span().touches(name))
+    }
+
     /// Each name in a cell that refers to a symbol.
     fn cell_uses(&self) -> impl Iterator<Item = (Span, SymbolId)> {
         self.model().references.iter().copied().filter(|&(span, _)| self.is_cell(span))
@@ -95,11 +109,11 @@ impl Analysis {
         self.cell_uses().map(|(span, _)| span).find(|span| !known.contains(span))
     }
 
-    /// Whether the `for` of a row uses a name for something else.
-    fn is_used_beside(&self, row: Span, name: &str) -> bool {
+    /// Whether the `for` of a variable uses a name for something else.
+    fn is_used_beside(&self, variable: Span, name: &str) -> bool {
         let has_it = |span: Span| spelling::name(self.sources().text(span)) == name;
-        let written = self.written_loops().find(|written| written.each.row == row);
-        !has_it(row) && written.is_some_and(|it| self.first_names(it).into_iter().any(has_it))
+        let written = self.written_loops().find(|written| written.head.variable == variable);
+        !has_it(variable) && written.is_some_and(|it| self.first_names(it).into_iter().any(has_it))
     }
 
     /// The first model in which the target, or one that is renamed with it, cannot have a name.
@@ -113,8 +127,8 @@ impl Analysis {
             let named = self.model().scenario_named(&format!("`{name}`"));
             return named.is_ok_and(|other| other != index).then_some(self);
         }
-        if let Target::Row(row) = target {
-            return self.is_used_beside(row, name).then_some(self);
+        if let Target::Variable(variable) = target {
+            return self.is_used_beside(variable, name).then_some(self);
         }
         for (owner, target) in self.namesakes(target, others) {
             for model in [self].into_iter().chain(others) {
@@ -141,7 +155,13 @@ impl Analysis {
     fn keeps_meanings(&self, after: &Analysis) -> bool {
         // A name that has become that of a row spoils its `for`, or reads another cell.
         let cells = |of: &Analysis| {
-            Vec::from_iter(of.model().loops.iter().map(|checked| checked.reading.uses.len()))
+            Vec::from_iter(
+                of.model()
+                    .loops
+                    .all
+                    .iter()
+                    .map(|it| it.reading.as_ref().map(|reading| reading.uses.len())),
+            )
         };
         if cells(self) != cells(after) {
             return false;
@@ -157,9 +177,11 @@ impl Analysis {
 
     /// Whether a name means something else beside a symbol, or would join it to another total.
     fn is_taken(&self, symbol: SymbolId, name: &str) -> bool {
-        let own = &self.model().symbols[symbol];
-        let beside = self.model().namespace_of(own.instance).get(name);
-        *own.name != *name && (beside.is_some() || self.totals_with(symbol, name).next().is_some())
+        let model = self.model();
+        let namespace = model.namespace_of(model.symbols[symbol].instance);
+        let is_beside = namespace.get(name).is_some() || namespace.families.contains_key(name);
+        model.base_name(symbol) != name
+            && (is_beside || self.totals_with(symbol, name).next().is_some())
     }
 }
 

@@ -1,4 +1,4 @@
-//! A repair as edits to the document. A statement in a `for` is never edited, since it is that of all rows.
+//! A repair as edits to the document. A statement in a `for` is never edited, since it is that of all rounds.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +21,15 @@ impl Analysis {
             // A scenario frees a mark that it inherits, and leaves it to the others.
             let is_inherited =
                 rule.mark().is_some() && !self.model().scenarios[scenario].rules.contains(rule);
-            let is_written = rule.instance == InstanceId::ROOT && rule.row.is_none();
+            // A pattern states several rules in one place.
+            let mut rules = repair.then.setting.rules.iter();
+            let is_shared = rules.any(|other| {
+                other.span == rule.span
+                    && other.claim != rule.claim
+                    && other.instance == rule.instance
+            });
+            let is_written =
+                rule.instance == InstanceId::ROOT && rule.round.is_none() && !is_shared;
             is_written && !(is_inherited && rule.span.is_some())
         });
         if kept.iter().any(|rule| rule.mark().is_none()) {
@@ -67,7 +75,7 @@ impl Analysis {
         let mut words = Vec::new();
         for statement in &self.tree(FileId::ROOT).statements {
             if let StatementKind::Refines { target, exclusively: Some(word), .. } = &statement.kind
-                && self.node_at(target.span().end) == Some(element)
+                && self.node_at(target[target.len() - 1].name.end) == Some(element)
             {
                 words.push(target.span().after().to(*word));
             }

@@ -41,7 +41,7 @@ impl Signature {
 pub fn signature(text: &str, offset: u32) -> Option<Signature> {
     let call = Context::at(text, offset as usize)?.call()?;
     let function = Function::named(&text[call.function.range()])?;
-    if function.builtin != Builtin::Sum {
+    if function.builtin != Builtin::Sum && call.clause.is_none() {
         return Some(Signature::new(function, function.parameters, ", ", call.argument));
     }
     let active = match call.clause {
@@ -49,5 +49,9 @@ pub fn signature(text: &str, offset: u32) -> Option<Signature> {
         Some(Kind::Under) => 1,
         Some(_) => 2,
     };
-    Some(Signature::new(function, &SUBTOTAL, " ", active))
+    let mut parts = SUBTOTAL;
+    if function.builtin == Builtin::Count {
+        parts[0] = "task";
+    }
+    Some(Signature::new(function, &parts, " ", active))
 }

@@ -1,4 +1,4 @@
-//! How much of what a table declares is satisfied: for a `for`, and for an import that has one.
+//! How much of what a loop declares is satisfied: for a `for`, and for an import that has one.
 
 use super::Analysis;
 use super::loops::WrittenLoop;
@@ -6,10 +6,10 @@ use super::results::Shown;
 use crate::model::{Loop, Meaning, NamespaceId, Node, NodeId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
-use crate::syntax::tree::{Keyword, StatementKind};
+use crate::syntax::tree::{Keyword, StatementKind, nested};
 use crate::words::{counted, grouped, listed};
 
-/// The elements that one statement brings in from tables.
+/// The elements that one statement brings in from loops.
 pub(super) struct Tally<'m> {
     /// The head of the `for`, or the import.
     pub line: Span,
@@ -22,14 +22,16 @@ impl Analysis {
     /// The tallies of the statements that touch a part of the document.
     pub(super) fn tallies(&self, within: Span) -> Vec<Tally<'_>> {
         let mut tallies = Vec::new();
-        if self.model().loops.is_empty() {
+        if self.model().loops.all.is_empty() {
             return tallies;
         }
-        for statement in &self.tree(FileId::ROOT).statements {
+        for statement in nested(&self.tree(FileId::ROOT).statements) {
             let span = statement.span;
             tallies.extend(match statement.kind {
                 _ if !span.touches(within) => None,
-                StatementKind::For(ref each) => self.loop_tally(WrittenLoop { span, each }),
+                StatementKind::For(ref each) => {
+                    self.loop_tally(WrittenLoop { span, head: &each.head })
+                }
                 StatementKind::Import { path, alias } => self.import_tally(span, path, alias),
                 _ => None,
             });
@@ -52,7 +54,8 @@ impl Analysis {
             Some(alias) => self.nodes_of_copy(alias)?,
             None => self.nodes_of_joined(path)?,
         };
-        elements.retain(|&node| model.nodes[node].is_element() && model.nodes[node].row.is_some());
+        elements
+            .retain(|&node| model.nodes[node].is_element() && model.nodes[node].round.is_some());
         let mut loops = elements.iter().filter_map(|&node| self.loop_of(&model.nodes[node]));
         let first = loops.next()?;
         let of = loops.all(|other| other.span == first.span).then_some(first);
@@ -80,10 +83,10 @@ impl Analysis {
     /// The `for` that declares a node.
     pub(super) fn loop_of(&self, node: &Node) -> Option<&Loop> {
         let model = self.model();
-        Some(&model.loops[model.rows[node.row?].of])
+        Some(model.loops.of(node.round?))
     }
 
-    /// "3 of 40 rows satisfied". Where a row has several elements, each kind is counted.
+    /// "3 of 40 rows satisfied". Where a round has several elements, each kind is counted.
     pub(super) fn tally_text(&self, tally: &Tally, shown: Option<&Shown>) -> String {
         let states = shown.map(|shown| &shown.states).filter(|states| !states.is_empty());
         let share = |elements: &[NodeId], noun: &str| {
@@ -94,10 +97,10 @@ impl Analysis {
         };
         let shares = match tally.of {
             Some(of) if tally.elements.is_empty() => {
-                return counted(of.rows.len(), row_noun(of));
+                return counted(of.rounds.len(), round_noun(of));
             }
-            Some(of) if tally.elements.len() == of.rows.len() => {
-                vec![share(&tally.elements, row_noun(of))]
+            Some(of) if tally.elements.len() == of.rounds.len() && round_noun(of) != "round" => {
+                vec![share(&tally.elements, round_noun(of))]
             }
             _ => {
                 let kinds = self.by_keyword(&tally.elements).into_iter();
@@ -119,6 +122,10 @@ impl Analysis {
 }
 
 /// What `by` has joined is more than a row of the table.
-fn row_noun(of: &Loop) -> &'static str {
-    if of.reading.by.is_some() { "group" } else { "row" }
+fn round_noun(of: &Loop) -> &'static str {
+    match of.reading.as_ref().filter(|_| of.outer.is_none()) {
+        Some(reading) if reading.by.is_some() => "group",
+        Some(_) => "row",
+        None => "round",
+    }
 }

@@ -113,9 +113,12 @@ impl<'s> Lowering<'s> {
             let lasts = self.circuit.implies(self.nodes[task.earlier], self.nodes[task.later]);
             self.rules.push(lasts);
         }
+        let without_way = self.setting.model.without_way.iter();
+        self.rules.extend(without_way.map(|&element| !self.nodes[element]));
     }
 
-    /// What must hold though no rule says so: that tasks last from stage to stage.
+    /// What must hold though no rule says so: that tasks last from stage to stage, and that an
+    /// element without a way is denied.
     pub fn background(&self) -> &[Lit] {
         &self.rules[self.setting.rules.len()..]
     }

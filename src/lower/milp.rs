@@ -1,14 +1,14 @@
 //! A problem as linear inequalities over bounded variables, for mixed-integer solvers.
 //!
 //! Each gate is a few implications, "if this literal holds, that sum is at most zero". Each becomes a
-//! *big-M* row, `sum <= M * (1 - literal)`, where M is the most that the bounds let the sum be. A
+//! *big-M* row, `sum <= M * (1 - literal)`, where M is the most that the sum can be if the literal fails. A
 //! definition gets only the implications that its polarity calls for (see `polarity.rs`).
 
 use std::collections::BTreeMap;
 
+use super::bounds::{Cases, Domain, tighten};
 use super::polarity::{Polarity, tie_free};
 use super::{Gate, Linear, Lit, Problem, Var};
-use crate::model::Sort;
 use crate::number::Number;
 
 /// What linear inequalities cannot say.
@@ -27,15 +27,6 @@ pub struct Refusal {
     pub why: Inexpressible,
 }
 
-/// The values that one variable may take. A missing bound is infinite.
-#[derive(Clone, Debug)]
-pub struct Domain {
-    pub lower: Option<Number>,
-    pub upper: Option<Number>,
-    /// Its values are whole multiples of this, if they are discrete.
-    pub step: Option<Number>,
-}
-
 /// A mixed-integer linear program in exact numbers, without its objective.
 #[derive(Debug)]
 pub struct Milp {
@@ -46,6 +37,7 @@ pub struct Milp {
     /// For each of the rows that it was made with, the gate that gave it.
     pub origins: Vec<usize>,
     polarity: Polarity,
+    cases: Cases,
     /// By variable: whether it is a comparison whose state at a tie makes no difference.
     is_tie_free: Vec<bool>,
 }
@@ -55,35 +47,13 @@ struct Implication {
     premise: Lit,
     sum: Linear,
     strict: bool,
+    /// What the sum is if the premise fails, where that is known.
+    otherwise: Option<Linear>,
 }
 
 impl Implication {
     fn at_most_zero(premise: Lit, sum: Linear) -> Self {
-        Self { premise, sum, strict: false }
-    }
-}
-
-impl Domain {
-    fn of_sort(sort: Sort) -> Self {
-        Self {
-            lower: (sort == Sort::Bool).then_some(Number::ZERO),
-            upper: (sort == Sort::Bool).then_some(Number::ONE),
-            step: (sort != Sort::Real).then_some(Number::ONE),
-        }
-    }
-
-    fn keep_at_most(&mut self, bound: Number) {
-        let bound = if self.step.is_some() { bound.floor() } else { bound };
-        if self.upper.as_ref().is_none_or(|upper| bound < *upper) {
-            self.upper = Some(bound);
-        }
-    }
-
-    fn keep_at_least(&mut self, bound: Number) {
-        let bound = if self.step.is_some() { bound.ceil() } else { bound };
-        if self.lower.as_ref().is_none_or(|lower| bound > *lower) {
-            self.lower = Some(bound);
-        }
+        Self { premise, sum, strict: false, otherwise: None }
     }
 }
 
@@ -103,6 +73,7 @@ impl Milp {
             rows: Vec::new(),
             origins: Vec::new(),
             polarity: Polarity::new(problem, objectives),
+            cases: Cases::of(problem),
             is_tie_free: tie_free(problem, objectives, &definitions),
         };
         milp.bound_columns(problem, ranges);
@@ -131,37 +102,7 @@ impl Milp {
             self.columns[var].lower.clone_from(&range.lower);
             self.columns[var].upper.clone_from(&range.upper);
         }
-        for gate in &problem.gates {
-            self.bound_by_constraint(gate);
-        }
-        for gate in &problem.gates {
-            self.bound_choice(gate);
-        }
-    }
-
-    fn bound_by_constraint(&mut self, gate: &Gate) {
-        if let Gate::Compare { out: out @ (Lit::TRUE | Lit::FALSE), sum, .. } = gate
-            && let [(var, factor)] = &sum.terms[..]
-        {
-            let bound = &-&sum.constant / factor;
-            if factor.is_positive() == out.is_positive() {
-                self.columns[*var].keep_at_most(bound);
-            } else {
-                self.columns[*var].keep_at_least(bound);
-            }
-        }
-    }
-
-    fn bound_choice(&mut self, gate: &Gate) {
-        if let Gate::Choice { out, branches, .. } = gate {
-            let [a, b] = &**branches;
-            let step = |sum: &Linear| Some(self.step(sum)?.gcd(&sum.constant));
-            self.columns[out.var()] = Domain {
-                lower: self.least(a).zip(self.least(b)).map(|(a, b)| a.min(b)),
-                upper: self.most(a).zip(self.most(b)).map(|(a, b)| a.max(b)),
-                step: step(a).zip(step(b)).map(|(a, b)| a.gcd(&b)),
-            };
-        }
+        tighten(problem, &self.cases, &mut self.columns);
     }
 
     /// A column's bounds, as sums that are at most zero.
@@ -239,28 +180,31 @@ impl Milp {
                     premise: out,
                     sum: (**sum).clone(),
                     strict: tie_counts && *strict,
+                    otherwise: None,
                 };
                 let above = Implication {
                     premise: !out,
                     sum: sum.times(&minus),
                     strict: tie_counts && !strict,
+                    otherwise: None,
                 };
                 [vec![below], vec![above]]
             }
             // For a number, the first direction keeps it from being too large.
             Gate::Choice { condition, branches, .. } => [minus, Number::ONE].map(|sign| {
-                let gap = |branch: &Linear| branch.minus(&out.into()).times(&sign);
-                vec![
-                    at_most_zero(*condition, gap(&branches[0])),
-                    at_most_zero(!*condition, gap(&branches[1])),
-                ]
+                let if_chosen = |premise, branch: &Linear, other: &Linear| Implication {
+                    otherwise: Some(branch.minus(other).times(&sign)),
+                    ..at_most_zero(premise, branch.minus(&out.into()).times(&sign))
+                };
+                let [a, b] = &**branches;
+                vec![if_chosen(*condition, a, b), if_chosen(!*condition, b, a)]
             }),
         }
     }
 
     /// The sum that an implication keeps at or below zero; `None` if it needs no row.
     fn big_m_row(&self, implication: Implication) -> Result<Option<Linear>, Inexpressible> {
-        let Implication { premise, mut sum, strict } = implication;
+        let Implication { premise, mut sum, strict, otherwise } = implication;
         if premise == Lit::FALSE {
             return Ok(None);
         }
@@ -272,8 +216,13 @@ impl Milp {
         if premise == Lit::TRUE {
             return Ok(Some(sum));
         }
-        let big_m = self.most(&sum).ok_or(Inexpressible::Unbounded)?;
-        Ok(big_m.is_positive().then(|| sum.plus(&-&big_m, &(!premise).into())))
+        if self.most(&sum).is_some_and(|most| !most.is_positive()) {
+            return Ok(None);
+        }
+        let if_failed = [&sum].into_iter().chain(&otherwise);
+        let big_m = if_failed.filter_map(|sum| self.cases.most(!premise, sum, &self.columns)).min();
+        let big_m = big_m.ok_or(Inexpressible::Unbounded)?.max(Number::ZERO);
+        Ok(Some(sum.plus(&-&big_m, &(!premise).into())))
     }
 }
 
@@ -281,6 +230,7 @@ impl Milp {
 mod tests {
     use super::*;
     use crate::lower::Circuit;
+    use crate::model::Sort;
 
     fn sum(constant: i64, terms: &[(Lit, i64)]) -> Linear {
         Linear::new(constant.into(), terms.iter().map(|&(lit, factor)| (lit, factor.into())))

@@ -99,6 +99,9 @@ impl Setting<'_> {
         if model.lasting.iter().any(|task| states[task.earlier] && !states[task.later]) {
             return None;
         }
+        if model.without_way.iter().any(|&element| states[element]) {
+            return None;
+        }
         let mut result = Realization { own: Values::default(), numbers: model.terms.numbers() };
         for (id, term) in model.terms.all().iter_enumerated() {
             let changed = |&node: &NodeId| states[node] != self.was_satisfied(node);

@@ -49,8 +49,13 @@ define_id! {
 }
 
 define_id! {
-    /// A row that a `for` is written out for. All the copies of a file share it.
-    pub struct RowId;
+    /// One round of a `for`. All the copies of a file share it.
+    pub struct RoundId;
+}
+
+define_id! {
+    /// The names that differ only in their indices.
+    pub struct FamilyId;
 }
 
 define_id! {

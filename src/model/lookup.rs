@@ -50,7 +50,10 @@ fn no_such_node(wanted: &str, labels: Vec<String>) -> Diagnostic {
     let in_copy = labels().find(|label| label.ends_with(&ending));
     match in_copy.or_else(|| closest(wanted, labels())) {
         Some(meant) => error.help_with_guess(meant),
-        None if wanted.contains(',') => {
+        None if wanted.contains('*') => {
+            error.help("a pattern stands only in a file: put the mark in a scenario")
+        }
+        None if wanted.contains(',') && !wanted.ends_with(']') => {
             error.help("give one name at a time, and repeat the option")
         }
         None => error,

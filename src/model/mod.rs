@@ -2,10 +2,12 @@
 
 mod demands;
 mod evaluate;
+mod families;
 mod ids;
 mod lookup;
+mod loops;
 mod names;
-mod rows;
+mod row_keys;
 mod scenario;
 mod setting;
 mod stages;
@@ -15,15 +17,19 @@ pub mod tracks;
 mod values;
 mod variants;
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 pub use demands::{Binding, Clause, Demand, Direction, Inequality};
 pub use evaluate::Realization;
+pub use families::{Family, Member};
 pub use ids::{
-    InstanceId, LoopId, NamespaceId, NodeId, RowId, ScenarioId, SymbolId, TermId, TextId, VarId,
+    FamilyId, InstanceId, LoopId, NamespaceId, NodeId, RoundId, ScenarioId, SymbolId, TermId,
+    TextId, VarId,
 };
+pub use loops::{CellUse, Loop, Loops, MatrixCell, Reading, Round, RoundValue, RowCell};
 pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name, written_path};
-pub use rows::{CellUse, Loop, LoopRow, Reading};
 pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
 pub use setting::{Request, Setting};
 pub use stages::{Lasting, Stages};
@@ -60,25 +66,37 @@ pub struct Model {
     pub requested_elements: Option<Vec<NodeId>>,
     /// The `set`s and the objective from the command line, as statements.
     pub overrides: Vec<String>,
-    /// Each use of a `let`, in order of instance and place.
+    /// Each use of a `let`, in order of instance, round and place.
     pub let_uses: Vec<LetUse>,
     /// Each use of a name, in a model's file or in a table's cell.
     pub references: Vec<(Span, SymbolId)>,
-    /// Each `for` whose table was read, once however many copies its file has.
-    pub loops: IndexVec<LoopId, Loop>,
-    pub rows: IndexVec<RowId, LoopRow>,
+    pub families: IndexVec<FamilyId, Family>,
+    pub loops: Arc<Loops>,
+    /// Each cell that a `row[text]` reads, in order of round.
+    pub matrix_cells: Vec<MatrixCell>,
+    /// The elements to which no round of an inner loop gives a refinement. They are never
+    /// satisfied, which is background too.
+    pub without_way: Vec<NodeId>,
+    /// The nodes' values whose constants were copied into a product or a selection, with its place.
+    pub copied_values: Vec<(TermId, Span)>,
     pub texts: IndexVec<TextId, Text>,
     pub stages: Vec<Stages>,
     /// What the stages demand. Like the refinements, it is the background of all rules.
     pub lasting: Vec<Lasting>,
     /// The statements that have a doc comment as their title, in order of place.
     pub rule_titles: Vec<(Span, String)>,
+    /// The first `//!` line of the model's own file.
+    pub title: Option<String>,
+    /// The paragraphs of the other such lines.
+    pub introduction: Vec<String>,
 }
 
 /// A place where one copy of a file names a `let`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct LetUse {
     pub instance: InstanceId,
+    /// Set for a name with indices, which may be another in each round.
+    pub round: Option<RoundId>,
     pub span: Span,
     pub symbol: SymbolId,
 }
@@ -92,8 +110,8 @@ pub struct Node {
     pub keyword: Option<Keyword>,
     pub role: Role,
     pub instance: InstanceId,
-    /// The row that it was declared for.
-    pub row: Option<RowId>,
+    /// The round that it was declared in.
+    pub round: Option<RoundId>,
     /// Its name, or the sources of a refinement without one. That may be a cell.
     pub span: Span,
     /// The refinements of an element; the sources of a refinement.
@@ -107,7 +125,7 @@ pub struct Node {
 }
 
 /// The part that a node plays in the graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Requirement,
     Intermediate,

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{InstanceId, Model, NamespaceId, NodeId, SymbolId, Term, TermId, VarId};
+use super::{
+    FamilyId, InstanceId, Model, NamespaceId, NodeId, SymbolId, Term, TermId, TextId, VarId,
+};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling::{self, unquoted};
 use crate::words::abridged;
@@ -13,10 +15,12 @@ use crate::words::abridged;
 /// Something with a name.
 #[derive(Debug)]
 pub struct Symbol {
+    /// With its indices, if it has any.
     pub name: Arc<str>,
+    pub family: Option<FamilyId>,
     pub meaning: Meaning,
     pub instance: InstanceId,
-    /// The name in its declaration, or in a cell; `None` for a predefined one.
+    /// The name in its declaration or in a cell, without indices; `None` for a predefined one.
     pub span: Option<Span>,
     pub title: Option<Box<str>>,
     /// Its value; `None` for an alias or a text attribute, or if its definition has an error.
@@ -93,6 +97,7 @@ pub struct Namespace {
     /// What its names start with from outside: `hq.`, or nothing.
     pub prefix: String,
     pub names: FxHashMap<Arc<str>, SymbolId>,
+    pub families: FxHashMap<Arc<str>, FamilyId>,
     /// The first of its predefined symbols, which follow one another.
     pub first_predefined: SymbolId,
     /// The namespace that it is a copy in.
@@ -112,7 +117,18 @@ impl Namespace {
 
     /// What a name means here, whichever file declares it.
     pub fn get(&self, name: &str) -> Option<SymbolId> {
-        self.names.get(name).copied().or_else(|| Some(self.predefined(Predefined::named(name)?)))
+        self.declared(name).or_else(|| Some(self.predefined(Predefined::named(name)?)))
+    }
+
+    /// The symbol that is declared with a name. Indices may be typed loosely, as in `late[PRD-1,3]`.
+    pub fn declared(&self, name: &str) -> Option<SymbolId> {
+        let with_indices = || {
+            let (base, list) = name.strip_suffix(']')?.split_once('[')?;
+            self.families.get(base)?;
+            let indices = spelling::indices_in(list);
+            self.names.get(&*spelling::indexed(base, indices.iter().map(String::as_str)))
+        };
+        self.names.get(name).or_else(with_indices).copied()
     }
 }
 
@@ -136,10 +152,20 @@ impl Model {
 
     /// The full name of a symbol, as programs get it.
     pub fn symbol_name(&self, symbol: SymbolId) -> Cow<'_, str> {
-        let symbol = &self.symbols[symbol];
-        match self.namespace_of(symbol.instance).prefix.as_str() {
-            "" => display_name(&symbol.name),
-            prefix => format!("{prefix}{}", display_name(&symbol.name)).into(),
+        let own = self.name_in_copy(symbol);
+        match self.namespace_of(self.symbols[symbol].instance).prefix.as_str() {
+            "" => own,
+            prefix => format!("{prefix}{own}").into(),
+        }
+    }
+
+    /// The name of a symbol as programs get it, without the prefix of its copy.
+    pub fn name_in_copy(&self, symbol: SymbolId) -> Cow<'_, str> {
+        let name = &*self.symbols[symbol].name;
+        let base = self.base_name(symbol);
+        match display_name(base) {
+            Cow::Borrowed(_) => name.into(),
+            Cow::Owned(quoted) => (quoted + &name[base.len()..]).into(),
         }
     }
 
@@ -166,16 +192,29 @@ impl Model {
 
     /// The full name of a node as it is written in the model's own file.
     pub fn written_name(&self, node: NodeId) -> String {
-        written_path(&self.name(node))
+        let Some(symbol) = self.nodes[node].symbol.filter(|&it| self.family_of(it).is_some())
+        else {
+            return written_path(&self.name(node));
+        };
+        let prefix = &self.namespace_of(self.symbols[symbol].instance).prefix;
+        let base = written_path(&format!("{prefix}{}", display_name(self.base_name(symbol))));
+        let is_let = |it: SymbolId| self.symbols[it].meaning == Meaning::Let;
+        let written = |&index: &TextId| match &*self.texts[index].spelling {
+            text if self.namespaces[NamespaceId::ROOT].get(text).is_some_and(is_let) => {
+                spelling::quoted(text).into()
+            }
+            text => spelling::index(text),
+        };
+        format!("{base}[{}]", Vec::from_iter(self.indices(symbol).iter().map(written)).join(", "))
     }
 
     /// The symbol with a full name, as programs give it.
     pub fn find(&self, name: &str) -> Option<SymbolId> {
         let name = spelling::normal(name);
         let mut segments = segments(&name);
-        let first = self.namespaces.first()?.get(segments.next()?)?;
+        let first = self.namespaces.first()?.get(&segments.next()?)?;
         segments.try_fold(first, |symbol, segment| match self.symbols[symbol].meaning {
-            Meaning::Alias(copy) => self.namespaces[copy].get(segment),
+            Meaning::Alias(copy) => self.namespaces[copy].get(&segment),
             _ => None,
         })
     }
@@ -207,16 +246,26 @@ impl Model {
 
 /// A full name as programs give it, as it is written in a file.
 pub fn written_path(name: &str) -> String {
-    let parts = segments(name).map(spelling::written);
+    let parts = segments(name).map(|segment| spelling::written(&segment).into_owned());
     parts.collect::<Vec<_>>().join(".")
 }
 
-/// The parts of a full name, without their backticks.
-fn segments(name: &str) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
+/// The parts of a full name, without their backticks. A dot among indices parts nothing.
+fn segments(name: &str) -> impl Iterator<Item = Cow<'_, str>> {
+    let mut is_quoted = false;
+    let mut is_in_brackets = false;
+    let has_indices = name.ends_with(']');
     let ends_part = move |c| {
-        quoted ^= c == '`';
-        c == '.' && !quoted
+        match c {
+            '`' if !is_in_brackets => is_quoted = !is_quoted,
+            '[' if !is_quoted => is_in_brackets = has_indices,
+            ']' => is_in_brackets = false,
+            _ => {}
+        }
+        c == '.' && !is_quoted && !is_in_brackets
     };
-    name.split(ends_part).map(|part| part.trim_matches('`'))
+    name.split(ends_part).map(|part| match part {
+        _ if part.starts_with('`') && part.ends_with(']') => unquoted(part).into(),
+        _ => part.trim_matches('`').into(),
+    })
 }

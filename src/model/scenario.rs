@@ -1,6 +1,6 @@
 //! What a scope says about realizations: rules, preferences, an objective and expectations.
 
-use super::{InstanceId, Model, NodeId, RowId, ScenarioId, TermId};
+use super::{InstanceId, Model, NodeId, RoundId, ScenarioId, TermId};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling::unquoted;
@@ -31,8 +31,8 @@ pub struct Rule {
     /// The statement, or the name in a mark. `None` for a mark from outside the text.
     pub span: Option<Span>,
     pub instance: InstanceId,
-    /// The row that the statement was written out for.
-    pub row: Option<RowId>,
+    /// The round that the statement was written out for.
+    pub round: Option<RoundId>,
 }
 
 /// What a rule demands of a realization.
@@ -134,8 +134,8 @@ pub struct Item {
 pub struct Expect {
     pub claim: Expectation<TermId>,
     pub span: Span,
-    /// The row that the statement was written out for.
-    pub row: Option<RowId>,
+    /// The round that the statement was written out for.
+    pub round: Option<RoundId>,
 }
 
 impl Item {

@@ -80,7 +80,7 @@ impl<'m> Setting<'m> {
             claim: Claim::Mark(node, mark),
             span: None,
             instance: InstanceId::ROOT,
-            row: None,
+            round: None,
         });
         let inherited = model
             .lineage(scenario)

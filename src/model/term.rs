@@ -112,6 +112,8 @@ pub struct Facts {
     pub uses_since: bool,
     /// Whether it is a comparison of numbers, or a formula that has one.
     pub has_comparison: bool,
+    /// If it is a *choice of constants*, how deep its `if`s nest: 0 for a constant.
+    pub choice_depth: Option<u32>,
     /// About how many bits its constants multiply up to.
     pub bits: f32,
 }
@@ -135,6 +137,7 @@ impl Terms {
             uses_var: matches!(term, Var(..)),
             uses_since: matches!(term, Changed(_) | Added(_)),
             has_comparison: matches!(term, Compare(..)),
+            choice_depth: self.choice_depth(&term),
             bits: 0.0,
         };
         for operand in term.operands().map(|operand| self.facts[operand]) {
@@ -155,6 +158,26 @@ impl Terms {
         self.numbers.take();
         self.facts.push(facts);
         self.terms.push(term)
+    }
+
+    /// A sum over many is no choice of constants, however few it has today.
+    pub fn count_as_total(&mut self, sum: TermId) {
+        if self.constant(sum).is_none() {
+            self.facts[sum].choice_depth = None;
+        }
+    }
+
+    fn choice_depth(&self, term: &Term) -> Option<u32> {
+        let depth = |term: TermId| self.facts[term].choice_depth;
+        match term {
+            Term::Number(_) => Some(0),
+            &Term::If([_, then, otherwise]) => Some(1 + depth(then)?.max(depth(otherwise)?)),
+            // One choice may be scaled and shifted, as in `1 - Backups.cut`.
+            Term::Sum(parts) => parts.iter().try_fold(0, |so_far, &(_, part)| {
+                depth(part).filter(|&own| own == 0 || so_far == 0).map(|own| own.max(so_far))
+            }),
+            _ => None,
+        }
     }
 
     /// Notes where the sides of the latest term stand, if it is a comparison of numbers.

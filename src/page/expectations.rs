@@ -87,10 +87,10 @@ impl Check<'_> {
         }
     }
 
-    /// "In every best plan: cost == 80", with the cells of its row.
+    /// "In every best plan: cost == 80", with the cells of its round.
     fn claim(&self) -> String {
         let model = self.solved.model();
-        let Expect { claim, span, row } = *self.expect;
+        let Expect { claim, span, round } = *self.expect;
         let text = one_line(model.sources.text(span));
         let text = text.strip_prefix("expect").unwrap_or(&text).trim_matches([' ', ';']);
         let formula = |keyword| {
@@ -103,7 +103,7 @@ impl Check<'_> {
             Expectation::Realizable => "There is a plan".into(),
             Expectation::Unrealizable => "There is no plan".into(),
         };
-        let cells = row.and_then(|row| Origin::new(model, row, span).cells());
+        let cells = round.and_then(|round| Origin::new(model, round, span).cells());
         words.extend(cells.map(|cells| format!(" ({cells})")));
         words
     }

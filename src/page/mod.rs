@@ -73,7 +73,7 @@ pub fn report(dossier: &Dossier, view: View) -> Report {
     let groupings = groups::groupings(model, view.by.cloned());
     let chapter = |it: &Tested| Chapter::new(&it.solved, tracks, view, &groupings);
     let chapters = Vec::from_iter(scenarios.iter().map(chapter));
-    let title = model.sources.root().stem();
+    let title = model.title.clone().unwrap_or_else(|| model.sources.root().stem());
     let page = html! {
         (DOCTYPE) "\n"
         html lang="en" {
@@ -84,6 +84,7 @@ pub fn report(dossier: &Dossier, view: View) -> Report {
             style { (PreEscaped(STYLES.concat())) }
             body data-first=(chosen) {
                 h1 { (title) }
+                @for paragraph in &model.introduction { p { (paragraph) } }
                 (overview(dossier, tracks))
                 h2 #diagram { "Diagram" }
                 p.hint {

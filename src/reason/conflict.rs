@@ -56,6 +56,15 @@ impl Conflict {
             .collect()
     }
 
+    /// The elements without a way that are at or under a node which the rules speak of.
+    pub fn without_way(&self, model: &Model) -> Vec<NodeId> {
+        if model.without_way.is_empty() {
+            return Vec::new();
+        }
+        let under = all_under(model, &self.mentioned(model));
+        model.without_way.iter().copied().filter(|&element| under[element]).collect()
+    }
+
     /// The `stages` statements on such a path.
     pub fn stage_links(&self, model: &Model, also: Option<NodeId>) -> BTreeSet<Span> {
         let mut statement_of = FxHashMap::default();

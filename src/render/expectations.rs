@@ -17,7 +17,7 @@ pub fn line(test: &Test) -> Text {
         TestResult::Failed | TestResult::Invalid => Tone::Bad.text("FAIL"),
     };
     let scope = test.scenario.as_ref().map_or(String::new(), |name| format!(" {name}"));
-    let longest = if test.row.is_some() { 400 } else { 100 };
+    let longest = if test.row.is_some() || !test.loops.is_empty() { 400 } else { 100 };
     result
         + faint(format!(" {}:{}{scope}: ", test.file, test.line))
         + clipped(&unquoted(&test.caption), longest)

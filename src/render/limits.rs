@@ -54,9 +54,13 @@ pub(super) fn section(blocks: &mut Blocks, mut limits: Vec<LimitUse>, most: usiz
     if limits.is_empty() {
         return;
     }
-    limits.sort_by_key(|limit| limit.binds);
+    limits.sort_by_key(|limit| (limit.binds, limit.is_routine));
     let mut table = Table::new(&[Align::Left, Align::Right, Align::Attached, Align::Left]);
-    for limit @ LimitUse { caption, used, direction, bound, .. } in limits.iter().take(most) {
+    // A list that must be cut has no room for the ranges of a whole matrix.
+    let is_telling =
+        |it: &&LimitUse| limits.len() <= most || !it.is_routine || it.binds == Some(Binds::Yes);
+    let listed = Vec::from_iter(limits.iter().filter(is_telling).take(most));
+    for limit @ LimitUse { caption, used, direction, bound, .. } in &listed {
         let bound = against(used, *direction, bound);
         table.row([caption.into(), amount(used).into(), bound.into(), limit.verdict()]);
     }
@@ -72,6 +76,6 @@ pub(super) fn section(blocks: &mut Blocks, mut limits: Vec<LimitUse>, most: usiz
         _ => format!("Limits: {} {verb}, {} may", grouped(binding), grouped(open)),
     });
     let doubt = if open > 0 { " \"May bind\" was not quick to settle." } else { "" };
-    blocks.table(table).rest(limits.len().saturating_sub(most));
+    blocks.table(table).rest(limits.len() - listed.len());
     blocks.remarks(is_asked.then(|| format!("{MEANING}{doubt}")));
 }

@@ -1,12 +1,16 @@
 //! The requirements and tasks of a realization, as `solve` lists them: by stage, and by group.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
 use super::titles::short_title;
-use super::{Align, Blocks, Layout, Table, Text, bold, faint, terminal, tick};
-use crate::answer::{Amounts, Group, Groups, Period, Plan};
+use super::{Align, Blocks, Layout, Table, Text, bold, faint, grids, terminal, tick};
+use crate::answer::{Amounts, Group, Groups, Listed, Period, Plan};
 use crate::figures::amount;
 use crate::ids::IndexVec;
 use crate::model::tracks::{Track, Tracks, When};
-use crate::model::{NodeId, Role};
+use crate::model::{FamilyId, NodeId, Role};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, counted, grouped, single_spaced};
@@ -29,6 +33,12 @@ struct Lister<'a> {
     has_subtotals: bool,
     /// The most tasks in a group.
     most_tasks: usize,
+}
+
+/// The tasks of one period: a list, and a grid for each family that is smaller so.
+struct Tasks {
+    list: Table,
+    grids: Vec<Table>,
 }
 
 /// A requirement, and when it is met.
@@ -75,16 +85,17 @@ impl<'a> Lister<'a> {
         let met_from = |stage| Vec::from_iter(wishes.iter().filter(|wish| wish.when.from == stage));
         let most = if wishes.len() <= self.layout.times(2) { usize::MAX } else { self.layout.most };
         let tables = Vec::from_iter(periods.iter().map(|&period| self.tasks(period)));
-        let widest = |widths: Vec<usize>, table| {
-            terminal::widths(&Table { least_widths: widths, ..Table::clone(table) })
+        let widest = |widths: Vec<usize>, tasks: &Tasks| {
+            terminal::widths(&Table { least_widths: widths, ..tasks.list.clone() })
         };
         let widths = tables.iter().fold(Vec::new(), widest);
-        for ((&period, stage), table) in periods.iter().zip(stages).zip(tables) {
+        for ((&period, stage), mut tasks) in periods.iter().zip(stages).zip(tables) {
             let met = met_from(Some(period.stage));
             let counts = counts(met.len(), "met", self.task_count(period), "to do");
             blocks.heading(format!("{}: {}", stage.name, counts.unwrap_or("nothing new".into())));
             blocks.list(met.iter().map(|wish| self.wish_line(wish)), most);
-            blocks.table(Table { least_widths: widths.clone(), ..table });
+            tasks.list.least_widths = widths.clone();
+            tasks.write(blocks);
         }
         let given_up = met_from(None);
         let tasks = self.tracks.with_role(Role::Task).filter(|track| track.timeline == timeline);
@@ -110,13 +121,13 @@ impl<'a> Lister<'a> {
             blocks
                 .list(wishes.iter().map(|it| self.wish_line(it)), self.layout.beside(others.len()));
         }
-        let table = self.tasks(Period::OUTSIDE);
+        let tasks = self.tasks(Period::OUTSIDE);
         match self.task_count(Period::OUTSIDE) {
-            0 if has_stages && table.rows.is_empty() => return,
+            0 if has_stages && tasks.list.rows.is_empty() => return,
             0 => blocks.heading(format!("No task to do{place}")),
             count => blocks.heading(format!("{} to do{place}", counted(count, "task"))),
         };
-        blocks.table(table);
+        tasks.write(blocks);
     }
 
     fn wish_line(&self, Wish { track, when }: &Wish) -> Text {
@@ -140,10 +151,49 @@ impl<'a> Lister<'a> {
         line + format!("  ({also}met in {}, and then lost)", self.tracks.passing_names(track, when))
     }
 
-    /// A period's table, which is empty if there is nothing to say.
-    fn tasks(&self, period: Period) -> Table {
-        let mut groups = self.groups.of(period);
-        groups.retain(|group| !group.tasks.is_empty() || self.shows_others(group));
+    fn tasks(&self, period: Period) -> Tasks {
+        let groups = self.groups.of(period);
+        let grids = if self.layout.by.is_none() { self.grids(&groups) } else { BTreeMap::new() };
+        let list = self.list(groups, &grids.keys().copied().collect());
+        Tasks { list, grids: grids.into_values().collect() }
+    }
+
+    fn family_of(&self, task: &Listed) -> Option<FamilyId> {
+        self.plan.model.symbols[self.plan.model.nodes[task.node].symbol?].family
+    }
+
+    /// The grids that take less room than the lines of their tasks would.
+    fn grids(&self, groups: &[&Group]) -> BTreeMap<FamilyId, Table> {
+        let model = self.plan.model;
+        let mut by_family = BTreeMap::<FamilyId, Vec<&Listed>>::new();
+        for task in groups.iter().flat_map(|group| &group.tasks) {
+            if let Some(family) = self.family_of(task).filter(|&it| model.families[it].arity == 2) {
+                by_family.entry(family).or_default().push(task);
+            }
+        }
+        let area = |table: &Table| terminal::table_width(table) * table.rows.len();
+        let grid = |(family, tasks): (FamilyId, Vec<&Listed>)| {
+            let symbols =
+                Vec::from_iter(tasks.iter().filter_map(|task| model.nodes[task.node].symbol));
+            // Both are measured uncut.
+            let whole = Layout { most: usize::MAX, ..self.layout };
+            let grid = grids::ticks(model, &model.families[family], &symbols, whole)?;
+            let mut list = Table::new(TASK_COLUMNS);
+            tasks.iter().for_each(|task| self.add_task(&mut list, task, ""));
+            (area(&grid) < area(&list)).then_some(())?;
+            Some((family, grids::ticks(model, &model.families[family], &symbols, self.layout)?))
+        };
+        by_family.into_iter().filter_map(grid).collect()
+    }
+
+    /// The table of the tasks that are in no grid. It is empty if there is nothing to say.
+    fn list(&self, mut groups: Vec<&Group>, in_grids: &FxHashSet<FamilyId>) -> Table {
+        let is_listed =
+            |task: &Listed| self.family_of(task).is_none_or(|it| !in_grids.contains(&it));
+        groups.retain(|group| {
+            let has_subtotal = self.has_subtotals && !group.tasks.is_empty();
+            has_subtotal || group.tasks.iter().any(is_listed) || self.shows_others(group)
+        });
         let has_numbers = !groups.is_empty() && !self.columns.is_empty();
         let head = ["", ""].iter().chain(&self.columns).copied();
         let mut table = if has_numbers {
@@ -153,7 +203,7 @@ impl<'a> Lister<'a> {
         };
         let most_groups = self.layout.times(WHOLE_SCREENS);
         for group in groups.iter().take(most_groups) {
-            self.add_group(&mut table, group);
+            self.add_group(&mut table, group, is_listed);
         }
         table.rest(groups.len().saturating_sub(most_groups));
         if self.has_subtotals && has_numbers {
@@ -163,7 +213,7 @@ impl<'a> Lister<'a> {
         table
     }
 
-    fn add_group(&self, table: &mut Table, group: &Group) {
+    fn add_group(&self, table: &mut Table, group: &Group, is_listed: impl Fn(&Listed) -> bool) {
         let indent = if self.layout.by.is_some() { "  " } else { "" };
         if self.layout.by.is_some() {
             let name = clipped(&group.name, LONGEST_TITLE);
@@ -172,18 +222,23 @@ impl<'a> Lister<'a> {
                 self.cells(&heading, "", &self.plan.subtotals(&[group], &self.columns)).map(bold),
             );
         }
-        for task in group.tasks.iter().take(self.most_tasks) {
-            let name = format!("{indent}{}", unquoted(&self.tracks.short_name(task.track)));
-            let title = clipped(&short_title(self.plan.model, task.node), LONGEST_TITLE);
-            let values = self.plan.attributes(task.node).map(|(name, value)| (name, value.clone()));
-            table.row(self.cells(&name, &title, &values.collect()));
+        let tasks = Vec::from_iter(group.tasks.iter().filter(|task| is_listed(task)));
+        for task in tasks.iter().take(self.most_tasks) {
+            self.add_task(table, task, indent);
         }
-        table.rest(group.tasks.len().saturating_sub(self.most_tasks));
+        table.rest(tasks.len().saturating_sub(self.most_tasks));
         if self.shows_others(group) {
             let mut others = group.others.clone();
             others.retain(|_, amount| !amount.is_zero());
             table.row(self.cells(&format!("{indent}also counted"), "", &others).map(faint));
         }
+    }
+
+    fn add_task(&self, table: &mut Table, task: &Listed, indent: &str) {
+        let name = format!("{indent}{}", unquoted(&self.tracks.short_name(task.track)));
+        let title = clipped(&short_title(self.plan.model, task.node), LONGEST_TITLE);
+        let values = self.plan.attributes(task.node).map(|(name, value)| (name, value.clone()));
+        table.row(self.cells(&name, &title, &values.collect()));
     }
 
     /// Whether a group's subtotals hold more than its tasks.
@@ -195,6 +250,22 @@ impl<'a> Lister<'a> {
     fn cells(&self, name: &str, title: &str, amounts: &Amounts) -> impl Iterator<Item = String> {
         let cell = |name| amounts.get(name).map(amount).unwrap_or_default();
         [name.into(), title.into()].into_iter().chain(self.columns.iter().map(cell))
+    }
+}
+
+impl Tasks {
+    /// The list comes last, since a subtotal may end it.
+    fn write(self, blocks: &mut Blocks) {
+        let mut tables = self.grids;
+        if tables.is_empty() || !self.list.rows.is_empty() {
+            tables.push(self.list);
+        }
+        for (position, table) in tables.into_iter().enumerate() {
+            if position > 0 {
+                blocks.gap();
+            }
+            blocks.table(table);
+        }
     }
 }
 

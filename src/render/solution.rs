@@ -1,7 +1,9 @@
 //! The words of `solve`. They answer the user's questions in order.
 
 use super::titles::{self, Mention};
-use super::{Blocks, Layout, Listing, Render, bold, faint, front, limits, plan, status, tree};
+use super::{
+    Blocks, Layout, Listing, Render, bold, faint, front, grids, limits, plan, status, tree,
+};
 use crate::answer::{Cited, Front, Plan, Repair, Solved};
 use crate::engine::Why;
 use crate::figures::exact;
@@ -38,6 +40,7 @@ impl Solved<'_> {
         } else {
             plan::write(blocks, plan, layout);
         }
+        grids::values(blocks, plan, layout);
         limits::section(blocks, self.limits(), layout.most);
         if !layout.has_trees {
             details(blocks, plan, layout.most);
@@ -160,7 +163,7 @@ fn also_counted(plan: Plan, tracks: &Tracks) -> Vec<String> {
     lines
 }
 
-/// The values that the model names, and that the objective has not shown. Of an early stage, only
+/// The values that the model names, and that the objective and the tables have not shown. Of an early stage, only
 /// the `var`s are news.
 fn other_values(plan: Plan) -> Vec<String> {
     let Plan { setting, model, .. } = plan;
@@ -170,6 +173,7 @@ fn other_values(plan: Plan) -> Vec<String> {
         let is_objective = setting.objective.items.iter().any(|item| item.term == term);
         let is_counted = model.is_counted(model.instances[symbol.instance].namespace);
         (symbol.span.is_some() || is_total)
+            && symbol.family.is_none()
             && (symbol.meaning == Meaning::Var || is_counted)
             && !is_objective
     });

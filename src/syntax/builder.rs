@@ -1,7 +1,7 @@
 //! What the grammar's actions build with.
 
 use super::token::{Kind, Token};
-use super::tree::{Expr, ExprId, ExprKind};
+use super::tree::{Expr, ExprId, ExprKind, For, Head, Segment, Statement, StatementKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Span};
@@ -35,7 +35,10 @@ impl Builder {
         let span = self.span(start, end);
         let nests = matches!(kind, Group(_) | Not(_) | Negate(_) | If(_) | Call(..));
         let below = kind.operands().map(|operand| self.depths[operand.0 as usize]).max();
-        let depth = below.unwrap_or(0) + usize::from(nests);
+        let mut depth = below.unwrap_or(0) + usize::from(nests);
+        for segment in kind.paths().flat_map(|path| path.iter()) {
+            depth = depth.max(self.depth_of(segment));
+        }
         if depth > limits::NESTING {
             self.too_deep.get_or_insert(self.span(start, start + 1));
             kind = ExprKind::Invalid;
@@ -43,6 +46,22 @@ impl Builder {
         self.exprs.push(Expr { span, kind });
         self.depths.push(depth);
         ExprId(self.exprs.len() as u32 - 1)
+    }
+
+    fn depth_of(&self, segment: &Segment) -> usize {
+        let depths = segment.indices().iter().map(|index| 1 + self.depths[index.0 as usize]);
+        depths.max().unwrap_or(0)
+    }
+
+    /// Makes a `for`; one that nests past the limit loses its block.
+    pub fn loop_of(&mut self, head: Head, mut body: Vec<Statement>) -> StatementKind {
+        let inner = body.iter().filter_map(Statement::as_for).map(|each| each.depth);
+        let depth = 1 + inner.max().unwrap_or(0);
+        if depth > limits::NESTING {
+            self.too_deep.get_or_insert(head.variable);
+            body.clear();
+        }
+        StatementKind::For(Box::new(For { head, body, depth }))
     }
 
     /// Notes that a name stands as a keyword.

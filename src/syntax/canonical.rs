@@ -4,8 +4,8 @@ use super::functions::Function;
 use super::precedence::Precedence;
 use super::spelling;
 use super::tree::{
-    Element, Expectation, ExprId, ExprKind, For, Given, Mark, Names, Operator, Path, Property,
-    Relation, Scenario, Selection, Statement, StatementKind, Tree, Way,
+    Domain, Element, Expectation, ExprId, ExprKind, For, Mark, Names, Operator, Path, Property,
+    Relation, Scenario, Segment, Selected, Selection, Statement, StatementKind, Tree, Way,
 };
 use crate::number::Number;
 use crate::source::Span;
@@ -54,10 +54,10 @@ impl<'a> Printer<'a> {
             StatementKind::Import { .. } => return Vec::new(),
             StatementKind::Attribute { name, title, total } => {
                 let total = clause("=", total.map(|total| self.expr(total)));
-                format!("attribute {}{}{total}", self.name(*name), self.title(*title))
+                format!("attribute {}{}{total}", self.path(name), self.title(*title))
             }
             StatementKind::TextAttribute { name, title } => {
-                format!("attribute {}: text{}", self.name(*name), self.title(*title))
+                format!("attribute {}: text{}", self.path(name), self.title(*title))
             }
             StatementKind::Set { name, value } => {
                 format!("set {} = {}", self.path(name), self.expr(*value))
@@ -67,10 +67,10 @@ impl<'a> Printer<'a> {
                 format!("stages {}", copies.join(", "))
             }
             StatementKind::Let { name, value } => {
-                format!("let {} = {}", self.name(*name), self.expr(*value))
+                format!("let {} = {}", self.path(name), self.expr(*value))
             }
             StatementKind::Var { name, sort } => {
-                format!("var {}: {}", self.name(*name), self.name(sort.span))
+                format!("var {}: {}", self.path(name), self.name(sort.span))
             }
             StatementKind::Relation { left, relation, right } => {
                 self.relation(left, *relation, right)
@@ -92,16 +92,16 @@ impl<'a> Printer<'a> {
     /// What a statement declares or is about, which an edit of it keeps. A plain claim has nothing.
     pub fn subject(&self, statement: &Statement) -> Option<String> {
         Some(match &statement.kind {
-            StatementKind::Element(element) => self.given(&element.name),
+            StatementKind::Element(element) => self.path(&element.name),
             StatementKind::Attribute { name, .. }
             | StatementKind::TextAttribute { name, .. }
             | StatementKind::Let { name, .. }
-            | StatementKind::Var { name, .. } => self.name(*name),
+            | StatementKind::Var { name, .. } => self.path(name),
             StatementKind::Refines { target, .. } => format!("refines {}", self.path(target)),
             StatementKind::With { target, .. } => format!("with {}", self.names(target)),
             StatementKind::Set { name, .. } => format!("set {}", self.path(name)),
             StatementKind::Scenario(scenario) => format!("scenario {}", self.name(scenario.name)),
-            StatementKind::For(each) => format!("for {}", self.written(each.path)),
+            StatementKind::For(each) => format!("for {}", self.domain(&each.head.domain)),
             StatementKind::Stages(_) => "the stages".into(),
             StatementKind::Objective { .. } => "the objective".into(),
             StatementKind::Import { .. }
@@ -124,12 +124,9 @@ impl<'a> Printer<'a> {
     }
 
     fn element(&self, element: &Element) -> Vec<String> {
-        let name = self.given(&element.name);
+        let name = self.path(&element.name);
         let (keyword, _) = element.keyword;
-        let title = match &element.title {
-            Some(Given::Cell(cell)) => format!(" {}", self.path(cell)),
-            title => self.title(title.as_ref().map(Given::span)),
-        };
+        let title = self.title(element.title);
         let mut facts = vec![format!("{} {name}{title}", keyword.as_str())];
         if element.mandatory.is_some() {
             facts.push(marked(Mark::Assert, &name));
@@ -142,7 +139,7 @@ impl<'a> Printer<'a> {
         let mut sources: Vec<String> =
             way.sources.iter().map(|source| self.names(source)).collect();
         sources.sort_unstable();
-        let label = way.label.as_ref().map(|label| self.given(label));
+        let label = way.label.as_ref().map(|label| self.path(label));
         let head = label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         let text = format!("refines {} {{ {head}{}; }}", self.path(target), sources.join(", "));
         let node = label.unwrap_or_else(|| text.clone());
@@ -153,9 +150,9 @@ impl<'a> Printer<'a> {
 
     fn property(&self, node: &str, property: &Property) -> String {
         match *property {
-            Property::Set { attribute, satisfied, denied } => {
+            Property::Set { ref attribute, satisfied, denied } => {
                 let denied = clause("otherwise", denied.map(|denied| self.expr(denied)));
-                format!("{node}.{} = {}{denied}", self.name(attribute), self.expr(satisfied))
+                format!("{node}.{} = {}{denied}", self.segment(attribute), self.expr(satisfied))
             }
             Property::Prerequisite { when, formula, .. } => {
                 let keyword = if when { "requires" } else { "otherwise" };
@@ -166,13 +163,26 @@ impl<'a> Printer<'a> {
 
     fn scenario_head(&self, scenario: &Scenario) -> String {
         let parent = clause("extends", scenario.parent.map(|parent| self.name(parent)));
-        format!("scenario {}{parent}{}", self.name(scenario.name), self.title(scenario.title))
+        let title = scenario.title.filter(|_| self.has_titles);
+        let title = title.map_or(String::new(), |title| format!(" {}", self.written(title)));
+        format!("scenario {}{parent}{title}", self.name(scenario.name))
     }
 
-    fn for_head(&self, each: &For) -> String {
-        let filter = clause("where", each.filter.map(|filter| self.expr(filter)));
-        let by = clause("by", each.by.as_ref().map(|column| self.path(column)));
-        format!("for {} in {}{filter}{by}", self.name(each.row), self.written(each.path))
+    fn for_head(&self, For { head, .. }: &For) -> String {
+        let filter = clause("where", head.filter.map(|filter| self.expr(filter)));
+        let by = clause("by", head.by.as_ref().map(|column| self.path(column)));
+        format!("for {} in {}{filter}{by}", self.name(head.variable), self.domain(&head.domain))
+    }
+
+    fn domain(&self, domain: &Domain) -> String {
+        match domain {
+            Domain::Table(path) => self.written(*path).into(),
+            Domain::Numbers(_) => self.written(domain.span()).replace([' ', '_'], ""),
+            Domain::Texts(_, texts) => {
+                let texts = Vec::from_iter(texts.iter().map(|&text| self.written(text)));
+                format!("[{}]", texts.join(", "))
+            }
+        }
     }
 
     fn block(&self, head: &str, body: &[Statement]) -> Vec<String> {
@@ -206,7 +216,7 @@ impl<'a> Printer<'a> {
             ExprKind::Number => {
                 Number::parse(self.written(expr.span)).unwrap_or_default().to_string()
             }
-            ExprKind::Text | ExprKind::Bool(_) | ExprKind::Invalid => {
+            ExprKind::Text | ExprKind::Bool(_) | ExprKind::Wildcard | ExprKind::Invalid => {
                 self.written(expr.span).into()
             }
             ExprKind::Selection(selection) => self.selection(selection),
@@ -235,10 +245,15 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn selection(&self, Selection { attribute, under, filter }: &Selection) -> String {
+    fn selection(&self, Selection { of, under, filter }: &Selection) -> String {
         let under = clause("under", under.as_ref().map(|top| self.path(top)));
         let filter = clause("where", filter.map(|filter| self.expr(filter)));
-        format!("{}{under}{filter}", self.path(attribute))
+        let of = match of {
+            Selected::Attribute(attribute) => self.path(attribute),
+            Selected::Tasks => "task".into(),
+            Selected::Requirements => "requirement".into(),
+        };
+        format!("{of}{under}{filter}")
     }
 
     fn call(&self, name: Span, arguments: &[ExprId]) -> String {
@@ -260,11 +275,32 @@ impl<'a> Printer<'a> {
         for &(operator, id) in [(leading, first)].iter().chain(rest) {
             links.push(format!("{} {}", operator.as_str(), self.operand(id, level)));
         }
-        if leading != Operator::Implies {
+        let operands = rest.iter().map(|&(_, id)| id).chain([first]);
+        if leading != Operator::Implies && !self.may_join(operands, leading) {
             links.sort_unstable();
         }
         // `+` sorts before `-`, and `*` before `/`, so the first link's sign can be left out.
         links.join(" ").split_off(leading.as_str().len() + 1)
+    }
+
+    /// Whether a chain may join texts, whose order counts.
+    fn may_join(&self, mut operands: impl Iterator<Item = ExprId>, operator: Operator) -> bool {
+        let is_text_variable = |word: Span| {
+            let mut loops = self.tree.around(word).filter_map(Statement::as_for);
+            loops.any(|For { head, .. }| {
+                matches!(head.domain, Domain::Texts(..))
+                    && self.name(head.variable) == self.name(word)
+            })
+        };
+        operator == Operator::Add
+            && operands.any(|id| match &self.tree.ungrouped(id).kind {
+                ExprKind::Text => true,
+                ExprKind::Path(path) => path.as_word().is_some_and(is_text_variable),
+                chain @ ExprKind::Chain(_, rest) => {
+                    self.may_join(Vec::from_iter(chain.operands()).into_iter(), rest[0].0)
+                }
+                _ => false,
+            })
     }
 
     fn written(&self, span: Span) -> &str {
@@ -276,15 +312,16 @@ impl<'a> Printer<'a> {
     }
 
     fn path(&self, path: &Path) -> String {
-        let names: Vec<String> = path.0.iter().map(|&part| self.name(part)).collect();
-        names.join(".")
+        Vec::from_iter(path.iter().map(|segment| self.segment(segment))).join(".")
     }
 
-    fn given(&self, name: &Given) -> String {
-        match name {
-            Given::Written(name) => self.name(*name),
-            Given::Cell(cell) => self.path(cell),
+    fn segment(&self, segment: &Segment) -> String {
+        let name = self.name(segment.name);
+        if segment.indices.is_none() {
+            return name;
         }
+        let indices = Vec::from_iter(segment.indices().iter().map(|&index| self.expr(index)));
+        format!("{name}[{}]", indices.join(", "))
     }
 
     fn names(&self, names: &Names) -> String {
@@ -294,9 +331,10 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn title(&self, title: Option<Span>) -> String {
-        let title = title.filter(|_| self.has_titles);
-        title.map_or(String::new(), |title| format!(" {}", self.written(title)))
+    fn title(&self, title: Option<ExprId>) -> String {
+        let is_string = |title: &ExprId| matches!(self.tree[*title].kind, ExprKind::Text);
+        let title = title.filter(|title| self.has_titles || !is_string(title));
+        title.map_or(String::new(), |title| format!(" {}", self.expr(title)))
     }
 }
 

@@ -32,14 +32,15 @@ functions! {
     OneOf = "oneof" ["formula", "..."] "Exactly one holds.",
     AtMostOne = "atmostone" ["formula", "..."] "No two hold.",
     AtLeastOne = "atleastone" ["formula", "..."] "One or more hold.",
-    Count = "count" ["formula", "..."] "How many hold.",
-    Min = "min" ["number", "..."] "The smallest.",
-    Max = "max" ["number", "..."] "The largest.",
+    Count = "count" ["formula", "..."] "How many hold. Of `task` or `requirement`, with `under` and `where`: how many such nodes are satisfied.",
+    Min = "min" ["number", "..."] "The smallest. Of an attribute with `under` or `where`: its smallest value on a satisfied node, or 0.",
+    Max = "max" ["number", "..."] "The largest. Of an attribute with `under` or `where`: its largest value on a satisfied node, or 0.",
     Abs = "abs" ["number"] "The distance from zero.",
     Total = "total" ["attribute"] "The attribute's total over the whole model.",
-    Sum = "sum" ["attribute"] "The attribute's plain sum, even where its total is redefined. `under Goal` and `where` after it select the nodes.",
+    Sum = "sum" ["attribute"] "The attribute's plain sum, even where its total is redefined. `under Goal` and `where` after it select the nodes. Of a pattern such as `x[*]`: the sum of all that match.",
     Default = "default" ["cell", "value"] "The cell, or the value if the cell is empty.",
     Known = "known" ["cell"] "Those names in the cell that are declared.",
+    Has = "has" ["cell", "text"] "Whether the cell's list holds the text.",
     Lex = "lex" ["item", "..."] "Optimizes the items in order of priority.",
     Pareto = "pareto" ["item", "..."] "Gives one realization for each point of the trade-off front.",
     Each = "each" ["item", "..."] "Optimizes each item on its own.",
@@ -71,7 +72,7 @@ impl Function {
             Requires | Causes | Alt | OneOf | AtMostOne | AtLeastOne => Output::Formula,
             Count | Min | Max | Abs | Total | Sum => Output::Number,
             Lex | Pareto | Each => Output::Objective,
-            Default | Known => Output::Cell,
+            Default | Known | Has => Output::Cell,
         }
     }
 
@@ -94,7 +95,7 @@ impl Function {
     pub fn is_ordered(&self) -> bool {
         use Builtin::*;
         match self.builtin {
-            Requires | Causes | Lex | Pareto | Each | Default | Known => true,
+            Requires | Causes | Lex | Pareto | Each | Default | Known | Has => true,
             Alt | OneOf | AtMostOne | AtLeastOne | Count | Min | Max | Abs | Total | Sum => false,
         }
     }

@@ -9,6 +9,9 @@ pub const ONE_NUMBER: &str = "a value is one exact number, so write your estimat
 /// For a second word after the name of a column.
 pub const SPACED_HEADER: &str = "a header with a space needs backticks: ``row.`Story Points` ``";
 
+const RANGE_ENDS: &str =
+    "a range is two whole numbers, as in `1..12`; to end it sooner, add `where`";
+
 /// The surroundings of a token that the grammar refused.
 pub struct Misfit<'a> {
     pub is_in_for: bool,
@@ -37,10 +40,9 @@ impl Misfit<'_> {
 pub fn character_hint(c: char) -> Option<&'static str> {
     match c {
         '±' | '∓' | '…' | '~' | '≈' => Some(ONE_NUMBER),
-        '[' => {
-            Some("a cell is written `row.Column`, with backticks around a header that has a space")
+        '%' => {
+            Some("a percentage has no space before its sign, as in `30%`; there is no remainder")
         }
-        '%' => Some("write a share as a number: `0.3` for 30%"),
         _ => None,
     }
 }
@@ -58,6 +60,10 @@ fn foreign_declaration(word: &str) -> Option<&'static str> {
         }
         "resource" => {
             "declare a resource as a `task` if it must be provided, else as an `assumption`"
+        }
+        "obstacle" | "risk" | "hazard" | "threat" => {
+            "a risk is a `let` whose factors are its countermeasures: \
+             `let outage = 10% * 3000 * (if Standby then 0.05 else 1);`; add it to the objective, or limit it"
         }
         "belief" => "declare a belief as an `assumption`",
         _ => return None,
@@ -113,19 +119,38 @@ pub fn hint(misfit: &Misfit) -> Option<&'static str> {
     let expects = |token: &str| misfit.expects(token);
     let compares = matches!(found, Less | AtMost | Greater | AtLeast | Equal | Unequal);
     let after_lone_name = misfit.follows_lone_name();
+    let is_in_head = first == For;
     Some(match found {
-        Dot if before == Some(Number) && after == Some(Dot) => ONE_NUMBER,
-        Dot if before == Some(Dot) => ONE_NUMBER,
+        _ if is_in_head && expects("[") && after == Some(DotDot) => RANGE_ENDS,
+        _ if is_in_head && before == Some(DotDot) => RANGE_ENDS,
+        Plus | Minus | Star if is_in_head && before == Some(Number) && !expects("and") => {
+            RANGE_ENDS
+        }
+        Name if is_in_head && word == "to" && expects("..") => RANGE_ENDS,
+        Number | Name if is_in_head && expects("STRING") && expects("]") => {
+            "a list holds strings, as in `[\"EU\", \"US\"]`; numbers come from a range, such as `1..12`"
+        }
+        Comma if is_in_head => "a `for` has one variable: for two, put one `for` inside another",
+        DotDot => ONE_NUMBER,
+        OpenBracket if before == Some(CloseBracket) => {
+            "write all indices in one pair of brackets: `x[a, b]`"
+        }
+        OpenBracket if expects("NUMBER") => {
+            "a list of texts stands only after `for ... in`; `has(cell, text)` looks into a cell's list"
+        }
+        Name if word == "for" && (expects(")") || expects("]")) => {
+            "to add up over a loop, give each part a name with indices, and write `sum(part[*])`"
+        }
         Slash if before == Some(Plus) && after == Some(Minus) => ONE_NUMBER,
         Name if before == Some(Number) && word == "to" => ONE_NUMBER,
-        Minimize | Maximize | Import | Scenario | Let if is_in_for && expects("}") => {
-            "put it outside the `for`, which would repeat it for each row"
+        Minimize | Maximize | Import | Scenario if is_in_for && expects("}") => {
+            "put it outside the `for`, which would repeat it in each round"
         }
         Name if matches!(word, "where" | "under") && before == Some(CloseParen) => {
             "it goes inside the brackets: `sum(cost under Goal where team == \"Web\")`"
         }
         Name if is_in_for && word_before == "in" && expects("STRING") => {
-            "put the table's path in quotes: `for row in \"backlog.csv\" { ... }`"
+            "a `for` goes through a table in quotes, such as `\"backlog.csv\"`, a range such as `1..12`, or a list such as `[\"EU\", \"US\"]`"
         }
         Name if is_in_for && before == Some(Name) && !after_lone_name => SPACED_HEADER,
         Name if before == Some(Colon) && expects("text") && !expects("NAME") => {

@@ -145,6 +145,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self) -> Kind {
+        self.take('%');
         let digits = self.inner.slice().len();
         self.take_while(|c| is_xid_continue(c) && !is_invisible(c));
         if self.inner.slice().len() == digits {

@@ -173,10 +173,24 @@ impl Parser<'_> {
                 && self.token(index + 1).is_some_and(|next| next.kind == Kind::Name)
     }
 
-    /// The word that starts the current top-level statement, if that is a `for`.
-    pub fn open_for(&mut self) -> Option<Token> {
-        let first = self.token(0).filter(|first| terminal(self.text, first) == Kind::For)?;
-        self.starts_statement(0).then_some(first)
+    /// The word that starts a `for` around the token at `at`, if there is one.
+    pub fn open_for(&mut self, at: usize) -> Option<Token> {
+        let mut heads = Vec::new();
+        let mut start = 0;
+        for (index, token) in self.tokens.range(..at).enumerate() {
+            match token.kind {
+                Kind::OpenBrace => heads.push(start),
+                Kind::CloseBrace => _ = heads.pop(),
+                _ => {}
+            }
+            if token.kind.is_boundary() {
+                start = index + 1;
+            }
+        }
+        heads.into_iter().chain([start]).find_map(|head| {
+            let first = self.token(head).filter(|first| terminal(self.text, first) == Kind::For)?;
+            self.starts_statement(head).then_some(first)
+        })
     }
 
     /// Where the innermost statement around a token starts.
@@ -232,7 +246,7 @@ impl Parser<'_> {
 }
 
 /// What the grammar gets for a token: a name that could be a contextual keyword comes as that.
-fn terminal(text: &str, token: &Token) -> Kind {
+pub(super) fn terminal(text: &str, token: &Token) -> Kind {
     if token.kind != Kind::Name {
         return token.kind;
     }

@@ -58,6 +58,7 @@ impl Precedence {
             | ExprKind::Group(_)
             | ExprKind::Call(..)
             | ExprKind::Directed(..)
+            | ExprKind::Wildcard
             | ExprKind::Invalid => Self::Atom,
         }
     }

@@ -37,14 +37,14 @@ fn refuse_huge(file: FileId, text: &str) -> Option<Diagnostic> {
     for Token { kind, span } in Lexer::new(file, text) {
         let ends_way =
             in_refines && braces == 1 && matches!(kind, Kind::Semicolon | Kind::OpenBrace);
-        nodes += usize::from(kind.declares_element() || ends_way);
+        nodes += usize::from(kind.declares_element() && brackets == 0 || ends_way);
         prefixes =
             if matches!(kind, Kind::Not | Kind::Minus | Kind::If) { prefixes + 1 } else { 0 };
         match kind {
             Kind::OpenBrace => braces += 1,
             Kind::CloseBrace => braces = braces.saturating_sub(1),
-            Kind::OpenParen => brackets += 1,
-            Kind::CloseParen => brackets = brackets.saturating_sub(1),
+            Kind::OpenParen | Kind::OpenBracket => brackets += 1,
+            Kind::CloseParen | Kind::CloseBracket => brackets = brackets.saturating_sub(1),
             Kind::Semicolon => brackets = 0,
             _ if kind.starts_statement() => in_refines = kind == Kind::Refines,
             _ => {}

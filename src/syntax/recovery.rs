@@ -71,7 +71,7 @@ impl Parser<'_> {
             self.tree.skipped_names.push(name.span);
         }
         // This word among the skipped names tells the checker that a table may declare any name.
-        let open_for = self.open_for();
+        let open_for = self.open_for(refusal.at);
         self.tree.skipped_names.extend(open_for.map(|word| word.span));
         let names = self.tokens.drain(range).filter(|token| token.kind == Kind::Name);
         self.tree.skipped_names.extend(names.map(|token| token.span));

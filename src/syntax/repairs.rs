@@ -230,6 +230,10 @@ impl Parser<'_> {
         if next == Some(Kind::Semicolon) {
             repairs.push(insertion(at, span, ")", 2));
         }
+        if matches!(next, Some(Kind::Semicolon | Kind::CloseParen | Kind::OpenBrace | Kind::Assign))
+        {
+            repairs.push(insertion(at, span, "]", 2));
+        }
         if next == Some(Kind::Name) {
             repairs.push(insertion(at, span, ",", 3));
         }

@@ -3,8 +3,9 @@
 use super::token::Token;
 use super::trail::Step;
 use super::tree::{
-    Element, Expectation, Expr, ExprId, ExprKind, For, Given, Names, Operator, Path, Property,
-    Scenario, Selection, SortName, Statement, StatementKind, Way,
+    Domain, Element, Expectation, Expr, ExprId, ExprKind, For, Head, Indices, Names, Operator,
+    Path, Property, Scenario, Segment, Selected, Selection, SortName, Statement, StatementKind,
+    Way,
 };
 use crate::diagnostic::{Diagnostic, Edit, Fix, Label};
 use crate::source::Span;
@@ -50,6 +51,12 @@ impl<T: Shift> Shift for Option<T> {
     }
 }
 
+impl<T: Shift> Shift for Box<T> {
+    fn shift(&mut self, by: Distance) {
+        T::shift(self, by);
+    }
+}
+
 impl Shift for Step {
     fn shift(&mut self, by: Distance) {
         let Self { end, seen, statements: _, exprs: _, skipped_names: _, errors: _, work: _ } =
@@ -72,7 +79,9 @@ macro_rules! shift_parts {
 
 shift_parts! {
     Token { Self { kind: _, span } => [span], }
-    Path { Self(names) => [names], }
+    Path { Self(segments) => [segments], }
+    Segment { Self { name, indices } => [name, indices], }
+    Indices { Self { span, items } => [span, items], }
     Statement { Self { span, kind } => [span, kind], }
     StatementKind {
         Self::Element(Element { mandatory, keyword: (_, keyword), name, title, body })
@@ -95,16 +104,22 @@ shift_parts! {
         Self::Objective { sense: _, value } => [value],
         Self::Expect(expectation) => [expectation],
     }
-    For { Self { row, path, filter, by: column, body } => [row, path, filter, column, body], }
-    Given {
-        Self::Written(span) => [span],
-        Self::Cell(path) => [path],
+    For { Self { head, body, depth: _ } => [head, body], }
+    Head { Self { variable, domain, filter, by: column } => [variable, domain, filter, column], }
+    Domain {
+        Self::Table(path) => [path],
+        Self::Numbers(ends) => [ends],
+        Self::Texts(span, texts) => [span, texts],
     }
     Names {
         Self::Path(path) => [path],
         Self::Call(span, call) => [span, call],
     }
-    Selection { Self { attribute, under, filter } => [attribute, under, filter], }
+    Selection { Self { of, under, filter } => [of, under, filter], }
+    Selected {
+        Self::Attribute(path) => [path],
+        Self::Tasks | Self::Requirements => [],
+    }
     Expectation<ExprId> {
         Self::Optimal(formula) | Self::Always(formula) | Self::Possible(formula) => [formula],
         Self::Realizable | Self::Unrealizable => [],
@@ -116,7 +131,7 @@ shift_parts! {
     }
     Expr { Self { span, kind } => [span, kind], }
     ExprKind {
-        Self::Number | Self::Text | Self::Bool(_) | Self::Invalid => [],
+        Self::Number | Self::Text | Self::Bool(_) | Self::Wildcard | Self::Invalid => [],
         Self::Selection(selection) => [selection],
         Self::Path(path) => [path],
         Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => [one],

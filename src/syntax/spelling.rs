@@ -43,6 +43,42 @@ pub fn written(name: &str) -> Cow<'_, str> {
     if is_plain(name) { name.into() } else { format!("`{name}`").into() }
 }
 
+/// An index as it can be typed: a word or a whole number as it is, and any other text as a string.
+pub fn index(text: &str) -> Cow<'_, str> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_digits = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number = text == "0" || is_digits && !digits.starts_with('0');
+    if is_number || is_plain(text) { text.into() } else { quoted(text).into() }
+}
+
+/// A name with indices, as it is shown and compared: `late["PRD-1", 3]`.
+pub fn indexed<'t>(base: &str, indices: impl IntoIterator<Item = &'t str>) -> String {
+    let mut name = String::with_capacity(base.len() + 24);
+    name += base;
+    for (position, text) in indices.into_iter().enumerate() {
+        name += if position == 0 { "[" } else { ", " };
+        name += &index(text);
+    }
+    name + "]"
+}
+
+/// The texts of some indices that were typed outside a file, where a string needs no quotes
+/// unless it has a comma. The brackets are not part of `list`.
+pub fn indices_in(list: &str) -> Vec<String> {
+    let mut is_in_string = false;
+    let mut is_escaped = false;
+    let ends_index = |c| {
+        is_in_string ^= c == '"' && !is_escaped;
+        is_escaped = c == '\\' && !is_escaped;
+        c == ',' && !is_in_string
+    };
+    let text = |typed: &str| match typed.trim() {
+        typed if typed.starts_with('"') => string(typed).trim().to_owned(),
+        typed => typed.trim_matches('`').to_owned(),
+    };
+    list.split(ends_index).map(text).collect()
+}
+
 /// A name or a formula without its backticks, for people to read. Those in its strings stay.
 pub fn unquoted(code: &str) -> String {
     let mut plain = String::new();

@@ -92,7 +92,7 @@ kinds! {
         Semicolon = ";", Comma = ",", Colon = ":", Dot = ".", OpenBrace = "{", CloseBrace = "}",
         OpenParen = "(", CloseParen = ")", Assign = "=", Equal = "==", Unequal = "!=", Less = "<",
         AtMost = "<=", Greater = ">", AtLeast = ">=", Plus = "+", Minus = "-", Star = "*",
-        Slash = "/",
+        Slash = "/", OpenBracket = "[", CloseBracket = "]", DotDot = "..",
     }
 }
 

@@ -2,8 +2,7 @@
 
 use std::ops::Index;
 
-use smallvec::SmallVec;
-
+pub use super::paths::{Indices, Path, Segment, span_of};
 pub use super::spelt::{Comparison, Keyword, Mark, Operator, Relation, Sense, Sort};
 use super::token::Token;
 use super::trail::Trail;
@@ -47,16 +46,16 @@ pub enum StatementKind {
         body: Vec<Property>,
     },
     Attribute {
-        name: Span,
-        title: Option<Span>,
+        name: Path,
+        title: Option<ExprId>,
         total: Option<ExprId>,
     },
     TextAttribute {
-        name: Span,
-        title: Option<Span>,
+        name: Path,
+        title: Option<ExprId>,
     },
     Let {
-        name: Span,
+        name: Path,
         value: ExprId,
     },
     Set {
@@ -64,7 +63,7 @@ pub enum StatementKind {
         value: ExprId,
     },
     Var {
-        name: Span,
+        name: Path,
         sort: SortName,
     },
     Import {
@@ -102,38 +101,12 @@ pub enum StatementKind {
 pub struct Element {
     pub mandatory: Option<Span>,
     pub keyword: (Keyword, Span),
-    pub name: Given,
-    pub title: Option<Given>,
+    pub name: Path,
+    pub title: Option<ExprId>,
     pub body: Vec<Property>,
 }
 
-/// A name or a title in a declaration.
-#[derive(Debug)]
-pub enum Given {
-    Written(Span),
-    /// `row.Column`, in a `for`.
-    Cell(Box<Path>),
-}
-
-impl Given {
-    /// A declared name has no dot, so a longer path is a cell.
-    pub fn name(path: Path) -> Self {
-        match path.0[..] {
-            [only] => Self::Written(only),
-            _ => Self::Cell(Box::new(path)),
-        }
-    }
-
-    /// Where it stands in the statement.
-    pub fn span(&self) -> Span {
-        match self {
-            Self::Written(span) => *span,
-            Self::Cell(path) => path.span(),
-        }
-    }
-}
-
-/// The name of one node; or in a `for`, a cell that lists any number.
+/// The name of one node; or a pattern or a cell, which list any number.
 #[derive(Debug)]
 pub enum Names {
     Path(Path),
@@ -151,22 +124,79 @@ impl Names {
     }
 }
 
-/// `for row in "path" where filter by Column { body }`.
+/// A `for`.
 #[derive(Debug)]
 pub struct For {
-    pub row: Span,
-    pub path: Span,
-    pub filter: Option<ExprId>,
-    pub by: Option<Path>,
+    pub head: Head,
     pub body: Vec<Statement>,
+    /// How many `for`s nest here, this one included.
+    pub depth: usize,
 }
 
-/// What a subtotal adds up: `attribute under Goal where filter`.
+/// `for variable in domain where filter by Column`.
+#[derive(Debug)]
+pub struct Head {
+    pub variable: Span,
+    pub domain: Domain,
+    pub filter: Option<ExprId>,
+    pub by: Option<Path>,
+}
+
+/// What a `for` goes through.
+#[derive(Debug)]
+pub enum Domain {
+    /// The string that names a file.
+    Table(Span),
+    /// The two ends of a range, each with its sign.
+    Numbers([Span; 2]),
+    /// A list with its brackets, and the strings in it.
+    Texts(Span, Vec<Span>),
+}
+
+impl Domain {
+    /// Where the domain stands in the statement.
+    pub fn span(&self) -> Span {
+        match *self {
+            Self::Table(span) | Self::Texts(span, _) => span,
+            Self::Numbers([first, last]) => first.to(last),
+        }
+    }
+
+    /// The string that names the table, if the domain is one.
+    pub fn table(&self) -> Option<Span> {
+        match *self {
+            Self::Table(path) => Some(path),
+            Self::Numbers(_) | Self::Texts(..) => None,
+        }
+    }
+}
+
+/// The argument of `sum`, `min`, `max` or `count` that selects nodes: `cost under Goal where filter`.
 #[derive(Debug)]
 pub struct Selection {
-    pub attribute: Path,
+    pub of: Selected,
     pub under: Option<Path>,
     pub filter: Option<ExprId>,
+}
+
+/// The nodes that a selection is among.
+#[derive(Debug)]
+pub enum Selected {
+    /// The nodes that set this attribute.
+    Attribute(Path),
+    Tasks,
+    Requirements,
+}
+
+impl Selection {
+    /// The attribute and the node after `under`, as far as it has them.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let attribute = match &self.of {
+            Selected::Attribute(path) => Some(path),
+            Selected::Tasks | Selected::Requirements => None,
+        };
+        attribute.into_iter().chain(&self.under)
+    }
 }
 
 /// The word after the `:` of a `var`.
@@ -181,7 +211,7 @@ pub struct SortName {
 #[derive(Debug)]
 pub struct Way {
     pub span: Span,
-    pub label: Option<Given>,
+    pub label: Option<Path>,
     pub sources: Vec<Names>,
     pub body: Vec<Property>,
 }
@@ -190,7 +220,7 @@ pub struct Way {
 #[derive(Debug)]
 pub enum Property {
     Set {
-        attribute: Span,
+        attribute: Segment,
         satisfied: ExprId,
         denied: Option<ExprId>,
     },
@@ -235,7 +265,7 @@ impl StatementKind {
         }
     }
 
-    /// How many elements and refinements it declares, not counting those of a table's rows.
+    /// How many elements and refinements it declares, not counting those in a `for`.
     pub fn node_count(&self) -> usize {
         match self {
             Self::Element(_) => 1,
@@ -269,6 +299,20 @@ impl StatementKind {
         }
     }
 
+    /// The names that it declares, but for the alias of an import.
+    pub fn declared(&self) -> impl Iterator<Item = &Path> {
+        let (own, ways): (Option<&Path>, &[Way]) = match self {
+            Self::Element(Element { name, .. })
+            | Self::Attribute { name, .. }
+            | Self::TextAttribute { name, .. }
+            | Self::Let { name, .. }
+            | Self::Var { name, .. } => (Some(name), &[]),
+            Self::Refines { ways, .. } => (None, ways),
+            _ => (None, &[]),
+        };
+        own.into_iter().chain(ways.iter().flat_map(|way| &way.label))
+    }
+
     /// The lines of the bodies that it gives to nodes.
     pub fn properties(&self) -> impl Iterator<Item = &Property> {
         let (own, ways): (&[Property], &[Way]) = match self {
@@ -280,15 +324,29 @@ impl StatementKind {
     }
 }
 
-/// Names joined by dots; never empty.
-#[derive(Clone, Debug)]
-pub struct Path(pub SmallVec<[Span; 1]>);
+/// Some statements, each followed by those in its block, at any depth.
+pub fn nested(statements: &[Statement]) -> impl Iterator<Item = &Statement> {
+    let mut open = vec![statements.iter()];
+    std::iter::from_fn(move || {
+        loop {
+            let Some(statement) = open.last_mut()?.next() else {
+                open.pop();
+                continue;
+            };
+            let block = statement.kind.block();
+            open.extend((!block.is_empty()).then(|| block.iter()));
+            return Some(statement);
+        }
+    })
+}
 
-impl Path {
-    /// From the first name to the last; of a cell with an attribute after it, the cell.
-    pub fn span(&self) -> Span {
-        let first = self.0[0];
-        first.to(*self.0.iter().rfind(|last| last.file == first.file).unwrap_or(&first))
+impl Statement {
+    /// The `for` that it is, if it is one.
+    pub fn as_for(&self) -> Option<&For> {
+        match &self.kind {
+            StatementKind::For(each) => Some(each),
+            _ => None,
+        }
     }
 }
 
@@ -320,17 +378,33 @@ pub enum ExprKind {
     Call(Span, Vec<ExprId>),
     /// An objective's item with its own direction.
     Directed(Sense, ExprId),
-    /// The argument of a subtotal.
+    /// `*` as an index.
+    Wildcard,
     Selection(Box<Selection>),
     /// An expression that was reported and dropped.
     Invalid,
 }
 
 impl ExprKind {
-    /// The expressions directly inside it, in written order.
+    /// The paths directly inside it.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let (own, selection) = match self {
+            Self::Path(path) => (Some(path), None),
+            Self::Selection(selection) => (None, Some(selection)),
+            _ => (None, None),
+        };
+        own.into_iter().chain(selection.into_iter().flat_map(|selection| selection.paths()))
+    }
+
+    /// The expressions directly inside it, in written order, but for the indices of its paths.
     pub fn operands(&self) -> impl Iterator<Item = ExprId> {
         let (first, rest): (&[ExprId], &[(Operator, ExprId)]) = match self {
-            Self::Number | Self::Text | Self::Bool(_) | Self::Path(_) | Self::Invalid => (&[], &[]),
+            Self::Number
+            | Self::Text
+            | Self::Bool(_)
+            | Self::Path(_)
+            | Self::Wildcard
+            | Self::Invalid => (&[], &[]),
             Self::Selection(selection) => (selection.filter.as_slice(), &[]),
             Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => {
                 (std::slice::from_ref(one), &[])
@@ -375,6 +449,12 @@ impl<F> Expectation<F> {
     }
 }
 
+/// The one of some statements that a span starts in.
+fn holder(statements: &[Statement], span: Span) -> Option<&Statement> {
+    let index = statements.partition_point(|statement| statement.span.end <= span.start);
+    statements.get(index).filter(|statement| statement.span.start <= span.start)
+}
+
 impl Tree {
     /// A token of the lexer as the grammar read it: a name may be a contextual keyword.
     pub fn in_context(&self, token: Token) -> Token {
@@ -384,18 +464,22 @@ impl Tree {
 
     /// The top-level statement that a span starts in.
     pub fn statement_at(&self, span: Span) -> Option<&Statement> {
-        let index = self.statements.partition_point(|statement| statement.span.end <= span.start);
-        self.statements.get(index).filter(|statement| statement.span.start <= span.start)
+        holder(&self.statements, span)
     }
 
     /// The statement that a span starts in; in a scenario or a `for`, the statement of its block.
     pub fn innermost(&self, span: Span) -> Option<&Statement> {
-        let outer = self.statement_at(span)?;
-        let holds = |inner: &&Statement| (inner.span.start..inner.span.end).contains(&span.start);
-        Some(outer.kind.block().iter().find(holds).unwrap_or(outer))
+        self.around(span).last()
     }
 
-    /// The expressions of one top-level statement.
+    /// The statements that a span starts in, from the outermost in.
+    pub fn around(&self, span: Span) -> impl Iterator<Item = &Statement> {
+        std::iter::successors(self.statement_at(span), move |outer| {
+            holder(outer.kind.block(), span)
+        })
+    }
+
+    /// The expressions of one statement.
     pub fn exprs_in(&self, statement: Span) -> &[Expr] {
         let index = |offset| self.exprs.partition_point(|expr| expr.span.start < offset);
         &self.exprs[index(statement.start)..index(statement.end)]
@@ -407,6 +491,28 @@ impl Tree {
             id = inner;
         }
         &self[id]
+    }
+
+    /// Whether a name with indices, or a `row[text]`, stands anywhere in an expression.
+    pub fn has_indices(&self, id: ExprId) -> bool {
+        let kind = &self[id].kind;
+        kind.paths().any(Path::has_indices) || kind.operands().any(|it| self.has_indices(it))
+    }
+
+    /// Whether a path has `*` as an index.
+    pub fn is_pattern(&self, path: &[Segment]) -> bool {
+        let mut indices = path.iter().flat_map(Segment::indices);
+        indices.any(|&index| matches!(self[index].kind, ExprKind::Wildcard))
+    }
+
+    /// The `//!` lines at the top of the file, without their signs.
+    pub fn heading<'t>(&self, text: &'t str) -> Vec<&'t str> {
+        let end = self.statements.first().map_or(u32::MAX, |first| first.span.start);
+        let comments = self.comments.iter().take_while(|comment| comment.end <= end);
+        comments
+            .filter_map(|comment| text[comment.range()].strip_prefix("//!"))
+            .map(str::trim)
+            .collect()
     }
 
     /// The `///` lines just before an offset, without their slashes.

@@ -1,7 +1,7 @@
 //! The error for a refused token that no repair mends: what was expected, and perhaps a hint.
 
 use super::hints::{ForeignWord, Misfit, follows_misplaced_keyword, foreign_word, hint};
-use super::parser::{Parser, Refusal};
+use super::parser::{Parser, Refusal, terminal};
 use super::repairs::meanings;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic};
@@ -15,13 +15,13 @@ const GROUPS: [(&str, &str, &str); 6] = [
         "a mark, a relation, a constraint, a preference, an objective, an `expect` or `}`",
         "*",
     ),
-    ("NUMBER", "a number or a formula", "*"),
-    ("+", "an operator", "+ - * / == != < <= > >= and or implies iff . ("),
+    ("true", "a number or a formula", "*"),
+    ("+", "an operator", "+ - * / == != < <= > >= and or implies iff . ( ["),
     ("and", "an operator", "and or implies iff"),
     (
         "conflicts",
         "a relation such as `contributes`",
-        "contributes conflicts binds requires causes . (",
+        "contributes conflicts binds requires causes . ( [",
     ),
 ];
 
@@ -48,9 +48,9 @@ impl Parser<'_> {
         let at = refusal.at;
         let found = self.tokens[at];
         let misfit = Misfit {
-            is_in_for: self.open_for().is_some(),
+            is_in_for: self.open_for(at).is_some(),
             found: self.meant_kind(found),
-            first: self.tokens[self.statement_start(at)].kind,
+            first: terminal(self.text, &self.tokens[self.statement_start(at)]),
             before: before.map(|token| token.kind),
             after: self.token(at + 1).map(|token| token.kind),
             words: [before.map_or("", |token| self.written(token)), self.written(found)],
@@ -103,7 +103,11 @@ fn phrase(expected: &[String]) -> String {
             phrases.push(name.to_owned());
         }
     }
-    phrases.extend(tokens.into_iter().filter(|token| *token != ".").map(|token| match token {
+    // What could only go on with the last name is no help.
+    let is_domain = tokens.contains(&"NUMBER");
+    tokens.retain(|&token| token != "." && (token != "[" || is_domain));
+    phrases.extend(tokens.into_iter().map(|token| match token {
+        "NUMBER" => "a number".to_owned(),
         "NAME" => "a name".to_owned(),
         "STRING" => "a string".to_owned(),
         sign => format!("`{sign}`"),

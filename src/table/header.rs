@@ -121,7 +121,7 @@ impl Header {
 
 /// The heading that a name is a misspelling of, or else the only one that is the same but for an
 /// addition, as in `Cost (EUR)` or Jira's `Custom field (Story Points)`.
-fn guess<'h>(name: &str, headings: &[&'h str]) -> Option<&'h str> {
+pub fn guess<'h>(name: &str, headings: &[&'h str]) -> Option<&'h str> {
     let holds = |whole: &str, part: &str| part.len() > 2 && key(whole).contains(&key(part));
     let mut alike = headings.iter().filter(|heading| holds(heading, name) || holds(name, heading));
     let only = alike.next().filter(|_| alike.next().is_none());

@@ -43,6 +43,14 @@ pub struct Wanted {
     pub span: Span,
 }
 
+/// What becomes of the columns that are not wanted by name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OtherColumns {
+    Dropped,
+    /// Any of them may be asked for, as in a matrix.
+    Kept,
+}
+
 /// Where in a table some text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
@@ -62,6 +70,8 @@ pub struct Table {
     /// Row after row, `width` for each.
     cells: Vec<Stored>,
     width: usize,
+    /// A record's cells, in the order of the file.
+    from_the_left: Vec<Slot>,
     /// The texts of all the cells, end to end.
     texts: String,
     /// Gathered only if a kept cell can be read in two ways.
@@ -77,7 +87,15 @@ struct KeptColumn {
     span: Span,
     /// Which of a record's cells are its own.
     slots: Range<usize>,
+    is_leftmost: bool,
     style: OnceLock<numbers::Style>,
+}
+
+/// One of the cells that each record keeps.
+#[derive(Debug)]
+struct Slot {
+    offset: usize,
+    column: ColumnId,
 }
 
 #[derive(Debug)]
@@ -114,6 +132,11 @@ impl Table {
         self.columns[column].span
     }
 
+    /// Whether a column is the first of the file that has a heading.
+    pub fn is_leftmost(&self, column: ColumnId) -> bool {
+        self.columns[column].is_leftmost
+    }
+
     /// The rows under the header, without the empty ones.
     pub fn records(&self) -> impl ExactSizeIterator<Item = RecordId> + use<> {
         (0..self.records.len()).map(RecordId::new)
@@ -145,9 +168,16 @@ impl Table {
         if !self.record_span(record).touches(span) {
             return None;
         }
-        let holds_span = |cell: Cell| cell.span.start <= span.start && span.end <= cell.span.end;
-        let column = self.columns().find(|&column| self.cells(record, column).any(holds_span));
+        let place = |slot: &Slot| &self.cells[record.index() * self.width + slot.offset].place;
+        let first = self.from_the_left.partition_point(|slot| place(slot).end < span.end);
+        let slot = self.from_the_left.get(first).filter(|slot| place(slot).start <= span.start);
+        let column = slot.map(|slot| slot.column);
         Some(Position { record, column })
+    }
+
+    /// The kept heading that a name was probably meant to be.
+    pub fn guess_heading(&self, name: &str) -> Option<&str> {
+        header::guess(name, &Vec::from_iter(self.columns().map(|column| self.heading(column))))
     }
 }
 

@@ -9,19 +9,20 @@ use super::evidence::Evidence;
 use super::header::{Header, key};
 use super::rows::WrittenRow;
 use super::shape::{Shape, runaway_quote};
-use super::{KeptColumn, Record, Stored, Table, Wanted};
+use super::{KeptColumn, OtherColumns, Record, Slot, Stored, Table, Wanted};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
 use crate::source::{FileId, Source, Span};
 use crate::words::grouped;
 
 impl Table {
-    /// Reads the wanted columns of a file. `path` is where the model names it.
+    /// Reads the wanted columns of a file, and the others if asked to. `path` is where the model names it.
     pub fn read(
         file: FileId,
         source: &Source,
         path: Span,
         wanted: &[Wanted],
+        others: OtherColumns,
     ) -> Result<Table, Vec<Diagnostic>> {
         let refuse = |reason: &str| {
             vec![Diagnostic::at(Code::BadTable, path, format!("`{}` {reason}", source.name))]
@@ -40,6 +41,10 @@ impl Table {
             return Err(refuse("is empty: a table needs at least a header row"));
         };
         check_header(&header, &distinct, &source.name)?;
+
+        if others == OtherColumns::Kept {
+            keys.extend(header.names().map(key).filter(|key| seen.insert(key.clone())));
+        }
 
         let mut table = Table { file, ..Table::default() };
         let positions = table.keep_columns(&header, &keys, wanted);
@@ -77,14 +82,24 @@ impl Table {
             let heading = header.headings[positions[first]].clone();
             let span = header.cells[positions[first]];
             let slots = first..positions.len();
-            let column =
-                self.columns.push(KeptColumn { heading, span, slots, style: OnceLock::new() });
+            let column = self.columns.next_idx();
+            self.from_the_left.extend(slots.clone().map(|offset| Slot { offset, column }));
+            self.by_name.insert(heading.clone(), column);
+            let is_leftmost = header.names().next() == Some(&heading);
+            self.columns.push(KeptColumn {
+                heading,
+                span,
+                slots,
+                is_leftmost,
+                style: OnceLock::new(),
+            });
             self.by_name.insert(key.clone(), column);
         }
         for Wanted { name, .. } in wanted {
             let column = self.by_name[&key(name)];
             self.by_name.insert(name.clone(), column);
         }
+        self.from_the_left.sort_by_key(|slot| positions[slot.offset]);
         self.width = positions.len();
         positions
     }

@@ -7,7 +7,13 @@ fn read(text: &str, names: &[&str]) -> Result<Table, Vec<Diagnostic>> {
     let span = Span::default();
     let wanted: Vec<Wanted> =
         names.iter().map(|&name| Wanted { name: name.into(), span }).collect();
-    Table::read(FileId::ROOT, &Source::new("t.csv", None, text), span, &wanted)
+    Table::read(
+        FileId::ROOT,
+        &Source::new("t.csv", None, text),
+        span,
+        &wanted,
+        OtherColumns::Dropped,
+    )
 }
 
 fn errors(text: &str, names: &[&str]) -> Vec<String> {

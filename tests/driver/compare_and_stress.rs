@@ -170,5 +170,5 @@ for t in \"t.csv\" {{\n{title}\nconstraint sum(cost where team == t.Team) <= 1; 
     let rows =
         Vec::from_iter(out.lines().filter_map(|line| line.strip_suffix("binds")).map(str::trim));
     assert_eq!(rows[2..], ["Room (m.cgm:7)", "Room (m.cgm:9)"], "{out}");
-    assert!(rows[0].ends_with("(Team = Web)") && rows[1].ends_with("(Team = App)"), "{out}");
+    assert!(rows[0].ends_with("(Web)") && rows[1].ends_with("(App)"), "{out}");
 }

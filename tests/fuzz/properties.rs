@@ -158,7 +158,11 @@ fn cells_are_where_they_say(source: &Source) {
     let span = Span::default();
     let wanted: Vec<Wanted> =
         headings(source).into_iter().map(|name| Wanted { name, span }).collect();
-    let Ok(table) = Table::read(FileId::ROOT, source, span, &wanted) else { return };
+    let Ok(table) =
+        Table::read(FileId::ROOT, source, span, &wanted, cgm::table::OtherColumns::Kept)
+    else {
+        return;
+    };
     for record in table.records() {
         for cell in table.columns().flat_map(|column| table.cells(record, column)) {
             let written = &source.text[cell.span.range()];

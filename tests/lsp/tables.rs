@@ -113,7 +113,7 @@ fn completion_knows_the_new_statements_and_the_tables() {
     client.folder.write("lib.cgm", "attribute owner: text; attribute cost; let rent = 1;");
     for (typed, wanted, unwanted) in [
         ("$0", "for|with|set|stages", "known|item"),
-        ("scenario S { $0", "set", "for|with|stages"),
+        ("scenario S { $0", "set|for", "with|stages"),
         ("attribute a: $0", "text", "real"),
         ("refines G $0", "exclusively", "Index"),
         ("refines G exclusively { $0", "Index|`S-1`", "known"),
@@ -139,7 +139,7 @@ fn completion_knows_the_new_statements_and_the_tables() {
         ("for r in \"backlog.csv\" where r.Status != \"$0", "Open|In review|Done", "Web"),
         ("for r in \"backlog.csv\" where r.Status != \"\" $0", "by|and", "where"),
         ("for r in \"backlog.csv\" by $0", "Team|`Blocked by`", "Index"),
-        ("for r in \"backlog.csv\" { $0", "task|with|r|known", "let|set|for|minimize"),
+        ("for r in \"backlog.csv\" { $0", "task|with|r|known|let|for", "minimize"),
         ("for r in \"backlog.csv\" { task $0", "r", "Index"),
         ("for r in \"backlog.csv\" { task r.`Sto$0", "`Story Points`", "r"),
         ("for r in \"backlog.csv\" { with r.Key { points = $0", "r|default|budget", "team"),

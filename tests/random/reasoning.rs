@@ -222,7 +222,7 @@ fn expectations_are_decided_rightly() {
 }
 
 fn statement(place: usize, claim: Expectation<TermId>) -> Expect {
-    Expect { claim, span: Span::new(FileId::ROOT, place..place), row: None }
+    Expect { claim, span: Span::new(FileId::ROOT, place..place), round: None }
 }
 
 #[test]

@@ -81,7 +81,7 @@ fn pictures_and_exports_name_the_row() {
     let folder = folder();
     for file in ["out.html", "out.svg", "out.dot"] {
         folder.cgm(&format!("draw tight.cgm -o {file}"));
-        assert!(folder.read(file).contains("A team's capacity (Team = Web, Capacity = 5)"));
+        assert!(folder.read(file).contains("A team's capacity (Web): Capacity = 5"));
     }
     let export = folder.cgm("export tight.cgm --to smt2").out;
     assert!(export.contains("; `assert S-5` (tight.cgm:6, for teams.csv:3)"), "{export}");

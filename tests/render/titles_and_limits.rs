@@ -63,8 +63,7 @@ fn rows_and_copies_tell_limits_apart() {
         ("teams.csv", "Team,Most\nApp,2\nWeb,1\n"),
     ]);
     let out = folder.cgm("solve m.cgm").out;
-    let lines =
-        "  Capacity, in a (Team = Web)  0 of 1  binds\n  Capacity, in a (Team = App)  2 of 2\n";
+    let lines = "  Capacity (Web), in a  0 of 1  binds\n  Capacity (App), in a  2 of 2\n";
     assert!(out.contains(lines), "{out}");
 }
 

@@ -1,5 +1,7 @@
 //! What `test` adds to the document.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::{Realization, Row};
@@ -36,6 +38,9 @@ pub struct Test {
     /// The row that it was written out for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub row: Option<Row>,
+    /// The value of each loop around it, by its variable; empty if `row` says as much.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub loops: BTreeMap<String, String>,
     /// The answer in one word.
     pub result: TestResult,
     /// A realization that shows a failure, if one can.

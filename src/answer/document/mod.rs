@@ -193,6 +193,9 @@ pub struct ConflictMember {
     /// The row that it was written out for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub row: Option<Row>,
+    /// The value of each loop around it, by its variable; empty if `row` says as much.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub loops: BTreeMap<String, String>,
     /// For a prerequisite from a row: the node that has it, as its copy names it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub node: Option<String>,

@@ -5,7 +5,7 @@ use crate::check::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::TermId;
 
-impl Constants {
+impl Constants<'_> {
     /// Records that a `set` has a part in a term.
     pub fn note_cause(&mut self, term: TermId, cause: Option<SetId>) {
         self.causes.extend(cause.map(|cause| (term, cause)));

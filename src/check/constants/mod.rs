@@ -22,10 +22,10 @@ define_id! {
 }
 
 /// What is known of a `set`.
-pub struct Set {
+pub struct Set<'a> {
     pub symbol: SymbolId,
     pub span: Span,
-    scope: Scope,
+    site: Site<'a>,
     value: ExprId,
     /// The `set`s that it comes right after; with none, it replaces the `let`'s own value.
     replaces: Vec<SetId>,
@@ -38,10 +38,10 @@ type Latest = BTreeMap<SymbolId, Vec<SetId>>;
 
 /// The `set`s of a model, and those that are in force.
 #[derive(Default)]
-pub struct Constants {
+pub struct Constants<'a> {
     /// The scenario whose `set`s are in force; `None` while the model is checked as it is written.
     of: Option<ScenarioId>,
-    pub sets: IndexVec<SetId, Set>,
+    pub sets: IndexVec<SetId, Set<'a>>,
     latest: Latest,
     ranked: usize,
     /// For each scenario, whether its rules count with these constants.
@@ -50,7 +50,7 @@ pub struct Constants {
     causes: BTreeMap<TermId, SetId>,
 }
 
-impl Constants {
+impl Constants<'_> {
     /// With the `set`s of a scenario, of those that it extends, and of the command line.
     pub fn of(scenario: Option<ScenarioId>) -> Self {
         Self { of: scenario, ..Self::default() }
@@ -68,7 +68,7 @@ impl Constants {
 
     /// The first `set` of each scenario that has one.
     pub fn first_sets(&self) -> BTreeMap<ScenarioId, Span> {
-        self.sets.iter().rev().map(|set| (set.scope.scenario, set.span)).collect()
+        self.sets.iter().rev().map(|set| (set.site.scenario, set.span)).collect()
     }
 
     /// Puts some `set`s over those in `latest`.
@@ -85,22 +85,28 @@ impl Constants {
 /// The `set`s of each scope; `None` is the command line.
 type ByScope = FxHashMap<Option<Scope>, Vec<SetId>>;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// Finds what each `set` names, and puts those of this run in force.
     pub fn collect_sets(&mut self) {
         let mut by_scope = ByScope::default();
         let mut firsts = FxHashMap::default();
         for site in self.claims.clone() {
             let StatementKind::Set { name, value } = &site.statement.kind else { continue };
-            let Some(id) = self.add_set(site, name, *value) else { continue };
+            let Some(id) = self.at(site, |checker| checker.add_set(site, name, *value)) else {
+                continue;
+            };
             let Set { symbol, span, .. } = self.constants.sets[id];
             let scope = Some(site.scope()).filter(|_| !self.is_requested(site.instance));
-            let first = *firsts.entry((scope, symbol)).or_insert(span);
-            if first != span {
+            let first = *firsts.entry((scope, symbol)).or_insert(id);
+            if first != id {
+                let first = self.constants.sets[first].span;
                 let message = format!("`{}` is set twice", self.model.symbols[symbol].name);
                 let error =
                     Diagnostic::at(Code::SetTwice, span, message).label(first, "first set here");
-                self.report(error.help("to try another value, give it a scenario of its own"));
+                self.report_at(
+                    site,
+                    error.help("to try another value, give it a scenario of its own"),
+                );
             }
             by_scope.entry(scope).or_default().push(id);
         }
@@ -111,10 +117,11 @@ impl Checker<'_> {
         }
     }
 
-    fn add_set(&mut self, site: Site, name: &Path, value: ExprId) -> Option<SetId> {
-        let symbol = self.resolve_symbol(site.instance, &name.0, Want::Constant)?;
+    fn add_set(&mut self, site: Site<'a>, name: &'a Path, value: ExprId) -> Option<SetId> {
+        let name = self.one_name(Place::of(site), name)?;
+        let symbol = self.resolve_symbol(site.instance, &name, Want::Constant)?;
         let span = site.statement.span;
-        let set = Set { symbol, span, scope: site.scope(), value, replaces: Vec::new(), rank: 0 };
+        let set = Set { symbol, span, site, value, replaces: Vec::new(), rank: 0 };
         Some(self.constants.sets.push(set))
     }
 
@@ -203,11 +210,6 @@ impl Checker<'_> {
             }
             _ => false,
         }
-    }
-
-    /// The place of a `let` or a total.
-    pub fn top_level_place(&self, instance: InstanceId) -> Place {
-        Place::at(instance).moot_if(!self.constants.applies[ScenarioId::TOP_LEVEL])
     }
 }
 

@@ -43,9 +43,9 @@ impl Checker<'_> {
 
     /// The term of a `set`'s value.
     pub fn set_value(&mut self, id: SetId) -> Option<TermId> {
-        let Set { scope, value, .. } = self.constants.sets[id];
-        let value =
-            self.expression(Place { value_of: Some(id), ..Place::at(scope.instance) }, value)?;
+        let Set { site, value, .. } = self.constants.sets[id];
+        let place = Place { value_of: Some(id), ..Place::of(site) };
+        let value = self.at(site, |checker| checker.expression(place, value))?;
         let earlier = self.cause_among([value]);
         // A term of its own, since the value may be that of another name.
         let own = match self.model.terms[value] {
@@ -62,26 +62,30 @@ impl Checker<'_> {
     /// Checks that each `set` replaces a constant with another of its type.
     pub fn check_sets(&mut self) {
         for id in self.constants.sets.indices() {
-            let Set { symbol, scope, value, span, .. } = self.constants.sets[id];
-            let place = Place::at(scope.instance).moot_if(true);
-            let old = self.model.symbols[symbol].term;
-            let new = match old {
-                Some(old) => self.typed(place, value, self.type_of(old)),
-                None => self.expression(place, value),
-            };
-            let varies = |term: TermId| self.model.terms.constant(term).is_none();
-            let symbol = &self.model.symbols[symbol];
-            if old.is_some_and(varies) {
-                let message = format!("`{}` is not a constant, so it cannot be set", symbol.name);
-                let error = Diagnostic::at(Code::NotAConstant, span, message);
-                let declared = symbol.span.unwrap_or(span);
-                self.report(error.label(declared, "its value depends on the realization"));
-            } else if new.is_some_and(varies) {
-                let error =
-                    Diagnostic::new(Code::NotAConstant, "the value of a `set` must be a constant")
-                        .label(self.expr(place, value).span, "this depends on the realization");
-                self.report(error);
-            }
+            self.at(self.constants.sets[id].site, |checker| checker.check_set(id));
+        }
+    }
+
+    fn check_set(&mut self, id: SetId) {
+        let Set { symbol, site, value, span, .. } = self.constants.sets[id];
+        let place = Place::of(site).moot_if(true);
+        let old = self.model.symbols[symbol].term;
+        let new = match old {
+            Some(old) => self.typed(place, value, self.type_of(old)),
+            None => self.expression(place, value),
+        };
+        let varies = |term: TermId| self.model.terms.constant(term).is_none();
+        let symbol = &self.model.symbols[symbol];
+        if old.is_some_and(varies) {
+            let message = format!("`{}` is not a constant, so it cannot be set", symbol.name);
+            let error = Diagnostic::at(Code::NotAConstant, span, message);
+            let declared = symbol.span.unwrap_or(span);
+            self.report(error.label(declared, "its value depends on the realization"));
+        } else if new.is_some_and(varies) {
+            let error =
+                Diagnostic::new(Code::NotAConstant, "the value of a `set` must be a constant")
+                    .label(self.expr(place, value).span, "this depends on the realization");
+            self.report(error);
         }
     }
 }

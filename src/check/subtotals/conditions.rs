@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use crate::check::Checker;
+use crate::check::loops::Variable;
 use crate::check::place::{Ban, Place};
 use crate::check::resolve::Want;
-use crate::model::{Meaning, Model, NamespaceId, NodeId, SymbolId, TextId};
+use crate::model::{Meaning, Model, NamespaceId, NodeId, RoundId, SymbolId, TextId};
 use crate::source::Span;
+use crate::syntax::mentions::Mentions;
 use crate::syntax::tree::{Comparison, ExprId, ExprKind, Operator, Path};
 
-/// A `where`, with the cells of its row filled in.
+/// A `where`, with the values of its round filled in.
 pub enum Condition {
     /// The condition does not depend on the node.
     Fixed(bool),
@@ -29,7 +31,16 @@ pub struct Test {
     pub span: Span,
     /// The string or the cell.
     pub text_span: Span,
-    pub reads_cell: bool,
+    /// The round that gives the text, if one does.
+    pub round: Option<RoundId>,
+}
+
+/// Something that the same `where` may have differently from round to round.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Input {
+    Truth(bool),
+    Text(TextId),
+    Attribute(Arc<str>),
 }
 
 impl Condition {
@@ -61,12 +72,14 @@ impl Condition {
         }
     }
 
-    /// All that the same `where` may have differently from row to row.
-    pub fn inputs(&self) -> Vec<usize> {
+    /// What tells it from the conditions that other rounds make of the same `where`.
+    pub fn inputs(&self) -> Vec<Input> {
         match self {
-            Self::Fixed(truth) => vec![usize::from(*truth)],
-            Self::Has(test) => vec![test.text.index()],
-            Self::Same(_) => Vec::new(),
+            Self::Fixed(truth) => vec![Input::Truth(*truth)],
+            Self::Has(test) => {
+                vec![Input::Attribute(test.attribute.clone()), Input::Text(test.text)]
+            }
+            Self::Same(attributes) => attributes.clone().map(Input::Attribute).into(),
             Self::Not(inner) => inner.inputs(),
             Self::Chain(_, parts) => parts.iter().flat_map(Self::inputs).collect(),
         }
@@ -140,11 +153,17 @@ impl<'a> Checker<'a> {
         let value = self.text_value(place, text)?;
         let value = self.intern(&value);
         let written = self.expr(place, text).span;
+        let mentions = Mentions::in_expr(self.tree(place.instance), text).paths;
+        let round = mentions.iter().find_map(|it| self.round_named(place.round, it.path[0].name));
         let cell =
-            place.row.and_then(|row| Some((row, *self.reading(row).uses_in(written).first()?)));
-        let text_span = cell.map_or(written, |(row, used)| self.first_cell(row, used.column).span);
+            mentions.iter().find_map(|it| match self.start_of(place.round, it.path)?.variable {
+                Variable::Cell(cell) => self.written_cell(cell),
+                Variable::Number(_) | Variable::Text(_) => None,
+            });
+        let text_span =
+            cell.map_or(written, |cell| self.first_cell(cell.row, cell.used.column).span);
         let text = self.model.texts[value].class;
-        Some(Condition::Has(Test { attribute, text, span, text_span, reads_cell: cell.is_some() }))
+        Some(Condition::Has(Test { attribute, text, span, text_span, round }))
     }
 
     fn fixed_equality(&mut self, place: Place, sides: [ExprId; 2]) -> Option<bool> {
@@ -160,19 +179,19 @@ impl<'a> Checker<'a> {
     fn text_attribute(
         &mut self,
         place: Place,
-        path: &Path,
+        path: &'a Path,
         within: &[NamespaceId],
     ) -> Option<Arc<str>> {
-        let name = path.0[path.0.len() - 1];
+        let names = self.one_name(place, path)?;
+        let name = &names[names.len() - 1];
         let is_text =
             |symbol: &SymbolId| self.model.symbols[*symbol].meaning == Meaning::TextAttribute;
-        let here = self.peek(place.instance, &path.0);
-        let in_copy = |&copy: &NamespaceId| {
-            self.lookup(place.instance, copy, &self.name(name)).filter(is_text)
-        };
+        let here = self.peek(place.instance, &names);
+        let in_copy =
+            |&copy: &NamespaceId| self.lookup(place.instance, copy, &name.text).filter(is_text);
         if let Some(symbol) = here.filter(is_text).or_else(|| within.iter().find_map(in_copy)) {
-            self.record_uses(place.instance, &path.0[..path.0.len() - 1]);
-            self.model.references.push((name, symbol));
+            self.record_uses(place.instance, &path[..path.len() - 1]);
+            self.record_use(place.instance, name.span, symbol);
             return Some(self.model.symbols[symbol].name.clone());
         }
         match here {
@@ -192,10 +211,14 @@ impl<'a> Checker<'a> {
         };
         let is_copy =
             |symbol: SymbolId| matches!(self.model.symbols[symbol].meaning, Meaning::Alias(_));
-        let is_attribute = match path.0[..] {
-            [_] => true,
-            _ if self.cell_at(place.row, path).is_some() => false,
-            _ => self.peek(place.instance, &path.0[..path.0.len() - 1]).is_some_and(is_copy),
+        let is_attribute = match &path[..] {
+            _ if self.start_of(place.round, path).is_some() => false,
+            [] | [_] => true,
+            [owner @ .., _] => {
+                let names =
+                    Vec::from_iter(owner.iter().map(|segment| self.plain_name(segment.name)));
+                self.peek(place.instance, &names).is_some_and(is_copy)
+            }
         };
         is_attribute.then_some(path)
     }

@@ -1,8 +1,9 @@
-//! `sum(attribute under Goal where condition)`: the sum over some of the nodes.
+//! `sum(attribute under Goal where condition)`: the sum over some of the nodes. `min`, `max` and `count` select alike.
 //!
-//! A `for` asks for a like subtotal in each row. So ranges are kept and indexed by text, and rows
+//! A `for` asks for a like subtotal in each round. So ranges are kept and indexed by text, and rounds
 //! that select the same nodes share one term.
 
+mod aggregates;
 mod conditions;
 mod range;
 mod warnings;
@@ -12,7 +13,10 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::aggregates::Aggregate;
 pub use self::conditions::Condition;
+use self::conditions::Input;
+pub use self::range::Among;
 use self::range::Range;
 use super::Checker;
 use super::definitions::Definition;
@@ -20,19 +24,20 @@ use super::place::Place;
 use super::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{InstanceId, NodeId, SymbolId, Term, TermId, TextId};
+use crate::model::{InstanceId, NodeId, Role, SymbolId, Term, TermId, TextId};
 use crate::source::Span;
-use crate::syntax::tree::{Path, Selection};
+use crate::syntax::functions::{Builtin, Function};
+use crate::syntax::tree::{Path, Selected, Selection};
 use crate::words::grouped;
 
 /// What subtotals have looked up so far.
 #[derive(Default)]
 pub struct Subtotals {
-    ranges: FxHashMap<(SymbolId, Option<NodeId>), Rc<Range>>,
-    /// The position in `sums` of each query that was answered.
+    ranges: FxHashMap<(Among, Option<NodeId>), Rc<Range>>,
+    /// The position in `aggregates` of each query that was answered.
     answered: FxHashMap<Key, usize>,
-    /// For each [`Definition::Subtotal`], the assignments that it adds up.
-    sums: Vec<Vec<usize>>,
+    /// For each [`Definition::Subtotal`], what it is made of.
+    aggregates: Vec<Aggregate>,
     /// For a text attribute, the texts that nodes have.
     texts: FxHashMap<Arc<str>, FxHashSet<TextId>>,
     nodes_seen: usize,
@@ -45,7 +50,8 @@ pub struct Subtotals {
 /// A subtotal with its names resolved, and its cells filled in.
 pub struct Query {
     pub span: Span,
-    pub attribute: SymbolId,
+    pub builtin: Builtin,
+    pub among: Among,
     pub top: Option<NodeId>,
     pub range: Rc<Range>,
     pub condition: Condition,
@@ -55,40 +61,78 @@ pub struct Query {
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     span: Span,
-    attribute: SymbolId,
+    among: Among,
     top: Option<NodeId>,
-    inputs: Vec<usize>,
+    inputs: Vec<Input>,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// The term of a subtotal. Within a definition, `None` also means "not yet".
-    pub fn subtotal(&mut self, place: Place, span: Span, selection: &Selection) -> Option<TermId> {
-        let mut paths = [&selection.attribute].into_iter().chain(&selection.under);
-        if paths.any(|path| self.is_passed_over(place, path)) {
+    pub fn subtotal(
+        &mut self,
+        place: Place,
+        span: Span,
+        function: &Function,
+        selection: &'a Selection,
+    ) -> Option<TermId> {
+        if selection.paths().any(|path| self.is_passed_over(place, path)) {
             return Some(self.model.terms.push(Term::Sum([].into())));
         }
-        let query = self.query(place, span, selection)?;
+        let query = self.query(place, span, function, selection)?;
         if place.instance == InstanceId::ROOT && self.constants.are_as_written() {
             self.warn_of_unknown_texts(&query.condition);
             self.warn_of_other_copy(&query);
         }
         let current = self.definitions.path.last().map(|step| step.definition);
-        if current == Some(Definition::Symbol(query.attribute)) {
-            self.subtotals.in_own_total.insert(query.attribute);
+        if let Among::Setters(attribute) = query.among
+            && current == Some(Definition::Symbol(attribute))
+        {
+            self.subtotals.in_own_total.insert(attribute);
         }
         let index = self.answer(place, &query)?;
         self.need_sum(Definition::Subtotal(index))
     }
 
-    /// The term of a [`Definition::Subtotal`].
-    pub fn subtotal_value(&mut self, index: usize) -> Option<TermId> {
-        let parts = self.subtotals.sums[index].iter().copied().map(Definition::Assignment);
-        self.add_up(parts.collect(), None)
+    /// The nodes that a selection is among, if they suit the function.
+    fn among(
+        &mut self,
+        place: Place,
+        span: Span,
+        function: &Function,
+        of: &'a Selected,
+    ) -> Option<Among> {
+        self.ensure_names_allowed(place, span)?;
+        let namespace = self.model.instances[place.instance].namespace;
+        let message = match (of, function.builtin == Builtin::Count) {
+            (Selected::Tasks, true) => return Some(Among::Role(Role::Task, namespace)),
+            (Selected::Requirements, true) => {
+                return Some(Among::Role(Role::Requirement, namespace));
+            }
+            (Selected::Attribute(path), false) => {
+                return self.numeric_attribute(place, path).map(Among::Setters);
+            }
+            (Selected::Attribute(_), true) => {
+                "`count` selects among `task` or `requirement`, as in `count(task where ...)`"
+                    .into()
+            }
+            (_, false) => format!(
+                "`{}` selects by an attribute; `count` counts tasks and requirements",
+                function.name
+            ),
+        };
+        self.report(Diagnostic::at(Code::WrongKind, span, message));
+        None
     }
 
-    fn query(&mut self, place: Place, span: Span, selection: &Selection) -> Option<Query> {
-        let attribute = self.numeric_attribute(place, &selection.attribute)?;
-        let whole = self.range(attribute, None);
+    fn query(
+        &mut self,
+        place: Place,
+        span: Span,
+        function: &Function,
+        selection: &'a Selection,
+    ) -> Option<Query> {
+        let among = self.among(place, span, function, &selection.of)?;
+        let whole = self.range(among, None);
         let top = selection.under.as_ref().map(|top| self.top(place, top));
         let condition = match selection.filter {
             Some(filter) => self.condition(place, filter, &whole.namespaces)?,
@@ -101,34 +145,37 @@ impl Checker<'_> {
         if self.subtotals.past_limit.is_some() {
             return None;
         }
-        Some(Query { span, attribute, top, range: self.range(attribute, top), condition })
+        Some(Query {
+            span,
+            builtin: function.builtin,
+            among,
+            top,
+            range: self.range(among, top),
+            condition,
+        })
     }
 
     /// The node after `under`.
-    fn top(&mut self, place: Place, path: &Path) -> Option<NodeId> {
+    fn top(&mut self, place: Place, path: &'a Path) -> Option<NodeId> {
         let named = self.one_name(place, path)?;
         self.resolve_node(place.instance, &named, Want::Node)
     }
 
     /// Selects the nodes, unless that is done, and gives the position of their sum.
     fn answer(&mut self, place: Place, query: &Query) -> Option<usize> {
-        let &Query { span, attribute, top, .. } = query;
-        let key = Key { span, attribute, top, inputs: query.condition.inputs() };
+        let &Query { span, builtin, among, top, .. } = query;
+        let key = Key { span, among, top, inputs: query.condition.inputs() };
         if let Some(&index) = self.subtotals.answered.get(&key) {
             return Some(index);
         }
         let mut selected = query.range.candidates(&self.model, &query.condition);
         self.count_seen(selected.len(), span)?;
         selected.retain(|summand| query.condition.holds(&self.model, summand.node));
-        if let Some(row) = place.row {
-            self.note_matches(
-                row,
-                query,
-                &Vec::from_iter(selected.iter().map(|summand| summand.node)),
-            );
+        if place.round.is_some() && builtin == Builtin::Sum {
+            self.note_matches(query, &Vec::from_iter(selected.iter().map(|summand| summand.node)));
         }
-        let index = self.subtotals.sums.len();
-        self.subtotals.sums.push(selected.iter().map(|summand| summand.assignment).collect());
+        let index = self.subtotals.aggregates.len();
+        self.subtotals.aggregates.push(Aggregate { span, builtin, selected });
         self.subtotals.answered.insert(key, index);
         Some(index)
     }

@@ -8,12 +8,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Condition;
 use crate::check::Checker;
-use crate::model::{Model, NamespaceId, NodeId, SymbolId, TextId};
+use crate::model::{Model, NamespaceId, NodeId, Role, SymbolId, TextId};
 
-/// The nodes that set an attribute: all that its total counts, or those under one node.
+/// The kind of node that a selection is among.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Among {
+    /// The nodes that set an attribute.
+    Setters(SymbolId),
+    /// The nodes with a role, in a namespace and its copies.
+    Role(Role, NamespaceId),
+}
+
+/// The nodes of one kind: all that a total counts, or those under one node.
 #[derive(Default)]
 pub struct Range {
-    /// The attribute's namespace, and the copies that it counts at any depth.
+    /// Their namespace, and the copies that it counts at any depth.
     pub namespaces: Rc<[NamespaceId]>,
     /// In order of node.
     summands: Vec<Summand>,
@@ -23,11 +32,11 @@ pub struct Range {
 
 type ByText = FxHashMap<TextId, Vec<Summand>>;
 
-/// A node, and where it sets the attribute.
+/// A node, and where it sets the attribute, if there is one.
 #[derive(Clone, Copy)]
 pub struct Summand {
     pub node: NodeId,
-    pub assignment: usize,
+    pub assignment: Option<usize>,
 }
 
 impl Range {
@@ -42,8 +51,8 @@ impl Range {
             Condition::Has(test) => Some(test),
             _ => None,
         });
-        // A cell tends to pick fewer nodes than a text that is the same for all rows.
-        let Some(test) = demanded.max_by_key(|test| test.reads_cell) else {
+        // A loop's value tends to pick fewer nodes than a text that is the same for all rounds.
+        let Some(test) = demanded.max_by_key(|test| test.round.is_some()) else {
             return self.summands.clone();
         };
         let mut by_text = self.by_text.borrow_mut();
@@ -63,40 +72,59 @@ impl Range {
 }
 
 impl Checker<'_> {
-    /// An attribute's range, under a node if one is given.
-    pub fn range(&mut self, attribute: SymbolId, top: Option<NodeId>) -> Rc<Range> {
-        if let Some(range) = self.subtotals.ranges.get(&(attribute, top)) {
+    /// The range of a kind of node, under a node if one is given.
+    pub fn range(&mut self, among: Among, top: Option<NodeId>) -> Rc<Range> {
+        if let Some(range) = self.subtotals.ranges.get(&(among, top)) {
             return range.clone();
         }
         let range = Rc::new(match top {
-            Some(top) => self.range_under(attribute, top),
-            None => self.whole_range(attribute),
+            Some(top) => self.range_under(among, top),
+            None => self.whole_range(among),
         });
-        self.subtotals.ranges.insert((attribute, top), range.clone());
+        self.subtotals.ranges.insert((among, top), range.clone());
         range
     }
 
-    fn whole_range(&self, attribute: SymbolId) -> Range {
+    fn whole_range(&self, among: Among) -> Range {
         let mut namespaces = Vec::new();
         let mut summands = Vec::new();
-        let own = self.model.instances[self.model.symbols[attribute].instance].namespace;
+        let own = match among {
+            Among::Setters(attribute) => {
+                self.model.instances[self.model.symbols[attribute].instance].namespace
+            }
+            Among::Role(_, namespace) => namespace,
+        };
         let mut pending = vec![own];
         while let Some(namespace) = pending.pop() {
             namespaces.push(namespace);
             pending.extend(self.model.counted_copies(namespace));
-            let namesake = self.namesake_in(namespace, attribute);
-            let assignments = namesake.and_then(|id| self.definitions.assignments_of.get(&id));
-            for &assignment in assignments.into_iter().flatten() {
-                let node = self.definitions.assignments[assignment].node;
-                summands.push(Summand { node, assignment });
-            }
+            summands.extend(self.summands_in(namespace, among));
         }
         summands.sort_by_key(|summand| summand.node);
         Range { namespaces: namespaces.into(), summands, ..Range::default() }
     }
 
-    fn range_under(&mut self, attribute: SymbolId, top: NodeId) -> Range {
-        let whole = self.range(attribute, None);
+    fn summands_in(&self, namespace: NamespaceId, among: Among) -> Vec<Summand> {
+        match among {
+            Among::Setters(attribute) => {
+                let namesake = self.namesake_in(namespace, attribute);
+                let assignments = namesake.and_then(|id| self.definitions.assignments_of.get(&id));
+                let summand = |&index: &usize| Summand {
+                    node: self.definitions.assignments[index].node,
+                    assignment: Some(index),
+                };
+                assignments.into_iter().flatten().map(summand).collect()
+            }
+            Among::Role(role, _) => {
+                let nodes = self.model.namespaces[namespace].nodes.iter().copied();
+                let nodes = nodes.filter(|&node| self.model.nodes[node].role == role);
+                nodes.map(|node| Summand { node, assignment: None }).collect()
+            }
+        }
+    }
+
+    fn range_under(&mut self, among: Among, top: NodeId) -> Range {
+        let whole = self.range(among, None);
         let mut seen = FxHashSet::from_iter([top]);
         let mut pending = vec![top];
         let mut summands = Vec::new();

@@ -1,7 +1,7 @@
 //! Warnings about a subtotal that selects less than it seems to.
 
 use super::conditions::Test;
-use super::{Condition, Query};
+use super::{Among, Condition, Query};
 use crate::check::Checker;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::TextId;
@@ -15,16 +15,17 @@ const MOST_COMPARED: usize = 1000;
 impl Checker<'_> {
     /// For a sum that is empty since its top is in another copy, or in a stage that it does not count.
     pub fn warn_of_other_copy(&mut self, query: &Query) {
+        let Among::Setters(attribute) = query.among else { return };
         let Some(top) = query.top.filter(|_| query.range.nodes().next().is_none()) else { return };
         let namespace = self.model.instances[self.model.nodes[top].instance].namespace;
         if query.range.namespaces.contains(&namespace) {
             return;
         }
-        let summed = self.model.symbol_label(query.attribute);
+        let summed = self.model.symbol_label(attribute);
         let top = self.model.label(top);
         let message = format!("this is always 0, since `{summed}` does not count `{top}`");
         let mut warning = Diagnostic::at(Code::NotASubtotal, query.span, message);
-        if let Some(own) = self.namesake_in(namespace, query.attribute) {
+        if let Some(own) = self.namesake_in(namespace, attribute) {
             warning = warning.help(format!("`{}` does", self.model.symbol_label(own)));
         }
         self.report(warning);
@@ -55,6 +56,9 @@ impl Checker<'_> {
             return warning;
         }
         match closest(text, texts.iter().map(|&text| &*self.model.texts[text].spelling)) {
+            Some(meant) if test.round.is_some() && !self.is_cell(test.text_span) => {
+                warning.help_with_guess(meant)
+            }
             Some(meant) => warning.fix_with_guess(meant, test.text_span, quoted(meant)),
             None => warning,
         }

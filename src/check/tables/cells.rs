@@ -5,23 +5,21 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::READ_HERE;
+use crate::check::Checker;
+use crate::check::loops::{CellPath, Start, Variable};
+use crate::check::names::NamePath;
 use crate::check::place::Place;
-use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{CellUse, InstanceId, Meaning, Reading, RowId};
+use crate::model::{CellUse, InstanceId, MatrixCell, Meaning, Reading, RoundId, RowCell};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling;
-use crate::syntax::tree::{ExprId, ExprKind, Given, Path};
+use crate::syntax::tree::{ExprId, ExprKind, Path};
 use crate::table::{Cell, ColumnId, Position, fold};
-use crate::words::{clipped, single_spaced};
+use crate::words::{abridged, clipped, single_spaced};
 
-/// A `row.Column`, for one row.
-#[derive(Clone, Copy)]
-pub struct RowCell {
-    pub row: RowId,
-    pub used: CellUse,
-}
+/// How many headings an error lists.
+const MOST_HEADINGS: usize = 20;
 
 impl<'a> Checker<'a> {
     /// Whether a span is in a table.
@@ -29,44 +27,87 @@ impl<'a> Checker<'a> {
         self.program.is_cell(span)
     }
 
-    pub fn reading(&self, row: RowId) -> &'a Reading {
-        self.readings[self.model.rows[row].of]
+    /// How the `for` of a row reads its table.
+    pub fn reading(&self, row: RoundId) -> &'a Reading {
+        self.readings[self.model.loops[row].of].expect("a row is of a table")
     }
 
-    /// The cell that a path starts with, if it does.
-    pub fn cell_at(&self, row: Option<RowId>, path: &Path) -> Option<RowCell> {
-        let row = row?;
-        Some(RowCell { row, used: self.reading(row).use_at(path.0[0])? })
+    /// The variable that an expression is, with nothing after it.
+    pub fn as_variable(&self, place: Place, id: ExprId) -> Option<Variable<'a>> {
+        place.round?;
+        let ExprKind::Path(path) = &self.tree(place.instance).ungrouped(id).kind else {
+            return None;
+        };
+        let Start { variable, rest } = self.start_of(place.round, path)?;
+        rest.is_empty().then_some(variable)
     }
 
     /// The cell that an expression is, with nothing after it.
-    pub fn as_cell(&self, place: Place, id: ExprId) -> Option<RowCell> {
-        place.row?;
-        match &self.tree(place.instance).ungrouped(id).kind {
-            ExprKind::Path(path) if path.0.len() == 2 => self.cell_at(place.row, path),
-            _ => None,
+    pub fn as_cell(&self, place: Place, id: ExprId) -> Option<CellPath<'a>> {
+        match self.as_variable(place, id)? {
+            Variable::Cell(cell) => Some(cell),
+            Variable::Number(_) | Variable::Text(_) => None,
         }
     }
 
-    /// The first argument of `default`, which must be a cell.
-    pub fn cell_of_default(&mut self, place: Place, id: ExprId) -> Option<RowCell> {
-        let cell = self.as_cell(place, id);
-        if cell.is_none() {
-            let message = "`default` takes a cell first, such as `row.Cost` in a `for`";
-            self.report(Diagnostic::at(Code::WrongKind, self.expr(place, id).span, message));
+    /// A cell whose heading is written out, so that finding it cannot fail.
+    pub fn written_cell(&self, CellPath { row, first }: CellPath) -> Option<RowCell> {
+        Some(RowCell { row, used: self.reading(row).use_at(first.name)? })
+    }
+
+    /// Finds the column of a cell.
+    pub fn cell(&mut self, place: Place, path: CellPath) -> Option<RowCell> {
+        if let Some(cell) = self.written_cell(path) {
+            return Some(cell);
         }
-        cell
+        let CellPath { row, first } = path;
+        let heading = self.index(place, *first.indices().first()?)?;
+        let Some(column) = self.reading(row).table.column(&heading.text) else {
+            self.report_no_column(path, &heading.text, heading.span);
+            return None;
+        };
+        let cell = RowCell { row, used: CellUse { span: first.span(), column } };
+        self.model.matrix_cells.extend(place.round.map(|round| MatrixCell { round, cell }));
+        Some(cell)
+    }
+
+    fn report_no_column(&mut self, path: CellPath, heading: &str, span: Span) {
+        let table = &self.reading(path.row).table;
+        let file = &self.program.sources[table.file].name;
+        let message = format!("`{file}` has no column `{}`", clipped(&single_spaced(heading), 60));
+        let mut error = Diagnostic::at(Code::ColumnMissing, span, message);
+        if self.is_cell(span) {
+            error = error.label(path.first.span(), READ_HERE);
+        }
+        if self.suggestions.afford(table.columns().count()) {
+            let headings =
+                table.columns().map(|it| format!("`{}`", clipped(table.heading(it), 40)));
+            error = error.note(format!("its columns are {}", abridged(headings, MOST_HEADINGS)));
+            error =
+                table.guess_heading(heading).into_iter().fold(error, Diagnostic::help_with_guess);
+        }
+        self.report(error);
+    }
+
+    /// The first argument of `default` or `has`, which must be a cell.
+    pub fn cell_argument(&mut self, place: Place, function: &str, id: ExprId) -> Option<RowCell> {
+        let Some(cell) = self.as_cell(place, id) else {
+            let message = format!("`{function}` takes a cell first, such as `row.Cost` in a `for`");
+            self.report(Diagnostic::at(Code::WrongKind, self.expr(place, id).span, message));
+            return None;
+        };
+        self.cell(place, cell)
     }
 
     /// The cells of a row's column that are not empty.
-    pub fn filled(&self, row: RowId, column: ColumnId) -> impl Iterator<Item = Cell<'a>> {
-        let cells = self.reading(row).cells(&self.model.rows[row], column);
+    pub fn filled(&self, row: RoundId, column: ColumnId) -> impl Iterator<Item = Cell<'a>> {
+        let cells = self.reading(row).cells(&self.model.loops[row], column);
         cells.filter(|cell| !cell.text.is_empty())
     }
 
     /// The first cell of a row's column that is not empty, or else its first.
-    pub fn first_cell(&self, row: RowId, column: ColumnId) -> Cell<'a> {
-        let empty = || self.reading(row).cells(&self.model.rows[row], column).next();
+    pub fn first_cell(&self, row: RoundId, column: ColumnId) -> Cell<'a> {
+        let empty = || self.reading(row).cells(&self.model.loops[row], column).next();
         self.filled(row, column).next().or_else(empty).expect("a row has a cell in each column")
     }
 
@@ -76,13 +117,17 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a path starts with an empty cell, in a place where that does not matter.
-    pub fn is_passed_over(&self, place: Place, path: &Path) -> bool {
-        place.is_moot && self.cell_at(place.row, path).is_some_and(|cell| self.is_empty(cell))
+    pub fn is_passed_over(&self, place: Place, path: &'a Path) -> bool {
+        let cell = || match self.start_of(place.round, path)?.variable {
+            Variable::Cell(cell) => self.written_cell(cell),
+            Variable::Number(_) | Variable::Text(_) => None,
+        };
+        place.is_moot && cell().is_some_and(|cell| self.is_empty(cell))
     }
 
     /// The text of a row's column, which may be empty. Its cells that are not must agree.
-    pub fn one_cell(&mut self, row: RowId, used: CellUse) -> Option<Cell<'a>> {
-        self.agreed_cell(RowCell { row, used }, fold)
+    pub fn one_cell(&mut self, cell: RowCell) -> Option<Cell<'a>> {
+        self.agreed_cell(cell, fold)
     }
 
     /// The first of a row's cells in a column, if all have the same `key`.
@@ -144,51 +189,17 @@ impl<'a> Checker<'a> {
             .label(cell.used.span, READ_HERE)
     }
 
-    /// Where the name of a declaration stands: in the statement, or in a cell.
-    pub fn declared_name(&mut self, site: Site, name: &Given) -> Option<Span> {
-        let path = match name {
-            Given::Written(span) => return Some(*span),
-            Given::Cell(path) => path,
-        };
-        let cell = self.filled_cell(self.cell_at(site.row, path)?)?;
-        if cell.text.contains(|c: char| c == '`' || c.is_control() || is_line_end(c)) {
-            let message = "a name cannot hold a backtick, a tab or a line break";
-            self.report(Diagnostic::at(Code::BadLiteral, cell.span, message));
-            self.doubts.any_name = true;
-            return None;
-        }
-        Some(cell.span)
-    }
-
-    /// `None` for an empty cell too.
-    pub fn title_in_cell(&mut self, site: Site, path: &Path) -> Option<Box<str>> {
-        let RowCell { row, used } = self.cell_at(site.row, path)?;
-        let title = self.one_cell(row, used)?.with_plain_line_ends();
-        (!title.is_empty()).then(|| title.into())
-    }
-
-    /// The one name in a row's column. Unlike texts, names that differ in case do not agree.
-    pub fn filled_cell(&mut self, cell: RowCell) -> Option<Cell<'a>> {
+    /// The one name or index in a row's column. Unlike texts, those that differ in case do not agree.
+    pub fn filled_cell(&mut self, cell: RowCell, wanted: &str) -> Option<Cell<'a>> {
         if self.is_empty(cell) {
-            self.report(self.empty_cell(cell, "a name"));
+            self.report(self.empty_cell(cell, wanted));
             return None;
         }
         self.agreed_cell(cell, spelling::normal)
     }
 
-    /// A path with the name in its cell in place of that cell, if it starts with one.
-    pub fn one_name<'p>(&mut self, place: Place, path: &'p Path) -> Option<Cow<'p, Path>> {
-        self.ensure_names_allowed(place, path.span())?;
-        let Some(cell) = self.cell_at(place.row, path) else { return Some(Cow::Borrowed(path)) };
-        let cell = self.filled_cell(cell)?;
-        let cell = self.without_quotes(place.instance, cell);
-        let mut named = self.path_in_cell(place.instance, cell);
-        named.0.extend_from_slice(&path.0[2..]);
-        Some(Cow::Owned(named))
-    }
-
     /// A declared name if there is one, and else a path through copies, as far as they go.
-    pub fn path_in_cell(&self, viewer: InstanceId, mut rest: Cell) -> Path {
+    pub fn path_in_cell(&self, viewer: InstanceId, mut rest: Cell) -> NamePath<'a> {
         let mut names = SmallVec::new();
         let mut namespace = self.model.instances[viewer].namespace;
         while let Some(dot) = spelling::find_unquoted(rest.text, '.')
@@ -197,12 +208,12 @@ impl<'a> Checker<'a> {
             && let Some(alias) = self.lookup(viewer, namespace, &self.name(head))
             && let Meaning::Alias(copy) = self.model.symbols[alias].meaning
         {
-            names.push(head);
+            names.push(self.plain_name(head));
             namespace = copy;
             rest = rest.part(dot + 1..rest.text.len());
         }
-        names.push(rest.span);
-        Path(names)
+        names.push(self.plain_name(rest.span));
+        NamePath(names)
     }
 
     /// The name that a piece of a cell stands for.
@@ -216,7 +227,7 @@ impl<'a> Checker<'a> {
 
     /// Whether a span is in a cell that is longer in the file than as a text.
     fn has_doubled_quotes(&self, span: Span) -> bool {
-        let tables = self.readings.iter().map(|reading| &reading.table);
+        let tables = self.readings.iter().flatten().map(|reading| &reading.table);
         tables.filter(|table| table.file == span.file).any(|table| {
             let Some(Position { record, column: Some(column) }) = table.locate(span) else {
                 return false;
@@ -225,10 +236,6 @@ impl<'a> Checker<'a> {
             cells.any(|cell| cell.span.touches(span) && cell.text.len() < cell.span.range().len())
         })
     }
-}
-
-fn is_line_end(c: char) -> bool {
-    matches!(c, '\u{2028}' | '\u{2029}')
 }
 
 fn disagreement(first: Cell, other: Cell) -> Diagnostic {

@@ -8,15 +8,14 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::READ_HERE;
-use super::cells::RowCell;
-use super::errors::MOST_MARKED;
 use super::matches::Matches;
+use crate::check::loops::MOST_MARKED;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic, has_errors};
-use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, SymbolId};
+use crate::model::{InstanceId, LoopId, Meaning, NodeId, Role, RowCell, SymbolId};
 use crate::source::{FileId, Span};
-use crate::syntax::tree::{For, Given, Names, Property, StatementKind, Way};
-use crate::table::{Cell, RecordId};
+use crate::syntax::tree::{Property, Segment, StatementKind, Way};
+use crate::table::Cell;
 use crate::words::{abridged, clipped, counted, listed};
 
 /// How many cases a warning names.
@@ -25,8 +24,6 @@ const MOST_NAMED: usize = 5;
 /// What the other passes have noticed.
 #[derive(Default)]
 pub struct Gaps<'a> {
-    /// The names that the rows which a `where` left out would have declared, or given a body.
-    left_out: FxHashSet<Cow<'a, str>>,
     /// What `known` dropped, by its place: the name, and the cell that was read.
     unknown: BTreeMap<Span, (Cow<'a, str>, RowCell)>,
     /// The labels of the refinements that were dropped, with their places.
@@ -35,21 +32,10 @@ pub struct Gaps<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// Notes a row that the `where` of a `for` leaves out.
-    pub fn note_left_out(&mut self, site: Site, each: &For, record: RecordId) {
-        let Some(reading) = site.row.map(|row| self.reading(row)) else { return };
-        let subjects = each.body.iter().flat_map(|statement| subjects_of(&statement.kind));
-        for used in subjects.flat_map(|subject| reading.uses_in(subject)) {
-            for cell in reading.table.cells(record, used.column) {
-                self.gaps.left_out.insert(self.name(cell.span));
-            }
-        }
-    }
-
     /// Whether a cell names what a row that a `where` left out is about.
     pub fn is_left_out(&self, viewer: InstanceId, name: Cell) -> bool {
         let path = self.path_in_cell(viewer, name);
-        path.0.last().is_some_and(|&last| self.gaps.left_out.contains(&self.name(last)))
+        path.last().is_some_and(|last| self.program.unrolled.left_out.contains(&*last.text))
     }
 
     /// Notes a name that `known` drops.
@@ -59,22 +45,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Notes a row's refinement that is dropped.
-    pub fn note_dropped(&mut self, site: Site, way: &Way) {
-        if let Some(Given::Cell(label)) = &way.label
-            && let Some(cell) = self.cell_at(site.row, label)
-        {
-            let span = self.first_cell(cell.row, cell.used.column).span;
-            self.gaps.dropped_labels.insert(self.name(span), span);
+    /// Notes a refinement that is dropped.
+    pub fn note_dropped(&mut self, site: Site, way: &'a Way) {
+        let Some(label) = &way.label else { return };
+        if let Some(name) = self.silently(|checker| checker.declared_name(site, label)) {
+            self.gaps.dropped_labels.insert(name.text, name.span);
         }
     }
 
     /// The last pass over the tables.
     pub fn warn_of_gaps(&mut self) {
-        let mut warnings =
-            Vec::from_iter(self.model.loops.indices().flat_map(|id| self.odd_rows(id)));
+        let loops = self.model.loops.all.indices();
+        let mut warnings = Vec::from_iter(
+            loops.filter_map(|id| self.no_rounds(id).or_else(|| self.total_line(id))),
+        );
         // An error may be why something is missing.
-        if !self.model.loops.is_empty() && !has_errors(&self.diagnostics) {
+        if !has_errors(&self.diagnostics) {
             warnings.extend(self.tasks_without_value());
             warnings.extend(self.dropped_names());
             warnings.extend(self.dropped_refinements());
@@ -83,24 +69,39 @@ impl<'a> Checker<'a> {
         self.diagnostics.extend(warnings);
     }
 
-    /// A `for` with no rows, or with a "Total" line among them.
-    fn odd_rows(&self, id: LoopId) -> Option<Diagnostic> {
+    /// A `for` that has no round, though the loop around it has.
+    fn no_rounds(&self, id: LoopId) -> Option<Diagnostic> {
         let each = &self.model.loops[id];
-        let table = &each.reading.table;
-        let file = &self.program.sources[table.file].name;
-        if each.rows.is_empty() && !self.doubts.any_name {
-            let why = match table.records().len() {
-                0 => format!("`{file}` has none under its header"),
-                count => format!("all of `{file}` is left out: {}", counted(count, "row")),
-            };
-            return Some(
-                Diagnostic::new(Code::NoRows, "this `for` has no rows").label(each.path, why),
-            );
+        let is_unreached =
+            each.outer.is_some_and(|outer| self.model.loops[outer].rounds.is_empty());
+        if !each.rounds.is_empty() || is_unreached || self.doubts.any_name {
+            return None;
         }
-        let read = each.rows.iter().flat_map(|&row| self.model.rows[row].records.iter().copied());
+        let Some(reading) = &each.reading else {
+            let warning = Diagnostic::at(Code::NoRows, each.domain, "this `for` has no rounds");
+            return Some(
+                warning.note("a range counts upwards, and `where` may leave all values out"),
+            );
+        };
+        let file = &self.program.sources[reading.table.file].name;
+        let why = match reading.table.records().len() {
+            0 => format!("`{file}` has none under its header"),
+            count => format!("all of `{file}` is left out: {}", counted(count, "row")),
+        };
+        Some(Diagnostic::new(Code::NoRows, "this `for` has no rows").label(each.domain, why))
+    }
+
+    /// A `for` with a "Total" line among its rows.
+    fn total_line(&self, id: LoopId) -> Option<Diagnostic> {
+        let each = &self.model.loops[id];
+        let table = &each.reading.as_ref()?.table;
+        let read =
+            each.rounds.iter().flat_map(|&row| self.model.loops[row].records().iter().copied());
         let named = table.named_totals();
         let mut totals =
             Vec::from_iter(read.clone().filter(|record| named.binary_search(record).is_ok()));
+        let mut seen = FxHashSet::default();
+        totals.retain(|&record| seen.insert(record));
         if totals.is_empty() {
             totals.extend(read.max().filter(|&last| table.is_total_line(last)));
         }
@@ -108,7 +109,7 @@ impl<'a> Checker<'a> {
         let message =
             format!("row {} holds the sums of the rows above it", table.row_number(total));
         let warning = Diagnostic::at(Code::TotalLine, table.record_span(total), message)
-            .label(each.path, "this reads it like any other")
+            .label(each.domain, "this reads it like any other")
             .repeated_at(others.iter().take(MOST_NAMED).map(|&other| table.record_span(other)));
         Some(warning.help("if it is a total, remove it, or leave it out with `where`"))
     }
@@ -116,9 +117,9 @@ impl<'a> Checker<'a> {
     /// "2 tasks: `A`, `B`", with each name once, since copies have the same.
     pub fn cases(&self, nodes: &[NodeId], noun: &str) -> String {
         let mut seen = FxHashSet::default();
-        let distinct = nodes.iter().filter(|&&node| seen.insert(self.model.nodes[node].span));
+        let distinct = nodes.iter().filter(|&&node| seen.insert(self.local_name(node)));
         let names = Vec::from_iter(
-            distinct.map(|&node| format!("`{}`", clipped(self.local_name(node), 40))),
+            distinct.map(|&node| format!("`{}`", clipped(&self.local_name(node), 40))),
         );
         format!("{}: {}", counted(names.len(), noun), abridged(&names, MOST_NAMED))
     }
@@ -128,15 +129,16 @@ impl<'a> Checker<'a> {
         let mut lacking = BTreeMap::<(Span, Vec<NodeId>), Vec<SymbolId>>::new();
         let mut statements = FxHashSet::default();
         let mut attributes = FxHashSet::default();
-        for site in self.claims.iter().filter(|site| site.row.is_some()) {
+        for site in self.claims.iter().filter(|site| site.round.is_some()) {
             let StatementKind::With { target, body } = &site.statement.kind else { continue };
             let instance = site.instance;
             if !statements.insert((instance, target.span())) {
                 continue;
             }
             for property in body {
-                if let &Property::Set { attribute, .. } = property
-                    && let Some(attribute) = self.peek(instance, &[attribute])
+                // An attribute with indices is a cell of a matrix, which may well be empty.
+                if let Property::Set { attribute: Segment { name, indices: None }, .. } = *property
+                    && let Some(attribute) = self.peek(instance, &[self.plain_name(name)])
                     && attributes.insert(attribute)
                 {
                     lacking
@@ -203,7 +205,7 @@ impl<'a> Checker<'a> {
     pub fn emptied_elements(&self) -> BTreeMap<Span, Vec<NodeId>> {
         let mut emptied = BTreeMap::<Span, Vec<NodeId>>::new();
         let mut seen = FxHashSet::default();
-        for block in self.blocks.iter().filter(|block| block.site.row.is_some()) {
+        for block in self.blocks.iter().filter(|block| block.site.statement.kind.node_count() > 0) {
             if let Some(element) = block.element
                 && self.model.nodes[element].is_leaf()
                 && seen.insert(element)
@@ -223,17 +225,5 @@ impl<'a> Checker<'a> {
                 .help("leave such rows out with `where`, or give them a source")
         };
         self.emptied_elements().into_iter().map(warning).collect()
-    }
-}
-
-/// Where a statement names the nodes that it declares, or gives a body.
-fn subjects_of(kind: &StatementKind) -> Vec<Span> {
-    match kind {
-        StatementKind::Element(element) => vec![element.name.span()],
-        StatementKind::Refines { ways, .. } => {
-            ways.iter().flat_map(|way| &way.label).map(Given::span).collect()
-        }
-        StatementKind::With { target: Names::Path(target), .. } => vec![target.span()],
-        _ => Vec::new(),
     }
 }

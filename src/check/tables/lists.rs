@@ -1,57 +1,100 @@
-//! A cell where any number of names may stand.
-
-use std::borrow::Cow;
+//! A place where any number of names may stand: a cell lists them, or a pattern matches them.
 
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::cells::RowCell;
 use crate::check::Checker;
+use crate::check::loops::{CellPath, Start, Variable};
+use crate::check::names::{NamePath, NamePaths};
 use crate::check::place::Place;
-use crate::model::InstanceId;
-use crate::syntax::functions::{Builtin, Function};
-use crate::syntax::tree::{ExprId, ExprKind, Names, Path};
+use crate::check::size::Size;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::model::{InstanceId, RowCell};
+use crate::source::Span;
+use crate::syntax::functions::Builtin;
+use crate::syntax::tree::{ExprId, Names, Path};
 use crate::table::Cell;
 
-/// Some names, each where it stands: in a statement, or in a cell.
-pub type Paths = SmallVec<[Path; 2]>;
+/// The error for a call that stands for names, and is not `known` of a cell.
+pub const NEEDS_NAMES: &str = "this place needs a name, a cell, or `known` of one cell";
 
-/// `row.Column` or `known(row.Column)`, for one row.
+/// Something that stands for any number of names.
 #[derive(Clone, Copy)]
-pub struct List {
-    pub cell: RowCell,
-    only_known: bool,
+pub enum List<'a> {
+    Cell(CellPath<'a>),
+    /// `known` of a cell.
+    Known(CellPath<'a>),
+    Pattern(&'a Path),
 }
 
 impl<'a> Checker<'a> {
     /// What is named in a place that takes a list. After an error, that may be nothing.
-    pub fn listed(&mut self, place: Place, names: &Names) -> Paths {
+    pub fn listed(&mut self, place: Place, names: &'a Names) -> NamePaths<'a> {
         let list = match names {
-            Names::Call(_, call) => self.as_list(place, *call),
-            Names::Path(path) if place.row.is_none() => return smallvec![path.clone()],
-            Names::Path(path) => match self.cell_at(place.row, path) {
-                Some(cell) if path.0.len() == 2 => Some(List { cell, only_known: false }),
-                _ => return self.one_name(place, path).map(Cow::into_owned).into_iter().collect(),
+            Names::Call(span, call) => self.known_call(place, *span, *call).map(List::Known),
+            Names::Path(path) if self.tree(place.instance).is_pattern(path) => {
+                Some(List::Pattern(path))
+            }
+            Names::Path(path) => match self.start_of(place.round, path) {
+                Some(Start { variable: Variable::Cell(cell), rest: [] }) => Some(List::Cell(cell)),
+                _ => {
+                    return self.one_name(place, path).map_or(NamePaths::new(), |it| smallvec![it]);
+                }
             },
         };
-        list.map_or(Paths::new(), |list| self.names_in(place.instance, list))
+        let paths = list.and_then(|list| self.names_in(place, list)).unwrap_or_default();
+        // Each match becomes a source, a mark or a rule.
+        let size = Size { statements: paths.len(), ..Size::default() };
+        let is_too_large = matches!(list, Some(List::Pattern(_))) && !self.grow(size, names.span());
+        if is_too_large { NamePaths::new() } else { paths }
     }
 
-    /// The list that an expression is, if it is a cell or `known` of one.
-    pub fn as_list(&self, place: Place, id: ExprId) -> Option<List> {
-        place.row?;
-        if let ExprKind::Call(name, arguments) = &self.tree(place.instance).ungrouped(id).kind
-            && Function::named(&self.name(*name))?.builtin == Builtin::Known
-            && let [argument] = arguments[..]
-        {
-            return Some(List { cell: self.as_cell(place, argument)?, only_known: true });
+    /// The cell of a call that stands for names.
+    pub fn known_call(&mut self, place: Place, span: Span, call: ExprId) -> Option<CellPath<'a>> {
+        if let Some(List::Known(cell)) = self.as_list(place, call) {
+            return Some(cell);
         }
-        Some(List { cell: self.as_cell(place, id)?, only_known: false })
+        self.report(Diagnostic::at(Code::WrongKind, span, NEEDS_NAMES));
+        None
+    }
+
+    /// The list that an expression is, if it is one.
+    pub fn as_list(&self, place: Place, id: ExprId) -> Option<List<'a>> {
+        if let Some(pattern) = self.as_pattern(place, id) {
+            return Some(List::Pattern(pattern));
+        }
+        place.round?;
+        match self.arguments_of(Builtin::Known, &self.tree(place.instance).ungrouped(id).kind) {
+            Some([argument]) => self.as_cell(place, argument).map(List::Known),
+            None => self.as_cell(place, id).map(List::Cell),
+        }
     }
 
     /// Each name of a list once, in order.
-    pub fn names_in(&mut self, viewer: InstanceId, list: List) -> Paths {
-        let RowCell { row, used } = list.cell;
+    pub fn names_in(&mut self, place: Place, list: List<'a>) -> Option<NamePaths<'a>> {
+        let cell = match list {
+            List::Cell(cell) | List::Known(cell) => cell,
+            List::Pattern(pattern) => return self.matches(place, pattern),
+        };
+        let cell = self.cell(place, cell)?;
+        self.ensure_names_allowed(place, cell.used.span)?;
+        Some(self.names_in_cell(place.instance, cell, matches!(list, List::Known(_))))
+    }
+
+    /// The texts that `has` looks among: each cell as a whole, and the pieces of its list.
+    pub fn listed_texts(&self, RowCell { row, used }: RowCell) -> impl Iterator<Item = &'a str> {
+        self.filled(row, used.column).flat_map(|cell| {
+            [cell.text].into_iter().chain(cell.pieces().map(|piece| piece.unquoted().text))
+        })
+    }
+
+    fn names_in_cell(
+        &mut self,
+        viewer: InstanceId,
+        read: RowCell,
+        only_known: bool,
+    ) -> NamePaths<'a> {
+        let RowCell { row, used } = read;
         let mut pieces = SmallVec::<[Cell; 4]>::new();
         for cell in self.filled(row, used.column) {
             if cell.has_separator()
@@ -70,10 +113,10 @@ impl<'a> Checker<'a> {
             let mut seen = FxHashSet::default();
             pieces.retain(|piece| seen.insert(self.name(piece.span)));
         }
-        let mut paths = Paths::new();
+        let mut paths = NamePaths::new();
         for piece in pieces {
-            if list.only_known && !self.is_declared_in(viewer, piece) {
-                self.note_unknown(viewer, list.cell, piece);
+            if only_known && !self.is_declared_in(viewer, piece) {
+                self.note_unknown(viewer, read, piece);
             } else {
                 paths.push(self.path_in_cell(viewer, piece));
             }
@@ -82,14 +125,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The one name of `known(cell)` where no list fits; none if the cell is empty, or it is not declared.
-    pub fn known_name(&mut self, viewer: InstanceId, list: List) -> Option<Path> {
-        if self.is_empty(list.cell) {
-            return None;
-        }
-        let cell = self.filled_cell(list.cell)?;
+    pub fn known_name(&mut self, place: Place, cell: CellPath) -> Option<NamePath<'a>> {
+        let viewer = place.instance;
+        let read = self.cell(place, cell).filter(|&read| !self.is_empty(read))?;
+        let cell = self.filled_cell(read, "a name")?;
         let cell = self.without_quotes(viewer, cell);
         if !self.is_declared_in(viewer, cell) {
-            self.note_unknown(viewer, list.cell, cell);
+            self.note_unknown(viewer, read, cell);
             return None;
         }
         Some(self.path_in_cell(viewer, cell))
@@ -105,7 +147,7 @@ impl<'a> Checker<'a> {
     }
 
     fn is_declared_in(&self, viewer: InstanceId, cell: Cell) -> bool {
-        let symbol = self.peek(viewer, &self.path_in_cell(viewer, cell).0);
+        let symbol = self.peek(viewer, &self.path_in_cell(viewer, cell));
         symbol.is_some_and(|symbol| self.model.symbols[symbol].span.is_some())
     }
 }

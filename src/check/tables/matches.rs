@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
-use crate::check::subtotals::{Condition, Query};
+use crate::check::subtotals::{Among, Condition, Query};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::model::{NodeId, RowId, SymbolId};
+use crate::model::{NodeId, TextId};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling::quoted;
 
@@ -17,7 +17,7 @@ use crate::syntax::spelling::quoted;
 pub struct Matches {
     tallies: BTreeMap<Question, Tally>,
     /// For each subtotal, the ranges whose nodes are in its tallies.
-    ranges: FxHashMap<Span, FxHashSet<(SymbolId, Option<NodeId>)>>,
+    ranges: FxHashMap<Span, FxHashSet<(Among, Option<NodeId>)>>,
 }
 
 /// Several `for`s may share out the rows of a table, so they count together.
@@ -33,34 +33,47 @@ struct Tally {
     comparison: Span,
     candidates: BTreeSet<NodeId>,
     selected: FxHashSet<NodeId>,
+    /// The texts that rows ask for beside those of other loops, which may be why a node is left out.
+    asked: FxHashSet<TextId>,
 }
 
 impl Checker<'_> {
     /// Notes which nodes a row's subtotal has selected, and among which.
-    pub fn note_matches(&mut self, row: RowId, query: &Query, selected: &[NodeId]) {
+    pub fn note_matches(&mut self, query: &Query, selected: &[NodeId]) {
+        let Among::Setters(attribute) = query.among else { return };
+        let summed = self.model.symbols[attribute].name.clone();
         let ranges = self.gaps.matches.ranges.entry(query.span).or_default();
-        let is_new = ranges.insert((query.attribute, query.top));
+        let is_new = ranges.insert((query.among, query.top));
         let candidates = if is_new { self.meant_for_rows(query) } else { Vec::new() };
-        for test in query.condition.tests(false).into_iter().filter(|test| test.reads_cell) {
+        let tests = query.condition.tests(false);
+        for test in &tests {
+            let Some(row) = test.round.filter(|&it| self.model.loops.of(it).reading.is_some())
+            else {
+                continue;
+            };
             let question = Question {
                 table: self.reading(row).table.file,
-                summed: self.model.symbols[query.attribute].name.clone(),
+                summed: summed.clone(),
                 text_attribute: test.attribute.clone(),
             };
             let first = Tally {
                 comparison: test.span,
                 candidates: BTreeSet::new(),
                 selected: FxHashSet::default(),
+                asked: FxHashSet::default(),
             };
             let tally = self.gaps.matches.tallies.entry(question).or_insert(first);
             tally.candidates.extend(&candidates);
             tally.selected.extend(selected);
+            let has_other_loop = tests.iter().any(|other| other.round.is_some_and(|it| it != row));
+            tally.asked.extend(has_other_loop.then_some(test.text));
         }
     }
 
     /// The nodes in a subtotal's range that pass the conditions which are the same for all rows.
     fn meant_for_rows(&self, query: &Query) -> Vec<NodeId> {
-        let reads_cell = |part: &Condition| part.tests(true).iter().any(|test| test.reads_cell);
+        let reads_cell =
+            |part: &Condition| part.tests(true).iter().any(|test| test.round.is_some());
         let mut conditions = query.condition.conjuncts();
         conditions.retain(|part| !matches!(part, Condition::Fixed(_)) && !reads_cell(part));
         let is_meant = |&node: &NodeId| conditions.iter().all(|part| part.holds(&self.model, node));
@@ -72,7 +85,13 @@ impl Checker<'_> {
         let mut seen = FxHashSet::default();
         let mut warnings = Vec::new();
         for (question, tally) in &self.gaps.matches.tallies {
-            let unmatched = tally.candidates.iter().filter(|node| !tally.selected.contains(node));
+            let is_asked = |node| {
+                tally.asked.contains(&self.model.text_of(node, &question.text_attribute).class)
+            };
+            let unmatched = tally
+                .candidates
+                .iter()
+                .filter(|&&node| !tally.selected.contains(&node) && !is_asked(node));
             let nodes = Vec::from_iter(unmatched.copied());
             if !nodes.is_empty() && seen.insert((question.table, nodes.clone())) {
                 warnings.push(self.unmatched(question, tally.comparison, &nodes));

@@ -1,9 +1,10 @@
-//! Finds the names that each refinement lists, and drops a row's refinement that lists none.
+//! Finds the names that each refinement lists, and drops a refinement whose lists are all empty.
 
 use crate::check::place::Place;
 use crate::check::{Checker, Refinement, Site};
 use crate::ids::IndexVec;
 use crate::model::{Claim, Meaning, NodeId};
+use crate::syntax::tree::{Names, Tree, Way};
 
 impl<'a> Checker<'a> {
     /// This waits until all names are declared, since `known` asks which are.
@@ -29,7 +30,7 @@ impl<'a> Checker<'a> {
         for names in &way.sources {
             sources.extend(self.listed(Place::of(site), names));
         }
-        if site.row.is_none() || way.sources.is_empty() {
+        if way.sources.is_empty() || !is_listed(self.tree(site.instance), site, way) {
             return true;
         }
         let Some(first) = sources.first() else {
@@ -73,6 +74,12 @@ impl<'a> Checker<'a> {
             block.refinements.retain_mut(|refinement| renumber(&mut refinement.node));
         }
     }
+}
+
+/// Whether a refinement's sources may come to none. Its label then waits until that is known.
+pub fn is_listed(tree: &Tree, site: Site, way: &Way) -> bool {
+    let is_pattern = |names: &Names| matches!(names, Names::Path(path) if tree.is_pattern(path));
+    site.round.is_some() || way.sources.iter().any(is_pattern)
 }
 
 fn retain<T>(items: &mut IndexVec<NodeId, T>, is_dropped: &IndexVec<NodeId, bool>) {

@@ -6,6 +6,7 @@ use super::amounts::Amount;
 use super::hints::{Hint, is_finished};
 use super::key;
 use super::lists::{Keys, List};
+use super::matrix::Matrix;
 use super::survey::{FilledColumn, distinct, is_printable, mentioned, text_at};
 use crate::diagnostic::Diagnostic;
 use crate::table::{ColumnId, RecordId, Table, fold};
@@ -25,6 +26,8 @@ pub struct Outline<'t> {
     pub amounts: Vec<Amount<'t>>,
     pub labels: Vec<&'t str>,
     pub lists: Vec<List<'t>>,
+    /// With a matrix, there are no amounts, labels or lists.
+    pub matrix: Option<Matrix<'t>>,
     pub unused: Vec<&'t str>,
     /// The names that cells declare or list, which the model's own must avoid.
     pub names: FxHashSet<String>,
@@ -48,8 +51,9 @@ impl<'t> Outline<'t> {
         let mut columns = FilledColumn::all(table, &rows);
         columns.retain(|column| !outline.used_headings().any(|used| used == column.heading));
         outline.title = title_among(&columns, outline.rows);
+        outline.matrix = Matrix::among(table, &columns, outline.rows, &mut outline.caveats);
         for column in &columns {
-            if outline.title != Some(column.heading) {
+            if outline.matrix.is_none() && outline.title != Some(column.heading) {
                 outline.place(table, column, &keys)?;
             }
         }
@@ -71,6 +75,7 @@ impl<'t> Outline<'t> {
             .chain(self.amounts.iter().map(|amount| amount.heading))
             .chain(self.labels.iter().copied())
             .chain(self.lists.iter().map(|list| list.heading))
+            .chain(self.matrix.iter().flat_map(|matrix| matrix.headings.iter().copied()))
     }
 
     /// The position among the amounts of the cost, or the value, that most rows have.

@@ -5,13 +5,14 @@ mod guess;
 mod hints;
 mod key;
 mod lists;
+mod matrix;
 mod survey;
 mod write;
 
 use super::importer::{Imported, Importer, Input, extension};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::source::{FileId, Source, Span};
-use crate::table::{self, Table, Wanted};
+use crate::table::{self, OtherColumns, Table, Wanted};
 
 /// What a model calls a table that came through a pipe.
 const UNNAMED: &str = "table.csv";
@@ -60,7 +61,11 @@ pub fn import(source: &Source, path: &str) -> Result<Imported, Vec<Diagnostic>> 
         let error = error.label(first_row, "the rows seem to start here");
         return Err(vec![error.help("remove what stands above the header")]);
     }
-    Imported::new(&write::model(&outline, path), outline.caveats).map_err(|error| vec![error])
+    let text = match &outline.matrix {
+        Some(matrix) => write::matrix_model(&outline, matrix, path),
+        None => write::model(&outline, path),
+    };
+    Imported::new(&text, outline.caveats).map_err(|error| vec![error])
 }
 
 fn read<'a>(
@@ -69,7 +74,7 @@ fn read<'a>(
 ) -> Result<Table, Vec<Diagnostic>> {
     let span = Span::default();
     let wanted: Vec<Wanted> = headings.map(|name| Wanted { name: name.into(), span }).collect();
-    Table::read(FileId::ROOT, source, span, &wanted)
+    Table::read(FileId::ROOT, source, span, &wanted, OtherColumns::Dropped)
 }
 
 fn row_spans(table: &Table) -> impl Iterator<Item = Span> {

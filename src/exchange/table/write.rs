@@ -6,6 +6,7 @@ use super::amounts::Amount;
 use super::guess::Outline;
 use super::hints::{self, Hint, Link};
 use super::lists::List;
+use super::matrix::Matrix;
 use super::survey::mentioned;
 use crate::exchange::{Names, comment};
 use crate::model::Predefined;
@@ -26,6 +27,45 @@ pub fn model(outline: &Outline, path: &str) -> String {
     paragraphs.push(writer.problem());
     paragraphs.retain(|paragraph| !paragraph.is_empty());
     paragraphs.join("\n")
+}
+
+/// The whole text for a matrix: a task for each cell, and one of them for each row.
+pub fn matrix_model(outline: &Outline, matrix: &Matrix, path: &str) -> String {
+    let writer = Writer::new(outline, path);
+    let mut names = Names::without(Predefined::ALL.map(|(_, name, _)| name));
+    names.taken.extend(outline.names.iter().cloned().chain([writer.row.clone()]));
+    let [column, pick, cost, most] =
+        ["column", "Pick", "cost", "most"].map(|name| names.unique(name));
+    let row = &writer.row;
+    let key = writer.cell(outline.key);
+    let title = outline.title.map(|title| writer.cell(title)).unwrap_or_default();
+    let list = Vec::from_iter(matrix.headings.iter().map(|heading| quoted(heading))).join(", ");
+    let (attribute, body, spending) = match matrix.has_numbers {
+        true => {
+            (format!("attribute {cost};\n\n"), format!(" {{ {cost} = {row}[{column}]; }}"), &*cost)
+        }
+        false => (String::new(), ";".into(), "numSatTasks"),
+    };
+    // A row with nothing to choose from would leave no plan.
+    let (mandatory, objective) = match matrix.has_empty_row {
+        true => ("", format!("lex(numUnsatRequirements, {spending})")),
+        false => ("mandatory ", spending.into()),
+    };
+    let block = format!(
+        "{mandatory}requirement {key} {title};\n\
+         for {column} in [{list}] where {row}[{column}] != \"\" {{\n\
+         task {pick}[{key}, {column}]{body}\n\
+         refines {key} exclusively {{ {pick}[{key}, {column}]; }}\n}}\n"
+    );
+    format!(
+        "{}\n{attribute}{}\n\
+         /// How many rows one column may take: all, for a start\nlet {most} = {};\n\
+         for {column} in [{list}] {{\n/// Rows taken\nconstraint count({pick}[*, {column}]) <= {most};\n}}\n\n\
+         minimize {objective};\n",
+        writer.remarks(),
+        writer.for_rows(None, &block),
+        outline.rows,
+    )
 }
 
 /// An outline, with the names that the model gives to its parts.

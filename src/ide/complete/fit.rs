@@ -23,6 +23,8 @@ pub enum Fit {
     Attribute,
     /// An attribute that is a number.
     Total,
+    /// What `sum` takes: a `Total`, or a name with indices.
+    Summand,
     Text,
     Constant,
     Copy,
@@ -34,6 +36,10 @@ impl Fit {
     /// Whether a name could stand here, or could start a path that does.
     pub fn admits(self, model: &Model, symbol: SymbolId) -> bool {
         let symbol = &model.symbols[symbol];
+        if self == Self::Summand {
+            return symbol.family.is_some() && symbol.meaning != Meaning::TextAttribute
+                || matches!(symbol.meaning, Meaning::Attribute | Meaning::Alias(_));
+        }
         match (symbol.meaning, self) {
             (Meaning::Node(node), _) => self.admits_node(model, node),
             (_, Self::Nothing | Self::Cell | Self::OwnNode) => false,
@@ -48,14 +54,22 @@ impl Fit {
 
     /// Whether `row.Column` could stand here, in a `for`.
     pub fn admits_cell(self) -> bool {
-        !matches!(self, Self::Nothing | Self::Attribute | Self::Total | Self::Constant | Self::Copy)
+        !matches!(
+            self,
+            Self::Nothing
+                | Self::Attribute
+                | Self::Total
+                | Self::Summand
+                | Self::Constant
+                | Self::Copy
+        )
     }
 
     fn admits_node(self, model: &Model, id: NodeId) -> bool {
         let node = &model.nodes[id];
         match self {
             Self::Nothing | Self::Cell | Self::Attribute | Self::Total | Self::Text => false,
-            Self::Constant | Self::Copy | Self::Number => false,
+            Self::Constant | Self::Copy | Self::Number | Self::Summand => false,
             Self::Node | Self::OwnNode | Self::Value | Self::PeerOf(None) => true,
             Self::Element => node.is_element(),
             Self::Refinement => !node.is_element(),

@@ -17,28 +17,32 @@ pub const GRAPH: [(&str, &str); 7] = [
     ("refines", "refines $1 {\n\t$0;\n}"),
     ("with", "with $1 {\n\t$0\n}"),
 ];
-/// The statements that stand only at top level.
-pub const DECLARATIONS: [(&str, &str); 7] = [
+/// The other declarations that a `for` may hold too.
+pub const VALUES: [(&str, &str); 3] = [
     ("attribute", "attribute ${1:name};"),
     ("let", "let ${1:name} = $0;"),
     ("var", "var ${1:name}: ${2|real,int,bool|};"),
+];
+/// The statements that stand only at top level.
+pub const OUTERMOST: [(&str, &str); 3] = [
     ("import", "import \"${1:file}.cgm\";"),
-    ("for", "for ${1:row} in \"$2\" {\n\t$0\n}"),
     ("stages", "stages $1, $0;"),
     ("scenario", "scenario ${1:Name} {\n\t$0\n}"),
 ];
 /// The statements that a scenario or a `for` may hold too.
-pub const CLAIMS: [(&str, &str); 6] = [
+pub const CLAIMS: [(&str, &str); 8] = [
     ("constraint", "constraint $0;"),
     ("assert", "assert $0;"),
     ("deny", "deny $0;"),
     ("free", "free $0;"),
     ("prefer", "prefer $1 over $0;"),
     ("expect", "expect $0;"),
+    ("set", "set $1 = $0;"),
+    ("for", "for ${1:row} in \"$2\" {\n\t$0\n}"),
 ];
 /// The statements that a scenario may hold too, but no `for`.
-pub const CHOICES: [(&str, &str); 3] =
-    [("minimize", "minimize $0;"), ("maximize", "maximize $0;"), ("set", "set $1 = $0;")];
+pub const OBJECTIVES: [(&str, &str); 2] =
+    [("minimize", "minimize $0;"), ("maximize", "maximize $0;")];
 /// The lines of a node's body that set no attribute.
 pub const PREREQUISITES: [(&str, &str); 2] =
     [("requires", "requires $0;"), ("otherwise", "otherwise $0;")];
@@ -47,7 +51,17 @@ impl Analysis {
     /// `is_setting` says that the name starts a line of a body, so that `=` comes next.
     pub(super) fn name_item(&self, id: SymbolId, is_setting: bool) -> Completion {
         let symbol = &self.model().symbols[id];
-        let label = spelling::written(&symbol.name);
+        let label = spelling::written(self.model().base_name(id));
+        if let Some(family) = self.model().family_of(id) {
+            let stops =
+                Vec::from_iter((1..=family.arity).map(|stop| format!("${stop}"))).join(", ");
+            let ending = if is_setting { " = $0;" } else { "$0" };
+            return Completion {
+                detail: Some(format!("{}, such as {}", self.noun(id), symbol.name)),
+                snippet: Some(format!("{}[{stops}]{ending}", snippet_text(&label))),
+                ..plain(&label, self.category(id))
+            };
+        }
         let title = symbol.title.as_ref().map_or(String::new(), |title| format!(": {title}"));
         Completion {
             detail: Some(format!("{}{title}", self.noun(id))),

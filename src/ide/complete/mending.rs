@@ -29,9 +29,14 @@ impl Analysis {
     fn lacks_loop(&self) -> bool {
         let tokens = Vec::from_iter(Lexer::new(FileId::ROOT, self.text()));
         let heads = tokens.windows(2).filter(|pair| {
-            self.sources().text(pair[0].span) == "in" && pair[1].kind == Kind::String
+            let is_domain = matches!(
+                pair[1].kind,
+                Kind::String | Kind::Number | Kind::Minus | Kind::OpenBracket
+            );
+            is_domain && self.sources().text(pair[0].span) == "in"
         });
-        let loops = self.model().loops.iter().filter(|checked| checked.span.file == FileId::ROOT);
+        let loops =
+            self.model().loops.all.iter().filter(|checked| checked.span.file == FileId::ROOT);
         heads.count() > loops.count()
     }
 

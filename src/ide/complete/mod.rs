@@ -9,6 +9,8 @@ mod tables;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 pub use self::paths::TABLE_ENDINGS;
 
 use self::fit::Fit;
@@ -63,8 +65,8 @@ impl Analysis {
             word.end += 1;
         }
         let word = Span::new(FileId::ROOT, word);
-        if follows_row(&context) {
-            return Some(Completions { word, items: self.columns(&context), is_cut: false });
+        if let path @ Some(_) = table_before(&context) {
+            return Some(Completions { word, items: self.columns(&context, path), is_cut: false });
         }
         let mended = self.mended(&context);
         mended.as_ref().unwrap_or(self).complete_name(&mut context, word)
@@ -79,8 +81,7 @@ impl Analysis {
         if !qualifier.is_empty() {
             items.clear();
         }
-        if starts_with_row(context, &qualifier) {
-            // The cell names a node.
+        if names_node_in_round(context, &qualifier) {
             fit = Fit::Attribute;
         } else if let [first, .., last, _] | [first @ last, _] = qualifier[..] {
             let path = one_line(context.written(first.span.to(last.span)));
@@ -117,12 +118,13 @@ impl Analysis {
         let model = self.model();
         let mut symbols = Vec::from_iter(model.symbols.indices());
         symbols.retain(|&symbol| Fit::Text.admits(model, symbol));
-        symbols.sort_by_key(|&symbol| &model.symbols[symbol].name);
-        symbols.dedup_by_key(|symbol| &model.symbols[*symbol].name);
+        symbols.sort_by_key(|&symbol| model.base_name(symbol));
+        symbols.dedup_by_key(|symbol| model.base_name(*symbol));
         symbols
     }
 
     /// In order of declaration, with the predefined names that none of the user's hides.
+    /// The first of a family stands for it.
     fn fitting_names(&self, namespace: NamespaceId, fit: Fit) -> Vec<SymbolId> {
         if fit == Fit::Text {
             return self.text_attributes();
@@ -136,13 +138,17 @@ impl Analysis {
         }
         symbols.retain(|&symbol| fit.admits(self.model(), symbol));
         symbols.sort_unstable();
+        let mut families = FxHashSet::default();
+        symbols.retain(|&symbol| {
+            self.model().symbols[symbol].family.is_none_or(|it| families.insert(it))
+        });
         symbols
     }
 
     /// Keeps the shortest of the names that hold what is typed.
     fn keep_closest(&self, symbols: &mut Vec<SymbolId>, typed: &str) {
         let typed = typed.trim_matches('`').to_lowercase();
-        let name = |symbol: SymbolId| &self.model().symbols[symbol].name;
+        let name = |symbol: SymbolId| self.model().base_name(symbol);
         symbols.retain(|&symbol| name(symbol).to_lowercase().contains(&typed));
         symbols.sort_by_cached_key(|&symbol| name(symbol).len());
         symbols.truncate(MOST_NAMES);
@@ -156,13 +162,17 @@ fn take_qualifier(tokens: &mut Vec<Token>) -> Vec<Token> {
     tokens.split_off(tokens.len() - 2 * steps)
 }
 
-/// Whether the cursor is just after `row.`.
-fn follows_row(context: &Context) -> bool {
-    let qualifier = take_qualifier(&mut context.tokens.clone());
-    qualifier.len() == 2 && starts_with_row(context, &qualifier)
+/// The path of the row's table, if the cursor is just after `row.`.
+fn table_before(context: &Context) -> Option<Span> {
+    let [row, _] = take_qualifier(&mut context.tokens.clone())[..] else { return None };
+    context.table_of(row.span)
 }
 
-fn starts_with_row(context: &Context, path: &[Token]) -> bool {
-    let row = context.head().map(|head| context.name(head.row));
-    path.first().is_some_and(|first| Some(context.name(first.span)) == row)
+/// Whether a path before a dot stands for a node that only a round can tell: by a variable, or by indices.
+fn names_node_in_round(context: &Context, path: &[Token]) -> bool {
+    let is_variable = |word: &Token| {
+        context.heads().any(|head| context.name(head.variable) == context.name(word.span))
+    };
+    path.first().is_some_and(is_variable)
+        || path.iter().any(|token| context.written(token.span).ends_with(']'))
 }

@@ -1,15 +1,17 @@
 //! What the language expects next, judged by the tokens of the statement so far.
 
-use super::Completion;
 use super::fit::Fit;
 use super::items::{
-    CHOICES, CLAIMS, DECLARATIONS, GRAPH, PREREQUISITES, functions, keywords, plain, snippets,
+    CLAIMS, GRAPH, OBJECTIVES, OUTERMOST, PREREQUISITES, VALUES, functions, keywords, plain,
+    snippets,
 };
+use super::{Completion, MOST_NAMES};
 use crate::check::Function;
-use crate::ide::context::{Block, Context, ends_operand};
+use crate::ide::context::{Block, Context, OpenIndices, ends_operand};
 use crate::ide::{Analysis, Category};
 use crate::model::NodeId;
 use crate::source::Span;
+use crate::syntax::characters::is_unsafe;
 use crate::syntax::functions::Builtin;
 use crate::syntax::token::Kind;
 use crate::syntax::{one_line, spelling};
@@ -43,14 +45,42 @@ impl Expected {
 
 impl Analysis {
     pub(super) fn expected(&self, context: &Context) -> Expected {
-        let mut expected = self.in_block(context, &context.kinds());
-        match context.head() {
-            Some(head) if expected.fit.admits_cell() => expected.items.push(Completion {
-                detail: Some(format!("row of {}", context.written(head.path))),
-                ..plain(context.written(head.row), Category::Row)
-            }),
-            Some(_) => {}
-            None => expected.items.retain(|item| !reads_cell(item)),
+        let mut expected = match context.indices() {
+            Some(open) => self.in_brackets(context, &open),
+            None => self.in_block(context, &context.kinds()),
+        };
+        if context.heads().all(|head| head.path.is_none()) {
+            expected.items.retain(|item| !reads_cell(item));
+        }
+        for head in context.heads().filter(|_| expected.fit.admits_cell()) {
+            let detail = head
+                .path
+                .map_or("loop variable".into(), |path| format!("row of {}", context.written(path)));
+            let variable = plain(context.written(head.variable), Category::Row);
+            expected.items.push(Completion { detail: Some(detail), ..variable });
+        }
+        expected
+    }
+
+    /// An index is a variable, a cell, `*`, or one of those that are declared.
+    fn in_brackets(&self, context: &Context, open: &OpenIndices) -> Expected {
+        let mut expected = Expected::names(Fit::Cell);
+        if !matches!(context.kinds()[..], [.., Kind::OpenBracket | Kind::Comma]) {
+            return expected;
+        }
+        let texts = self.indices_of(context, open);
+        let item = |text: &String| Completion {
+            detail: Some("index".into()),
+            ..plain(&spelling::index(text), Category::String)
+        };
+        expected.items.extend(
+            texts.iter().filter(|text| !text.contains(is_unsafe)).take(MOST_NAMES).map(item),
+        );
+        if !texts.is_empty() {
+            expected.items.push(Completion {
+                detail: Some("all that are declared".into()),
+                ..plain("*", Category::Keyword)
+            });
         }
         expected
     }
@@ -67,7 +97,7 @@ impl Analysis {
             (Block::Body, []) => Expected { fit: Fit::Attribute, items: snippets(&PREREQUISITES) },
             (Block::Body, [Kind::Name]) => Expected::NOTHING,
             (Block::Body, _) => in_expression(context, kinds),
-            (block, []) => at_statement_start(block),
+            (_, []) => at_statement_start(context),
             (_, [Kind::For, ..]) => self.in_head(context, kinds),
             _ => self.in_statement(context, kinds),
         }
@@ -78,10 +108,17 @@ impl Analysis {
         match kinds {
             [_, Kind::Name] => Expected::words("in"),
             [_, _, Kind::In, Kind::String] => Expected::words("where by"),
-            [.., Kind::By] => Expected { fit: Fit::Nothing, items: self.columns(context) },
+            [_, _, Kind::In, Kind::CloseBracket]
+            | [_, _, Kind::In, .., Kind::DotDot, Kind::Number] => Expected::words("where"),
+            [.., Kind::By] => {
+                let path = context.heads().next().and_then(|head| head.path);
+                Expected { fit: Fit::Nothing, items: self.columns(context, path) }
+            }
             _ if kinds.contains(&Kind::By) || !kinds.contains(&Kind::Where) => Expected::NOTHING,
             [.., last] if ends_operand(*last) => Expected::words("and or by"),
-            _ => Expected::operand(Fit::Cell, "not", |it| it.builtin == Builtin::Default),
+            _ => Expected::operand(Fit::Cell, "not", |it| {
+                matches!(it.builtin, Builtin::Default | Builtin::Has)
+            }),
         }
     }
 
@@ -142,11 +179,12 @@ impl Analysis {
 }
 
 /// A relation starts with a node's name.
-fn at_statement_start(block: Block) -> Expected {
-    let tables: &[&[(&str, &str)]] = match block {
-        Block::Top => &[&GRAPH, &DECLARATIONS, &CLAIMS, &CHOICES],
-        Block::For(_) => &[&GRAPH, &CLAIMS],
-        _ => &[&CLAIMS, &CHOICES],
+fn at_statement_start(context: &Context) -> Expected {
+    let tables: &[&[(&str, &str)]] = match context.block() {
+        Block::Top => &[&GRAPH, &VALUES, &OUTERMOST, &CLAIMS, &OBJECTIVES],
+        Block::For(_) if context.is_in_scenario() => &[&CLAIMS],
+        Block::For(_) => &[&GRAPH, &VALUES, &CLAIMS],
+        _ => &[&CLAIMS, &OBJECTIVES],
     };
     let mut expected = Expected::list(Fit::Node);
     expected.items.extend(tables.iter().flat_map(|table| snippets(table)));
@@ -157,12 +195,24 @@ fn at_statement_start(block: Block) -> Expected {
 fn in_expression(context: &Context, kinds: &[Kind]) -> Expected {
     let called = called(context);
     let numeric = |function: &Function| {
-        !function.is_sugar() && !function.is_objective() && function.builtin != Builtin::Known
+        !function.is_sugar()
+            && !function.is_objective()
+            && !matches!(function.builtin, Builtin::Known | Builtin::Has)
     };
     let value = |function: &Function| !function.is_objective();
     let builtin = called.map(|function| function.builtin);
+    let is_selecting = context.call().is_some_and(|call| call.clause.is_some());
     match kinds {
-        [.., last] if builtin == Some(Builtin::Sum) => in_sum(context, *last),
+        _ if context.ends_in_counted() => Expected::words("under where"),
+        [.., last] if builtin == Some(Builtin::Sum) || is_selecting => in_selection(context, *last),
+        [.., Kind::OpenParen] if builtin == Some(Builtin::Count) => {
+            Expected::operand(Fit::Value, "task requirement not if true false", value)
+        }
+        [.., Kind::OpenParen, Kind::Name]
+            if matches!(builtin, Some(Builtin::Min | Builtin::Max)) =>
+        {
+            Expected::words("under where")
+        }
         [.., last] if ends_operand(*last) => {
             if context.block() == Block::Body && kinds[0] == Kind::Name {
                 Expected::words("otherwise then else and or")
@@ -187,11 +237,11 @@ fn in_expression(context: &Context, kinds: &[Kind]) -> Expected {
     }
 }
 
-fn in_sum(context: &Context, last: Kind) -> Expected {
+fn in_selection(context: &Context, last: Kind) -> Expected {
     let clause = context.call().and_then(|call| call.clause);
     match clause {
         None if ends_operand(last) => Expected::words("under where"),
-        None => Expected::names(Fit::Total),
+        None => Expected::names(Fit::Summand),
         Some(Kind::Under) if ends_operand(last) => Expected::words("where"),
         Some(Kind::Under) => Expected::names(Fit::Node),
         _ if ends_operand(last) => Expected::words("and or"),

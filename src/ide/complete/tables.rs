@@ -2,26 +2,27 @@
 
 use super::items::plain;
 use super::{Completion, Completions, MOST_NAMES};
-use crate::ide::context::{Context, Head};
+use crate::ide::context::{Context, OpenIndices};
 use crate::ide::{Analysis, Category, distinct_texts};
 use crate::source::{FileId, Files, Source, Span};
 use crate::syntax::characters::is_unsafe;
 use crate::syntax::spelling;
 use crate::syntax::token::Kind;
-use crate::table::{self, Table, Wanted};
+use crate::table::{self, OtherColumns, Table, Wanted};
 
 impl Analysis {
     /// It is read here, since the check has not read it if the `for` is half typed.
-    fn table_at(&self, context: &Context, head: Head) -> Option<Source> {
-        let path = self.path_at(context.written(head.path))?;
+    fn table_at(&self, context: &Context, path: Span) -> Option<Source> {
+        let path = self.path_at(context.written(path))?;
         let text = self.imported().read(&path).ok()?;
         Some(Source::new("", Some(path), text))
     }
 
-    /// The headings of the table whose row can be named at the cursor.
-    pub(super) fn columns(&self, context: &Context) -> Vec<Completion> {
-        let Some(head) = context.head() else { return Vec::new() };
-        let Some(source) = self.table_at(context, head) else { return Vec::new() };
+    /// The headings of the table that a string names.
+    pub(super) fn columns(&self, context: &Context, path: Option<Span>) -> Vec<Completion> {
+        let Some(source) = path.and_then(|path| self.table_at(context, path)) else {
+            return Vec::new();
+        };
         let mut headings = table::headings(&source);
         headings.retain(|heading| !heading.contains(is_unsafe));
         let item = |heading: &String| Completion {
@@ -34,12 +35,19 @@ impl Analysis {
     /// The texts that a column or a text attribute has, in a string that is compared with it or sets it.
     pub(super) fn complete_text(&self, context: &Context) -> Option<Completions> {
         let kinds = context.kinds();
+        if let Some(items) = self.texts_as_index(context) {
+            return Some(Completions {
+                word: self.to_closing_quote(context.word.clone(), &[';']),
+                items,
+                is_cut: false,
+            });
+        }
         let [.., Kind::Name, Kind::Equal | Kind::Unequal | Kind::Assign] = kinds[..] else {
             return None;
         };
         let name = context.tokens[kinds.len() - 2].span;
         let mut texts = match cell_owner(context, kinds.len() - 2) {
-            Some(head) => self.texts_in_column(context, head, name)?,
+            Some(path) => self.texts_in_column(context, path, name)?,
             None => {
                 let mended = self.mended(context);
                 mended.as_ref().unwrap_or(self).texts_of_attribute(&context.name(name))
@@ -56,10 +64,36 @@ impl Analysis {
         Some(Completions { word, items: items.collect(), is_cut })
     }
 
-    fn texts_in_column(&self, context: &Context, head: Head, name: Span) -> Option<Vec<String>> {
-        let source = self.table_at(context, head)?;
+    /// The headings or the indices that a string in brackets could be.
+    fn texts_as_index(&self, context: &Context) -> Option<Vec<Completion>> {
+        let open = context.indices()?;
+        let texts = match context.table_of(open.name) {
+            Some(path) => table::headings(&self.table_at(context, path)?),
+            None => self.mended(context).as_ref().unwrap_or(self).indices_of(context, &open),
+        };
+        Some(
+            texts
+                .iter()
+                .take(MOST_NAMES)
+                .filter_map(|text| string_item(text, Category::String))
+                .collect(),
+        )
+    }
+
+    /// The texts that the members of a family have where the cursor is, in any copy.
+    pub(super) fn indices_of(&self, context: &Context, open: &OpenIndices) -> Vec<String> {
+        let model = self.model();
+        let name = context.name(open.name);
+        let family = model.families.iter().find(|it| *it.name == *name && open.position < it.arity);
+        let texts = family.map(|family| family.texts_at(open.position)).unwrap_or_default();
+        texts.into_iter().map(|text| model.texts[text].spelling.to_string()).collect()
+    }
+
+    fn texts_in_column(&self, context: &Context, path: Span, name: Span) -> Option<Vec<String>> {
+        let source = self.table_at(context, path)?;
         let wanted = [Wanted { name: context.name(name).into(), span: name }];
-        let table = Table::read(FileId::ROOT, &source, head.path, &wanted).ok()?;
+        let table =
+            Table::read(FileId::ROOT, &source, path, &wanted, OtherColumns::Dropped).ok()?;
         let column = table.columns().next()?;
         let cells = table.records().flat_map(|record| table.cells(record, column));
         Some(distinct_texts(cells.map(|cell| cell.text)).into_iter().map(String::from).collect())
@@ -72,14 +106,12 @@ impl Analysis {
     }
 }
 
-/// The `for`, if the name at a position among the tokens is the column of a `row.Column`.
-fn cell_owner(context: &Context, column: usize) -> Option<Head> {
-    let head = context.head()?;
+/// The table's path, if the name at a position among the tokens is the column of a `row.Column`.
+fn cell_owner(context: &Context, column: usize) -> Option<Span> {
     let [before @ .., row, dot] = &context.tokens[..column] else { return None };
-    let is_cell = dot.kind == Kind::Dot
-        && context.name(row.span) == context.name(head.row)
-        && before.last().is_none_or(|token| token.kind != Kind::Dot);
-    is_cell.then_some(head)
+    let is_cell =
+        dot.kind == Kind::Dot && before.last().is_none_or(|token| token.kind != Kind::Dot);
+    context.table_of(row.span).filter(|_| is_cell)
 }
 
 /// A text as it is written between quotes, unless it could not be read there.

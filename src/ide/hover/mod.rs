@@ -1,5 +1,6 @@
 //! What a name is, and what the solver says of it.
 
+mod families;
 mod nodes;
 mod tables;
 
@@ -62,9 +63,12 @@ impl Analysis {
 impl Hover<'_> {
     fn about(&self, word: Span, target: Target) -> Vec<String> {
         match target {
+            Target::Symbol(symbol) if self.analysis.stands_for_several(word) => {
+                self.about_family(symbol)
+            }
             Target::Symbol(symbol) => self.about_symbol(symbol),
             Target::Scenario(scenario) => self.about_scenario(scenario),
-            Target::Row(name) => self.about_rows(name.start),
+            Target::Variable(name) => self.about_rounds(name.start),
             Target::Column(heading) => self.about_column(word, heading).unwrap_or_default(),
         }
     }
@@ -100,7 +104,8 @@ impl Hover<'_> {
             .map(|entry| entry.2);
         let statement = symbol
             .span
-            .and_then(|span| analysis.statement_at(span))
+            .and_then(|span| analysis.innermost(span))
+            .filter(|statement| statement.as_for().is_none())
             .filter(|_| !matches!(symbol.meaning, Meaning::Node(_)));
         let heading = match statement {
             Some(statement) => clipped(&one_line(analysis.sources().text(statement.span)), 200),

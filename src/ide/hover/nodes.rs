@@ -6,7 +6,7 @@ use crate::ide::results::Flip;
 use crate::model::{Claim, Model, Node, NodeId, Rule, Setting, TermId};
 use crate::render::tick;
 use crate::source::Span;
-use crate::syntax::tree::{Given, Property, StatementKind};
+use crate::syntax::tree::{Path, Property, StatementKind};
 use crate::syntax::{one_line, spelling};
 use crate::words::{abridged, clipped};
 
@@ -27,7 +27,7 @@ impl Hover<'_> {
             let target = self.names(&node.above);
             paragraphs.push(format!("Refines {target} into {}", self.names(&node.below)));
         }
-        paragraphs.extend(node.row.map(|row| self.origin(row)));
+        paragraphs.extend(node.round.map(|round| self.origin(round)));
         paragraphs
     }
 
@@ -103,28 +103,28 @@ impl Hover<'_> {
         lines
     }
 
-    /// Empty for a node of a row, since that body is the same for all rows.
+    /// Empty for a node of a round, since that body is the same for all rounds.
     fn own_body(&self, node: &Node) -> &[Property] {
         match self.analysis.statement_at(node.span).map(|statement| &statement.kind) {
             Some(StatementKind::Element(element)) => &element.body,
             Some(StatementKind::Refines { ways, .. }) => ways
                 .iter()
-                .find(|way| way.label.as_ref().map(Given::span) == Some(node.span))
+                .find(|way| way.label.as_ref().map(Path::span) == Some(node.span))
                 .map_or(&[], |way| &way.body),
             _ => &[],
         }
     }
 
     fn sets(&self, line: &Property, name: &str) -> bool {
-        let &Property::Set { attribute, .. } = line else { return false };
-        spelling::name(self.analysis.sources().text(attribute)) == name
+        let Property::Set { attribute, .. } = line else { return false };
+        spelling::name(self.analysis.sources().text(attribute.span())) == name
     }
 
     fn as_written(&self, node: &Node, line: &Property) -> String {
         let span: Span = match *line {
-            Property::Set { attribute, satisfied, denied } => {
-                attribute.to(self.analysis.tree(node.span.file)[denied.unwrap_or(satisfied)].span)
-            }
+            Property::Set { ref attribute, satisfied, denied } => attribute
+                .name
+                .to(self.analysis.tree(node.span.file)[denied.unwrap_or(satisfied)].span),
             Property::Prerequisite { span, .. } => span,
         };
         one_line(self.analysis.sources().text(span)).trim_end_matches(';').into()
@@ -146,8 +146,8 @@ impl Hover<'_> {
     }
 
     fn prerequisite(&self, model: &Model, rule: &Rule) -> String {
-        match rule.row.zip(rule.span) {
-            Some((row, span)) => self.written_out(span, row),
+        match rule.round.zip(rule.span) {
+            Some((round, span)) => self.written_out(span, round),
             None => model.cite(rule).text(),
         }
     }

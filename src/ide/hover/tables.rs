@@ -1,9 +1,9 @@
-//! Hover on what comes from a table: the rows of a `for`, the values of a column, and a node's row.
+//! Hover on what comes from a loop: the rounds of a `for`, the values of a column, and a node's round.
 
 use super::{Hover, MOST_NAMES};
 use crate::ide::tally::Tally;
 use crate::ide::{distinct_texts, point};
-use crate::model::{Node, NodeId, RowId};
+use crate::model::{Node, NodeId, RoundId, RowCell};
 use crate::source::Span;
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{one_line, spelling};
@@ -19,8 +19,8 @@ impl Hover<'_> {
         Some((tally.line, self.about_tally(&tally)))
     }
 
-    /// The lines about the rows of the `for` whose head is at an offset.
-    pub(super) fn about_rows(&self, offset: u32) -> Vec<String> {
+    /// The lines about the rounds of the `for` whose head is at an offset.
+    pub(super) fn about_rounds(&self, offset: u32) -> Vec<String> {
         self.tally_at(offset).map_or(Vec::new(), |tally| self.about_tally(&tally))
     }
 
@@ -33,11 +33,11 @@ impl Hover<'_> {
     fn about_tally(&self, tally: &Tally) -> Vec<String> {
         let summary = self.analysis.tally_text(tally, self.results.shown.as_ref());
         let mut heading = self.markup.strong(&summary);
-        if let Some(of) = tally.of {
-            let table = &of.reading.table;
+        if let Some((of, reading)) = tally.of.and_then(|of| Some((of, of.reading.as_ref()?))) {
+            let table = &reading.table;
             let name = &self.analysis.sources()[table.file].name;
             heading += &self.markup.text(&format!(", from {name}"));
-            if table.records().len() != of.rows.len() {
+            if table.records().len() != of.rounds.len() {
                 heading += &format!(" ({})", counted(table.records().len(), "row"));
             }
         }
@@ -63,9 +63,14 @@ impl Hover<'_> {
 
     /// `word` is a use of the column, and `heading` its cell in the header.
     pub(super) fn about_column(&self, word: Span, heading: Span) -> Option<Vec<String>> {
-        let of = self.analysis.model().loops.iter().find(|of| of.span.touches(word))?;
-        let table = &of.reading.table;
-        let column = table.columns().find(|&column| table.heading_span(column) == heading)?;
+        let around = self.analysis.model().loops.all.iter().filter(|of| of.span.touches(word));
+        let (table, column) =
+            around.filter_map(|of| Some(&of.reading.as_ref()?.table)).find_map(|table| {
+                Some((
+                    table,
+                    table.columns().find(|&column| table.heading_span(column) == heading)?,
+                ))
+            })?;
         let is_empty = |&record: &_| table.cells(record, column).all(|cell| cell.text.is_empty());
         let empty = table.records().filter(is_empty).count();
         let mut size = format!(
@@ -86,15 +91,25 @@ impl Hover<'_> {
         ])
     }
 
-    /// "Row 5 of backlog.csv", as a spreadsheet numbers it.
-    pub(super) fn origin(&self, row: RowId) -> String {
+    /// "Row 5 of backlog.csv", as a spreadsheet numbers it; for each loop, from the outermost in.
+    pub(super) fn origin(&self, round: RoundId) -> String {
+        let mut parts = Vec::from_iter(
+            self.analysis.model().loops.nest(round).map(|it| self.round_in_words(it)),
+        );
+        parts.reverse();
+        self.markup.text(&capitalized(&parts.join("; ")))
+    }
+
+    fn round_in_words(&self, round: RoundId) -> String {
         let model = self.analysis.model();
-        let table = &model.reading_of(row).table;
-        let records = &model.rows[row].records;
+        let Some(reading) = &model.loops.of(round).reading else {
+            return format!("for {}", model.round_equation(round));
+        };
+        let records = model.loops[round].records();
         let noun = if records.len() == 1 { "row" } else { "rows" };
-        let numbers = abridged(records.iter().map(|&record| table.row_number(record)), MOST_NAMES);
-        let file = &self.analysis.sources()[table.file].name;
-        self.markup.text(&capitalized(&format!("{noun} {numbers} of {file}")))
+        let numbers =
+            abridged(records.iter().map(|&record| reading.table.row_number(record)), MOST_NAMES);
+        format!("{noun} {numbers} of {}", self.analysis.sources()[reading.table.file].name)
     }
 
     /// Where a model's file has a node's name. For one from a cell, that is its `row.Column`.
@@ -104,23 +119,28 @@ impl Hover<'_> {
 
     fn declaring_cell(&self, node: &Node) -> Option<Span> {
         let of = self.analysis.loop_of(node).filter(|_| self.analysis.is_cell(node.span))?;
-        let column = of.reading.table.locate(node.span)?.column?;
-        let block = self.analysis.statement_at(of.span)?.kind.block();
+        let reading = of.reading.as_ref().filter(|reading| reading.table.file == node.span.file)?;
+        let column = reading.table.locate(node.span)?.column?;
+        let block = self.analysis.innermost(of.span)?.kind.block();
         let mut names = block.iter().filter_map(|statement| match &statement.kind {
-            StatementKind::Element(element) => of.reading.use_at(element.name.span()),
+            StatementKind::Element(element) => reading.use_at(element.name.span()),
             _ => None,
         });
         names.find(|used| used.column == column).map(|used| used.span)
     }
 
-    /// A line of a `for`, with what a row has in place of each `row.Column`.
-    pub(super) fn written_out(&self, span: Span, row: RowId) -> String {
+    /// A line of a `for`, with what a round has in place of each cell.
+    pub(super) fn written_out(&self, span: Span, round: RoundId) -> String {
         let model = self.analysis.model();
         let sources = self.analysis.sources();
         let mut line = String::new();
         let mut copied = span.before();
-        for used in model.reading_of(row).uses_in(span) {
-            let cells = distinct_texts(model.cells(row, used.column).map(|cell| cell.text));
+        for RowCell { row, used } in model.cells_read(round, span) {
+            // The heading in `row[other.Column]` is a part of the cell before.
+            if used.span.start < copied.start {
+                continue;
+            }
+            let cells = distinct_texts(model.loops.cells(row, used.column).map(|cell| cell.text));
             line += sources.text(copied.to(used.span.before()));
             line += &format!("`{}`", single_spaced(&spelling::unquoted(&cells.join(", "))));
             copied = used.span.after();

@@ -153,7 +153,7 @@ impl<'a> Work<'a> {
             }
         }
         let error = |(first, rows): (Judged, Vec<_>)| {
-            Some(self.analysis.with_failed_rows(first.failure()?, &rows))
+            Some(self.analysis.with_failed_rounds(first.failure()?, &rows))
         };
         let errors = Vec::from_iter(failed.into_values().filter_map(error));
         if !errors.is_empty() {
@@ -207,7 +207,7 @@ fn summary(solved: &Solved) -> String {
 fn are_same(rules: &[Rule], others: &[Rule]) -> bool {
     let key = |rule: &Rule| {
         let claim = rule.formula().is_none().then_some(rule.claim);
-        (rule.span, rule.instance, rule.row, claim)
+        (rule.span, rule.instance, rule.round, claim)
     };
     rules.iter().map(key).eq(others.iter().map(key))
 }

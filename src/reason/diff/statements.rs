@@ -9,7 +9,7 @@ use crate::check::Checked;
 use crate::model::{InstanceId, Namespace};
 use crate::source::{FileId, Span};
 use crate::syntax::canonical::Printer;
-use crate::syntax::tree::{ExprId, Property, Statement, StatementKind};
+use crate::syntax::tree::{ExprId, Property, Statement, StatementKind, nested};
 use crate::syntax::{Lexer, one_line, spelling};
 use crate::words::single_spaced;
 
@@ -21,8 +21,6 @@ const LONGEST_WHOLE: usize = 96;
 pub struct Said<'a> {
     printer: Printer<'a>,
     pub statement: &'a Statement,
-    /// The scenario or the `for` that it is in.
-    block: Option<&'a Statement>,
     /// Whether it is a block whose statements are compared each for itself.
     is_opened: bool,
 }
@@ -40,12 +38,7 @@ pub fn by_copy(checked: &Checked) -> BTreeMap<Option<String>, Vec<Said<'_>>> {
         let counts = |one: &&Statement| id == InstanceId::ROOT || one.kind.applies_when_imported();
         let statements = tree.statements.iter().filter(counts);
         let copy = copies.entry(copy_name(checked.model.namespace_of(id))).or_default();
-        copy.extend(statements.map(|statement| Said {
-            printer,
-            statement,
-            block: None,
-            is_opened: false,
-        }));
+        copy.extend(statements.map(|statement| Said { printer, statement, is_opened: false }));
     }
     copies
 }
@@ -57,29 +50,37 @@ fn copy_name(namespace: &Namespace) -> Option<String> {
 
 /// A scenario or a `for` that the other version has too is followed by the statements in it.
 pub fn opened<'a>(own: &[Said<'a>], others: &[Said]) -> Vec<Said<'a>> {
-    let heads = FxHashSet::from_iter(others.iter().filter_map(Said::head));
+    let others = others.iter().flat_map(|&said| {
+        nested(std::slice::from_ref(said.statement))
+            .map(move |statement| Said { statement, ..said })
+    });
+    let heads = FxHashSet::from_iter(others.filter_map(|said| said.head()));
     let mut all = Vec::new();
-    for &said in own {
-        if said.head().is_some_and(|head| heads.contains(&head)) {
-            all.push(Said { is_opened: true, ..said });
-            let block = Some(said.statement);
-            let inner = said.statement.kind.block().iter();
-            all.extend(inner.map(|statement| Said { statement, block, ..said }));
-        } else {
-            all.push(said);
-        }
+    let mut pending = Vec::from_iter(own.iter().rev().copied());
+    while let Some(said) = pending.pop() {
+        let is_opened = said.head().is_some_and(|head| heads.contains(&head));
+        all.push(Said { is_opened, ..said });
+        let inner = said.statement.kind.block().iter().rev().filter(|_| is_opened);
+        pending.extend(inner.map(|statement| Said { statement, ..said }));
     }
     all
 }
 
 impl<'a> Said<'a> {
+    /// The heads of the blocks around it and its own, in one spelling, if it has a block.
     fn head(&self) -> Option<String> {
-        self.printer.head(self.statement)
+        Some(format!("{}: {}", self.scope(), self.printer.head(self.statement)?))
     }
 
-    /// The head of its block in one spelling; empty outside any.
+    /// The scenario and the `for`s that it is in, from the outermost in.
+    fn blocks(&self) -> impl Iterator<Item = &'a Statement> {
+        let own = self.statement.span;
+        self.printer.tree.around(own).filter(move |outer| outer.span != own)
+    }
+
+    /// The heads of its blocks in one spelling; empty outside any.
     pub fn scope(&self) -> String {
-        self.block.and_then(|block| self.printer.head(block)).unwrap_or_default()
+        Vec::from_iter(self.blocks().filter_map(|block| self.printer.head(block))).join(": ")
     }
 
     /// All that it says, in one spelling and one order.
@@ -88,8 +89,8 @@ impl<'a> Said<'a> {
             return Vec::new();
         }
         let mut facts = self.printer.facts(self.statement);
-        if self.block.is_some() {
-            let scope = self.scope();
+        let scope = self.scope();
+        if !scope.is_empty() {
             facts = facts.iter().map(|fact| format!("{scope}: {fact}")).collect();
         }
         facts.sort_unstable();
@@ -171,7 +172,7 @@ impl<'a> Said<'a> {
     /// A long statement leaves out the lines that its other version has too.
     fn without_docs(&self, other: Option<Said>) -> String {
         if self.is_opened {
-            return format!("{} … }}", self.opening(self.statement));
+            return self.in_blocks(format!("{} … }}", self.opening(self.statement)));
         }
         let mut text = one_line(self.text(self.statement.span));
         if let Some(other) = other
@@ -180,10 +181,15 @@ impl<'a> Said<'a> {
         {
             text = self.abridged(&other.lines()).unwrap_or(text);
         }
-        match self.block {
-            Some(block) => format!("{} {text} }}", self.opening(block)),
-            None => text.trim_end_matches([';', ' ']).to_owned(),
+        if self.blocks().next().is_none() {
+            return text.trim_end_matches([';', ' ']).to_owned();
         }
+        self.in_blocks(text)
+    }
+
+    fn in_blocks(&self, text: String) -> String {
+        let blocks = Vec::from_iter(self.blocks()).into_iter().rev();
+        blocks.fold(text, |inner, block| format!("{} {inner} }}", self.opening(block)))
     }
 
     /// `None` if it has no braces with lines in them.
@@ -217,8 +223,8 @@ impl<'a> Said<'a> {
     fn line_spans(&self) -> Vec<Span> {
         let property = |property: &Property| match *property {
             Property::Prerequisite { span, .. } => span,
-            Property::Set { attribute, satisfied, denied } => {
-                attribute.to(self.printer.tree[denied.unwrap_or(satisfied)].span)
+            Property::Set { ref attribute, satisfied, denied } => {
+                attribute.name.to(self.printer.tree[denied.unwrap_or(satisfied)].span)
             }
         };
         match &self.statement.kind {

@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use crate::check::Checked;
-use crate::model::{CellUse, Loop, Meaning, RowId};
+use crate::model::{CellUse, Loop, Meaning, Reading, RoundId};
 use crate::source::Span;
 use crate::syntax::functions::{Builtin, Function};
 use crate::syntax::tree::{
-    Comparison, Element, ExprId, ExprKind, For, Given, Operator, Path, Property, StatementKind,
-    Tree,
+    Comparison, Domain, ExprId, ExprKind, For, Operator, Path, Property, Segment, StatementKind,
+    Tree, nested,
 };
 use crate::syntax::{one_line, spelling};
 use crate::table::{ColumnId, fold};
@@ -74,7 +74,7 @@ pub fn views(checked: &Checked) -> Vec<View> {
     names.sort_unstable();
     let mut views = Vec::<View>::new();
     let mut readers = Vec::new();
-    for read in &model.loops {
+    for read in &model.loops.all {
         let Some(reader) = Reader::new(checked, read, &names) else { continue };
         let Some(view) = reader.empty_view() else { continue };
         let is_same = |other: &View| {
@@ -97,6 +97,7 @@ pub fn views(checked: &Checked) -> Vec<View> {
 struct Reader<'a> {
     checked: &'a Checked,
     read: &'a Loop,
+    reading: &'a Reading,
     each: &'a For,
     tree: &'a Tree,
     /// Every use of a name, in order of place.
@@ -106,41 +107,56 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(checked: &'a Checked, read: &'a Loop, names: &'a [Span]) -> Option<Self> {
         let tree = &checked.program.files[read.span.file].tree;
-        let statement = tree.statements.iter().find(|statement| statement.span == read.span)?;
-        let StatementKind::For(each) = &statement.kind else { return None };
-        Some(Self { checked, read, each, tree, names })
+        let each = tree.innermost(read.span)?.as_for()?;
+        Some(Self { checked, read, reading: read.reading.as_deref()?, each, tree, names })
     }
 
     /// The cells that the block reads. Those of the `where` only choose the rows.
     fn uses(&self) -> &'a [CellUse] {
         let first = self.each.body.first().map(|statement| statement.span);
-        first.map_or(&[], |first| self.read.reading.uses_in(first.to(self.read.span)))
+        first.map_or(&[], |first| self.reading.uses_in(first.to(self.read.span)))
     }
 
     /// The cell that names an element.
-    fn declared(&self) -> Option<&'a Path> {
-        self.each.body.iter().find_map(|statement| match &statement.kind {
-            StatementKind::Element(Element { name: Given::Cell(cell), .. }) => Some(&**cell),
+    fn declared(&self) -> Option<CellUse> {
+        nested(&self.each.body).find_map(|statement| match &statement.kind {
+            StatementKind::Element(element) => self.reading.use_at(element.name[0].name),
             _ => None,
         })
     }
 
-    /// The column after `by`, or that of a declared name, or else the first that is read.
+    /// Its rows, each once: an inner loop comes to them again and again.
+    fn rows(&self) -> Vec<RoundId> {
+        let loops = &self.checked.model.loops;
+        let mut seen = FxHashSet::default();
+        self.read.rounds.iter().copied().filter(|&row| seen.insert(loops.row_span(row))).collect()
+    }
+
+    /// The uses of a `row[text]`, once for each column that it turns out to be.
+    fn matrix_uses(&self) -> BTreeSet<CellUse> {
+        let model = &self.checked.model;
+        let own = model
+            .matrix_cells
+            .iter()
+            .filter(|it| model.loops.of(it.cell.row).span == self.read.span);
+        own.map(|it| it.cell.used).collect()
+    }
+
+    /// The column after `by`, or that of a declared name or an index, or else the first that is read.
     fn key(&self) -> Option<ColumnId> {
-        let path = self.each.by.as_ref().or(self.declared());
-        let named = path.and_then(|path| self.read.reading.use_at(path.0[0]));
-        let first = self.uses().iter().chain(&self.read.reading.uses).next().copied();
-        named.or(first).map(|used| used.column)
+        let named = self.reading.by.or(self.declared()).map(|used| used.column);
+        let first = self.uses().iter().chain(&self.reading.uses).next().map(|used| used.column);
+        named.or(self.reading.naming.first().copied()).or(first)
     }
 
     fn empty_view(&self) -> Option<View> {
         let model = &self.checked.model;
         let instance = model.instances.iter().find(|one| one.file == self.read.span.file)?;
         Some(View {
-            path: spelling::string(self.checked.program.sources.text(self.read.path)),
+            path: spelling::string(self.checked.program.sources.text(self.read.domain)),
             copy: model.namespaces[instance.namespace].prefix.clone(),
-            key: fold(self.read.reading.table.heading(self.key()?)),
-            is_joined: self.each.by.is_some(),
+            key: fold(self.reading.table.heading(self.key()?)),
+            is_joined: self.reading.by.is_some(),
             declares: false,
             headings: BTreeMap::new(),
             rows: BTreeMap::new(),
@@ -150,17 +166,21 @@ impl<'a> Reader<'a> {
     fn fill(&self, view: &mut View) {
         view.declares |= self.declared().is_some();
         let numbers = self.numbers();
-        let uses = self.uses();
-        let columns = uses.iter().map(|used| used.column).chain(self.key());
-        for column in BTreeSet::from_iter(columns) {
-            let heading = self.read.reading.table.heading(column);
+        let rows = self.rows();
+        // By column, whether each use of it is as a number.
+        let mut columns = BTreeMap::<ColumnId, bool>::new();
+        for used in self.uses().iter().copied().chain(self.matrix_uses()) {
+            *columns.entry(used.column).or_insert(true) &= numbers.contains(&used.span.start);
+        }
+        if let Some(key) = self.key() {
+            columns.entry(key).or_insert(false);
+        }
+        for (column, is_number) in columns {
+            let heading = self.reading.table.heading(column);
             let folded = fold(heading);
             view.headings.insert(folded.clone(), heading.into());
-            let mut own = uses.iter().filter(|used| used.column == column).peekable();
-            let is_number =
-                own.peek().is_some() && own.all(|used| numbers.contains(&used.span.start));
-            for &row in &self.read.rows {
-                let cells = view.rows.entry(self.checked.model.row_span(row)).or_default();
+            for &row in &rows {
+                let cells = view.rows.entry(self.checked.model.loops.row_span(row)).or_default();
                 cells.insert(folded.clone(), self.cell(row, column, is_number));
             }
         }
@@ -168,14 +188,14 @@ impl<'a> Reader<'a> {
 
     /// Marks the rows that other `for`s keep, and this one does not.
     fn note_left_out(&self, view: &mut View) {
-        let Some(filter) = self.each.filter else { return };
+        let Some(filter) = self.each.head.filter else { return };
         let heading = format!(
             "where {}",
             one_line(self.checked.program.sources.text(self.tree[filter].span))
         );
         let column = format!("{LEFT_OUT}{}", heading.replace(' ', ""));
         let kept = FxHashSet::from_iter(
-            self.read.rows.iter().map(|&row| self.checked.model.row_span(row)),
+            self.read.rounds.iter().map(|&row| self.checked.model.loops.row_span(row)),
         );
         for (_, cells) in view.rows.iter_mut().filter(|(span, _)| !kept.contains(span)) {
             let left_out = Content { meaning: LEFT_OUT.into(), written: LEFT_OUT.into() };
@@ -185,11 +205,12 @@ impl<'a> Reader<'a> {
     }
 
     /// A row's cells. A number means its value, and a list its names in any order.
-    fn cell(&self, row: RowId, column: ColumnId, is_number: bool) -> Content {
-        let table = &self.read.reading.table;
+    fn cell(&self, row: RoundId, column: ColumnId, is_number: bool) -> Content {
+        let table = &self.reading.table;
         let mut texts = BTreeSet::new();
         let mut written = Vec::new();
-        for cell in self.checked.model.cells(row, column).filter(|cell| !cell.text.is_empty()) {
+        for cell in self.checked.model.loops.cells(row, column).filter(|cell| !cell.text.is_empty())
+        {
             let text = spelling::normal(&cell.with_plain_line_ends());
             written.push(text.clone());
             if is_number && let Ok(number) = table.number(column, cell) {
@@ -212,12 +233,24 @@ impl<'a> Reader<'a> {
 
     /// Where each cell starts that is read as a number.
     fn numbers(&self) -> FxHashSet<u32> {
-        let text_attributes = self.checked.model.attribute_names(Meaning::TextAttribute);
-        let is_text = |name: Span| text_attributes.contains(&&*self.name(name));
+        let model = &self.checked.model;
+        let texts = model
+            .symbols
+            .indices()
+            .filter(|&it| model.symbols[it].meaning == Meaning::TextAttribute);
+        let text_attributes = FxHashSet::from_iter(texts.map(|it| model.base_name(it)));
+        let is_text = |name: Span| text_attributes.contains(&*self.name(name));
         let mut pending = Vec::<ExprId>::new();
-        for property in self.each.body.iter().flat_map(|statement| statement.kind.properties()) {
-            if let Property::Set { attribute, satisfied, denied } = *property
-                && !is_text(attribute)
+        for statement in nested(&self.each.body) {
+            if let StatementKind::Let { value, .. } | StatementKind::Set { value, .. } =
+                statement.kind
+            {
+                pending.push(value);
+            }
+        }
+        for property in nested(&self.each.body).flat_map(|statement| statement.kind.properties()) {
+            if let Property::Set { ref attribute, satisfied, denied } = *property
+                && !is_text(attribute.name)
             {
                 pending.extend(denied.into_iter().chain([satisfied]));
             }
@@ -230,7 +263,7 @@ impl<'a> Reader<'a> {
         let mut starts = FxHashSet::default();
         while let Some(id) = pending.pop() {
             match &self.tree.ungrouped(id).kind {
-                ExprKind::Path(path) if path.0.len() == 2 => _ = starts.insert(path.0[0].start),
+                ExprKind::Path(path) if may_be_cell(path) => _ = starts.insert(path[0].name.start),
                 ExprKind::If([_, then, otherwise]) => pending.extend([then, otherwise]),
                 ExprKind::Call(name, arguments)
                     if self.builtin(*name) == Some(Builtin::Default) =>
@@ -247,8 +280,14 @@ impl<'a> Reader<'a> {
         use Operator::*;
         let is_surely_number = |&id: &ExprId| match &self.tree.ungrouped(id).kind {
             ExprKind::Path(path) => {
-                let is_cell = path.0.len() == 2 && self.read.reading.use_at(path.0[0]).is_some();
-                !is_cell && !is_text(path.0[path.0.len() - 1])
+                let mut heads =
+                    self.tree.around(path.span()).filter_map(|it| Some(&it.as_for()?.head));
+                let binder = heads.find(|head| self.name(head.variable) == self.name(path[0].name));
+                match binder.map(|head| &head.domain) {
+                    Some(Domain::Table(_)) if may_be_cell(path) => false,
+                    Some(Domain::Texts(..)) if path.len() == 1 => false,
+                    _ => !is_text(path[path.len() - 1].name),
+                }
             }
             ExprKind::Call(name, _) => self.builtin(*name) != Some(Builtin::Default),
             ExprKind::Number | ExprKind::Negate(_) | ExprKind::Chain(..) => true,
@@ -275,4 +314,9 @@ impl<'a> Reader<'a> {
     fn name(&self, span: Span) -> std::borrow::Cow<'a, str> {
         spelling::name(self.checked.program.sources.text(span))
     }
+}
+
+/// Whether a path has the shape of `row.Column` or `row[text]`.
+fn may_be_cell(path: &Path) -> bool {
+    matches!(path[..], [_, _] | [Segment { indices: Some(_), .. }])
 }

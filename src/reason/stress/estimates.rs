@@ -123,7 +123,24 @@ impl Estimates {
             }
         }
         all.retain(|estimate| !estimate.share.is_zero());
-        Ok(Self::of(model, all))
+        let estimates = Self::of(model, all);
+        estimates.ensure_none_is_copied(model)?;
+        Ok(estimates)
+    }
+
+    /// A copy of a value would stay as it is written, and a plan would only seem safe.
+    fn ensure_none_is_copied(&self, model: &Model) -> Result<(), Diagnostic> {
+        let copied = model
+            .copied_values
+            .iter()
+            .find_map(|(term, span)| Some((self.of_term.get(term)?, span)));
+        let Some((&estimate, &span)) = copied else { return Ok(()) };
+        let name = &model.symbols[self.all[estimate].attribute].name;
+        let message = format!(
+            "`{name}` cannot be varied: it is a factor of a product, or is selected by `min` or `max`"
+        );
+        Err(Diagnostic::at(Code::Usage, span, message)
+            .help("for other values, write them with a `let`, and use `cgm compare --over`"))
     }
 
     fn of(model: &Model, all: IndexVec<EstimateId, Estimate>) -> Self {

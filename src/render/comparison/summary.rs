@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::Comparison;
-use crate::answer::{Cited, Front, LimitUse, Origin, Solved};
+use crate::answer::{Cited, Front, LimitUse, Solved};
 use crate::check::Alternative;
 use crate::figures;
 use crate::figures::brief;
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{
-    InstanceId, Meaning, Mode, Model, NamespaceId, Realization, RowId, Setting, TermId,
+    InstanceId, Meaning, Mode, Model, NamespaceId, Realization, RoundId, Setting, TermId,
 };
 use crate::number::Number;
 use crate::reason::Status;
@@ -44,7 +44,7 @@ pub struct Summary {
 pub struct LimitName {
     instance: InstanceId,
     span: Option<Span>,
-    row: Option<RowId>,
+    round: Option<RoundId>,
     pub caption: String,
     /// Its row's place, or else its rule's.
     pub place: String,
@@ -53,11 +53,11 @@ pub struct LimitName {
 impl LimitName {
     fn of(model: &Model, LimitUse { rule, caption, .. }: &LimitUse) -> Self {
         let cited = model.cite(rule);
-        let place = cited.origin().map_or_else(|| cited.place(), Origin::place);
+        let place = cited.origin().and_then(|it| it.place()).unwrap_or_else(|| cited.place());
         Self {
             instance: rule.instance,
             span: rule.span,
-            row: rule.row,
+            round: rule.round,
             caption: caption.clone(),
             place,
         }

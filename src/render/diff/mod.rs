@@ -102,7 +102,7 @@ fn unmatched(blocks: &mut Blocks, fate: &str, setting: &Setting, example: &Examp
         Ok(Some(example)) => {
             let sketch = Plan::new(setting, example).sketch();
             blocks.detail(format!("some {fate}, such as:"));
-            blocks.series(sketch.split(", ").map(String::from), usize::MAX)
+            blocks.series(sketch, usize::MAX)
         }
         Err(Stop::OutOfSteps) => blocks.detail(format!(
             "whether any are {fate} was not quick to settle (--full keeps trying)"

@@ -1,6 +1,7 @@
-//! Realizations as CSV for a spreadsheet: a row for each element, and a column for each realization.
+//! Realizations as CSV for a spreadsheet: a row for each element and each value with indices, and a column for each realization.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -40,6 +41,8 @@ struct PlanColumn {
     states: Option<Vec<u64>>,
     /// The values that satisfied nodes have, where those are not constant. In order of node.
     varying: Vec<(NodeId, SymbolId, Number)>,
+    /// The values with indices that are not zero or false.
+    values: BTreeMap<SymbolId, Number>,
 }
 
 /// What a cell holds. A spreadsheet must read each kind as what it is.
@@ -86,7 +89,17 @@ impl<'a> Sheet<'a> {
             states[node.index() / 64] |=
                 u64::from(realization.satisfies(node)) << (node.index() % 64);
         }
-        self.columns.push(PlanColumn { heading, scores, is_proved, states: Some(states), varying });
+        let values = plan.family_values().into_iter().flat_map(|family| family.values);
+        let values =
+            values.map(|(symbol, term)| (symbol, realization.value(term).clone())).collect();
+        self.columns.push(PlanColumn {
+            heading,
+            scores,
+            is_proved,
+            states: Some(states),
+            varying,
+            values,
+        });
     }
 
     /// Adds the columns of one setting: one for each of its plans, or one with its status.
@@ -101,6 +114,7 @@ impl<'a> Sheet<'a> {
                 is_proved,
                 states: None,
                 varying: Vec::new(),
+                values: BTreeMap::new(),
             });
         }
         let is_alone = solved.realizations.len() == 1;
@@ -183,6 +197,11 @@ impl<'a> Sheet<'a> {
         for (track, name) in self.tracks.elements().zip(self.names()) {
             print(&line(&self.element_row(track, &name, &attributes)));
         }
+        let symbols = self.columns.iter().flat_map(|column| column.values.keys().copied());
+        let family = |symbol: SymbolId| (self.setting.model.symbols[symbol].family, symbol);
+        for (_, symbol) in BTreeSet::from_iter(symbols.map(family)) {
+            print(&line(&self.value_row(symbol, attributes.len())));
+        }
     }
 
     /// The elements' names as a table has them: in backticks only if two would else be alike.
@@ -244,6 +263,26 @@ impl<'a> Sheet<'a> {
             let score = column.scores.iter().find(|(item, _)| *item == index);
             row.push(score.map_or(Entry::text(""), |(_, cell)| cell.clone()));
         }
+        row
+    }
+
+    fn value_row(&self, symbol: SymbolId, attributes: usize) -> Vec<Entry> {
+        let model = self.setting.model;
+        let declared = &model.symbols[symbol];
+        let role = match declared.meaning {
+            Meaning::Var => "var",
+            Meaning::Attribute => "total",
+            _ => "let",
+        };
+        let title = declared.title.as_deref().unwrap_or("");
+        let mut row = Vec::from([&*model.symbol_label(symbol), title, role].map(Entry::text));
+        row.extend(vec![Entry::text(""); attributes]);
+        let is_bool = declared.term.is_some_and(|term| model.terms.facts(term).is_bool);
+        row.extend(self.columns.iter().map(|column| match column.values.get(&symbol) {
+            _ if column.states.is_none() => Entry::text(""),
+            value if is_bool => Entry::Flag(value.is_some()),
+            value => Entry::Number(value.cloned().unwrap_or_default()),
+        }));
         row
     }
 

@@ -32,6 +32,11 @@ pub fn width(text: &Text) -> usize {
     text.0.iter().map(|run| safe(&run.words).width()).sum()
 }
 
+/// The columns of a terminal that a table takes, with its indent.
+pub fn table_width(table: &Table) -> usize {
+    widths(table).iter().map(|width| GAP + width).sum()
+}
+
 /// The width of each column of a table. A cell may run on into an empty one that is aligned left too.
 pub fn widths(table: &Table) -> Vec<usize> {
     let mut widths = table.least_widths.clone();

@@ -70,7 +70,9 @@ impl Layout<'_> {
         let outer = || tokens.outer(range.clone());
         let has_list = outer().any(|index| tokens.kind(index) == Comma);
         let is_way = indent > 0
-            && (has_list || outer().all(|index| matches!(tokens.kind(index), Name | Dot | Colon)));
+            && (has_list
+                || outer()
+                    .all(|index| matches!(tokens.kind(index), Name | Dot | Colon | OpenBracket)));
         let list_head = outer()
             .find(|&index| matches!(tokens.kind(index), Colon | Assert | Deny | Free | Stages));
         match list_head {
@@ -129,6 +131,13 @@ impl Layout<'_> {
     fn brackets(&mut self, range: Range<usize>, indent: usize) {
         for index in self.tokens.outer(range) {
             let close = self.tokens.closer(index);
+            // Indices stay with their name; only the list of a `for` may break.
+            if self.tokens.kind(index) == Kind::OpenBracket
+                && self.tokens.kind(index - 1) != Kind::In
+            {
+                self.page.flat(index..close + 1);
+                continue;
+            }
             self.page.token(index);
             if close > index + 1 {
                 self.items(index + 1..close, indent + INDENT);

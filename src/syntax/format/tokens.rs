@@ -28,7 +28,10 @@ impl<'a> Tokens<'a> {
     pub fn new(file: FileId, text: &'a str, tree: &Tree) -> Self {
         let mut tokens: Vec<Token> = Vec::new();
         for token in Lexer::new(file, text) {
-            if matches!(token.kind, Kind::CloseParen | Kind::Semicolon | Kind::OpenBrace) {
+            if matches!(
+                token.kind,
+                Kind::CloseParen | Kind::CloseBracket | Kind::Semicolon | Kind::OpenBrace
+            ) {
                 tokens.pop_if(|last| last.kind == Kind::Comma);
             }
             tokens.push(tree.in_context(token));
@@ -75,7 +78,7 @@ impl<'a> Tokens<'a> {
         match self.kind(index) {
             Kind::Otherwise | Kind::Where | Kind::Under | Kind::By => Some(Joint::Clause),
             Kind::Then | Kind::Else => Some(Joint::Operator(Precedence::If)),
-            Kind::Plus | Kind::Minus if !self.follows_operand(index) => None,
+            Kind::Plus | Kind::Minus | Kind::Star if !self.follows_operand(index) => None,
             _ => Precedence::of_infix(&self.text[self.span(index).range()]).map(Joint::Operator),
         }
     }
@@ -83,7 +86,10 @@ impl<'a> Tokens<'a> {
     fn follows_operand(&self, index: usize) -> bool {
         use Kind::*;
         index > 0
-            && matches!(self.kind(index - 1), Name | Number | String | True | False | CloseParen)
+            && matches!(
+                self.kind(index - 1),
+                Name | Number | String | True | False | CloseParen | CloseBracket
+            )
     }
 
     /// Whether the `(` at `index` opens arguments. In a body, `requires (a or b)` does not.
@@ -93,7 +99,7 @@ impl<'a> Tokens<'a> {
         };
         match self.kind(index - 1) {
             Kind::Requires | Kind::Causes => has_comma(),
-            before => before == Kind::Name,
+            before => before == Kind::Name && self.kind(index) == Kind::OpenParen,
         }
     }
 
@@ -101,8 +107,10 @@ impl<'a> Tokens<'a> {
     pub fn space_before(&self, index: usize) -> bool {
         use Kind::*;
         match (index.checked_sub(1).map(|before| self.kind(before)), self.kind(index)) {
-            (None | Some(OpenParen | Dot), _) | (Some(OpenBrace), CloseBrace) => false,
-            (_, Semicolon | Comma | Colon | Dot | CloseParen) => false,
+            (None | Some(OpenParen | OpenBracket | Dot | DotDot), _)
+            | (Some(OpenBrace), CloseBrace) => false,
+            (_, Semicolon | Comma | Colon | Dot | DotDot | CloseParen | CloseBracket) => false,
+            (Some(Name), OpenBracket) => false,
             (Some(Plus), Minus) => !self.is_plus_minus(index),
             (Some(Minus), _) => self.follows_operand(index - 1) || self.is_plus_minus(index - 1),
             (_, OpenParen) => !self.is_call(index),
@@ -124,8 +132,10 @@ fn closers(tokens: &[Token]) -> Vec<usize> {
     let mut open = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
-            Kind::OpenParen | Kind::OpenBrace => open.push(index),
-            Kind::CloseParen | Kind::CloseBrace => closers[open.pop().unwrap_or(index)] = index,
+            Kind::OpenParen | Kind::OpenBracket | Kind::OpenBrace => open.push(index),
+            Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => {
+                closers[open.pop().unwrap_or(index)] = index
+            }
             _ => {}
         }
     }

@@ -1,19 +1,19 @@
 //! Confines each `var` to finitely many values among which is an optimum, where that can be shown.
 //!
-//! Let every comparison hold one `var` and otherwise Booleans. With the Booleans fixed, the `var`
-//! ranges over intervals, and its best value is an end of one: a breakpoint, at which a comparison turns.
+//! An integer that the rules bound is confined already. Of the other `var`s, let every comparison hold
+//! one at most. With all else fixed, it ranges over intervals, and its best value is an end of one: a breakpoint, at which a comparison turns.
 
 use std::collections::BTreeMap;
 
 use crate::engine::presolve::Part;
-use crate::lower::{Domain, Gate, Linear, Lit, Var};
+use crate::lower::{Domain, Gate, Linear, Lit, Var, domains};
 use crate::model::Sort;
 use crate::number::Number;
 
 /// What the comparisons say of one `var`.
 #[derive(Default)]
 struct Breakpoints {
-    /// The points of the grid, each a sum of Booleans.
+    /// The points of the grid, each a sum of Booleans and bounded integers.
     points: Vec<Linear>,
     has_lower_limit: bool,
     has_upper_limit: bool,
@@ -22,7 +22,8 @@ struct Breakpoints {
 /// The range and the step of each `var`; `None` if the part is not of that shape, or may be unbounded.
 pub fn grids(part: &Part) -> Option<BTreeMap<Var, Domain>> {
     let mut grids = BTreeMap::new();
-    for (var, breakpoints) in breakpoints(part)? {
+    let domains = domains(&part.problem);
+    for (var, breakpoints) in breakpoints(part, &domains)? {
         let mut terms = part.objectives.iter().flat_map(|sum| &sum.terms);
         let is_unbounded = terms.find(|(other, _)| *other == var).is_some_and(|(_, factor)| {
             if factor.is_negative() {
@@ -34,20 +35,21 @@ pub fn grids(part: &Part) -> Option<BTreeMap<Var, Domain>> {
         if is_unbounded {
             return None;
         }
-        grids.insert(var, grid(&breakpoints.points, part.problem.sorts[var])?);
+        grids.insert(var, grid(&breakpoints.points, part.problem.sorts[var], &domains)?);
     }
     Some(grids)
 }
 
-fn breakpoints(part: &Part) -> Option<BTreeMap<Var, Breakpoints>> {
+fn breakpoints(part: &Part, domains: &[Domain]) -> Option<BTreeMap<Var, Breakpoints>> {
     let sorts = &part.problem.sorts;
     let definitions = part.problem.definitions();
-    let is_free = |var: Var| sorts[var] != Sort::Bool && definitions[var].is_none();
+    let is_confined = |var: Var| sorts[var] != Sort::Real && domains[var].is_bounded();
+    let is_free = |var: Var| !is_confined(var) && definitions[var].is_none();
     let free = (0..sorts.len()).filter(|&var| is_free(var));
     let mut of_var = BTreeMap::from_iter(free.map(|var| (var, Breakpoints::default())));
     for gate in part.problem.gates.iter().filter(|gate| gate.scope().into_iter().any(is_free)) {
         let Gate::Compare { out, sum, .. } = gate else { return None };
-        let numbers = Vec::from_iter(sum.terms.iter().filter(|(var, _)| sorts[*var] != Sort::Bool));
+        let numbers = Vec::from_iter(sum.terms.iter().filter(|(var, _)| !is_confined(*var)));
         let [(var, factor)] = numbers[..] else { return None };
         let known = of_var.get_mut(var)?;
         known.points.push(Linear::from(Lit::of(*var)).minus(&sum.times(&(&Number::ONE / factor))));
@@ -62,10 +64,10 @@ fn breakpoints(part: &Part) -> Option<BTreeMap<Var, Breakpoints>> {
 }
 
 /// A grid that holds every value of every point, and a little beyond.
-fn grid(points: &[Linear], sort: Sort) -> Option<Domain> {
-    let least_of = |sum: &Linear| sum.costs().0;
-    let least = points.iter().map(least_of).min()?;
-    let most = points.iter().map(|point| -&least_of(&point.times(&Number::from(-1)))).max()?;
+fn grid(points: &[Linear], sort: Sort, domains: &[Domain]) -> Option<Domain> {
+    let ranges = Vec::from_iter(points.iter().map(|point| Domain::of_sum(point, domains)));
+    let least = ranges.iter().filter_map(|range| range.lower.as_ref()).min()?;
+    let most = ranges.iter().filter_map(|range| range.upper.as_ref()).max()?;
     let terms = points.iter().flat_map(|point| point.lits(&Number::ONE));
     let step = terms.fold(Number::ONE, |step, (_, factor)| step.gcd(&factor));
     Some(Domain {

@@ -1,0 +1,132 @@
+//! Names with indices as tables: the tasks to do as ticks, and values without their zeros.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Align, Blocks, Layout, Table, Text, faint, terminal, tick};
+use crate::answer::{FamilyValues, Grid, Plan};
+use crate::figures;
+use crate::model::{Family, Model, SymbolId, TermId, TextId};
+use crate::words::{clipped, listed, single_spaced};
+
+const LONGEST_INDEX: usize = 30;
+/// A table of values with at most so many screens of rows is shown whole.
+const WHOLE_SCREENS: usize = 5;
+/// How many families share a table.
+const MOST_SIDE_BY_SIDE: usize = 5;
+const COLUMNS: &[Align] = &[Align::Left, Align::Right];
+
+/// Some tasks of one family as ticks; `None` if the grid is too wide. A dot is a task that is not done.
+pub fn ticks(model: &Model, family: &Family, to_do: &[SymbolId], layout: Layout) -> Option<Table> {
+    let grid = Grid::new(model, family, to_do.iter().copied());
+    let to_do = FxHashSet::from_iter(to_do);
+    table(model, &grid, layout, |task| if to_do.contains(&task) { tick(true) } else { faint("·") })
+}
+
+/// A section for the values of each family. Those with one index and the same rows share a table.
+pub fn values(blocks: &mut Blocks, plan: Plan, layout: Layout) {
+    let all = plan.family_values();
+    let have_same_rows = |a: &FamilyValues, b: &FamilyValues| {
+        let rows = |it: &FamilyValues| {
+            Vec::from_iter(it.family.members.iter().map(|member| member.indices[0]))
+        };
+        [a, b].iter().all(|it| it.family.arity == 1) && rows(a) == rows(b)
+    };
+    for alike in all.chunk_by(have_same_rows).flat_map(|alike| alike.chunks(MOST_SIDE_BY_SIDE)) {
+        let names = Vec::from_iter(alike.iter().map(|it| plan.model.family_label(it.family)));
+        let crossed = Some(&alike[0])
+            .filter(|it| it.family.arity > 1)
+            .and_then(|it| crossed(plan, it, layout));
+        blocks.heading(format!("Values of {}", listed(&names, "and")));
+        blocks.table(crossed.unwrap_or_else(|| side_by_side(plan, alike, layout)));
+    }
+}
+
+/// One family with its last index across; `None` if that is too wide.
+fn crossed(
+    plan: Plan,
+    FamilyValues { family, values }: &FamilyValues,
+    layout: Layout,
+) -> Option<Table> {
+    let grid = Grid::new(plan.model, family, values.iter().map(|&(symbol, _)| symbol));
+    let terms = FxHashMap::from_iter(values.iter().copied());
+    table(plan.model, &grid, layout, |symbol| figure(plan, terms.get(&symbol)))
+}
+
+/// A column for each of some families that have the same indices, and a row for those.
+fn side_by_side(plan: Plan, families: &[FamilyValues], layout: Layout) -> Table {
+    let model = plan.model;
+    let head =
+        [String::new()].into_iter().chain(families.iter().map(|it| model.family_label(it.family)));
+    let mut table =
+        if families.len() > 1 { Table::with_head(COLUMNS, head) } else { Table::new(COLUMNS) };
+    let terms = FxHashMap::from_iter(families.iter().flat_map(|it| it.values.iter().copied()));
+    let terms_at = |position: usize| {
+        let terms = &terms;
+        families.iter().map(move |it| terms.get(&it.family.members[position].symbol))
+    };
+    let members = &families[0].family.members;
+    let filled =
+        Vec::from_iter((0..members.len()).filter(|&it| terms_at(it).any(|term| term.is_some())));
+    let most = most_rows(filled.len(), layout);
+    for &position in filled.iter().take(most) {
+        let name = indices(model, &members[position].indices).into();
+        table.row([name].into_iter().chain(terms_at(position).map(|term| figure(plan, term))));
+    }
+    table.rest(filled.len().saturating_sub(most));
+    table
+}
+
+/// A grid as it is declared, or turned if only that fits the screen.
+fn table(
+    model: &Model,
+    grid: &Grid,
+    layout: Layout,
+    cell: impl Fn(SymbolId) -> Text,
+) -> Option<Table> {
+    let rows = Vec::from_iter(grid.rows.iter().map(|row| indices(model, row)));
+    let columns = Vec::from_iter(grid.columns.iter().map(|&column| indices(model, &[column])));
+    let at = |row, column| grid.cell(row, column).map(&cell).unwrap_or_default();
+    let corner = model.family_label(grid.family);
+    fitted(&corner, &rows, &columns, layout, at)
+        .or_else(|| fitted(&corner, &columns, &rows, layout, |column, row| at(row, column)))
+}
+
+fn fitted(
+    corner: &str,
+    rows: &[String],
+    columns: &[String],
+    layout: Layout,
+    at: impl Fn(usize, usize) -> Text,
+) -> Option<Table> {
+    // Each column takes three characters at least.
+    if 3 * columns.len() > terminal::WIDTH {
+        return None;
+    }
+    let mut table =
+        Table::with_head(COLUMNS, [corner].into_iter().chain(columns.iter().map(String::as_str)));
+    let most = most_rows(rows.len(), layout);
+    for (row, name) in rows.iter().enumerate().take(most) {
+        table
+            .row([name.into()].into_iter().chain((0..columns.len()).map(|column| at(row, column))));
+    }
+    table.rest(rows.len().saturating_sub(most));
+    (terminal::table_width(&table) <= terminal::WIDTH).then_some(table)
+}
+
+fn most_rows(rows: usize, layout: Layout) -> usize {
+    if rows <= layout.times(WHOLE_SCREENS) { usize::MAX } else { layout.most }
+}
+
+fn indices(model: &Model, indices: &[TextId]) -> String {
+    let text =
+        |&index: &TextId| clipped(&single_spaced(&model.texts[index].spelling), LONGEST_INDEX);
+    Vec::from_iter(indices.iter().map(text)).join(", ")
+}
+
+fn figure(plan: Plan, term: Option<&TermId>) -> Text {
+    match term {
+        Some(&term) if plan.model.terms.facts(term).is_bool => tick(true),
+        Some(&term) => figures::amount(plan.value(term)).into(),
+        None => Text::default(),
+    }
+}
