@@ -7,6 +7,8 @@ mod diffs;
 mod exports;
 mod fronts;
 mod generate;
+mod integers;
+mod matrices;
 mod numbers;
 mod optimize;
 mod paths;

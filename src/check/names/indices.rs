@@ -70,14 +70,21 @@ impl<'a> Checker<'a> {
     /// A word in brackets stands for itself. That would surprise whoever wrote the name of a `let`.
     pub fn refuse_lets_as_indices(&mut self) {
         for (instance, word) in std::mem::take(&mut self.families.index_words) {
-            self.diagnostics.extend(self.let_as_index(instance, word));
+            let Some(error) = self.let_as_index(instance, word) else { continue };
+            // That no name has this index is the same mistake.
+            self.diagnostics.retain(|it| it.labels.first().is_none_or(|label| label.span != word));
+            self.diagnostics.push(error);
         }
     }
 
-    fn let_as_index(&self, instance: InstanceId, word: Span) -> Option<Diagnostic> {
+    fn let_as_index(&mut self, instance: InstanceId, word: Span) -> Option<Diagnostic> {
         let name = self.name(word);
         let symbol = self.lookup(instance, self.model.instances[instance].namespace, &name)?;
-        let symbol = Some(&self.model.symbols[symbol]).filter(|it| it.meaning == Meaning::Let)?;
+        if self.model.symbols[symbol].meaning != Meaning::Let {
+            return None;
+        }
+        self.doubts.meant.insert(symbol);
+        let symbol = &self.model.symbols[symbol];
         let error =
             Diagnostic::at(Code::BadIndex, word, format!("the `let` `{name}` cannot be an index"))
                 .label(symbol.span?, "declared here")

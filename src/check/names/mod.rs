@@ -104,8 +104,12 @@ impl<'a> Checker<'a> {
         }
         let indices = segment.indices().iter().map(|&index| self.index(place, index));
         let indices: SmallVec<[Option<Index>; 2]> = indices.collect();
-        let indices: SmallVec<[Index; 2]> = indices.into_iter().collect::<Option<_>>()?;
         let base = self.name(segment.name);
+        let Some(indices) = indices.into_iter().collect::<Option<SmallVec<[Index; 2]>>>() else {
+            let namespace = self.model.instances[place.instance].namespace;
+            self.doubts.families.extend(self.family_named(place.instance, namespace, &base));
+            return None;
+        };
         let text = spelling::indexed(&base, indices.iter().map(|index| &*index.text)).into();
         let indexed = Some(Box::new(Indexed { base, span: segment.span(), indices }));
         Some(Name { span: segment.name, text, indexed })
