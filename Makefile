@@ -50,6 +50,7 @@ bench: build target/venv
 	$(PYTHON) benches/solving.py $(MODELS)
 	$(PYTHON) benches/fronts.py $(MODELS)
 	$(PYTHON) benches/tables.py $(MODELS)
+	$(PYTHON) benches/matrices.py
 	$(PYTHON) benches/deciding.py $(MODELS)
 	$(PYTHON) benches/drawing.py
 	$(PYTHON) benches/editor.py

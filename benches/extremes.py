@@ -26,6 +26,8 @@ def below_the_limits() -> dict[str, str]:
         "100 doubling `let`s": "task T0 { Reward = 1; } let x0 = Reward;\n"
         + repeat("let x{next} = x{n} + x{n};", 100)
         + "\nmaximize x100;",
+        "a product of 200 choices": repeat("task T{n} {{ Penalty = 1; }}", 200)
+        + f"\nlet risk = {repeat('(if T{n} then 0 else 1)', 200, ' * ')};\nminimize Penalty + 5 * risk;",
         "50,000 unknown names": repeat("task T{n}; T{n} conflicts Unknown{n};", 50_000),
     }
 
@@ -48,6 +50,16 @@ def past_the_limits() -> dict[str, tuple[str, str]]:
         "repeated squaring": ("let x0 = 10;\n" + repeat("let x{next} = x{n} * x{n};", 100), "E0111"),
         "imports 70 deep": ('import "deep0.cgm";', "E0503"),
         "imports that double": ('import "twice0.cgm";', "E0504"),
+        "loops of 10^10 tasks": ("for i in 1..100000 { for j in 1..100000 { task T[i, j]; } }", "E0504"),
+        "a `where` on 10^10 pairs": (
+            "for i in 1..100000 { for j in 1..100000 where i < j { task T[i, j]; } }",
+            "E0504",
+        ),
+        "a `where` that keeps 8,000,000": (
+            "for i in 1..4000 { for j in 1..4000 where i < j { task T[i, j]; } }",
+            "E0504",
+        ),
+        "patterns of 10^9 names": ("for i in 1..32000 { task T[i]; constraint count(T[*]) <= i; }", "E0504"),
         "5,000,001 nodes": ("task T; refines G {" + "T;" * 5_000_001 + "}", "E0504"),
     }
 

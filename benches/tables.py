@@ -114,10 +114,10 @@ def written_out(items: list[Item]) -> Path:
     return save(f"written-out-{len(items)}", DECLARATIONS + "\n".join(lines))
 
 
-def in_turns(command: list[str], paths: list[Path]) -> list[Run]:
+def in_turns(command: list[str], paths: list[Path], rounds: int = ROUNDS) -> list[Run]:
     """Each model's run with the median time. They take turns, so that all meet the same machine."""
     runs: dict[Path, list[Run]] = {path: [] for path in paths}
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for path in paths:
             run = cgm(*command, path)
             if run.code != 0:

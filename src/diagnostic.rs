@@ -128,6 +128,7 @@ codes! {
     NoRows = "W0806",
     GuessedNumber = "W0807",
     NoWay = "W0808",
+    NearMiss = "W0809",
 }
 
 /// A place in the text, with what to say about it.

@@ -1,4 +1,4 @@
-//! Names with indices as the user's own sheet has them: the last index across, and the others down.
+//! Names with indices as the user's own sheet has them: one index across, and those before it down.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,10 +11,10 @@ use crate::syntax::spelling::unquoted;
 /// Some members of one family, by row and column. Both are in order of declaration.
 pub struct Grid<'m> {
     pub family: &'m Family,
-    /// For each row, all indices but the last.
+    /// For each row, the indices before the one that goes across.
     pub rows: Vec<&'m [TextId]>,
     pub columns: Vec<TextId>,
-    cells: FxHashMap<[usize; 2], SymbolId>,
+    cells: FxHashMap<[usize; 2], Vec<SymbolId>>,
 }
 
 /// The values of one family that are not zero or false, in order of declaration.
@@ -28,10 +28,10 @@ impl<'m> Grid<'m> {
     pub fn new(
         model: &'m Model,
         family: &'m Family,
+        across: usize,
         wanted: impl Iterator<Item = SymbolId>,
     ) -> Self {
-        let split =
-            |indices: &'m [TextId]| (&indices[..family.arity - 1], indices[family.arity - 1]);
+        let split = |indices: &'m [TextId]| (&indices[..across], indices[across]);
         let mut row_numbers = FxHashMap::<&[TextId], Option<usize>>::default();
         let mut column_numbers = FxHashMap::<TextId, Option<usize>>::default();
         for (row, column) in wanted.map(|symbol| split(model.indices(symbol))) {
@@ -40,7 +40,7 @@ impl<'m> Grid<'m> {
         }
         let mut grid =
             Self { family, rows: Vec::new(), columns: Vec::new(), cells: FxHashMap::default() };
-        for column in columns_in_order(family) {
+        for column in columns_in_order(family, across) {
             if let Some(number) = column_numbers.get_mut(&column) {
                 *number = Some(grid.columns.len());
                 grid.columns.push(column);
@@ -54,35 +54,36 @@ impl<'m> Grid<'m> {
                 grid.rows.len() - 1
             });
             if let Some(&Some(column_number)) = column_numbers.get(&column) {
-                grid.cells.insert([row_number, column_number], member.symbol);
+                grid.cells.entry([row_number, column_number]).or_default().push(member.symbol);
             }
         }
         grid
     }
 
-    /// The member at a row and a column, if one is declared.
-    pub fn cell(&self, row: usize, column: usize) -> Option<SymbolId> {
-        self.cells.get(&[row, column]).copied()
+    /// The members at a row and a column. Only further indices make them several.
+    pub fn cell(&self, row: usize, column: usize) -> &[SymbolId] {
+        self.cells.get(&[row, column]).map_or(&[], |members| members)
     }
 }
 
-/// The last indices of a family. A row may skip some, so their first appearance is not yet their order:
+/// A family's indices at a position. A row may skip some, so their first appearance is not yet their order:
 /// this is Kahn's topological sort of "comes before in some row", with ties by first appearance.
-fn columns_in_order(family: &Family) -> Vec<TextId> {
-    let last = family.arity - 1;
+fn columns_in_order(family: &Family, position: usize) -> Vec<TextId> {
     let mut columns = Vec::new();
     let mut numbers = FxHashMap::<TextId, usize>::default();
     let mut latest_in_row = FxHashMap::<&[TextId], usize>::default();
     let mut followers = Vec::<Vec<usize>>::new();
     let mut waits_for = Vec::<usize>::new();
     for member in &family.members {
-        let number = *numbers.entry(member.indices[last]).or_insert(columns.len());
+        let number = *numbers.entry(member.indices[position]).or_insert(columns.len());
         if number == columns.len() {
-            columns.push(member.indices[last]);
+            columns.push(member.indices[position]);
             followers.push(Vec::new());
             waits_for.push(0);
         }
-        if let Some(before) = latest_in_row.insert(&member.indices[..last], number) {
+        if let Some(before) = latest_in_row.insert(&member.indices[..position], number)
+            && before != number
+        {
             followers[before].push(number);
             waits_for[number] += 1;
         }

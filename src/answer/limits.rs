@@ -21,7 +21,7 @@ pub struct LimitUse {
     pub used: Number,
     pub direction: Direction,
     pub bound: Number,
-    /// Whether it is one of the many without a title that nested loops or a range give, such as `x[i] >= 0`.
+    /// See [`Model::is_routine`].
     pub is_routine: bool,
     /// `None` where that was not asked, as of a front.
     pub binds: Option<Binds>,
@@ -52,8 +52,7 @@ impl Plan<'_> {
             used: self.value(limit.used).clone(),
             direction: limit.direction,
             bound: self.value(limit.bound).clone(),
-            is_routine: self.model.cite(rule).title().is_none()
-                && rule.round.is_some_and(|round| !self.model.loops.is_lone_row(round)),
+            is_routine: self.model.is_routine(rule),
             binds: binding.map(|binding| match binding.get(&limit.demand) {
                 Some(true) => Binds::Yes,
                 Some(false) => Binds::No,

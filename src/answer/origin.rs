@@ -35,11 +35,15 @@ struct Line {
 }
 
 impl<'m> Origin<'m> {
-    /// Its line is in the matrix that the part reads, or else in the innermost table that it does.
+    /// Its line is in the matrix that the part or a `where` reads, or else in the innermost table that the part does.
     pub fn new(model: &'m Model, round: RoundId, part: Span) -> Self {
-        let reads = model.cells_read(round, part);
+        let mut reads = model.cells_read(round, part);
+        let only_names =
+            reads.iter().all(|read| model.loops.key_columns(read.row).contains(&read.used.column));
+        let deciding = only_names.then(|| model.deciding_cell(round)).flatten();
+        reads.splice(..0, deciding);
         let rows = || model.loops.rows_around(round);
-        let in_matrix = model.matrix_cells_in(round, part).next().map(|cell| cell.row);
+        let in_matrix = model.matrix_cells_in(round, part).next().or(deciding).map(|cell| cell.row);
         let innermost = rows().find(|&row| reads.iter().any(|read| read.row == row));
         let row = in_matrix.or(innermost).or_else(|| rows().next());
         let line = row.map(|row| Line { row, record: model.loops[row].records()[0] });

@@ -119,7 +119,7 @@ impl<'a> Checker<'a> {
             }
             Builtin::Default => return self.number_or_default(place, arguments[0], arguments[1]),
             Builtin::Known => {
-                let message = "`known` gives a list of the names in a cell, and no list fits here";
+                let message = "`known` gives a list of names, and no list fits here";
                 let error = Diagnostic::at(Code::WrongKind, span, message);
                 self.report(error.note("a list stands for sources, marks, a side of a relation, a whole prerequisite, or in `oneof`, `atmostone`, `atleastone` or `count`"));
                 return None;
@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
             List::Cell(cell) | List::Known(cell) => self.cell(place, cell)?,
             List::Pattern(pattern) => {
                 let message = "this pattern gives no name, but one of its names must hold";
-                let error = Diagnostic::at(Code::WrongKind, pattern.span(), message);
+                let error = Diagnostic::at(Code::WrongKind, pattern.path.span(), message);
                 self.report(error.help("`count(...) == 1` takes an empty list, and is then false"));
                 return None;
             }

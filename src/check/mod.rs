@@ -79,9 +79,9 @@ impl Checked {
         (!has_errors(&self.diagnostics)).then_some(&self.model)
     }
 
-    /// The warning for whoever solves a valid model that has no element.
+    /// The warning for whoever solves a valid model that leaves nothing to choose.
     pub fn emptiness_warning(&self) -> Option<Diagnostic> {
-        self.valid().filter(|model| model.nodes.is_empty())?;
+        self.valid().filter(|model| model.is_empty())?;
         let source = self.program.sources.root();
         let warning = Diagnostic::at(Code::NoElement, Span::default(), "the model has no element");
         if source.text.trim().is_empty() {
@@ -152,6 +152,7 @@ struct Checker<'a> {
     texts: texts::Texts,
     subtotals: subtotals::Subtotals,
     gaps: tables::Gaps<'a>,
+    lookups: tables::Lookups,
     doubts: Doubts<'a>,
     suggestions: suggest::Suggestions,
 }
@@ -182,6 +183,7 @@ impl<'a> Checker<'a> {
                 sources: program.sources.clone(),
                 overrides: program.overrides.clone(),
                 loops: unrolled.loops.clone(),
+                matrix_cells: unrolled.matrix_cells.clone(),
                 ..Model::default()
             },
             diagnostics: found,
@@ -205,6 +207,7 @@ impl<'a> Checker<'a> {
             texts: texts::Texts::default(),
             subtotals: subtotals::Subtotals::default(),
             gaps: tables::Gaps::default(),
+            lookups: unrolled.lookups.clone(),
             doubts: Doubts { any_name: unrolled.is_incomplete, ..Doubts::default() },
             suggestions: suggest::Suggestions::default(),
         }

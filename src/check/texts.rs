@@ -137,13 +137,6 @@ impl<'a> Checker<'a> {
         symbol.is_some_and(|symbol| self.model.symbols[symbol].meaning == Meaning::TextAttribute)
     }
 
-    /// `has(cell, text)`.
-    pub(super) fn has_text(&mut self, place: Place, [cell, text]: [ExprId; 2]) -> Option<bool> {
-        let cell = self.cell_argument(place, "has", cell);
-        let wanted = fold(&self.text_or_whole_number(place, text)?);
-        Some(self.listed_texts(cell?).any(|listed| fold(listed) == wanted))
-    }
-
     /// Whether two texts are equal, letter case and outer spaces aside.
     pub(super) fn are_same_text(&mut self, place: Place, sides: [ExprId; 2]) -> Option<bool> {
         // Several cells need not agree to tell whether they are empty.

@@ -16,6 +16,11 @@ impl Model {
         let named = || self.nodes_where(|node| node.symbol.is_some());
         let alike: Vec<NodeId> = named().filter(|&node| self.label(node) == wanted).collect();
         match alike[..] {
+            [] if self.values().any(|(symbol, _)| self.symbol_label(symbol) == wanted) => {
+                let message = format!("`{wanted}` is a value, and not an element or a refinement");
+                let help = "to see what another value would cost, put a `constraint` on it in a scenario, and run `cgm compare`";
+                Err(Diagnostic::new(Code::Usage, message).help(help))
+            }
             [] => Err(no_such_node(&wanted, named().map(|node| self.label(node)).collect())),
             [only] => Ok(only),
             _ => {
@@ -50,9 +55,9 @@ fn no_such_node(wanted: &str, labels: Vec<String>) -> Diagnostic {
     let in_copy = labels().find(|label| label.ends_with(&ending));
     match in_copy.or_else(|| closest(wanted, labels())) {
         Some(meant) => error.help_with_guess(meant),
-        None if wanted.contains('*') => {
-            error.help("a pattern stands only in a file: put the mark in a scenario")
-        }
+        None if wanted.contains('*') => error.help(
+            "give one name; a pattern stands only in a file, as in a scenario's `deny Do[W1, *];`",
+        ),
         None if wanted.contains(',') && !wanted.ends_with(']') => {
             error.help("give one name at a time, and repeat the option")
         }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::row_keys::RowKey;
-use super::{LoopId, Model, RoundId};
+use super::{LoopId, Model, RoundId, Rule};
 use crate::ids::IndexVec;
 use crate::source::Span;
 use crate::table::{Cell, ColumnId, RecordId, Table};
@@ -27,6 +27,8 @@ pub struct Loop {
     pub variable: Arc<str>,
     /// The table's path, the range or the list.
     pub domain: Span,
+    /// The condition after `where`.
+    pub filter: Option<Span>,
     pub outer: Option<LoopId>,
     /// `None` for a range or a list.
     pub reading: Option<Arc<Reading>>,
@@ -110,6 +112,7 @@ impl Loop {
             span,
             variable: variable.into(),
             domain,
+            filter: None,
             outer,
             reading: None,
             rounds: Vec::new(),
@@ -210,6 +213,18 @@ impl Model {
         }
         cells.sort_by_key(|cell| cell.used.span);
         cells
+    }
+
+    /// Whether a rule is one of the many without a title that nested loops or a range give, such as `x[i] >= 0`.
+    pub fn is_routine(&self, rule: &Rule) -> bool {
+        rule.round.is_some_and(|round| !self.loops.is_lone_row(round))
+            && rule.span.and_then(|span| self.rule_title(span)).is_none()
+    }
+
+    /// The cell of a matrix that a round is there for: one that the innermost such `where` reads.
+    pub fn deciding_cell(&self, round: RoundId) -> Option<RowCell> {
+        let read_by_filter = |it| self.matrix_cells_in(it, self.loops.of(it).filter?).next();
+        self.loops.nest(round).find_map(read_by_filter)
     }
 
     /// Those of [`Self::cells_read`] whose heading is worked out.

@@ -21,12 +21,22 @@ pub struct RowKey {
 impl Model {
     /// "W1, P3": the values of a round and of those around it, from the outermost in.
     pub fn round_name(&self, round: RoundId) -> String {
-        self.each_loop(round, |it| self.round_value(it))
+        let table = |it| self.loops.of(it).reading.as_ref().map(|reading| reading.table.file);
+        // Two tables that are joined on their names would say each twice.
+        let repeats = |it: RoundId| {
+            self.loops[it].outer.is_some_and(|outer| {
+                table(it).zip(table(outer)).is_some_and(|(own, other)| own != other)
+                    && self.loops.of(it).filter.is_some()
+                    && self.round_value(it) == self.round_value(outer)
+            })
+        };
+        let telling = self.loops.nest(round).filter(|&it| !repeats(it));
+        outermost_first(telling.map(|it| self.round_value(it)))
     }
 
     /// "w = W1, p = P3".
     pub fn round_equations(&self, round: RoundId) -> String {
-        self.each_loop(round, |it| self.round_equation(it))
+        outermost_first(self.loops.nest(round).map(|it| self.round_equation(it)))
     }
 
     /// "p = P3", for the round's own loop.
@@ -42,12 +52,12 @@ impl Model {
             RoundValue::Row(_) => self.loops.row_name(round),
         }
     }
+}
 
-    fn each_loop(&self, round: RoundId, words: impl Fn(RoundId) -> String) -> String {
-        let mut parts = Vec::from_iter(self.loops.nest(round).map(words));
-        parts.reverse();
-        parts.join(", ")
-    }
+fn outermost_first(innermost_first: impl Iterator<Item = String>) -> String {
+    let mut parts = Vec::from_iter(innermost_first);
+    parts.reverse();
+    parts.join(", ")
 }
 
 impl Loops {

@@ -16,11 +16,10 @@ use crate::answer::{Dossier, Grouping, Plan, Solved, Tested};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::diagram::{Diagram, STYLE, View};
 use crate::model::tracks::Tracks;
-use crate::render::Layout;
-use crate::render::Render;
 use crate::render::comparison::Comparison;
 use crate::render::html::{self, embedded_json};
 use crate::render::status::TOP_LEVEL;
+use crate::render::{Layout, Render, grids};
 use crate::source::Sources;
 use crate::words::{abridged, counted};
 
@@ -126,8 +125,19 @@ impl Chapter {
         Self {
             picture: diagram.page_svg(),
             omission: diagram.omission(),
-            details: html! { (limits.html()) (groups::section(solved, &groups)) },
+            details: html! { (sheets(solved)) (limits.html()) (groups::section(solved, &groups)) },
             picker: Picker::new(solved, tracks, &diagram, texts),
+        }
+    }
+}
+
+/// A scenario's names with indices as grids, if it has just one plan.
+fn sheets(solved: &Solved) -> Markup {
+    let blocks = solved.plans().take(1).filter(|_| solved.realizations.len() == 1).map(grids::all);
+    html! {
+        @for blocks in blocks.filter(|blocks| !blocks.0.is_empty()) {
+            h2 { (card::name(solved)) ": the plan in tables" }
+            div.table { (html::write(&blocks)) }
         }
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Align, Blocks, Layout, Table, Text, faint, terminal, tick};
 use crate::answer::{FamilyValues, Grid, Plan};
 use crate::figures;
-use crate::model::{Family, Model, SymbolId, TermId, TextId};
+use crate::model::{Family, Model, Role, SymbolId, TermId, TextId};
 use crate::words::{clipped, listed, single_spaced};
 
 const LONGEST_INDEX: usize = 30;
@@ -13,13 +13,43 @@ const LONGEST_INDEX: usize = 30;
 const WHOLE_SCREENS: usize = 5;
 /// How many families share a table.
 const MOST_SIDE_BY_SIDE: usize = 5;
+/// How many characters wide a grid may be where it can scroll.
+const PAGE_WIDTH: usize = 400;
 const COLUMNS: &[Align] = &[Align::Left, Align::Right];
 
-/// Some tasks of one family as ticks; `None` if the grid is too wide. A dot is a task that is not done.
-pub fn ticks(model: &Model, family: &Family, to_do: &[SymbolId], layout: Layout) -> Option<Table> {
-    let grid = Grid::new(model, family, to_do.iter().copied());
+/// Some tasks of one family by their first two indices; `None` if the grid is too wide.
+/// A cell has a tick, or the further indices as a rota does. A dot is a task that is not done.
+pub fn tasks(model: &Model, family: &Family, to_do: &[SymbolId], layout: Layout) -> Option<Table> {
+    let grid = Grid::new(model, family, 1, to_do.iter().copied());
     let to_do = FxHashSet::from_iter(to_do);
-    table(model, &grid, layout, |task| if to_do.contains(&task) { tick(true) } else { faint("·") })
+    table(model, &grid, layout, |tasks| {
+        let done = tasks.iter().filter(|task| to_do.contains(task));
+        let further = Vec::from_iter(done.map(|&task| indices(model, &model.indices(task)[2..])));
+        match further.len() {
+            0 => faint("·"),
+            _ if family.arity == 2 => tick(true),
+            _ => further.join("; ").into(),
+        }
+    })
+}
+
+/// For the report: a grid for each family of tasks, and then the values.
+pub fn all(plan: Plan) -> Blocks {
+    let model = plan.model;
+    let is_to_do = |symbol: &SymbolId| {
+        let node = model.symbols[*symbol].meaning.node();
+        node.is_some_and(|node| model.nodes[node].role == Role::Task && plan.satisfies(node))
+    };
+    let mut blocks = Blocks::default();
+    for family in model.families.iter().filter(|family| family.arity > 1) {
+        let to_do = Vec::from_iter(family.members.iter().map(|it| it.symbol).filter(is_to_do));
+        if let Some(grid) = tasks(model, family, &to_do, Layout::PAGE).filter(|_| !to_do.is_empty())
+        {
+            blocks.heading(format!("To do: {}", model.family_label(family))).table(grid);
+        }
+    }
+    values(&mut blocks, plan, Layout::PAGE);
+    blocks
 }
 
 /// A section for the values of each family. Those with one index and the same rows share a table.
@@ -47,9 +77,10 @@ fn crossed(
     FamilyValues { family, values }: &FamilyValues,
     layout: Layout,
 ) -> Option<Table> {
-    let grid = Grid::new(plan.model, family, values.iter().map(|&(symbol, _)| symbol));
+    let grid =
+        Grid::new(plan.model, family, family.arity - 1, values.iter().map(|&(symbol, _)| symbol));
     let terms = FxHashMap::from_iter(values.iter().copied());
-    table(plan.model, &grid, layout, |symbol| figure(plan, terms.get(&symbol)))
+    table(plan.model, &grid, layout, |symbols| figure(plan, terms.get(&symbols[0])))
 }
 
 /// A column for each of some families that have the same indices, and a row for those.
@@ -81,11 +112,14 @@ fn table(
     model: &Model,
     grid: &Grid,
     layout: Layout,
-    cell: impl Fn(SymbolId) -> Text,
+    cell: impl Fn(&[SymbolId]) -> Text,
 ) -> Option<Table> {
     let rows = Vec::from_iter(grid.rows.iter().map(|row| indices(model, row)));
     let columns = Vec::from_iter(grid.columns.iter().map(|&column| indices(model, &[column])));
-    let at = |row, column| grid.cell(row, column).map(&cell).unwrap_or_default();
+    let at = |row, column| match grid.cell(row, column) {
+        [] => Text::default(),
+        members => cell(members),
+    };
     let corner = model.family_label(grid.family);
     fitted(&corner, &rows, &columns, layout, at)
         .or_else(|| fitted(&corner, &columns, &rows, layout, |column, row| at(row, column)))
@@ -98,8 +132,9 @@ fn fitted(
     layout: Layout,
     at: impl Fn(usize, usize) -> Text,
 ) -> Option<Table> {
+    let width = if layout.is_terminal { terminal::WIDTH } else { PAGE_WIDTH };
     // Each column takes three characters at least.
-    if 3 * columns.len() > terminal::WIDTH {
+    if 3 * columns.len() > width {
         return None;
     }
     let mut table =
@@ -110,7 +145,7 @@ fn fitted(
             .row([name.into()].into_iter().chain((0..columns.len()).map(|column| at(row, column))));
     }
     table.rest(rows.len().saturating_sub(most));
-    (terminal::table_width(&table) <= terminal::WIDTH).then_some(table)
+    (terminal::table_width(&table) <= width).then_some(table)
 }
 
 fn most_rows(rows: usize, layout: Layout) -> usize {

@@ -11,7 +11,7 @@ pub mod expectations;
 mod explanation;
 mod formats;
 mod front;
-mod grids;
+pub mod grids;
 pub mod limits;
 mod listing;
 mod plan;

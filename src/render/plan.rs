@@ -19,6 +19,7 @@ use crate::words::{clipped, counted, grouped, single_spaced};
 const WHOLE_SCREENS: usize = 5;
 const LONGEST_TITLE: usize = 50;
 /// A task's name and its title, and then its numbers.
+const FEWEST_IN_GRID: usize = 4;
 const TASK_COLUMNS: &[Align] = &[Align::Left, Align::Left, Align::Right];
 
 /// One realization, ready to be listed.
@@ -122,8 +123,10 @@ impl<'a> Lister<'a> {
                 .list(wishes.iter().map(|it| self.wish_line(it)), self.layout.beside(others.len()));
         }
         let tasks = self.tasks(Period::OUTSIDE);
+        let has_only_vars = self.plan.model.nodes.is_empty() && !self.plan.model.is_empty();
         match self.task_count(Period::OUTSIDE) {
             0 if has_stages && tasks.list.rows.is_empty() => return,
+            0 if has_only_vars => return,
             0 => blocks.heading(format!("No task to do{place}")),
             count => blocks.heading(format!("{} to do{place}", counted(count, "task"))),
         };
@@ -167,7 +170,7 @@ impl<'a> Lister<'a> {
         let model = self.plan.model;
         let mut by_family = BTreeMap::<FamilyId, Vec<&Listed>>::new();
         for task in groups.iter().flat_map(|group| &group.tasks) {
-            if let Some(family) = self.family_of(task).filter(|&it| model.families[it].arity == 2) {
+            if let Some(family) = self.family_of(task).filter(|&it| model.families[it].arity > 1) {
                 by_family.entry(family).or_default().push(task);
             }
         }
@@ -177,12 +180,13 @@ impl<'a> Lister<'a> {
                 Vec::from_iter(tasks.iter().filter_map(|task| model.nodes[task.node].symbol));
             // Both are measured uncut.
             let whole = Layout { most: usize::MAX, ..self.layout };
-            let grid = grids::ticks(model, &model.families[family], &symbols, whole)?;
+            let grid = grids::tasks(model, &model.families[family], &symbols, whole)?;
             let mut list = Table::new(TASK_COLUMNS);
             tasks.iter().for_each(|task| self.add_task(&mut list, task, ""));
             (area(&grid) < area(&list)).then_some(())?;
-            Some((family, grids::ticks(model, &model.families[family], &symbols, self.layout)?))
+            Some((family, grids::tasks(model, &model.families[family], &symbols, self.layout)?))
         };
+        by_family.retain(|_, tasks| tasks.len() >= FEWEST_IN_GRID);
         by_family.into_iter().filter_map(grid).collect()
     }
 

@@ -39,7 +39,7 @@ functions! {
     Total = "total" ["attribute"] "The attribute's total over the whole model.",
     Sum = "sum" ["attribute"] "The attribute's plain sum, even where its total is redefined. `under Goal` and `where` after it select the nodes. Of a pattern such as `x[*]`: the sum of all that match.",
     Default = "default" ["cell", "value"] "The cell, or the value if the cell is empty.",
-    Known = "known" ["cell"] "Those names in the cell that are declared.",
+    Known = "known" ["cell"] "Those names in the cell that are declared; or a name with indices, if it is declared.",
     Has = "has" ["cell", "text"] "Whether the cell's list holds the text.",
     Lex = "lex" ["item", "..."] "Optimizes the items in order of priority.",
     Pareto = "pareto" ["item", "..."] "Gives one realization for each point of the trade-off front.",

@@ -133,6 +133,11 @@ impl Table {
         self.cells.iter().any(|cell| ambiguous(text(cell)).is_some())
     }
 
+    /// Whether most of a column's numbers have a currency or a `%`.
+    pub fn has_unit(&self, column: ColumnId) -> bool {
+        self.style(column).units.first().is_some_and(|usage| usage.unit != Unit::Plain)
+    }
+
     fn style(&self, column: ColumnId) -> &Style {
         self.columns[column]
             .style

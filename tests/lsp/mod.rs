@@ -8,6 +8,7 @@ mod editing;
 mod encodings;
 mod imports;
 mod life;
+mod loops;
 mod moves;
 mod processes;
 mod protocol;

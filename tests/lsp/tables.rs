@@ -51,7 +51,7 @@ pub fn place(uri: &Value, range: &Value) -> String {
 }
 
 /// Each word with its token type, for the words of a list.
-fn colours(client: &mut Client, words: &str) -> String {
+pub fn colours(client: &mut Client, words: &str) -> String {
     let data = list(&client.ask("semanticTokens/full", json!({}))["data"]);
     let legend = &client.offered["semanticTokensProvider"]["legend"]["tokenTypes"];
     let mut coloured = Vec::new();
@@ -101,7 +101,7 @@ fn the_new_statements_have_an_outline_folds_and_signatures() {
 }
 
 /// The labels at the `$0` of a text.
-fn offered(client: &mut Client, text: &str) -> Vec<String> {
+pub fn offered(client: &mut Client, text: &str) -> Vec<String> {
     client.edit(0..client.text().len(), &text.replace("$0", ""));
     let position = client.position(text.find("$0").unwrap());
     each(&client.ask("completion", json!({ "position": position }))["items"], "/label")

@@ -1,5 +1,6 @@
 //! How results read.
 
+pub mod dimensions;
 mod figures;
 mod front;
 mod names;

@@ -36,6 +36,15 @@ fn long_lines_break_and_comments_stay() {
 }
 
 #[test]
+fn loops_indices_and_percents_have_one_style() {
+    insta::assert_snapshot!(formatted(
+        "//! Title\nfor i in - 1 .. 3{for s in[\"a\",\"b\",]where i>0{task T [ i , s ]s+\"!\"{cost=15%*r [s];}\n\
+         var x[i-1,s]:int;oneof(T[ * ,s]);}}\nconstraint sum(T[*,*].cost)*2<=count( task  where true);\n\
+         scenario S{for i in 1..2{deny T[i,*];}}"
+    ));
+}
+
+#[test]
 fn tables_and_subtotals_break_at_their_clauses() {
     let long = "row.`A long header of a column`";
     insta::assert_snapshot!(formatted(&format!(

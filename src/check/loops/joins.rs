@@ -43,6 +43,8 @@ enum Side {
     Number(ExprId),
     /// A cell, which gives a key for each text of its list.
     List(ExprId),
+    /// What is looked for in the other side's `List`.
+    Sought(ExprId),
     /// A condition that reads one side alone.
     Formula(ExprId),
     /// What the other side's `Formula` must be.
@@ -176,7 +178,7 @@ impl<'a> Checker<'a> {
             ExprKind::Compare(Comparison::Equal, ids) => (ids, ids.map(Side::Number)),
             _ => {
                 let [list, text] = self.arguments_of(Builtin::Has, kind)?;
-                ([list, text], [Side::List(list), Side::Text(text)])
+                ([list, text], [Side::List(list), Side::Sought(text)])
             }
         };
         match ids.map(reads) {
@@ -222,8 +224,9 @@ impl<'a> Checker<'a> {
             Side::List(id) => {
                 let cell = self.as_cell(place, id)?;
                 let cell = self.cell(place, cell)?;
-                self.listed_texts(cell).map(fold).collect()
+                self.listed_texts(cell)
             }
+            Side::Sought(id) => vec![self.sought_text(place, id)?],
             Side::Formula(id) => {
                 Vec::from_iter(self.condition_on_cells(place, id)?.then(String::new))
             }

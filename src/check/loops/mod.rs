@@ -17,9 +17,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::errors::{Held, MOST_MARKED};
 pub use self::variables::{CellPath, Start, Variable};
 use super::size::{Size, WITH_LOOPS};
+use super::tables::Lookups;
 use super::{Checker, Program, Site};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Instance, InstanceId, LoopId, Loops, Namespace, NamespaceId};
+use crate::model::{Instance, InstanceId, LoopId, Loops, MatrixCell, Namespace, NamespaceId};
 use crate::source::{FileId, Span};
 use crate::syntax::tree::{Statement, StatementKind, nested};
 
@@ -37,6 +38,9 @@ pub struct Unrolled {
     pub held: Vec<Held>,
     /// The names that the rows which a `where` left out would have declared, or given a body.
     pub left_out: FxHashSet<String>,
+    /// The cells of a matrix that each round's `where` has read.
+    pub matrix_cells: Vec<MatrixCell>,
+    pub lookups: Lookups,
     /// Whether an error has cost some rounds, which may declare any name.
     pub is_incomplete: bool,
 }
@@ -59,8 +63,8 @@ pub fn unroll(program: &Program) -> Unrolled {
         }
         sizes.insert(file, unroller.checker.size.minus(before));
     }
-    let rounds::Unroller { checker, left_out, .. } = unroller;
-    let Checker { model, diagnostics, held, doubts, .. } = checker;
+    let rounds::Unroller { checker, left_out, matrix_cells, .. } = unroller;
+    let Checker { model, diagnostics, held, doubts, lookups, .. } = checker;
     let by_place = model.loops.all.iter_enumerated().map(|(id, each)| (each.span, id)).collect();
     let mut unrolled = Unrolled {
         loops: model.loops,
@@ -70,6 +74,8 @@ pub fn unroll(program: &Program) -> Unrolled {
         diagnostics,
         held,
         left_out,
+        matrix_cells,
+        lookups,
         is_incomplete: doubts.any_name,
     };
     unrolled.count_copies(program, &sizes);

@@ -11,7 +11,7 @@ use crate::check::size::Size;
 use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::model::{Loop, LoopId, Loops, Round, RoundId, RoundValue, RowCell};
+use crate::model::{Loop, LoopId, Loops, MatrixCell, Round, RoundId, RoundValue, RowCell};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::tree::{Domain, For, Names, Path, Statement, StatementKind, nested};
@@ -25,6 +25,7 @@ const MOST_FAILED: usize = 1_000;
 pub struct Unroller<'a> {
     pub checker: Checker<'a>,
     pub left_out: FxHashSet<String>,
+    pub matrix_cells: Vec<MatrixCell>,
     /// What counts against [`limits::ROUNDS`].
     tried: usize,
 }
@@ -67,7 +68,7 @@ impl Values<'_> {
 impl<'a> Unroller<'a> {
     /// The checker must have an instance for each file whose loops are asked for.
     pub fn new(checker: Checker<'a>) -> Self {
-        Self { checker, left_out: FxHashSet::default(), tried: 0 }
+        Self { checker, left_out: FxHashSet::default(), matrix_cells: Vec::new(), tried: 0 }
     }
 
     /// Finds the rounds of an outermost `for`, and of all inside it.
@@ -120,6 +121,7 @@ impl<'a> Unroller<'a> {
         let mut added =
             Loop::new(site.statement.span, &checker.name(head.variable), head.domain.span(), outer);
         added.reading = reading.cloned();
+        added.filter = head.filter.map(|filter| checker.tree(site.instance)[filter].span);
         checker.readings.push(reading.map(|reading| &**reading));
         Some(Open { id: self.loops().all.push(added), site, each, values })
     }
@@ -169,7 +171,7 @@ impl<'a> Unroller<'a> {
         /// A `where` counts once more for so many bytes.
         const SHORT_FILTER: usize = 200;
         let head = &open.each.head;
-        let filter = head.filter.map(|filter| self.checker.tree(open.site.instance)[filter].span);
+        let filter = self.checker.model.loops[open.id].filter;
         let length = filter.map_or(0, |span| span.range().len());
         if self.checker.model.loops[open.id].outer.is_none() && head.domain.table().is_some() {
             let size = Size { bytes: length, ..Size::default() }.times(tries);
@@ -203,6 +205,7 @@ impl<'a> Unroller<'a> {
         let round = self.new_round(open, outer, position);
         let site = Site { round: Some(round), ..open.site };
         let held = self.checker.held.len();
+        self.checker.model.matrix_cells.clear();
         let place = Place::of(site).without_names(Ban::RowFilter);
         let verdict = match open.each.head.filter {
             Some(filter) => {
@@ -214,6 +217,7 @@ impl<'a> Unroller<'a> {
         let is_kept = verdict == Some(true) && self.is_first_of_group(site, round, groups);
         if is_kept {
             self.loops().all[open.id].rounds.push(round);
+            self.matrix_cells.append(&mut self.checker.model.matrix_cells);
         } else if self.checker.held.len() == held {
             // Only a diagnostic would still need the round.
             self.loops().rounds.pop();

@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
             Some(error) => error,
             None => Diagnostic::at(Code::UnknownName, indexed.span, message)
                 .label(self.model.families[family].span, "this declares each index, but not all together")
-                .help("give this loop the same `where`, or write `*` for an index to take only what is declared"),
+                .help("give this loop the same `where`; or where a list fits, put the name in `known(...)`, which is empty if it is not declared"),
         })
     }
 

@@ -10,6 +10,7 @@ use std::ops::Deref;
 use smallvec::{SmallVec, smallvec};
 
 pub use self::families::Families;
+pub use self::patterns::Pattern;
 use super::loops::{Start, Variable};
 use super::place::Place;
 use super::{Checker, Site};

@@ -9,6 +9,7 @@ use crate::check::place::Place;
 use crate::check::resolve::Want;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{FamilyId, Meaning, NamespaceId, SymbolId, TextId};
+use crate::syntax::functions::Builtin;
 use crate::syntax::spelling;
 use crate::syntax::tree::{ExprId, ExprKind, Path, Segment};
 
@@ -18,42 +19,64 @@ pub struct MemberIndex {
     members: FxHashMap<SmallVec<[TextId; 2]>, Vec<SymbolId>>,
 }
 
+/// A name with a `*`, or `known` of a name with indices.
+#[derive(Clone, Copy)]
+pub struct Pattern<'a> {
+    pub path: &'a Path,
+    /// Whether it is in `known`, which expects that some rounds have no match.
+    may_be_empty: bool,
+}
+
+impl<'a> Pattern<'a> {
+    /// A pattern that is not in `known`.
+    pub fn new(path: &'a Path) -> Self {
+        Self { path, may_be_empty: false }
+    }
+}
+
 /// The indices of a pattern; `None` for a `*`.
 type Given<'a> = Vec<Option<Index<'a>>>;
 
 impl<'a> Checker<'a> {
     /// The pattern that an expression is, if it is one.
-    pub fn as_pattern(&self, place: Place, id: ExprId) -> Option<&'a Path> {
+    pub fn as_pattern(&self, place: Place, id: ExprId) -> Option<Pattern<'a>> {
         let tree = self.tree(place.instance);
-        match &tree.ungrouped(id).kind {
-            ExprKind::Path(path) if tree.is_pattern(path) => Some(path),
-            _ => None,
+        let kind = &tree.ungrouped(id).kind;
+        if let ExprKind::Path(path) = kind {
+            return tree.is_pattern(path).then(|| Pattern::new(path));
         }
+        let [argument] = self.arguments_of(Builtin::Known, kind)?;
+        let ExprKind::Path(path) = &tree.ungrouped(argument).kind else { return None };
+        let is_name = path.has_indices() && self.as_cell(place, argument).is_none();
+        is_name.then_some(Pattern { path, may_be_empty: true })
     }
 
     /// The paths that a pattern stands for, in order of declaration.
-    pub fn matches(&mut self, place: Place, pattern: &'a Path) -> Option<NamePaths<'a>> {
-        self.ensure_names_allowed(place, pattern.span())?;
-        let (start, rest) = self.first_names(place, pattern)?;
+    pub fn matches(&mut self, place: Place, pattern: Pattern<'a>) -> Option<NamePaths<'a>> {
+        let Pattern { path, may_be_empty } = pattern;
+        self.ensure_names_allowed(place, path.span())?;
+        let (start, rest) = self.first_names(place, path)?;
         let mut paths: NamePaths = smallvec![start];
         for segment in rest {
             let Some(first) = paths.first() else { break };
-            let names = match self.tree(place.instance).is_pattern(std::slice::from_ref(segment)) {
-                true => self.matching(place, first, segment)?,
+            let has_star = self.tree(place.instance).is_pattern(std::slice::from_ref(segment));
+            let names = match has_star || may_be_empty && segment.indices.is_some() {
+                true => self.matching(place, first, segment, may_be_empty)?,
                 false => vec![self.spelt(place, segment)?],
             };
-            self.count_expansions(paths.len() * names.len(), pattern.span())?;
+            self.count_expansions(paths.len() * names.len(), path.span())?;
             paths = extended(paths, names);
         }
         Some(paths)
     }
 
-    /// The names that one segment with a `*` stands for, after some others.
+    /// The names that one segment with indices stands for, after some others.
     fn matching(
         &mut self,
         place: Place,
         before: &[Name],
         segment: &Segment,
+        may_be_empty: bool,
     ) -> Option<Vec<Name<'a>>> {
         let namespace = self.namespace_after(place, before, segment)?;
         let family = self.find_family(place.instance, namespace, segment)?;
@@ -64,8 +87,8 @@ impl<'a> Checker<'a> {
         let given: Given = Vec::from_iter(given).into_iter().collect::<Option<_>>()?;
         let mut symbols = self.members_with(family, &given);
         symbols.retain(|&symbol| self.sees(place.instance, self.model.symbols[symbol].instance));
-        if symbols.is_empty() && !self.doubts.any_name {
-            self.warn_of_no_match(family, segment, &given);
+        if symbols.is_empty() && !self.may_be_hidden(place.instance, &self.name(segment.name)) {
+            self.warn_of_no_match(family, segment, &given, may_be_empty);
         }
         let first = self.model.families[family].members.first();
         self.families
@@ -119,7 +142,14 @@ impl<'a> Checker<'a> {
         key.and_then(|key| indices[position].members.get(&key).cloned()).unwrap_or_default()
     }
 
-    fn warn_of_no_match(&mut self, family: FamilyId, segment: &Segment, given: &Given) {
+    /// Where a list may be empty, only an index that is written out and never occurs is suspect.
+    fn warn_of_no_match(
+        &mut self,
+        family: FamilyId,
+        segment: &Segment,
+        given: &Given,
+        may_be_empty: bool,
+    ) {
         let shown =
             given.iter().map(|it| it.as_ref().map_or("*".into(), |it| spelling::index(&it.text)));
         let shown = Vec::from_iter(shown).join(", ");
@@ -128,9 +158,18 @@ impl<'a> Checker<'a> {
             Diagnostic::new(Code::NoMatch, message).label(segment.span(), "so this list is empty");
         let mut indices = given.iter().enumerate();
         let explained = indices.find_map(|(position, index)| {
-            self.about_index(warning.clone(), family, position, index.as_ref()?)
+            let index = index.as_ref().filter(|it| !may_be_empty || self.is_written_out(it))?;
+            self.about_index(warning.clone(), family, position, index)
         });
-        self.report(explained.unwrap_or(warning));
+        if let Some(explained) = explained {
+            self.report(explained);
+        } else if !may_be_empty {
+            self.report(warning.help("if that is meant, put the pattern in `known(...)`"));
+        }
+    }
+
+    fn is_written_out(&self, index: &Index) -> bool {
+        !self.is_cell(index.span) && self.text(index.span).trim_matches(['"', '`']) == index.text
     }
 }
 

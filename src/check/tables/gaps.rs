@@ -65,6 +65,7 @@ impl<'a> Checker<'a> {
             warnings.extend(self.dropped_names());
             warnings.extend(self.dropped_refinements());
             warnings.extend(self.unmatched_nodes());
+            warnings.extend(self.near_misses());
         }
         self.diagnostics.extend(warnings);
     }

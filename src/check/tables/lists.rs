@@ -5,14 +5,14 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::check::Checker;
 use crate::check::loops::{CellPath, Start, Variable};
-use crate::check::names::{NamePath, NamePaths};
+use crate::check::names::{NamePath, NamePaths, Pattern};
 use crate::check::place::Place;
 use crate::check::size::Size;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{InstanceId, RowCell};
 use crate::source::Span;
 use crate::syntax::functions::Builtin;
-use crate::syntax::tree::{ExprId, Names, Path};
+use crate::syntax::tree::{ExprId, Names};
 use crate::table::Cell;
 
 /// The error for a call that stands for names, and is not `known` of a cell.
@@ -24,16 +24,19 @@ pub enum List<'a> {
     Cell(CellPath<'a>),
     /// `known` of a cell.
     Known(CellPath<'a>),
-    Pattern(&'a Path),
+    Pattern(Pattern<'a>),
 }
 
 impl<'a> Checker<'a> {
     /// What is named in a place that takes a list. After an error, that may be nothing.
     pub fn listed(&mut self, place: Place, names: &'a Names) -> NamePaths<'a> {
         let list = match names {
-            Names::Call(span, call) => self.known_call(place, *span, *call).map(List::Known),
+            Names::Call(span, call) => match self.as_pattern(place, *call) {
+                Some(pattern) => Some(List::Pattern(pattern)),
+                None => self.known_call(place, *span, *call).map(List::Known),
+            },
             Names::Path(path) if self.tree(place.instance).is_pattern(path) => {
-                Some(List::Pattern(path))
+                Some(List::Pattern(Pattern::new(path)))
             }
             Names::Path(path) => match self.start_of(place.round, path) {
                 Some(Start { variable: Variable::Cell(cell), rest: [] }) => Some(List::Cell(cell)),
@@ -79,13 +82,6 @@ impl<'a> Checker<'a> {
         let cell = self.cell(place, cell)?;
         self.ensure_names_allowed(place, cell.used.span)?;
         Some(self.names_in_cell(place.instance, cell, matches!(list, List::Known(_))))
-    }
-
-    /// The texts that `has` looks among: each cell as a whole, and the pieces of its list.
-    pub fn listed_texts(&self, RowCell { row, used }: RowCell) -> impl Iterator<Item = &'a str> {
-        self.filled(row, used.column).flat_map(|cell| {
-            [cell.text].into_iter().chain(cell.pieces().map(|piece| piece.unquoted().text))
-        })
     }
 
     fn names_in_cell(

@@ -6,12 +6,14 @@
 mod cells;
 mod gaps;
 mod lists;
+mod lookups;
 mod matches;
 mod reading;
 mod sources;
 
 pub use gaps::Gaps;
 pub use lists::List;
+pub use lookups::Lookups;
 pub use reading::read;
 pub use sources::is_listed;
 

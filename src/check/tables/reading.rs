@@ -165,6 +165,7 @@ impl Reader<'_> {
             && let [argument] = arguments[..]
             && let ExprKind::Path(path) = &self.tree.ungrouped(argument).kind
             && (self.cell(path).is_ok()
+                || path.has_indices()
                 || !self.is_row(path[0].name) && !self.is_ours_to_refuse(path[0].name))
         {
             return None;

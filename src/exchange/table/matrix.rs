@@ -42,9 +42,13 @@ impl<'t> Matrix<'t> {
     ) -> Option<Self> {
         let filled = Vec::from_iter(columns.iter().filter(|column| !column.cells.is_empty()));
         let contents = Vec::from_iter(filled.iter().map(|column| content(table, column)));
+        // Beside prices, a column without their unit is no price.
+        let has_units = filled.iter().filter(|it| table.has_unit(it.id)).count() >= FEWEST_COLUMNS;
+        let is_quantity = |column: &FilledColumn| {
+            QUANTITIES.contains(&&*fold(column.heading)) || has_units && !table.has_unit(column.id)
+        };
         let is_candidate = |&at: &usize| {
-            let is_quantity = QUANTITIES.contains(&&*fold(filled[at].heading));
-            contents[at].is_some() && filled[at].hint == Hint::Unknown && !is_quantity
+            contents[at].is_some() && filled[at].hint == Hint::Unknown && !is_quantity(filled[at])
         };
         let mut first = (0..filled.len()).find(is_candidate)?;
         let last = (0..filled.len()).rfind(is_candidate)?;
@@ -52,7 +56,8 @@ impl<'t> Matrix<'t> {
         // A full column before others that all have gaps is the row's own, such as a quantity.
         let has_gap = |at: &usize| filled[*at].cells.len() < rows;
         let is_sparse = 2 * (first..=last).filter(has_gap).count() > last + 1 - first;
-        if is_sparse && !has_gap(&first) && (first + 1..=last).all(|at| has_gap(&at)) {
+        let may_lead = last - first >= FEWEST_COLUMNS && !filled.iter().any(|it| is_quantity(it));
+        if may_lead && !has_gap(&first) && (first + 1..=last).all(|at| has_gap(&at)) {
             first += 1;
         }
         let has_numbers = are_alike(&contents[first..=last])?;
@@ -79,7 +84,7 @@ impl<'t> Matrix<'t> {
             others.find(|it| has_numbers && matches!(content(table, it), Some(Content::Numbers(_))))
         {
             let heading = mentioned(own.heading);
-            caveats.push(format!("If {heading} is a quantity, multiply the cost by it; if it is one more choice, add it to the lists."));
+            caveats.push(format!("If {heading} is a quantity, multiply the cost by it, or split it among the columns with a `var` for each cell; if it is one more choice, add it to the lists."));
         }
         let doubts = run
             .iter()

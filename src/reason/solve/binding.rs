@@ -8,7 +8,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::neighbours::Neighbours;
 use crate::engine::{Solver, Verdict};
@@ -36,6 +36,8 @@ struct DistinctLimit {
     /// For each statement of it, that it holds or is waived.
     kept: Vec<Lit>,
     binds: Option<bool>,
+    /// Whether only routine rules state it, so that it is the last to get a solve.
+    is_routine: bool,
 }
 
 /// What makes two statements one limit.
@@ -63,7 +65,11 @@ impl Reasoner<'_> {
             return;
         }
         let mut split = self.split(best);
+        let stated = self.setting.limits(best).into_iter();
+        let telling = stated.filter(|(rule, _)| !self.setting.model.is_routine(rule));
+        let telling = FxHashSet::from_iter(telling.map(|(_, limit)| limit.demand));
         for limit in &mut split.limits {
+            limit.is_routine = !limit.demands.iter().any(|demand| telling.contains(demand));
             // No choice can break it.
             limit.binds = limit.kept.iter().all(|&lit| lit == Lit::TRUE).then_some(false);
         }
@@ -147,18 +153,17 @@ impl Reasoner<'_> {
 
     /// Solves without all the limits that are open, and then without fewer.
     fn try_solves(&self, split: &mut Split, scores: &[Number], most: usize) {
-        let open = split.open();
-        if open.is_empty() {
-            return;
-        }
+        let (routine, telling): (Vec<usize>, Vec<usize>) =
+            split.open().into_iter().partition(|&limit| split.limits[limit].is_routine);
+        let mut routine = Some(routine).filter(|it| !it.is_empty());
+        let mut groups = VecDeque::from_iter(Some(telling).filter(|it| !it.is_empty()));
         let solver = Solver::brief(&self.solver.budget, SOLVE_STEPS);
-        let mut groups = VecDeque::from([open]);
         let mut failures = 0;
         for _ in 0..most {
             if failures == MOST_FAILURES {
                 return;
             }
-            let Some(group) = groups.pop_front() else { return };
+            let Some(group) = groups.pop_front().or_else(|| routine.take()) else { return };
             let required = split.without(&group);
             let query = self.query(&required, &self.objectives);
             let verdict = solver.solve(query);

@@ -24,6 +24,7 @@ const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 pub struct Sheet<'a> {
     setting: &'a Setting<'a>,
     tracks: Tracks<'a>,
+    most_indices: usize,
     columns: Vec<PlanColumn>,
     /// The names of the items of all columns' objectives.
     items: Vec<String>,
@@ -59,6 +60,7 @@ impl<'a> Sheet<'a> {
         Self {
             setting,
             tracks: Tracks::new(setting.model),
+            most_indices: setting.model.families.iter().map(|it| it.arity).max().unwrap_or(0),
             columns: Vec::new(),
             items: Vec::new(),
             restated: FxHashMap::default(),
@@ -236,7 +238,8 @@ impl<'a> Sheet<'a> {
 
     /// No two headings are alike, since a `for` would read such columns as one.
     fn header(&self, attributes: &[&str]) -> Vec<Entry> {
-        let own = ["name", "title", "role"].map(String::from);
+        let mut own = Vec::from(["name", "title", "role"].map(String::from));
+        own.extend((1..=self.most_indices).map(|position| format!("index {position}")));
         let mut taken: FxHashSet<String> = own.iter().map(|heading| fold(heading)).collect();
         let mut distinct = |name: &str, remark: &str| {
             let mut heading = name.to_owned();
@@ -253,11 +256,21 @@ impl<'a> Sheet<'a> {
         own.into_iter().chain(attributes).chain(realizations).map(Entry::Text).collect()
     }
 
+    /// A row's name, title and role, and then each index in a cell of its own, for a pivot table.
+    fn row_start(&self, words: [&str; 3], symbol: Option<SymbolId>) -> Vec<Entry> {
+        let model = self.setting.model;
+        let indices = symbol.iter().flat_map(|&symbol| model.indices(symbol));
+        let texts = words.into_iter().chain(indices.map(|&index| &*model.texts[index].spelling));
+        let mut row = Vec::from_iter(texts.map(Entry::text));
+        row.resize(words.len() + self.most_indices, Entry::text(""));
+        row
+    }
+
     fn objective_row(&self, index: usize, attributes: usize) -> Vec<Entry> {
         let model = self.setting.model;
         let name = &self.items[index];
         let title = model.find(name).and_then(|id| model.symbols[id].title.as_deref());
-        let mut row = Vec::from([name, title.unwrap_or(""), "objective"].map(Entry::text));
+        let mut row = self.row_start([name, title.unwrap_or(""), "objective"], None);
         row.extend(vec![Entry::text(""); attributes]);
         for column in &self.columns {
             let score = column.scores.iter().find(|(item, _)| *item == index);
@@ -275,7 +288,7 @@ impl<'a> Sheet<'a> {
             _ => "let",
         };
         let title = declared.title.as_deref().unwrap_or("");
-        let mut row = Vec::from([&*model.symbol_label(symbol), title, role].map(Entry::text));
+        let mut row = self.row_start([&model.symbol_label(symbol), title, role], Some(symbol));
         row.extend(vec![Entry::text(""); attributes]);
         let is_bool = declared.term.is_some_and(|term| model.terms.facts(term).is_bool);
         row.extend(self.columns.iter().map(|column| match column.values.get(&symbol) {
@@ -289,7 +302,7 @@ impl<'a> Sheet<'a> {
     fn proof_row(&self, attributes: usize) -> Vec<Entry> {
         let is_front = self.setting.objective.mode == Mode::Pareto;
         let title = if is_front { "Proved to be on the front" } else { "Proved to be optimal" };
-        let mut row = Vec::from(["proved", title, "proof"].map(Entry::text));
+        let mut row = self.row_start(["proved", title, "proof"], None);
         row.extend(vec![Entry::text(""); attributes]);
         row.extend(self.columns.iter().map(|column| Entry::Flag(column.is_proved)));
         row
@@ -299,7 +312,7 @@ impl<'a> Sheet<'a> {
         let model = self.setting.model;
         let title = model.title(track.last()).unwrap_or("");
         let role = role_word(model.nodes[track.last()].role);
-        let mut row = Vec::from([name, title, role].map(Entry::text));
+        let mut row = self.row_start([name, title, role], model.nodes[track.last()].symbol);
         let mut states = Vec::new();
         let mut satisfied = Vec::new();
         let varies = track.nodes.iter().any(|&node| {
