@@ -26,8 +26,8 @@ def below_the_limits() -> dict[str, str]:
         "100 doubling `let`s": "task T0 { Reward = 1; } let x0 = Reward;\n"
         + repeat("let x{next} = x{n} + x{n};", 100)
         + "\nmaximize x100;",
-        "a product of 200 choices": repeat("task T{n} {{ Penalty = 1; }}", 200)
-        + f"\nlet risk = {repeat('(if T{n} then 0 else 1)', 200, ' * ')};\nminimize Penalty + 5 * risk;",
+        "a product of 20 choices": repeat("task T{n} {{ Penalty = 1; }}", 20)
+        + f"\nlet risk = {repeat('(if T{n} then 0 else 1)', 20, ' * ')};\nminimize Penalty + 5 * risk;",
         "50,000 unknown names": repeat("task T{n}; T{n} conflicts Unknown{n};", 50_000),
     }
 

@@ -18,8 +18,9 @@ use crate::words::{clipped, counted, grouped, single_spaced};
 /// A plan with at most so many screens of tasks is listed whole.
 const WHOLE_SCREENS: usize = 5;
 const LONGEST_TITLE: usize = 50;
-/// A task's name and its title, and then its numbers.
+/// Fewer tasks read better as a list, however small their grid is.
 const FEWEST_IN_GRID: usize = 4;
+/// A task's name and its title, and then its numbers.
 const TASK_COLUMNS: &[Align] = &[Align::Left, Align::Left, Align::Right];
 
 /// One realization, ready to be listed.

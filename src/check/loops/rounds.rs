@@ -192,7 +192,12 @@ impl<'a> Unroller<'a> {
 
     /// Adds a round that no loop lists yet.
     pub fn new_round(&mut self, open: Open, outer: Option<RoundId>, position: usize) -> RoundId {
-        self.loops().rounds.push(Round { of: open.id, outer, value: open.values.get(position) })
+        let rounds = &mut self.loops().rounds;
+        // Doubling would take twice the memory of the most rounds that are allowed.
+        if rounds.len() == rounds.raw.capacity() {
+            rounds.raw.reserve_exact(rounds.len() / 4 + 16);
+        }
+        rounds.push(Round { of: open.id, outer, value: open.values.get(position) })
     }
 
     fn try_round(

@@ -55,6 +55,8 @@ impl<'a> Checker<'a> {
     pub fn matches(&mut self, place: Place, pattern: Pattern<'a>) -> Option<NamePaths<'a>> {
         let Pattern { path, may_be_empty } = pattern;
         self.ensure_names_allowed(place, path.span())?;
+        // Once the limit is passed, no more names are gathered.
+        self.count_expansions(0, path.span())?;
         let (start, rest) = self.first_names(place, path)?;
         let mut paths: NamePaths = smallvec![start];
         for segment in rest {
