@@ -66,6 +66,14 @@ impl<'s> Reasoner<'s> {
         Reasoner::<'o>::new(other, self.solver)
     }
 
+    /// Asks about the rules alone. An objective's arithmetic would slow each of Z3's checks.
+    fn about_rules<T>(&self, ask: impl FnOnce(&Reasoner) -> T) -> T {
+        if self.problem().is_boolean() {
+            return ask(self);
+        }
+        ask(&self.about(&self.setting.without_objective()))
+    }
+
     fn problem(&self) -> &Problem {
         &self.lowering.circuit.problem
     }

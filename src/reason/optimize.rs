@@ -97,7 +97,8 @@ impl Reasoner<'_> {
             stopped: optima.stopped,
             open,
             ties: ties.and_then(|ties| ties.count()),
-            conflict: (status == Status::Unrealizable).then(|| self.conflict(&[])),
+            conflict: (status == Status::Unrealizable)
+                .then(|| self.about_rules(|rules| rules.conflict(&[]))),
             ..Outcome::default()
         }
     }

@@ -19,7 +19,7 @@ impl Reasoner<'_> {
     /// Up to three repairs, smallest first, none containing another. Fewer if time runs out.
     pub fn repairs(&self, first: &Conflict) -> Vec<Repair> {
         let mut sets = Vec::new();
-        _ = self.find_correction_sets(first, &mut sets);
+        _ = self.about_rules(|rules| rules.find_correction_sets(first, &mut sets));
         sets.iter().map(|dropped| self.repair(dropped)).collect()
     }
 

@@ -104,7 +104,8 @@ fn bounded_integers_have_the_optimum_of_brute_force() {
         let least = allowed.map(objective.value).min();
         let files = checked(&text);
         let setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
-        for path in &paths {
+        // A conflict is shrunk by dropping bounds, and without those Z3 alone may never decide.
+        for path in paths.iter().filter(|path| least.is_some() || path.method != "Z3") {
             let _witness = Witness { seed, method: path.method, text: &text };
             let outcome = Reasoner::new(&setting, &path.solver).solve(1);
             let best = outcome.realizations.first();

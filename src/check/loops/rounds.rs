@@ -85,9 +85,16 @@ impl<'a> Unroller<'a> {
             }
             None => vec![None],
         };
+        let (first, held) = (self.loops().rounds.len(), self.checker.held.len());
         if self.find_rounds(open, &outer_rounds).is_none() {
             self.checker.doubts.any_name = true;
-            self.loops().all[open.id].rounds.clear();
+            self.loops().all[open.id].rounds = Vec::new();
+            // A loop past a limit has millions of rounds, which only a diagnostic would still need.
+            if self.checker.held.len() == held {
+                self.matrix_cells.retain(|cell| cell.round.index() < first);
+                self.loops().rounds.truncate(first);
+                self.loops().rounds.shrink_to_fit();
+            }
         }
         for statement in &each.body {
             self.unroll_within(Site { statement, ..site }, Some(open.id));
