@@ -63,6 +63,16 @@ impl Plan<'_> {
 }
 
 impl LimitUse {
+    /// At most so many, those that bind first. A list that must be cut has no room for the ranges of a whole matrix.
+    pub fn most_telling(mut limits: Vec<Self>, most: usize) -> Vec<Self> {
+        if limits.len() > most {
+            limits.retain(|limit| !limit.is_routine || limit.binds == Some(Binds::Yes));
+        }
+        limits.sort_by_key(|limit| (limit.binds, limit.is_routine));
+        limits.truncate(most);
+        limits
+    }
+
     pub(super) fn document(self, model: &Model) -> document::Limit {
         document::Limit {
             rule: model.cite(&self.rule).member(),

@@ -33,10 +33,9 @@ impl<'a> LimitTable<'a> {
                 }
             }
         }
-        rows.sort_by_key(|limit| limit.binds);
-        let left_out = rows.len().saturating_sub(MOST_ROWS);
-        rows.truncate(MOST_ROWS);
-        Self { solved, rows, left_out }
+        let count = rows.len();
+        let rows = LimitUse::most_telling(rows, MOST_ROWS);
+        Self { solved, left_out: count - rows.len(), rows }
     }
 
     /// Two texts for each row: its use in a plan, and the length of its bar.

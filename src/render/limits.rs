@@ -50,16 +50,12 @@ impl LimitUse {
 }
 
 /// A section with the first `most` limits, those that bind first.
-pub(super) fn section(blocks: &mut Blocks, mut limits: Vec<LimitUse>, most: usize) {
+pub(super) fn section(blocks: &mut Blocks, limits: Vec<LimitUse>, most: usize) {
     if limits.is_empty() {
         return;
     }
-    limits.sort_by_key(|limit| (limit.binds, limit.is_routine));
     let mut table = Table::new(&[Align::Left, Align::Right, Align::Attached, Align::Left]);
-    // A list that must be cut has no room for the ranges of a whole matrix.
-    let is_telling =
-        |it: &&LimitUse| limits.len() <= most || !it.is_routine || it.binds == Some(Binds::Yes);
-    let listed = Vec::from_iter(limits.iter().filter(is_telling).take(most));
+    let listed = LimitUse::most_telling(limits.clone(), most);
     for limit @ LimitUse { caption, used, direction, bound, .. } in &listed {
         let bound = against(used, *direction, bound);
         table.row([caption.into(), amount(used).into(), bound.into(), limit.verdict()]);

@@ -120,6 +120,17 @@ fn a_model_of_quantities_alone_is_no_empty_model() {
 }
 
 #[test]
+fn the_ranges_of_a_matrix_do_not_crowd_out_its_titled_limits() {
+    let model = "for i in 1..30 { var x[i]: int; constraint x[i] >= 0; }\n\
+                 /// Stock\nconstraint sum(x[*]) <= 9; maximize sum(x[*]);";
+    let folder = Folder::model(model);
+    for command in ["solve m.cgm", "draw m.cgm", "compare m.cgm"] {
+        let out = folder.cgm(command).out;
+        assert!(out.contains("Stock") && !out.contains("x[i]"), "{command}: {out}");
+    }
+}
+
+#[test]
 fn a_rule_points_to_the_cell_that_its_round_is_there_for() {
     let folder = rota();
     let closed = "for n in \"free.csv\" { for d in \"days.csv\" where n[d.Day] == \"\" {\n\

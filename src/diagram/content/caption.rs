@@ -3,7 +3,7 @@
 use super::Draft;
 use super::select::Selection;
 use super::varying::Value;
-use crate::answer::Binds;
+use crate::answer::{Binds, LimitUse};
 use crate::diagram::{Caption, Course, Line, Style};
 use crate::model::{Claim, Mode, Realization, Rule};
 use crate::render::limits::usage;
@@ -87,21 +87,22 @@ impl Draft<'_> {
 
         let mut limits = self.solved.limits();
         limits.retain(|limit| is_constraint(&limit.rule));
+        let mut with_limits = Vec::from_iter(limits.iter().map(|limit| limit.rule));
+        with_limits.dedup();
         if limits.len() > MOST_LISTED {
-            limits.sort_by_key(|limit| limit.binds);
+            let count = limits.len();
+            limits = LimitUse::most_telling(limits, MOST_LISTED);
+            notes.push(format!("{} not listed", counted(count - limits.len(), "more limit")));
         }
-        notes.extend(more(limits.len(), "more limit", "not listed"));
         let terms = &self.model().terms;
         let constraints = self.solved.setting.rules.iter().filter(|rule| is_constraint(rule));
         let all = constraints
             .filter(|rule| rule.formula().is_some_and(|it| terms.constant(it).is_none()));
-        let mut with_limits = Vec::from_iter(limits.iter().map(|limit| limit.rule));
-        with_limits.dedup();
         match all.count().saturating_sub(with_limits.len()) {
             0 => {}
             count => notes.push(format!("{} not drawn", counted(count, "constraint"))),
         }
-        let lines = limits.iter().take(MOST_LISTED).map(|limit| {
+        let lines = limits.iter().map(|limit| {
             let caption = shortened(&limit.caption, LONGEST_RULE);
             let style = if limit.binds == Some(Binds::Yes) { Style::Score } else { Style::Detail };
             let verdict = Some(limit.verdict().words()).filter(|it| !it.is_empty());
@@ -147,7 +148,7 @@ impl Draft<'_> {
     }
 }
 
-/// "3 more limits not listed", for those past the most that are listed.
+/// "3 more objectives not listed", for those past the most that are listed.
 fn more(count: usize, noun: &str, rest: &str) -> Option<String> {
     (count > MOST_LISTED).then(|| format!("{} {rest}", counted(count - MOST_LISTED, noun)))
 }

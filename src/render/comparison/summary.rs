@@ -119,6 +119,7 @@ impl Summary {
         let limits = if solved.binding.is_some() { solved.limits() } else { Vec::new() };
         let verdicts = limits
             .into_iter()
+            .filter(|limit| !limit.is_routine)
             .map(|limit| (LimitName::of(solved.model(), &limit), limit.verdict()));
         Self {
             scenario: solved
