@@ -70,7 +70,9 @@ def written_out(cells: Matrix) -> Path:
 def joined(count: int) -> Path:
     """Orders, and a shuffled table of their lines."""
     orders: list[list[object]] = [[f"O{order}"] for order in range(count)]
-    lines: list[list[object]] = [[key, item, item + 1] for [key] in orders for item in range(LINES_IN_AN_ORDER)]
+    lines: list[list[object]] = [
+        [key, item, item + 1] for [key] in orders for item in range(LINES_IN_AN_ORDER)
+    ]
     random.Random(count).shuffle(lines)
     text = JOIN.replace("ORDERS", save_table(f"orders-{count}.csv", [["Key"], *orders]))
     text = text.replace("LINES", save_table(f"lines-{count}.csv", [["Of", "Item", "Cost"], *lines]))

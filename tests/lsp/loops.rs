@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::client::{Client, each, list};
-use super::tables::{colours, offered, place};
+use super::tables::{assert_offers, colours, place};
 use crate::render::dimensions::{ROTA, rota};
 
 fn editing() -> Client {
@@ -41,10 +41,7 @@ fn completion_knows_loops_and_indices() {
         ("constraint sum(Work[*, *, *].$0", "cost", "pay"),
         ("constraint count(task $0", "under|where", "and"),
     ] {
-        let labels = offered(&mut client, &format!("{ROTA}{typed}"));
-        let has = |label: &str| labels.contains(&label.into());
-        assert!(wanted.split('|').all(has), "{typed}: {labels:?}");
-        assert!(!unwanted.split('|').any(has), "{typed}: {labels:?}");
+        assert_offers(&mut client, &format!("{ROTA}{typed}"), wanted, unwanted);
     }
 }
 

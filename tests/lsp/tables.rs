@@ -101,10 +101,18 @@ fn the_new_statements_have_an_outline_folds_and_signatures() {
 }
 
 /// The labels at the `$0` of a text.
-pub fn offered(client: &mut Client, text: &str) -> Vec<String> {
+fn offered(client: &mut Client, text: &str) -> Vec<String> {
     client.edit(0..client.text().len(), &text.replace("$0", ""));
     let position = client.position(text.find("$0").unwrap());
     each(&client.ask("completion", json!({ "position": position }))["items"], "/label")
+}
+
+/// Checks the labels at the `$0` of a text against two lists, each joined by `|`.
+pub fn assert_offers(client: &mut Client, text: &str, wanted: &str, unwanted: &str) {
+    let labels = offered(client, text);
+    let has = |label: &str| labels.contains(&label.into());
+    assert!(wanted.split_terminator('|').all(has), "{text}: {labels:?}");
+    assert!(!unwanted.split('|').any(has), "{text}: {labels:?}");
 }
 
 #[test]
@@ -148,10 +156,8 @@ fn completion_knows_the_new_statements_and_the_tables() {
         ("for r in \"backlog.csv\" {} constraint r.$0", "", "Key"),
         ("for r in \"missing.csv\" { deny r.$0", "", "Key"),
     ] {
-        let labels = offered(&mut client, &format!("{PLAN}import \"lib.cgm\" as hq;\n{typed}"));
-        let has = |label: &str| labels.contains(&label.into());
-        assert!(wanted.split_terminator('|').all(has), "{typed}: {labels:?}");
-        assert!(!unwanted.split('|').any(has), "{typed}: {labels:?}");
+        let text = format!("{PLAN}import \"lib.cgm\" as hq;\n{typed}");
+        assert_offers(&mut client, &text, wanted, unwanted);
     }
 }
 

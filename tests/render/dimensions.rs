@@ -124,9 +124,11 @@ fn the_ranges_of_a_matrix_do_not_crowd_out_its_titled_limits() {
     let model = "for i in 1..30 { var x[i]: int; constraint x[i] >= 0; }\n\
                  /// Stock\nconstraint sum(x[*]) <= 9; maximize sum(x[*]);";
     let folder = Folder::model(model);
-    for command in ["solve m.cgm", "draw m.cgm", "compare m.cgm"] {
-        let out = folder.cgm(command).out;
-        assert!(out.contains("Stock") && !out.contains("x[i]"), "{command}: {out}");
+    folder.cgm("draw m.cgm -o m.svg");
+    for out in
+        [folder.cgm("solve m.cgm").out, folder.cgm("compare m.cgm").out, folder.read("m.svg")]
+    {
+        assert!(out.contains("Stock") && !out.contains("x[i]"), "{out}");
     }
 }
 

@@ -365,3 +365,13 @@ step("a missing server is explained, and a restart mends it", async () => {
   await command("CGM: Restart Server");
   await sees(".statusbar", /Model: optimal/);
 });
+
+step("nested loops have a summary, and a name with indices has a hover", async () => {
+  for (const file of ["rota.cgm", "free.csv", "days.csv"]) copyFileSync(join(root, "examples/rota", file), join(workspace, file));
+  await command("View: Close All Editors");
+  await quickly("rota.cgm", "rota.cgm");
+  await sees(".view-lines", /6 of 17 tasks satisfied/);
+  await goTo(9, 19);
+  await command("Show or Focus Hover");
+  await sees(".monaco-hover", /6 of 17 names satisfied.*Index 3: Early, Late/);
+});
