@@ -17,7 +17,7 @@ const settings = join(workspace, ".vscode/settings.json");
 writeFileSync(settings, JSON.stringify({ "cgm.server.path": "./server.sh", "editor.minimap.enabled": false }));
 
 const server = join(programs, "cgm-lsp");
-const { page, sees, node, command, answer, step } = await openCode(workspace, []);
+const { page, sees, diagram, node, command, answer, step } = await openCode(workspace, []);
 const choose = (label) => page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
 
 step("the walkthrough is offered", async () => {
@@ -40,6 +40,8 @@ step("its first step gives a solved model", async () => {
 
 step("its last step draws the model beside the text", async () => {
   await page.locator(".getting-started-step", { hasText: "See the diagram" }).click();
+  // The walkthrough's page is a webview too, and a diagram that starts while it loads may get no script.
+  await diagram.getByText("The diagram shows the best plan").waitFor();
   await page.locator(".getting-started-step .monaco-button", { hasText: "Open Diagram" }).click();
   await eventually(async () => assert.match(await node("Train").getAttribute("class", { timeout: 1000 }), /\bon\b/));
   await sees(".view-lines", /task Train ✓/);
