@@ -74,7 +74,12 @@ step("the folder's own server is run only once it is trusted", async () => {
 });
 
 step("a server that cannot start is replaced from the message", async () => {
-  await page.getByRole("button", { name: "Locate Server" }).first().click();
+  // A click may miss a message that is still sliding in. Each restart gives the message anew.
+  await eventually(async () => {
+    await command("CGM: Restart Server");
+    await page.getByRole("button", { name: "Locate Server" }).first().click({ timeout: 5000 });
+    await sees(".quick-input-title", /Locate cgm-lsp/, 5);
+  });
   await answer(/Locate cgm-lsp/, server);
   await eventually(() => assert.equal(JSON.parse(readFileSync(settings, "utf8"))["cgm.server.path"], server));
   await command("View: Close All Editors");
