@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::client::{Client, each, list};
-use super::tables::{assert_offers, colours, place};
+use super::tables::{ask_everywhere, assert_offers, colours, place};
 use crate::render::dimensions::{ROTA, rota};
 
 fn editing() -> Client {
@@ -79,14 +79,6 @@ fn loops_have_colours_and_an_outline() {
 #[test]
 fn every_request_is_answered_at_every_place() {
     let mut client = editing();
-    for offset in 0..ROTA.len() {
-        let at = client.position(offset);
-        let context = json!({ "includeDeclaration": true, "triggerKind": 1, "diagnostics": [] });
-        let params =
-            json!({ "position": at, "range": { "start": at, "end": at }, "context": context });
-        for method in ["hover", "completion", "definition", "documentHighlight", "codeAction"] {
-            client.ask(method, params.clone());
-        }
-    }
+    ask_everywhere(&mut client);
     assert_eq!(client.problems(), [""; 0]);
 }

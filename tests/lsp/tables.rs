@@ -267,12 +267,9 @@ fn rename_reaches_into_the_new_statements() {
     }
 }
 
-#[test]
-fn every_request_is_answered_at_every_place_beside_a_long_table() {
-    let mut client = planning(PLAN);
-    client.folder.write("backlog.csv", format!("{}{BACKLOG}", "A title, é\n".repeat(200)));
-    client.settled();
-    for offset in 0..PLAN.len() {
+/// Sends each request that takes a position, at every place in the text.
+pub fn ask_everywhere(client: &mut Client) {
+    for offset in 0..client.text().len() {
         let at = client.position(offset);
         let context = json!({ "includeDeclaration": true, "triggerKind": 1, "diagnostics": [] });
         let params =
@@ -281,6 +278,14 @@ fn every_request_is_answered_at_every_place_beside_a_long_table() {
             client.ask(method, params.clone());
         }
     }
+}
+
+#[test]
+fn every_request_is_answered_at_every_place_beside_a_long_table() {
+    let mut client = planning(PLAN);
+    client.folder.write("backlog.csv", format!("{}{BACKLOG}", "A title, é\n".repeat(200)));
+    client.settled();
+    ask_everywhere(&mut client);
     let found = client.ask_at("definition", "with `S$0-2`");
     assert_eq!(place(&found["uri"], &found["range"]), "backlog.csv 202:0-3");
 }
