@@ -39,7 +39,7 @@ fn main() {
             Term::Count(_) => ("count", Value::Null),
             Term::Min(_) => ("min", Value::Null),
             Term::Max(_) => ("max", Value::Null),
-            Term::Changed(_) | Term::Added(_) => ("since", Value::Null),
+            Term::Changed(_) | Term::Added(_) | Term::Moved(_) => ("since", Value::Null),
         };
         json!([kind, Vec::from_iter(term.operands()), detail])
     };
@@ -48,7 +48,7 @@ fn main() {
         use cgm::syntax::tree::{Mark, Relation};
         let is = |node: NodeId, state: bool| (node.term(), state);
         let implies = |a, b| vec![is(a, false), is(b, true)];
-        match rule.claim {
+        match rule.throughout.map_or(rule.claim, Claim::Constraint) {
             Claim::Mark(node, mark) => vec![vec![is(node, mark == Mark::Assert)]],
             Claim::Mandatory(node) => vec![vec![is(node, true)]],
             Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => {

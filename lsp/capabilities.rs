@@ -19,7 +19,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
         "positionEncoding": if abilities.utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": { "openClose": true, "change": 2 },
         "hoverProvider": true,
-        "completionProvider": { "triggerCharacters": [".", "`", "\"", "/", "["] },
+        "completionProvider": { "triggerCharacters": [".", "`", "\"", "/", "[", "@"] },
         "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
         "definitionProvider": true,
         "referencesProvider": true,

@@ -20,6 +20,7 @@ use crate::view::View;
 
 const SHOW_SCENARIO: &str = "cgm.showScenario";
 const TRY_MARK: &str = "cgm.tryMark";
+const TRY_STAGE: &str = "cgm.tryStage";
 const CLEAR_TRIAL_MARKS: &str = "cgm.clearTrialMarks";
 const SAVE_TRIAL_MARKS: &str = "cgm.saveTrialMarks";
 const WATCH_DIAGRAM: &str = "cgm.watchDiagram";
@@ -27,9 +28,10 @@ const WATCH_COMPARISON: &str = "cgm.watchComparison";
 const SET_CHOICES: &str = "cgm.setChoices";
 const SHOW_PLAN: &str = "cgm.showPlan";
 /// Every command that the server executes.
-pub const COMMANDS: [&str; 8] = [
+pub const COMMANDS: [&str; 9] = [
     SHOW_SCENARIO,
     TRY_MARK,
+    TRY_STAGE,
     CLEAR_TRIAL_MARKS,
     SAVE_TRIAL_MARKS,
     WATCH_DIAGRAM,
@@ -43,6 +45,7 @@ pub fn command(uri: &Url, action: Action) -> Command {
     let (name, arguments) = match action.effect {
         Effect::ShowScenario(name) => (SHOW_SCENARIO, vec![json!(name)]),
         Effect::TryMark(name, mark) => (TRY_MARK, vec![json!(name), json!(mark)]),
+        Effect::TryStage(task, stage) => (TRY_STAGE, vec![json!(task), json!(stage)]),
         Effect::ClearTrialMark(name) => (CLEAR_TRIAL_MARKS, vec![json!(name)]),
         Effect::ClearTrialMarks => (CLEAR_TRIAL_MARKS, Vec::new()),
         Effect::SaveTrialMarks => (SAVE_TRIAL_MARKS, Vec::new()),
@@ -64,7 +67,11 @@ fn change(document: &mut Document, params: &ExecuteCommandParams) -> Result<()> 
         TRY_MARK => {
             let name: String = argument(params, 1)?;
             let mark = argument(params, 2)?;
-            document.choices.marks.retain(|(other, _)| *other != name);
+            let dated = format!("{name}@");
+            document
+                .choices
+                .marks
+                .retain(|(other, _)| *other != name && !other.starts_with(&dated));
             document.choices.marks.push((name, mark));
         }
         CLEAR_TRIAL_MARKS => {
@@ -93,11 +100,38 @@ impl Server {
         match &*params.command {
             SAVE_TRIAL_MARKS => return self.save_trial_marks(uri),
             SHOW_PLAN => return self.show_plan(&uri, argument(params, 1)?),
+            TRY_STAGE => {
+                return self.try_stage(
+                    uri,
+                    &argument::<String>(params, 1)?,
+                    &argument::<String>(params, 2)?,
+                );
+            }
             _ => {}
         }
+        self.change_choices(uri, |document| change(document, params))
+    }
+
+    fn try_stage(&self, uri: Url, task: &str, stage: &str) -> Result<()> {
+        let marks =
+            |view: &View| view.analysis.marks_for_stage(&view.document.choices, task, stage);
+        let unknown =
+            || Error::invalid_params(format!("there is no task {task} with a stage {stage}"));
+        let marks = self.view(&uri, marks)?.ok_or_else(unknown)?;
+        self.change_choices(uri, |document| {
+            document.choices.marks = marks;
+            Ok(())
+        })
+    }
+
+    fn change_choices(
+        &self,
+        uri: Url,
+        change: impl FnOnce(&mut Document) -> Result<()>,
+    ) -> Result<()> {
         let is_open = self.update(|state| {
             let document = state.unshelve(&uri);
-            let changed = change(document, params);
+            let changed = change(document);
             document.follow_renames();
             document.solve_again();
             let is_open = document.is_open();

@@ -118,12 +118,14 @@ fn diagram(view: &View, drawing: &Drawing) -> Value {
         let location = view.location(view.analysis.model().nodes[node].span);
         locations.insert(node.index().to_string(), json!(location));
     }
+    let stages = view.analysis.model().own_stages.iter().flat_map(|stages| &stages.names);
     json!({
         "uri": view.uri,
         "version": view.document.version,
         "svg": drawing.svg,
         "locations": locations,
         "choices": drawing.choices,
+        "stages": Vec::from_iter(stages.map(|stage| &stage.name)),
     })
 }
 

@@ -27,8 +27,8 @@ mod threads;
 
 pub use answer::document::{
     Analysis, Attribute, Broken, Column, ConflictMember, Diff, Edit, Element, End, Estimate,
-    Explanation, Fix, Limit, Message, Objective, Outcome, Prerequisite, Range, Realization, Reason,
-    Repair, Rival, Row, Share, Side, Stress, Test, TestResult, Tests, Unmatched, Value,
+    Explanation, Fix, Limit, Message, Move, Objective, Outcome, Prerequisite, Range, Realization,
+    Reason, Repair, Rival, Row, Share, Side, Stress, Test, TestResult, Tests, Unmatched, Value,
 };
 pub use api::{Control, Model, Options};
 pub use driver::{ExportFormat, PictureFormat};

@@ -16,7 +16,7 @@ pub const STATEMENTS: usize = 5_000_000;
 pub const SUBTOTAL_NODES: usize = 50_000_000;
 /// Rounds that inner loops and ranges try, all together, those that a `where` leaves out too.
 pub const ROUNDS: usize = 20_000_000;
-/// Names that patterns stand for, and terms that products are multiplied out to, all together.
+/// Names that patterns stand for, and terms that products and own stages are written out to, all together.
 pub const EXPANSIONS: usize = 10_000_000;
 /// Scenarios that have a `set`, each of which is a model of its own.
 pub const SCENARIOS_WITH_SET: usize = 1_000;

@@ -51,7 +51,24 @@ impl<'a> Clash<'a> {
         let without_way = self.conflict.without_way(self.model).into_iter().take(MOST_LINKS);
         let without_way =
             without_way.map(|it| format!("there is no way to satisfy {}", self.model.label(it)));
-        rules.chain(is_staged.then(|| LASTING.into())).chain(without_way).collect()
+        rules
+            .chain(is_staged.then(|| LASTING.into()))
+            .chain(without_way)
+            .chain(self.lengths(""))
+            .collect()
+    }
+
+    /// "A takes 2 stages", for the long tasks that the rules name, each between some quotes.
+    fn lengths(self, quote: &str) -> impl Iterator<Item = String> {
+        let tasks = self.conflict.long_tasks(self.model).into_iter().take(MOST_LINKS);
+        tasks.filter_map(move |task| {
+            let length = self.model.own_stages.as_ref()?.length(task);
+            Some(format!(
+                "{quote}{}{quote} takes {}",
+                self.model.label(task),
+                counted(length, "stage")
+            ))
+        })
     }
 
     /// A line for each rule, with where it stands.
@@ -91,6 +108,7 @@ impl<'a> Clash<'a> {
                 diagnostic = diagnostic.label(cell, label);
             }
         }
+        diagnostic = self.lengths("`").fold(diagnostic, Diagnostic::note);
         self.doubt().into_iter().fold(diagnostic, Diagnostic::note)
     }
 

@@ -1,7 +1,7 @@
 //! The answer to `explain`.
 
 use super::{Answer, Plan, Solved, document, prerequisites};
-use crate::model::{NodeId, Realization};
+use crate::model::{Node, NodeId, Realization};
 use crate::number::Number;
 use crate::reason::{Alternative, Reason};
 
@@ -58,10 +58,16 @@ impl Explained<'_> {
     fn changes(&self, plan: Plan, other: &Realization) -> Vec<String> {
         let differs =
             |&node: &NodeId| node != self.node && plan.satisfies(node) != other.satisfies(node);
+        // An earlier state is news only where the end is the same.
+        let is_news = |node: &NodeId| {
+            let declared = plan.model.declared(*node);
+            differs(node)
+                && (declared == *node || plan.satisfies(declared) == other.satisfies(declared))
+        };
         let change = |node| {
             let sign = if other.satisfies(node) { '+' } else { '-' };
             format!("{sign}{}", plan.model.name(node))
         };
-        plan.model.elements().filter(differs).map(change).collect()
+        plan.model.nodes_where(Node::is_element).filter(is_news).map(change).collect()
     }
 }

@@ -36,8 +36,12 @@ pub struct Group<'a> {
 /// A task to do.
 pub struct Listed<'a> {
     pub track: &'a Track,
-    /// Its copy in the stage that it is listed under.
+    /// Its copy in the stage in which it is finished.
     pub node: NodeId,
+    /// Which of the stages that it takes this is, from 1.
+    pub part: usize,
+    /// How many stages it takes.
+    pub parts: usize,
 }
 
 impl Grouping {
@@ -112,15 +116,21 @@ impl Period {
 }
 
 impl<'a> Plan<'a> {
+    /// What a task adds to the stage that it is listed under.
+    pub fn amounts(self, task: &Listed) -> impl Iterator<Item = (&'a str, Number)> {
+        let parts = Number::from(task.parts as i64);
+        self.attributes(task.node).map(move |(name, value)| (name, value / &parts))
+    }
+
     /// For each of some attributes, all that some groups add.
     pub fn subtotals(self, groups: &[&Group], attributes: &[&'a str]) -> Amounts<'a> {
         let mut sum = Amounts::from_iter(attributes.iter().map(|&name| (name, 0.into())));
         for group in groups {
-            let listed = group.tasks.iter().flat_map(|task| self.attributes(task.node));
-            let others = group.others.iter().map(|(&name, amount)| (name, amount));
+            let listed = group.tasks.iter().flat_map(|task| self.amounts(task));
+            let others = group.others.iter().map(|(&name, amount)| (name, amount.clone()));
             for (name, amount) in listed.chain(others) {
                 if let Some(sum) = sum.get_mut(name) {
-                    *sum += amount;
+                    *sum += &amount;
                 }
             }
         }
@@ -156,10 +166,14 @@ impl<'a> Groups<'a> {
                     continue;
                 }
                 let period = Period { timeline: track.timeline, stage };
-                let group = groups.of_node(model, period, node, by);
                 if is_task && from == Some(stage) {
-                    group.tasks.push(Listed { track, node });
+                    let parts = tracks.length(track);
+                    for (part, stage) in (1..=parts).rev().zip((0..=stage).rev()) {
+                        let group = groups.of_node(model, Period { stage, ..period }, node, by);
+                        group.tasks.push(Listed { track, node, part, parts });
+                    }
                 } else {
+                    let group = groups.of_node(model, period, node, by);
                     for (name, value) in plan.attributes(node) {
                         *group.others.entry(name).or_default() += value;
                     }

@@ -130,6 +130,14 @@ fn caption(model: &Model, rule: &Rule, limit: Inequality) -> String {
     words
 }
 
+/// What all the limits of one statement are called.
+pub(super) fn statement_caption(model: &Model, rule: &Rule) -> String {
+    let cited = model.cite(rule);
+    let words = cited.title().map_or_else(|| unquoted(&formula_text(cited)), String::from);
+    let copy = cited.copy().map(|copy| format!(", in {}", unquoted(copy)));
+    clipped(&words, LONGEST_WORDS) + &copy.unwrap_or_default()
+}
+
 /// Whether a formula has no comparison but this one, so that the formula's words stand for it.
 fn has_only(model: &Model, mut formula: TermId, comparison: TermId) -> bool {
     while formula != comparison {
@@ -154,10 +162,13 @@ fn formula_text(cited: Cited) -> String {
     bare.unwrap_or(&text).trim_start().to_owned()
 }
 
-/// A comparison as it is written, after "not" if it must fail.
+/// A comparison as it is written, with any earlier stage that it is read in, and after "not" if it must fail.
 pub(super) fn demand_text(model: &Model, demand: Demand) -> String {
     let sides = model.terms.written_sides(demand.formula);
     let text = sides.map(|[left, right]| one_line(model.sources.text(left.to(right))));
     let text = text.unwrap_or_default();
+    let stages = model.own_stages.as_ref();
+    let stage = stages.and_then(|it| Some(&it.names[*it.comparisons.get(&demand.formula)?].name));
+    let text = stage.map_or(text.clone(), |stage| format!("({text})@{stage}"));
     if demand.truth { text } else { format!("not {text}") }
 }

@@ -15,6 +15,7 @@ mod front;
 mod grid;
 mod groups;
 mod judged;
+mod limit_grid;
 mod limits;
 mod messages;
 mod origin;
@@ -26,6 +27,7 @@ mod shares;
 mod solved;
 mod steps;
 mod stressed;
+mod timing;
 
 pub use analyzed::Analyzed;
 pub use axis::Axis;
@@ -38,6 +40,7 @@ pub use front::Front;
 pub use grid::{FamilyValues, Grid};
 pub use groups::{Amounts, Group, Grouping, Groups, Listed, Period};
 pub use judged::Judged;
+pub use limit_grid::LimitGrid;
 pub use limits::{Binds, LimitUse};
 pub use messages::{Place, Refusal, shown_diagnostics};
 pub use origin::Origin;
@@ -47,6 +50,7 @@ pub use shares::Share;
 pub use solved::{Repair, Solved};
 pub use steps::{Agreement, Captioned, Elements, Step};
 pub use stressed::Stressed;
+pub use timing::Move;
 
 use crate::diagnostic::Diagnostic;
 

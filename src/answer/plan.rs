@@ -99,10 +99,13 @@ impl<'a> Plan<'a> {
 
     /// The realization by names.
     pub fn document(self) -> document::Realization {
-        let named = self.model.nodes_where(|node| node.symbol.is_some());
+        let named = self.model.named_nodes();
         let satisfied = named.filter(|&node| self.satisfies(node));
+        let tracks = self.model.has_stages().then(|| Tracks::new(self.model));
         document::Realization {
             satisfied: satisfied.map(|node| self.model.name(node).into_owned()).collect(),
+            stage: tracks.as_ref().and_then(|tracks| self.stages(tracks)),
+            moved: tracks.as_ref().and_then(|tracks| self.moves_by_name(tracks)),
             values: self.values(self.setting.values()),
             objectives: self.objectives(),
             proved: true,

@@ -136,7 +136,7 @@ impl<'m> Cited<'m> {
     pub fn origin(self) -> Option<Origin<'m>> {
         let first = Origin::new(self.model, self.rule.round?, self.rule.span?);
         let listed = match self.rule.claim {
-            Claim::Mark(node, _) => vec![node],
+            Claim::Mark(node, _) => vec![self.model.declared(node)],
             Claim::Relation(_, a, b) => vec![b, a],
             _ => Vec::from_iter(self.listed_prerequisite()),
         };
@@ -197,6 +197,11 @@ impl<'m> Cited<'m> {
         let needed = || self.listed_prerequisite().map_or(this.into(), name);
         match self.rule.claim {
             Claim::Mandatory(node) => format!("{} is mandatory", name(node)),
+            Claim::Mark(node, mark) if self.model.early_state(node).is_some() => {
+                let stage = self.model.early_stage_name(node).unwrap_or_default();
+                let fate = if mark == Mark::Assert { "asserted by" } else { "denied in" };
+                format!("{} is {fate} {stage}", name(self.model.declared(node)))
+            }
             Claim::Mark(node, Mark::Assert) => format!("{} is asserted", name(node)),
             Claim::Mark(node, _) => format!("{} is denied", name(node)),
             Claim::Relation(Relation::Conflicts, a, b) => {

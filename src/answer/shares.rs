@@ -107,6 +107,9 @@ impl<'a> Apportioner<'a> {
             Term::If([condition, a, b]) if is_constant(a) && is_constant(b) => condition,
             _ => term,
         };
+        if let Term::Moved(states) = &terms[state] {
+            return states.last().copied();
+        }
         let state = if let Term::Not(formula) = terms[state] { formula } else { state };
         if let Term::Node(node) = terms[state] { Some(node) } else { None }
     }

@@ -112,7 +112,8 @@ impl<'m> Solved<'m> {
     pub fn overrides(&self) -> Vec<String> {
         let model = self.model();
         let marks = self.setting.given_marks.iter();
-        let marks = marks.map(|&(node, mark)| format!("{} {}", mark.as_str(), model.label(node)));
+        let marks =
+            marks.map(|given| format!("{} {}", given.mark.as_str(), model.label(given.node)));
         let statements = model.overrides.iter().map(|statement| unquoted(&one_line(statement)));
         marks.chain(statements).collect()
     }

@@ -224,8 +224,9 @@ fn accept(document: &mut Outcome, checked: &Checked, options: &Options) -> bool 
     report(document, sources, &checked.diagnostics);
     let Some(model) = checked.valid() else { return false };
     report(document, sources, checked.emptiness_warning().as_slice());
-    let earlier = options.request.since.as_deref().unwrap_or_default();
-    report(document, sources, saved::names_gone(model, earlier).as_slice());
+    if let Some(earlier) = &options.request.since {
+        report(document, sources, &saved::warnings(model, earlier));
+    }
     true
 }
 

@@ -4,9 +4,10 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use super::Control;
+use crate::answer::document::Realization;
 use crate::driver::{Aim, Constant, Over, Overrides, Part};
 use crate::engine::Engine;
-use crate::model::Request;
+use crate::model::{Earlier, Request};
 use crate::reason::Which;
 use crate::syntax::tree::{Mark, Sense};
 
@@ -63,7 +64,15 @@ impl Options {
 
     /// Gives the earlier realization, by its satisfied names, for `numChanged` and `numNewTasks`.
     pub fn since(mut self, satisfied: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.request.since = Some(satisfied.into_iter().map(Into::into).collect());
+        let satisfied = satisfied.into_iter().map(Into::into).collect();
+        self.request.since = Some(Earlier { satisfied, ..Earlier::default() });
+        self
+    }
+
+    /// Gives the earlier realization with its stages, which `numMoved` needs too.
+    pub fn since_realization(mut self, earlier: &Realization) -> Self {
+        let stage = earlier.stage.clone().unwrap_or_default();
+        self.request.since = Some(Earlier { satisfied: earlier.satisfied.clone(), stage });
         self
     }
 

@@ -22,6 +22,7 @@ impl<'a> Checker<'a> {
     fn target(&mut self, site: Site<'a>, target: &'a Names) -> Option<NodeId> {
         let place = Place::of(site);
         let path = match target {
+            Names::Dated(..) => return None,
             Names::Path(path) => self.one_name(place, path)?,
             &Names::Call(span, call) => {
                 let cell = self.known_call(place, span, call)?;

@@ -137,7 +137,7 @@ impl<'a> Checker<'a> {
             }
             Builtin::Sum => {
                 let attribute = self.attribute_argument(place, function, arguments[0])?;
-                return self.need_sum(Definition::Sum(attribute));
+                return self.need_or_define(Definition::Sum(attribute));
             }
             Builtin::Lex | Builtin::Pareto | Builtin::Each => {
                 let message = format!(

@@ -42,6 +42,14 @@ impl<'a> Checker<'a> {
         for node in self.model.nodes.indices() {
             self.model.terms.push(Term::Node(node));
         }
+        if let Some(stages) = &self.model.own_stages {
+            for node in &stages.staged {
+                self.model.terms.set_staged(node.term(), true);
+            }
+            for state in stages.early_ids() {
+                self.model.terms.push(Term::Node(NodeId::new(state)));
+            }
+        }
         for (index, &symbol) in self.definitions.vars.iter_enumerated() {
             let term = self.model.terms.push(Term::Var(index, self.model.vars[index]));
             self.model.symbols[symbol].term = Some(term);

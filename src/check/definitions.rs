@@ -26,6 +26,8 @@ pub enum Definition {
     Sum(SymbolId),
     /// The sum, the extreme or the count of some selected nodes, by its position among those.
     Subtotal(usize),
+    /// How many stages a task takes.
+    Length(NodeId),
     /// An attribute on one node, by its position in `Definitions::assignments`.
     Assignment(usize),
 }

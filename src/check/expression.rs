@@ -139,6 +139,10 @@ impl<'a> Checker<'a> {
             ExprKind::Invalid | ExprKind::Wildcard => return None,
             ExprKind::Group(inner) => return self.term(place, *inner, wanted),
             ExprKind::Path(path) => return self.operand(place, path, wanted),
+            ExprKind::Dated(value, stage) => {
+                let value = self.term(place, *value, wanted);
+                return self.dated(place, value, stage);
+            }
             ExprKind::Call(function, arguments) => {
                 return self.call(place, *span, *function, arguments);
             }

@@ -54,7 +54,7 @@ impl<'a> Checker<'a> {
         let mut singled_out = has_body;
         let rules = self.model.scenarios.iter().flat_map(|scenario| &scenario.rules);
         for (node, mark) in rules.filter_map(Rule::mark) {
-            singled_out[node] |= mark != Mark::Free;
+            singled_out[self.model.declared(node)] |= mark != Mark::Free;
         }
         // A refinement whose sources were not all understood could look like any other.
         let whole = &self.is_whole;
@@ -141,7 +141,7 @@ impl<'a> Checker<'a> {
         let mut asserted = self.model.per_node(false);
         let marks = self.model.scenarios[ScenarioId::TOP_LEVEL].rules.iter().filter_map(Rule::mark);
         for (node, mark) in marks {
-            asserted[node] = mark == Mark::Assert;
+            asserted[self.model.declared(node)] |= mark == Mark::Assert;
         }
         let is_plain_root = |node: &Node| {
             node.keyword == Some(Keyword::Goal)

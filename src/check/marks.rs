@@ -1,4 +1,4 @@
-//! Marks: one for each node in each scope, with an importer's replacing those of its imports.
+//! Marks: one for each node and stage in each scope, with an importer's replacing those of its imports.
 
 use std::collections::BTreeMap;
 
@@ -19,13 +19,17 @@ impl<'a> Checker<'a> {
         let mut of_instance = IndexVec::from(vec![Marks::new(); self.model.instances.len()]);
         let mut of_scenario =
             IndexVec::<ScenarioId, _>::from(vec![Marks::new(); self.model.scenarios.len()]);
-        for (site, rule) in std::mem::take(&mut self.marks) {
+        let written = self.marks.len();
+        let all = std::mem::take(&mut self.marks)
+            .into_iter()
+            .chain(std::mem::take(&mut self.implied_marks));
+        for (position, (site, rule)) in all.enumerate() {
             let marks = if site.scenario == ScenarioId::TOP_LEVEL {
                 &mut of_instance[site.instance]
             } else {
                 &mut of_scenario[site.scenario]
             };
-            if let Some((node, first)) = add(marks, rule) {
+            if let Some((node, first)) = add(marks, rule).filter(|_| position < written) {
                 let message = format!("`{}` has two different marks", self.local_name(node));
                 let mut error = both(Diagnostic::new(Code::MarksDisagree, message), [rule, first]);
                 let loops = &self.model.loops;
@@ -71,10 +75,29 @@ impl<'a> Checker<'a> {
     }
 
     fn mark(&mut self, site: Site<'a>, mark: Mark, names: &'a Names) {
-        for path in self.listed(Place::of(site), names) {
-            if let Some(node) = self.resolve_node(site.instance, &path, Want::Node) {
-                self.marks.push((site, site.rule(names.span(), Claim::Mark(node, mark))));
+        let place = Place::of(site);
+        let paths = self.listed(place, names);
+        // A mark whose list is empty needs no stage.
+        let path = names.stage().filter(|_| !paths.is_empty());
+        let stage = path.map(|path| self.stage(place, path));
+        for path in paths {
+            let Some(node) = self.resolve_node(site.instance, &path, Want::Node) else { continue };
+            let mut rule = site.rule(names.span(), Claim::Mark(node, mark));
+            match (self.model.stages_of(node), stage) {
+                (_, Some(None)) => continue,
+                (Some(stages), Some(Some(stage))) => {
+                    rule.claim = Claim::Mark(stages.at(node, stage), mark)
+                }
+                (Some(stages), None) if mark == Mark::Deny => {
+                    rule.throughout = stages.never.get(&node).copied()
+                }
+                (Some(stages), None) if mark == Mark::Free => {
+                    let freed = |state| (site, site.rule(names.span(), Claim::Mark(state, mark)));
+                    self.implied_marks.extend(stages.states(node).map(freed));
+                }
+                _ => {}
             }
+            self.marks.push((site, rule));
         }
     }
 
@@ -120,8 +143,15 @@ impl<'a> Checker<'a> {
 /// Adds a mark, unless its node has one. If that one differs, it is returned.
 fn add(marks: &mut Marks, rule: Rule) -> Option<(NodeId, Rule)> {
     let (node, _) = rule.mark()?;
-    let first = *marks.entry(node).or_insert(rule);
-    (first.mark() != rule.mark()).then_some((node, first))
+    let first = marks.entry(node).or_insert(rule);
+    if first.mark() != rule.mark() {
+        return Some((node, *first));
+    }
+    // A plain `deny` says more than one in the last stage.
+    if rule.throughout.is_some() && first.throughout.is_none() {
+        *first = rule;
+    }
+    None
 }
 
 /// Labels the places of two marks that disagree.

@@ -31,12 +31,12 @@ mod resolve;
 mod scenarios;
 mod sites;
 mod size;
-mod stages;
 mod subtotals;
 mod suggest;
 mod symbols;
 mod tables;
 mod texts;
+mod time;
 mod titles;
 mod together;
 mod totals;
@@ -142,6 +142,8 @@ struct Checker<'a> {
     /// The named scenarios of the model's own file.
     scopes: Vec<&'a Scenario>,
     marks: Vec<(Site<'a>, Rule)>,
+    /// A `free` for each stage, from one that names none. Any written mark goes over it.
+    implied_marks: Vec<(Site<'a>, Rule)>,
     /// The nodes that a cell or a name with indices stands for, in a relation or a formula.
     tied_by_cells: Vec<NodeId>,
     /// The table of each loop that has one.
@@ -151,6 +153,7 @@ struct Checker<'a> {
     constants: constants::Constants<'a>,
     texts: texts::Texts,
     subtotals: subtotals::Subtotals,
+    time: time::Time<'a>,
     gaps: tables::Gaps<'a>,
     lookups: tables::Lookups,
     doubts: Doubts<'a>,
@@ -199,6 +202,7 @@ impl<'a> Checker<'a> {
             claims: Vec::new(),
             scopes: Vec::new(),
             marks: Vec::new(),
+            implied_marks: Vec::new(),
             tied_by_cells: Vec::new(),
             readings: unrolled.loops.all.iter().map(|each| each.reading.as_deref()).collect(),
             families: names::Families::default(),
@@ -206,6 +210,7 @@ impl<'a> Checker<'a> {
             constants: constants::Constants::of(sets_of),
             texts: texts::Texts::default(),
             subtotals: subtotals::Subtotals::default(),
+            time: time::Time::default(),
             gaps: tables::Gaps::default(),
             lookups: unrolled.lookups.clone(),
             doubts: Doubts { any_name: unrolled.is_incomplete, ..Doubts::default() },
@@ -216,22 +221,25 @@ impl<'a> Checker<'a> {
     fn run(mut self) -> Run {
         self.declare();
         self.list_sources();
-        self.add_free_terms();
         self.link_refinements();
         self.find_elements_without_way();
         self.assign_roles();
         self.order_bottom_up();
+        self.declare_own_stages();
+        self.add_free_terms();
         self.link_stages();
         self.add_bodies();
         self.declare_scenarios();
         self.check_exclusive();
         self.collect_sets();
         self.check_relations();
+        self.define_never_satisfied();
         self.check_marks();
+        self.collect_lengths();
         self.define_values();
+        self.define_lengths();
         self.check_formulas();
         self.diagnostics.extend(self.subtotals.past_limit.take());
-        self.diagnostics.extend(self.expansions.past_limit.take());
         self.model.matrix_cells.sort_unstable();
         self.model.matrix_cells.dedup();
         self.join_held_diagnostics();
@@ -243,6 +251,8 @@ impl<'a> Checker<'a> {
             self.warn_of_gaps();
             self.join_held_diagnostics();
         }
+        self.write_out_stages();
+        self.diagnostics.extend(self.expansions.past_limit.take());
         self.collect_titles();
         for scenario in &mut self.model.scenarios {
             scenario.rules.sort_by_key(|rule| (rule.instance, rule.span));
@@ -276,6 +286,9 @@ impl<'a> Checker<'a> {
 
     /// A node's name without the prefix of its copy, so that all copies give the same message.
     fn local_name(&self, node: NodeId) -> String {
+        if let Some(stage) = self.model.early_stage_name(node) {
+            return format!("{}@{stage}", self.local_name(self.model.declared(node)));
+        }
         let node = &self.model.nodes[node];
         match node.symbol {
             Some(symbol) => self.model.symbols[symbol].name.to_string(),

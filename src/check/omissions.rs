@@ -72,7 +72,7 @@ impl Checker<'_> {
                 Predefined::named(&name) == Some(Predefined::Reward)
                     || self.texts.attribute_names.contains(&*name)
             }
-            Property::Prerequisite { .. } => false,
+            Property::Prerequisite { .. } | Property::Takes { .. } => false,
         })
     }
 

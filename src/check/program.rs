@@ -143,7 +143,8 @@ impl Program {
         else {
             return false;
         };
-        nodes.iter().any(|names| matches!(names, Names::Path(path) if path.span() == mark && tree.is_pattern(path)))
+        let marked = nodes.iter().find(|names| names.span() == mark).map(Names::undated);
+        matches!(marked, Some(Names::Path(path)) if tree.is_pattern(path))
     }
 
     /// The means to take text out of one of the files.

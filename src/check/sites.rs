@@ -34,7 +34,13 @@ impl<'a> Site<'a> {
 
     /// A rule that a part of it states.
     pub fn rule(self, span: Span, claim: Claim) -> Rule {
-        Rule { claim, span: Some(span), instance: self.instance, round: self.round }
+        Rule {
+            claim,
+            span: Some(span),
+            instance: self.instance,
+            round: self.round,
+            throughout: None,
+        }
     }
 }
 

@@ -88,7 +88,7 @@ impl Checker<'_> {
         false
     }
 
-    /// Counts the names of a pattern, or the terms of a product. `None` past the limit.
+    /// Counts the names of a pattern, or the terms of a product or a stage. `None` past the limit.
     pub(super) fn count_expansions(&mut self, more: usize, span: Span) -> Option<()> {
         let Expansions { count, past_limit } = &mut self.expansions;
         *count = count.saturating_add(more);
@@ -96,7 +96,8 @@ impl Checker<'_> {
             return Some(());
         }
         let limit = grouped(limits::EXPANSIONS);
-        let message = format!("patterns and products come to more than the limit of {limit} terms");
+        let message =
+            format!("patterns, products and stages come to more than the limit of {limit} terms");
         let help = "give a part that is repeated a name, with `let`";
         past_limit.get_or_insert(Diagnostic::at(Code::ModelTooLarge, span, message).help(help));
         self.doubts.any_name = true;

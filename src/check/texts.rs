@@ -202,13 +202,9 @@ impl<'a> Checker<'a> {
         if is_ruled_out && self.is_skipped(place, id) { None } else { self.text_value(place, id) }
     }
 
-    /// The text that a string stands for.
+    /// The text that a string, or the name of a stage, stands for.
     pub(super) fn string_at(&self, string: Span) -> Cow<'a, str> {
-        let written = self.text(string);
-        match written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
-            Some(inside) if !inside.contains('\\') => inside.into(),
-            _ => spelling::string(written).into(),
-        }
+        spelling::string_or_name(self.text(string))
     }
 
     /// The value of `node.attribute`.

@@ -59,7 +59,7 @@ fn rules_in(statement: &Statement) -> impl Iterator<Item = Span> {
     };
     let prerequisites = statement.kind.properties().filter_map(|property| match *property {
         Property::Prerequisite { span, .. } => Some(span),
-        Property::Set { .. } => None,
+        Property::Set { .. } | Property::Takes { .. } => None,
     });
     own.into_iter().chain(prerequisites)
 }

@@ -74,6 +74,7 @@ impl Checker<'_> {
             Predefined::NewTasks => {
                 Term::Added(self.own_nodes(namespace, |role| role == Role::Task))
             }
+            Predefined::Moved => return self.moved(namespace),
             Predefined::UnsatPrefs => Term::Count(self.unmet_preferences(namespace)),
         };
         let count = self.model.terms.push(count);
@@ -83,7 +84,12 @@ impl Checker<'_> {
         self.add_up(copies, Some(count))
     }
 
-    fn own_nodes(&self, namespace: NamespaceId, keep: fn(Role) -> bool) -> Box<[NodeId]> {
+    /// The nodes of a namespace itself that have some roles.
+    pub(super) fn own_nodes(
+        &self,
+        namespace: NamespaceId,
+        keep: fn(Role) -> bool,
+    ) -> Box<[NodeId]> {
         let nodes = self.model.namespaces[namespace].nodes.iter().copied();
         nodes.filter(|&node| keep(self.model.nodes[node].role)).collect()
     }

@@ -51,10 +51,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The term of a plain sum or a subtotal. Within a definition, `None` also means "not yet".
-    pub(super) fn need_sum(&mut self, sum: Definition) -> Option<TermId> {
+    /// The term of a sum, a subtotal or a length. Within a definition, `None` also means "not yet".
+    pub(super) fn need_or_define(&mut self, wanted: Definition) -> Option<TermId> {
         // Outside a definition, all its parts are done, so there is nothing to wait for.
-        if self.definitions.path.is_empty() { self.define(sum) } else { self.definitions.need(sum) }
+        if self.definitions.path.is_empty() {
+            self.define(wanted)
+        } else {
+            self.definitions.need(wanted)
+        }
     }
 
     /// Records what the bodies set, and returns the values whose attribute is unknown.
@@ -170,6 +174,7 @@ impl<'a> Checker<'a> {
         let held = self.held.len();
         let references = self.model.references.len();
         let copied_values = self.model.copied_values.len();
+        let readings = self.time.readings.count();
         let term = match definition {
             Definition::Sum(attribute) => self.plain_sum(attribute),
             Definition::Assignment(index) => {
@@ -180,6 +185,7 @@ impl<'a> Checker<'a> {
             Definition::Symbol(symbol) | Definition::Replaced(symbol) => self.symbol_value(symbol),
             Definition::Subtotal(index) => self.subtotal_value(index),
             Definition::Set(set) => self.set_value(set),
+            Definition::Length(task) => self.length_value(task),
         };
         let unmet = std::mem::take(&mut self.definitions.unmet);
         if !unmet.missing.is_empty() {
@@ -189,6 +195,7 @@ impl<'a> Checker<'a> {
             self.held.truncate(held);
             self.model.references.truncate(references);
             self.model.copied_values.truncate(copied_values);
+            self.time.readings.truncate(readings);
         }
         (term, unmet)
     }
@@ -263,6 +270,10 @@ impl<'a> Checker<'a> {
         match definition {
             Definition::Sum(_) | Definition::Subtotal(_) => None,
             Definition::Symbol(id) if self.constants.is_set(id) => None,
+            Definition::Length(task) => {
+                let name = format!("{} takes", self.local_name(task));
+                Some(Link { name, span: Some(self.length_span(task)), rank: 0 })
+            }
             Definition::Set(id) => {
                 let set = &self.constants.sets[id];
                 let name = self.model.symbols[set.symbol].name.to_string();

@@ -11,7 +11,7 @@ use crate::check::{Checked, Program, Together};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::{Driver, Overrides};
 use crate::engine::{Budget, Solver, Trace};
-use crate::model::{Model, Request};
+use crate::model::{Earlier, Model, Request};
 use crate::reason::Status;
 use crate::render::{
     Block, Blocks, Layout, Render, Text, diagnostics, github, json, markdown, terminal,
@@ -38,7 +38,7 @@ pub struct Run {
     /// The identities of the imports and tables that were read.
     inputs: HashSet<PathBuf>,
     /// The names in `--since`, read once since it may be a pipe.
-    since: Option<Vec<String>>,
+    since: Option<Earlier>,
     together: Together,
 }
 
@@ -171,11 +171,11 @@ impl Run {
         if let Some(path) = self.options.since.clone().filter(|_| self.since.is_none()) {
             let file = Sources::from(paths::read(&path).map_err(|error| self.refuse(error))?);
             self.report(&file, file.root().encoding_warning(FileId::ROOT).as_slice());
-            let names = saved::read(&file.root().name, &file.root().text);
-            self.since = Some(names.map_err(|error| self.fail(&file, error))?);
+            let earlier = saved::read(&file.root().name, &file.root().text);
+            self.since = Some(earlier.map_err(|error| self.fail(&file, error))?);
         }
-        let gone = saved::names_gone(&checked.model, self.since.as_deref().unwrap_or_default());
-        self.report(&checked.program.sources, gone.as_slice());
+        let warnings = self.since.as_ref().map(|earlier| saved::warnings(&checked.model, earlier));
+        self.report(&checked.program.sources, &warnings.unwrap_or_default());
         let Solving { scenario, assert, deny, free, .. } = &self.options;
         let marks = [(assert, Mark::Assert), (deny, Mark::Deny), (free, Mark::Free)];
         let marks = marks

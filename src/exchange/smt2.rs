@@ -41,7 +41,10 @@ pub fn write(setting: &Setting) -> String {
     writer.nodes();
     writer.terms();
     writer.lasting_tasks();
-    writer.elements_without_way();
+    writer.never(&setting.model.without_way, "No round of a loop refines these.");
+    let too_early =
+        Vec::from_iter(setting.model.own_stages.iter().flat_map(|stages| stages.too_early()));
+    writer.never(&too_early, "These tasks take more stages than there have been.");
     for rule in &setting.rules {
         writer.rule(rule);
     }
@@ -115,7 +118,7 @@ impl Writer<'_> {
         let setting = self.setting;
         let terms = self.setting.model.terms.all();
         let mut uses = setting.model.per_term(0);
-        let formulas = setting.rules.iter().filter_map(Rule::formula);
+        let formulas = setting.rules.iter().filter_map(Rule::deciding_formula);
         let items = setting.objective.items.iter().map(|item| item.term);
         for term in formulas.chain(items) {
             uses[term] += 1;
@@ -211,6 +214,11 @@ impl Writer<'_> {
             Term::Changed(nodes) => {
                 sum(nodes.iter().map(|&node| one_if(node.term(), !was(node))).collect())
             }
+            Term::Moved(nodes) => {
+                let differs =
+                    |&node: &NodeId| format!("(distinct {} {})", texts[node.term()], was(node));
+                apply("or", nodes.iter().map(differs).collect(), "false")
+            }
             Term::Added(nodes) => {
                 let new = nodes.iter().filter(|&&node| !was(node));
                 sum(new.map(|&node| one_if(node.term(), true)).collect())
@@ -257,13 +265,13 @@ impl Writer<'_> {
         }
     }
 
-    fn elements_without_way(&mut self) {
-        let elements = &self.setting.model.without_way;
-        if !elements.is_empty() {
-            self.comment("No round of a loop refines these.");
+    /// Denies some nodes, under a comment that says why.
+    fn never(&mut self, nodes: &[NodeId], reason: &str) {
+        if !nodes.is_empty() {
+            self.comment(reason);
         }
-        for element in elements {
-            self.line(format!("(assert (not {}))", self.texts[element.term()]));
+        for node in nodes {
+            self.line(format!("(assert (not {}))", self.texts[node.term()]));
         }
     }
 
@@ -272,7 +280,7 @@ impl Writer<'_> {
         let state = |node: NodeId, holds: bool| {
             if holds { texts[node.term()].clone() } else { format!("(not {})", texts[node.term()]) }
         };
-        let formula = match rule.claim {
+        let formula = match rule.throughout.map_or(rule.claim, Claim::Constraint) {
             Claim::Mark(node, mark) => state(node, mark == Mark::Assert),
             Claim::Mandatory(node) => state(node, true),
             Claim::Constraint(formula) | Claim::Exclusive { formula, .. } => texts[formula].clone(),

@@ -3,11 +3,14 @@
 use super::results::{Results, Topic};
 use super::{Analysis, point};
 use crate::diagnostic::Edit;
-use crate::model::{Request, Setting};
+use crate::model::{Request, Role, Setting};
 use crate::source::{Span, line_end};
 use crate::syntax::spelling;
 use crate::syntax::tree::Mark;
 use crate::words::abridged;
+
+/// The most stages that get an action of their own.
+const MOST_STAGES: usize = 12;
 
 /// Something that the user can click, which leaves the text as it is unless it saves the marks.
 #[derive(Debug)]
@@ -22,6 +25,8 @@ pub enum Effect {
     /// `None` for the top level.
     ShowScenario(Option<String>),
     TryMark(String, Mark),
+    /// A task and a stage.
+    TryStage(String, String),
     ClearTrialMark(String),
     ClearTrialMarks,
     SaveTrialMarks,
@@ -69,12 +74,37 @@ impl Analysis {
                         .push(Action::new(title, Effect::TryMark(model.name(node).into(), mark)));
                 }
             }
+            let stages = model.stages_of(node).filter(|_| model.nodes[node].role == Role::Task);
+            for stage in stages.iter().flat_map(|stages| &stages.names).take(MOST_STAGES) {
+                let title = format!("What if: finish {} in {}", model.label(node), stage.name);
+                let effect = Effect::TryStage(model.name(node).into(), stage.name.clone());
+                actions.push(Action::new(title, effect));
+            }
         }
         if !request.marks.is_empty() {
             actions.push(Action::new("Clear the trial marks", Effect::ClearTrialMarks));
             actions.push(Action::new("Save the trial marks as a scenario", Effect::SaveTrialMarks));
         }
         actions
+    }
+
+    /// The trial marks, with those on a task replaced by the two that finish it in just this stage.
+    pub fn marks_for_stage(
+        &self,
+        choices: &Request,
+        task: &str,
+        stage: &str,
+    ) -> Option<Vec<(String, Mark)>> {
+        let model = self.model();
+        let task = model.find_node(task)?;
+        let stages = model.stages_of(task)?;
+        let stage = stages.named(stage)?;
+        let mut marks = choices.marks.clone();
+        marks.retain(|(name, _)| model.find_node(name).is_none_or(|it| model.declared(it) != task));
+        let name = |stage| model.name(stages.at(task, stage)).into_owned();
+        marks.push((name(stage), Mark::Assert));
+        marks.extend(stage.checked_sub(1).map(|before| (name(before), Mark::Deny)));
+        Some(marks)
     }
 
     /// The clearing of each trial mark that is in a conflict at a span.

@@ -44,7 +44,7 @@ pub struct OpenCall {
     pub function: Span,
     /// How many arguments are before the cursor.
     pub argument: usize,
-    /// The last `under` or `where` in it.
+    /// The last `in`, `under` or `where` in it.
     pub clause: Option<Kind>,
 }
 
@@ -98,6 +98,13 @@ impl<'t> Context<'t> {
         {
             first.kind = Kind::Name;
         }
+        // `takes` is the name of an attribute only before `=` or `[`.
+        if let [first] = self.tokens[..]
+            && first.kind == Kind::Takes
+            && matches!(token.kind, Kind::Assign | Kind::OpenBracket)
+        {
+            self.tokens[0].kind = Kind::Name;
+        }
         token.kind = self.as_keyword(token).unwrap_or(token.kind);
         match token.kind {
             Kind::OpenBrace => self.blocks.push(opened(&self.tokens)),
@@ -140,7 +147,9 @@ impl<'t> Context<'t> {
         let kind = Kind::contextual(self.written(token.span))?;
         let operand =
             self.tokens.last().filter(|last| ends_operand(last.kind) || self.ends_in_counted());
-        let is_keyword = if starts_contextually(kind) {
+        let is_keyword = if kind == Kind::Takes {
+            self.block() == Block::Body && self.tokens.is_empty()
+        } else if starts_contextually(kind) {
             let starts_line = |last: &Token| {
                 self.written(last.span.after().to(token.span)).contains(['\n', '\r'])
             };
@@ -221,7 +230,9 @@ impl<'t> Context<'t> {
                 (Kind::OpenParen, _) => open.push(self.call_opened_at(index)),
                 (Kind::CloseParen, _) => _ = open.pop(),
                 (Kind::Comma, Some(Some(call))) => call.argument += 1,
-                (Kind::Under | Kind::Where, Some(Some(call))) => call.clause = Some(token.kind),
+                (Kind::In | Kind::Under | Kind::Where, Some(Some(call))) => {
+                    call.clause = Some(token.kind)
+                }
                 _ => {}
             }
         }

@@ -39,7 +39,7 @@ impl Analysis {
 
     fn names(&self) -> Names {
         let model = self.model();
-        let nodes = model.nodes_where(|node| node.symbol.is_some()).map(|node| {
+        let nodes = model.named_nodes().map(|node| {
             let span = model.nodes[node].span;
             Named {
                 name: model.name(node).into(),

@@ -52,6 +52,7 @@ impl Analysis {
     fn other_categories(&self) -> FxHashMap<Span, Category> {
         let scenarios = self.scenario_names().map(|(span, _)| (span, Category::Scenario));
         let mut categories = FxHashMap::from_iter(scenarios);
+        categories.extend(self.stage_names().map(|(span, _)| (span, Category::Value)));
         for written in self.written_loops() {
             categories.insert(written.head.variable, Category::Row);
             for used in self.variable_uses(written) {

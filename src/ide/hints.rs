@@ -22,7 +22,7 @@ impl Analysis {
         // One line of a `for` stands for the nodes of all its rounds.
         let has_own_place = |node: &Node| node.round.is_none() && node.span.touches(within);
         let mut hints = Vec::new();
-        for node in model.nodes_where(has_own_place) {
+        for node in model.declared_where(has_own_place) {
             if let Some(label) = self.node_hint(shown, choices, node) {
                 hints.push(Hint { offset: model.nodes[node].span.end, label });
             }
@@ -72,19 +72,25 @@ impl Analysis {
         let varying = model.nodes[node].attributes.iter().filter_map(|&(attribute, term)| {
             Some(format!("{} {}", model.symbols[attribute].name, shown.value(term)?))
         });
-        let trial =
-            self.trial_mark(choices, node).map(|mark| format!("(trial: {})", mark.as_str()));
+        let trials = self.trial_marks_on(choices, node);
+        let trial = (!trials.is_empty()).then(|| format!("(trial: {})", trials.join(", ")));
         let state = shown.states.get(node).map(|&state| tick(state).words());
-        let words: Vec<String> = state.into_iter().chain(varying).chain(trial).collect();
+        let timing = shown.timings.get(&node).cloned();
+        let words: Vec<String> =
+            state.into_iter().chain(timing).chain(varying).chain(trial).collect();
         (!words.is_empty()).then(|| words.join(" "))
     }
 
-    pub(super) fn trial_mark(&self, choices: &Request, node: NodeId) -> Option<Mark> {
-        choices
-            .marks
-            .iter()
-            .find(|(name, _)| self.model().find_node(name) == Some(node))
-            .map(|&(_, mark)| mark)
+    /// "deny", or "assert @Q2" for a mark on a stage.
+    fn trial_marks_on(&self, choices: &Request, node: NodeId) -> Vec<String> {
+        let model = self.model();
+        let words = |(name, mark): &(String, Mark)| {
+            let marked = model.find_node(name).filter(|&marked| model.declared(marked) == node)?;
+            let stage =
+                model.early_stage_name(marked).map_or(String::new(), |it| format!(" @{it}"));
+            Some(format!("{}{stage}", mark.as_str()))
+        };
+        choices.marks.iter().filter_map(words).collect()
     }
 
     /// The node whose name is at an offset, if it stands for just one.

@@ -16,6 +16,8 @@ use crate::syntax::tree::{StatementKind, nested};
 pub enum Target {
     Symbol(SymbolId),
     Scenario(ScenarioId),
+    /// One of the own stages, by its position.
+    Stage(usize),
     /// A loop's, with its name after `for`.
     Variable(Span),
     /// With its cell in the header.
@@ -107,7 +109,16 @@ impl Analysis {
     /// The names in the document that stand for no symbol.
     fn other_names(&self) -> impl Iterator<Item = (Span, Target)> {
         let scenarios = self.scenario_names().map(|(span, index)| (span, Target::Scenario(index)));
-        scenarios.chain(self.loop_names())
+        let stages = self.stage_names().map(|(span, stage)| (span, Target::Stage(stage)));
+        scenarios.chain(stages).chain(self.loop_names())
+    }
+
+    /// Each own stage's name where it is declared, and after an `@` or an `in`.
+    pub(super) fn stage_names(&self) -> impl Iterator<Item = (Span, usize)> {
+        self.model().own_stages.iter().flat_map(|stages| {
+            let declared = stages.names.iter().map(|stage| stage.span).zip(0..);
+            declared.chain(stages.uses.iter().map(|(&span, &stage)| (span, stage)))
+        })
     }
 
     /// The name at an offset, or just before it.
@@ -127,6 +138,7 @@ impl Analysis {
                 None => self.model().symbols[symbol].span,
             },
             Target::Scenario(index) => self.model().scenarios[index].span,
+            Target::Stage(stage) => Some(self.model().own_stages.as_ref()?.names[stage].span),
             Target::Variable(span) | Target::Column(span) => Some(span),
         }
     }

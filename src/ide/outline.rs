@@ -71,7 +71,7 @@ impl Outlined<'_> {
                 self.up_to(target.span(), Category::Attribute)
             }
             StatementKind::Set { ref name, .. } => self.up_to(name.span(), Category::Value),
-            StatementKind::Stages(ref copies) => self.up_to(*copies.last()?, Category::Copy),
+            StatementKind::Stages(ref names) => self.up_to(*names.last()?, Category::Copy),
             StatementKind::Relation { .. }
             | StatementKind::Prefer { .. }
             | StatementKind::Constraint(_)

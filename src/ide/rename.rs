@@ -69,6 +69,9 @@ impl Analysis {
         const ADVICE: &str =
             "Rename never rewrites a table: change it there, and then in the model.";
         let declaration = self.declaration(target).ok_or("A predefined name cannot be renamed.")?;
+        if let Target::Stage(_) = target {
+            return Err("A stage's name may also stand in cells, headings and indices, so change it by hand.".into());
+        }
         if self.is_cell(declaration) {
             let place = self.sources().place(declaration);
             return Err(format!("This name comes from {place}. {ADVICE}"));

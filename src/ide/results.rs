@@ -39,6 +39,8 @@ pub struct Shown {
     pub plan: Option<ChosenPlan>,
     /// By node; empty without a realization.
     pub states: IndexVec<NodeId, bool>,
+    /// With own stages: when each element is satisfied, and what has moved.
+    pub timings: BTreeMap<NodeId, String>,
     /// The value of each name, and of each attribute of a node that is not constant. The terms
     /// are those of the model with the scenario's constants.
     pub values: Vec<(TermId, String)>,

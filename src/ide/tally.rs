@@ -1,13 +1,16 @@
 //! How much of what a loop declares is satisfied: for a `for`, and for an import that has one.
 
+use std::collections::BTreeMap;
+
 use super::Analysis;
 use super::loops::WrittenLoop;
 use super::results::Shown;
-use crate::model::{Loop, Meaning, NamespaceId, Node, NodeId};
+use crate::ids::IndexVec;
+use crate::model::{Loop, Meaning, NamespaceId, Node, NodeId, Role};
 use crate::source::{FileId, Span};
 use crate::syntax::spelling;
 use crate::syntax::tree::{Keyword, StatementKind, nested};
-use crate::words::{counted, grouped, listed};
+use crate::words::{abridged, counted, grouped, listed};
 
 /// The elements that one statement brings in from loops.
 pub(super) struct Tally<'m> {
@@ -44,7 +47,7 @@ impl Analysis {
         let is_own = |node: &Node| {
             node.is_element() && self.loop_of(node).is_some_and(|of| of.span == checked.span)
         };
-        let elements = self.model().nodes_where(is_own).collect();
+        let elements = self.model().declared_where(is_own).collect();
         Some(Tally { line: self.head_of(written), of: Some(checked), elements })
     }
 
@@ -107,7 +110,28 @@ impl Analysis {
                 kinds.map(|(keyword, elements)| share(&elements, keyword.as_str())).collect()
             }
         };
-        listed(&shares, "and") + if states.is_some() { " satisfied" } else { "" }
+        let Some(states) = states else { return listed(&shares, "and") };
+        format!("{} satisfied{}", listed(&shares, "and"), self.by_stage(&tally.elements, states))
+    }
+
+    /// ": 3 in Q1, 2 in Q3", for the stages that finish some of the tasks. Empty without own stages.
+    fn by_stage(&self, elements: &[NodeId], states: &IndexVec<NodeId, bool>) -> String {
+        let model = self.model();
+        let Some(stages) = &model.own_stages else { return String::new() };
+        let mut counts = BTreeMap::<usize, usize>::new();
+        let tasks = elements.iter().filter(|&&node| model.nodes[node].role == Role::Task);
+        for stage in tasks.filter_map(|&task| stages.states(task).position(|state| states[state])) {
+            *counts.entry(stage).or_default() += 1;
+        }
+        let parts = counts
+            .iter()
+            .map(|(&stage, &count)| format!("{} in {}", grouped(count), stages.names[stage].name));
+        let kind = if elements.iter().all(|&node| model.nodes[node].role == Role::Task) {
+            ""
+        } else {
+            "tasks "
+        };
+        if counts.is_empty() { String::new() } else { format!(": {kind}{}", abridged(parts, 6)) }
     }
 
     fn by_keyword(&self, elements: &[NodeId]) -> Vec<(Keyword, Vec<NodeId>)> {

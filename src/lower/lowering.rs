@@ -113,12 +113,11 @@ impl<'s> Lowering<'s> {
             let lasts = self.circuit.implies(self.nodes[task.earlier], self.nodes[task.later]);
             self.rules.push(lasts);
         }
-        let without_way = self.setting.model.without_way.iter();
-        self.rules.extend(without_way.map(|&element| !self.nodes[element]));
+        self.rules.extend(self.setting.model.never_satisfied().map(|node| !self.nodes[node]));
     }
 
     /// What must hold though no rule says so: that tasks last from stage to stage, and that an
-    /// element without a way is denied.
+    /// element without a way, or a long task before it can be finished, is denied.
     pub fn background(&self) -> &[Lit] {
         &self.rules[self.setting.rules.len()..]
     }
@@ -129,6 +128,9 @@ impl<'s> Lowering<'s> {
     }
 
     fn rule(&mut self, rule: &Rule) -> Lit {
+        if let Some(formula) = rule.throughout {
+            return self.formula(formula);
+        }
         match rule.claim {
             Claim::Mark(node, mark) => self.nodes[node].is(mark == Mark::Assert),
             Claim::Mandatory(node) => self.nodes[node],
@@ -216,6 +218,10 @@ impl<'s> Lowering<'s> {
             Term::Compare(comparison, [a, b]) => return self.compare(comparison, a, b),
             Term::If([condition, a, b]) if terms.facts(id).is_bool => {
                 return self.circuit.either(self.lit(condition), self.lit(a), self.lit(b));
+            }
+            Term::Moved(ref states) => {
+                let differs = |&node: &NodeId| self.nodes[node].is(!setting.was_satisfied(node));
+                return self.circuit.or(states.iter().map(differs));
             }
             Term::Number(_) | Term::Sum(_) => return Lit::TRUE,
             Term::If([condition, a, b]) => match (&terms[a], &terms[b]) {

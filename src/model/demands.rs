@@ -132,9 +132,11 @@ impl Clause {
 impl Rule {
     /// A constraint or a prerequisite as a clause, if it has a comparison.
     pub fn clause(&self, terms: &Terms) -> Option<Clause> {
-        let formula = self.formula().filter(|&formula| terms.facts(formula).has_comparison)?;
+        let formula = self.deciding_formula().filter(|&it| terms.facts(it).has_comparison)?;
         let mut unless = Vec::new();
-        if let Claim::Prerequisite { node, when, .. } = self.claim {
+        if let Claim::Prerequisite { node, when, .. } = self.claim
+            && self.throughout.is_none()
+        {
             unless.push(Demand { formula: node.term(), truth: !when });
         }
         Some(Clause { unless, then: Demand::of(formula) })

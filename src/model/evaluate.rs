@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::term::ZERO;
 use super::values::Values;
-use super::{Claim, Model, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
+use super::{Claim, Model, Node, NodeId, Rule, Setting, Sort, Term, TermId, VarId};
 use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::syntax::tree::{Mark, Relation};
@@ -46,6 +46,9 @@ impl Realization {
     }
 
     fn obeys(&self, setting: &Setting, rule: &Rule) -> bool {
+        if let Some(formula) = rule.throughout {
+            return self.holds(formula);
+        }
         let holds = |node| self.satisfies(node);
         match rule.claim {
             Claim::Mark(node, mark) => mark == Mark::Free || holds(node) == (mark == Mark::Assert),
@@ -99,7 +102,7 @@ impl Setting<'_> {
         if model.lasting.iter().any(|task| states[task.earlier] && !states[task.later]) {
             return None;
         }
-        if model.without_way.iter().any(|&element| states[element]) {
+        if model.never_satisfied().any(|node| states[node]) {
             return None;
         }
         let mut result = Realization { own: Values::default(), numbers: model.terms.numbers() };
@@ -111,6 +114,7 @@ impl Setting<'_> {
                 Term::Var(var, _) => vars[*var].clone(),
                 Term::InScenario(scenario) => self.inherits[*scenario].into(),
                 Term::Changed(nodes) => nodes.iter().map(|node| changed(node).into()).sum(),
+                Term::Moved(nodes) => nodes.iter().any(changed).into(),
                 Term::Added(nodes) => {
                     nodes.iter().map(|node| (changed(node) && states[*node]).into()).sum()
                 }
@@ -128,13 +132,19 @@ fn node_states(model: &Model, leaf: impl Fn(NodeId) -> bool) -> IndexVec<NodeId,
     let mut states = model.per_node(false);
     for &id in &model.bottom_up {
         let node = &model.nodes[id];
-        states[id] = if node.is_leaf() {
-            leaf(id)
-        } else if node.is_element() {
-            node.below.iter().any(|&refinement| states[refinement])
-        } else {
-            node.below.iter().all(|&source| states[source])
-        };
+        states[id] = if node.is_leaf() { leaf(id) } else { node.follows_from(&states) };
     }
     states
+}
+
+impl Node {
+    /// The state of a node that is no leaf, from the states of those below it.
+    pub fn follows_from(&self, states: &IndexVec<NodeId, bool>) -> bool {
+        let mut below = self.below.iter();
+        if self.is_element() {
+            below.any(|&way| states[way])
+        } else {
+            below.all(|&source| states[source])
+        }
+    }
 }

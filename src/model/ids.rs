@@ -3,7 +3,7 @@
 use crate::ids::define_id;
 
 define_id! {
-    /// An element or a refinement, in order of declaration.
+    /// An element or a refinement, in order of declaration. The earlier states of own stages follow.
     pub struct NodeId;
 }
 

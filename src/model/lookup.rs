@@ -1,19 +1,43 @@
 //! Finds what the user names from outside the text, or says what is wrong with the name.
 
-use super::{Model, NodeId, ScenarioId};
+use super::{Model, NodeId, OwnStages, ScenarioId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::spelling;
 use crate::words::{abridged, closest};
 
 impl Model {
-    /// The node that the user named from outside the text. Backticks may be left out, unless
-    /// that leaves several nodes.
+    /// The node that the user named from outside the text, as `A` or as `A@Q2`.
     pub fn node_named(&self, name: &str) -> Result<NodeId, Diagnostic> {
-        if let Some(node) = self.find_node(name) {
+        self.declared_node_named(name).or_else(|error| self.state_named(name).unwrap_or(Err(error)))
+    }
+
+    /// Whether a name from outside the text has a stage after it.
+    pub fn is_dated(&self, name: &str) -> bool {
+        name.contains('@') && self.declared_node_named(name).is_err()
+    }
+
+    /// `None` if the name is not like `A@Q2`.
+    fn state_named(&self, name: &str) -> Option<Result<NodeId, Diagnostic>> {
+        if let Some((stages, (name, stage))) = self.own_stages.as_ref().zip(self.split_stage(name))
+        {
+            return Some(self.declared_node_named(name).map(|node| stages.at(node, stage)));
+        }
+        let (name, stage) = name.rsplit_once('@')?;
+        self.declared_node_named(name).ok()?;
+        let error = Diagnostic::new(Code::Usage, format!("there is no stage named `{stage}`"));
+        Some(Err(match &self.own_stages {
+            Some(stages) => error.help(stages.listing()),
+            None => error.note("`@` needs a model's own `stages`"),
+        }))
+    }
+
+    /// Backticks may be left out, unless that leaves several nodes.
+    fn declared_node_named(&self, name: &str) -> Result<NodeId, Diagnostic> {
+        if let Some(node) = self.find(name).and_then(|it| self.symbols[it].meaning.node()) {
             return Ok(node);
         }
         let wanted = spelling::normal(&spelling::unquoted(name));
-        let named = || self.nodes_where(|node| node.symbol.is_some());
+        let named = || self.named_nodes();
         let alike: Vec<NodeId> = named().filter(|&node| self.label(node) == wanted).collect();
         match alike[..] {
             [] if self.values().any(|(symbol, _)| self.symbol_label(symbol) == wanted) => {
@@ -44,6 +68,13 @@ impl Model {
         }
         let names = abridged(named().map(|(_, scenario)| &scenario.name), 10);
         Err(error.help(format!("the scenarios are {names}")))
+    }
+}
+
+impl OwnStages {
+    /// "the stages are Q1, Q2".
+    pub fn listing(&self) -> String {
+        format!("the stages are {}", abridged(self.names.iter().map(|stage| &stage.name), 12))
     }
 }
 

@@ -25,12 +25,12 @@ pub struct Loop {
     /// The whole statement.
     pub span: Span,
     pub variable: Arc<str>,
-    /// The table's path, the range or the list.
+    /// The table's path, the range, the list or the word `stages`.
     pub domain: Span,
     /// The condition after `where`.
     pub filter: Option<Span>,
     pub outer: Option<LoopId>,
-    /// `None` for a range or a list.
+    /// `None` unless it goes through a table.
     pub reading: Option<Arc<Reading>>,
     /// In order of their outer rounds.
     pub rounds: Vec<RoundId>,
@@ -53,7 +53,7 @@ pub enum RoundValue {
     /// One line of the table, or those that `by` has joined.
     Row(SmallVec<[RecordId; 2]>),
     Number(i64),
-    /// A string of the list.
+    /// A string of the list, or the name of a stage.
     Text(Span),
 }
 

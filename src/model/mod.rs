@@ -1,12 +1,14 @@
 //! The checked model, and its exact evaluator.
 
 mod demands;
+mod earlier;
 mod evaluate;
 mod families;
 mod ids;
 mod lookup;
 mod loops;
 mod names;
+mod own_stages;
 mod row_keys;
 mod scenario;
 mod setting;
@@ -22,6 +24,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 pub use demands::{Binding, Clause, Demand, Direction, Inequality};
+pub use earlier::Earlier;
 pub use evaluate::Realization;
 pub use families::{Family, Member};
 pub use ids::{
@@ -30,8 +33,9 @@ pub use ids::{
 };
 pub use loops::{CellUse, Loop, Loops, MatrixCell, Reading, Round, RoundValue, RowCell};
 pub use names::{Instance, Meaning, Namespace, Predefined, Symbol, display_name, written_path};
+pub use own_stages::{OwnStages, StageName, State};
 pub use scenario::{Claim, Expect, Item, Mode, Objective, Preference, Rule, Scenario};
-pub use setting::{Request, Setting};
+pub use setting::{GivenMark, Request, Setting};
 pub use stages::{Lasting, Stages};
 pub use term::{Term, Terms};
 pub use texts::{NodeText, Text};
@@ -80,7 +84,9 @@ pub struct Model {
     /// The nodes' values whose constants were copied into a product or a selection, with its place.
     pub copied_values: Vec<(TermId, Span)>,
     pub texts: IndexVec<TextId, Text>,
+    /// The `stages` whose names are copies.
     pub stages: Vec<Stages>,
+    pub own_stages: Option<OwnStages>,
     /// What the stages demand. Like the refinements, it is the background of all rules.
     pub lasting: Vec<Lasting>,
     /// The statements that have a doc comment as their title, in order of place.
@@ -102,7 +108,7 @@ pub struct LetUse {
 }
 
 /// An element or a refinement.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Node {
     /// `None` for a refinement without a label.
     pub symbol: Option<SymbolId>,
@@ -180,14 +186,24 @@ impl Model {
         self.nodes.is_empty() && self.vars.is_empty()
     }
 
-    /// The nodes that are not refinements, in order of declaration.
-    pub fn elements(&self) -> impl Iterator<Item = NodeId> {
-        self.nodes_where(Node::is_element)
+    /// Those of [`Self::nodes_where`] that are no earlier state of own stages.
+    pub fn declared_where(&self, keep: impl Fn(&Node) -> bool) -> impl Iterator<Item = NodeId> {
+        self.nodes_where(keep).take_while(|&node| self.early_state(node).is_none())
     }
 
-    /// The nodes that play this part in the whole model, in order of declaration.
+    /// The declared nodes that are not refinements.
+    pub fn elements(&self) -> impl Iterator<Item = NodeId> {
+        self.declared_where(Node::is_element)
+    }
+
+    /// The declared elements and labelled refinements.
+    pub fn named_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.declared_where(|node| node.symbol.is_some())
+    }
+
+    /// The declared nodes that play this part in the whole model.
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = NodeId> {
-        self.nodes_where(move |node| node.role == role)
+        self.declared_where(move |node| node.role == role)
     }
 
     /// The element that a refinement refines.

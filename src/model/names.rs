@@ -51,6 +51,7 @@ pub enum Predefined {
     UnsatPrefs,
     Changed,
     NewTasks,
+    Moved,
 }
 
 impl Meaning {
@@ -65,7 +66,7 @@ impl Meaning {
 
 impl Predefined {
     /// Each with its name and meaning, in the order of the variants.
-    pub const ALL: [(Self, &str, &str); 8] = [
+    pub const ALL: [(Self, &str, &str); 9] = [
         (Self::Penalty, "Penalty", "The attribute that the default objective keeps low"),
         (Self::Reward, "Reward", "The attribute that the default objective keeps high"),
         (Self::Weight, "Weight", "Penalty - Reward"),
@@ -78,6 +79,7 @@ impl Predefined {
         (Self::UnsatPrefs, "numUnsatPrefs", "Preferences that are unmet"),
         (Self::Changed, "numChanged", "Elements whose state differs from the earlier realization"),
         (Self::NewTasks, "numNewTasks", "Tasks satisfied now and not in the earlier realization"),
+        (Self::Moved, "numMoved", "Tasks whose stage differs from the earlier realization"),
     ];
 
     /// The predefined name that is spelt exactly so, whether or not a declaration hides it.
@@ -172,7 +174,10 @@ impl Model {
     /// The full name of a node; for a refinement without a label, its sources in braces.
     pub fn name(&self, node: NodeId) -> Cow<'_, str> {
         match self.nodes[node].symbol {
-            Some(symbol) => self.symbol_name(symbol),
+            Some(symbol) => match self.early_stage_name(node) {
+                Some(stage) => format!("{}@{stage}", self.symbol_name(symbol)).into(),
+                None => self.symbol_name(symbol),
+            },
             None => {
                 let sources = self.nodes[node].below.iter().map(|&source| self.name(source));
                 format!("{{{}}}", abridged(sources, 4)).into()
@@ -192,6 +197,13 @@ impl Model {
 
     /// The full name of a node as it is written in the model's own file.
     pub fn written_name(&self, node: NodeId) -> String {
+        if let Some(stage) = self.early_stage_name(node) {
+            return format!(
+                "{}@{}",
+                self.written_name(self.declared(node)),
+                spelling::written(stage)
+            );
+        }
         let Some(symbol) = self.nodes[node].symbol.filter(|&it| self.family_of(it).is_some())
         else {
             return written_path(&self.name(node));
@@ -219,9 +231,13 @@ impl Model {
         })
     }
 
-    /// Like [`Self::find`], for a name that must be a node's.
+    /// Like [`Self::find`], for a name that must be a node's. With own stages, it may end in `@` and one of them.
     pub fn find_node(&self, name: &str) -> Option<NodeId> {
-        self.symbols[self.find(name)?].meaning.node()
+        let declared = |name| self.symbols[self.find(name)?].meaning.node();
+        declared(name).or_else(|| {
+            let (name, stage) = self.split_stage(name)?;
+            Some(self.own_stages.as_ref()?.at(declared(name)?, stage))
+        })
     }
 
     /// Each `var`, with its position in `vars`.

@@ -48,7 +48,7 @@ impl Model {
     pub fn round_value(&self, round: RoundId) -> String {
         match self.loops[round].value {
             RoundValue::Number(number) => number.to_string(),
-            RoundValue::Text(string) => brief(&spelling::string(self.sources.text(string))),
+            RoundValue::Text(string) => brief(&spelling::string_or_name(self.sources.text(string))),
             RoundValue::Row(_) => self.loops.row_name(round),
         }
     }

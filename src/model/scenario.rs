@@ -33,6 +33,8 @@ pub struct Rule {
     pub instance: InstanceId,
     /// The round that the statement was written out for.
     pub round: Option<RoundId>,
+    /// If the claim is made of each of the own stages: the formula that it holds in all of them.
+    pub throughout: Option<TermId>,
 }
 
 /// What a rule demands of a realization.
@@ -79,6 +81,11 @@ impl Rule {
             | Claim::Exclusive { formula, .. } => Some(formula),
             _ => None,
         }
+    }
+
+    /// The formula that decides whether the rule holds, in all stages.
+    pub fn deciding_formula(&self) -> Option<TermId> {
+        self.throughout.or(self.formula())
     }
 }
 

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Claim, Expect, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective, Predefined,
-    Preference, Rule, ScenarioId, SymbolId, TermId, Variants,
+    Claim, Earlier, Expect, InstanceId, Item, Mode, Model, NamespaceId, NodeId, Objective,
+    Predefined, Preference, Rule, ScenarioId, SymbolId, TermId, Variants,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ids::IndexVec;
@@ -17,8 +17,16 @@ use crate::syntax::tree::{Expectation, Mark, Sense};
 pub struct Request {
     pub scenario: Option<String>,
     pub marks: Vec<(String, Mark)>,
-    /// The satisfied nodes of the earlier realization.
-    pub since: Option<Vec<String>>,
+    pub since: Option<Earlier>,
+}
+
+/// A mark from outside the text.
+#[derive(Clone, Copy, Debug)]
+pub struct GivenMark {
+    pub node: NodeId,
+    pub mark: Mark,
+    /// Whether it was given with a stage, and so is about that alone.
+    pub is_dated: bool,
 }
 
 /// All that one question to a solver is about: the model, and what is in force in it.
@@ -32,7 +40,7 @@ pub struct Setting<'m> {
     /// The rules in force: no mark here is replaced, and none is `free`.
     pub rules: Vec<Rule>,
     /// The marks from outside, `free` too.
-    pub given_marks: Vec<(NodeId, Mark)>,
+    pub given_marks: Vec<GivenMark>,
     pub objective: Objective,
     /// Each node's state in the earlier realization.
     pub earlier: Option<IndexVec<NodeId, bool>>,
@@ -47,41 +55,30 @@ impl<'m> Setting<'m> {
             Some(name) => model.scenario_named(name)?,
             None => ScenarioId::TOP_LEVEL,
         };
-        let mut marks: Vec<(NodeId, Mark)> = Vec::new();
+        let mut marks: Vec<GivenMark> = Vec::new();
         for (name, mark) in &request.marks {
             let node = model.node_named(name)?;
-            if marks.iter().any(|other| other.0 == node && other.1 != *mark) {
+            if marks.iter().any(|other| other.node == node && other.mark != *mark) {
                 return Err(Diagnostic::new(
                     Code::Usage,
                     format!("`{name}` is given two different marks"),
                 ));
             }
-            marks.push((node, *mark));
+            marks.push(GivenMark { node, mark: *mark, is_dated: model.is_dated(name) });
         }
-        let earlier = request.since.as_ref().map(|names| {
-            let mut earlier = model.per_node(false);
-            for node in names.iter().filter_map(|name| model.find_node(name)) {
-                earlier[node] = true;
-            }
-            earlier
-        });
+        let earlier = request.since.as_ref().map(|earlier| earlier.states(model));
         Ok(Self { earlier, ..Self::of(model, scenario, &marks) })
     }
 
     /// A scenario, with marks that replace its own.
-    pub fn of(variants: &'m Variants, scenario: ScenarioId, marks: &[(NodeId, Mark)]) -> Self {
+    pub fn of(variants: &'m Variants, scenario: ScenarioId, marks: &[GivenMark]) -> Self {
         let model = variants.under(scenario);
         let mut inherits = IndexVec::from(vec![false; model.scenarios.len()]);
         for ancestor in model.lineage(scenario) {
             inherits[ancestor] = true;
         }
 
-        let outside = marks.iter().map(|&(node, mark)| Rule {
-            claim: Claim::Mark(node, mark),
-            span: None,
-            instance: InstanceId::ROOT,
-            round: None,
-        });
+        let outside = outside_rules(model, marks).into_iter();
         let inherited = model
             .lineage(scenario)
             .flat_map(|index| model.scenarios[index].rules.iter().rev().copied());
@@ -182,6 +179,11 @@ impl<'m> Setting<'m> {
         self.earlier.as_ref().is_some_and(|earlier| earlier[node])
     }
 
+    /// Whether there are own stages, and an earlier realization to compare with.
+    pub fn is_replanning(&self) -> bool {
+        self.model.own_stages.is_some() && self.earlier.is_some()
+    }
+
     /// Fails if a rule or the objective needs an earlier realization, and there is none.
     pub fn ensure_solvable(&self) -> Result<(), Diagnostic> {
         let rules = self.rules.iter().filter_map(|rule| Some((rule.formula()?, rule.span?)));
@@ -213,9 +215,31 @@ impl<'m> Setting<'m> {
             return Ok(());
         }
         Err(Diagnostic::new(Code::NeedsSince, "there is no earlier realization to compare with")
-            .label(span, "this uses `numChanged` or `numNewTasks`")
+            .label(span, "this uses `numChanged`, `numNewTasks` or `numMoved`")
             .help("save one with `cgm solve --json`, and pass it with `--since FILE.json`"))
     }
+}
+
+/// The rules of the marks from outside. Those that a `free` implies come first, so that any other goes over them.
+fn outside_rules(model: &Model, marks: &[GivenMark]) -> Vec<Rule> {
+    let rule = |node, mark, throughout| Rule {
+        claim: Claim::Mark(node, mark),
+        span: None,
+        instance: InstanceId::ROOT,
+        round: None,
+        throughout,
+    };
+    let mut implied = Vec::new();
+    let mut given = Vec::new();
+    for &GivenMark { node, mark, is_dated } in marks {
+        let stages = model.stages_of(node).filter(|_| !is_dated);
+        if let Some(stages) = stages.filter(|_| mark == Mark::Free) {
+            implied.extend(stages.states(node).map(|state| rule(state, mark, None)));
+        }
+        let never = stages.and_then(|stages| stages.never.get(&node).copied());
+        given.push(rule(node, mark, never.filter(|_| mark == Mark::Deny)));
+    }
+    [implied, given].concat()
 }
 
 fn default_objective(model: &Model) -> Objective {

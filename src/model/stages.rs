@@ -22,6 +22,11 @@ pub struct Lasting {
 }
 
 impl Model {
+    /// Whether it has stages of either kind.
+    pub fn has_stages(&self) -> bool {
+        self.own_stages.is_some() || !self.stages.is_empty()
+    }
+
     /// The direct copies whose totals a namespace adds to its own: of stages, the last alone.
     pub fn counted_copies(&self, namespace: NamespaceId) -> impl Iterator<Item = NamespaceId> {
         let copies = self.namespaces[namespace].copies.iter().copied();
@@ -34,7 +39,7 @@ impl Model {
         holders.all(|id| !self.namespaces[id].is_early_stage)
     }
 
-    /// For each counted node that has stages, its other copies.
+    /// For each counted node that has stages, its states in the earlier ones.
     pub fn early_copies(&self) -> FxHashMap<NodeId, SmallVec<[NodeId; 2]>> {
         let mut in_last_stage = FxHashMap::default();
         for stages in &self.stages {
@@ -48,6 +53,10 @@ impl Model {
         for &node in in_last_stage.keys() {
             let later = std::iter::successors(Some(node), |node| in_last_stage.get(node).copied());
             copies.entry(later.last().unwrap_or(node)).or_default().push(node);
+        }
+        if let Some(stages) = &self.own_stages {
+            let earlier = |node| stages.states(node).take(stages.last()).collect();
+            copies.extend(stages.staged.iter().map(|&node| (node, earlier(node))));
         }
         copies
     }

@@ -17,7 +17,7 @@ pub(super) static ZERO: Number = Number::ZERO;
 pub(super) static ONE: Number = Number::ONE;
 
 /// A formula or a number, in terms of earlier ones.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Term {
     Bool(bool),
     Number(Number),
@@ -40,6 +40,8 @@ pub enum Term {
     Changed(Box<[NodeId]>),
     /// How many of these nodes are satisfied, and were not in the earlier realization.
     Added(Box<[NodeId]>),
+    /// Whether any of these states of one task differs from the earlier realization.
+    Moved(Box<[NodeId]>),
 }
 
 impl Term {
@@ -61,7 +63,7 @@ impl Term {
                 plain = all
             }
             Self::Sum(parts) => scaled = parts,
-            Self::Changed(all) | Self::Added(all) => nodes = all,
+            Self::Changed(all) | Self::Added(all) | Self::Moved(all) => nodes = all,
         }
         let scaled = scaled.iter().map(|(_, term)| *term);
         let nodes = nodes.iter().map(|node| node.term());
@@ -98,8 +100,33 @@ impl Term {
             | Self::Var(..)
             | Self::InScenario(_)
             | Self::Changed(_)
-            | Self::Added(_) => return None,
+            | Self::Added(_)
+            | Self::Moved(_) => return None,
         })
+    }
+
+    /// The same term of other operands. A node's term must be replaced by a node's.
+    pub fn with_operands(&self, replacement: impl Fn(TermId) -> TermId) -> Self {
+        let mut term = self.clone();
+        let replace = |operand: &mut TermId| *operand = replacement(*operand);
+        match &mut term {
+            Self::Bool(_)
+            | Self::Number(_)
+            | Self::Node(_)
+            | Self::Var(..)
+            | Self::InScenario(_) => {}
+            Self::Not(one) => replace(one),
+            Self::Iff(two) | Self::Compare(_, two) => two.iter_mut().for_each(replace),
+            Self::If(three) => three.iter_mut().for_each(replace),
+            Self::And(all) | Self::Or(all) | Self::Count(all) | Self::Min(all) | Self::Max(all) => {
+                all.iter_mut().for_each(replace)
+            }
+            Self::Sum(parts) => parts.iter_mut().for_each(|(_, part)| replace(part)),
+            Self::Changed(nodes) | Self::Added(nodes) | Self::Moved(nodes) => nodes
+                .iter_mut()
+                .for_each(|node| *node = NodeId::new(replacement(node.term()).index())),
+        }
+        term
     }
 }
 
@@ -110,6 +137,8 @@ pub struct Facts {
     pub uses_var: bool,
     /// Whether it needs an earlier realization.
     pub uses_since: bool,
+    /// Whether it is read anew in each of the own stages.
+    pub is_staged: bool,
     /// Whether it is a comparison of numbers, or a formula that has one.
     pub has_comparison: bool,
     /// If it is a *choice of constants*, how deep its `if`s nest: 0 for a constant.
@@ -135,7 +164,8 @@ impl Terms {
         let mut facts = Facts {
             is_bool: self.is_bool(&term),
             uses_var: matches!(term, Var(..)),
-            uses_since: matches!(term, Changed(_) | Added(_)),
+            uses_since: matches!(term, Changed(_) | Added(_) | Moved(_)),
+            is_staged: false,
             has_comparison: matches!(term, Compare(..)),
             choice_depth: self.choice_depth(&term),
             bits: 0.0,
@@ -143,6 +173,7 @@ impl Terms {
         for operand in term.operands().map(|operand| self.facts[operand]) {
             facts.uses_var |= operand.uses_var;
             facts.uses_since |= operand.uses_since;
+            facts.is_staged |= operand.is_staged;
             facts.has_comparison |= facts.is_bool && operand.has_comparison;
             facts.bits = facts.bits.max(if operand.is_bool { 0.0 } else { operand.bits });
         }
@@ -158,6 +189,19 @@ impl Terms {
         self.numbers.take();
         self.facts.push(facts);
         self.terms.push(term)
+    }
+
+    /// Says whether a term that nothing uses yet is read anew in each stage.
+    pub fn set_staged(&mut self, term: TermId, is_staged: bool) {
+        self.facts[term].is_staged = is_staged;
+    }
+
+    /// Adds a term that is another as it is read in some stage.
+    pub fn push_reading(&mut self, original: TermId, reading: Term) -> TermId {
+        let id = self.push(reading);
+        self.facts[id].choice_depth = self.facts[original].choice_depth;
+        self.written.extend(self.written_sides(original).map(|sides| (id, sides)));
+        id
     }
 
     /// A sum over many is no choice of constants, however few it has today.

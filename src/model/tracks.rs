@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Model, NamespaceId, NodeId, Realization, Role};
+use super::{Model, NamespaceId, NodeId, Realization, Role, StageName};
 use crate::ids::IndexVec;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
@@ -78,7 +78,20 @@ impl<'m> Tracks<'m> {
         let place_of = |node: NodeId| &places[namespace_of(model, node)];
         let mut early = model.early_copies();
         let mut timeline_of = FxHashMap::default();
-        for last in model.nodes.indices().filter(|&node| is_counted(model, node)) {
+        if let Some(own) = &model.own_stages {
+            let stage = |(position, stage): (usize, &StageName)| Stage {
+                name: stage.name.clone(),
+                prefix: String::new(),
+                position: vec![position],
+            };
+            let stages = own.names.iter().enumerate().map(stage).collect();
+            tracks.timelines.push(Timeline { stages, needs_prefix: false });
+        }
+        for last in model.declared_where(|_| true).filter(|&node| is_counted(model, node)) {
+            if let Some(own) = model.stages_of(last) {
+                tracks.all.push(Track { timeline: Some(0), nodes: own.states(last).collect() });
+                continue;
+            }
             let Some(copy) = place_of(last).copy else {
                 tracks.all.push(Track { timeline: None, nodes: smallvec![last] });
                 continue;
@@ -98,7 +111,7 @@ impl<'m> Tracks<'m> {
     }
 
     fn keep_names_apart(&mut self) {
-        if self.timelines.is_empty() {
+        if self.model.stages.is_empty() {
             return;
         }
         let mut first_with = FxHashMap::default();
@@ -176,6 +189,13 @@ impl<'m> Tracks<'m> {
         when
     }
 
+    /// Whether a track is asserted at the end; with own stages, by any stage.
+    pub fn is_mandatory(&self, track: &Track, marks: &IndexVec<NodeId, Mark>) -> bool {
+        let is_asserted = |node: &NodeId| marks[*node] == Mark::Assert;
+        is_asserted(&track.last())
+            || self.model.own_stages.is_some() && track.nodes.iter().any(is_asserted)
+    }
+
     /// " by r2": the first stage in which a track is asserted. Empty outside the stages.
     pub fn deadline(&self, track: &Track, marks: &IndexVec<NodeId, Mark>) -> String {
         let mut stages = self.stages(track).iter().zip(&track.nodes);
@@ -198,6 +218,18 @@ impl<'m> Tracks<'m> {
             Some(from) => Some(format!("{}, and in {passing}", from.name)),
             None => (!passing.is_empty()).then(|| format!("only in {passing}")),
         }
+    }
+
+    /// How many stages a track's task takes.
+    pub fn length(&self, track: &Track) -> usize {
+        self.model.own_stages.as_ref().map_or(1, |stages| stages.length(track.last()))
+    }
+
+    /// "Q1–Q2": the stages of a long task that is done. `None` for any other track.
+    pub fn span_text(&self, track: &Track, when: &When) -> Option<String> {
+        let last = when.from?;
+        let first = (last + 1).checked_sub(self.length(track)).filter(|&first| first < last)?;
+        Some(format!("{}–{}", self.stages(track)[first].name, self.stages(track)[last].name))
     }
 
     /// "A", or "A@r2" with stages; `None` if it is never satisfied.

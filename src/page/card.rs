@@ -83,5 +83,12 @@ fn headlines(tracks: &Tracks, plan: Plan) -> Vec<Headline> {
             format!("{} of {}", grouped(satisfied), grouped(tracks.with_role(role).count()));
         headlines.push(Headline { label: label.into(), aim: None, value });
     }
+    if let Some(moves) = plan.moves(tracks) {
+        headlines.push(Headline {
+            label: "Tasks moved".into(),
+            aim: None,
+            value: grouped(moves.len()),
+        });
+    }
     headlines
 }

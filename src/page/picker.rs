@@ -212,7 +212,7 @@ impl Choices<'_> {
             let moved = staged.filter(|track| track.nodes.iter().any(has_flipped));
             let mut texts = BTreeMap::from_iter(self.diagram.texts(point));
             texts.extend((self.texts)(point));
-            texts.extend(moved.filter_map(|track| stage_text(self.tracks, track, &point)));
+            texts.extend(moved.filter_map(|track| stage_text(self.tracks, track, point)));
             texts.retain(|key, text| current.get(key) != Some(text));
             current.extend(texts.clone());
             for &node in &flips {

@@ -74,8 +74,9 @@ fn state(
     marks: &IndexVec<NodeId, Mark>,
 ) -> Markup {
     let node = track.last();
+    let is_mandatory = tracks.is_mandatory(track, marks);
     html! {
-        @if let Some(plan) = solved.realizations.first() {
+        @if let Some(plan) = solved.plans().next() {
             @let (class, text) = if plan.satisfies(node) { ("on", "✓ yes") } else { ("off", "✗ no") };
             span class=(class) data-state=(node.index()) { (text) }
             @if let Some((key, stages)) = stage_text(tracks, track, plan) {
@@ -84,7 +85,7 @@ fn state(
         } @else {
             "–"
         }
-        @if marks[node] == Mark::Assert { " " small { "mandatory" (tracks.deadline(track, marks)) } }
+        @if is_mandatory { " " small { "mandatory" (tracks.deadline(track, marks)) } }
         @if marks[node] == Mark::Deny { " " small { "ruled out" } }
     }
 }

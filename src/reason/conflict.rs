@@ -17,7 +17,7 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    /// For each node, whether a rule speaks of it, by name or through a total.
+    /// For each node, whether a rule speaks of it, by name or through a total. Of own stages, the last stands for all.
     pub fn mentioned(&self, model: &Model) -> IndexVec<NodeId, bool> {
         let mut mentioned = model.per_term(false);
         for rule in &self.rules {
@@ -36,7 +36,11 @@ impl Conflict {
                 term.operands().for_each(|operand| mentioned[operand] = true);
             }
         }
-        model.nodes.indices().map(|node| mentioned[node.term()]).collect()
+        let mut nodes = model.per_node(false);
+        for node in model.nodes.indices().filter(|node| mentioned[node.term()]) {
+            nodes[model.declared(node)] = true;
+        }
+        nodes
     }
 
     /// The refinements on a path between two nodes that the rules, or `also`, speak of.
@@ -65,6 +69,17 @@ impl Conflict {
         model.without_way.iter().copied().filter(|&element| under[element]).collect()
     }
 
+    /// The tasks that take several stages, at or under a node which a rule names.
+    pub fn long_tasks(&self, model: &Model) -> Vec<NodeId> {
+        let Some(stages) = &model.own_stages else { return Vec::new() };
+        let is_about_nodes =
+            |rule: &&Rule| rule.formula().is_none_or(|it| !model.terms.facts(it).has_comparison);
+        let naming =
+            Self { rules: self.rules.iter().filter(is_about_nodes).copied().collect(), ..*self };
+        let under = all_under(model, &naming.mentioned(model));
+        stages.lengths.keys().copied().filter(|&task| under[task]).collect()
+    }
+
     /// The `stages` statements on such a path.
     pub fn stage_links(&self, model: &Model, also: Option<NodeId>) -> BTreeSet<Span> {
         let mut statement_of = FxHashMap::default();
@@ -88,7 +103,7 @@ impl Conflict {
     fn mentioned_with(&self, model: &Model, also: Option<NodeId>) -> IndexVec<NodeId, bool> {
         let mut mentioned = self.mentioned(model);
         if let Some(node) = also {
-            mentioned[node] = true;
+            mentioned[model.declared(node)] = true;
         }
         mentioned
     }

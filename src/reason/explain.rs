@@ -5,7 +5,7 @@ use super::{Conflict, Outcome, Reasoner, Status};
 use crate::engine::{Price, Proof, Solution, Stop, Verdict, Why};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
-use crate::model::{Mode, NodeId, Realization};
+use crate::model::{Mode, Node, NodeId, Realization};
 use crate::number::Number;
 
 /// The answer to `explain`.
@@ -129,7 +129,11 @@ impl Reasoner<'_> {
             Mode::Lex | Mode::Pareto => &self.objectives[..],
         };
         let flipped = [self.flipped(shown, node)];
-        let changes = self.setting.model.elements().map(|element| self.flipped(shown, element));
+        let changes = self
+            .setting
+            .model
+            .nodes_where(Node::is_element)
+            .map(|element| self.flipped(shown, element));
         let verdict = self.best(&flipped, &[deciding, &[Linear::count(changes)]].concat());
         if matches!(verdict, Verdict::Infeasible) {
             return Ok(Finding {

@@ -83,10 +83,22 @@ impl<'a> Flips<'a> {
 
     /// Flips an input. It stops, and returns false, at the first change that `allows` refuses.
     pub fn flip(&mut self, input: Var, allows: impl Fn(Var) -> bool) -> bool {
+        self.flip_together(&[input], allows)
+    }
+
+    /// Flips several inputs as one change, which is taken back as one.
+    pub fn flip_together(&mut self, inputs: &[Var], allows: impl Fn(Var) -> bool) -> bool {
         self.changes.clear();
         self.waiting.clear();
-        let mut next = Some(Assignment { var: input, value: self.values[input].is_zero().into() });
-        while let Some(Assignment { var, value }) = next {
+        let mut inputs = inputs.iter();
+        loop {
+            let Assignment { var, value } = match inputs.next() {
+                Some(&var) => Assignment { var, value: self.values[var].is_zero().into() },
+                None => match self.waiting.pop() {
+                    Some(Reverse(gate)) => self.output(gate),
+                    None => return true,
+                },
+            };
             if value != self.values[var] {
                 if !allows(var) {
                     return false;
@@ -97,9 +109,7 @@ impl<'a> Flips<'a> {
                 self.waiting
                     .extend(gates.filter(|&gate| gate < self.problem.gates.len()).map(Reverse));
             }
-            next = self.waiting.pop().map(|Reverse(gate)| self.output(gate));
         }
-        true
     }
 
     /// Takes back the last flip.

@@ -1,11 +1,14 @@
 //! Makes a solution lean: no task or assumption that it can do without, and no free requirement denied.
 //!
-//! This is local search over single flips. No objective gets worse, so an optimum stays one.
+//! This is local search over single flips. No objective gets worse, so an optimum stays one. With own
+//! stages, a task is dropped from all at once, and one that stays is done as early as it can be.
+
+use smallvec::SmallVec;
 
 use super::Reasoner;
 use super::flips::Flips;
-use crate::lower::{Linear, Lit};
-use crate::model::Role;
+use crate::lower::{Linear, Lit, Var};
+use crate::model::{NodeId, Role};
 use crate::number::Number;
 
 /// Passes that are made even when time has run out, since one takes no longer than reading the model.
@@ -20,6 +23,12 @@ pub(super) enum Keep<'a> {
     Each(&'a [Linear]),
 }
 
+/// An unrefined element in the state that it should leave.
+struct Waste {
+    node: NodeId,
+    lit: Lit,
+}
+
 impl Reasoner<'_> {
     /// Flips unrefined elements for as long as the rules and `kept` hold and nothing gets worse.
     pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], keep: Keep) {
@@ -28,20 +37,17 @@ impl Reasoner<'_> {
             Keep::Lex(_) => after <= before,
             Keep::Each(_) => after == before,
         };
-        let model = self.setting.model;
-        let lits = &self.lowering.nodes;
         let mut flips = Flips::new(self.problem(), values, objectives);
         let pinned = self.pinned(flips.values, kept);
-        // Each literal says that its element is in the state that it should leave.
-        let leaves = model.nodes_where(|node| node.is_leaf() && node.role != Role::Intermediate);
-        let mut wasteful: Vec<Lit> =
-            leaves.map(|leaf| lits[leaf].is(model.nodes[leaf].role != Role::Requirement)).collect();
+        let mut wasteful = self.wastes();
         for pass in 0.. {
-            wasteful.retain(|lit| lit.holds(flips.values) && !pinned[lit.var()]);
+            wasteful.retain(|waste| waste.lit.holds(flips.values) && !pinned[waste.lit.var()]);
             let mut scores = flips.scores().to_vec();
             let mut flipped = false;
-            for lit in &wasteful {
-                if flips.flip(lit.var(), |var| !pinned[var]) && is_as_good(flips.scores(), &scores)
+            for waste in &wasteful {
+                let inputs = self.inputs_to_flip(waste, flips.values);
+                if flips.flip_together(&inputs, |var| !pinned[var])
+                    && is_as_good(flips.scores(), &scores)
                 {
                     scores.clone_from_slice(flips.scores());
                     flipped = true;
@@ -57,6 +63,32 @@ impl Reasoner<'_> {
         }
     }
 
+    /// The declared elements, and then the earlier states of each from the latest back.
+    fn wastes(&self) -> Vec<Waste> {
+        let model = self.setting.model;
+        let leaves = model.nodes_where(|node| node.is_leaf() && node.role != Role::Intermediate);
+        let waste = |node: NodeId| {
+            let is_wanted =
+                model.nodes[node].role == Role::Requirement || model.early_state(node).is_some();
+            Waste { node, lit: self.lowering.nodes[node].is(!is_wanted) }
+        };
+        let mut wastes = Vec::from_iter(leaves.map(waste));
+        let declared = wastes.partition_point(|waste| model.early_state(waste.node).is_none());
+        wastes[declared..].reverse();
+        wastes
+    }
+
+    fn inputs_to_flip(&self, waste: &Waste, values: &[Number]) -> SmallVec<[Var; 4]> {
+        let model = self.setting.model;
+        match model.stages_of(waste.node).filter(|_| model.nodes[waste.node].role == Role::Task) {
+            Some(stages) => {
+                let lits = stages.states(waste.node).map(|state| self.lowering.nodes[state]);
+                lits.filter(|lit| lit.holds(values)).map(Lit::var).collect()
+            }
+            None => [waste.lit.var()].into_iter().collect(),
+        }
+    }
+
     /// The variables that must not change: the rules, the satisfied requirements, and all that
     /// those plainly rest on, so that a flip need not climb a long chain to fail.
     fn pinned(&self, values: &[Number], kept: &[Lit]) -> Vec<bool> {
@@ -66,7 +98,8 @@ impl Reasoner<'_> {
         self.lowering.rules.iter().chain(kept).for_each(|lit| pinned[lit.var()] = true);
         for &id in model.bottom_up.iter().rev().filter(|&&id| lits[id].holds(values)) {
             let node = &model.nodes[id];
-            pinned[lits[id].var()] |= node.role == Role::Requirement;
+            pinned[lits[id].var()] |=
+                node.role == Role::Requirement && model.early_state(id).is_none();
             let support =
                 || node.below.iter().map(|&below| lits[below]).filter(|lit| lit.holds(values));
             if pinned[lits[id].var()] && (!node.is_element() || support().count() == 1) {

@@ -10,7 +10,7 @@ use crate::words::{clipped, listed, single_spaced};
 
 const LONGEST_INDEX: usize = 30;
 /// A table of values with at most so many screens of rows is shown whole.
-const WHOLE_SCREENS: usize = 5;
+pub(super) const WHOLE_SCREENS: usize = 5;
 /// How many families share a table.
 const MOST_SIDE_BY_SIDE: usize = 5;
 /// How many characters wide a grid may be where it can scroll.
@@ -125,7 +125,8 @@ fn table(
         .or_else(|| fitted(&corner, &columns, &rows, layout, |column, row| at(row, column)))
 }
 
-fn fitted(
+/// A table of cells by row and column; `None` if it is too wide.
+pub(super) fn fitted(
     corner: &str,
     rows: &[String],
     columns: &[String],

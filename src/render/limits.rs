@@ -1,9 +1,13 @@
 //! Every wording of a limit: its use, and whether it binds.
 
-use super::{Align, Blocks, Table, Text, Tone, bold, faint};
-use crate::answer::{Binds, LimitUse, Plan};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::{Align, Blocks, Layout, Table, Text, Tone, bold, faint, grids};
+use crate::answer::{Binds, LimitGrid, LimitUse, Plan};
 use crate::figures::amount;
-use crate::model::{Direction, Inequality};
+use crate::model::{Direction, Inequality, Model};
 use crate::number::Number;
 use crate::words::grouped;
 
@@ -49,29 +53,87 @@ impl LimitUse {
     }
 }
 
-/// A section with the first `most` limits, those that bind first.
-pub(super) fn section(blocks: &mut Blocks, limits: Vec<LimitUse>, most: usize) {
-    if limits.is_empty() {
-        return;
-    }
-    let mut table = Table::new(&[Align::Left, Align::Right, Align::Attached, Align::Left]);
-    let listed = LimitUse::most_telling(limits.clone(), most);
-    for limit @ LimitUse { caption, used, direction, bound, .. } in &listed {
-        let bound = against(used, *direction, bound);
-        table.row([caption.into(), amount(used).into(), bound.into(), limit.verdict()]);
-    }
-    let is_asked = limits[0].binds.is_some();
+/// A section with a grid for each statement in nested loops, and then the first other limits, those that bind first.
+pub(super) fn section(
+    blocks: &mut Blocks,
+    model: &Model,
+    mut limits: Vec<LimitUse>,
+    layout: Layout,
+) {
+    let Some(first) = limits.first() else { return };
+    let is_asked = first.binds.is_some();
     let count = |binds| limits.iter().filter(|limit| limit.binds == Some(binds)).count();
     let binding = count(Binds::Yes);
     let open = count(Binds::Maybe);
+    blocks.heading(heading(binding, open, is_asked));
+
+    let mut in_grids = FxHashSet::default();
+    let mut signs = BTreeSet::new();
+    for grid in LimitGrid::all(model, &limits) {
+        let Some(table) = grid_table(&grid, layout) else { continue };
+        if !in_grids.is_empty() {
+            blocks.gap();
+        }
+        blocks.table(table);
+        in_grids.extend(grid.cells.values().map(|limit| limit.demand));
+        signs.extend(grid.cells.values().filter_map(|limit| limit.binds));
+    }
+    let key = [(Binds::Yes, "* binds"), (Binds::Maybe, "? may bind")];
+    let key = Vec::from_iter(
+        key.iter().filter(|(binds, _)| signs.contains(binds)).map(|(_, words)| *words),
+    );
+    blocks.remarks((!key.is_empty()).then(|| key.join(", ")));
+
+    limits.retain(|limit| !in_grids.contains(&limit.demand));
+    let others = limits.len();
+    let listed = LimitUse::most_telling(limits, layout.most);
+    if !in_grids.is_empty() && !listed.is_empty() {
+        blocks.gap();
+    }
+    blocks.table(list_table(&listed)).rest(others - listed.len());
+
+    let doubt = if open > 0 { " \"May bind\" was not quick to settle." } else { "" };
+    blocks.remarks(is_asked.then(|| format!("{MEANING}{doubt}")));
+}
+
+fn heading(binding: usize, open: usize, is_asked: bool) -> String {
     let verb = if binding == 1 { "binds" } else { "bind" };
-    blocks.heading(match (binding, open) {
+    match (binding, open) {
         (0, 0) if is_asked => "Limits: none binds".into(),
         (0, _) => "Limits".into(),
         (_, 0) => format!("Limits: {} {verb}", grouped(binding)),
         _ => format!("Limits: {} {verb}, {} may", grouped(binding), grouped(open)),
-    });
-    let doubt = if open > 0 { " \"May bind\" was not quick to settle." } else { "" };
-    blocks.table(table).rest(limits.len() - listed.len());
-    blocks.remarks(is_asked.then(|| format!("{MEANING}{doubt}")));
+    }
+}
+
+fn list_table(limits: &[LimitUse]) -> Table {
+    let mut table = Table::new(&[Align::Left, Align::Right, Align::Attached, Align::Left]);
+    for limit @ LimitUse { caption, used, direction, bound, .. } in limits {
+        let bound = against(used, *direction, bound);
+        table.row([caption.into(), amount(used).into(), bound.into(), limit.verdict()]);
+    }
+    table
+}
+
+/// `None` if the grid does not fit whole, since a row that is cut off might hide a limit that binds.
+fn grid_table(grid: &LimitGrid, layout: Layout) -> Option<Table> {
+    let cell = |row, column| {
+        let Some(limit) = grid.cells.get(&[row, column]) else { return Text::default() };
+        let words = usage(&limit.used, limit.direction, &limit.bound);
+        match limit.binds {
+            Some(Binds::Yes) => bold(format!("* {words}")),
+            Some(Binds::Maybe) => Tone::Doubt.text(format!("? {words}")),
+            Some(Binds::No) | None => words.into(),
+        }
+    };
+    let is_whole = |rows: &[String]| rows.len() <= layout.times(grids::WHOLE_SCREENS);
+    let LimitGrid { caption, rows, columns, .. } = grid;
+    let turned = || {
+        is_whole(columns)
+            .then(|| grids::fitted(caption, columns, rows, layout, |column, row| cell(row, column)))
+    };
+    is_whole(rows)
+        .then(|| grids::fitted(caption, rows, columns, layout, cell))
+        .flatten()
+        .or_else(|| turned()?)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::blocks::rest;
 use super::status::column_head;
 use super::titles::{self, Mention, short_title};
-use super::{Align, Block, Blocks, Layout, Series, Table, plan, terminal, tree};
+use super::{Align, Block, Blocks, Layout, Series, Table, changes, plan, terminal, tree};
 use crate::answer::{Plan, Solved};
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{Mode, NodeId, Realization, Setting};
@@ -58,7 +58,10 @@ impl<'a> Listing<'a> {
         self.count += 1;
         table.least_widths.clone_from(&self.widths);
         let names = Series { joint: " ", ..Series::new(self.names(plan)) };
-        table.row([self.count.to_string()].into_iter().chain(values)).tail.push(names);
+        let moves = changes::summary(plan, &self.tracks, self.layout.most);
+        let tail = &mut table.row([self.count.to_string()].into_iter().chain(values)).tail;
+        tail.push(names);
+        tail.extend(moves.map(|moves| Series::new(vec![moves])));
         self.first.get_or_insert_with(|| plan.realization.clone());
         let mut blocks = Blocks(vec![Block::Table(table)]);
         if self.layout.has_trees {

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod blocks;
+pub mod changes;
 pub mod comparison;
 mod diff;
 pub mod expectations;

@@ -23,6 +23,9 @@ const FEWEST_IN_GRID: usize = 4;
 /// A task's name and its title, and then its numbers.
 const TASK_COLUMNS: &[Align] = &[Align::Left, Align::Left, Align::Right];
 
+const LONG_TASKS: &str =
+    "A task that takes several stages is in each, with its share of the amounts.";
+
 /// One realization, ready to be listed.
 struct Lister<'a> {
     plan: Plan<'a>,
@@ -99,6 +102,8 @@ impl<'a> Lister<'a> {
             tasks.list.least_widths = widths.clone();
             tasks.write(blocks);
         }
+        let mut listed = periods.iter().flat_map(|&it| self.groups.of(it)).flat_map(|it| &it.tasks);
+        blocks.remarks(listed.any(|task| task.parts > 1).then_some(LONG_TASKS));
         let given_up = met_from(None);
         let tasks = self.tracks.with_role(Role::Task).filter(|track| track.timeline == timeline);
         let not_done = tasks.filter(|track| !self.plan.satisfies(track.last())).count();
@@ -138,11 +143,11 @@ impl<'a> Lister<'a> {
         let title = self.plan.model.title(track.last()).map(single_spaced);
         let mut details = title.map_or(String::new(), |title| format!("  {}", clipped(&title, 70)));
         match self.marks[track.last()] {
-            Mark::Assert => {
+            _ if self.tracks.is_mandatory(track, &self.marks) => {
                 details += &format!("  (mandatory{})", self.tracks.deadline(track, &self.marks))
             }
             Mark::Deny => details += "  (denied)",
-            Mark::Free => {}
+            Mark::Assert | Mark::Free => {}
         }
         let line = tick(when.from.is_some())
             + " "
@@ -240,10 +245,12 @@ impl<'a> Lister<'a> {
     }
 
     fn add_task(&self, table: &mut Table, task: &Listed, indent: &str) {
-        let name = format!("{indent}{}", unquoted(&self.tracks.short_name(task.track)));
+        let mut name = format!("{indent}{}", unquoted(&self.tracks.short_name(task.track)));
+        if task.parts > 1 {
+            name += &format!(" ({} of {})", task.part, task.parts);
+        }
         let title = clipped(&short_title(self.plan.model, task.node), LONGEST_TITLE);
-        let values = self.plan.attributes(task.node).map(|(name, value)| (name, value.clone()));
-        table.row(self.cells(&name, &title, &values.collect()));
+        table.row(self.cells(&name, &title, &self.plan.amounts(task).collect()));
     }
 
     /// Whether a group's subtotals hold more than its tasks.

@@ -2,7 +2,7 @@
 
 use super::titles::{self, Mention};
 use super::{
-    Blocks, Layout, Listing, Render, bold, faint, front, grids, limits, plan, status, tree,
+    Blocks, Layout, Listing, Render, bold, changes, faint, front, grids, limits, plan, status, tree,
 };
 use crate::answer::{Cited, Front, Plan, Repair, Solved};
 use crate::engine::Why;
@@ -41,10 +41,11 @@ impl Solved<'_> {
             plan::write(blocks, plan, layout);
         }
         grids::values(blocks, plan, layout);
-        limits::section(blocks, self.limits(), layout.most);
+        limits::section(blocks, plan.model, self.limits(), layout);
         if !layout.has_trees {
             details(blocks, plan, layout.most);
         }
+        changes::section(blocks, plan, layout.most);
         if self.is_front() {
             blocks.gap().line(Front::new(self).extent());
         }
@@ -126,18 +127,6 @@ fn details(blocks: &mut Blocks, plan: Plan, most: usize) {
         unmet.map(|it| format!("{} over {}", model.label(it.better), model.label(it.worse)));
     section(blocks, "Preferences not met", unmet.collect(), most);
     section(blocks, "Other values", other_values(plan), most);
-    if setting.earlier.is_some() {
-        let heading = "Changed since the earlier realization";
-        let change = |track: &Track| {
-            let words = tracks.change(track, |node| setting.was_satisfied(node), is_satisfied)?;
-            Some(Mention { words, node: track.last() })
-        };
-        let changes = Vec::from_iter(tracks.elements().filter_map(change));
-        if changes.is_empty() {
-            blocks.heading(heading).detail("nothing");
-        }
-        titles::section(blocks, heading, model, changes, most);
-    }
 }
 
 /// A heading over some items, or nothing if there are none.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::titles::quoted_title;
-use super::{Block, Text, Tone, faint, tick};
+use super::{Block, Text, Tone, changes, faint, tick};
 use crate::answer::Plan;
 use crate::figures::amount;
 use crate::model::{NodeId, Role};
@@ -14,7 +14,8 @@ const DEEPEST: usize = 24;
 /// Each root with all below it, depth first. A node that is shared is expanded only once.
 pub fn figure(plan: Plan) -> Block {
     let model = plan.model;
-    let mut roots = VecDeque::from_iter(model.nodes_where(|node| node.above.is_empty()));
+    let mut roots = VecDeque::from_iter(model.declared_where(|node| node.above.is_empty()));
+    let timings = changes::timings(plan);
     let mut expanded = model.per_node(false);
     let mut lines = Vec::new();
     while let Some(root) = roots.pop_front() {
@@ -37,7 +38,8 @@ pub fn figure(plan: Plan) -> Block {
                 }
                 ""
             };
-            lines.push(faint(guides(&levels)) + line(plan, id) + faint(reference));
+            let timing = timings.get(&id).map_or(String::new(), |timing| format!("  ({timing})"));
+            lines.push(faint(guides(&levels)) + line(plan, id) + faint(timing) + faint(reference));
         }
     }
     Block::Figure(lines)

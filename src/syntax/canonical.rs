@@ -62,9 +62,9 @@ impl<'a> Printer<'a> {
             StatementKind::Set { name, value } => {
                 format!("set {} = {}", self.path(name), self.expr(*value))
             }
-            StatementKind::Stages(copies) => {
-                let copies: Vec<String> = copies.iter().map(|&copy| self.name(copy)).collect();
-                format!("stages {}", copies.join(", "))
+            StatementKind::Stages(names) => {
+                let names = Vec::from_iter(names.iter().map(|&name| self.name(name)));
+                format!("stages {}", names.join(", "))
             }
             StatementKind::Let { name, value } => {
                 format!("let {} = {}", self.path(name), self.expr(*value))
@@ -158,6 +158,7 @@ impl<'a> Printer<'a> {
                 let keyword = if when { "requires" } else { "otherwise" };
                 format!("{node} {keyword} {}", self.expr(formula))
             }
+            Property::Takes { stages, .. } => format!("{node} takes {}", self.expr(stages)),
         }
     }
 
@@ -176,7 +177,7 @@ impl<'a> Printer<'a> {
 
     fn domain(&self, domain: &Domain) -> String {
         match domain {
-            Domain::Table(path) => self.written(*path).into(),
+            Domain::Table(span) | Domain::Stages(span) => self.written(*span).into(),
             Domain::Numbers(_) => self.written(domain.span()).replace([' ', '_'], ""),
             Domain::Texts(_, texts) => {
                 let texts = Vec::from_iter(texts.iter().map(|&text| self.written(text)));
@@ -224,6 +225,9 @@ impl<'a> Printer<'a> {
             ExprKind::Group(inner) => self.expr(*inner),
             ExprKind::Not(inner) => format!("not {}", operand(inner)),
             ExprKind::Negate(inner) => format!("-{}", operand(inner)),
+            ExprKind::Dated(value, stage) => {
+                format!("{}@{}", self.datable(*value), self.path(stage))
+            }
             ExprKind::Directed(sense, inner) => format!("{} {}", sense.as_str(), self.expr(*inner)),
             ExprKind::Compare(comparison, [a, b]) => {
                 format!("{} {} {}", operand(a), comparison.as_str(), operand(b))
@@ -245,7 +249,16 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn selection(&self, Selection { of, under, filter }: &Selection) -> String {
+    /// What stands before an `@`, in brackets unless it is a name or a call.
+    fn datable(&self, id: ExprId) -> String {
+        match self.tree.ungrouped(id).kind {
+            ExprKind::Path(_) | ExprKind::Call(..) => self.expr(id),
+            _ => format!("({})", self.expr(id)),
+        }
+    }
+
+    fn selection(&self, Selection { of, stage, under, filter }: &Selection) -> String {
+        let stage = clause("in", stage.as_ref().map(|stage| self.path(stage)));
         let under = clause("under", under.as_ref().map(|top| self.path(top)));
         let filter = clause("where", filter.map(|filter| self.expr(filter)));
         let of = match of {
@@ -253,7 +266,7 @@ impl<'a> Printer<'a> {
             Selected::Tasks => "task".into(),
             Selected::Requirements => "requirement".into(),
         };
-        format!("{of}{under}{filter}")
+        format!("{of}{stage}{under}{filter}")
     }
 
     fn call(&self, name: Span, arguments: &[ExprId]) -> String {
@@ -288,8 +301,7 @@ impl<'a> Printer<'a> {
         let is_text_variable = |word: Span| {
             let mut loops = self.tree.around(word).filter_map(Statement::as_for);
             loops.any(|For { head, .. }| {
-                matches!(head.domain, Domain::Texts(..))
-                    && self.name(head.variable) == self.name(word)
+                head.domain.has_texts() && self.name(head.variable) == self.name(word)
             })
         };
         operator == Operator::Add
@@ -328,6 +340,7 @@ impl<'a> Printer<'a> {
         match names {
             Names::Path(path) => self.path(path),
             Names::Call(_, call) => self.expr(*call),
+            Names::Dated(names, stage) => format!("{}@{}", self.names(names), self.path(stage)),
         }
     }
 

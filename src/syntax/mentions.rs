@@ -110,6 +110,7 @@ impl<'t> Mentions<'t> {
                 self.exprs([*satisfied].into_iter().chain(*denied), Usage::Other);
             }
             Property::Prerequisite { formula, .. } => self.exprs([*formula], Usage::Other),
+            Property::Takes { stages, .. } => self.exprs([*stages], Usage::Other),
         }
     }
 
@@ -120,6 +121,10 @@ impl<'t> Mentions<'t> {
                 Names::Call(_, call) => {
                     self.calls.push(*call);
                     self.exprs([*call], Usage::Other);
+                }
+                Names::Dated(names, stage) => {
+                    self.names([&**names]);
+                    self.path(stage, Usage::Other);
                 }
             }
         }

@@ -4,6 +4,7 @@ mod builder;
 pub mod canonical;
 pub mod characters;
 mod eraser;
+mod expr;
 mod format;
 pub mod functions;
 mod halves;

@@ -57,6 +57,7 @@ impl Precedence {
             | ExprKind::Path(_)
             | ExprKind::Group(_)
             | ExprKind::Call(..)
+            | ExprKind::Dated(..)
             | ExprKind::Directed(..)
             | ExprKind::Wildcard
             | ExprKind::Invalid => Self::Atom,

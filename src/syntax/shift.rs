@@ -91,7 +91,7 @@ shift_parts! {
         Self::TextAttribute { name, title } => [name, title],
         Self::Set { name, value } => [name, value],
         Self::Let { name, value } => [name, value],
-        Self::Stages(copies) => [copies],
+        Self::Stages(names) => [names],
         Self::For(each) => [each],
         Self::Attribute { name, title, total } => [name, title, total],
         Self::Var { name, sort: SortName { span, sort: _ } } => [name, span],
@@ -107,15 +107,16 @@ shift_parts! {
     For { Self { head, body, depth: _ } => [head, body], }
     Head { Self { variable, domain, filter, by: column } => [variable, domain, filter, column], }
     Domain {
-        Self::Table(path) => [path],
+        Self::Table(span) | Self::Stages(span) => [span],
         Self::Numbers(ends) => [ends],
         Self::Texts(span, texts) => [span, texts],
     }
     Names {
         Self::Path(path) => [path],
         Self::Call(span, call) => [span, call],
+        Self::Dated(names, stage) => [names, stage],
     }
-    Selection { Self { of, under, filter } => [of, under, filter], }
+    Selection { Self { of, stage, under, filter } => [of, stage, under, filter], }
     Selected {
         Self::Attribute(path) => [path],
         Self::Tasks | Self::Requirements => [],
@@ -128,6 +129,7 @@ shift_parts! {
     Property {
         Self::Set { attribute, satisfied, denied } => [attribute, satisfied, denied],
         Self::Prerequisite { span, when: _, formula } => [span, formula],
+        Self::Takes { span, stages } => [span, stages],
     }
     Expr { Self { span, kind } => [span, kind], }
     ExprKind {
@@ -137,6 +139,7 @@ shift_parts! {
         Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => [one],
         Self::Chain(first, rest) => [first, rest],
         Self::Compare(_, two) => [two],
+        Self::Dated(value, stage) => [value, stage],
         Self::If(three) => [three],
         Self::Call(function, arguments) => [function, arguments],
     }

@@ -128,6 +128,15 @@ pub fn string(written: &str) -> String {
     text
 }
 
+/// The text that a string or a name stands for.
+pub fn string_or_name(written: &str) -> Cow<'_, str> {
+    match written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inside) if !inside.contains('\\') => inside.into(),
+        _ if written.starts_with('"') => string(written).into(),
+        _ => name(written),
+    }
+}
+
 /// A text as a string token.
 pub fn quoted(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))

@@ -85,14 +85,14 @@ kinds! {
     }
     contextual {
         Bool = "bool", Int = "int", Real = "real", By = "by", Exclusively = "exclusively",
-        For = "for", In = "in", Set = "set", Stages = "stages", Text = "text", Under = "under",
-        Where = "where", With = "with",
+        For = "for", In = "in", Set = "set", Stages = "stages", Takes = "takes", Text = "text",
+        Under = "under", Where = "where", With = "with",
     }
     punctuation {
         Semicolon = ";", Comma = ",", Colon = ":", Dot = ".", OpenBrace = "{", CloseBrace = "}",
         OpenParen = "(", CloseParen = ")", Assign = "=", Equal = "==", Unequal = "!=", Less = "<",
         AtMost = "<=", Greater = ">", AtLeast = ">=", Plus = "+", Minus = "-", Star = "*",
-        Slash = "/", OpenBracket = "[", CloseBracket = "]", DotDot = "..",
+        Slash = "/", OpenBracket = "[", CloseBracket = "]", DotDot = "..", At = "@",
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+pub use super::expr::{Expr, ExprId, ExprKind, Selected, Selection};
 pub use super::paths::{Indices, Path, Segment, span_of};
 pub use super::spelt::{Comparison, Keyword, Mark, Operator, Relation, Sense, Sort};
 use super::token::Token;
@@ -112,6 +113,8 @@ pub enum Names {
     Path(Path),
     /// What should be `known(row.Column)`.
     Call(Span, ExprId),
+    /// Names and the stage after their `@`. Only a mark has this.
+    Dated(Box<Names>, Box<Path>),
 }
 
 impl Names {
@@ -120,7 +123,18 @@ impl Names {
         match self {
             Self::Path(path) => path.span(),
             Self::Call(span, _) => *span,
+            Self::Dated(names, stage) => names.span().to(stage.span()),
         }
+    }
+
+    /// The names without their stage.
+    pub fn undated(&self) -> &Self {
+        if let Self::Dated(names, _) = self { names } else { self }
+    }
+
+    /// What stands after the `@`.
+    pub fn stage(&self) -> Option<&Path> {
+        if let Self::Dated(_, stage) = self { Some(stage) } else { None }
     }
 }
 
@@ -151,13 +165,15 @@ pub enum Domain {
     Numbers([Span; 2]),
     /// A list with its brackets, and the strings in it.
     Texts(Span, Vec<Span>),
+    /// The word `stages`.
+    Stages(Span),
 }
 
 impl Domain {
     /// Where the domain stands in the statement.
     pub fn span(&self) -> Span {
         match *self {
-            Self::Table(span) | Self::Texts(span, _) => span,
+            Self::Table(span) | Self::Texts(span, _) | Self::Stages(span) => span,
             Self::Numbers([first, last]) => first.to(last),
         }
     }
@@ -166,36 +182,13 @@ impl Domain {
     pub fn table(&self) -> Option<Span> {
         match *self {
             Self::Table(path) => Some(path),
-            Self::Numbers(_) | Self::Texts(..) => None,
+            Self::Numbers(_) | Self::Texts(..) | Self::Stages(_) => None,
         }
     }
-}
 
-/// The argument of `sum`, `min`, `max` or `count` that selects nodes: `cost under Goal where filter`.
-#[derive(Debug)]
-pub struct Selection {
-    pub of: Selected,
-    pub under: Option<Path>,
-    pub filter: Option<ExprId>,
-}
-
-/// The nodes that a selection is among.
-#[derive(Debug)]
-pub enum Selected {
-    /// The nodes that set this attribute.
-    Attribute(Path),
-    Tasks,
-    Requirements,
-}
-
-impl Selection {
-    /// The attribute and the node after `under`, as far as it has them.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let attribute = match &self.of {
-            Selected::Attribute(path) => Some(path),
-            Selected::Tasks | Selected::Requirements => None,
-        };
-        attribute.into_iter().chain(&self.under)
+    /// Whether the loop's variable is a text.
+    pub fn has_texts(&self) -> bool {
+        matches!(self, Self::Texts(..) | Self::Stages(_))
     }
 }
 
@@ -229,6 +222,11 @@ pub enum Property {
         span: Span,
         when: bool,
         formula: ExprId,
+    },
+    /// How many stages a task takes.
+    Takes {
+        span: Span,
+        stages: ExprId,
     },
 }
 
@@ -347,74 +345,6 @@ impl Statement {
             StatementKind::For(each) => Some(each),
             _ => None,
         }
-    }
-}
-
-/// A position in [`Tree::exprs`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ExprId(pub u32);
-
-/// A formula or a number: only the checker tells which.
-#[derive(Debug)]
-pub struct Expr {
-    pub span: Span,
-    pub kind: ExprKind,
-}
-
-/// The outermost form of an expression. Brackets are kept, as a `Group`.
-#[derive(Debug)]
-pub enum ExprKind {
-    Number,
-    Text,
-    Bool(bool),
-    Path(Path),
-    Group(ExprId),
-    Not(ExprId),
-    Negate(ExprId),
-    /// Operands joined by operators of one precedence.
-    Chain(ExprId, Vec<(Operator, ExprId)>),
-    Compare(Comparison, [ExprId; 2]),
-    If([ExprId; 3]),
-    Call(Span, Vec<ExprId>),
-    /// An objective's item with its own direction.
-    Directed(Sense, ExprId),
-    /// `*` as an index.
-    Wildcard,
-    Selection(Box<Selection>),
-    /// An expression that was reported and dropped.
-    Invalid,
-}
-
-impl ExprKind {
-    /// The paths directly inside it.
-    pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        let (own, selection) = match self {
-            Self::Path(path) => (Some(path), None),
-            Self::Selection(selection) => (None, Some(selection)),
-            _ => (None, None),
-        };
-        own.into_iter().chain(selection.into_iter().flat_map(|selection| selection.paths()))
-    }
-
-    /// The expressions directly inside it, in written order, but for the indices of its paths.
-    pub fn operands(&self) -> impl Iterator<Item = ExprId> {
-        let (first, rest): (&[ExprId], &[(Operator, ExprId)]) = match self {
-            Self::Number
-            | Self::Text
-            | Self::Bool(_)
-            | Self::Path(_)
-            | Self::Wildcard
-            | Self::Invalid => (&[], &[]),
-            Self::Selection(selection) => (selection.filter.as_slice(), &[]),
-            Self::Group(one) | Self::Not(one) | Self::Negate(one) | Self::Directed(_, one) => {
-                (std::slice::from_ref(one), &[])
-            }
-            Self::Chain(first, rest) => (std::slice::from_ref(first), rest),
-            Self::Compare(_, two) => (two, &[]),
-            Self::If(three) => (three, &[]),
-            Self::Call(_, arguments) => (arguments, &[]),
-        };
-        first.iter().copied().chain(rest.iter().map(|(_, operand)| *operand))
     }
 }
 

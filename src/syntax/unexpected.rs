@@ -93,6 +93,8 @@ fn phrase(expected: &[String]) -> String {
     if tokens.contains(&"NAME") {
         tokens.retain(|token| Kind::contextual(token).is_none());
     }
+    // An `@` may follow nearly any name, and is seldom what is missing.
+    tokens.retain(|&token| token != "@");
     let mut phrases = Vec::new();
     let after_mandatory = tokens.contains(&"goal") && !tokens.contains(&"task");
     for (telltale, name, members) in GROUPS {

@@ -51,6 +51,7 @@ fn the_presolve_of_highs_loses_no_point() {
         "65/3 -5 8",
         "62/3 -10 3",
     ];
-    let request = Request { since: Some(since.into()), ..Request::default() };
+    let since = cgm::model::Earlier { satisfied: since.into(), ..Default::default() };
+    let request = Request { since: Some(since), ..Request::default() };
     assert_optima(include_str!("../data/regressions/highs-presolve.cgm"), &request, &front);
 }

@@ -15,6 +15,7 @@ mod protocol;
 mod results;
 mod rows;
 mod tables;
+mod time;
 
 const TRIP: &str = "\
 attribute cost \"Cost in euros\";

@@ -25,6 +25,7 @@ fn for_each_model(items: usize, test: impl Fn(&Setting, Option<Vec<Number>>)) {
         .into_iter()
         .chain(seeds(200).map(|seed| super::numbers::model(seed, true)));
     let others = texts.map(|text| (text, Default::default()));
+    let others = others.chain(seeds(60).map(super::roadmaps::text_and_request));
     for (text, request) in
         seeds(200).map(Spec::random).map(|spec| (spec.text(), spec.request())).chain(others)
     {

@@ -15,6 +15,7 @@ mod paths;
 mod projects;
 mod reals;
 mod reasoning;
+mod roadmaps;
 mod spec;
 mod stress;
 mod wide;

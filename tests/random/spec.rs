@@ -96,7 +96,8 @@ pub fn applied(name: &str, texts: Vec<String>) -> String {
 
 impl Spec {
     pub fn request(&self) -> Request {
-        let since = Some(self.earlier.iter().map(|node| format!("N{node}")).collect());
+        let satisfied = self.earlier.iter().map(|node| format!("N{node}")).collect();
+        let since = Some(cgm::model::Earlier { satisfied, ..Default::default() });
         Request { scenario: self.uses_scenario.then(|| "Inner".into()), marks: Vec::new(), since }
     }
 

@@ -6,4 +6,5 @@ mod front;
 mod names;
 mod plan;
 mod rows;
+pub mod time;
 mod titles_and_limits;

@@ -30,7 +30,8 @@ export class Preview extends Panel {
     if (!this.isFor(diagram.uri)) return;
     this.diagram = diagram;
     this.version = diagram.version;
-    void this.view.webview.postMessage({ svg: diagram.svg, choices: diagram.choices ?? null } satisfies ToPage);
+    const { svg, choices = null, stages = [] } = diagram;
+    void this.view.webview.postMessage({ svg, choices, stages } satisfies ToPage);
   }
 
   private async act(message: FromPage): Promise<void> {
@@ -45,6 +46,8 @@ export class Preview extends Panel {
         return this.reveal(message.node);
       case "plan":
         return this.connection.order("cgm.showPlan", this.uri, message.number);
+      case "stage":
+        return this.connection.order("cgm.tryStage", this.uri, message.name, message.stage);
       case "clear":
         return this.connection.order("cgm.clearTrialMarks", this.uri);
       default:

@@ -30,6 +30,8 @@ export interface Diagram {
   locations: Record<string, Location | null>;
   /** The plans that the picture can show, if there are several. It is drawn with the first. */
   choices?: Plans | null;
+  /** The model's own stages, in each of which a task can be tried. */
+  stages?: string[];
 }
 
 export interface Comparison {
@@ -48,7 +50,7 @@ export interface PanelState {
 /** From the extension to any page. A note says why the page is out of date. */
 export type ToPanel = { note: string } | { state: PanelState };
 
-export type ToPage = Pick<Diagram, "svg" | "choices"> | ToPanel;
+export type ToPage = Pick<Diagram, "svg" | "choices" | "stages"> | ToPanel;
 
 export type ToComparisonPage = Pick<Comparison, "html"> | ToPanel;
 
@@ -57,4 +59,5 @@ export type FromPage =
   | { action: "ready" | "clear" | "unfocus" }
   | { action: "reveal"; node: string }
   | { action: "plan"; number: number }
+  | { action: "stage"; name: string; stage: string }
   | { action: Mark | "focus"; name: string };

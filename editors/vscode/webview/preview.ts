@@ -12,6 +12,7 @@ const viewer = new Viewer();
 const menu = byId("menu");
 /** Where on the front the user last chose a plan. */
 let wanted: number[] | undefined;
+let stages: string[] = [];
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   if ("state" in data) return extension.setState(data.state);
@@ -21,6 +22,7 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   byId("picker").classList.toggle("stale", "note" in data);
   if ("svg" in data) {
     const picture = new Picture(document.adoptNode(new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement));
+    stages = data.stages ?? [];
     offer(data.choices ?? null, picture);
     viewer.show(picture);
   }
@@ -61,8 +63,11 @@ viewer.frame.addEventListener("contextmenu", (event) => {
   const name = attribute(event, "data-name") ?? attribute(event, "data-echo");
   const onNode = name ? (["assert", "deny", "free", "focus"] as const).map((action) => ({ action, name })) : [];
   const titles = { assert: "Assert", deny: "Deny", free: "Free", focus: "Focus on" };
+  const isTask = (event.target as Element).closest(".node.task, .echo.task") !== null;
+  const inStages = name && isTask ? stages.map((stage) => entry(`Finish in ${stage}`, { action: "stage", name, stage })) : [];
   menu.replaceChildren(
     ...onNode.map((message) => entry(`${titles[message.action]} ${message.name.replaceAll("`", "")}`, message)),
+    ...inStages,
     entry("Clear the trial marks", { action: "clear" }),
     entry("Show the whole model", { action: "unfocus" }),
   );

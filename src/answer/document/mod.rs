@@ -149,6 +149,12 @@ pub struct Objective {
 pub struct Realization {
     /// The satisfied elements and labelled refinements, in order of declaration.
     pub satisfied: Vec<String>,
+    /// With stages: the one from which each satisfied task and requirement stays so.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stage: Option<BTreeMap<String, String>>,
+    /// With own stages and an earlier realization: the tasks whose stage differs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moved: Option<Vec<Move>>,
     /// Every attribute total, `let`, `var` and predefined name.
     pub values: BTreeMap<String, Value>,
     /// The value of each item of the objective.
@@ -156,6 +162,18 @@ pub struct Realization {
     /// False for a point of a front that is not proved to be undominated. The JSON has it only then.
     #[serde(skip_serializing_if = "is_true")]
     pub proved: bool,
+}
+
+/// A task whose stage differs from the earlier realization.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Move {
+    /// As in [`Realization::satisfied`].
+    pub name: String,
+    /// The stage in which it was to be finished; `None` if it was not planned.
+    pub from: Option<String>,
+    /// The stage in which it is finished now; `None` if it is not done.
+    pub to: Option<String>,
 }
 
 /// The value of a name.

@@ -120,6 +120,7 @@ impl<'a> Unroller<'a> {
             Domain::Table(_) => Some(Values::Rows { count: reading?.table.records().len() }),
             Domain::Numbers(ends) => checker.range_of(*ends),
             Domain::Texts(_, texts) => Some(Values::Texts(texts)),
+            Domain::Stages(word) => checker.own_stage_names(*word).map(Values::Texts),
         };
         let Some(values) = values.filter(|_| is_sound) else {
             checker.doubts.any_name = true;

@@ -19,7 +19,7 @@ pub struct Start<'a> {
 pub enum Variable<'a> {
     Cell(CellPath<'a>),
     Number(i64),
-    /// A string of the loop's list.
+    /// A string of the loop's list, or the name of a stage.
     Text(Span),
 }
 
@@ -81,6 +81,7 @@ impl<'a> Checker<'a> {
             Domain::Table(_) => return Vec::new(),
             Domain::Numbers(_) => "a number",
             Domain::Texts(..) => "a text",
+            Domain::Stages(_) => "a stage",
         };
         let by = head.by.iter().map(|by| {
             Diagnostic::at(
@@ -92,7 +93,7 @@ impl<'a> Checker<'a> {
         let misuse = |Mention { path, usage }: Mention| {
             let is_own = self.name(path[0].name) == name && usage != Usage::Setting;
             // A text may name a node, which has attributes.
-            let may_go_on = matches!(head.domain, Domain::Texts(..)) && usage == Usage::Other;
+            let may_go_on = head.domain.has_texts() && usage == Usage::Other;
             let message = match path {
                 [_, _, ..] if usage == Usage::Declared && !self.is_variable(tree, path[0].name) => {
                     "a declared name has no dot, unless it is a cell".into()

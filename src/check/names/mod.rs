@@ -184,9 +184,10 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A string of a loop's list, as a name. It stands between the quotes.
+    /// A loop's text, as a name. That of a string stands between the quotes.
     fn name_in_list(&self, string: Span) -> Name<'a> {
-        let span = Span { start: string.start + 1, end: string.end - 1, ..string };
+        let quote = u32::from(self.text(string).starts_with('"'));
+        let span = Span { start: string.start + quote, end: string.end - quote, ..string };
         Name { span, text: spelling::normal(self.string_at(string).trim()).into(), indexed: None }
     }
 

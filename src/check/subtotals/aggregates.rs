@@ -3,6 +3,7 @@
 use super::range::Summand;
 use crate::check::Checker;
 use crate::check::definitions::Definition;
+use crate::check::time::Amount;
 use crate::model::{Term, TermId};
 use crate::number::Number;
 use crate::source::Span;
@@ -13,6 +14,8 @@ use crate::syntax::functions::Builtin;
 pub struct Aggregate {
     pub span: Span,
     pub builtin: Builtin,
+    /// The stage after `in`.
+    pub stage: Option<usize>,
     pub selected: Vec<Summand>,
 }
 
@@ -25,10 +28,18 @@ struct Entry {
 impl Checker<'_> {
     /// The term of a [`Definition::Subtotal`].
     pub fn subtotal_value(&mut self, index: usize) -> Option<TermId> {
-        let Aggregate { span, builtin, selected } = self.subtotals.aggregates[index].clone();
+        let Aggregate { span, builtin, stage, selected } = self.subtotals.aggregates[index].clone();
         let parts = Vec::from_iter(
             selected.iter().filter_map(|it| it.assignment).map(Definition::Assignment),
         );
+        if let Some(stage) = stage {
+            let values = Vec::from_iter(parts.into_iter().map(|part| self.definitions.need(part)));
+            let amounts = selected
+                .iter()
+                .zip(values)
+                .map(|(it, value)| Some(Amount { node: it.node, value: value? }));
+            return self.sum_in_stage(&amounts.collect::<Option<Vec<_>>>()?, stage, span);
+        }
         match builtin {
             Builtin::Count => Some(
                 self.model

@@ -1,4 +1,4 @@
-//! `sum(attribute under Goal where condition)`: the sum over some of the nodes. `min`, `max` and `count` select alike.
+//! `sum(attribute in Stage under Goal where condition)`: the sum over some of the nodes. `min`, `max` and `count` select alike.
 //!
 //! A `for` asks for a like subtotal in each round. So ranges are kept and indexed by text, and rounds
 //! that select the same nodes share one term.
@@ -52,6 +52,7 @@ pub struct Query {
     pub span: Span,
     pub builtin: Builtin,
     pub among: Among,
+    pub stage: Option<usize>,
     pub top: Option<NodeId>,
     pub range: Rc<Range>,
     pub condition: Condition,
@@ -62,6 +63,7 @@ pub struct Query {
 struct Key {
     span: Span,
     among: Among,
+    stage: Option<usize>,
     top: Option<NodeId>,
     inputs: Vec<Input>,
 }
@@ -90,7 +92,7 @@ impl<'a> Checker<'a> {
             self.subtotals.in_own_total.insert(attribute);
         }
         let index = self.answer(place, &query)?;
-        self.need_sum(Definition::Subtotal(index))
+        self.need_or_define(Definition::Subtotal(index))
     }
 
     /// The nodes that a selection is among, if they suit the function.
@@ -133,15 +135,14 @@ impl<'a> Checker<'a> {
     ) -> Option<Query> {
         let among = self.among(place, span, function, &selection.of)?;
         let whole = self.range(among, None);
+        let stage = selection.stage.as_ref().map(|stage| self.stage_of_sum(place, function, stage));
         let top = selection.under.as_ref().map(|top| self.top(place, top));
         let condition = match selection.filter {
             Some(filter) => self.condition(place, filter, &whole.namespaces)?,
             None => Condition::Fixed(true),
         };
-        let top = match top {
-            Some(resolved) => Some(resolved?),
-            None => None,
-        };
+        let top = top.map_or(Some(None), |resolved| resolved.map(Some))?;
+        let stage = stage.map_or(Some(None), |resolved| resolved.map(Some))?;
         if self.subtotals.past_limit.is_some() {
             return None;
         }
@@ -149,10 +150,25 @@ impl<'a> Checker<'a> {
             span,
             builtin: function.builtin,
             among,
+            stage,
             top,
             range: self.range(among, top),
             condition,
         })
+    }
+
+    /// The stage after `in`.
+    fn stage_of_sum(&mut self, place: Place, function: &Function, path: &'a Path) -> Option<usize> {
+        if function.builtin == Builtin::Sum {
+            return self.stage(place, path);
+        }
+        let error =
+            Diagnostic::at(Code::WrongKind, path.span(), "only `sum` takes `in` and a stage");
+        self.report(error.help(match function.builtin {
+            Builtin::Count => "`count(task)@Q2` counts the tasks that are finished by Q2; for those under way, set an attribute to the stages that each takes, and sum that".into(),
+            _ => format!("for the end of a stage, write `{}(...)@Q2`", function.name),
+        }));
+        None
     }
 
     /// The node after `under`.
@@ -163,8 +179,8 @@ impl<'a> Checker<'a> {
 
     /// Selects the nodes, unless that is done, and gives the position of their sum.
     fn answer(&mut self, place: Place, query: &Query) -> Option<usize> {
-        let &Query { span, builtin, among, top, .. } = query;
-        let key = Key { span, among, top, inputs: query.condition.inputs() };
+        let &Query { span, builtin, among, stage, top, .. } = query;
+        let key = Key { span, among, stage, top, inputs: query.condition.inputs() };
         if let Some(&index) = self.subtotals.answered.get(&key) {
             return Some(index);
         }
@@ -175,7 +191,7 @@ impl<'a> Checker<'a> {
             self.note_matches(query, &Vec::from_iter(selected.iter().map(|summand| summand.node)));
         }
         let index = self.subtotals.aggregates.len();
-        self.subtotals.aggregates.push(Aggregate { span, builtin, selected });
+        self.subtotals.aggregates.push(Aggregate { span, builtin, stage, selected });
         self.subtotals.answered.insert(key, index);
         Some(index)
     }

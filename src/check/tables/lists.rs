@@ -31,6 +31,7 @@ impl<'a> Checker<'a> {
     /// What is named in a place that takes a list. After an error, that may be nothing.
     pub fn listed(&mut self, place: Place, names: &'a Names) -> NamePaths<'a> {
         let list = match names {
+            Names::Dated(names, _) => return self.listed(place, names),
             Names::Call(span, call) => match self.as_pattern(place, *call) {
                 Some(pattern) => Some(List::Pattern(pattern)),
                 None => self.known_call(place, *span, *call).map(List::Known),

@@ -55,12 +55,7 @@ struct Reader<'t> {
 
 impl Reader<'_> {
     fn name(&self, span: Span) -> String {
-        let written = &self.text[span.range()];
-        if written.starts_with('"') {
-            spelling::string(written)
-        } else {
-            spelling::name(written).into()
-        }
+        spelling::string_or_name(&self.text[span.range()]).into()
     }
 
     /// Each cell that the `for` reads, or each that is written wrongly.

@@ -109,7 +109,9 @@ impl Draft<'_> {
             link.ends.map(|shape| tracks.stages(self.merged.track(self.shapes[shape].node)));
         let is_level =
             |[start, end]: &&[Option<usize>; 2]| start == end || start.is_none() || end.is_none();
-        if stages.iter().filter(is_level).count() >= timelines[0].len().max(timelines[1].len()) {
+        if self.model().own_stages.is_some()
+            || stages.iter().filter(is_level).count() >= timelines[0].len().max(timelines[1].len())
+        {
             return link;
         }
         let words = |pair: &[Option<usize>; 2]| {

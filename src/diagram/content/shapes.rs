@@ -4,10 +4,10 @@ use super::links::Needs;
 use super::select::Selection;
 use super::varying::{Value, stage_text};
 use super::{Draft, owner};
-use crate::answer::stated_value;
+use crate::answer::{Plan, stated_value};
 use crate::diagram::{Edge, Line, Shape, State, Style};
-use crate::model::tracks::When;
 use crate::model::{Claim, NodeId, Rule};
+use crate::render::changes::timing;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, grouped, shortened, single_spaced};
@@ -82,12 +82,17 @@ impl Draft<'_> {
         let tracks = &self.merged.tracks;
         let track = self.merged.track(node);
         let shown = self.realization().filter(|_| self.model().nodes[node].is_element())?;
+        let plan = Plan::new(&self.solved.setting, shown);
         if self.has_columns() {
-            let when: When = tracks.when(track, |copy| shown.satisfies(copy));
-            let text = tracks.when_text(track, &when).filter(|_| !when.passing.is_empty())?;
-            return Some(Line::new(Style::Score, text));
+            let says_more = !plan.when(tracks, track).passing.is_empty()
+                || tracks.length(track) > 1
+                || plan.move_of(tracks, track).is_some();
+            return Some(Line::new(
+                Style::Score,
+                timing(plan, tracks, track).filter(|_| says_more)?,
+            ));
         }
-        let (key, text) = stage_text(tracks, track, shown)?;
+        let (key, text) = stage_text(tracks, track, plan)?;
         Some(Line { text, style: Style::Score, key: Some(key) })
     }
 
@@ -125,12 +130,13 @@ impl Draft<'_> {
     }
 
     fn add_rule(&mut self, position: usize, node: NodeId, rule: &Rule) {
-        let is_shown = node == self.shapes[position].copy;
+        let is_shown = node == self.shapes[position].copy || self.model().own_stages.is_some();
         let text = match (rule.mark(), rule.claim) {
             (Some((_, Mark::Assert)), _) => {
                 self.shapes[position].is_mandatory = true;
                 format!("mandatory{}", self.in_stage(" by", node))
             }
+            (Some(_), _) if self.model().stages_of(node).is_some() => "ruled out".into(),
             (Some(_), _) => format!("ruled out{}", self.in_stage(" in", node)),
             (None, Claim::Exclusive { .. }) => return self.shapes[position].is_exclusive = true,
             _ if !is_shown || self.is_drawn_otherwise(rule) => return,

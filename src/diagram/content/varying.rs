@@ -5,6 +5,7 @@ use crate::diagram::{Line, Style};
 use crate::figures::amount;
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{Demand, Realization, TermId};
+use crate::render::changes::timing;
 use crate::render::limits::usage_in;
 
 #[derive(Default)]
@@ -79,10 +80,10 @@ fn limit_key(position: usize) -> String {
 }
 
 /// For a track that has stages, the key of the text that names them, and that text.
-pub fn stage_text(tracks: &Tracks, track: &Track, shown: &Realization) -> Option<(String, String)> {
+pub fn stage_text(tracks: &Tracks, track: &Track, plan: Plan) -> Option<(String, String)> {
     track.timeline?;
-    let when = tracks.when(track, |node| shown.satisfies(node));
-    let from = if when.from.is_some() { "from " } else { "" };
-    let text = tracks.when_text(track, &when).map(|text| format!("{from}{text}"));
+    let is_plain = tracks.length(track) == 1 && plan.move_of(tracks, track).is_none();
+    let from = if is_plain && plan.when(tracks, track).from.is_some() { "from " } else { "" };
+    let text = timing(plan, tracks, track).map(|text| format!("{from}{text}"));
     Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
 }

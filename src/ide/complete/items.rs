@@ -46,6 +46,8 @@ pub const OBJECTIVES: [(&str, &str); 2] =
 /// The lines of a node's body that set no attribute.
 pub const PREREQUISITES: [(&str, &str); 2] =
     [("requires", "requires $0;"), ("otherwise", "otherwise $0;")];
+/// The line that only own stages give a meaning.
+pub const TAKES: [(&str, &str); 1] = [("takes", "takes $0;")];
 
 impl Analysis {
     /// `is_setting` says that the name starts a line of a body, so that `=` comes next.

@@ -2,7 +2,7 @@
 
 use super::fit::Fit;
 use super::items::{
-    CLAIMS, GRAPH, OBJECTIVES, OUTERMOST, PREREQUISITES, VALUES, functions, keywords, plain,
+    CLAIMS, GRAPH, OBJECTIVES, OUTERMOST, PREREQUISITES, TAKES, VALUES, functions, keywords, plain,
     snippets,
 };
 use super::{Completion, MOST_NAMES};
@@ -49,6 +49,14 @@ impl Analysis {
             Some(open) => self.in_brackets(context, &open),
             None => self.in_block(context, &context.kinds()),
         };
+        let is_in_plain_sum = context.call().is_some_and(|call| call.clause.is_none())
+            && called(context).is_some_and(|function| function.builtin == Builtin::Sum);
+        if is_in_plain_sum
+            && self.has_own_stages()
+            && expected.items.iter().any(|it| it.label == "under")
+        {
+            expected.items.extend(keywords("in"));
+        }
         if context.heads().all(|head| head.path.is_none()) {
             expected.items.retain(|item| !reads_cell(item));
         }
@@ -87,6 +95,8 @@ impl Analysis {
 
     fn in_block(&self, context: &Context, kinds: &[Kind]) -> Expected {
         match (context.block(), kinds) {
+            (_, [.., Kind::At]) => self.stages(),
+            (_, [.., Kind::In]) if context.call().is_some() => self.stages(),
             (_, [.., Kind::OpenParen]) if called(context).is_some_and(Function::reads_cell) => {
                 Expected::names(Fit::Cell)
             }
@@ -94,7 +104,11 @@ impl Analysis {
             (Block::Refines(target), _) => {
                 Expected::list(Fit::SourceOf(self.node_of(context.written(target))))
             }
-            (Block::Body, []) => Expected { fit: Fit::Attribute, items: snippets(&PREREQUISITES) },
+            (Block::Body, []) => {
+                let mut items = snippets(&PREREQUISITES);
+                items.extend(snippets(&TAKES).into_iter().filter(|_| self.has_own_stages()));
+                Expected { fit: Fit::Attribute, items }
+            }
             (Block::Body, [Kind::Name]) => Expected::NOTHING,
             (Block::Body, _) => in_expression(context, kinds),
             (_, []) => at_statement_start(context),
@@ -107,8 +121,9 @@ impl Analysis {
     fn in_head(&self, context: &Context, kinds: &[Kind]) -> Expected {
         match kinds {
             [_, Kind::Name] => Expected::words("in"),
+            [_, _, Kind::In] if self.has_own_stages() => Expected::words("stages"),
             [_, _, Kind::In, Kind::String] => Expected::words("where by"),
-            [_, _, Kind::In, Kind::CloseBracket]
+            [_, _, Kind::In, Kind::CloseBracket | Kind::Name]
             | [_, _, Kind::In, .., Kind::DotDot, Kind::Number] => Expected::words("where"),
             [.., Kind::By] => {
                 let path = context.heads().next().and_then(|head| head.path);
@@ -160,6 +175,20 @@ impl Analysis {
             }
             _ => Expected::NOTHING,
         }
+    }
+
+    fn has_own_stages(&self) -> bool {
+        self.model().own_stages.is_some()
+    }
+
+    /// The own stages; in a `for`, a variable or a cell fits too.
+    fn stages(&self) -> Expected {
+        let names = self.model().own_stages.iter().flat_map(|stages| &stages.names);
+        let items = names.take(MOST_NAMES).map(|stage| Completion {
+            detail: Some("stage".into()),
+            ..plain(&spelling::written(&stage.name), Category::Value)
+        });
+        Expected { fit: Fit::Cell, items: items.collect() }
     }
 
     /// The named scenarios, without the one that is declared at a span.
@@ -242,6 +271,7 @@ fn in_selection(context: &Context, last: Kind) -> Expected {
     match clause {
         None if ends_operand(last) => Expected::words("under where"),
         None => Expected::names(Fit::Summand),
+        Some(Kind::In) => Expected::words("under where"),
         Some(Kind::Under) if ends_operand(last) => Expected::words("where"),
         Some(Kind::Under) => Expected::names(Fit::Node),
         _ if ends_operand(last) => Expected::words("and or"),

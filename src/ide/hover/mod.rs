@@ -9,11 +9,12 @@ use super::results::Results;
 use super::{Analysis, point};
 use crate::check::Function;
 use crate::ide::markup::Markup;
-use crate::model::{Meaning, Predefined, Request, ScenarioId, SymbolId, Term};
+use crate::model::{Meaning, NodeId, Predefined, Request, Role, ScenarioId, SymbolId, Term};
 use crate::source::{FileId, Span};
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Statement, StatementKind};
 use crate::syntax::{Lexer, one_line, spelling};
+use crate::words::abridged;
 use crate::words::clipped;
 
 /// The most items of a list in running text.
@@ -68,6 +69,7 @@ impl Hover<'_> {
             }
             Target::Symbol(symbol) => self.about_symbol(symbol),
             Target::Scenario(scenario) => self.about_scenario(scenario),
+            Target::Stage(stage) => self.about_stage(stage).unwrap_or_default(),
             Target::Variable(name) => self.about_rounds(name.start),
             Target::Column(heading) => self.about_column(word, heading).unwrap_or_default(),
         }
@@ -92,6 +94,21 @@ impl Hover<'_> {
         let mut paragraphs = vec![heading, self.doc_comment(scenario.span)];
         paragraphs.extend(about.map(|text| self.markup.text(text)));
         paragraphs
+    }
+
+    /// A stage's place among the others, and the tasks that are finished in it.
+    fn about_stage(&self, stage: usize) -> Option<Vec<String>> {
+        let model = self.analysis.model();
+        let stages = model.own_stages.as_ref()?;
+        let name = spelling::written(&stages.names[stage].name);
+        let heading = self.markup.code(&format!("stage {name}"));
+        let is_finished_here = |&task: &NodeId| {
+            stages.states(task).position(|state| self.state_of(state) == Some(true)) == Some(stage)
+        };
+        let tasks = model.with_role(Role::Task).filter(is_finished_here);
+        let tasks = abridged(tasks.map(|task| self.markup.text(&model.label(task))), MOST_NAMES);
+        let finished = if tasks.is_empty() { tasks } else { format!("Finishes {tasks}") };
+        Some(vec![heading, format!("Stage {} of {}", stage + 1, stages.names.len()), finished])
     }
 
     fn about_symbol(&self, id: SymbolId) -> Vec<String> {

@@ -16,7 +16,9 @@ impl Hover<'_> {
         let node = &model.nodes[id];
         let mut paragraphs = vec![self.doc_comment(Some(self.written_name(node)))];
         if let Some(satisfied) = self.state_of(id) {
-            let verdict = format!("{} {}", tick(satisfied).words(), state_word(satisfied));
+            let mut verdict = format!("{} {}", tick(satisfied).words(), state_word(satisfied));
+            let timing = self.results.shown.as_ref().and_then(|shown| shown.timings.get(&id));
+            verdict.extend(timing.map(|timing| format!(" ({timing})")));
             paragraphs.push(self.markup.strong(&verdict) + &self.reason(id, satisfied));
         }
         let properties = self.properties(id).into_iter().map(|line| clipped(&line, 80));
@@ -63,6 +65,7 @@ impl Hover<'_> {
         let nodes = &self.analysis.model().nodes;
         let mut served =
             Vec::from_iter(element.above.iter().flat_map(|&way| nodes[way].above.clone()));
+        served.retain(|&goal| self.analysis.model().early_state(goal).is_none());
         served.sort_unstable();
         served.dedup();
         if served.is_empty() { String::new() } else { format!("Serves {}", self.names(&served)) }
@@ -90,6 +93,10 @@ impl Hover<'_> {
                 let text = spelling::quoted(&model.texts[set.text].spelling);
                 lines.push(format!("{name} = {text}"));
             }
+        }
+        let length = model.own_stages.as_ref().map_or(1, |stages| stages.length(id));
+        if length > 1 && !own.iter().any(|line| matches!(line, Property::Takes { .. })) {
+            lines.push(format!("takes {length}"));
         }
         for rule in &setting.rules {
             if matches!(rule.claim, Claim::Prerequisite { node, .. } if node == id)
@@ -125,7 +132,7 @@ impl Hover<'_> {
             Property::Set { ref attribute, satisfied, denied } => attribute
                 .name
                 .to(self.analysis.tree(node.span.file)[denied.unwrap_or(satisfied)].span),
-            Property::Prerequisite { span, .. } => span,
+            Property::Prerequisite { span, .. } | Property::Takes { span, .. } => span,
         };
         one_line(self.analysis.sources().text(span)).trim_end_matches(';').into()
     }

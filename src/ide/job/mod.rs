@@ -93,14 +93,14 @@ impl Job {
         let analysis = Analysis::new(source, &self.imported);
         let Some(model) = analysis.checked.valid() else { return };
         let since = self.since.as_ref().map(|saved| saved.read(model)).unwrap_or_default();
-        let request = Request { since: since.satisfied, ..self.request.clone() };
+        let request = Request { since: since.earlier, ..self.request.clone() };
         let solver = Solver::new(Engine::Auto, Budget::default());
         let Ok(driver) = Driver::new(&analysis.checked, &request, solver) else { return };
         let work = Work { job: self, analysis: &analysis, chosen: driver, send };
         match &self.task {
             Task::Survey(watched) => {
-                if let Some(finding) = since.finding {
-                    send(Update::Findings(Topic::Since, vec![finding]));
+                if !since.findings.is_empty() {
+                    send(Update::Findings(Topic::Since, since.findings));
                 }
                 work.survey(watched);
             }

@@ -1,5 +1,7 @@
 //! The plan that the hints show: the first that was found, or the one that is chosen in the diagram.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::SavedPlan;
@@ -10,6 +12,7 @@ use crate::ids::IndexVec;
 use crate::model::{Model, NodeId, Realization, Request, Setting, TermId};
 use crate::number::Number;
 use crate::reason::Outcome;
+use crate::render::changes::timings;
 use crate::words::clipped;
 
 /// The plans that a diagram offers, each given by how it differs from the one before.
@@ -71,7 +74,7 @@ impl Analysis {
         number: usize,
     ) -> Option<Shown> {
         let model = self.checked.valid()?;
-        let since = since.and_then(|saved| saved.read(model).satisfied);
+        let since = since.and_then(|saved| saved.read(model).earlier);
         let setting = Setting::new(model, &Request { since, ..self.applicable(choices) }).ok()?;
         let plan = results.plans.realization(&setting, number)?;
         let plan = Plan::new(&setting, &plan);
@@ -93,6 +96,7 @@ impl Shown {
             clashing_trials: trials.map(|(node, _)| node).collect(),
             plan: None,
             states: IndexVec::new(),
+            timings: BTreeMap::new(),
             values: Vec::new(),
         };
         match solved.plans().next() {
@@ -105,7 +109,7 @@ impl Shown {
         let states = plan.model.nodes.indices().map(|node| plan.satisfies(node));
         let value = |term| (term, clipped(&plan.figure(term), 60));
         let values = shown_terms(plan.setting).into_iter().map(value);
-        Self { states: states.collect(), values: values.collect(), ..self }
+        Self { states: states.collect(), timings: timings(plan), values: values.collect(), ..self }
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::saved;
 use crate::diagnostic::{Code, Diagnostic, Label};
-use crate::model::{Meaning, Setting, Variants};
+use crate::model::{Earlier, Meaning, Setting, Variants};
 use crate::source::{Disk, FileId, Files, Source, Sources, Span};
 
 /// A saved `solve --json`, as it was on disk.
@@ -22,9 +22,9 @@ pub struct SavedPlan {
 /// What a saved plan is to one model.
 #[derive(Default)]
 pub(super) struct Since {
-    pub satisfied: Option<Vec<String>>,
+    pub earlier: Option<Earlier>,
     /// What is wrong with it, at a place that needs it.
-    pub finding: Option<Diagnostic>,
+    pub findings: Vec<Diagnostic>,
 }
 
 impl SavedPlan {
@@ -49,17 +49,17 @@ impl SavedPlan {
             finding.fixes.clear();
             finding.note("the setting `cgm.since` names the earlier realization")
         };
-        match self.satisfied() {
-            Ok(names) => Since {
-                finding: saved::names_gone(model, &names).map(at_need),
-                satisfied: Some(names),
+        match self.earlier() {
+            Ok(earlier) => Since {
+                findings: saved::warnings(model, &earlier).into_iter().map(at_need).collect(),
+                earlier: Some(earlier),
             },
-            Err(error) => Since { satisfied: None, finding: Some(at_need(error)) },
+            Err(error) => Since { earlier: None, findings: vec![at_need(error)] },
         }
     }
 
     /// The place of a mistake goes into the message, since the file is none of the model's.
-    fn satisfied(&self) -> Result<Vec<String>, Diagnostic> {
+    fn earlier(&self) -> Result<Earlier, Diagnostic> {
         let text = self.text.clone().map_err(|why| Diagnostic::new(Code::BadSince, why))?;
         let file = Sources::from(Source::new(&self.name, None, text));
         saved::read(&self.name, &file.root().text).map_err(|mut error| {
@@ -71,7 +71,7 @@ impl SavedPlan {
     }
 }
 
-/// A place that uses `numChanged` or `numNewTasks`; in the document itself, if there is one.
+/// A place that needs the earlier realization; in the document itself, if there is one.
 fn first_need(model: &Variants) -> Option<Span> {
     let mut needs = Vec::new();
     for scenario in model.scenarios.indices() {

@@ -62,7 +62,7 @@ impl Reasoner<'_> {
         let is_telling = |node: &Node| node.is_leaf() || node.role == Role::Requirement;
         let model = self.setting.model;
         let mut aim = Aim { wishes: Vec::new(), old_choices: Vec::new() };
-        for node in model.elements() {
+        for node in model.nodes_where(Node::is_element) {
             let twin =
                 old.find_node(&model.name(node)).filter(|&twin| old.nodes[twin].is_element());
             if is_telling(&model.nodes[node]) || twin.is_some_and(|it| is_telling(&old.nodes[it])) {

@@ -222,7 +222,7 @@ impl<'a> Said<'a> {
 
     fn line_spans(&self) -> Vec<Span> {
         let property = |property: &Property| match *property {
-            Property::Prerequisite { span, .. } => span,
+            Property::Prerequisite { span, .. } | Property::Takes { span, .. } => span,
             Property::Set { ref attribute, satisfied, denied } => {
                 attribute.name.to(self.printer.tree[denied.unwrap_or(satisfied)].span)
             }

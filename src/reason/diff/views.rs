@@ -249,10 +249,12 @@ impl<'a> Reader<'a> {
             }
         }
         for property in nested(&self.each.body).flat_map(|statement| statement.kind.properties()) {
-            if let Property::Set { ref attribute, satisfied, denied } = *property
-                && !is_text(attribute.name)
-            {
-                pending.extend(denied.into_iter().chain([satisfied]));
+            match *property {
+                Property::Set { ref attribute, satisfied, denied } if !is_text(attribute.name) => {
+                    pending.extend(denied.into_iter().chain([satisfied]));
+                }
+                Property::Takes { stages, .. } => pending.push(stages),
+                Property::Set { .. } | Property::Prerequisite { .. } => {}
             }
         }
         for expr in self.tree.exprs_in(self.read.span) {
@@ -285,7 +287,7 @@ impl<'a> Reader<'a> {
                 let binder = heads.find(|head| self.name(head.variable) == self.name(path[0].name));
                 match binder.map(|head| &head.domain) {
                     Some(Domain::Table(_)) if may_be_cell(path) => false,
-                    Some(Domain::Texts(..)) if path.len() == 1 => false,
+                    Some(Domain::Texts(..) | Domain::Stages(_)) if path.len() == 1 => false,
                     _ => !is_text(path[path.len() - 1].name),
                 }
             }

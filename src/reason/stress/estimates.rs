@@ -137,7 +137,7 @@ impl Estimates {
         let Some((&estimate, &span)) = copied else { return Ok(()) };
         let name = &model.symbols[self.all[estimate].attribute].name;
         let message = format!(
-            "`{name}` cannot be varied: it is a factor of a product, or is selected by `min` or `max`"
+            "`{name}` cannot be varied: it is a factor of a product, is selected by `min` or `max`, or is summed by stage though it has `otherwise`"
         );
         Err(Diagnostic::at(Code::Usage, span, message)
             .help("for other values, write them with a `let`, and use `cgm compare --over`"))
@@ -162,7 +162,7 @@ impl Estimates {
     pub fn warnings(&self, setting: &Setting, margins: &[Margin]) -> Vec<Diagnostic> {
         let model = setting.model;
         let first_item = setting.objective.items.first().map(|item| item.term);
-        let roots = setting.rules.iter().filter_map(Rule::formula).chain(first_item);
+        let roots = setting.rules.iter().filter_map(Rule::deciding_formula).chain(first_item);
         let cone = Cone::new(&model.terms, self, roots);
         let read = cone.terms.iter().filter_map(|term| self.of_term.get(term));
         let read =

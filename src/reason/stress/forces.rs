@@ -295,7 +295,8 @@ impl<'a> Forces<'a> {
                 | Term::Var(..)
                 | Term::InScenario(_)
                 | Term::Changed(_)
-                | Term::Added(_) => {}
+                | Term::Added(_)
+                | Term::Moved(_) => {}
             }
         }
         forces

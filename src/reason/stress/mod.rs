@@ -82,11 +82,13 @@ impl Trial<'_> {
     /// The rules that estimates have a part in, and that demand something of a realization.
     fn demands(&self, realization: &Realization) -> Vec<Demand> {
         let is_in_force = |rule: &&Rule| match rule.claim {
+            _ if rule.throughout.is_some() => true,
             Claim::Prerequisite { node, when, .. } => realization.satisfies(node) == when,
             _ => true,
         };
         let rules = self.setting.rules.iter().filter(is_in_force);
-        let demands = rules.filter_map(|&rule| Some(Demand { rule, formula: rule.formula()? }));
+        let demands =
+            rules.filter_map(|&rule| Some(Demand { rule, formula: rule.deciding_formula()? }));
         demands.filter(|demand| self.estimates.affect(demand.formula)).collect()
     }
 }

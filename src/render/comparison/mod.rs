@@ -70,11 +70,14 @@ impl<'m> Comparison<'m> {
             }
         }
         for column in &self.columns {
-            let Some(remark) = &column.remark else { continue };
             let values = self.constant.iter().zip(column.value_heading());
             let values = values.map(|(constant, values)| format!("{constant} {values}"));
             let name =
                 Vec::from_iter(column.scenario.clone().into_iter().chain(values)).join(" with ");
+            if let Some(moves) = &column.moves {
+                blocks.line(format!("{name}, since the earlier realization, {moves}"));
+            }
+            let Some(remark) = &column.remark else { continue };
             blocks.line(format!("{name}, {}: {}", column.result, remark.text));
             blocks.list(remark.detailed_rules.iter().map(words), layout.most);
             blocks.remarks(

@@ -13,10 +13,13 @@ use crate::model::{
 };
 use crate::number::Number;
 use crate::reason::Status;
+use crate::render::changes;
 use crate::render::status::{self, TOP_LEVEL};
 use crate::render::{Text, Tone, faint, tick};
 use crate::source::Span;
 use crate::words::grouped;
+
+const MOST_MOVES: usize = 12;
 
 /// A column without its model.
 pub struct Summary {
@@ -35,6 +38,8 @@ pub struct Summary {
     pub binding: BTreeMap<LimitName, Text>,
     /// By element; none if it has no plan.
     pub states: Vec<State>,
+    /// In replanning, what its one plan moves.
+    pub moves: Option<String>,
     /// What its cells cannot say, and the rules that go with that.
     pub remark: Option<Remark>,
 }
@@ -133,6 +138,9 @@ impl Summary {
             tone: solved.tone(),
             is_numeric: solved.proof_note().is_some(),
             objective: objective(&solved.setting),
+            moves: (plans.len() == 1)
+                .then(|| changes::summary(solved.plan(0), &comparison.tracks, MOST_MOVES))
+                .flatten(),
             figures: figures(&solved.setting, plans),
             binding: verdicts.filter(|(_, verdict)| !verdict.0.is_empty()).collect(),
             states: states.flatten().collect(),

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::answer::{Front, Plan, Solved, role_word, when_satisfied};
-use crate::model::tracks::{Track, Tracks};
-use crate::model::{Item, Meaning, Mode, Model, NodeId, Setting, SymbolId};
+use crate::model::tracks::{Track, Tracks, When};
+use crate::model::{Item, Meaning, Mode, Model, Node, NodeId, Setting, SymbolId};
 use crate::number::Number;
 use crate::reason::Status;
 use crate::render::Blocks;
@@ -79,7 +79,8 @@ impl<'a> Sheet<'a> {
         let scores =
             self.scores(setting, |item| Entry::Number(realization.value(item.term).clone()));
         let mut varying = Vec::new();
-        for node in model.elements().filter(|&node| realization.satisfies(node)) {
+        for node in model.nodes_where(Node::is_element).filter(|&node| realization.satisfies(node))
+        {
             for &(attribute, term) in &model.nodes[node].attributes {
                 if when_satisfied(model, term).is_none() && setting.defines(term) {
                     varying.push((node, attribute, realization.value(term).clone()));
@@ -145,7 +146,7 @@ impl<'a> Sheet<'a> {
             return;
         }
         let is_first = self.columns.iter().all(|column| column.states.is_none());
-        for node in model.elements() {
+        for node in model.nodes_where(Node::is_element) {
             let pairs = model.nodes[node].attributes.iter().zip(&other.nodes[node].attributes);
             for (&(attribute, own), &(_, theirs)) in pairs {
                 let key = (node, attribute);
@@ -240,6 +241,7 @@ impl<'a> Sheet<'a> {
     fn header(&self, attributes: &[&str]) -> Vec<Entry> {
         let mut own = Vec::from(["name", "title", "role"].map(String::from));
         own.extend((1..=self.most_indices).map(|position| format!("index {position}")));
+        own.extend(self.setting.is_replanning().then(|| "earlier".into()));
         let mut taken: FxHashSet<String> = own.iter().map(|heading| fold(heading)).collect();
         let mut distinct = |name: &str, remark: &str| {
             let mut heading = name.to_owned();
@@ -257,12 +259,14 @@ impl<'a> Sheet<'a> {
     }
 
     /// A row's name, title and role, and then each index in a cell of its own, for a pivot table.
+    /// In replanning, an empty cell for the earlier stage follows.
     fn row_start(&self, words: [&str; 3], symbol: Option<SymbolId>) -> Vec<Entry> {
         let model = self.setting.model;
         let indices = symbol.iter().flat_map(|&symbol| model.indices(symbol));
         let texts = words.into_iter().chain(indices.map(|&index| &*model.texts[index].spelling));
         let mut row = Vec::from_iter(texts.map(Entry::text));
-        row.resize(words.len() + self.most_indices, Entry::text(""));
+        let earlier = usize::from(self.setting.is_replanning());
+        row.resize(words.len() + self.most_indices + earlier, Entry::text(""));
         row
     }
 
@@ -313,6 +317,10 @@ impl<'a> Sheet<'a> {
         let title = model.title(track.last()).unwrap_or("");
         let role = role_word(model.nodes[track.last()].role);
         let mut row = self.row_start([name, title, role], model.nodes[track.last()].symbol);
+        if let Some(earlier) = row.last_mut().filter(|_| self.setting.is_replanning()) {
+            *earlier =
+                self.entry(track, &self.tracks.when(track, |it| self.setting.was_satisfied(it)));
+        }
         let mut states = Vec::new();
         let mut satisfied = Vec::new();
         let varies = track.nodes.iter().any(|&node| {
@@ -350,8 +358,12 @@ impl<'a> Sheet<'a> {
             return (Entry::Flag(is_satisfied), is_satisfied.then(|| track.last()));
         }
         let when = self.tracks.when(track, |node| column.satisfies(node));
-        let cell = self.tracks.when_text(track, &when).map_or(Entry::Flag(false), Entry::Text);
-        (cell, when.from.map(|stage| track.nodes[stage]))
+        (self.entry(track, &when), when.from.map(|stage| track.nodes[stage]))
+    }
+
+    /// A track's stages, or whether it is satisfied.
+    fn entry(&self, track: &Track, when: &When) -> Entry {
+        self.tracks.when_text(track, when).map_or(Entry::Flag(when.from.is_some()), Entry::Text)
     }
 
     /// What a node has when it is satisfied; `None` if that cannot be told.

@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::answer::Plan;
-use crate::answer::document::{Outcome, Value, is_true};
+use crate::answer::document::{Move, Outcome, Value, is_true};
+use crate::model::tracks::Tracks;
 use crate::model::{NodeId, Setting, SymbolId, TermId};
 use crate::syntax::characters::{is_printable_ascii, is_unsafe};
 
@@ -14,12 +15,18 @@ use crate::syntax::characters::{is_printable_ascii, is_unsafe};
 pub struct Names<'a> {
     nodes: Vec<(NodeId, Cow<'a, str>)>,
     values: Vec<(SymbolId, TermId)>,
+    /// `None` without stages.
+    tracks: Option<Tracks<'a>>,
 }
 
 /// A [`document::Realization`](crate::answer::document::Realization) that borrows its names.
 #[derive(Serialize)]
 pub struct Named<'a> {
     satisfied: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stage: Option<BTreeMap<String, String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moved: Option<Vec<Move>>,
     values: BTreeMap<String, Value>,
     objectives: Vec<String>,
     #[serde(skip_serializing_if = "is_true")]
@@ -30,10 +37,11 @@ impl<'a> Names<'a> {
     /// The names of the elements, the labelled refinements and the values.
     pub fn new(setting: &Setting<'a>) -> Self {
         let model = setting.model;
-        let named = model.nodes_where(|node| node.symbol.is_some());
+        let named = model.named_nodes();
         Self {
             nodes: named.map(|node| (node, model.name(node))).collect(),
             values: setting.values().collect(),
+            tracks: model.has_stages().then(|| Tracks::new(model)),
         }
     }
 
@@ -42,6 +50,8 @@ impl<'a> Names<'a> {
         let satisfied = self.nodes.iter().filter(|(node, _)| plan.satisfies(*node));
         Named {
             satisfied: satisfied.map(|(_, name)| &**name).collect(),
+            stage: self.tracks.as_ref().and_then(|tracks| plan.stages(tracks)),
+            moved: self.tracks.as_ref().and_then(|tracks| plan.moves_by_name(tracks)),
             values: plan.values(self.values.iter().copied()),
             objectives: plan.objectives(),
             proved,

@@ -5,6 +5,7 @@ mod plot;
 use std::cmp::Ordering;
 
 use self::plot::Symbol;
+use super::changes;
 use super::status::column_head;
 use super::{Align, Block, Blocks, Layout, Series, Table, Text, Tone, bold, faint, plan, tree};
 use crate::answer::{Agreement, Axis, Elements, Front, Solved, Step};
@@ -40,6 +41,8 @@ pub fn write(blocks: &mut Blocks, solved: &Solved, layout: Layout) {
     }
     blocks.line(lister.heading()).table(lister.steps(&elements, &agreement)).remarks(lister.key());
     lister.agreement(blocks, agreement);
+    let numbered = lister.listed.iter().map(|&point| (point + 1, solved.plan(point)));
+    changes::by_plan(blocks, &tracks, numbered, layout.most);
     for &point in &lister.listed {
         if layout.has_trees {
             blocks.heading(lister.title(point)).push(tree::figure(solved.plan(point)));

@@ -107,9 +107,9 @@ impl<'a> Tokens<'a> {
     pub fn space_before(&self, index: usize) -> bool {
         use Kind::*;
         match (index.checked_sub(1).map(|before| self.kind(before)), self.kind(index)) {
-            (None | Some(OpenParen | OpenBracket | Dot | DotDot), _)
+            (None | Some(OpenParen | OpenBracket | Dot | DotDot | At), _)
             | (Some(OpenBrace), CloseBrace) => false,
-            (_, Semicolon | Comma | Colon | Dot | DotDot | CloseParen | CloseBracket) => false,
+            (_, Semicolon | Comma | Colon | Dot | DotDot | At | CloseParen | CloseBracket) => false,
             (Some(Name), OpenBracket) => false,
             (Some(Plus), Minus) => !self.is_plus_minus(index),
             (Some(Minus), _) => self.follows_operand(index - 1) || self.is_plus_minus(index - 1),

@@ -1,29 +1,24 @@
-//! `stages`: ties the tasks of each stage to those of the next.
+//! Stages that are copies: ties the tasks of each stage to those of the next.
 
 use rustc_hash::FxHashMap;
 
-use super::resolve::Want;
-use super::{Checker, Site};
+use crate::check::resolve::Want;
+use crate::check::{Checker, Site};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Lasting, Meaning, NamespaceId, Role, Stages};
 use crate::source::{FileId, Span};
-use crate::syntax::tree::StatementKind;
 
 /// Where each copy is named as a stage.
-type Named = FxHashMap<NamespaceId, Span>;
+pub type Named = FxHashMap<NamespaceId, Span>;
 
 impl Checker<'_> {
-    /// It needs the roles. The totals and the marks then ask which copies are early stages.
-    pub(super) fn link_stages(&mut self) {
-        let mut named = Named::default();
-        for site in self.claims.clone() {
-            let StatementKind::Stages(names) = &site.statement.kind else { continue };
-            let Some(copies) = self.stage_copies(site, names, &mut named) else { continue };
-            for pair in copies.windows(2) {
-                self.link_stage(pair[0], pair[1]);
-            }
-            self.model.stages.push(Stages { span: site.statement.span, copies });
+    /// Checks one `stages` whose names are those of imports.
+    pub(super) fn link_copies(&mut self, site: Site, names: &[Span], named: &mut Named) {
+        let Some(copies) = self.stage_copies(site, names, named) else { return };
+        for pair in copies.windows(2) {
+            self.link_stage(pair[0], pair[1]);
         }
+        self.model.stages.push(Stages { span: site.statement.span, copies });
     }
 
     fn stage_copies(
@@ -60,8 +55,7 @@ impl Checker<'_> {
         if first == name {
             return Some(copy);
         }
-        let message = format!("`{}` is a stage twice", self.name(name));
-        self.report(Diagnostic::at(Code::BadStages, name, message).label(first, "first here"));
+        self.report(self.stage_twice(name, first));
         None
     }
 
