@@ -40,8 +40,8 @@ lint: packages editors/vscode/node_modules target/venv
 	$(NPM) run check
 	@scripts/packages.sh shellcheck
 	shellcheck --external-sources .ci/run scripts/*.sh scripts/*/*.sh editors/vscode/test/*.sh
-	$(PYTHON) -m ruff format --config scripts/pyproject.toml --check benches scripts
-	$(PYTHON) -m ruff check --config scripts/pyproject.toml benches scripts
+	$(PYTHON) -m ruff format --config scripts/pyproject.toml --check benches scripts tests
+	$(PYTHON) -m ruff check --config scripts/pyproject.toml benches scripts tests
 	$(PYTHON) -m mypy --config-file scripts/pyproject.toml benches scripts
 
 # MODELS names folders of .cgm files to add.

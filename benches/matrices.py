@@ -46,8 +46,8 @@ def with_loops(cells: Matrix) -> Path:
     names = [f"P{person}" for person in range(side)]
     jobs: list[list[object]] = [["Job", *names], *([f"J{job}", *cells[job]] for job in range(side))]
     people: list[list[object]] = [["Name", "Most"], *([name, MOST] for name in names)]
-    text = LOOPS.replace("JOBS", save_table(f"jobs-{side}.csv", jobs))
-    text = text.replace("PEOPLE", save_table(f"people-{side}.csv", people))
+    text = LOOPS.replace("JOBS", save_table(f"jobs-{side}", jobs))
+    text = text.replace("PEOPLE", save_table(f"people-{side}", people))
     return save(f"matrix-{side}", DECLARATIONS + text)
 
 
@@ -74,8 +74,8 @@ def joined(count: int) -> Path:
         [key, item, item + 1] for [key] in orders for item in range(LINES_IN_AN_ORDER)
     ]
     random.Random(count).shuffle(lines)
-    text = JOIN.replace("ORDERS", save_table(f"orders-{count}.csv", [["Key"], *orders]))
-    text = text.replace("LINES", save_table(f"lines-{count}.csv", [["Of", "Item", "Cost"], *lines]))
+    text = JOIN.replace("ORDERS", save_table(f"orders-{count}", [["Key"], *orders]))
+    text = text.replace("LINES", save_table(f"lines-{count}", [["Of", "Item", "Cost"], *lines]))
     return save(f"join-{count}", DECLARATIONS + text)
 
 

@@ -5,9 +5,11 @@ import csv
 import random
 import statistics
 import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+import xlsxwriter  # type: ignore[import-untyped]
 from measure import SCRATCH, Run, cgm, header, save, target
 
 ROUNDS = 15
@@ -79,12 +81,21 @@ def capacity(items: list[Item]) -> int:
 
 def save_table(name: str, rows: list[list[object]]) -> str:
     SCRATCH.mkdir(parents=True, exist_ok=True)
-    with (SCRATCH / name).open("w", newline="") as file:
+    with (SCRATCH / f"{name}.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)
-    return name
+    return f"{name}.csv"
 
 
-def with_tables(items: list[Item]) -> Path:
+def save_sheet(name: str, rows: list[list[object]]) -> str:
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    with xlsxwriter.Workbook(SCRATCH / f"{name}.xlsx") as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+    return f"{name}.xlsx"
+
+
+def with_tables(items: list[Item], saved: Callable[[str, list[list[object]]], str] = save_table) -> Path:
     rows: list[list[object]] = [
         ["Issue key", "Summary", "Story Points", "Business Value", "Team", "Blocked by", "Epic"]
     ]
@@ -92,9 +103,9 @@ def with_tables(items: list[Item]) -> Path:
         blockers = ";".join(item.blockers)
         rows.append([item.key, item.summary, item.points, item.value, item.team, blockers, item.epic])
     teams: list[list[object]] = [["Team", "Capacity"], *([team, capacity(items)] for team in TEAMS)]
-    text = FROM_TABLES.replace("BACKLOG", save_table(f"backlog-{len(items)}.csv", rows))
-    text = text.replace("TEAMS", save_table(f"teams-{len(items)}.csv", teams))
-    return save(f"tables-{len(items)}", DECLARATIONS + text)
+    file = saved(f"backlog-{len(items)}", rows)
+    text = FROM_TABLES.replace("BACKLOG", file).replace("TEAMS", saved(f"teams-{len(items)}", teams))
+    return save(file.replace(".", "-"), DECLARATIONS + text)
 
 
 def written_out(items: list[Item]) -> Path:
@@ -149,6 +160,18 @@ def checking() -> None:
     target(f"Memory for 100,000 rows ({large.mebibytes:.0f} MiB)", large.mebibytes / table.mebibytes, 15)
 
 
+def sheets() -> None:
+    few = backlog(60)
+    ensure_same_optimum(*(cgm("solve", path, "--json") for path in (with_tables(few, save_sheet), written_out(few))))
+    items = backlog(10_000)
+    paths = [with_tables(items, save_sheet), with_tables(items), with_tables(backlog(100_000), save_sheet)]
+    sheet, table, large = in_turns(["check", "--no-solve"], paths)
+    what = f"Checking a sheet of 10,000 rows ({sheet.seconds:.3f} s), against its CSV ({table.seconds:.3f} s)"
+    target(what, sheet.seconds / table.seconds, 2)
+    target(f"Time for a sheet of 100,000 rows ({large.seconds:.2f} s)", large.seconds / sheet.seconds, 15)
+    target(f"Memory for that sheet ({large.mebibytes:.0f} MiB)", large.mebibytes / sheet.mebibytes, 15)
+
+
 def find(folders: list[Path], name: str) -> Path | None:
     return next((path for folder in folders for path in folder.rglob("*.cgm") if path.match(name)), None)
 
@@ -170,6 +193,7 @@ def main() -> None:
     folders = parser.parse_args().folders
     header("Target", "Measured", "At most", "")
     checking()
+    sheets()
     staging(folders)
 
 

@@ -1,6 +1,7 @@
 //! What the server offers.
 
 use cgm::ide::complete::TABLE_ENDINGS;
+use cgm::source::WORKBOOK_ENDINGS;
 use serde_json::json;
 use tower_lsp::lsp_types::ServerCapabilities;
 
@@ -10,7 +11,7 @@ use crate::commands::COMMANDS;
 
 /// A glob for the files that are likely to be tables. Any other is watched by polling alone.
 pub fn table_glob() -> String {
-    format!("**/*.{{{}}}", TABLE_ENDINGS.join(","))
+    format!("**/*.{{{}}}", [&TABLE_ENDINGS[..], &WORKBOOK_ENDINGS].concat().join(","))
 }
 
 /// The capabilities for one client, in the forms that it takes.
@@ -19,7 +20,7 @@ pub fn offered(abilities: Abilities) -> ServerCapabilities {
         "positionEncoding": if abilities.utf8 { "utf-8" } else { "utf-16" },
         "textDocumentSync": { "openClose": true, "change": 2 },
         "hoverProvider": true,
-        "completionProvider": { "triggerCharacters": [".", "`", "\"", "/", "[", "@"] },
+        "completionProvider": { "triggerCharacters": [".", "`", "\"", "/", "[", "@", "#"] },
         "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
         "definitionProvider": true,
         "referencesProvider": true,

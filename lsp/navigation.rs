@@ -59,11 +59,9 @@ impl View<'_> {
         let target = self.target(position)?;
         let others = self.state.workspace().reached(self.analysis, target);
         let places = Places::new(self.state);
-        let found = self
-            .analysis
-            .references(target, &others)
-            .into_iter()
-            .filter(|found| with_declaration || !found.is_declaration);
+        let found = self.analysis.references(target, &others).into_iter().filter(|found| {
+            found.source.sheet.is_none() && (with_declaration || !found.is_declaration)
+        });
         Some(found.filter_map(|found| places.location(found.source, found.span)).collect())
     }
 

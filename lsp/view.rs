@@ -41,6 +41,7 @@ impl<'a> View<'a> {
 
     /// Where a span is, in any file of the document's model.
     pub fn location(&self, span: Span) -> Option<Location> {
+        let span = self.analysis.showable(span);
         self.places.location(&self.analysis.sources()[span.file], span)
     }
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks cgm on a folder of reference material: optima, fronts, `models/shop/`, `faults/`, `pistar/` and `uvl/`."""
+"""Checks cgm on a folder of reference material: optima, fronts, `models/shop/`, `jobs/`, `faults/`, `pistar/` and `uvl/`."""
 
 import json
 import re
@@ -15,6 +15,38 @@ CORE_AND_DEAD = {"busybox": (23, 18), "freebsd": (4, 38), "aim711": (28, 0)}
 # Fitted to a slide, these must have names of at least 10 pixels.
 ON_ONE_SLIDE = {"architecture", "compliance", "meeting", "softgoals", "roadmap"}
 NAME_PIXELS = 14
+YEAR = """\
+attribute value "Value, k€ a year";
+attribute epic: text "Epic";
+stages Q1, Q2, Q3, Q4;
+
+for item in "BOOK#Backlog" where item.ID != "Total" {
+    task item.ID item.Title {
+        value = item.Value;
+        epic = item.Epic;
+        takes item.Spans;
+        requires item.`Depends on`;
+    }
+    for q in stages where item.`Must by` == q {
+        /// Deadline
+        assert item.ID@q;
+    }
+}
+
+for team in "BOOK#Capacity" where team.Team != "Total" {
+    attribute weeks[team.Team];
+    for item in "BOOK#Backlog" where item.ID != "Total" {
+        with item.ID { weeks[team.Team] = default(item[team.Team + " likely"], 0); }
+    }
+    for q in stages {
+        /// Capacity
+        constraint sum(weeks[team.Team] in q) <= team[q];
+    }
+}
+
+for q in stages { let earned[q] = value@q / 4; }
+maximize sum(earned[*]);
+"""
 
 
 def cgm(*arguments: str | Path, codes: tuple[int, ...] = (0,)) -> str:
@@ -77,6 +109,17 @@ def check_faults(faults: Path, scratch: Path) -> None:
     assert "PatientReminded" in plan and "\ntask PrintAPoster" in (scratch / "clinic.cgm").read_text()
 
 
+def check_workbooks(quarters: Path, scratch: Path) -> None:
+    model = scratch / "year.cgm"
+    model.write_text(YEAR.replace("BOOK", (quarters / "FY27.xlsx").resolve().as_posix()))
+    document = json.loads(cgm("solve", model, "--json", "--timeout", SECONDS, codes=(0, 4)))
+    print(f"FY27.xlsx: {document['status']}, {document['realizations'][0]['objectives'][0]}")
+    assert document["realizations"][0]["stage"] and not document["diagnostics"]
+    with_formula = YEAR.replace("item.Value", "item.`Total likely`")
+    model.write_text(with_formula.replace("BOOK", (quarters / "never-computed.xlsx").resolve().as_posix()))
+    assert json.loads(cgm("check", model, "--json", codes=(1,)))["diagnostics"][0]["code"] == "E0810"
+
+
 def read_by_others(shared: Path, scratch: Path) -> None:
     import z3
 
@@ -117,7 +160,9 @@ def main() -> None:
     for points in sorted((shared / "models").rglob("*.front")):
         check_front(points)
     print(f"roadmap.cgm: {cgm('test', shared / 'models/shop/roadmap.cgm').splitlines()[-1]}")
+    print(f"jobs/roadmap: {cgm('test', shared / 'jobs/roadmap').splitlines()[-1]}")
     with tempfile.TemporaryDirectory() as folder:
+        check_workbooks(shared / "jobs/quarters", Path(folder))
         read_by_others(shared, Path(folder))
         check_faults(shared / "faults", Path(folder))
         check_feature_models(shared / "uvl", Path(folder))

@@ -95,6 +95,7 @@ codes! {
     MixedUnits = "E0807",
     CellsDisagree = "E0808",
     BadLoop = "E0809",
+    NoValue = "E0810",
     Internal = "E0901",
     LegacyEncoding = "W0001",
     HiddenCharacter = "W0101",

@@ -26,6 +26,10 @@ pub const COPIES: usize = 100_000;
 pub const COPIED_BYTES: usize = 512 << 20;
 /// Cells of one table, in the columns that a `for` uses.
 pub const TABLE_CELLS: usize = 20_000_000;
+/// Bytes that a workbook unpacks to.
+pub const UNPACKED_BYTES: usize = 512 << 20;
+/// Cells of a sheet: those that hold something; in `.ods` and `.xls`, all up to the last such row and column.
+pub const SHEET_CELLS: usize = 10_000_000;
 /// Points of a front that are held. A larger front is listed as a spread part.
 pub const FRONT_POINTS: usize = 100_000;
 /// Points of a front that are held, times the terms of the model.

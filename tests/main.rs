@@ -18,3 +18,4 @@ mod source;
 mod support;
 mod syntax;
 mod table;
+mod workbook;

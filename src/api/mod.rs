@@ -61,8 +61,9 @@ impl Model {
     pub fn from_texts(path: impl AsRef<Path>, text: &str, files: &[(&str, &str)]) -> Self {
         let path = path.as_ref();
         let folder = path.parent().unwrap_or(path);
-        let file =
-            |&(name, text): &(&str, &str)| (source::identity(&folder.join(name)), text.into());
+        let file = |&(name, text): &(&str, &str)| {
+            (source::identity(&folder.join(name)), source::Content::Text(text.into()))
+        };
         Self::new(
             Source::new(shown(path), Some(path.into()), text),
             &files.iter().map(file).collect(),

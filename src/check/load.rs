@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::loops::outermost_loops;
 use super::paths::WrittenPath;
@@ -10,7 +11,9 @@ use super::size::Size;
 use super::tables;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::limits;
-use crate::source::{self, FileId, Files, Source, Span, is_workbook, shown};
+use crate::source::{
+    self, Content, FileId, Files, Source, Span, Workbook, has_extension, is_workbook, shown,
+};
 use crate::syntax::Parsed;
 use crate::syntax::tree::{StatementKind, Tree, nested};
 
@@ -27,6 +30,7 @@ impl Program {
             files,
             known: HashMap::new(),
             known_tables: HashMap::new(),
+            workbooks: HashMap::new(),
             table_bytes: 0,
             open: Vec::new(),
             is_too_large: false,
@@ -37,14 +41,16 @@ impl Program {
     }
 }
 
-/// A way to get the file at a path, which is written at a span.
-type Find<L> = fn(&mut L, Span, PathBuf) -> Result<FileId, Diagnostic>;
+/// A way to get the file that a string names.
+type Find<L> = fn(&mut L, &WrittenPath) -> Result<FileId, Diagnostic>;
 
 struct Loader<'a> {
     program: Program,
     files: &'a dyn Files,
     known: HashMap<PathBuf, FileId>,
-    known_tables: HashMap<PathBuf, FileId>,
+    /// By identity, and the name of the sheet if there is one.
+    known_tables: HashMap<(PathBuf, Option<String>), FileId>,
+    workbooks: HashMap<PathBuf, Arc<Workbook>>,
     /// Each `for` goes through its table again.
     table_bytes: usize,
     /// The chain of imports being read: each file, with the path that it is at.
@@ -72,6 +78,7 @@ impl Loader<'_> {
         }
         for path in tables_in(&self.program.files[file].tree, file) {
             let found = self.follow(path, Self::find_table).map_err(|error| vec![error]);
+            self.program.files[file].tables.extend(found.as_ref().map(|&table| (path, table)));
             match found.and_then(|table| tables::read(&self.program, path, table)) {
                 Ok(reading) => _ = self.program.files[file].readings.insert(path, reading.into()),
                 Err(errors) => {
@@ -89,7 +96,10 @@ impl Loader<'_> {
         // Each importer of a model that is too large would be too.
         let is_too_large = error.code == Code::ModelTooLarge;
         let is_same = |other: &&mut Diagnostic| other.message == error.message;
-        let is_of_table = matches!(error.code, Code::TableMissing | Code::ColumnMissing);
+        let is_of_table = matches!(
+            error.code,
+            Code::TableMissing | Code::ColumnMissing | Code::BadTable | Code::FileTooLarge
+        ) && error.span().is_some_and(|span| !self.program.is_cell(span));
         if let Some(span) = error.span().filter(|_| is_of_table)
             && let Some(first) = self.program.diagnostics.iter_mut().find(is_same)
         {
@@ -110,7 +120,7 @@ impl Loader<'_> {
             return Err(error);
         }
         let path = written.path();
-        let file = find(self, span, path.clone()).map_err(|error| written.with_guess(error))?;
+        let file = find(self, &written).map_err(|error| written.with_guess(error))?;
         let warning = written.unportable(&self.program.imports[&path].identity);
         self.program.diagnostics.extend(warning);
         Ok(file)
@@ -119,8 +129,8 @@ impl Loader<'_> {
     /// Reads a file, and records what was found.
     fn read(&mut self, path: &Path, identity: &Path) -> Result<Source, Diagnostic> {
         let decoded = self.files.read(path);
-        let text = decoded.as_ref().ok().map(|decoded| decoded.text.clone());
-        self.program.imports.insert(path.into(), Import { identity: identity.into(), text });
+        let content = decoded.as_ref().ok().map(|decoded| Content::Text(decoded.text.clone()));
+        self.program.imports.insert(path.into(), Import { identity: identity.into(), content });
         Ok(Source::new(self.name_of(path), Some(path.into()), decoded?))
     }
 
@@ -133,41 +143,80 @@ impl Loader<'_> {
     }
 
     /// The table that a `for` names, read if it is new.
-    fn find_table(&mut self, span: Span, path: PathBuf) -> Result<FileId, Diagnostic> {
-        if is_workbook(&path) {
-            let message = format!("`{}` is a workbook, not a CSV table", shown(&path));
-            return Err(Diagnostic::at(Code::BadTable, span, message).help("save it as CSV"));
+    fn find_table(&mut self, written: &WrittenPath) -> Result<FileId, Diagnostic> {
+        let span = written.span;
+        let path = written.path();
+        if has_extension(&path, &["numbers"]) {
+            let error =
+                Diagnostic::at(Code::BadTable, span, format!("cannot read `{}`", shown(&path)));
+            return Err(error.help("export it as an Excel workbook, or as CSV"));
         }
         let identity = self.files.identity(&path);
-        let file = match self.known_tables.get(&identity) {
-            Some(&known) => {
-                let text = Some(self.program.sources[known].text.clone());
-                self.program.imports.insert(path, Import { identity, text });
-                known
-            }
-            None => {
-                let source = self.read(&path, &identity).map_err(|error| at_table(error, span))?;
-                source::ensure_size(&source.name, source.text.len())
-                    .map_err(|error| error.label(span, ""))?;
-                self.program.files.push(File { is_table: true, ..File::default() });
-                let file = self.program.sources.add(source);
-                self.known_tables.insert(identity, file);
-                file
-            }
+        let file = if is_workbook(&path) {
+            self.find_sheet(path, identity, written.part.as_deref())
+        } else {
+            self.find_csv(path, identity)
         };
+        let file = file.map_err(|error| at_table(error, span))?;
         self.table_bytes += self.program.sources[file].text.len();
         let size = Size { bytes: self.table_bytes, ..Size::default() };
         size.ensure_within_limits(span, "with its tables")?;
         Ok(file)
     }
 
+    fn find_csv(&mut self, path: PathBuf, identity: PathBuf) -> Result<FileId, Diagnostic> {
+        if let Some(&known) = self.known_tables.get(&(identity.clone(), None)) {
+            let content = Some(Content::Text(self.program.sources[known].text.clone()));
+            self.program.imports.insert(path, Import { identity, content });
+            return Ok(known);
+        }
+        let source = self.read(&path, &identity)?;
+        source::ensure_size(&source.name, source.text.len())?;
+        Ok(self.add_table(identity, source))
+    }
+
+    fn find_sheet(
+        &mut self,
+        path: PathBuf,
+        identity: PathBuf,
+        part: Option<&str>,
+    ) -> Result<FileId, Diagnostic> {
+        let known = self.workbooks.get(&identity).cloned();
+        let workbook = known.map_or_else(|| self.files.workbook(&path), Ok);
+        let content = workbook.clone().ok().map(Content::Workbook);
+        self.program.imports.insert(path.clone(), Import { identity: identity.clone(), content });
+        let name = self.name_of(&path);
+        let sheet =
+            self.workbooks.entry(identity.clone()).or_insert(workbook?).sheet(&name, part)?;
+        let known = self.known_tables.get(&(identity.clone(), Some(sheet.name.clone()))).copied();
+        Ok(known.unwrap_or_else(|| self.add_table(identity, Source::of_sheet(&name, path, sheet))))
+    }
+
+    fn add_table(&mut self, identity: PathBuf, source: Source) -> FileId {
+        let sheet = source.sheet.as_ref().map(|sheet| sheet.name.clone());
+        self.program.files.push(File { is_table: true, ..File::default() });
+        let file = self.program.sources.add(source);
+        self.known_tables.insert((identity, sheet), file);
+        file
+    }
+
     /// The file that an import names, read if it is new.
-    fn find_model(&mut self, span: Span, path: PathBuf) -> Result<FileId, Diagnostic> {
+    fn find_model(&mut self, written: &WrittenPath) -> Result<FileId, Diagnostic> {
+        let span = written.span;
+        let path = written.path();
+        if is_workbook(&path) {
+            let error = Diagnostic::at(
+                Code::ImportMissing,
+                span,
+                format!("`{}` is a workbook, not a model", shown(&path)),
+            );
+            return Err(error.help("read its rows with a `for`"));
+        }
         let sources = &self.program.sources;
         let identity = self.files.identity(&path);
         if let Some(&known) = self.known.get(&identity) {
-            let text = Some(sources[known].text.clone());
-            self.program.imports.insert(path, Import { identity, text });
+            let content = Some(Content::Text(sources[known].text.clone()));
+            self.program.imports.insert(path, Import { identity, content });
             return match self.open.iter().position(|(open, _)| *open == known) {
                 Some(start) => Err(self.cycle(start, span)),
                 None => Ok(known),

@@ -6,15 +6,17 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Files, Sources, Span, is_same_but_for_case, shown, tidy};
+use crate::source::{Files, Sources, Span, TablePath, is_same_but_for_case, shown, tidy};
 use crate::syntax::spelling;
 
 /// A string that names a file.
 pub struct WrittenPath<'f> {
     files: &'f dyn Files,
-    span: Span,
-    /// With its quotes and escapes.
+    pub span: Span,
+    /// With its quotes and escapes, but without the `#` of a workbook and what follows.
     token: String,
+    /// What follows that `#`.
+    pub part: Option<String>,
     /// The folder of the file that has the string.
     folder: PathBuf,
 }
@@ -22,12 +24,15 @@ pub struct WrittenPath<'f> {
 impl<'f> WrittenPath<'f> {
     pub fn at(files: &'f dyn Files, sources: &Sources, span: Span) -> Self {
         let folder = sources[span.file].path.as_deref().and_then(Path::parent);
-        Self {
-            files,
-            span,
-            token: sources.text(span).into(),
-            folder: folder.unwrap_or(Path::new("")).into(),
-        }
+        let folder = folder.unwrap_or(Path::new(""));
+        let written = sources.text(span);
+        let whole = spelling::string(written);
+        let part = TablePath::new(&whole, |it| files.is_file(&folder.join(it))).part;
+        let token = match part.and(TablePath::new(written, |_| false).part) {
+            Some(rest) => format!("{}\"", &written[..written.len() - rest.len() - 1]),
+            None => written.into(),
+        };
+        Self { files, span, token, part: part.map(String::from), folder: folder.into() }
     }
 
     /// Where it leads.
@@ -57,7 +62,7 @@ impl<'f> WrittenPath<'f> {
             return error;
         }
         match self.portable_form() {
-            Some(meant) => error.fix_with_guess(&meant, self.span, spelling::quoted(&meant)),
+            Some(meant) => error.fix_with_guess(&meant, self.span, self.with_part(&meant)),
             None => error,
         }
     }
@@ -76,7 +81,14 @@ impl<'f> WrittenPath<'f> {
     }
 
     fn with_fix(&self, diagnostic: Diagnostic, path: &str) -> Diagnostic {
-        diagnostic.fix(format!("write `{path}`"), self.span, spelling::quoted(path))
+        diagnostic.fix(format!("write `{path}`"), self.span, self.with_part(path))
+    }
+
+    /// The string for another path to the same sheet.
+    fn with_part(&self, path: &str) -> String {
+        spelling::quoted(
+            &self.part.iter().fold(path.to_owned(), |path, part| format!("{path}#{part}")),
+        )
     }
 
     fn is_well_escaped(&self) -> bool {

@@ -10,7 +10,7 @@ use super::size::Size;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IndexVec;
 use crate::model::Reading;
-use crate::source::{self, FileId, Files, Overlay, Source, Sources, Span};
+use crate::source::{self, Content, FileId, Files, Overlay, Source, Sources, Span, is_workbook};
 use crate::syntax::tree::{Names, StatementKind, Tree};
 use crate::syntax::{Eraser, Parsed, parse_in_halves, reparse};
 
@@ -40,7 +40,7 @@ pub struct Program {
 pub struct Import {
     pub identity: PathBuf,
     /// `None` if the file could not be read.
-    pub text: Option<Arc<str>>,
+    pub content: Option<Content>,
 }
 
 /// One parsed file, however many copies are made of it.
@@ -49,6 +49,8 @@ pub struct File {
     pub tree: Tree,
     /// The file that each import names, by the place of its path.
     pub imports: HashMap<Span, FileId>,
+    /// The file or the sheet that each `for` names, by the place of its path, even if that is no good as a table.
+    pub tables: HashMap<Span, FileId>,
     /// The table that each `for` reads, by the place of its path.
     pub readings: HashMap<Span, Arc<Reading>>,
     /// Whether it is a table, whose tree is empty.
@@ -85,7 +87,9 @@ impl Program {
     /// The imported files and the tables as they were read, so that it can be loaded again with the same texts.
     pub fn imported(&self) -> Overlay {
         let imports = self.imports.values();
-        imports.filter_map(|import| Some((import.identity.clone(), import.text.clone()?))).collect()
+        imports
+            .filter_map(|import| Some((import.identity.clone(), import.content.clone()?)))
+            .collect()
     }
 
     /// Whether it imports a file or reads it as a table, at any depth.
@@ -93,13 +97,17 @@ impl Program {
         self.imports.values().any(|import| import.identity == identity)
     }
 
-    /// Whether each import still leads to the same text. It reads them all again, since a time
+    /// Whether each import still leads to the same content. It reads them all again, since a time
     /// stamp can miss a quick change.
     pub fn is_current(&self, files: &dyn Files) -> bool {
         self.imports.iter().all(|(path, then)| {
             let identity = files.identity(path);
-            let text = files.read(path).ok().map(|decoded| decoded.text);
-            *then == Import { identity, text }
+            let content = if is_workbook(path) {
+                files.workbook(path).ok().map(Content::Workbook)
+            } else {
+                files.read(path).ok().map(|decoded| Content::Text(decoded.text))
+            };
+            *then == Import { identity, content }
         })
     }
 

@@ -76,8 +76,10 @@ pub enum Command {
     /// Write the problem for another solver
     #[command(after_help = "Example:\n  cgm export trip.cgm --to smt2 -o trip.smt2")]
     Export(Export),
-    /// Write a first `.cgm` for a CSV table, or convert a piStar (iStar 2.0) model
-    #[command(after_help = "Example:\n  cgm import backlog.csv -o plan.cgm")]
+    /// Write a first `.cgm` for a CSV table or a workbook, or convert a piStar (iStar 2.0) model
+    #[command(
+        after_help = "Examples:\n  cgm import backlog.csv -o plan.cgm\n  cgm import plan.xlsx#Backlog -o plan.cgm"
+    )]
     Import(Import),
     /// Write a first model
     Init {
@@ -280,7 +282,7 @@ pub struct Export {
 
 #[derive(Args)]
 pub struct Import {
-    /// A table, a piStar model, a UVL feature model, or `-` for standard input
+    /// A table, a workbook, a piStar model, a UVL feature model, or `-` for standard input
     pub file: PathBuf,
     /// Write this file instead of standard output
     #[arg(short, long, value_name = "OUT")]

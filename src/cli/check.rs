@@ -11,8 +11,8 @@ use crate::answer::document::CheckedFile;
 use crate::reason::Status;
 use crate::render::status::STOPPED;
 use crate::render::{Text, Tone};
-use crate::source::is_table;
 use crate::source::{Disk, Files};
+use crate::source::{is_table, is_workbook};
 use crate::words::counted;
 
 /// Prints a line for each file, after its diagnostics.
@@ -21,7 +21,7 @@ pub fn run(run: &mut Run, args: &Check) -> Result<Exit, Exit> {
     if args.with_importers {
         files.extend(paths::importers(&files));
         // A table is checked through the models that read it.
-        files.retain(|file| !(is_table(file) && Disk.is_file(file)));
+        files.retain(|file| !((is_table(file) || is_workbook(file)) && Disk.is_file(file)));
     }
     run.check_together(&files);
     run.solves = !args.no_solve;

@@ -94,7 +94,7 @@ fn against_commit<'c>(
 /// files that git has no old version of.
 fn review(Checked { program, diagnostics, .. }: &mut Checked, commit: &Commit) -> Option<String> {
     diagnostics.retain(Diagnostic::is_error);
-    let unread = program.imports.iter().filter(|(_, import)| import.text.is_none());
+    let unread = program.imports.iter().filter(|(_, import)| import.content.is_none());
     diagnostics.splice(0..0, unread.filter_map(|(path, _)| commit.failure_to_supply(path)));
     let outside = program.imports.iter().filter(|(_, import)| commit.is_outside(&import.identity));
     let names = abridged(outside.map(|(path, _)| shown(path)), 5);

@@ -10,7 +10,9 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::exchange::import;
 use crate::exchange::importer::Input;
 use crate::exchange::stamp::{self, Author};
-use crate::source::{self, Disk, FileId, Files, Sources, identity, is_model, is_workbook, shown};
+use crate::source::{
+    self, Disk, FileId, Files, Source, Sources, TablePath, identity, is_model, is_workbook, shown,
+};
 use crate::syntax::characters::safe;
 
 /// Writes the problem for another solver, but never over a model.
@@ -34,23 +36,30 @@ pub fn export(run: &mut Run, args: &Export) -> Result<Exit, Exit> {
 /// Converts a file of another format, but never over itself, nor over what someone has written.
 pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     let output = args.output.as_deref().filter(|output| !paths::is_stdout(output));
-    if let Some(output) = output.filter(|output| is_same(output, &args.file)) {
+    let given = args.file.to_string_lossy();
+    let TablePath { file, part } = TablePath::new(&given, |it| Disk.is_file(it.as_ref()));
+    let file = if part.is_some() { Path::new(file) } else { &args.file };
+    if let Some(output) = output.filter(|output| is_same(output, file)) {
         return Err(run.refuse(would_replace(output, "the file to import")));
     }
-    if is_workbook(&args.file) {
-        let message = format!("`{}` is a workbook", shown(&args.file));
-        return Err(run.refuse(Diagnostic::new(Code::TableMissing, message).help("save it as CSV")));
-    }
-    let sources = Sources::from(run.read(&args.file)?);
+    let mut other_sheets = Vec::new();
+    let sources = Sources::from(if is_workbook(file) {
+        other_sheets = sheets_of(file, part).map_err(|error| run.refuse(error))?;
+        other_sheets.remove(0)
+    } else {
+        run.read(file)?
+    });
     let source = sources.root();
     // A pipe cannot be read again.
     let file = source.path.as_deref().filter(|path| Disk.is_file(path));
     let path = file.map(|file| path_from(output, file));
     run.report(&sources, &Vec::from_iter(source.encoding_warning(FileId::ROOT)));
-    let imported = import::import(Input { source, path: path.as_deref() }).map_err(|errors| {
-        run.report(&sources, &errors);
-        Exit::Invalid
-    })?;
+    let imported =
+        import::import(Input { source, path: path.as_deref(), other_sheets: &other_sheets })
+            .map_err(|errors| {
+                run.report(&sources, &errors);
+                Exit::Invalid
+            })?;
     if let Some(output) = output {
         make_room(output, &imported.text).map_err(|error| run.refuse(error))?;
     }
@@ -59,6 +68,22 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
         console::err(&format!("{note}\n"));
     }
     Ok(Exit::Success)
+}
+
+/// The part of a workbook that is named, or else its longest sheet; and then the other visible sheets.
+fn sheets_of(path: &Path, part: Option<&str>) -> Result<Vec<Source>, Diagnostic> {
+    let name = shown(path);
+    let workbook = Disk.workbook(path)?;
+    let mut sheets = workbook.visible_sheets(&name)?;
+    let longest =
+        sheets.iter().rev().max_by_key(|sheet| sheet.row_starts.len()).map(|sheet| &*sheet.name);
+    let first = workbook.sheet(&name, part.or(longest))?;
+    sheets.retain(|sheet| sheet.name != first.name);
+    Ok([first]
+        .into_iter()
+        .chain(sheets)
+        .map(|sheet| Source::of_sheet(&name, path.into(), sheet))
+        .collect())
 }
 
 /// Fails if a file holds someone's own text. Where that cannot be told, it keeps a copy.

@@ -27,11 +27,8 @@ pub fn is_stream(path: &Path) -> bool {
 /// Fails if a table or a workbook is given where a model is wanted.
 pub fn ensure_no_table(path: &Path) -> Result<(), Diagnostic> {
     let name = name(path);
-    let (kind, help) = if is_table(path) {
-        ("table", format!("`cgm import {name}` prints a first model that reads it"))
-    } else {
-        ("workbook", "save it as CSV; `cgm import` then prints a first model that reads it".into())
-    };
+    let kind = if is_table(path) { "table" } else { "workbook" };
+    let help = format!("`cgm import {name}` prints a first model that reads it");
     if Disk.is_file(path) && (is_table(path) || is_workbook(path)) {
         let message = format!("`{name}` is a {kind}, not a model");
         return Err(Diagnostic::new(Code::BadTable, message).help(help));
@@ -92,7 +89,8 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Diagnostic> {
 /// or a file that is gone.
 pub fn importers(files: &[PathBuf]) -> Vec<PathBuf> {
     let named: HashSet<PathBuf> = files.iter().map(|file| source::identity(file)).collect();
-    let is_affected = |import: &Import| import.text.is_none() || named.contains(&import.identity);
+    let is_affected =
+        |import: &Import| import.content.is_none() || named.contains(&import.identity);
     let workspace = Workspace { folders: vec![".".into()], ..Workspace::default() };
     // A quick look spares most files the parser.
     let names_a_file =

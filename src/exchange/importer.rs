@@ -24,6 +24,8 @@ pub struct Input<'a> {
     pub source: &'a Source,
     /// The path by which the model could read it; `None` for a pipe.
     pub path: Option<&'a str>,
+    /// For a sheet, the other visible ones of its workbook.
+    pub other_sheets: &'a [Source],
 }
 
 /// A converted model: formatted text that checks without errors.

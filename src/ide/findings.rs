@@ -43,13 +43,20 @@ impl Analysis {
         let mut all = Vec::new();
         let (kept, _) = shown_diagnostics(&self.checked.diagnostics);
         for found in kept.into_iter().chain(dead(results)) {
-            if self.starts_in_table(found) {
+            if self.is_shown_in_table(found) {
                 all.push(found.clone());
                 let further = found.labels.iter().filter(|label| label.is_repeat);
                 all.extend(further.map(|label| at_further_cell(found, label.span)));
             }
         }
         all
+    }
+
+    /// An editor cannot open a workbook, so what is wrong there is shown in the model alone.
+    fn is_shown_in_table(&self, diagnostic: &Diagnostic) -> bool {
+        let is_text =
+            diagnostic.span().is_some_and(|span| self.sources()[span.file].sheet.is_none());
+        is_text && self.starts_in_table(diagnostic)
     }
 
     fn starts_in_table(&self, diagnostic: &Diagnostic) -> bool {

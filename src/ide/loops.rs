@@ -49,11 +49,16 @@ impl Analysis {
 
     /// The file that a `for` names, even if it is no good as a table.
     pub(super) fn table_of(&self, written: WrittenLoop) -> Option<FileId> {
-        let wanted =
-            source::identity(&self.path_at(self.sources().text(written.head.domain.table()?))?);
-        let files = &self.checked.program.files;
-        let mut tables = self.sources().iter().filter(|(file, _)| files[*file].is_table);
-        tables.find(|(_, table)| table.identity().as_ref() == Some(&wanted)).map(|(file, _)| file)
+        self.checked.program.files[FileId::ROOT].tables.get(&written.head.domain.table()?).copied()
+    }
+
+    /// A place that an editor can show: for one in a workbook, the first path that names its sheet.
+    pub fn showable(&self, span: Span) -> Span {
+        if self.sources()[span.file].sheet.is_none() {
+            return span;
+        }
+        let paths = self.checked.program.files.iter().flat_map(|file| &file.tables);
+        paths.filter(|(_, table)| **table == span.file).map(|(&path, _)| path).min().unwrap_or(span)
     }
 
     /// All of a `for` before its block, and the `{`.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::workspace::{Workspace, imported_models};
 use crate::diagnostic::Edit;
-use crate::source::{FileId, Source, Span, identity, shown, tidy};
+use crate::source::{Disk, FileId, Files, Source, Span, TablePath, identity, shown, tidy};
 use crate::syntax::tree::{StatementKind, nested};
 use crate::syntax::{parse, spelling};
 
@@ -44,8 +44,10 @@ fn paths_in(source: &Source) -> impl Iterator<Item = Span> {
 
 /// The edit to one path, unless it will still lead to its file.
 fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
-    let written = PathBuf::from(spelling::string(&source.text[span.range()]));
+    let whole = spelling::string(&source.text[span.range()]);
     let importer = source.path.as_deref()?;
+    let file = TablePath::new(&whole, |it| Disk.is_file(&importer.with_file_name(it))).file;
+    let written = PathBuf::from(file);
     let target = after(moves, &tidy(&importer.parent()?.join(&written)));
     let importer = after(moves, importer);
     let folder = importer.parent()?;
@@ -59,7 +61,7 @@ fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
         .or_else(|| pathdiff::diff_paths(identity(&target), identity(folder)));
     let path = relative.filter(|_| written.is_relative()).unwrap_or(target);
     let is_text = path.to_str().is_some();
-    is_text.then(|| Edit { span, text: spelling::quoted(&shown(&path)) })
+    is_text.then(|| Edit { span, text: spelling::quoted(&(shown(&path) + &whole[file.len()..])) })
 }
 
 /// Where a file will be once the moves are made.

@@ -30,22 +30,30 @@ fn open(path: &Path) -> io::Result<File> {
     patiently(is_held, || File::open(path))
 }
 
-/// Reads a file that a model named. A device or a pipe could block for ever, so it is refused.
-pub fn read_regular(path: &Path) -> Result<Decoded, Diagnostic> {
+/// The bytes of a file that a model named. A device or a pipe could block for ever, so it is refused.
+pub fn read_regular(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let name = shown(path);
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-        let error = io::Error::other("it is not a regular file");
-        return Err(unreadable(&shown(path), &error));
+        return Err(unreadable(&name, &io::Error::other("it is not a regular file")));
     }
-    read(path)
+    read_bytes(&name, open(path).map_err(|error| unreadable(&name, &error))?)
+}
+
+fn read_bytes(name: &str, stream: impl Read) -> Result<Vec<u8>, Diagnostic> {
+    let mut bytes = Vec::with_capacity(1 << 20);
+    let mut stream = stream.take(limits::FILE_BYTES as u64 + 1);
+    stream.read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+    ensure_size(name, bytes.len()).map(|()| bytes)
 }
 
 /// Reads and decodes a stream, up to the size limit.
 pub fn read_stream(name: &str, stream: impl Read) -> Result<Decoded, Diagnostic> {
-    let mut bytes = Vec::with_capacity(1 << 20);
-    let mut stream = stream.take(limits::FILE_BYTES as u64 + 1);
-    stream.read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
-    ensure_size(name, bytes.len())?;
-    Decoded::new(&bytes).map_err(|reason| {
+    decode(name, &read_bytes(name, stream)?)
+}
+
+/// The text that the bytes of a file are.
+pub fn decode(name: &str, bytes: &[u8]) -> Result<Decoded, Diagnostic> {
+    Decoded::new(bytes).map_err(|reason| {
         Diagnostic::new(Code::NotText, format!("cannot read `{name}` as text: {reason}"))
             .help("save the file as UTF-8")
     })

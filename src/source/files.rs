@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Decoded, disk, paths};
+use super::{Decoded, Workbook, disk, paths};
 use crate::diagnostic::Diagnostic;
 
 /// All that the checker asks of a file system.
@@ -20,8 +20,18 @@ pub trait Files {
     /// The text of a regular file, or why there is none.
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic>;
 
+    /// A regular file as a workbook, or why there is none.
+    fn workbook(&self, path: &Path) -> Result<Arc<Workbook>, Diagnostic>;
+
     /// What a folder itself holds, in order of name, as far as it can be read.
     fn entries(&self, folder: &Path) -> Vec<PathBuf>;
+}
+
+/// What a file was read as.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Content {
+    Text(Arc<str>),
+    Workbook(Arc<Workbook>),
 }
 
 /// The files as they are saved.
@@ -55,7 +65,11 @@ impl Files for Disk {
     }
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
-        disk::read_regular(path)
+        disk::decode(&paths::shown(path), &disk::read_regular(path)?)
+    }
+
+    fn workbook(&self, path: &Path) -> Result<Arc<Workbook>, Diagnostic> {
+        Ok(Workbook::new(disk::read_regular(path)?).into())
     }
 
     fn entries(&self, folder: &Path) -> Vec<PathBuf> {
@@ -66,9 +80,9 @@ impl Files for Disk {
     }
 }
 
-/// The disk, with texts that stand in for some of its files. Each text is kept by its file's identity.
+/// The disk, with contents that stand in for some of its files. Each is kept by its file's identity.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Overlay(HashMap<PathBuf, Arc<str>>);
+pub struct Overlay(HashMap<PathBuf, Content>);
 
 impl Files for Overlay {
     fn identity(&self, path: &Path) -> PathBuf {
@@ -81,8 +95,15 @@ impl Files for Overlay {
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
         match self.0.get(&self.identity(path)) {
-            Some(text) => Ok(text.clone().into()),
-            None => Disk.read(path),
+            Some(Content::Text(text)) => Ok(text.clone().into()),
+            _ => Disk.read(path),
+        }
+    }
+
+    fn workbook(&self, path: &Path) -> Result<Arc<Workbook>, Diagnostic> {
+        match self.0.get(&self.identity(path)) {
+            Some(Content::Workbook(workbook)) => Ok(workbook.clone()),
+            _ => Disk.workbook(path),
         }
     }
 
@@ -91,14 +112,20 @@ impl Files for Overlay {
     }
 }
 
+impl FromIterator<(PathBuf, Content)> for Overlay {
+    fn from_iter<I: IntoIterator<Item = (PathBuf, Content)>>(contents: I) -> Self {
+        Self(contents.into_iter().collect())
+    }
+}
+
 impl FromIterator<(PathBuf, Arc<str>)> for Overlay {
     fn from_iter<I: IntoIterator<Item = (PathBuf, Arc<str>)>>(texts: I) -> Self {
-        Self(texts.into_iter().collect())
+        texts.into_iter().map(|(file, text)| (file, Content::Text(text))).collect()
     }
 }
 
 impl Extend<(PathBuf, Arc<str>)> for Overlay {
     fn extend<I: IntoIterator<Item = (PathBuf, Arc<str>)>>(&mut self, texts: I) {
-        self.0.extend(texts);
+        self.0.extend(Self::from_iter(texts).0);
     }
 }

@@ -10,9 +10,10 @@ use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::{
-    Decoded, Disk, Files, ensure_size, identity, is_same_but_for_case, read_stream, shown,
+    Decoded, Disk, Files, Workbook, disk, ensure_size, identity, is_same_but_for_case, shown,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::words::single_spaced;
@@ -21,6 +22,7 @@ use crate::words::single_spaced;
 const MOST_LINKS: usize = 40;
 /// How a file starts that only points to its content.
 const LFS_POINTER: &[u8] = b"version https://git-lfs.";
+const NOT_COMMITTED: &str = "it was not committed";
 
 /// One commit of a repository. What lies outside the repository comes from the disk.
 pub struct Commit {
@@ -90,7 +92,7 @@ impl Commit {
             let head = Self::in_tree(&self.top, "HEAD");
             Disk.is_file(path) && !head.is_some_and(|head| head.is_file(path))
         };
-        let help = match self.read_if_there(path) {
+        let help = match self.bytes_if_there(path) {
             Err(error) if error.code == Code::Unreadable => {
                 "fetch the history of any submodule, and keep tables out of Git LFS"
             }
@@ -111,10 +113,15 @@ impl Commit {
 
     /// Like [`Files::read`], but a file that the commit does not have is no error.
     pub fn read_if_there(&self, path: &Path) -> Result<Option<Decoded>, Diagnostic> {
+        let name = format!("{}:{}", self.revision, shown(path));
+        self.bytes_if_there(path)?.map(|bytes| disk::decode(&name, &bytes)).transpose()
+    }
+
+    fn bytes_if_there(&self, path: &Path) -> Result<Option<Vec<u8>>, Diagnostic> {
         let unreadable = |reason: String| self.unreadable(path, &reason);
         let real = self.resolve(path).map_err(unreadable)?;
         if self.is_outside(&real) {
-            return Disk.read(&real).map(Some);
+            return disk::read_regular(&real).map(Some);
         }
         let Some(object) = self.object_at(&real).map_err(unreadable)? else { return Ok(None) };
         if object.kind != Kind::File {
@@ -127,7 +134,7 @@ impl Commit {
         if bytes.starts_with(LFS_POINTER) {
             return Err(unreadable("it is kept in Git LFS".into()));
         }
-        read_stream(&name, &bytes[..]).map(Some)
+        Ok(Some(bytes))
     }
 
     fn unreadable(&self, path: &Path, reason: &str) -> Diagnostic {
@@ -210,11 +217,17 @@ impl Files for Commit {
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        matches!(self.read_if_there(path), Ok(Some(_)))
+        matches!(self.bytes_if_there(path), Ok(Some(_)))
     }
 
     fn read(&self, path: &Path) -> Result<Decoded, Diagnostic> {
-        self.read_if_there(path)?.ok_or_else(|| self.unreadable(path, "it was not committed"))
+        self.read_if_there(path)?.ok_or_else(|| self.unreadable(path, NOT_COMMITTED))
+    }
+
+    fn workbook(&self, path: &Path) -> Result<Arc<Workbook>, Diagnostic> {
+        let bytes =
+            self.bytes_if_there(path)?.ok_or_else(|| self.unreadable(path, NOT_COMMITTED))?;
+        Ok(Workbook::new(bytes).into())
     }
 
     /// Only advice on paths needs these, and nobody can mend a commit.

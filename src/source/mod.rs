@@ -5,6 +5,7 @@ mod encoding;
 mod files;
 mod git;
 mod paths;
+mod workbook;
 
 use std::ops::{Index, Range};
 use std::path::PathBuf;
@@ -14,12 +15,13 @@ use serde::{Deserialize, Serialize};
 
 pub use disk::{ensure_size, read, read_stream, write_atomically};
 pub use encoding::{Decoded, Encoding};
-pub use files::{Disk, Files, Overlay};
+pub use files::{Content, Disk, Files, Overlay};
 pub use git::Commit;
 pub use paths::{
-    has_extension, identity, is_model, is_same_but_for_case, is_table, is_workbook, models_in,
-    shown, tidy,
+    TablePath, WORKBOOK_ENDINGS, has_extension, identity, is_model, is_same_but_for_case, is_table,
+    is_workbook, models_in, shown, tidy,
 };
+pub use workbook::{CellKind, Sheet, Workbook};
 
 use crate::ids::{IndexVec, define_id};
 
@@ -81,6 +83,8 @@ pub struct Source {
     pub path: Option<PathBuf>,
     pub text: Arc<str>,
     pub encoding: Encoding,
+    /// Set if the text stands for a part of a workbook. Its lines are then rows, and its columns cells.
+    pub sheet: Option<Arc<Sheet>>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -95,7 +99,13 @@ impl Source {
         decoded: impl Into<Decoded>,
     ) -> Self {
         let Decoded { text, encoding } = decoded.into();
-        Self { name: name.into(), path, text, encoding, line_starts: OnceLock::new() }
+        Self { name: name.into(), path, text, encoding, sheet: None, line_starts: OnceLock::new() }
+    }
+
+    /// A source from a part of the workbook that messages call `file`.
+    pub fn of_sheet(file: &str, path: PathBuf, sheet: Arc<Sheet>) -> Self {
+        let plain = Self::new(format!("{file}#{}", sheet.name), Some(path), sheet.text.clone());
+        Self { line_starts: sheet.row_starts.clone().into(), sheet: Some(sheet), ..plain }
     }
 
     /// Its name, without the folder and the ending.
@@ -133,6 +143,9 @@ impl Source {
 
     /// Line and column from 1, the column in characters.
     pub fn position(&self, offset: u32) -> (usize, usize) {
+        if let Some(sheet) = &self.sheet {
+            return sheet.position(offset);
+        }
         let line = self.line_of(offset);
         let before = &self.text[self.line_starts()[line] as usize..offset as usize];
         (line + 1, before.chars().count() + 1)
@@ -180,10 +193,13 @@ impl Sources {
         &self[span.file].text[span.range()]
     }
 
-    /// `file:line`, for plain-text reports.
+    /// `file:line`, or `plan.xlsx#Backlog!D17`, for plain-text reports.
     pub fn place(&self, span: Span) -> String {
         let source = &self[span.file];
-        format!("{}:{}", source.name, source.line_of(span.start) + 1)
+        match &source.sheet {
+            Some(sheet) => format!("{}!{}", source.name, sheet.cell_name(span.start)),
+            None => format!("{}:{}", source.name, source.line_of(span.start) + 1),
+        }
     }
 }
 

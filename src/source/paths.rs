@@ -4,6 +4,29 @@ use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
 use crate::diagnostic::{Code, Diagnostic};
 
+/// The endings of the workbooks that can be read.
+pub const WORKBOOK_ENDINGS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
+
+/// What names a table: a file, and after the `#` of a workbook, a sheet or a defined table.
+#[derive(Clone, Copy)]
+pub struct TablePath<'w> {
+    pub file: &'w str,
+    pub part: Option<&'w str>,
+}
+
+impl<'w> TablePath<'w> {
+    /// Splits at the first `#` after a workbook's ending, unless a file has the whole name.
+    pub fn new(written: &'w str, is_file: impl FnOnce(&str) -> bool) -> Self {
+        let mut signs = written.match_indices('#').map(|(at, _)| at);
+        match signs.find(|&at| is_workbook(Path::new(&written[..at]))) {
+            Some(at) if !is_file(written) => {
+                Self { file: &written[..at], part: Some(&written[at + 1..]) }
+            }
+            _ => Self { file: written, part: None },
+        }
+    }
+}
+
 /// One path for all the ways to name a file, whether or not it exists yet.
 pub fn identity(path: &Path) -> PathBuf {
     if let Some(real) = real_path(path) {
@@ -51,9 +74,9 @@ pub fn is_table(path: &Path) -> bool {
     has_extension(path, &["csv", "tsv"])
 }
 
-/// Whether it is a spreadsheet's own file, which must be saved as CSV first.
+/// Whether it is named as a spreadsheet's own file.
 pub fn is_workbook(path: &Path) -> bool {
-    has_extension(path, &["xlsx", "xls", "xlsm", "ods", "numbers"])
+    has_extension(path, &WORKBOOK_ENDINGS)
 }
 
 /// Whether it has one of these extensions, in any case.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use super::header::Header;
 use super::notation::{DecimalMark, Written};
 use super::rows::Rows;
-use crate::source::FileId;
+use crate::source::{FileId, Source};
 
 /// In order of preference.
 pub const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -69,8 +69,12 @@ impl Dialect {
 
 impl Layout {
     /// The likeliest layout of a file with the columns of these keys. An empty file has none.
-    pub fn of(file: FileId, text: &str, keys: &[String]) -> Option<Self> {
-        let stated = Dialect::stated(text);
+    pub fn of_source(file: FileId, source: &Source, keys: &[String]) -> Option<Self> {
+        let of_sheet = source.sheet.as_ref().map(|_| Dialect { delimiter: b',', start: 0 });
+        Self::of(file, &source.text, of_sheet.or_else(|| Dialect::stated(&source.text)), keys)
+    }
+
+    fn of(file: FileId, text: &str, stated: Option<Dialect>, keys: &[String]) -> Option<Self> {
         let start = stated.map_or(0, |dialect| dialect.start);
         let sample = |dialect| Sample::read(file, text, dialect, keys);
         let best = match stated {
@@ -122,6 +126,8 @@ struct Sample {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
     wanted_columns: usize,
+    /// With no column wanted: the rows that are at least as wide, as those with an unquoted delimiter are.
+    full_rows: usize,
     /// The rows that are as wide as the header, if that is split at all.
     even_rows: usize,
     width: usize,
@@ -142,8 +148,10 @@ impl Sample {
         let width = rows[position].width();
         let is_even = |row: &&Header| width > 1 && row.width() == width;
         let even_rows = rows[position..].iter().filter(is_even).count();
+        let is_full = |row: &&Header| keys.is_empty() && width > 2 && row.width() >= width;
+        let full_rows = rows[position..].iter().filter(is_full).count().max(even_rows);
         let header = rows.swap_remove(position);
-        let merit = Merit { wanted_columns: header.count_of(keys), even_rows, width };
+        let merit = Merit { wanted_columns: header.count_of(keys), full_rows, even_rows, width };
         Some(Self { layout: Layout { dialect, header }, merit })
     }
 }
@@ -171,15 +179,33 @@ fn first_full_row(rows: &[Header]) -> Option<usize> {
     let position = rows.iter().position(|row| row.names().count() >= usual - usual / 4)?;
     let is_split =
         rows[position..].iter().filter(|row| row.width() > 1).count() * 2 > rows.len() - position;
+    if let [.., above, first] = &rows[..=position]
+        && has_blank_corner(above, first)
+    {
+        return Some(position - 1);
+    }
     let first_name = rows[position].names().next()?;
     (is_split && Written::parse(first_name).is_none())
         .then(|| position + rows_of_groups(&rows[position..]))
 }
 
+/// Whether a row heads all the columns of the next but its first, which has numbers where this has none.
+fn has_blank_corner(row: &Header, next: &Header) -> bool {
+    let corner = next.headings.iter().position(|text| !text.is_empty());
+    let start = row.headings.iter().position(|text| !text.is_empty());
+    corner.map(|corner| corner + 1) == start
+        && row.names().count() + 1 == next.names().count()
+        && !has_number(row)
+        && has_number(next)
+}
+
+fn has_number(row: &Header) -> bool {
+    row.names().any(|name| Written::parse(name).is_some())
+}
+
 /// 1 if the first row only names groups of the columns that the second names, else 0.
 fn rows_of_groups(rows: &[Header]) -> usize {
     let [first, second, third, ..] = rows else { return 0 };
-    let has_number = |row: &Header| row.names().any(|name| Written::parse(name).is_some());
     let is_fuller = second.distinct_names().len() > first.distinct_names().len();
     usize::from(is_fuller && !has_number(second) && has_number(third))
 }
@@ -190,7 +216,7 @@ mod tests {
 
     fn header(text: &str, keys: &[&str]) -> String {
         let keys: Vec<String> = keys.iter().map(|&key| key.into()).collect();
-        let layout = Layout::of(FileId::ROOT, text, &keys).unwrap();
+        let layout = Layout::of_source(FileId::ROOT, &Source::new("", None, text), &keys).unwrap();
         format!("{} {}", layout.header.number, layout.header.names().collect::<Vec<_>>().join("/"))
     }
 

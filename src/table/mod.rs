@@ -1,4 +1,4 @@
-//! Tables: CSV as spreadsheets and trackers save it, with the place of every cell.
+//! Tables: CSV as spreadsheets and trackers save it, and sheets, with the place of every cell.
 
 mod cell;
 mod currency;
@@ -12,6 +12,7 @@ mod numbers;
 mod read;
 mod rows;
 mod shape;
+mod sheets;
 #[cfg(test)]
 mod tests;
 mod total;
@@ -74,6 +75,8 @@ pub struct Table {
     from_the_left: Vec<Slot>,
     /// The texts of all the cells, end to end.
     texts: String,
+    /// Set if the table is in a workbook.
+    sheet: Option<sheets::InSheet>,
     /// Gathered only if a kept cell can be read in two ways.
     evidence: Option<evidence::Evidence>,
     /// The rows that have a word for "total", if one near the end has.
@@ -181,9 +184,17 @@ impl Table {
     }
 }
 
+/// As [`headings`], with `""` first if a column at the left has none.
+pub fn headings_with_corner(source: &Source) -> Vec<String> {
+    let layout = dialect::Layout::of_source(FileId::ROOT, source, &[]);
+    let has_corner =
+        layout.is_some_and(|it| it.header.headings.first().is_some_and(String::is_empty));
+    has_corner.then(String::new).into_iter().chain(headings(source)).collect()
+}
+
 /// A guess at a file's headings from its first rows, each once.
 pub fn headings(source: &Source) -> Vec<String> {
-    let Some(layout) = dialect::Layout::of(FileId::ROOT, &source.text, &[]) else {
+    let Some(layout) = dialect::Layout::of_source(FileId::ROOT, source, &[]) else {
         return Vec::new();
     };
     layout.header.distinct_names().into_iter().map(String::from).collect()

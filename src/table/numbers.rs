@@ -36,12 +36,14 @@ pub enum Fault<'t> {
 }
 
 impl Style {
-    fn of<'t>(cells: impl Iterator<Item = Cell<'t>>) -> Self {
+    fn of<'t>(table: &Table, cells: impl Iterator<Item = Cell<'t>>) -> Self {
         let mut marks = Marks::default();
         let mut units: Vec<Usage> = Vec::new();
         for cell in cells {
             let unit = if let Ok(integer) = cell.text.parse::<i64>() {
                 (integer != 0).then_some(Unit::Plain)
+            } else if table.is_fraction(cell) {
+                Some(Unit::Plain)
             } else if let Some(written) = Written::parse(cell.text) {
                 marks.add(written.reading);
                 telling_unit(&written)
@@ -82,7 +84,7 @@ fn clash(one: Unit, other: Unit) -> bool {
 impl Table {
     /// The exact value of a cell of a column, which is not empty.
     pub fn number(&self, column: ColumnId, cell: Cell) -> Result<Number, Diagnostic> {
-        self.value(column, cell).map_err(|fault| fault.at(cell))
+        self.value(column, cell).map_err(|fault| self.fault(cell).unwrap_or_else(|| fault.at(cell)))
     }
 
     /// A cell's number, without the cost of a message if it has none.
@@ -102,6 +104,7 @@ impl Table {
         match written.reading {
             Reading::Whole => with(DecimalMark::Point),
             Reading::Only(mark) => with(mark),
+            Reading::Ambiguous if self.is_fraction(cell) => with(DecimalMark::Point),
             Reading::Ambiguous => match self.choose(column, &written) {
                 Some(choice) => with(choice.mark),
                 None => Err(Fault::Ambiguous {
@@ -139,9 +142,9 @@ impl Table {
     }
 
     fn style(&self, column: ColumnId) -> &Style {
-        self.columns[column]
-            .style
-            .get_or_init(|| Style::of(self.records().flat_map(|record| self.cells(record, column))))
+        self.columns[column].style.get_or_init(|| {
+            Style::of(self, self.records().flat_map(|record| self.cells(record, column)))
+        })
     }
 
     /// How to read an ambiguous number. Other columns have no say in one that has both marks.

@@ -37,7 +37,7 @@ impl Table {
                 distinct.push(column);
             }
         }
-        let Some(Layout { dialect, header }) = Layout::of(file, &source.text, &keys) else {
+        let Some(Layout { dialect, header }) = Layout::of_source(file, source, &keys) else {
             return Err(refuse("is empty: a table needs at least a header row"));
         };
         check_header(&header, &distinct, &source.name)?;
@@ -46,26 +46,30 @@ impl Table {
             keys.extend(header.names().map(key).filter(|key| seen.insert(key.clone())));
         }
 
-        let mut table = Table { file, ..Table::default() };
+        let mut table =
+            Table { file, sheet: source.sheet.clone().map(Into::into), ..Table::default() };
         let positions = table.keep_columns(&header, &keys, wanted);
         let mut shape = Shape::default();
         let mut rows = dialect.rows(file, &source.text);
         while let Some(row) = rows.advance() {
-            if row.number <= header.number {
+            if row.number <= header.number || table.continues_header(row, &header, &positions) {
                 continue;
             }
             if table.cells.len() + positions.len().max(1) > limits::TABLE_CELLS {
                 let limit = grouped(limits::TABLE_CELLS);
                 return Err(refuse(&format!("is over the limit of {limit} cells in use")));
             }
-            shape.inspect(row, header.width());
+            if table.sheet.is_none() {
+                shape.inspect(row, header.width());
+            }
             table.keep_row(row, &positions);
         }
         let errors = shape.errors(&header, dialect);
         if !errors.is_empty() {
             return Err(errors);
         }
-        if table.has_ambiguous_number() {
+        // A sheet's numbers say nothing of how its texts are meant.
+        if table.sheet.is_none() && table.has_ambiguous_number() {
             let rows = dialect.rows(file, &source.text);
             table.evidence = Some(Evidence::of(rows, header.number, dialect.usual_mark()));
         }

@@ -4,4 +4,5 @@ mod export;
 mod pistar;
 mod reimport;
 mod table_import;
+mod table_questions;
 mod uvl;

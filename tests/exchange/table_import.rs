@@ -47,7 +47,6 @@ fn what_is_not_used_as_its_heading_suggests_is_said() {
         ("Key,Points,Needs\nA,1,\nB,2,the first\n", "Not used: `Needs`"),
         ("Key,Points,Needs\nA,1,A\nB,2,A\n", "`A` lists itself"),
         ("Key,Title\nA,One\nA,Two\n", "`A` is there twice, so `Title` does"),
-        ("Login,3\nSearch,5\n", "The row with `Login` is taken for a header"),
     ] {
         let model = imported(table).0.read("m.cgm");
         assert!(model.contains(words), "{model}");
@@ -81,7 +80,14 @@ fn the_path_is_right_for_where_the_model_is() {
 #[test]
 fn what_would_mislead_is_refused_with_its_cause() {
     for (name, table, words) in [
-        ("t.xlsx", "PK\0", "save it as CSV"),
+        ("t.xlsx", "PK\0", "is damaged"),
+        ("t.csv", "Login,3\nSearch,5\n", "has no header row"),
+        ("t.csv", "Oak|4|\nElm|9|Oak\nAsh|3|\n", "has no header row"),
+        (
+            "t.csv",
+            "Key,Text,Tags,Cost\nA,one, two,x; y; z,5\nB,so, too,x; v; w,3\n",
+            "has 5 cells, but the header has 4",
+        ),
         ("t.csv", "", "is empty"),
         ("t.csv", "Key,Cost\n", "has no rows"),
         ("t.csv", "Key,Cost\nA,1\nA,2\n", "`A` is there twice"),

@@ -1,13 +1,14 @@
 //! What must hold for any bytes. The fuzz targets search for a breach, and the tests replay `found/`.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use cgm::check::{Checked, Program};
 use cgm::diagnostic::{Code, Diagnostic};
 use cgm::exchange::importer::Imported;
 use cgm::model::ScenarioId;
 use cgm::render::diagnostics::render;
-use cgm::source::{Decoded, FileId, Files, Source, Sources, Span};
+use cgm::source::{Decoded, FileId, Files, Source, Sources, Span, Workbook};
 use cgm::syntax::{self, Lexer};
 use cgm::table::{Table, Wanted, headings};
 
@@ -41,9 +42,17 @@ impl Files for Memory {
         match path.extension().and_then(|end| end.to_str()) {
             Some("csv") => Ok(self.table.clone()),
             Some("cgm") => Ok(LIBRARY.into()),
-            _ => Err(Diagnostic::new(Code::Unreadable, "there is no such file")),
+            _ => Err(missing()),
         }
     }
+
+    fn workbook(&self, _: &Path) -> Result<Arc<Workbook>, Diagnostic> {
+        Err(missing())
+    }
+}
+
+fn missing() -> Diagnostic {
+    Diagnostic::new(Code::Unreadable, "there is no such file")
 }
 
 fn source(name: &str, bytes: &[u8]) -> Option<Source> {
@@ -143,7 +152,7 @@ pub fn table(bytes: &[u8]) {
     cells_are_where_they_say(&Source::new("fuzz.csv", None, table.clone()));
 
     let sources = Sources::from(Source::new("fuzz.csv", None, table.clone()));
-    match cgm::exchange::table::import(sources.root(), "fuzz.csv") {
+    match cgm::exchange::table::import(sources.root(), &[], "fuzz.csv") {
         Ok(imported) => {
             let checked = cgm::check::check(load(&imported.text, table));
             let shown = render(&checked.program.sources, &checked.diagnostics);

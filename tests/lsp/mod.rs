@@ -16,6 +16,7 @@ mod results;
 mod rows;
 mod tables;
 mod time;
+mod workbooks;
 
 const TRIP: &str = "\
 attribute cost \"Cost in euros\";

@@ -3,3 +3,4 @@
 mod files;
 #[cfg(windows)]
 mod windows;
+mod workbooks;

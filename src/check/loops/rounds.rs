@@ -247,8 +247,9 @@ impl<'a> Unroller<'a> {
     ) -> bool {
         let reading = self.checker.readings[self.checker.model.loops[row].of];
         let Some(used) = reading.and_then(|reading| reading.by) else { return true };
-        let Some(cell) = self.checker.at(site, |checker| checker.one_cell(RowCell { row, used }))
-        else {
+        let Some(cell) = self.checker.at(site, |checker| {
+            checker.ensure_value(RowCell { row, used }).and_then(|it| checker.one_cell(it))
+        }) else {
             self.checker.doubts.any_name = true;
             return false;
         };

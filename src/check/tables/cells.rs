@@ -55,8 +55,26 @@ impl<'a> Checker<'a> {
         Some(RowCell { row, used: self.reading(row).use_at(first.name)? })
     }
 
-    /// Finds the column of a cell.
+    /// Finds a cell, which must have a value, unless the place is moot.
     pub fn cell(&mut self, place: Place, path: CellPath) -> Option<RowCell> {
+        let cell = self.find_column(place, path)?;
+        if place.is_moot { Some(cell) } else { self.ensure_value(cell) }
+    }
+
+    /// Fails for a cell of a sheet that holds an error, or a formula that was never computed.
+    pub fn ensure_value(&mut self, cell: RowCell) -> Option<RowCell> {
+        let table = &self.reading(cell.row).table;
+        let fault = table
+            .has_fault()
+            .then(|| self.filled(cell.row, cell.used.column).find_map(|it| table.fault(it)));
+        if let Some(error) = fault.flatten() {
+            self.report(error.label(cell.used.span, READ_HERE));
+            return None;
+        }
+        Some(cell)
+    }
+
+    fn find_column(&mut self, place: Place, path: CellPath) -> Option<RowCell> {
         if let Some(cell) = self.written_cell(path) {
             return Some(cell);
         }

@@ -1,14 +1,16 @@
-//! What a heading says about its column, in the words of trackers and of some languages.
+//! The headings and the statuses that can mean one thing only. Any other needs evidence, or gets a question.
 
+use unicode_normalization::UnicodeNormalization;
+
+use crate::syntax::spelling::{is_plain, normal};
 use crate::table::fold;
+use crate::words::capitalized;
 
-/// The use that a heading suggests.
+/// The use that a heading states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hint {
-    /// With its rank: the lower, the likelier.
-    Key(usize),
-    /// With its rank.
-    Title(usize),
+    Key,
+    Title,
     Status,
     Link(Link),
     Cost,
@@ -27,85 +29,64 @@ pub enum Link {
     Conflicts,
 }
 
-const KEYS: &str = "issue key, key, vorgangsschlüssel, schlüssel, clé, id, identifier, work item id, \
-    issue id, task id, item id, req id, requirement id, story id, ticket id, ticket, issue number, \
-    number, nr, no, nummer, kennung, ref, reference, code";
-const TITLES: &str = "summary, title, title 1, zusammenfassung, titel, titre, título, name, \
-    task name, task, item, feature, requirement, story, user story, aufgabe, anforderung, \
-    bezeichnung, nom, nombre, description, beschreibung";
-const STATUSES: &str = "status, state, zustand, statut, état, estado, stato";
-const FINISHED: &str = "done, closed, resolved, complete, completed, finished, released, shipped, \
-    removed, cancelled, canceled, rejected, duplicate, won t do, won t fix, erledigt, fertig, \
-    geschlossen, abgeschlossen, verworfen, terminé, fermé, hecho, cerrado";
+/// Whole headings.
+const HEADINGS: &[(Hint, &str)] = &[
+    (Hint::Key, "key, id, issue key, nr, no, number, code, ref, "),
+    (Hint::Title, "summary, title, name, task, task name, item, feature, story, titel, titre, nom"),
+    (Hint::Status, "status, state, zustand, statut, estado"),
+    (
+        Hint::Link(Link::Needs),
+        "inward issue link blocks, blocked by, depends on, dependencies, requires, needs, \
+         predecessors, prerequisites, abhängig von, vorgänger, prérequis",
+    ),
+    (Hint::Link(Link::NeededBy), "outward issue link blocks, blocks, successors"),
+    (Hint::Link(Link::Conflicts), "conflicts, conflicts with, excludes"),
+];
 
 /// Phrases that a heading may hold. The first that it does decides; `*` starts a compound's end.
 const PHRASES: &[(Hint, &str)] = &[
-    (Hint::Link(Link::Needs), "inward issue link blocks, outward issue link depends"),
-    (Hint::Link(Link::NeededBy), "outward issue link blocks, inward issue link depends"),
-    (Hint::Noise, "issue link, σ"),
-    (
-        Hint::Link(Link::Needs),
-        "blocked by, blockers, depends, dependency, dependencies, requires, needs, predecessor, \
-         predecessors, prerequisite, prerequisites, abhängig, abhängigkeit, abhängigkeiten, \
-         benötigt, blockiert durch, blockiert von, vorgänger, voraussetzung, voraussetzungen, \
-         prérequis, dépend, dépendance, dépendances, bloqué par, depende, dependencias",
-    ),
-    (Hint::Link(Link::NeededBy), "blocks, blocking, successor, successors, nachfolger"),
-    (Hint::Link(Link::Conflicts), "conflicts, excludes, incompatible, konflikt"),
-    (Hint::Label, "cost center, cost centre, kostenstelle, value area"),
+    (Hint::Label, "cost center, cost centre, value area"),
     (
         Hint::Noise,
-        "id, date, created, updated, due, resolved, closed, viewed, spent, remaining, completed, \
-         actual, url, rank, year, ratio, watchers, comment, comments, reporter, creator, author, \
-         *datum, jahr, erstellt",
+        "σ, id, date, created, updated, spent, remaining, completed, actual, rank, ratio",
     ),
-    (
-        Hint::Value,
-        "value, benefit, revenue, profit, savings, reward, score, impact, cost of delay, *nutzen, \
-         *wert, umsatz, valeur, valor, gain, gains, bénéfice, économies, beneficio",
-    ),
+    (Hint::Value, "value, benefit, revenue, profit, savings, reward, cost of delay, *nutzen, gain"),
     (
         Hint::Cost,
-        "cost, costs, price, effort, estimate, estimated, points, sp, size, days, hours, weeks, \
-         *aufwand, *kosten, *preis, schätzung, *tage, stunden, coût, prix, coste, costo, precio",
+        "cost, costs, price, effort, estimate, points, size, days, hours, *aufwand, *kosten, coût",
     ),
     (
         Hint::Label,
-        "team, squad, owner, assignee, assignees, assigned to, priority, type, category, component, \
-         area, epic, parent, sprint, iteration, milestone, release, version, priorität, *bereich, \
-         kategorie, verantwortlich, équipe, equipo",
+        "team, owner, assignee, assigned to, priority, type, area, epic, parent, sprint, iteration",
     ),
 ];
 
+const FINISHED: &str =
+    "done, closed, resolved, completed, released, removed, cancelled, canceled, rejected, erledigt";
+const OPEN: &str = "open, new, to do, todo, backlog, in progress";
+
 impl Hint {
-    /// What a heading suggests.
+    /// What a heading states. One without a word, such as `#`, is that of a key.
     pub fn of(heading: &str) -> Self {
-        let words = words(heading);
-        let whole = words.join(" ");
-        let rank_in = |list| entries(list).position(|entry| entry == whole);
-        if let Some(rank) = rank_in(KEYS).or((heading == "#").then_some(KEYS.len())) {
-            return Self::Key(rank);
-        }
-        if let Some(rank) = rank_in(TITLES) {
-            return Self::Title(rank);
-        }
-        if rank_in(STATUSES).is_some() {
-            return Self::Status;
-        }
-        let spaced = format!(" {whole} ");
+        let spaced = format!(" {} ", words(heading).join(" "));
         let holds = |phrase: &str| match phrase.strip_prefix('*') {
             Some(end) => spaced.contains(&format!("{end} ")),
             None => spaced.contains(&format!(" {phrase} ")),
         };
-        let found = PHRASES.iter().find(|(_, phrases)| entries(phrases).any(holds));
-        found.map_or(Self::Unknown, |&(hint, _)| hint)
+        let whole = HEADINGS.iter().find(|(_, list)| is_among(heading, list));
+        let part = || PHRASES.iter().find(|(_, list)| list.split(", ").any(holds));
+        whole.or_else(part).map_or(Self::Unknown, |&(hint, _)| hint)
     }
 }
 
-/// Whether a status means that an item is no longer to be planned.
-pub fn is_finished(status: &str) -> bool {
-    let whole = words(status).join(" ");
-    entries(FINISHED).any(|entry| entry == whole)
+/// Whether a status means that an item is no longer to be planned; `None` if it could mean either.
+pub fn is_finished(status: &str) -> Option<bool> {
+    is_among(status, FINISHED).then_some(true).or(is_among(status, OPEN).then_some(false))
+}
+
+fn is_among(text: &str, list: &str) -> bool {
+    let whole = words(text).join(" ");
+    list.split(", ").any(|entry| entry == whole)
 }
 
 /// A heading without what Jira puts around the name of a custom field.
@@ -115,7 +96,7 @@ pub fn own_name(heading: &str) -> &str {
 }
 
 /// The words of a heading in small letters. `blockedBy` has two.
-pub fn words(heading: &str) -> Vec<String> {
+fn words(heading: &str) -> Vec<String> {
     let mut spaced = String::new();
     for c in own_name(heading).chars() {
         if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
@@ -128,29 +109,15 @@ pub fn words(heading: &str) -> Vec<String> {
     words.map(String::from).collect()
 }
 
-fn entries(list: &str) -> impl Iterator<Item = &str> {
-    list.split(", ")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_more_exact_phrase_decides() {
-        for (heading, hint) in [
-            ("Issue key", Hint::Key(0)),
-            ("Custom field (Story Points)", Hint::Cost),
-            ("Cost of Delay", Hint::Value),
-            ("Cost Center", Hint::Label),
-            ("Remaining Estimate", Hint::Noise),
-            ("Gesamtkosten (EUR)", Hint::Cost),
-            ("blockedBy", Hint::Link(Link::Needs)),
-            ("Outward issue link (Blocks)", Hint::Link(Link::NeededBy)),
-            ("Outward issue link (Relates)", Hint::Noise),
-            ("Colour", Hint::Unknown),
-        ] {
-            assert_eq!(Hint::of(heading), hint, "{heading}");
-        }
+/// `storyPoints` for `Story Points (dev)`.
+pub fn attribute_name(heading: &str) -> String {
+    let before_bracket = own_name(heading).split(['(', '[']).next().unwrap_or_default();
+    // No name may have the small digits of `CO₂` or `m²`.
+    let plain: String = before_bracket.nfkc().collect();
+    let mut name = String::new();
+    for word in words(&plain).iter().take(3) {
+        name += &if name.is_empty() { word.clone() } else { capitalized(word) };
     }
+    let candidates = [normal(&name), normal(&format!("column{}", capitalized(&name)))];
+    candidates.into_iter().find(|name| is_plain(name)).unwrap_or_else(|| "column".into())
 }

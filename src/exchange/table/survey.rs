@@ -3,17 +3,23 @@
 use rustc_hash::FxHashSet;
 
 use super::hints::Hint;
+use crate::diagnostic::Diagnostic;
+use crate::number::Number;
+use crate::source::{FileId, Source, Span};
 use crate::syntax::characters::{is_false_line_end, is_invisible};
-use crate::table::{Cell, ColumnId, RecordId, Table, fold};
+use crate::table::{Cell, ColumnId, OtherColumns, RecordId, Table, Wanted, fold};
 use crate::words::clipped;
+
+const MOST_GROUPS: usize = 12;
 
 /// One column, without its empty cells.
 pub struct FilledColumn<'t> {
+    pub table: &'t Table,
     pub id: ColumnId,
     pub heading: &'t str,
     pub hint: Hint,
     pub cells: Vec<(RecordId, Cell<'t>)>,
-    /// Whether some row has several cells in it, under a repeated heading.
+    /// Whether some row has different cells in it, under a repeated heading.
     pub is_repeated: bool,
 }
 
@@ -30,9 +36,10 @@ impl<'t> FilledColumn<'t> {
             let filled = table.cells(row, id).filter(|cell| !cell.text.is_empty());
             cells.extend(filled.map(|cell| (row, cell)));
         }
+        cells.dedup_by_key(|(row, cell)| (*row, cell.text));
         let is_repeated = cells.windows(2).any(|pair| pair[0].0 == pair[1].0);
         let heading = table.heading(id);
-        Self { id, heading, hint: Hint::of(heading), cells, is_repeated }
+        Self { table, id, heading, hint: Hint::of(heading), cells, is_repeated }
     }
 
     /// Its texts, from the top.
@@ -50,10 +57,30 @@ impl<'t> FilledColumn<'t> {
         !self.is_repeated && 2 * self.cells.len() > rows
     }
 
+    /// Its numbers, if it holds nothing else.
+    pub fn numbers(&self) -> Option<Vec<Number>> {
+        let number = |&(_, cell): &(RecordId, Cell)| self.table.number(self.id, cell).ok();
+        self.cells.iter().map(number).collect::<Option<_>>().filter(|_| !self.is_repeated)
+    }
+
+    /// Whether a few words repeat in it.
+    pub fn sorts_into_groups(&self) -> bool {
+        let groups = self.distinct_texts().len();
+        let has_few = (2..=MOST_GROUPS).contains(&groups) && 2 * groups <= self.cells.len();
+        has_few && !self.is_wordless() && !self.is_repeated
+    }
+
     /// Whether no text has a letter, as with numbers and dates.
     pub fn is_wordless(&self) -> bool {
         !self.texts().any(|text| text.contains(char::is_alphabetic))
     }
+}
+
+/// The columns of a table that have some headings.
+pub fn read(source: &Source, headings: &[String]) -> Result<Table, Vec<Diagnostic>> {
+    let span = Span::default();
+    let wanted = Vec::from_iter(headings.iter().map(|name| Wanted { name: name.clone(), span }));
+    Table::read(FileId::ROOT, source, span, &wanted, OtherColumns::Dropped)
 }
 
 /// A row's first text in a column.

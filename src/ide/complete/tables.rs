@@ -4,7 +4,7 @@ use super::items::plain;
 use super::{Completion, Completions, MOST_NAMES};
 use crate::ide::context::{Context, OpenIndices};
 use crate::ide::{Analysis, Category, distinct_texts};
-use crate::source::{FileId, Files, Source, Span};
+use crate::source::{Disk, FileId, Files, Source, Span, TablePath, is_workbook};
 use crate::syntax::characters::is_unsafe;
 use crate::syntax::spelling;
 use crate::syntax::token::Kind;
@@ -13,9 +13,22 @@ use crate::table::{self, OtherColumns, Table, Wanted};
 impl Analysis {
     /// It is read here, since the check has not read it if the `for` is half typed.
     fn table_at(&self, context: &Context, path: Span) -> Option<Source> {
-        let path = self.path_at(context.written(path))?;
+        let written = spelling::string(context.written(path));
+        let TablePath { file, part } = self.table_path(&written);
+        let path = self.path_at(&spelling::quoted(file))?;
+        if is_workbook(&path) {
+            let sheet = self.imported().workbook(&path).ok()?.sheet("", part).ok()?;
+            return Some(Source::of_sheet("", path, sheet));
+        }
         let text = self.imported().read(&path).ok()?;
         Some(Source::new("", Some(path), text))
+    }
+
+    /// What is typed as the path of a table, taken apart.
+    pub(super) fn table_path<'w>(&self, typed: &'w str) -> TablePath<'w> {
+        TablePath::new(typed, |it| {
+            self.path_at(&spelling::quoted(it)).is_some_and(|path| Disk.is_file(&path))
+        })
     }
 
     /// The headings of the table that a string names.

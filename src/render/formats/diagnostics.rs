@@ -20,30 +20,44 @@ const MOST_LABELS: usize = 200;
 pub fn render(sources: &Sources, diagnostics: &[Diagnostic]) -> String {
     let (shown, left_out) = crate::answer::shown_diagnostics(diagnostics);
     let mut excerpts = Excerpts { sources, list: Vec::new() };
-    let mut buffer = Buffer::ansi();
+    let mut text = String::new();
     for diagnostic in shown {
         let rendered = excerpts.convert(diagnostic);
+        let mut buffer = Buffer::ansi();
         term::emit_to_write_style(&mut buffer, &term::Config::default(), &excerpts, &rendered)
             .expect("labels lie in their files");
+        let written = String::from_utf8_lossy(buffer.as_slice()).into_owned();
+        let cells = rendered.labels.iter().map(|label| &excerpts.list[label.file_id]);
+        text += &cells.fold(written, |written, excerpt| excerpt.without_line_and_column(written));
     }
     let rest = if left_out > 0 {
         format!("… and {} not shown\n", counted(left_out, "more diagnostic"))
     } else {
         String::new()
     };
-    String::from_utf8_lossy(buffer.as_slice()).into_owned() + &rest
+    text + &rest
 }
 
-/// A whole file, or a window on one long line.
+/// A whole file, a window on one long line, or a row of a sheet.
 struct Excerpt<'a> {
     source: &'a Source,
     range: Range<usize>,
     text: Cow<'a, str>,
+    /// In a sheet, the place that it is shown for.
+    cell: Option<Span>,
 }
 
 impl Excerpt<'_> {
     fn is_whole(&self) -> bool {
-        self.range.len() == self.source.text.len()
+        self.cell.is_none() && self.range.len() == self.source.text.len()
+    }
+
+    /// The library puts a line and a column after each name, which the address of a cell says already.
+    fn without_line_and_column(&self, written: String) -> String {
+        let Some((sheet, cell)) = self.source.sheet.as_ref().zip(self.cell) else { return written };
+        let (row, column) = sheet.position(cell.start);
+        let name = sheet.cell_name(cell.start);
+        written.replace(&format!("!{name}:{row}:{column}"), &format!("!{name}"))
     }
 }
 
@@ -86,29 +100,30 @@ impl Excerpts<'_> {
         let source = &self.sources[span.file];
         let wanted = span.range();
         let range = shown_range(source, span);
-        let known = self
-            .list
-            .iter()
-            .position(|excerpt| std::ptr::eq(excerpt.source, source) && excerpt.range == range);
+        let cell = source.sheet.as_ref().map(|_| span);
+        let is_same = |other: &Excerpt| {
+            std::ptr::eq(other.source, source) && other.range == range && other.cell == cell
+        };
+        let known = self.list.iter().position(is_same);
         let index = known.unwrap_or_else(|| {
-            self.list.push(Excerpt {
-                source,
-                text: harmless(&source.text[range.clone()]),
-                range: range.clone(),
-            });
+            let mut text = harmless(&source.text[range.clone()]);
+            if cell.is_some() {
+                text = text.replace(['\n', '\r'], " ").into();
+            }
+            self.list.push(Excerpt { source, text, range: range.clone(), cell });
             self.list.len() - 1
         });
         (index, wanted.start - range.start..wanted.end.min(range.end) - range.start)
     }
 }
 
-/// The whole file, or a window on the start of a span that is on a long line.
+/// The whole file or the row of a sheet, or a window on the start of a span that is on a long line.
 fn shown_range(source: &Source, span: Span) -> Range<usize> {
     let line = source.line_range(source.line_of(span.start));
     let mut lines = source.line_of(span.start)..=source.line_of(span.end);
     let is_long = |line| source.line_range(line).len() > LONG_LINE;
     if !lines.any(is_long) {
-        return 0..source.text.len();
+        return if source.sheet.is_some() { line } else { 0..source.text.len() };
     }
     let wanted = span.range().start;
     let start = source.text.floor_char_boundary(wanted.saturating_sub(40).max(line.start));
@@ -133,7 +148,9 @@ impl<'a> Files<'a> for Excerpts<'a> {
     type Source = &'a str;
 
     fn name(&'a self, id: usize) -> Result<Self::Name, Error> {
-        Ok(safe(&self.list[id].source.name))
+        let Excerpt { source, cell, .. } = self.list[id];
+        Ok(cell
+            .map_or(safe(&source.name), |cell| safe(&self.sources.place(cell)).into_owned().into()))
     }
 
     fn source(&'a self, id: usize) -> Result<&'a str, Error> {

@@ -31,7 +31,17 @@ pub fn without_commands(text: &str) -> String {
 fn annotation(sources: &Sources, file: &str, diagnostic: &Diagnostic) -> String {
     let Message { severity, code, message, file, line, column, .. } =
         Message::new(sources, file, diagnostic);
-    let file = escaped(&in_repository(&file)).replace(':', "%3A").replace(',', "%2C");
+    // GitHub knows only the workbook, so the cell's place goes into the message.
+    let in_sheet =
+        diagnostic.span().and_then(|span| Some((span, sources[span.file].sheet.as_ref()?)));
+    let (file, message) = match in_sheet {
+        Some((span, sheet)) => (
+            &file[..file.len() - sheet.name.len() - 1],
+            format!("{}: {message}", sources.place(span)),
+        ),
+        None => (&*file, message),
+    };
+    let file = escaped(&in_repository(file)).replace(':', "%3A").replace(',', "%2C");
     let mut lines = vec![message];
     let related = diagnostic.labels.iter().filter(|label| !label.message.is_empty());
     for label in related.take(MOST_RELATED) {
