@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import xlsxwriter  # type: ignore[import-untyped]
+
 from measure import SCRATCH, Run, cgm, header, save, target
 
 ROUNDS = 15
@@ -162,7 +163,9 @@ def checking() -> None:
 
 def sheets() -> None:
     few = backlog(60)
-    ensure_same_optimum(*(cgm("solve", path, "--json") for path in (with_tables(few, save_sheet), written_out(few))))
+    ensure_same_optimum(
+        *(cgm("solve", path, "--json") for path in (with_tables(few, save_sheet), written_out(few)))
+    )
     items = backlog(10_000)
     paths = [with_tables(items, save_sheet), with_tables(items), with_tables(backlog(100_000), save_sheet)]
     sheet, table, large = in_turns(["check", "--no-solve"], paths)

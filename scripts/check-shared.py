@@ -27,10 +27,8 @@ for item in "BOOK#Backlog" where item.ID != "Total" {
         takes item.Spans;
         requires item.`Depends on`;
     }
-    for q in stages where item.`Must by` == q {
-        /// Deadline
-        assert item.ID@q;
-    }
+    /// Deadline
+    constraint item.`Must by` == "" or item.ID@item.`Must by`;
 }
 
 for team in "BOOK#Capacity" where team.Team != "Total" {

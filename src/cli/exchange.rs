@@ -70,14 +70,14 @@ pub fn import(run: &mut Run, args: &Import) -> Result<Exit, Exit> {
     Ok(Exit::Success)
 }
 
-/// The part of a workbook that is named, or else its longest sheet; and then the other visible sheets.
+/// The part of a workbook that is named, or else its largest sheet; and then the other visible sheets.
 fn sheets_of(path: &Path, part: Option<&str>) -> Result<Vec<Source>, Diagnostic> {
     let name = shown(path);
     let workbook = Disk.workbook(path)?;
     let mut sheets = workbook.visible_sheets(&name)?;
-    let longest =
-        sheets.iter().rev().max_by_key(|sheet| sheet.row_starts.len()).map(|sheet| &*sheet.name);
-    let first = workbook.sheet(&name, part.or(longest))?;
+    let largest =
+        sheets.iter().rev().max_by_key(|sheet| sheet.text.len()).map(|sheet| &*sheet.name);
+    let first = workbook.sheet(&name, part.or(largest))?;
     sheets.retain(|sheet| sheet.name != first.name);
     Ok([first]
         .into_iter()

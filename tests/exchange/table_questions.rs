@@ -59,7 +59,7 @@ fn the_key_is_what_other_columns_refer_to() {
     let draft = Draft::of("Name,Tag,Cost,Value,Needs\nPump,P1,6,1,\nTap,P2,2,9,P1\nHose,P3,2,2,\n");
     assert_eq!(draft.chosen(), ["P3"]);
     let repeating = Draft::of("ID,Crew,Cost\n1,North,1\n2,South,1\n3,South,9\n");
-    assert!(!repeating.said.contains("Crew"), "{}", repeating.said);
+    assert!(!repeating.said.contains("cannot name"), "{}", repeating.said);
 }
 
 #[test]
@@ -121,8 +121,55 @@ fn a_sheet_of_capacities_gives_stages() {
         let draft = Draft::of_file("t.xlsx", book);
         assert!(draft.has("stages May, June;") && draft.said.contains("Not read: `Notes`"));
         assert_eq!(draft.chosen(), ["A", "B", "C"]);
-        let draft = draft.yes("for q in stages where item.By == q { assert item.ID@q; }");
+        let draft = draft.yes("constraint item.By == \"\" or item.ID@item.By;");
         let stages = serde_json::json!({ "A": "June", "B": "May", "C": "June" });
         assert_eq!(draft.plan()["stage"], stages);
     }
+}
+
+#[test]
+fn an_effort_that_is_not_sure_is_asked_about() {
+    let backlog = "ID,Value,Team,Veckor\nA,9,Web,4\nB,2,Web,9\nC,1,Data,3";
+    let book = xlsx(&[("Backlog", backlog), ("Capacity", "Team,May,June\nWeb,4,4\nData,3,1")]);
+    let draft = Draft::of_file("t.xlsx", book);
+    assert!(draft.said.contains("the capacities do not count yet"));
+    let line = "constraint sum(veckor in q where team == unit.Team) <= unit[q];";
+    assert_eq!(draft.yes(line).chosen(), ["A", "C"]);
+}
+
+#[test]
+fn only_periods_become_stages_and_only_teams_have_capacities() {
+    let backlog = (
+        "Backlog",
+        "ID,Title of the item,Value,Team,Effort\nA,The first of all,9,Web,4\nB,And then the second,2,Data,3\nC,A third for good measure,1,Web,1",
+    );
+    for (capacity, stages) in [
+        ("Team,FTE,Q1,Q2,Q3\nWeb,2,4,4,8\nData,1,3,1,4", "Q1, Q2, Q3"),
+        ("Team,Jan,Feb,Both,Mar,All\nWeb,4,4,8,1,9\nData,3,1,4,1,5", "Jan, Feb, Mar"),
+        ("Team,Q1,Q2,Q3\nWeb,4,,5\nData,3,1,tbd", "Q1, Q2, Q3"),
+        ("Team,Q1,Q2\nWeb,4,4\nData,3,1\n\nAs agreed in June", "Q1, Q2"),
+    ] {
+        let draft = Draft::of_file("t.xlsx", xlsx(&[backlog, ("Room", capacity)]));
+        assert!(draft.has(&format!("stages {stages};")), "{}", draft.said);
+        assert!(draft.said.contains("Read as capacities: `Room`"));
+        let code = draft.folder.cgm("check m.cgm --deny-warnings").code;
+        assert_eq!(code, i32::from(capacity.contains("tbd")), "{capacity}");
+    }
+}
+
+#[test]
+fn a_deadline_that_is_no_stage_is_never_passed_over() {
+    let backlog = "ID,Team,Effort,By\nA,Web,4,Q1\nB,Web,4,Q2 or so\nC,Web,1,";
+    let book = xlsx(&[("Backlog", backlog), ("Room", "Team,Q1,Q2\nWeb,4,5")]);
+    let draft =
+        Draft::of_file("t.xlsx", book).yes("constraint item.By == \"\" or item.ID@item.By;");
+    let ran = draft.folder.cgm("check m.cgm");
+    assert!(ran.code == 1 && ran.err.contains("t.xlsx#Backlog!D3"), "{ran:?}");
+}
+
+#[test]
+fn a_note_under_the_table_is_no_item() {
+    let draft = Draft::of("Key,Cost,Value\nA,1,5\nB,1,3\nC,9,1\nAs of June,,\n");
+    assert!(draft.said.contains("Left out: `As of June`, with nothing but a name"));
+    assert_eq!(draft.chosen(), ["A", "B"]);
 }

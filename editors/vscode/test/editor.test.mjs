@@ -375,3 +375,14 @@ step("nested loops have a summary, and a name with indices has a hover", async (
   await command("Show or Focus Hover");
   await sees(".monaco-hover", /6 of 17 names satisfied.*Index 3: Early, Late/);
 });
+
+step("a task from a workbook can be tried in another stage", async () => {
+  for (const file of ["quarters.cgm", "plan.xlsx"]) copyFileSync(join(root, "examples/quarters", file), join(workspace, file));
+  await command("View: Close All Editors");
+  await quickly("quarters.cgm", "quarters.cgm");
+  await sees(".codelens-decoration", /optimal: worth 909/);
+  await command("CGM: Open Diagram to the Side");
+  await node("L-10").click({ button: "right" });
+  await diagram.getByRole("menuitem", { name: "Finish in Q3" }).click();
+  await eventually(async () => assert.match(await node("L-10").textContent(), /mandatory by Q3/));
+});

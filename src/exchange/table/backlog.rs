@@ -33,6 +33,7 @@ pub fn write(draft: &mut Draft, table: &Table, other_sheets: &[Source]) -> Resul
     let levels = titles::levels(&all, sieve.rows.len());
     let outline = all.iter().find(|column| titles::is_outline(column));
     if is_key_single {
+        sieve.keep_items(&all, key[0]);
         sieve.keep_open(&all, key[0]);
         sieve.ask_about_summaries(key[0], |row| titles::depth(row, &levels, outline));
     }

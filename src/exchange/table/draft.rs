@@ -90,10 +90,13 @@ impl Draft {
         name
     }
 
-    /// Asks a question, and gives it as a comment, with the lines that would each say yes.
-    pub fn ask(&mut self, question: String, lines: &[String]) -> String {
-        let text = comment("//", [&*question].into_iter());
-        self.questions.push(question);
+    /// Asks a question, and gives it as a comment, with the lines that would each say yes. Without any, it asks nothing.
+    pub fn ask(&mut self, question: &str, lines: &[String]) -> String {
+        if lines.is_empty() {
+            return String::new();
+        }
+        let text = comment("//", [question].into_iter());
+        self.questions.push(question.into());
         self.questions.extend(lines.iter().map(|line| format!("    {line}")));
         lines.iter().fold(text, |text, line| format!("{text}// {line}\n"))
     }
@@ -113,9 +116,10 @@ impl Draft {
         let headings = table.columns().map(|column| table.heading(column));
         let unused =
             abridged(headings.filter(|it| !it.is_empty() && !self.uses(it)).map(mentioned), 30);
-        let unused = (!unused.is_empty()).then(|| format!("Other columns: {unused}."));
-        let sentences =
-            [ADVICE].into_iter().chain(self.notes.iter().chain(&unused).map(String::as_str));
+        if !unused.is_empty() {
+            self.notes.push(format!("Columns that are not used: {unused}."));
+        }
+        let sentences = [ADVICE].into_iter().chain(self.notes.iter().map(String::as_str));
         let remarks = comment("//", sentences);
         let text = format!(
             "{remarks}\n{}\n{}{{\n{}}}\n\n{}",

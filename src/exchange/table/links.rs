@@ -120,7 +120,7 @@ fn link(draft: &mut Draft, column: &FilledColumn, entries: &[Entry], key: &str) 
         Hint::Link(Link::NeededBy) => is_needed + "\n",
         Hint::Link(Link::Conflicts) => format!("{key} conflicts {list};\n"),
         _ => draft.ask(
-            format!("Does a row need those in its {heading}, or do they need it?"),
+            &format!("Does a row need those in its {heading}, or do they need it?"),
             &[needs, is_needed],
         ),
     }

@@ -11,6 +11,7 @@ mod hints;
 mod key;
 mod links;
 mod matrix;
+mod periods;
 mod rows;
 mod survey;
 mod tasks;

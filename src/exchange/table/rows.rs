@@ -1,5 +1,7 @@
 //! Which rows are items to plan: not totals, not those without a name, and not what is finished.
 
+use rustc_hash::FxHashSet;
+
 use super::draft::Draft;
 use super::hints::{Hint, is_finished};
 use super::survey::{FilledColumn, distinct, is_printable, mentioned, text_at};
@@ -10,6 +12,8 @@ use crate::words::{abridged, counted};
 /// The most texts that a status may have, and the most columns that are asked about as one.
 const MOST_STATUSES: usize = 20;
 const MOST_ASKED: usize = 3;
+/// More rows with only a name are more likely to be items.
+const MOST_NOTES: usize = 50;
 
 /// Narrows the rows down, and writes the `where`.
 pub struct Sieve<'d> {
@@ -33,13 +37,35 @@ impl Sieve<'_> {
         }
     }
 
+    /// Leaves out notes and headings: a few rows with nothing but a name, where the others have more.
+    pub fn keep_items(&mut self, columns: &[FilledColumn], key: &FilledColumn) {
+        let others = columns.iter().filter(|column| column.id != key.id);
+        let filled = FxHashSet::from_iter(others.flat_map(|it| &it.cells).map(|&(row, _)| row));
+        let bare = key.cells.iter().filter(|(row, _)| !filled.contains(row));
+        let bare = Vec::from_iter(bare.map(|(_, cell)| cell.text));
+        let full_columns = columns.iter().filter(|it| it.is_mostly_filled(self.rows.len())).count();
+        if full_columns > 2 && (1..=MOST_NOTES).contains(&bare.len()) {
+            self.exclude(key, &bare);
+            self.draft.drops_items = true;
+            self.note(format!(
+                "{}, with nothing but a name",
+                abridged(bare.iter().map(|it| mentioned(it)), 5)
+            ));
+        }
+    }
+
     /// Leaves out what is surely finished, unless all is, and asks about the other statuses.
     /// If no heading is that of a status, any column with a few texts could be one.
     pub fn keep_open(&mut self, columns: &[FilledColumn], key: &FilledColumn) {
         let stated = columns.iter().find(|it| it.hint == Hint::Status && !it.is_repeated);
         let rows = self.rows.len();
         let possible = columns.iter().filter(|it| {
-            it.hint == Hint::Unknown && it.sorts_into_groups() && it.cells.len() == rows
+            let repeats = (2..rows.min(MOST_STATUSES)).contains(&it.distinct_texts().len());
+            it.hint == Hint::Unknown
+                && it.is_mostly_filled(rows)
+                && it.cells.len() == rows
+                && repeats
+                && !it.is_wordless()
         });
         for status in stated.map_or_else(|| possible.take(MOST_ASKED).collect(), |it| vec![it]) {
             let mut texts = status.distinct_texts();
@@ -103,7 +129,7 @@ impl Sieve<'_> {
             self.exclude(key, &[""]);
         }
         self.draft.drops_items = true;
-        let asked = self.draft.ask(question, lines);
+        let asked = self.draft.ask(&question, lines);
         self.draft.filter_questions += &asked;
     }
 

@@ -26,8 +26,13 @@ pub fn write(
 ) -> Result<(), Diagnostic> {
     let mut body = String::new();
     let attributes = attributes(draft, columns, rows, &mut body)?;
-    let cost = attributes.iter().find(|it| it.amount.column.hint == Hint::Cost);
-    let capacities = capacities.filter(|it| it.write(draft, cost.map(|cost| &*cost.name), name));
+    let costs = Candidates::of(&attributes, Hint::Cost);
+    if let Some(capacities) = &capacities {
+        let rivals = Vec::from_iter(costs.rivals.iter().map(|rival| &*rival.name));
+        capacities.write(draft, name, costs.main.map(|cost| &*cost.name), &rivals);
+    } else {
+        write_budget(draft, &costs);
+    }
     for column in columns {
         let heading = mentioned(column.heading);
         if let Some(capacities) =
@@ -55,7 +60,7 @@ pub fn write(
     // A task that nothing is said of would get a warning.
     let body = if body.is_empty() { "Reward = 1;\n" } else { &body };
     draft.block = format!("task {name} {title} {{\n{body}}}\n{}", draft.block);
-    write_problem(draft, &attributes, capacities.is_some());
+    write_objective(draft, &Candidates::of(&attributes, Hint::Value), capacities.is_some());
     Ok(())
 }
 
@@ -86,36 +91,25 @@ fn attributes<'c>(
     Ok(attributes)
 }
 
-/// A budget of half the main cost, and the most of the main value. Any other amount could be either.
-fn write_problem(draft: &mut Draft, attributes: &[Attribute], has_stages: bool) {
-    let main = |hint| attributes.iter().find(|it| it.amount.column.hint == hint);
-    let rivals = |hint| {
-        let is_rival = move |it: &&Attribute| match main(hint) {
-            Some(main) => it.amount.column.hint == hint && it.name != main.name,
-            None => it.amount.column.hint == Hint::Unknown,
-        };
-        Vec::from_iter(attributes.iter().filter(is_rival).take(MOST_ASKED))
-    };
-    let mut ask = |question: &str, lines: Vec<String>| {
-        if lines.is_empty() { String::new() } else { draft.ask(question.into(), &lines) }
-    };
-    let limits = rivals(Hint::Cost).into_iter().filter(|_| !has_stages);
-    let limits = ask(
-        "Is one of these a cost, with a budget?",
-        limits.map(|it| format!("constraint {} <= {};", it.name, it.amount.half())).collect(),
-    );
-    let aims = ask(
-        "Is one of these the value to maximize?",
-        rivals(Hint::Value).iter().map(|it| format!("{},", it.name)).collect(),
-    );
-    let mut gain = main(Hint::Value).map_or("numSatTasks".into(), |value| value.name.clone());
-    if has_stages {
-        let earned = draft.names.unique("earned");
-        draft.ending += &format!(
-            "/// What is finished sooner counts in more stages\nfor q in stages {{ let {earned}[q] = {gain}@q; }}\n"
-        );
-        gain = format!("sum({earned}[*])");
-    } else if let Some(Attribute { name, amount }) = main(Hint::Cost) {
+/// The amount that surely has a use, and the others that could have it.
+struct Candidates<'a> {
+    main: Option<&'a Attribute<'a>>,
+    rivals: Vec<&'a Attribute<'a>>,
+}
+
+impl<'a> Candidates<'a> {
+    fn of(attributes: &'a [Attribute], wanted: Hint) -> Self {
+        let with = |hint| attributes.iter().filter(move |it| it.amount.column.hint == hint);
+        let mut stated = with(wanted);
+        let main = stated.next();
+        let rivals = if main.is_some() { stated } else { with(Hint::Unknown) };
+        Self { main, rivals: rivals.take(MOST_ASKED).collect() }
+    }
+}
+
+/// A budget of half the main cost.
+fn write_budget(draft: &mut Draft, Candidates { main, rivals }: &Candidates) {
+    if let Some(Attribute { name, amount }) = main {
         let budget = draft.names.unique("budget");
         draft.ending += &format!(
             "/// About half of the {} that all rows would take\nlet {budget} = {};\n\n",
@@ -126,10 +120,27 @@ fn write_problem(draft: &mut Draft, attributes: &[Attribute], has_stages: bool) 
     } else {
         draft.notes.push("No column is surely a cost, so the plan has no budget yet.".into());
     }
-    draft.ending += &limits;
+    let limits = rivals.iter().map(|it| format!("constraint {} <= {};", it.name, it.amount.half()));
+    let asked = draft.ask("Is one of these a cost, with a budget?", &Vec::from_iter(limits));
+    draft.ending += &asked;
+}
+
+/// The most of the main value, or of tasks. With stages, the sooner the better.
+fn write_objective(draft: &mut Draft, Candidates { main, rivals }: &Candidates, has_stages: bool) {
+    let mut gain = main.map_or("numSatTasks".into(), |value| value.name.clone());
+    if has_stages {
+        let earned = draft.names.unique("earned");
+        draft.ending += &format!(
+            "/// What is finished sooner counts in more stages\nfor q in stages {{ let {earned}[q] = {gain}@q; }}\n"
+        );
+        gain = draft.names.unique("worth");
+        draft.ending += &format!("let {gain} = sum({earned}[*]);\n");
+    }
+    let aims = Vec::from_iter(rivals.iter().map(|it| format!("{},", it.name)));
+    let asked = draft.ask("Is one of these the value to maximize?", &aims);
     draft.ending += &if aims.is_empty() {
         format!("maximize {gain};\n")
     } else {
-        format!("maximize lex(\n{aims}{gain});\n")
+        format!("maximize lex(\n{asked}{gain});\n")
     };
 }

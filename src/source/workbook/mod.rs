@@ -245,12 +245,12 @@ fn damaged_on_panic<T>(read: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fau
 }
 
 fn no_one_sheet(file: &str, sheets: &[Arc<Sheet>]) -> Diagnostic {
-    let Some(longest) = sheets.iter().max_by_key(|sheet| sheet.text.len()) else {
+    let Some(largest) = sheets.iter().max_by_key(|sheet| sheet.text.len()) else {
         return Diagnostic::new(Code::BadTable, format!("`{file}` has no visible sheet with data"));
     };
     let names = in_backticks(sheets.iter().map(|sheet| &*sheet.name));
     Diagnostic::new(Code::TableMissing, format!("`{file}` has several sheets: {names}"))
-        .help(format!("end the path with `#` and one of them, as in `#{}`", longest.name))
+        .help(format!("end the path with `#` and one of them, as in `#{}`", largest.name))
 }
 
 fn in_backticks<'n>(names: impl Iterator<Item = &'n str>) -> String {

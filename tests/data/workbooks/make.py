@@ -61,7 +61,10 @@ with tempfile.TemporaryDirectory() as folder:
     written = Path(folder) / "typed.xlsx"
     typed(written)
     for ending in ["xlsx", "ods", "xls"]:
-        subprocess.run([shutil.which("soffice"), "--headless", "--convert-to", ending, "--outdir", HERE, written], check=True)
+        subprocess.run(
+            [shutil.which("soffice"), "--headless", "--convert-to", ending, "--outdir", HERE, written],
+            check=True,
+        )
     with written.open("rb") as plain, (HERE / "encrypted.xlsx").open("wb") as encrypted:
         OOXMLFile(plain).encrypt("secret", encrypted)
 never_computed()
