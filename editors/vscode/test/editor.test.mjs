@@ -379,10 +379,11 @@ step("nested loops have a summary, and a name with indices has a hover", async (
 step("a task from a workbook can be tried in another stage", async () => {
   for (const file of ["quarters.cgm", "plan.xlsx"]) copyFileSync(join(root, "examples/quarters", file), join(workspace, file));
   await command("View: Close All Editors");
+  await command("Notifications: Clear All Notifications");
   await quickly("quarters.cgm", "quarters.cgm");
   await sees(".codelens-decoration", /optimal: worth 909/);
   await command("CGM: Open Diagram to the Side");
-  await node("L-10").click({ button: "right" });
-  await diagram.getByRole("menuitem", { name: "Finish in Q3" }).click();
-  await eventually(async () => assert.match(await node("L-10").textContent(), /mandatory by Q3/));
+  await node("L-11").click({ button: "right" });
+  await diagram.getByRole("menuitem", { name: "Finish in Q4" }).click();
+  await sees(".codelens-decoration", /optimal: worth 893.*deny L-11@Q3/);
 });
