@@ -86,9 +86,7 @@ impl<'f> WrittenPath<'f> {
 
     /// The string for another path to the same sheet.
     fn with_part(&self, path: &str) -> String {
-        spelling::quoted(
-            &self.part.iter().fold(path.to_owned(), |path, part| format!("{path}#{part}")),
-        )
+        spelling::quoted(&TablePath { file: path, part: self.part.as_deref() }.to_string())
     }
 
     fn is_well_escaped(&self) -> bool {

@@ -46,7 +46,8 @@ fn paths_in(source: &Source) -> impl Iterator<Item = Span> {
 fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
     let whole = spelling::string(&source.text[span.range()]);
     let importer = source.path.as_deref()?;
-    let file = TablePath::new(&whole, |it| Disk.is_file(&importer.with_file_name(it))).file;
+    let TablePath { file, part } =
+        TablePath::new(&whole, |it| Disk.is_file(&importer.with_file_name(it)));
     let written = PathBuf::from(file);
     let target = after(moves, &tidy(&importer.parent()?.join(&written)));
     let importer = after(moves, importer);
@@ -61,7 +62,8 @@ fn redirect(source: &Source, span: Span, moves: &[Move]) -> Option<Edit> {
         .or_else(|| pathdiff::diff_paths(identity(&target), identity(folder)));
     let path = relative.filter(|_| written.is_relative()).unwrap_or(target);
     let is_text = path.to_str().is_some();
-    is_text.then(|| Edit { span, text: spelling::quoted(&(shown(&path) + &whole[file.len()..])) })
+    let moved = TablePath { file: &shown(&path), part }.to_string();
+    is_text.then(|| Edit { span, text: spelling::quoted(&moved) })
 }
 
 /// Where a file will be once the moves are made.

@@ -74,6 +74,15 @@ pub fn is_table(path: &Path) -> bool {
     has_extension(path, &["csv", "tsv"])
 }
 
+impl std::fmt::Display for TablePath<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.part {
+            Some(part) => write!(formatter, "{}#{part}", self.file),
+            None => formatter.write_str(self.file),
+        }
+    }
+}
+
 /// Whether it is named as a spreadsheet's own file.
 pub fn is_workbook(path: &Path) -> bool {
     has_extension(path, &WORKBOOK_ENDINGS)

@@ -257,6 +257,11 @@ impl Client {
         }
     }
 
+    /// Reads messages until the status has this summary.
+    pub fn until_summary(&mut self, summary: &str) {
+        self.until(|client| client.latest("cgm/status")["summary"] == summary);
+    }
+
     /// Waits until all the work on the current text is over, and gives its status.
     pub fn settled(&mut self) -> Value {
         self.until(|client| {

@@ -14,12 +14,8 @@ fn client() -> Client {
     let folder = Folder::with(&[("app/m.cgm", APP), ("lib/lib.cgm", LIBRARY)]);
     let mut client = Client::able(folder, json!({}), json!({}));
     client.open_saved("app/m.cgm");
-    until_summary(&mut client, "optimal: Penalty 3");
+    client.until_summary("optimal: Penalty 3");
     client
-}
-
-fn until_summary(client: &mut Client, summary: &str) {
-    client.until(|client| client.latest("cgm/status")["summary"] == summary);
 }
 
 fn rename(client: &mut Client, place: &str, name: &str) -> Value {
@@ -43,12 +39,12 @@ fn a_rename_lands_on_the_text_that_is_on_disk_now() {
 fn results_follow_the_disk_unasked() {
     let mut client = client();
     client.folder.write("lib/lib.cgm", LIBRARY.replace('3', "4"));
-    until_summary(&mut client, "optimal: Penalty 4");
+    client.until_summary("optimal: Penalty 4");
     std::fs::rename(client.folder.path("lib"), client.folder.path("old")).unwrap();
-    until_summary(&mut client, "not solved: there are errors");
+    client.until_summary("not solved: there are errors");
     assert_eq!(client.problems(), ["E0501 \"../lib/lib.cgm\""]);
     client.folder.write("lib/lib.cgm", LIBRARY);
-    until_summary(&mut client, "optimal: Penalty 3");
+    client.until_summary("optimal: Penalty 3");
 }
 
 #[test]
@@ -60,7 +56,7 @@ fn files_outside_the_workspace_are_followed_and_renamed_too() {
     client.replace("../lib/lib.cgm", &library);
     client.settled();
     outside.write("lib.cgm", format!("\n{}", LIBRARY.replace('3', "5")));
-    until_summary(&mut client, "optimal: Penalty 5");
+    client.until_summary("optimal: Penalty 5");
 
     client.open(&library, &outside.read("lib.cgm"));
     let edit = rename(&mut client, "B$0uild", "Make");
@@ -118,7 +114,7 @@ fn a_file_is_one_file_however_its_uri_is_spelt() {
     });
     client.open(&library, &LIBRARY.replace('3', "7"));
     client.open(&app_uri, &app);
-    until_summary(&mut client, "optimal: Penalty 7");
+    client.until_summary("optimal: Penalty 7");
     assert_eq!(client.ask_at("definition", "B$0uild")["uri"], library);
     let edit = rename(&mut client, "B$0uild", "Make");
     assert!(edit["changes"].as_object().unwrap().keys().eq([&app_uri, &library]), "{edit}");

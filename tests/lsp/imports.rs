@@ -20,7 +20,7 @@ fn client() -> Client {
 
 fn until_summary(client: &mut Client, summary: &str) {
     client.uri = client.uri_of("both.cgm");
-    client.until(|client| client.latest("cgm/status")["summary"] == summary);
+    client.until_summary(summary);
 }
 
 #[test]

@@ -19,12 +19,8 @@ fn client() -> Client {
     folder.write("plan.xlsx", book("3"));
     let mut client = Client::able(folder, json!({}), json!({}));
     client.open_saved("m.cgm");
-    until_summary(&mut client, "optimal: Reward 3");
+    client.until_summary("optimal: Reward 3");
     client
-}
-
-fn until_summary(client: &mut Client, summary: &str) {
-    client.until(|client| client.latest("cgm/status")["summary"] == summary);
 }
 
 #[test]
@@ -33,9 +29,9 @@ fn results_follow_a_save_and_an_error_shows_in_the_model() {
     // Excel writes another file, and gives it the old name.
     client.folder.write("~tmp", book("4"));
     std::fs::rename(client.folder.path("~tmp"), client.folder.path("plan.xlsx")).unwrap();
-    until_summary(&mut client, "optimal: Reward 4");
+    client.until_summary("optimal: Reward 4");
     client.folder.write("plan.xlsx", book("=1"));
-    until_summary(&mut client, "not solved: there are errors");
+    client.until_summary("not solved: there are errors");
     assert_eq!(client.problems(), ["E0810 row.Gain"]);
     let message = client.diagnostics()[0]["message"].to_string();
     assert!(message.contains("plan.xlsx#Backlog!B2"), "{message}");

@@ -18,8 +18,6 @@ pub struct Capacities {
     head: String,
     team: String,
     stages: Vec<String>,
-    /// What the user must know of how the sheet was read.
-    note: String,
     demand: Demand,
 }
 
@@ -39,7 +37,10 @@ impl Capacities {
             let name = mentioned(&source.sheet.as_ref()?.name);
             match Self::of(draft, source, items) {
                 Some(capacities) if found.is_none() => {
-                    draft.notes.push(format!("Read as capacities: {name}. {}", capacities.note));
+                    let stages = abridged(capacities.stages.iter().map(|it| mentioned(it)), 30);
+                    draft.notes.push(format!(
+                        "Read as capacities: {name}. Its periods seem to be {stages}; if not, mend the model's `stages`."
+                    ));
                     found = Some(capacities);
                 }
                 Some(_) => draft.notes.push(format!(
@@ -83,7 +84,6 @@ impl Capacities {
         let filter =
             Vec::from_iter(others.iter().map(|other| format!("{team} != {}", quoted(other))))
                 .join(" and ");
-        let stages = abridged(periods.iter().map(|it| mentioned(it.heading)), 30);
         Some(Self {
             demand: Demand::of(&names, items).filter(|_| is_sound)?,
             head: format!(
@@ -92,7 +92,6 @@ impl Capacities {
                 if filter.is_empty() { "" } else { "where" }
             ),
             stages: periods.iter().map(|period| period.heading.into()).collect(),
-            note: format!("Its periods seem to be {stages}; if not, mend the model's `stages`."),
             team,
         })
     }

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::exchange::importer::Imported;
 use crate::exchange::{Names, comment};
 use crate::model::Predefined;
-use crate::source::Source;
+use crate::source::{Source, TablePath};
 use crate::syntax::spelling::{quoted, written};
 use crate::table::Table;
 use crate::words::abridged;
@@ -59,12 +59,8 @@ impl Draft {
 
     /// The string that names a table of the same file.
     pub fn path_of(&self, source: &Source) -> String {
-        quoted(
-            &source
-                .sheet
-                .iter()
-                .fold(self.file.clone(), |file, sheet| format!("{file}#{}", sheet.name)),
-        )
+        let part = source.sheet.as_ref().map(|sheet| &*sheet.name);
+        quoted(&TablePath { file: &self.file, part }.to_string())
     }
 
     /// The row's cell in a column, which the model then counts as used.
