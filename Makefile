@@ -48,6 +48,7 @@ lint: packages editors/vscode/node_modules target/venv
 bench: build target/venv
 	@scripts/packages.sh time procps
 	$(PYTHON) benches/solving.py $(MODELS)
+	$(PYTHON) benches/hard.py $(MODELS)
 	$(PYTHON) benches/fronts.py $(MODELS)
 	$(PYTHON) benches/tables.py $(MODELS)
 	$(PYTHON) benches/matrices.py

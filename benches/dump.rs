@@ -69,10 +69,11 @@ fn main() {
         .lasting
         .iter()
         .map(|task| vec![(task.earlier.term(), false), (task.later.term(), true)]);
+    let never = model.never_satisfied().map(|node| vec![(node.term(), false)]);
     let dump = json!({
         "nodes": model.nodes.len(),
         "terms": Vec::from_iter(model.terms.all().iter().map(term)),
-        "clauses": Vec::from_iter(clauses.chain(lasting)),
+        "clauses": Vec::from_iter(clauses.chain(lasting).chain(never)),
         "mode": format!("{:?}", setting.objective.mode),
         "objectives": Vec::from_iter(setting.objective.items.iter().map(|item| (item.term, item.sense))),
     });

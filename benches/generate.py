@@ -205,6 +205,19 @@ def build_options(options: int, seed: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def closed_dependencies(options: int, seed: int) -> str:
+    """A product line in which each option lists some of what it needs only through others: ten rules an option."""
+    rng = random.Random(seed)
+    lines = ["mandatory requirement O0;", *(f"task O{index};" for index in range(1, options))]
+    needs: list[list[int]] = [[]]
+    for index in range(1, options):
+        needs.append(sorted({rng.randrange(max(0, index - 200), index) for _ in range(3)}))
+        far = {rng.choice(needs[need]) for need in needs[index] * 3 if needs[need]}
+        farther = {rng.choice(needs[need]) for need in sorted(far)[:2] if needs[need]}
+        lines += [f"O{index} requires O{need};" for need in sorted({*needs[index], *far, *farther})]
+    return "\n".join(lines) + "\n"
+
+
 def family_of(count: int, k: int, p: int, objective: str) -> tuple[str, Callable[[int], str]]:
     name = f"n{count}-{f'p{p}' if p else f'k{k}'}-{objective}"
     return name, lambda seed: family(count, seed, k, p, objective)

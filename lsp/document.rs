@@ -6,7 +6,7 @@ use cgm::check::Program;
 use cgm::diagnostic::{Code, Diagnostic};
 use cgm::ide::following::Names;
 use cgm::ide::job::Watched;
-use cgm::model::Request;
+use cgm::model::{Earlier, Request};
 use cgm::source::{Decoded, Disk, Files, Overlay, Source};
 use cgm::syntax::Parsed;
 use tower_lsp::lsp_types::{TextDocumentContentChangeEvent, TextDocumentItem, Url};
@@ -33,6 +33,8 @@ pub struct Document {
     pub revision: Option<Revision>,
     /// What is left of the last revision until then.
     pub earlier: Option<Parsed>,
+    /// The best plan of the last long search.
+    pub last_plan: Option<Earlier>,
 }
 
 /// Where a document's text is from.
@@ -64,6 +66,7 @@ impl Document {
             is_saving_marks: false,
             revision: None,
             earlier: None,
+            last_plan: None,
         }
     }
 

@@ -92,6 +92,7 @@ fn status(view: &View) -> Value {
         (Progress::Invalid, _) => "invalid",
         (Progress::Failed(_), _) => "failed",
         (Progress::Solving, None) => "solving",
+        (Progress::Solving, Some(shown)) if shown.is_so_far => "solving",
         (Progress::Solving, Some(_)) => "solved",
         (Progress::Done, _) => "done",
     };

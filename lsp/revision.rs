@@ -147,7 +147,11 @@ impl Revision {
                 self.unpublished.diagram = Some(drawing);
             }
             Update::Comparison(html) => self.unpublished.comparison = Some(html),
-            Update::Log(_) | Update::Fault(_) | Update::Busy | Update::Done => {}
+            Update::LastPlan(_)
+            | Update::Log(_)
+            | Update::Fault(_)
+            | Update::Busy
+            | Update::Done => {}
         }
     }
 

@@ -9,6 +9,8 @@ use serde_json::Value;
 pub struct Settings {
     /// For each question to the solver.
     pub timeout: Duration,
+    /// How near to the optimum a plan is good enough, such as `1%`; or empty.
+    pub gap: String,
     /// In MiB, for each solver process.
     pub memory: usize,
     /// The path of a saved `solve --json`, or empty.
@@ -17,7 +19,12 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { timeout: Duration::from_secs(10), memory: 2048, since: String::new() }
+        Self {
+            timeout: Duration::from_secs(10),
+            gap: String::new(),
+            memory: 2048,
+            since: String::new(),
+        }
     }
 }
 
@@ -30,6 +37,11 @@ impl Settings {
             .and_then(|seconds| Duration::try_from_secs_f64(seconds.min(1e6)).ok());
         Self {
             timeout: timeout.unwrap_or(self.timeout),
+            gap: match settings["gap"].as_f64() {
+                Some(percent) if percent > 0.0 => format!("{percent}%"),
+                Some(0.0) => String::new(),
+                _ => self.gap.clone(),
+            },
             memory: positive("memory").map_or(self.memory, |memory| memory as usize),
             since: settings["since"].as_str().unwrap_or(&self.since).into(),
         }

@@ -27,6 +27,7 @@ impl Server {
     pub fn start_job(&self, uri: &Url, task: Task) {
         let mut state = self.state();
         let Settings { timeout, memory, .. } = state.settings;
+        let gap = state.settings.gap.clone();
         let since = state.saved_plan(uri);
         let Some(document) = state.documents.get_mut(uri) else { return };
         let Some(revision) = &mut document.revision else { return };
@@ -36,6 +37,8 @@ impl Server {
         }
         let mut job = Job::new(&revision.analysis, &document.choices, timeout, task);
         job.since.clone_from(&revision.since);
+        job.last_plan.clone_from(&document.last_plan);
+        job.gap = gap;
         let following = self.clone().follow(uri.clone(), job, memory, explained);
         let running = RunningJob(tokio::spawn(following));
         match explained {
@@ -48,6 +51,11 @@ impl Server {
     async fn follow(self, uri: Url, job: Job, memory: usize, explained: Option<NodeId>) {
         let apply = |update| match update {
             Update::Log(lines) => self.log(lines),
+            Update::LastPlan(plan) => {
+                if let Some(document) = self.state().documents.get_mut(&uri) {
+                    document.last_plan = Some(plan);
+                }
+            }
             _ => self.update_revision(&uri, |revision| revision.apply(update)),
         };
         let progress = match run(&job, memory, apply).await {

@@ -107,6 +107,14 @@ def check_faults(faults: Path, scratch: Path) -> None:
     assert "PatientReminded" in plan and "\ntask PrintAPoster" in (scratch / "clinic.cgm").read_text()
 
 
+def check_heavy_numbers(numbers: Path) -> None:
+    for name, optimum in (("long-decimal", "41"), ("cents", "2885315.81")):
+        document = json.loads(cgm("solve", numbers / f"{name}.cgm", "--json", "--timeout", SECONDS))
+        print(f"{name}.cgm: {document['status']}")
+        assert (document["status"], document["realizations"][0]["objectives"]) == ("optimal", [optimum])
+    print(f"eight-budgets.cgm: {cgm('solve', numbers / 'eight-budgets.cgm', '--gap', '1%').splitlines()[0]}")
+
+
 def check_workbooks(quarters: Path, scratch: Path) -> None:
     model = scratch / "year.cgm"
     model.write_text(YEAR.replace("BOOK", (quarters / "FY27.xlsx").resolve().as_posix()))
@@ -163,6 +171,7 @@ def main() -> None:
         check_workbooks(shared / "jobs/quarters", Path(folder))
         read_by_others(shared, Path(folder))
         check_faults(shared / "faults", Path(folder))
+        check_heavy_numbers(shared / "faults/numbers")
         check_feature_models(shared / "uvl", Path(folder))
         for pattern in ("trials/*.cgm", "meeting.cgm", "shop/roadmap.cgm"):
             for model in sorted((shared / "models").glob(pattern)):

@@ -35,6 +35,23 @@ pub fn signed(difference: &Number) -> String {
     format!("{sign}{}", amount(difference))
 }
 
+/// A share in percent, rounded up to two digits, so that it never understates.
+pub fn percent_at_most(share: &Number) -> Number {
+    if share.is_zero() {
+        return Number::ZERO;
+    }
+    let percent = share * &Number::from(100);
+    let nearly = magnitude(&percent);
+    let first_digit = nearly - isize::from(percent < power_of_ten(nearly));
+    let step = power_of_ten(first_digit - 1);
+    &(&percent / &step).ceil() * &step
+}
+
+/// "gap 1.4%".
+pub fn gap(share: &Number) -> String {
+    format!("gap {}%", exact(&percent_at_most(share)))
+}
+
 /// The value of a term, which may be a formula.
 pub fn value(number: &Number, is_bool: bool) -> String {
     if is_bool { (!number.is_zero()).to_string() } else { exact(number) }

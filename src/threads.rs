@@ -1,9 +1,9 @@
 //! Work on other threads. Each has a stack that is deep enough for the nesting limit, and a fresh Z3
 //! context, so that earlier work cannot change a tie.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 use crate::fault::joined;
@@ -44,6 +44,22 @@ pub fn side_by_side<A: Send, B>(
         let second = second();
         (joined(first), second)
     })
+}
+
+/// Makes a result for each item, on so many threads at once. One item, or one thread, needs no new thread.
+pub fn map<I: Sync, T: Send>(items: &[I], at_once: usize, make: impl Fn(&I) -> T + Sync) -> Vec<T> {
+    let count = at_once.min(items.len());
+    if count <= 1 {
+        return items.iter().map(make).collect();
+    }
+    let waiting = Mutex::new(items.iter().enumerate());
+    let next = || waiting.lock().ok()?.next();
+    let work = || Vec::from_iter(std::iter::from_fn(next).map(|(index, item)| (index, make(item))));
+    let results: BTreeMap<usize, T> = thread::scope(|scope| {
+        let workers = Vec::from_iter((0..count).map(|_| start(scope, work)));
+        workers.into_iter().flat_map(joined).collect()
+    });
+    results.into_values().collect()
 }
 
 /// How many pieces of work [`in_order`] runs at once.

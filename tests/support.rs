@@ -178,3 +178,18 @@ pub fn endless() -> String {
     });
     tasks.chain(sums).collect()
 }
+
+/// A portfolio under 15 budgets. Good plans are easy to find, and no solver proves the best.
+pub fn hard_portfolio() -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut text = "let room = 15000;\nattribute value;\nmaximize value;\n".to_owned();
+    for year in 0..15 {
+        text += &format!("attribute cost{year}; constraint cost{year} <= room;\n");
+    }
+    for project in 0..150 {
+        let costs = (0..15).map(|year| format!("cost{year} = {}; ", rng.u32(1..1000)));
+        let costs = String::from_iter(costs);
+        text += &format!("task P{project} {{ {costs}value = {}; }}\n", rng.u32(500..1000));
+    }
+    text
+}

@@ -92,6 +92,7 @@ impl Columns {
         document.status = match self.is_stopped {
             true if all().all(|column| column.realizations.is_empty()) => Status::Unknown,
             true => Status::Realizable,
+            false if all().any(|column| column.status == Status::Realizable) => Status::Realizable,
             false => best.unwrap_or(Status::Unrealizable),
         };
         let proof = all().filter_map(|column| column.proof).max();

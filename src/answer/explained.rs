@@ -10,7 +10,7 @@ pub struct Explained<'m> {
     /// Its proof and its `stopped` cover the reason too.
     pub solved: Solved<'m>,
     pub node: NodeId,
-    /// `None` without a proved optimum, or if time ran out.
+    /// `None` without a plan, or if time ran out before one with the other state was found.
     pub reason: Option<Reason>,
 }
 
@@ -42,11 +42,11 @@ impl Explained<'_> {
         };
         match reason {
             Reason::Forced(conflict) => field.rules = Some(plan.model.members(&conflict.rules)),
-            Reason::Chosen(Alternative { other, price, is_trade_off, has_no_best }) => {
+            Reason::Chosen(Alternative { other, price, is_trade_off, has_no_best, doubt }) => {
                 let is_tie = *is_trade_off || price.iter().all(Number::is_zero);
                 field.reason = if is_tie { document::Reason::Tie } else { document::Reason::Cost };
                 field.price = Some(price.iter().map(Number::to_string).collect());
-                field.price_is_least = Some(!has_no_best);
+                field.price_is_least = Some(!has_no_best && doubt.is_none());
                 field.changes = Some(self.changes(plan, other));
                 field.alternative = Some(Plan::new(plan.setting, other).document());
             }

@@ -4,7 +4,8 @@ use std::ops::Deref;
 
 use super::{Answer, Clash, LimitUse, Plan, document};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::engine::{Open, Proof, Why};
+use crate::engine::{Open, Proof, Why, relative_gap};
+use crate::figures;
 use crate::model::{Item, Mode, Model, Rule, Setting};
 use crate::number::Number;
 use crate::reason::{Outcome, Status, Which};
@@ -62,6 +63,13 @@ impl<'m> Solved<'m> {
         let objective = &self.setting.objective;
         let position = if objective.mode == Mode::Each { item } else { 0 };
         Some(self.realizations.get(position)?.value(objective.items[item].term))
+    }
+
+    /// The most that an item without a proof can be from its optimum, as a share of that.
+    pub fn gap(&self, item: usize) -> Option<Number> {
+        let open = self.open_at(item).filter(|open| !open.why.rules_out_optimum())?;
+        let (value, bound) = (self.item_value(item)?, open.bound.as_ref()?);
+        if value == bound { Some(Number::ZERO) } else { relative_gap(value, bound) }
     }
 
     /// Whether the realizations are plans to follow: the best, or the best so far.
@@ -136,7 +144,8 @@ impl<'m> Solved<'m> {
         let items = self.setting.objective.items.iter().enumerate();
         document.status = self.status;
         document.proof = self.proof();
-        document.objectives = items.map(|(at, item)| objective(item, self.open_at(at))).collect();
+        document.objectives =
+            items.map(|(at, item)| objective(item, self.open_at(at), self.gap(at))).collect();
         document.set_complete(!self.stopped && !self.limited);
         document.ties = self.ties.as_ref().map(ToString::to_string);
         document.repairs = self.repairs().map(Repair::document).collect();
@@ -182,15 +191,16 @@ pub(super) fn status_of(open: &Open) -> Status {
     match open.why {
         Why::Unbounded => Status::Unbounded,
         Why::Unattained => Status::Unattained,
-        Why::Stopped => Status::Unknown,
+        Why::Stopped | Why::WithinGap => Status::Unknown,
     }
 }
 
-fn objective(item: &Item, open: Option<&Open>) -> document::Objective {
+fn objective(item: &Item, open: Option<&Open>, gap: Option<Number>) -> document::Objective {
     document::Objective {
         name: item.name.clone(),
         sense: item.sense.as_str(),
         status: open.map(status_of).filter(|&status| status != Status::Unknown),
         bound: open.and_then(|open| open.bound.as_ref()).map(ToString::to_string),
+        gap_percent: gap.map(|gap| figures::percent_at_most(&gap).to_string()),
     }
 }

@@ -10,7 +10,7 @@ use crate::answer::document::{Message, Outcome};
 use crate::answer::{Answer, Columns, Refusal, elements, saved};
 use crate::check::{Checked, Program, check};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::driver::{Driver, ExportFormat, Extras, PictureFormat, Version, Versions, margin};
+use crate::driver::{Driver, ExportFormat, Extras, PictureFormat, Version, Versions, gap, margin};
 use crate::engine::{Budget, Progress, Solver};
 use crate::fault::guarded;
 use crate::reason::Status;
@@ -188,7 +188,9 @@ impl Model {
             let driver = Driver::new(checked, &options.request, solver);
             let answered = driver.and_then(|driver| {
                 document.elements = options.is_full.then(|| elements(driver.setting.model));
-                question(driver, document)
+                let gap = options.gap.as_deref().map(gap).transpose();
+                let gap = gap.map_err(|why| Diagnostic::new(Code::Usage, why))?;
+                question(driver.with_gap(gap)?, document)
             });
             answered
                 .map_err(|refusal| Refusal { sources: checked.program.sources.clone(), ..refusal })

@@ -20,6 +20,7 @@ pub struct Options {
     pub(super) part: Part,
     pub(super) is_full: bool,
     pub(super) timeout: Option<Duration>,
+    pub(super) gap: Option<String>,
     pub(super) engine: Engine,
     pub(super) control: Control,
 }
@@ -109,6 +110,12 @@ impl Options {
     /// Stops after this long, with the best so far.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Stops once the plan is proved to be this near the optimum, given as a percentage such as `1%`.
+    /// It counts for `solve`, `compare`, `draw`, `explain` and `stress`, but not after [`Options::all`].
+    pub fn gap(self, percentage: impl Into<String>) -> Self {
+        Self { gap: Some(percentage.into()), ..self }
     }
 
     /// Chooses the engines.

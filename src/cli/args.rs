@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, Args, Parser, Subcommand};
 
-use super::options::{Format, Solving, Which, margin};
+use super::options::{Format, Nearness, Solving, Which, margin};
 use super::over;
 use crate::driver::{ExportFormat, Over};
 use crate::reason::stress::Margin;
@@ -139,6 +139,8 @@ pub struct Solve {
     #[command(flatten)]
     pub which: Which,
     #[command(flatten)]
+    pub nearness: Nearness,
+    #[command(flatten)]
     pub solving: Solving,
 }
 
@@ -160,6 +162,8 @@ pub struct Explain {
     pub file: PathBuf,
     /// An element, or a labelled refinement
     pub name: String,
+    #[command(flatten)]
+    pub nearness: Nearness,
     #[command(flatten)]
     pub solving: Solving,
 }
@@ -208,6 +212,8 @@ pub struct Compare {
     #[arg(long, conflicts_with_all = ["json", "format"])]
     pub csv: bool,
     #[command(flatten)]
+    pub nearness: Nearness,
+    #[command(flatten)]
     pub solving: Solving,
 }
 
@@ -218,6 +224,8 @@ pub struct Stress {
     /// Let each node's value of an attribute be off by up to this share of itself; repeatable
     #[arg(long, value_name = "ATTR=30%", required = true, value_parser = margin)]
     pub vary: Vec<Margin>,
+    #[command(flatten)]
+    pub nearness: Nearness,
     #[command(flatten)]
     pub solving: Solving,
 }
@@ -262,6 +270,8 @@ pub struct Draw {
     pub tree: bool,
     #[command(flatten)]
     pub which: Which,
+    #[command(flatten)]
+    pub nearness: Nearness,
     #[command(flatten)]
     pub solving: Solving,
 }

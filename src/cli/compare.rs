@@ -17,7 +17,7 @@ use crate::render::{Blocks, terminal};
 pub fn run(run: &mut Run, args: &Compare) -> Result<Exit, Exit> {
     run.overrides.over.clone_from(&args.over);
     let checked = run.load(&args.file)?;
-    let driver = run.driver(&checked)?;
+    let driver = run.driver_within(&checked, &args.nearness)?;
     let lineup = driver.lineup(&args.scenarios).map_err(|refusal| run.refuse(refusal))?;
     run.report(&checked.program.sources, &lineup.warnings(&checked.model));
     let extras = if args.csv { Extras::None } else { Extras::LimitsAndQuickRepairs };

@@ -17,7 +17,7 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     run.overrides.selection.clone_from(&args.condition);
     let checked = run.load(&args.file)?;
     run.ensure_no_input(&args.output)?;
-    let driver = run.driver(&checked)?;
+    let driver = run.driver_within(&checked, &args.nearness)?;
     let part = Part {
         focus: args.focus.clone(),
         depth: args.depth,

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use crate::driver::{Aim, Constant, Overrides};
 use crate::engine::Engine;
+use crate::number::Number;
 use crate::reason::stress::Margin;
 use crate::syntax::spelling::find_unquoted;
 use crate::syntax::tree::Sense;
@@ -111,6 +112,15 @@ impl Format {
     }
 }
 
+/// The option of the commands that ask for the best plan.
+#[derive(Args)]
+#[command(next_help_heading = "Solving")]
+pub struct Nearness {
+    /// Stop once the plan is proved to be this near the optimum
+    #[arg(long, value_name = "1%", value_parser = driver::gap)]
+    pub gap: Option<Number>,
+}
+
 /// Which realizations to find.
 #[derive(Args, Clone, Copy)]
 pub struct Which {
@@ -118,7 +128,7 @@ pub struct Which {
     #[arg(long)]
     pub any: bool,
     /// List every optimal realization; with --any, every realization
-    #[arg(long)]
+    #[arg(long, conflicts_with = "gap")]
     pub all: bool,
     /// With --all: only those whose satisfied set contains no other's
     #[arg(long, requires = "all")]

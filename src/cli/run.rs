@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use super::options::{Format, Solving};
+use super::options::{Format, Nearness, Solving};
 use super::{console, exit::Exit, paths};
 use crate::answer::{Answer, Refusal, Solved, document, elements, saved};
 use crate::check::{Checked, Program, Together};
@@ -195,6 +195,15 @@ impl Run {
             Driver::new(checked, &request, self.solver.clone()).map_err(|it| self.refuse(it))?;
         self.list_elements(driver.setting.model);
         Ok(driver)
+    }
+
+    /// Like `driver`, for a command that has `--gap`.
+    pub fn driver_within<'m>(
+        &mut self,
+        checked: &'m Checked,
+        nearness: &Nearness,
+    ) -> Result<Driver<'m>, Exit> {
+        self.driver(checked)?.with_gap(nearness.gap.clone()).map_err(|refusal| self.refuse(refusal))
     }
 
     /// Puts a model's elements in the JSON document, if they are wanted.

@@ -22,7 +22,7 @@ use crate::render::{Layout, Listing, terminal};
 pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     // The process ends next, and freeing a large model piece by piece would only delay that.
     let checked = ManuallyDrop::new(run.load(&args.file)?);
-    let driver = run.driver(&checked)?;
+    let driver = run.driver_within(&checked, &args.nearness)?;
     let driver = if args.which.any { driver.without_objective() } else { driver };
     let which = Which::from(args.which);
     let solved = if args.csv {

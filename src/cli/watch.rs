@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 use super::console;
 use super::exit::Exit;
 use crate::answer::document;
-use crate::engine::{Budget, Progress};
+use crate::engine::{Budget, Progress, Standing};
+use crate::figures;
 use crate::render::json;
-use crate::words::counted;
+use crate::words::{clipped, counted};
 
 const TICK: Duration = Duration::from_millis(200);
 /// How long work is left in silence.
@@ -54,6 +55,12 @@ pub fn start(budget: &Budget, form: Form) {
 }
 
 fn progress(budget: &Budget, elapsed: Duration) -> String {
+    let seconds = elapsed.as_secs();
+    if let Some(Standing { item, value, gap }) = budget.standing() {
+        let gap = gap.map_or(String::new(), |gap| format!(", {}", figures::gap(&gap)));
+        let plan = format!("{} {}{gap}", clipped(&item, 16), figures::amount(&value));
+        return format!("solving, {seconds} s: {plan} (Ctrl-C keeps this plan)");
+    }
     let state = match budget.progress() {
         Some(Progress::Gap { level, gap }) if gap.is_finite() => {
             format!(", objective {} within {gap:.1} of its bound", level + 1)
@@ -64,7 +71,7 @@ fn progress(budget: &Budget, elapsed: Duration) -> String {
         }
         Some(Progress::Gap { .. }) | None => String::new(),
     };
-    format!("solving, {} s{state} (Ctrl-C stops)", elapsed.as_secs())
+    format!("solving, {seconds} s{state} (Ctrl-C stops)")
 }
 
 fn give_up(form: Form) {

@@ -1,17 +1,18 @@
-//! `compare`: several settings of one model, solved on all cores. They share the time, and a plan
-//! that suits several of them.
+//! `compare`: several settings of one model, solved on all cores. They share the time, and their plans.
 //!
 //! A value of a constant is a model of its own, so each column is handed on and dropped in its turn.
+//! From the first column without a proof on, they wait for the others' plans, and are then checked again.
 
 use std::time::Duration;
 
+use super::sharing::{Pool, follow};
 use super::{Driver, Extras};
 use crate::answer::{Compared, Lineup, Refusal, Solved};
 use crate::check::Alternative;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
-use crate::model::{Mode, Realization, ScenarioId, Setting, Variants};
-use crate::reason::{Outcome, Reasoner, Status, Which};
+use crate::model::{Mode, ScenarioId, Setting, Variants};
+use crate::reason::{Outcome, Status, Which};
 use crate::words::grouped;
 use crate::{limits, threads};
 
@@ -25,6 +26,25 @@ pub(super) struct Candidate<'a> {
     pub extras: Extras,
     /// Whether it is tried even once time is up, as an easy model is then still solved.
     pub is_always_tried: bool,
+}
+
+/// A column that is solved, and not yet handed on.
+struct Waiting {
+    index: usize,
+    outcome: Outcome,
+    /// False if time ran out before its own model was checked.
+    was_tried: bool,
+}
+
+impl Candidate<'_> {
+    fn has_one_best(&self, setting: &Setting) -> bool {
+        setting.objective.mode == Mode::Lex && !self.which.all && !self.which.any
+    }
+
+    /// Whether another column's plan may be better than the outcome's.
+    fn could_do_better(&self, setting: &Setting, outcome: &Outcome) -> bool {
+        self.has_one_best(setting) && matches!(outcome.status, Status::Realizable | Status::Unknown)
+    }
 }
 
 impl<'m> Driver<'m> {
@@ -126,20 +146,50 @@ impl<'m> Driver<'m> {
         let solve = |index: usize| self.solve_one(&candidates[index], &solvers[index]);
         let mut first = None;
         let mut previous = None;
+        let mut pool = Pool::default();
+        let mut waiting = Vec::new();
         threads::in_order(candidates.len(), solve, |index, solved| {
             let (own_model, mut outcome) = solved.inspect_err(|_| solver.budget.cancel())?;
             let candidate = &candidates[index];
             let model = own_model.as_ref().unwrap_or(&self.checked.model);
             let setting = self.setting.moved_to(model, candidate.scenario);
-            let has_one_best = setting.objective.mode == Mode::Lex && !candidate.which.all;
-            if outcome.status == Status::Optimal && has_one_best {
+            if outcome.status == Status::Optimal && candidate.has_one_best(&setting) {
                 let neighbours = previous.iter().chain(&first);
                 follow(&setting, &solvers[index], candidate.extras, &mut outcome, neighbours);
                 previous = outcome.realizations.first().cloned();
                 first = first.take().or_else(|| previous.clone());
             }
+            pool.add(index, model, &outcome);
+            if waiting.is_empty() && !candidate.could_do_better(&setting, &outcome) {
+                take(candidate, own_model.as_ref(), outcome);
+            } else {
+                let was_tried = own_model.is_some() || candidate.value.is_none();
+                waiting.push(Waiting { index, outcome, was_tried });
+            }
+            Ok::<(), Refusal>(())
+        })?;
+        for Waiting { index, mut outcome, was_tried } in waiting {
+            let candidate = &candidates[index];
+            let own_model = if was_tried { self.own_model(candidate)? } else { None };
+            let model = own_model.as_ref().unwrap_or(&self.checked.model);
+            let setting = self.setting.moved_to(model, candidate.scenario);
+            if was_tried && candidate.could_do_better(&setting, &outcome) {
+                pool.improve(index, &setting, &solvers[index], &mut outcome);
+            }
             take(candidate, own_model.as_ref(), outcome);
-            Ok(())
+        }
+        Ok(())
+    }
+
+    /// The model with a candidate's value, if it has one.
+    fn own_model(&self, candidate: &Candidate) -> Result<Option<Variants>, Refusal> {
+        let own_model = candidate.value.map(|value| self.checked.with(value, candidate.scenario));
+        own_model.transpose().map_err(|errors| {
+            let noted = |error: Diagnostic| error.note(format!("this is for `{}`", candidate.name));
+            Refusal {
+                sources: self.checked.program.sources.clone(),
+                errors: errors.into_iter().map(noted).collect(),
+            }
         })
     }
 
@@ -151,18 +201,11 @@ impl<'m> Driver<'m> {
         if solver.budget.is_spent() && !candidate.is_always_tried {
             return Ok((None, Outcome { stopped: true, ..Outcome::default() }));
         }
-        let own_model = candidate.value.map(|value| self.checked.with(value, candidate.scenario));
-        let own_model = own_model.transpose().map_err(|errors| {
-            let noted = |error: Diagnostic| error.note(format!("this is for `{}`", candidate.name));
-            Refusal {
-                sources: self.checked.program.sources.clone(),
-                errors: errors.into_iter().map(noted).collect(),
-            }
-        })?;
+        let own_model = self.own_model(candidate)?;
         let setting = self
             .setting
             .moved_to(own_model.as_ref().unwrap_or(&self.checked.model), candidate.scenario);
-        let driver = Driver { checked: self.checked, setting, solver: solver.clone() };
+        let driver = Driver { solver: solver.clone(), last_plan: None, ..self.about(setting) };
         let outcome = driver.solve_with(candidate.which, candidate.extras)?.outcome;
         Ok((own_model, outcome))
     }
@@ -181,42 +224,4 @@ fn share_out(solver: &Solver, candidates: &[Candidate]) -> Vec<Solver> {
         Solver { trace: solver.trace.about(&candidate.name), ..solver }
     };
     candidates.iter().enumerate().map(share).collect()
-}
-
-/// Replaces the best plan by the first neighbour's that is as good here, so that a tie shows no change.
-fn follow<'a>(
-    setting: &Setting,
-    solver: &Solver,
-    extras: Extras,
-    outcome: &mut Outcome,
-    neighbours: impl Iterator<Item = &'a Realization>,
-) {
-    let model = setting.model;
-    let [best] = &outcome.realizations.clone()[..] else { return };
-    let is_as_good = |other: &Realization| {
-        setting.objective.items.iter().all(|item| other.value(item.term) == best.value(item.term))
-    };
-    for plan in neighbours {
-        if model
-            .nodes_where(|node| node.is_leaf())
-            .all(|it| plan.satisfies(it) == best.satisfies(it))
-        {
-            return;
-        }
-        let with_vars_of =
-            |source: &Realization| setting.evaluate(|it| plan.satisfies(it), &source.vars(model));
-        if let Some(tie) = [best, plan].into_iter().filter_map(with_vars_of).find(is_as_good) {
-            let mut reasoner = Reasoner::new(setting, solver);
-            let tie = reasoner.made_lean(&tie);
-            let demands = |plan: &Realization| {
-                Vec::from_iter(setting.limits(plan).into_iter().map(|(_, it)| it.demand))
-            };
-            let has_same_limits = demands(&tie) == demands(best);
-            outcome.realizations = vec![tie];
-            if !has_same_limits && extras != Extras::None {
-                reasoner.find_binding(outcome);
-            }
-            return;
-        }
-    }
 }

@@ -4,13 +4,20 @@ use super::Driver;
 use crate::answer::{Explained, Plan, Refusal};
 use crate::engine::Price;
 use crate::ids::IndexVec;
-use crate::model::NodeId;
+use crate::model::{Mode, NodeId};
 use crate::reason::Explanation;
 
 impl<'m> Driver<'m> {
     /// Solves, and explains a node of the first realization.
     pub fn explain(&self, node: NodeId) -> Result<Explained<'m>, Refusal> {
-        let Explanation { outcome, reason } = self.reasoner()?.explain(node);
+        // Half of the time is kept for the other state. A front is worth nothing here until it is proved.
+        let half = self.solver.budget.remaining().map(|time| time / 2);
+        let is_lex = self.setting.objective.mode == Mode::Lex;
+        let hurried = self.solver.within(half.filter(|_| is_lex));
+        let mut reasoner = self.reasoner()?.steered(self.steering()).with_solver(&hurried);
+        let outcome = reasoner.solve(1);
+        let Explanation { outcome, reason } =
+            reasoner.with_solver(&self.solver).explain(outcome, node);
         Ok(Explained { solved: self.solved(outcome), node, reason })
     }
 

@@ -10,6 +10,7 @@ mod draw;
 mod explain;
 mod export;
 mod overrides;
+mod sharing;
 mod solve;
 mod stress;
 mod test;
@@ -18,15 +19,17 @@ pub use diff::{Version, Versions};
 pub use draw::{Drawn, Part, PictureFormat};
 pub use export::{ExportFormat, Exported};
 pub use overrides::{Aim, Constant, Over, Overrides};
-pub use solve::{Event, Extras};
+pub use solve::{Event, Extras, gap};
 pub use stress::margin;
 
 use crate::answer::{Refusal, Solved};
 use crate::check::Checked;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
-use crate::model::{Request, ScenarioId, Setting};
-use crate::reason::{Outcome, Reasoner, Which};
+use crate::ids::IndexVec;
+use crate::model::{Mode, NodeId, Request, ScenarioId, Setting};
+use crate::number::Number;
+use crate::reason::{Outcome, Reasoner, Steering, Which};
 
 /// A valid model, one setting of it, and the solver with the time that it has.
 #[derive(Clone)]
@@ -34,6 +37,9 @@ pub struct Driver<'m> {
     checked: &'m Checked,
     pub setting: Setting<'m>,
     pub solver: Solver,
+    /// As in [`Steering`]. They count only where a question asks for the best plan.
+    pub gap: Option<Number>,
+    pub last_plan: Option<IndexVec<NodeId, bool>>,
 }
 
 impl<'m> Driver<'m> {
@@ -43,12 +49,30 @@ impl<'m> Driver<'m> {
             let name = &checked.program.sources.root().name;
             Refusal::of(&checked.model, error.note(format!("the model is `{name}`")))
         })?;
-        Ok(Self { checked, setting, solver })
+        Ok(Self { checked, setting, solver, gap: None, last_plan: None })
+    }
+
+    /// The same driver, content with plans that are so near to the optimum.
+    pub fn with_gap(self, gap: Option<Number>) -> Result<Self, Refusal> {
+        let objective = &self.setting.objective;
+        if gap.is_some() && objective.mode == Mode::Pareto {
+            let error =
+                Diagnostic::new(Code::Usage, "`--gap` needs one optimum, and `pareto` has a front");
+            let error = objective.span.into_iter().fold(error, |error, span| error.label(span, ""));
+            return Err(self.refusal(error.help("`--limit` and `--timeout` make a front quicker")));
+        }
+        Ok(Self { gap, ..self })
     }
 
     /// A driver for another setting of the same model.
     pub fn about(&self, setting: Setting<'m>) -> Self {
-        Self { checked: self.checked, setting, solver: self.solver.clone() }
+        Self {
+            checked: self.checked,
+            setting,
+            solver: self.solver.clone(),
+            gap: self.gap.clone(),
+            last_plan: self.last_plan.clone(),
+        }
     }
 
     /// A driver for another scenario, with this setting's marks and earlier realization.
@@ -70,6 +94,10 @@ impl<'m> Driver<'m> {
     fn reasoner(&self) -> Result<Reasoner<'_>, Refusal> {
         self.ensure_solvable()?;
         Ok(Reasoner::new(&self.setting, &self.solver))
+    }
+
+    fn steering(&self) -> Steering<'_> {
+        Steering { gap: self.gap.as_ref(), last_plan: self.last_plan.as_ref(), watcher: None }
     }
 
     fn ensure_solvable(&self) -> Result<(), Refusal> {

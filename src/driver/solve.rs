@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 
 use super::Driver;
 use crate::answer::{Plan, Refusal, Solved};
-use crate::reason::{Reasoner, Status, Which};
+use crate::number::Number;
+use crate::reason::{Reasoner, Status, Steering, Which};
 
 /// The steps of each method in a solve for the repairs of a comparison or a report.
 const REPAIR_STEPS: u64 = 500_000;
@@ -62,10 +63,27 @@ impl<'m> Driver<'m> {
     pub fn stream(
         &self,
         which: Which,
+        tell: impl FnMut(Event) -> ControlFlow<()>,
+    ) -> Result<Solved<'m>, Refusal> {
+        self.watch(which, None, tell)
+    }
+
+    /// Like [`Self::stream`]. During a long search, the watcher gets the best so far, on any thread.
+    pub fn watch(
+        &self,
+        which: Which,
+        watcher: Option<&(dyn Fn(&Solved) + Sync)>,
         mut tell: impl FnMut(Event) -> ControlFlow<()>,
     ) -> Result<Solved<'m>, Refusal> {
         let driver = self.about(self.setting_for(which));
-        let mut reasoner = driver.reasoner()?;
+        let as_solved = |so_far| _ = watcher.inspect(|watcher| watcher(&driver.solved(so_far)));
+        let steering = Steering {
+            // A list has only what is proved optimal.
+            gap: driver.gap.as_ref().filter(|_| !which.all),
+            watcher: watcher.and(Some(&as_solved)),
+            ..driver.steering()
+        };
+        let mut reasoner = driver.reasoner()?.steered(steering);
         let outcome = if which.all {
             reasoner.list(which, |found| tell(Event::Listed(Plan::new(&driver.setting, &found))))
         } else {
@@ -94,4 +112,11 @@ impl<'m> Driver<'m> {
         let driver = self.without_objective();
         driver.reasoner().map_or(Status::Unknown, |reasoner| reasoner.realizability())
     }
+}
+
+/// Reads a gap such as `1%`. A bare number could be a share or a percentage, so it is refused.
+pub fn gap(percentage: &str) -> Result<Number, &'static str> {
+    let percent = percentage.trim().strip_suffix('%').and_then(|it| Number::parse(it.trim()).ok());
+    let percent = percent.filter(|percent| !percent.is_negative());
+    percent.map(|it| &it / &Number::from(100)).ok_or("give the gap as a percentage, such as `1%`")
 }

@@ -8,7 +8,7 @@ use crate::reason::stress::{Estimates, Margin};
 impl<'m> Driver<'m> {
     /// Solves, and tries the best realization under each error that the margins allow.
     pub fn stress(&self, margins: &[Margin]) -> Result<Stressed<'m>, Refusal> {
-        let mut reasoner = self.reasoner()?;
+        let mut reasoner = self.reasoner()?.steered(self.steering());
         self.setting.ensure_first_item().map_err(|error| self.refusal(error))?;
         let estimates =
             Estimates::new(self.setting.model, margins).map_err(|it| self.refusal(it))?;

@@ -1,7 +1,7 @@
 //! The two ends between which a search closes in on one objective's optimum.
 
-use super::budget::Progress;
 use super::verdict::{Open, Solution, Values, Verdict, Why};
+use super::wishes::Tolerance;
 use crate::lower::Linear;
 use crate::number::Number;
 
@@ -37,15 +37,15 @@ impl<'a> Bounds<'a> {
         self.lower = self.lower.take().max(Some(lower));
     }
 
-    /// The gap, for display.
-    pub fn progress(&self) -> Progress {
-        let gap = self.lower.as_ref().map(|lower| (&self.upper - lower).to_f64());
-        Progress::Gap { level: self.level, gap: gap.unwrap_or(f64::INFINITY) }
+    /// Whether the best is short of a proof, but as near to one as was asked for.
+    pub fn is_within(&self, tolerance: Option<&Tolerance>) -> bool {
+        let lower = self.lower.as_ref().filter(|lower| **lower < self.upper);
+        tolerance.zip(lower).is_some_and(|(it, lower)| it.allows(self.level, &self.upper, lower))
     }
 
-    /// The verdict of a search that ends without an optimum.
-    pub fn left_open(self, why: Why) -> Verdict {
-        let open = Open { level: self.level, why, bound: self.lower };
-        Verdict::Feasible(Solution::exact(self.best), open)
+    /// The verdict of a search that has no optimum, or none yet.
+    pub fn left_open(&self, why: Why) -> Verdict {
+        let open = Open { level: self.level, why, bound: self.lower.clone() };
+        Verdict::Feasible(Solution::exact(self.best.clone()), open)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::verdict::Stop;
+use crate::number::Number;
 
 /// The steps between two looks at the clock.
 const STEPS_PER_LOOK: u64 = 1 << 14;
@@ -29,6 +30,21 @@ pub enum Progress {
     },
 }
 
+/// The best realization so far, for display only.
+#[derive(Clone, Debug)]
+pub struct Standing {
+    /// The first item that is not proved, and its value.
+    pub item: String,
+    pub value: Number,
+    pub gap: Option<Number>,
+}
+
+#[derive(Debug, Default)]
+struct Latest {
+    progress: Option<Progress>,
+    standing: Option<Standing>,
+}
+
 /// A deadline and a way to interrupt. Clones share both.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
@@ -36,7 +52,7 @@ pub struct Budget {
     cancelled: Arc<AtomicBool>,
     /// What this one is a branch of.
     trunk: Option<Arc<Self>>,
-    progress: Arc<Mutex<Option<Progress>>>,
+    latest: Arc<Mutex<Latest>>,
     /// Whether a solver that overruns may be left running, since the process is about to end.
     pub may_abandon: bool,
 }
@@ -70,7 +86,7 @@ impl Budget {
         Self {
             trunk: Some(Arc::new(self.clone())),
             cancelled: Arc::default(),
-            progress: Arc::default(),
+            latest: Arc::default(),
             ..*self
         }
     }
@@ -78,6 +94,17 @@ impl Budget {
     /// Ends this budget, its clones, its shares and its branches, from any thread.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Cancels this budget once the result is dropped, even by a panic.
+    pub fn cancel_on_drop(&self) -> impl Drop {
+        struct Guard<'a>(&'a Budget);
+        impl Drop for Guard<'_> {
+            fn drop(&mut self) {
+                self.0.cancel();
+            }
+        }
+        Guard(self)
     }
 
     /// Whether it was cancelled, or its deadline has passed.
@@ -102,12 +129,24 @@ impl Budget {
 
     /// What a search last reported.
     pub fn progress(&self) -> Option<Progress> {
-        *self.progress.lock().ok()?
+        self.latest.lock().ok()?.progress
     }
 
     pub(super) fn report(&self, progress: Progress) {
-        if let Ok(mut shared) = self.progress.lock() {
-            *shared = Some(progress);
+        if let Ok(mut latest) = self.latest.lock() {
+            latest.progress = Some(progress);
+        }
+    }
+
+    /// The realization that an interrupt would leave, if a search has told of one.
+    pub fn standing(&self) -> Option<Standing> {
+        self.latest.lock().ok()?.standing.clone()
+    }
+
+    /// Replaces what [`Self::standing`] gives.
+    pub fn set_standing(&self, standing: Option<Standing>) {
+        if let Ok(mut latest) = self.latest.lock() {
+            latest.standing = standing;
         }
     }
 }

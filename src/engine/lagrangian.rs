@@ -5,11 +5,13 @@
 //! add too much, and reduced-cost fixing keeps them as they are. The few that are left go to the
 //! other methods.
 
+use super::agenda::Attempt;
 use super::elimination::{Eliminated, Elimination, Packing, eliminate, values_of};
 use super::presolve::components;
 use super::query::Query;
-use super::solver::{Attempt, Effort, Method};
+use super::solver::{Effort, Method};
 use super::verdict::{Open, Proof, Solution, Stop, Values, Verdict};
+use super::wishes::Brief;
 use crate::lower::{Gate, Linear, Lit, Problem};
 use crate::number::Number;
 
@@ -35,7 +37,7 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
     Ok(match search.run() {
         Ok(Some(proof)) => Verdict::Optimal(Solution { proof, ..Solution::exact(search.best) }),
         Ok(None) => Verdict::Declined(TOO_WIDE),
-        Err(_) => search.unproved(),
+        Err(_) => search.unproved(search.best.clone()),
     })
 }
 
@@ -139,6 +141,10 @@ impl Search<'_> {
         if room.is_negative() {
             return Ok(Some(Proof::Exact));
         }
+        let Attempt { part, brief, .. } = self.relaxed.attempt;
+        if self.unproved(self.best.clone()).is_within(part.query(), brief.tolerance) {
+            return Err(Stop::OutOfSteps);
+        }
         let fixed =
             reduced_costs.iter().filter(|cost| cost.adds.as_ref().is_none_or(|adds| *adds > room));
         self.improve(&Vec::from_iter(fixed.map(|cost| cost.lit)), |_| true).map(Some)
@@ -216,8 +222,16 @@ impl Search<'_> {
     /// Solves the part with some literals kept, and says what "nothing there is better" rests on.
     fn improve(&mut self, kept: &[Lit], methods: fn(&Method) -> bool) -> Result<Proof, Stop> {
         let attempt = self.relaxed.attempt;
-        let verdict =
-            attempt.solve_afresh(Query { required: kept, ..attempt.part.query() }, methods);
+        // A bound on what is left says nothing of the solutions that the kept literals rule out.
+        let listener = |news: Verdict| {
+            if let Some((listener, found)) = attempt.brief.listener.zip(news.solution()) {
+                listener(self.unproved(found.values.clone()));
+            }
+        };
+        let brief =
+            Brief { listener: attempt.brief.listener.and(Some(&listener)), ..Brief::default() };
+        let query = Query { required: kept, ..attempt.part.query() };
+        let verdict = attempt.solve_afresh(query, brief, methods);
         if let Some(found) = verdict.solution()
             && self.cost.value(&found.values) < self.cost.value(&self.best)
         {
@@ -226,13 +240,14 @@ impl Search<'_> {
         Ok(verdict.optimum()?.map_or(Proof::Exact, |found| found.proof))
     }
 
-    fn unproved(self) -> Verdict {
+    /// A solution, with the bound.
+    fn unproved(&self, best: Values) -> Verdict {
         let objectives = &self.relaxed.attempt.part.objectives;
-        let best = Solution::exact(self.best);
+        let best = Solution::exact(best);
         let mut levels = (0..objectives.len()).filter(|&level| !objectives[level].terms.is_empty());
         let Some(level) = levels.next() else { return Verdict::Optimal(best) };
         // A bound on several objectives together says nothing simple of the first.
-        let steps = self.bound.filter(|_| levels.next().is_none());
+        let steps = self.bound.as_ref().filter(|_| levels.next().is_none());
         let first = &objectives[level];
         let bound = steps.map(|steps| &(&steps.ceil() * &first.unit()) + &first.constant);
         Verdict::Feasible(best, Open::stopped(level, bound))

@@ -4,11 +4,13 @@
 //! The choice rests on structure alone, and effort is counted in steps, so the same problem gets the
 //! same answer on every run.
 
+mod agenda;
 mod backends;
 mod bounds;
 mod budget;
 mod elimination;
 mod front;
+mod improve;
 mod labelling;
 mod lagrangian;
 mod maxsat;
@@ -24,15 +26,18 @@ mod sweep;
 mod testing;
 mod trace;
 mod verdict;
+mod wishes;
 
+pub use agenda::Attempt;
 pub use backends::versions;
-pub use budget::{Budget, Progress};
+pub use budget::{Budget, Progress, Standing};
 pub use elimination::Price;
 pub use front::{Front, Point, Size, spread};
 pub use oracle::Oracle;
 pub use presolve::{Simplified, Traced, simplify, simplify_traced};
 pub use probing::{Probe, Prober};
 pub use query::Query;
-pub use solver::{Attempt, Effort, Engine, Method, Solver};
+pub use solver::{Effort, Engine, Method, Solver};
 pub use trace::{Entry, Trace};
 pub use verdict::{Open, Proof, Solution, Stop, Ties, Values, Verdict, Why};
+pub use wishes::{Wishes, relative_gap};

@@ -1,19 +1,18 @@
-//! Takes each part of a problem through a list of methods, and checks what they say.
+//! A list of methods, with the effort that each may take.
 
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::budget::Budget;
-use super::presolve::{Part, Split};
+use super::agenda::{Agenda, Attempt};
+use super::budget::{Budget, Progress};
+use super::presolve::Part;
 use super::query::Query;
-use super::trace::{Entry, Trace};
-use super::verdict::{Open, Stop, Verdict, check_exactly};
-use crate::words::counted;
-
-/// Parts with fewer variables share one line of the trace, if the first method settles them.
-const SMALL_PART: usize = 100;
+use super::trace::Trace;
+use super::verdict::{Stop, Verdict, Why};
+use super::wishes::{Brief, Tolerance, Wishes};
 
 /// Which engines may answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -33,6 +32,7 @@ pub struct Solver {
     pub methods: Arc<[Method]>,
     pub budget: Budget,
     pub trace: Trace,
+    pub odometer: Odometer,
     /// The most neighbours that a variable may have when it is eliminated.
     pub widest: usize,
     /// The terms from which a limit is long, and is first tried with a multiplier in its place.
@@ -66,24 +66,20 @@ pub enum Effort {
     Unlimited,
 }
 
-/// What a method is given.
-pub struct Attempt<'a> {
-    pub solver: &'a Solver,
-    pub part: &'a Part,
-    pub method: Method,
-    /// The most that earlier methods could say of the part.
-    pub known: &'a Verdict,
-    later: Agenda<'a>,
-}
+/// The steps that searches have taken. Clones share it.
+#[derive(Clone, Default)]
+pub struct Odometer(Arc<AtomicU64>);
 
-/// The methods that are left for some parts.
-#[derive(Clone, Copy)]
-struct Agenda<'a> {
-    solver: &'a Solver,
-    methods: &'a [Method],
-    /// For the trace: how deep the parts lie, and what they are called.
-    depth: usize,
-    noun: &'static str,
+impl Odometer {
+    /// Counts the steps of a search that has ended.
+    pub fn add(&self, steps: u64) {
+        self.0.fetch_add(steps, Ordering::Relaxed);
+    }
+
+    /// The steps so far.
+    pub fn steps(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 impl Method {
@@ -103,10 +99,44 @@ impl Solver {
     /// # Panics
     /// If a method's solution fails the exact check: that is a fault, and the message names the method.
     pub fn solve(&self, query: Query) -> Verdict {
-        let agenda = Agenda { solver: self, methods: &self.methods, depth: 0, noun: "part" };
+        self.search(query, Wishes::default())
+    }
+
+    /// Like [`Self::solve`], with a start, a gap or a listener.
+    pub fn search(&self, query: Query, wishes: Wishes) -> Verdict {
+        let so_far = Mutex::new(Verdict::Stopped(Stop::OutOfTime));
+        let listener = |news: Verdict| {
+            let Ok(mut so_far) = so_far.lock() else { return };
+            *so_far = news.with(&so_far, query);
+            if let Some((level, gap)) = so_far.distance_to_bound(query) {
+                self.budget.report(Progress::Gap { level, gap: gap.to_f64() });
+            }
+            wishes.listener.inspect(|listener| listener(&so_far));
+        };
+        let tolerance = wishes.gap.map(|gap| Tolerance::new(gap, query.objectives.len()));
+        let brief = Brief {
+            start: wishes.start,
+            tolerance: tolerance.as_ref(),
+            listener: self.most_steps.is_none().then_some(&listener),
+            findings: None,
+        };
+        let verdict = self.search_with(query, brief).concluded(query, brief.tolerance);
+        let has_stopped_early = verdict.open().is_some_and(|open| open.why == Why::WithinGap);
+        if has_stopped_early && !verdict.is_within(query, brief.tolerance) {
+            // Each part was near enough while the others were still far from their best.
+            let start = verdict.solution().map(|near| &near.values[..]);
+            let closer = wishes.gap.map(|gap| gap / &2.into());
+            let again = self.search(query, Wishes { start, gap: closer.as_ref(), ..wishes });
+            return again.with(&verdict.cut_short(), query).concluded(query, brief.tolerance);
+        }
+        verdict
+    }
+
+    fn search_with(&self, query: Query, brief: Brief) -> Verdict {
+        let agenda = Agenda::of(self);
         match self.engine {
-            Engine::Auto => agenda.solve(query),
-            Engine::Z3 => agenda.solve_part(&Part::whole(query), 0),
+            Engine::Auto => agenda.solve(query, brief),
+            Engine::Z3 => agenda.solve_part(&Part::whole(query), 0, brief),
         }
     }
 
@@ -124,178 +154,11 @@ impl Solver {
     }
 }
 
-impl Attempt<'_> {
-    /// The steps that the method may take, if they are limited.
-    pub fn steps(&self) -> Option<u64> {
-        match self.method.effort {
-            Effort::Steps(steps) => Some(steps),
-            Effort::Predictable | Effort::Unlimited => self.solver.most_steps,
-        }
-    }
-
-    /// Gives what is left of the part to the methods after this one. The values are the split's.
-    pub(super) fn hand_on(&self, kernel: &Split) -> Verdict {
-        let agenda = Agenda { depth: self.later.depth + 1, noun: "kernel", ..self.later };
-        agenda.solve_split(kernel)
-    }
-
-    /// Solves another query from the start, with the other methods that `keeps` accepts.
-    pub(super) fn solve_afresh(&self, query: Query, keeps: fn(&Method) -> bool) -> Verdict {
-        let others = self.solver.methods.iter().filter(|other| other.name != self.method.name);
-        let solver =
-            Solver { methods: others.copied().filter(keeps).collect(), ..self.solver.clone() };
-        let depth = self.later.depth + 1;
-        Agenda { solver: &solver, methods: &solver.methods, depth, noun: "part" }.solve(query)
-    }
-}
-
-impl Agenda<'_> {
-    /// Presolves, and solves the parts.
-    fn solve(self, query: Query) -> Verdict {
-        let start = Instant::now();
-        let split = Split::new(query, &[]);
-        self.solver.trace.record(|| Entry {
-            depth: self.depth,
-            subject: counted(query.problem.sorts.len() - 1, "variable"),
-            method: "presolve",
-            result: match &split {
-                Some(split) => format!("left {}", counted(split.parts.len(), "independent part")),
-                None => Verdict::Infeasible.to_string(),
-            },
-            is_proof: split.as_ref().is_none_or(|split| split.parts.is_empty()),
-            time: start.elapsed(),
-        });
-        let Some(split) = split else { return Verdict::Infeasible };
-        let verdicts = Self { depth: self.depth + 1, ..self }.solve_parts(&split.parts);
-        split.restore(query.problem, verdicts)
-    }
-
-    fn solve_split(self, split: &Split) -> Verdict {
-        split.join(&self.solve_parts(&split.parts))
-    }
-
-    /// A verdict on each part. Once one leaves the whole without a solution, the rest are not searched.
-    fn solve_parts(self, parts: &[Part]) -> Vec<Verdict> {
-        // The quick methods see every part first, as one without a solution spares all searching.
-        let quick = self.methods.iter().take_while(|method| method.effort == Effort::Predictable);
-        let (quick, searches) = self.methods.split_at(quick.count());
-        let mut verdicts = Self { methods: quick, ..self }.sweep(parts);
-        let is_over =
-            |verdict: &Verdict| matches!(verdict, Verdict::Infeasible | Verdict::Stopped(_));
-        if verdicts.iter().any(is_over) {
-            return verdicts;
-        }
-
-        let searches = Self { methods: searches, ..self };
-        let wide = Vec::from_iter((0..parts.len()).filter(|&index| !verdicts[index].is_proof()));
-        // With several, each gets some solution first, so that time running out in one leaves an answer.
-        if wide.len() > 1 {
-            for &index in &wide {
-                verdicts[index] = searches.any_solution(&parts[index], index);
-                if verdicts[index].solution().is_none() {
-                    return verdicts;
-                }
-            }
-        }
-        for index in wide {
-            if !verdicts[index].is_proof() {
-                let searched = searches.solve_part(&parts[index], index);
-                verdicts[index] = searched.with(&verdicts[index], parts[index].query());
-            }
-        }
-        verdicts
-    }
-
-    /// Like `solve_part` on each, with a shorter trace.
-    fn sweep(self, parts: &[Part]) -> Vec<Verdict> {
-        let mut verdicts = Vec::with_capacity(parts.len());
-        let mut small_parts = 0;
-        let mut small_time = Duration::ZERO;
-        for (index, part) in parts.iter().enumerate() {
-            let is_small = parts.len() > 1 && part.size() < SMALL_PART;
-            verdicts.push(self.try_in_turn(part, |method, verdict, time| {
-                let is_first = method.name == self.methods[0].name;
-                if is_small && is_first && matches!(verdict, Verdict::Optimal(_)) {
-                    small_parts += 1;
-                    small_time += time;
-                } else {
-                    self.record(part, index, method, verdict, time);
-                }
-            }));
-        }
-        if small_parts > 0 {
-            self.solver.trace.record(|| Entry {
-                depth: self.depth,
-                subject: counted(small_parts, "small part"),
-                method: self.methods[0].name,
-                result: "solved".into(),
-                is_proof: true,
-                time: small_time,
-            });
-        }
-        verdicts
-    }
-
-    fn any_solution(self, part: &Part, index: usize) -> Verdict {
-        let decision = Part { objectives: Vec::new(), ..part.clone() };
-        match (Self { noun: "any solution of part", ..self }).solve_part(&decision, index) {
-            Verdict::Optimal(any) if !part.query().is_decision() => {
-                Verdict::Feasible(any, Open::stopped(0, None))
-            }
-            verdict => verdict,
-        }
-    }
-
-    fn solve_part(self, part: &Part, index: usize) -> Verdict {
-        self.try_in_turn(part, |method, verdict, time| {
-            self.record(part, index, method, verdict, time);
-        })
-    }
-
-    /// Runs the methods until one has a proof, or has had all the time.
-    fn try_in_turn(
-        self,
-        part: &Part,
-        mut observe: impl FnMut(Method, &Verdict, Duration),
-    ) -> Verdict {
-        let mut known = Verdict::Declined("no method takes it");
-        for (position, &method) in self.methods.iter().enumerate() {
-            let start = Instant::now();
-            let later = Self { methods: &self.methods[position + 1..], ..self };
-            let attempt = Attempt { solver: self.solver, part, method, known: &known, later };
-            let verdict = (method.run)(&attempt).unwrap_or_else(Verdict::Stopped);
-            if let Some(solution) = verdict.solution() {
-                check_exactly(&part.problem, &solution.values, method.name);
-            }
-            observe(method, &verdict, start.elapsed());
-
-            let has_declined = matches!(verdict, Verdict::Declined(_));
-            let had_all_time = method.effort == Effort::Unlimited || self.solver.budget.is_spent();
-            known = verdict.with(&known, part.query());
-            if known.is_proof() || had_all_time && !has_declined {
-                break;
-            }
-        }
-        known
-    }
-
-    fn record(self, part: &Part, index: usize, method: Method, verdict: &Verdict, time: Duration) {
-        self.solver.trace.record(|| Entry {
-            depth: self.depth,
-            subject: format!("{} {}, {}", self.noun, index + 1, counted(part.size(), "variable")),
-            method: method.name,
-            result: verdict.to_string(),
-            is_proof: verdict.is_proof(),
-            time,
-        });
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Solution;
     use crate::engine::testing::{cycle_cover, number};
+    use crate::engine::{Open, Solution};
 
     fn solve_with(methods: &[Method]) -> Verdict {
         let solver =

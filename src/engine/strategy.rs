@@ -7,25 +7,26 @@ use super::budget::Budget;
 use super::oracle::Oracle;
 use super::query::Query;
 use super::solver::Effort::{Predictable, Steps, Unlimited};
-use super::solver::{Engine, Method, Solver};
+use super::solver::{Engine, Method, Odometer, Solver};
 use super::trace::Trace;
-use super::{elimination, lagrangian, maxsat, sweep};
+use super::{elimination, improve, lagrangian, maxsat, sweep};
 
 /// Exact methods come before floating point, and each search gets a short try before any gets a long one.
-/// A million steps take about 60 ms.
+/// A million steps take about 60 ms. Local search runs beside all the methods after it.
 pub const METHODS: &[Method] = &[
     BUCKET_ELIMINATION,
     FRINGE_ELIMINATION,
     Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
+    Method::new("local search and the methods beside it", Unlimited, improve::solve_beside),
     Method::new("sweep", Steps(3_000_000), sweep::optimum::solve),
     Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
     Method::new("short Z3", Steps(100_000), z3::solve_if_small),
     #[cfg(feature = "highs")]
     Method::new("HiGHS on a tight relaxation", Unlimited, highs::solve_if_tight),
-    Method::new("MaxSAT", Steps(60_000_000), maxsat::solve_on_two_cores),
+    Method::new("MaxSAT", Steps(60_000_000), maxsat::solve),
     #[cfg(feature = "highs")]
     Method::new("HiGHS on trial", Unlimited, highs::solve_if_ahead),
-    Method::new("long MaxSAT", Steps(600_000_000), maxsat::solve_on_two_cores),
+    Method::new("long MaxSAT", Steps(600_000_000), maxsat::solve),
     #[cfg(feature = "highs")]
     Method::new("HiGHS", Unlimited, highs::solve),
     LIMIT_BOUNDING,
@@ -52,6 +53,7 @@ impl Solver {
             methods,
             budget,
             trace: Trace::default(),
+            odometer: Odometer::default(),
             widest: 22,
             long_limit: 1000,
             most_steps: None,
@@ -72,6 +74,32 @@ impl Solver {
         ];
         let whole = Self::new(Engine::Auto, budget.branch());
         Self { methods: methods.into(), widest: 10, most_steps: Some(steps), ..whole }
+    }
+
+    /// This solver for a decent solution at once, with no search for a proof.
+    pub fn guessing(&self) -> Self {
+        let methods = [FRINGE_ELIMINATION, Method::new("annealing", Unlimited, improve::anneal)];
+        Self { methods: methods.into(), ..self.clone() }
+    }
+
+    /// This solver for ever better solutions until its budget ends, with no search for a proof.
+    pub fn improving(&self) -> Self {
+        let local_search = Method::new("local search", Unlimited, improve::solve);
+        let methods = [BUCKET_ELIMINATION, FRINGE_ELIMINATION, local_search];
+        Self { methods: methods.into(), ..self.clone() }
+    }
+
+    /// A solver for one neighbourhood of a solution, with so many steps, and with the exact methods.
+    pub(super) fn of_neighbourhood(budget: &Budget, steps: u64) -> Self {
+        let methods = [
+            BUCKET_ELIMINATION,
+            FRINGE_ELIMINATION,
+            #[cfg(feature = "highs")]
+            Method::new("HiGHS", Unlimited, highs::improve),
+            #[cfg(not(feature = "highs"))]
+            Method::new("MaxSAT", Steps(steps), maxsat::solve),
+        ];
+        Self { methods: methods.into(), ..Self::brief(budget, steps) }
     }
 
     /// This solver for a short try at showing that there is no solution. HiGHS cannot prove that, so it is left out.

@@ -7,6 +7,7 @@ use dashu_int::UBig;
 use serde::Serialize;
 
 use super::query::Query;
+use super::wishes::Tolerance;
 use crate::lower::Problem;
 use crate::number::Number;
 
@@ -75,6 +76,8 @@ pub enum Why {
     Unbounded,
     /// The search was cut short.
     Stopped,
+    /// Proved: the solution is as near to the bound as was asked for.
+    WithinGap,
     /// Proved: solutions come as near to the bound as one likes, and none reaches it.
     Unattained,
 }
@@ -91,6 +94,11 @@ pub enum Stop {
 }
 
 impl Verdict {
+    /// A solution, with no claim about any other.
+    pub fn found(values: Values) -> Self {
+        Self::Feasible(Solution::exact(values), Open::stopped(0, None))
+    }
+
     /// Whether no other method could add to it.
     pub fn is_proof(&self) -> bool {
         match self {
@@ -127,7 +135,7 @@ impl Verdict {
     }
 
     /// All that this and an earlier verdict on one query say together: the better solution, and the higher bound.
-    pub(super) fn with(self, earlier: &Self, query: Query) -> Self {
+    pub fn with(self, earlier: &Self, query: Query) -> Self {
         let Self::Feasible(old, old_open) = earlier else { return self };
         match self {
             Self::Infeasible => panic!("two methods disagree on whether there is a solution"),
@@ -143,6 +151,52 @@ impl Verdict {
             }
             _ => earlier.clone(),
         }
+    }
+
+    /// Draws the conclusions from a bound: one that meets the solution is a proof, and one that is
+    /// near enough ends the search.
+    pub fn concluded(self, query: Query, tolerance: Option<&Tolerance>) -> Self {
+        let is_near = self.is_within(query, tolerance);
+        let is_met = self.distance_to_bound(query).is_some_and(|(_, gap)| !gap.is_positive());
+        match self {
+            Self::Feasible(solution, open) if is_met && open.why != Why::Unattained => {
+                let varies = |level: &usize| !query.objectives[*level].terms.is_empty();
+                match (open.level + 1..query.objectives.len()).find(varies) {
+                    Some(next) => Self::Feasible(solution, Open::stopped(next, None)),
+                    None => Self::Optimal(solution),
+                }
+            }
+            Self::Feasible(solution, open) if is_near && open.why == Why::Stopped => {
+                Self::Feasible(solution, Open { why: Why::WithinGap, ..open })
+            }
+            verdict => verdict,
+        }
+    }
+
+    /// The same solution and bound, as those of a search that could go on.
+    pub fn cut_short(self) -> Self {
+        match self {
+            Self::Feasible(solution, open) => {
+                Self::Feasible(solution, Open::stopped(open.level, open.bound))
+            }
+            verdict => verdict,
+        }
+    }
+
+    /// Whether the open objective is as near to its bound as the tolerance asks.
+    pub(super) fn is_within(&self, query: Query, tolerance: Option<&Tolerance>) -> bool {
+        let Self::Feasible(solution, Open { level, bound: Some(bound), .. }) = self else {
+            return false;
+        };
+        let value = || query.objectives[*level].value(&solution.values);
+        tolerance.is_some_and(|tolerance| tolerance.allows(*level, &value(), bound))
+    }
+
+    /// The position of the open objective, and how far the solution is above its bound.
+    pub(super) fn distance_to_bound(&self, query: Query) -> Option<(usize, Number)> {
+        let Open { level, bound, .. } = self.open()?;
+        let bound = bound.as_ref()?;
+        Some((*level, &query.objectives[*level].value(&self.solution()?.values) - bound))
     }
 
     /// The same verdict on a solution that is rewritten, as for the problem that this one came from.
@@ -167,6 +221,13 @@ impl Solution {
     }
 }
 
+impl Why {
+    /// Whether it is proved that there is no optimum.
+    pub fn rules_out_optimum(self) -> bool {
+        matches!(self, Self::Unbounded | Self::Unattained)
+    }
+}
+
 impl Open {
     /// An objective whose search was cut short.
     pub fn stopped(level: usize, bound: Option<Number>) -> Self {
@@ -183,6 +244,7 @@ impl fmt::Display for Verdict {
                 let state = match open.why {
                     Why::Unbounded => "is unbounded",
                     Why::Stopped => "is not yet proved",
+                    Why::WithinGap => "is within the gap",
                     Why::Unattained => "is unattained",
                 };
                 write!(out, "found a solution; objective {} {state}", open.level + 1)

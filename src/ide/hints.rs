@@ -8,6 +8,9 @@ use crate::render::tick;
 use crate::source::{FileId, Span};
 use crate::syntax::tree::{Mark, Statement, StatementKind};
 
+/// What marks a hint while the search goes on.
+const SO_FAR: &str = "(so far)";
+
 /// A few words that the editor shows inside a line, without their being in the text.
 #[derive(Debug)]
 pub struct Hint {
@@ -21,6 +24,7 @@ impl Analysis {
         let model = self.model();
         // One line of a `for` stands for the nodes of all its rounds.
         let has_own_place = |node: &Node| node.round.is_none() && node.span.touches(within);
+        let marked = |label| if shown.is_so_far { format!("{label} {SO_FAR}") } else { label };
         let mut hints = Vec::new();
         for node in model.declared_where(has_own_place) {
             if let Some(label) = self.node_hint(shown, choices, node) {
@@ -31,12 +35,15 @@ impl Analysis {
             if statement.span.touches(within)
                 && let Some(value) = self.declared_value(shown, statement)
             {
-                hints.push(Hint { offset: statement.span.end, label: format!("= {value}") });
+                hints
+                    .push(Hint { offset: statement.span.end, label: marked(format!("= {value}")) });
             }
         }
         for tally in self.tallies(within) {
-            hints
-                .push(Hint { offset: tally.line.end, label: self.tally_text(&tally, Some(shown)) });
+            hints.push(Hint {
+                offset: tally.line.end,
+                label: marked(self.tally_text(&tally, Some(shown))),
+            });
         }
         if let Some(objective) = shown.objective {
             let label = match &shown.plan {
@@ -76,8 +83,9 @@ impl Analysis {
         let trial = (!trials.is_empty()).then(|| format!("(trial: {})", trials.join(", ")));
         let state = shown.states.get(node).map(|&state| tick(state).words());
         let timing = shown.timings.get(&node).cloned();
+        let doubt = shown.is_so_far.then(|| SO_FAR.into());
         let words: Vec<String> =
-            state.into_iter().chain(timing).chain(varying).chain(trial).collect();
+            state.into_iter().chain(timing).chain(varying).chain(doubt).chain(trial).collect();
         (!words.is_empty()).then(|| words.join(" "))
     }
 

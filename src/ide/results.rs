@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::job::Plans;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IndexVec;
-use crate::model::{NodeId, ScenarioId, TermId};
+use crate::model::{Earlier, NodeId, ScenarioId, TermId};
 use crate::reason::Status;
 use crate::source::Span;
 
@@ -32,6 +32,8 @@ pub struct Shown {
     pub scenario: ScenarioId,
     pub status: Status,
     pub summary: String,
+    /// Whether the search goes on, so that this will be replaced.
+    pub is_so_far: bool,
     pub objective: Option<Span>,
     /// The nodes whose trial marks are in its conflict.
     pub clashing_trials: Vec<NodeId>,
@@ -91,6 +93,8 @@ pub enum Topic {
 #[derive(Serialize, Deserialize)]
 pub enum Update {
     Shown(Shown),
+    /// The best plan of a long search, for the next version's to start from.
+    LastPlan(Earlier),
     Summary(ScenarioId, String),
     Findings(Topic, Vec<Diagnostic>),
     Prices(IndexVec<NodeId, Flip>),

@@ -55,7 +55,7 @@ impl Reasoner<'_> {
         }
         let mut searches = self.range_searches(&mut analysis.example);
         let example = &analysis.example;
-        let mut is_redundant = vec![None; self.setting.rules.len()];
+        let mut is_redundant = self.plainly_redundant();
         // The two questions take turns, and each goes on from where it was.
         for is_last_turn in [false, true] {
             let share = self.half_if(!searches.is_empty());

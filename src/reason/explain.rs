@@ -2,7 +2,7 @@
 
 use super::pareto::OnFront;
 use super::{Conflict, Outcome, Reasoner, Status};
-use crate::engine::{Price, Proof, Solution, Stop, Verdict, Why};
+use crate::engine::{Price, Proof, Solution, Stop, Verdict, Why, Wishes};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Node, NodeId, Realization};
@@ -13,7 +13,7 @@ use crate::number::Number;
 pub struct Explanation {
     /// Its first realization is the one that is explained. Its proof and `stopped` cover the reason too.
     pub outcome: Outcome,
-    /// `None` without a proved optimum, or if time ran out.
+    /// `None` without a plan, or if time ran out before one with the other state was found.
     pub reason: Option<Reason>,
 }
 
@@ -34,6 +34,8 @@ pub struct Alternative {
     pub price: Vec<Number>,
     /// Whether the other state has no best realization, so that a cheaper one than this exists.
     pub has_no_best: bool,
+    /// Set if it, or the first realization, is only the best that was found.
+    pub doubt: Option<Why>,
     /// Whether it is optimal too, though it scores otherwise, as under `pareto` and `each`.
     pub is_trade_off: bool,
 }
@@ -44,11 +46,21 @@ struct Finding {
     proof: Proof,
 }
 
+impl Alternative {
+    fn trade_places_if_better(&mut self, outcome: &mut Outcome) {
+        let is_better = self.price.iter().find(|it| !it.is_zero()).is_some_and(Number::is_negative);
+        if is_better && outcome.status == Status::Realizable {
+            std::mem::swap(&mut self.other, &mut outcome.realizations[0]);
+            self.price = self.price.iter().map(|it| -it).collect();
+        }
+    }
+}
+
 impl Reasoner<'_> {
-    /// Solves, and explains a node of the first realization.
-    pub fn explain(&mut self, node: NodeId) -> Explanation {
-        let mut outcome = self.solve(1);
-        if outcome.status != Status::Optimal {
+    /// Explains a node of an outcome's first realization. If that is not proved, a better one may take its place.
+    pub fn explain(&self, mut outcome: Outcome, node: NodeId) -> Explanation {
+        let is_lex = self.setting.objective.mode == Mode::Lex;
+        if outcome.status != Status::Optimal && !(is_lex && outcome.status == Status::Realizable) {
             return Explanation { outcome, reason: None };
         }
         let shown = &outcome.realizations[0];
@@ -56,11 +68,19 @@ impl Reasoner<'_> {
             .trade_off(shown, node)
             .transpose()
             .unwrap_or_else(|| self.other_choice(shown, node));
-        let Ok(Finding { reason, proof }) = found else {
+        let Ok(Finding { mut reason, proof }) = found else {
             return Explanation { outcome: Outcome { stopped: true, ..outcome }, reason: None };
         };
         outcome.numeric |= proof != Proof::Exact;
-        outcome.stopped |= matches!(&reason, Reason::Forced(conflict) if !conflict.minimal);
+        match &mut reason {
+            Reason::Forced(conflict) => outcome.stopped |= !conflict.minimal,
+            Reason::Chosen(alternative) => {
+                let doubts = outcome.open.iter().map(|open| open.why).chain(alternative.doubt);
+                alternative.doubt = doubts.min();
+                outcome.stopped |= alternative.doubt == Some(Why::Stopped);
+                alternative.trade_places_if_better(&mut outcome);
+            }
+        }
         Explanation { outcome, reason: Some(reason) }
     }
 
@@ -106,6 +126,7 @@ impl Reasoner<'_> {
             other: self.realize(&values),
             price: self.price(shown, &self.query(&[], &self.objectives).scores(&values)),
             has_no_best: false,
+            doubt: None,
             is_trade_off: true,
         });
         Ok(Some(Finding { reason, proof }))
@@ -134,7 +155,11 @@ impl Reasoner<'_> {
             .model
             .nodes_where(Node::is_element)
             .map(|element| self.flipped(shown, element));
-        let verdict = self.best(&flipped, &[deciding, &[Linear::count(changes)]].concat());
+        let objectives = [deciding, &[Linear::count(changes)]].concat();
+        let start = self.values_of(shown);
+        let wishes = Wishes { start: Some(&start), gap: self.steering.gap, listener: None };
+        let verdict =
+            self.solver.search(self.query(&self.rules_and(&flipped), &objectives), wishes);
         if matches!(verdict, Verdict::Infeasible) {
             return Ok(Finding {
                 reason: Reason::Forced(self.conflict(&flipped)),
@@ -143,12 +168,12 @@ impl Reasoner<'_> {
         }
         // Being the nearest is a courtesy, and needs no proof.
         let open = verdict.open().filter(|open| open.level < deciding.len());
-        let is_stopped = open.is_some_and(|open| open.why == Why::Stopped);
-        let other = verdict.solution().filter(|_| !is_stopped).ok_or(Stop::OutOfTime)?;
+        let other = verdict.solution().ok_or(Stop::OutOfTime)?;
         let reason = Reason::Chosen(Alternative {
             other: self.realize(&other.values),
             price: self.price(shown, &self.query(&[], deciding).scores(&other.values)),
-            has_no_best: open.is_some(),
+            has_no_best: open.is_some_and(|open| open.why.rules_out_optimum()),
+            doubt: open.map(|open| open.why).filter(|why| !why.rules_out_optimum()),
             is_trade_off: false,
         });
         Ok(Finding { reason, proof: other.proof })

@@ -19,6 +19,8 @@ const SURE_PASSES: usize = 4;
 pub(super) enum Keep<'a> {
     /// Some objectives, in their order.
     Lex(&'a [Linear]),
+    /// Any one of some objectives.
+    All(&'a [Linear]),
     /// The score of each, which must stay as it is.
     Each(&'a [Linear]),
 }
@@ -32,9 +34,10 @@ struct Waste {
 impl Reasoner<'_> {
     /// Flips unrefined elements for as long as the rules and `kept` hold and nothing gets worse.
     pub(super) fn make_lean(&self, values: &mut Vec<Number>, kept: &[Lit], keep: Keep) {
-        let (Keep::Lex(objectives) | Keep::Each(objectives)) = keep;
+        let (Keep::Lex(objectives) | Keep::All(objectives) | Keep::Each(objectives)) = keep;
         let is_as_good = |after: &[Number], before: &[Number]| match keep {
             Keep::Lex(_) => after <= before,
+            Keep::All(_) => after.iter().zip(before).all(|(after, before)| after <= before),
             Keep::Each(_) => after == before,
         };
         let mut flips = Flips::new(self.problem(), values, objectives);

@@ -11,6 +11,7 @@ mod enumerate;
 mod expect;
 mod explain;
 mod flips;
+mod implications;
 mod lean;
 mod mus;
 mod optimize;
@@ -20,6 +21,7 @@ mod ranges;
 mod redundancy;
 mod repair;
 mod solve;
+mod steering;
 pub mod stress;
 #[cfg(test)]
 mod testing;
@@ -33,6 +35,7 @@ pub use explain::{Alternative, Explanation, Reason};
 pub use outcome::{Outcome, Repair, Status};
 pub use ranges::{End, Range};
 pub use solve::Which;
+pub use steering::Steering;
 
 use crate::engine::{Query, Solution, Solver, Stop, Verdict};
 use crate::ids::IndexVec;
@@ -47,6 +50,7 @@ pub struct Reasoner<'s> {
     lowering: Lowering<'s>,
     /// For each item of the objective, the sum to minimize.
     objectives: Vec<Linear>,
+    steering: Steering<'s>,
 }
 
 impl<'s> Reasoner<'s> {
@@ -55,7 +59,12 @@ impl<'s> Reasoner<'s> {
         let mut lowering = Lowering::new(setting);
         let objectives =
             setting.objective.items.iter().map(|item| lowering.objective(item)).collect();
-        Self { setting, solver, lowering, objectives }
+        Self { setting, solver, lowering, objectives, steering: Steering::default() }
+    }
+
+    /// The same reasoner, with another solver or other time.
+    pub fn with_solver(self, solver: &'s Solver) -> Self {
+        Self { solver, ..self }
     }
 
     /// A reasoner for a setting that a question about this one leads to.

@@ -16,6 +16,8 @@ pub(super) struct Optimum {
     pub solution: Solution,
     /// Set if it is only the best that was found, with a level that counts from the first of `items`.
     pub open: Option<Open>,
+    /// If that item is within the gap: what is known of those after it.
+    pub later: Vec<Open>,
 }
 
 /// Together these hold every optimal realization, unless time ran out.
@@ -26,9 +28,28 @@ pub(super) struct Optima {
 }
 
 impl Optimum {
+    /// `None` if there is no solution.
+    pub fn of(
+        verdict: Verdict,
+        within: Vec<Lit>,
+        items: Range<usize>,
+    ) -> Result<Option<Self>, Stop> {
+        let open = verdict.open().cloned();
+        let solution = match verdict {
+            Verdict::Feasible(solution, _) => Some(solution),
+            verdict => verdict.optimum()?,
+        };
+        Ok(solution.map(|solution| Self { within, items, solution, open, later: Vec::new() }))
+    }
+
     /// Whether time ran out before its proof.
     pub fn is_stopped(&self) -> bool {
-        self.open.as_ref().is_some_and(|open| open.why == Why::Stopped)
+        self.open.iter().chain(&self.later).any(|open| open.why == Why::Stopped)
+    }
+
+    /// Whether the search for it ended at a gap.
+    pub fn is_within_gap(&self) -> bool {
+        self.open.as_ref().is_some_and(|open| open.why == Why::WithinGap)
     }
 }
 
@@ -46,8 +67,7 @@ impl Reasoner<'_> {
         let searched = if self.setting.objective.mode == Mode::Each {
             self.optimum_of_each(&mut optima)
         } else {
-            self.optimum(Vec::new(), 0..self.objectives.len())
-                .map(|found| optima.list.extend(found))
+            self.steered_optimum(0..self.objectives.len()).map(|found| optima.list.extend(found))
         };
         optima.stopped = searched.is_err() || optima.list.iter().any(Optimum::is_stopped);
         optima
@@ -55,7 +75,7 @@ impl Reasoner<'_> {
 
     fn optimum_of_each(&self, optima: &mut Optima) -> Result<(), Stop> {
         for item in 0..self.objectives.len() {
-            let Some(best) = self.optimum(Vec::new(), item..item + 1)? else { break };
+            let Some(best) = self.steered_optimum(item..item + 1)? else { break };
             optima.list.push(best);
         }
         Ok(())
@@ -67,25 +87,20 @@ impl Reasoner<'_> {
         within: Vec<Lit>,
         items: Range<usize>,
     ) -> Result<Option<Optimum>, Stop> {
-        Ok(match self.best(&within, &self.objectives[items.clone()]) {
-            Verdict::Feasible(solution, open) => {
-                Some(Optimum { within, items, solution, open: Some(open) })
-            }
-            verdict => {
-                verdict.optimum()?.map(|solution| Optimum { within, items, solution, open: None })
-            }
-        })
+        Optimum::of(self.best(&within, &self.objectives[items.clone()]), within, items)
     }
 
     /// All of an outcome but its realizations.
     pub(super) fn summarize(&self, optima: &Optima) -> Outcome {
-        let open = Vec::from_iter(optima.list.iter().filter_map(|optimum| self.open_item(optimum)));
-        let status = match open.iter().map(|open| open.why).find(|why| *why != Why::Stopped) {
+        let open = Vec::from_iter(optima.list.iter().flat_map(|optimum| self.open_items(optimum)));
+        let status = match open.iter().map(|open| open.why).find(|why| why.rules_out_optimum()) {
             Some(Why::Unbounded) => Status::Unbounded,
             Some(_) => Status::Unattained,
             None if optima.list.is_empty() && optima.stopped => Status::Unknown,
             None if optima.list.is_empty() => Status::Unrealizable,
-            None if optima.stopped || self.objectives.is_empty() => Status::Realizable,
+            None if optima.stopped || !open.is_empty() || self.objectives.is_empty() => {
+                Status::Realizable
+            }
             None => Status::Optimal,
         };
         let has_one_optimum = status == Status::Optimal && self.setting.objective.mode == Mode::Lex;
@@ -103,16 +118,18 @@ impl Reasoner<'_> {
         }
     }
 
-    /// What is open of an optimum, as the user's item with a bound in its own direction.
-    fn open_item(&self, optimum: &Optimum) -> Option<Open> {
-        let open = optimum.open.as_ref()?;
-        let objective = &self.setting.objective;
-        let level = optimum.items.start + open.level;
-        Some(Open {
-            level,
-            why: open.why,
-            bound: open.bound.as_ref().map(|bound| objective.items[level].signed(bound)),
-        })
+    /// What is open of an optimum, as the user's items with bounds in their own direction.
+    fn open_items(&self, optimum: &Optimum) -> Vec<Open> {
+        let as_item = |open: &Open| {
+            let level = optimum.items.start + open.level;
+            let item = &self.setting.objective.items[level];
+            Open {
+                level,
+                why: open.why,
+                bound: open.bound.as_ref().map(|bound| item.signed(bound)),
+            }
+        };
+        optimum.open.iter().chain(&optimum.later).map(as_item).collect()
     }
 
     /// The solver's ties, if each is a realization of its own. With `var`s, several may agree on every node.
@@ -123,7 +140,9 @@ impl Reasoner<'_> {
     /// The lean realization of an optimum.
     pub(super) fn present(&self, optimum: &mut Optimum) -> Realization {
         let objectives = self.objectives_of(optimum);
-        self.make_lean(&mut optimum.solution.values, &optimum.within, Keep::Lex(objectives));
+        let keep =
+            if optimum.is_within_gap() { Keep::All(objectives) } else { Keep::Lex(objectives) };
+        self.make_lean(&mut optimum.solution.values, &optimum.within, keep);
         self.realize(&optimum.solution.values)
     }
 

@@ -4,8 +4,8 @@ use dashu_int::UBig;
 use serde::{Deserialize, Serialize};
 
 use super::conflict::Conflict;
-use crate::engine::Open;
-use crate::model::{Binding, Realization, Rule};
+use crate::engine::{Open, Why};
+use crate::model::{Binding, Objective, Realization, Rule};
 
 /// The answer in one word. It claims only what was proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -80,6 +80,29 @@ impl Outcome {
     /// False only for a point of a front that some realization may yet dominate.
     pub fn is_proved(&self, position: usize) -> bool {
         self.unproved.binary_search(&position).is_err()
+    }
+
+    /// Whether the search ended because its plans are within the gap that was asked for.
+    pub fn is_within_gap(&self) -> bool {
+        self.status == Status::Realizable
+            && !self.open.is_empty()
+            && self.open.iter().all(|open| open.why == Why::WithinGap)
+    }
+
+    /// Whether its plans are the optimum, or as near to that as was asked for.
+    pub fn is_good_enough(&self) -> bool {
+        self.status == Status::Optimal || self.is_within_gap()
+    }
+
+    /// Calls the one realization optimal, if the bound of a `lex`'s last item meets it.
+    pub fn conclude(&mut self, objective: &Objective) {
+        let ([plan], [open]) = (&self.realizations[..], &self.open[..]) else { return };
+        let is_met = open.bound.as_ref() == Some(plan.value(objective.items[open.level].term));
+        if is_met && open.level + 1 == objective.items.len() && self.status == Status::Realizable {
+            self.status = Status::Optimal;
+            self.stopped = false;
+            self.open.clear();
+        }
     }
 
     /// What is known of an item, if it has no proved optimum.

@@ -125,8 +125,13 @@ impl Reasoner<'_> {
             proof: front.proof,
             ..Solution::exact(front.solution(point, self.problem()))
         };
-        let mut optimum =
-            Optimum { within: Vec::new(), items: 0..self.objectives.len(), solution, open: None };
+        let mut optimum = Optimum {
+            within: Vec::new(),
+            items: 0..self.objectives.len(),
+            solution,
+            open: None,
+            later: Vec::new(),
+        };
         optimum.within = self.scoring_as(&optimum);
         optimum
     }

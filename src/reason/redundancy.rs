@@ -1,8 +1,9 @@
 //! Redundant rules: those that no assignment breaks while it keeps all the others.
 //!
-//! Probing around one solution settles nearly all of them. The rest go to an oracle.
+//! Chains of implications, and probing around one solution, settle nearly all of them. The rest go to an oracle.
 
 use super::Reasoner;
+use super::implications::Implications;
 use crate::engine::{Probe, Prober, Solver, Stop};
 use crate::lower::Lit;
 use crate::number::Number;
@@ -11,6 +12,16 @@ use crate::number::Number;
 const BLOCK: usize = 64;
 
 impl Reasoner<'_> {
+    /// For each rule, `Some(true)` if a chain of implications shows that it is redundant.
+    pub(super) fn plainly_redundant(&self) -> Vec<Option<bool>> {
+        let mut is_redundant = vec![None; self.lowering.rules.len()];
+        let graph = Implications::new(self.problem(), &self.lowering.rules);
+        let half = self.solver.budget.within(self.solver.budget.remaining().map(|time| time / 2));
+        _ = graph.find_redundant(&half, |rule| is_redundant[rule] = Some(true));
+        is_redundant.truncate(self.setting.rules.len());
+        is_redundant
+    }
+
     /// Settles the rules that are still `None`, for as long as the solver's time lasts.
     pub(super) fn test_redundancy(
         &self,

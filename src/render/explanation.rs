@@ -1,8 +1,10 @@
 //! The words of `explain`.
 
+use super::status::STOPPED;
 use super::titles::{self, Mention, quoted_title};
 use super::{Blocks, Layout, Render, Text, bold, faint, prerequisites, tick};
 use crate::answer::{Clash, Explained, Plan, Solved, state_word};
+use crate::engine::Why;
 use crate::figures::signed;
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{Mode, NodeId};
@@ -85,7 +87,12 @@ impl Explained<'_> {
     fn chosen(&self, blocks: &mut Blocks, alternative: &Alternative, most: usize) {
         let shown = self.solved.plan(0);
         let other = Plan::new(shown.setting, &alternative.other);
+        let is_unproved = alternative.doubt.is_some();
         let (kind, detail) = match self.solved.price(&alternative.price) {
+            None if is_unproved => ("a tie so far", ", a realization is just as good.".into()),
+            Some(price) if is_unproved => {
+                ("a matter of cost so far", format!(", the best that was found: {price}"))
+            }
             None => ("a tie", ", a realization is just as good.".into()),
             Some(price) if alternative.is_trade_off => {
                 ("a trade-off", format!(", a realization is optimal too: {price}"))
@@ -98,6 +105,12 @@ impl Explained<'_> {
         let choice = if shown.satisfies(self.node) { "Without it" } else { "With it" };
         blocks.line(self.headline(kind)).detail(format!("{choice}{detail}"));
         blocks.remarks([format!("from {}", shown.scores()), format!("to   {}", other.scores())]);
+        blocks.remarks(alternative.doubt.map(|doubt| match doubt {
+            Why::WithinGap => {
+                "The search ended at the gap, so the true price may differ by that.".into()
+            }
+            _ => format!("The search was {STOPPED}, so the true price may differ."),
+        }));
         titles::section(
             blocks,
             "What else would change",

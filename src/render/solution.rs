@@ -59,13 +59,17 @@ impl Solved<'_> {
             let value = self.plan(0).figure(item.term);
             let is_moot =
                 objective.mode == Mode::Lex && self.open.iter().any(|it| it.level < index);
+            let optimum = |bound| {
+                format!("the optimum is {}{}", status::bound(item, bound), self.gap_note(index))
+            };
             let state = match self.open_at(index).map(|open| (open.why, open.bound.as_ref())) {
                 None if is_moot => format!("= {value}, not optimized"),
                 None => format!("= {value}"),
                 Some((Why::Stopped, None)) => format!("= {value} so far"),
                 Some((Why::Stopped, Some(bound))) => {
-                    format!("= {value} so far; the optimum is {}", status::bound(item, bound))
+                    format!("= {value} so far; {}", optimum(bound))
                 }
+                Some((Why::WithinGap, Some(bound))) => format!("= {value}; {}", optimum(bound)),
                 Some((_, bound)) => {
                     format!("{} ({value} in the example below)", status::without_end(bound))
                 }

@@ -4,7 +4,7 @@ use super::{Blocks, Text, Tone, faint};
 use crate::answer::{Axis, Front, Solved};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Proof, Why};
-use crate::figures::{brief, exact};
+use crate::figures::{self, brief, exact, percent_at_most};
 use crate::model::{Item, Mode};
 use crate::number::Number;
 use crate::reason::{Outcome, Status};
@@ -72,11 +72,26 @@ impl Solved<'_> {
             Status::Optimal if self.numeric => caveat(Proof::Numeric).into(),
             Status::Optimal => " (exact proof)".into(),
             Status::Realizable if self.stopped => format!(" ({STOPPED})"),
+            Status::Realizable if self.is_within_gap() => {
+                let caveat = if self.numeric { ", by a numeric proof" } else { "" };
+                format!(" ({} of the optimum{caveat})", self.nearness())
+            }
             Status::Unknown => " (stopped before any realization was found)".into(),
             Status::Unbounded | Status::Unattained => " (there is no optimum)".into(),
             Status::Realizable | Status::Unrealizable | Status::Invalid => String::new(),
         };
         self.tone().text(self.status.as_str()).bold() + detail
+    }
+
+    /// "within 0.8%", by the item that has the widest gap.
+    fn nearness(&self) -> String {
+        let widest = self.open.iter().filter_map(|open| self.gap(open.level)).max();
+        format!("within {}%", exact(&percent_at_most(&widest.unwrap_or_default())))
+    }
+
+    /// " (gap 1.4%)", if an item has a gap.
+    pub fn gap_note(&self, item: usize) -> String {
+        self.gap(item).map_or(String::new(), |gap| format!(" ({})", figures::gap(&gap)))
     }
 
     /// The verdict, and the scenario.
@@ -113,6 +128,7 @@ impl Solved<'_> {
             (Status::Realizable, count) if self.stopped => {
                 format!("{} so far", counted(count, "plan"))
             }
+            _ if self.is_within_gap() => self.nearness(),
             (Status::Unknown, _) => OUT_OF_TIME.into(),
             (status, _) => status.as_str().into(),
         }
@@ -143,8 +159,10 @@ impl Solved<'_> {
             (Status::Optimal, None) if self.limited => format!("One of several best plans{scope}"),
             (Status::Optimal, None) => format!("No plan{scope} is better than this one"),
             (Status::Realizable, _) if self.stopped => {
-                "The best plan found in time; there may be a better one".into()
+                let gap = self.open.first().map_or(String::new(), |open| self.gap_note(open.level));
+                format!("The best plan found in time; there may be a better one{gap}")
             }
+            _ if self.is_within_gap() => format!("A plan {} of the best{scope}", self.nearness()),
             (Status::Realizable, _) => "A possible plan".into(),
             (Status::Unrealizable, _) => "No plan keeps all of these:".into(),
             (Status::Unbounded | Status::Unattained, _) => {
@@ -188,7 +206,14 @@ impl Solved<'_> {
                 return status.as_str().into();
             }
             (Status::Optimal, 1) => return self.plan(0).scores(),
-            (_, 1) => return format!("{} (the best so far)", self.plan(0).scores()),
+            (_, 1) if self.is_within_gap() => {
+                return format!("{} ({} of the optimum)", self.plan(0).scores(), self.nearness());
+            }
+            (_, 1) => {
+                let gap = self.open.first().and_then(|open| self.gap(open.level));
+                let gap = gap.map_or(String::new(), |gap| format!(", {}", figures::gap(&gap)));
+                return format!("{} (the best so far{gap})", self.plan(0).scores());
+            }
             _ => {}
         }
         let front = self.is_front().then(|| Front::new(self));
@@ -206,7 +231,7 @@ impl Solved<'_> {
         let items = objective.items.iter().take(first_open.map_or(usize::MAX, |it| it.level + 1));
         let parts = items.enumerate().filter_map(|(index, item)| {
             let state = match self.open_at(index) {
-                Some(open) if open.why == Why::Stopped => return None,
+                Some(open) if !open.why.rules_out_optimum() => return None,
                 Some(open) => without_end(open.bound.as_ref()),
                 None => exact(self.item_value(index)?),
             };
@@ -218,7 +243,7 @@ impl Solved<'_> {
     /// A warning on the objective, if it has no optimum.
     pub fn no_optimum(&self) -> Option<Diagnostic> {
         let objective = &self.setting.objective;
-        let open = self.open.iter().find(|open| open.why != Why::Stopped)?;
+        let open = self.open.iter().find(|open| open.why.rules_out_optimum())?;
         let help = match (open.why, objective.items[open.level].sense) {
             (Why::Unbounded, Sense::Minimize) => "give its `var`s a lower bound",
             (Why::Unbounded, Sense::Maximize) => "give its `var`s an upper bound",

@@ -123,6 +123,9 @@ impl Writer<'_> {
             Some((Why::Stopped, Some(bound))) => {
                 format!("between {reached} and {} ({STOPPED})", brief(bound))
             }
+            Some((Why::WithinGap, Some(bound))) => {
+                format!("between {reached} and {}{}", brief(bound), caveat(regret.proof))
+            }
             Some((_, None)) => "unbounded".into(),
             Some((_, bound)) => without_end(bound),
         };

@@ -4,4 +4,6 @@ mod compare_and_stress;
 mod diff;
 mod diff_losses;
 mod expectations;
+#[cfg(feature = "highs")]
+mod gaps;
 mod shells;

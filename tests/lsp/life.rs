@@ -42,6 +42,29 @@ fn an_old_result_is_never_shown_and_no_request_waits() {
     });
 }
 
+#[test]
+#[cfg(feature = "highs")]
+fn a_long_search_shows_its_plan_so_far_and_a_gap_ends_it() {
+    let mut client = Client::start(Folder::with(&[]), json!({}), json!({ "timeout": 1000 }));
+    let summary = |client: &Client| client.latest("cgm/status")["summary"].to_string();
+    client.open("m.cgm", &crate::support::hard_portfolio());
+    client.until(|client| summary(client).contains("(the best so far, gap "));
+    assert_eq!(client.latest("cgm/status")["state"], "solving");
+    assert!(client.hinted().contains("(so far)» {"), "{}", client.hinted());
+
+    // The last plan no longer fits, and is mended.
+    client.replace("room = 15000", "room = 14000");
+    client.until(|client| {
+        client.latest("cgm/status")["version"] == 2 && summary(client).contains("the best so far")
+    });
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({ "settings": { "cgm": { "gap": 20 } } }),
+    );
+    client.until(|client| summary(client).contains("% of the optimum)"));
+    assert!(!client.hinted().contains("so far"));
+}
+
 /// The nearest offset at or before another that is not inside a character or a line end.
 fn boundary(text: &str, at: usize) -> usize {
     let at = text.floor_char_boundary(at);

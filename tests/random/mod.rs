@@ -7,6 +7,7 @@ mod diffs;
 mod exports;
 mod fronts;
 mod generate;
+mod hard;
 mod integers;
 mod matrices;
 mod numbers;

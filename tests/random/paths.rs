@@ -8,6 +8,9 @@ use cgm::engine::{Budget, Effort, Engine, Entry, Method, Solver, Trace};
 
 use crate::support::assert_reached;
 
+/// The method that runs the later ones, with local search on the second core.
+pub const BESIDE: &str = "local search and the methods beside it";
+
 /// One way through the engine.
 pub struct Path {
     /// The method that it is there to test.
@@ -28,6 +31,10 @@ pub fn paths() -> Vec<Path> {
         ),
         Path::new("Lagrangian relaxation", Solver { widest: 0, long_limit: 0, ..auto() }),
         Path::new("MaxSAT", only(&["MaxSAT", "Z3"])),
+        Path::new(
+            BESIDE,
+            only(&[BESIDE, if cfg!(feature = "highs") { "HiGHS" } else { "MaxSAT" }, "Z3"]),
+        ),
         Path::new("Z3", Solver::new(Engine::Z3, Budget::default())),
     ];
     if cfg!(feature = "highs") {

@@ -79,7 +79,8 @@ fn prices_are_those_of_the_best_other_choice() {
             if case.spec.mode == "pareto" && id % 4 != 0 {
                 continue;
             }
-            let Explanation { outcome, reason } = reasoner.explain(case.node(id));
+            let solved = reasoner.solve(1);
+            let Explanation { outcome, reason } = reasoner.explain(solved, case.node(id));
             if case.world(&outcome.realizations[0]) != world {
                 // Z3's choice among ties depends on what the thread asked it before.
                 continue;

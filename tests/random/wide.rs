@@ -118,3 +118,33 @@ fn a_search_that_is_cut_short_has_the_optimum_between_its_bound_and_its_best() {
     }
     assert_reached(&levels, &[0, 1]);
 }
+
+#[test]
+#[cfg(feature = "highs")]
+fn on_models_too_large_to_try_all_maxsat_and_highs_agree() {
+    const GOALS: usize = 22;
+    for seed in seeds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut text = "minimize Weight;\n".to_owned();
+        for node in 0..GOALS {
+            text += &format!("task N0_{node} {{ Penalty = {}; }} goal N1_{node};\n", rng.u8(5..40));
+            text += &format!("requirement N2_{node} {{ Reward = {}; }}\n", rng.u8(10..60));
+            for below in 0..2 {
+                let [a, b, c, d] = [0; 4].map(|_| format!("N{below}_{}", rng.usize(..GOALS)));
+                text += &format!(
+                    "refines N{}_{node} {{ N{below}_{node}; {a}, {b}; {c}, {d}; }}\n",
+                    below + 1
+                );
+            }
+        }
+        let _witness = Witness { seed, method: "MaxSAT", text: &text };
+        let files = checked(&text);
+        let setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
+        let [exact, numeric] = ["MaxSAT", "HiGHS"].map(|name| {
+            let outcome = Reasoner::new(&setting, &only(&[name])).solve(1);
+            assert_eq!(outcome.status, Status::Optimal);
+            outcome.realizations[0].value(setting.objective.items[0].term).clone()
+        });
+        assert_eq!(exact, numeric);
+    }
+}

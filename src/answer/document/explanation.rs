@@ -21,7 +21,7 @@ pub struct Explanation {
     /// Otherwise: how much worse each item is in the alternative.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price: Option<Vec<String>>,
-    /// False if the other state has no best realization, so that a cheaper alternative exists.
+    /// False if the other state has no best realization, or if either realization is only the best that was found.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price_is_least: Option<bool>,
     /// The other elements that differ in the alternative, each after `+` or `-`.

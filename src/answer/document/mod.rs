@@ -138,9 +138,12 @@ pub struct Objective {
     /// Set if it is unbounded or unattained.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<Status>,
-    /// The bound that is never reached, or that was known when time ran out.
+    /// The bound that is never reached, or that was known when the search ended without a proof.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<String>,
+    /// Without a proof: the most that the realization is from the optimum, in percent of that, rounded up.
+    #[serde(rename = "gapPercent", skip_serializing_if = "Option::is_none")]
+    pub gap_percent: Option<String>,
 }
 
 /// A state for every node and a value for every name.

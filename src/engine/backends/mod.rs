@@ -6,6 +6,8 @@ pub mod sat;
 pub mod z3;
 
 use super::budget::Budget;
+use super::presolve::Part;
+use super::verdict::Open;
 
 /// The names and versions of the solvers that may differ from build to build.
 pub fn versions() -> String {
@@ -37,12 +39,31 @@ pub struct Multipliers {
 }
 
 impl LinearProgram {
-    /// `None` if no optimum was found, as always in a build without HiGHS.
+    /// `None` if no optimum was found within so many simplex iterations, as always in a build without HiGHS.
     #[cfg_attr(not(feature = "highs"), expect(unused_variables))]
-    pub fn solve(&self, budget: &Budget) -> Option<Multipliers> {
+    pub fn solve(&self, iterations: u64, budget: &Budget) -> Option<Multipliers> {
         #[cfg(feature = "highs")]
-        return highs::lp::solve(self, budget);
+        return highs::lp::solve(self, iterations, budget);
         #[cfg(not(feature = "highs"))]
         None
     }
+}
+
+/// The optimum of a part's linear relaxation, on its first objective that varies.
+pub struct Relaxed {
+    /// By variable, as are the reduced costs.
+    pub values: Vec<f64>,
+    pub reduced_costs: Vec<f64>,
+    /// That objective, with the bound that this gives. It rests on floating point.
+    pub open: Open,
+    pub steps: u64,
+}
+
+/// `None` if no optimum was found within so many steps, as always in a build without HiGHS.
+#[cfg_attr(not(feature = "highs"), expect(unused_variables))]
+pub fn relax(part: &Part, steps: u64, budget: &Budget) -> Option<Relaxed> {
+    #[cfg(feature = "highs")]
+    return highs::lp::relax(part, steps, budget);
+    #[cfg(not(feature = "highs"))]
+    None
 }

@@ -136,10 +136,13 @@ struct Polynomial {
 impl Polynomial {
     /// Terms that cancel one another cost core-guided search dearly: "neither of two" is one product,
     /// where "one, or the other, less both" is three. So a small table tries every origin.
+    ///
+    /// With an impossible entry, some origin needs no product at all, and keeps a linear relaxation tight.
     fn lightest(amounts: &Amounts) -> Self {
         let origins = if amounts.len() <= SMALL_TABLE { amounts.len() } else { 1 };
         let candidates = (0..origins).map(|origin| Self::around(amounts, origin));
-        candidates.min_by_key(Self::weight).expect("a table has an entry")
+        let rank = |it: &Self| (it.factors[it.factors.len() - 1].is_some(), it.weight());
+        candidates.min_by_key(rank).expect("a table has an entry")
     }
 
     /// The Möbius transform.

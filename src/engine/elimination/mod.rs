@@ -26,9 +26,9 @@ pub use self::marginals::{Price, excesses};
 pub use self::order::Order;
 pub use self::packing::Packing;
 pub use self::tables::{Factor, Semiring, Tables};
+use super::agenda::Attempt;
 use super::budget::Budget;
 use super::presolve::Split;
-use super::solver::Attempt;
 use super::verdict::{Solution, Stop, Ties, Values, Verdict};
 use crate::lower::{Linear, Problem};
 
@@ -62,7 +62,7 @@ pub fn solve_fringe(attempt: &Attempt) -> Result<Verdict, Stop> {
     let packing = Packing::new(&part.objectives);
     let fringe = tabulate(&part.problem, &part.objectives, packing, order, &solver.budget)?;
     let Some(kernel) = fringe.kernel(part) else { return Ok(Verdict::Infeasible) };
-    Ok(attempt.hand_on(&Split::from(kernel)).map(|mut solution| {
+    Ok(attempt.hand_on(&Split::from(kernel), |mut solution| {
         fringe.extend(&mut solution.values);
         solution.values.truncate(part.problem.sorts.len());
         solution

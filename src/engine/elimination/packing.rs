@@ -43,6 +43,11 @@ impl Packing {
         all
     }
 
+    /// What one step of each objective counts in the number.
+    pub fn places(self) -> impl Iterator<Item = Number> {
+        self.digits.into_iter().map(|digit| digit.place)
+    }
+
     /// About what a table entry costs, in entries of 64 bits.
     pub fn entry_weight(&self) -> usize {
         match self.limit.bits() {

@@ -33,22 +33,13 @@ struct Timed {
     time: Duration,
 }
 
-/// Ends the tasks that are still running, also if one has panicked.
-struct CancelOnDrop<'a>(&'a Budget);
-
-impl Drop for CancelOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.cancel();
-    }
-}
-
 /// Searches until all that is wanted is known, or the budget is spent. That is a branch of the solver's.
 pub fn search(goal: &Goal, solver: &Solver, budget: &Budget) -> Found {
     let mut state = State::new(goal);
     let mut chooser = Chooser::new(&state, solver.sweep_steps);
     let worker = &Solver { budget: budget.branch(), trace: Trace::default(), ..solver.clone() };
     std::thread::scope(|scope| {
-        let _ending = CancelOnDrop(&worker.budget);
+        let _ends_the_tasks = worker.budget.cancel_on_drop();
         let mut running: VecDeque<Running> = VecDeque::new();
         while state.wanted().next().is_some() {
             while running.len() < TASKS_AT_ONCE && !budget.is_spent() {

@@ -3,95 +3,66 @@
 
 mod oll;
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
-pub use self::oll::{Oll, Tactics};
+pub use self::oll::Oll;
+use super::agenda::Attempt;
 use super::backends::sat::SatOracle;
 use super::bounds::Bounds;
+use super::improve::Reader;
 use super::oracle::Oracle;
-use super::solver::Attempt;
 use super::verdict::{Solution, Stop, Verdict, Why};
-use crate::fault::joined;
+use crate::lower::Linear;
 
 /// The steps for each check that would make a core smaller or worth more: about 200 conflicts.
 const POLISHING_STEPS: u64 = 40_000;
 /// A longer check is made in slices of so many steps, between which the search can end.
 const SLICE: u64 = 1_000_000;
 
-/// One search.
+/// Searches until it has a proof, or has taken its steps.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
-    let last_step = AtomicU64::new(attempt.steps().unwrap_or(u64::MAX));
-    Ok(Search { attempt, last_step: &last_step, later_first: false }.run().verdict)
+    let mut oracle = match SatOracle::new(attempt.part.query(), &attempt.solver.budget) {
+        Ok(oracle) => oracle,
+        Err(why) => return Ok(Verdict::Declined(why)),
+    };
+    let verdict = minimize(attempt, &mut oracle);
+    attempt.solver.odometer.add(oracle.steps());
+    verdict
 }
 
-/// A portfolio of two searches. The luck of the first few cores can make one many times slower.
-///
-/// The proof with fewer steps wins, whichever ends first on the clock, so every run has the same answer.
-pub fn solve_on_two_cores(attempt: &Attempt) -> Result<Verdict, Stop> {
-    if attempt.part.query().is_decision() {
-        return solve(attempt);
+/// Minimizes the objectives one after another, on one solver.
+fn minimize(attempt: &Attempt, oracle: &mut SatOracle) -> Result<Verdict, Stop> {
+    let Attempt { part, brief, .. } = attempt;
+    if !oracle.check_within(&[], attempt.steps())? {
+        return Ok(Verdict::Infeasible);
     }
-    let last_step = AtomicU64::new(attempt.steps().unwrap_or(u64::MAX));
-    let search = |later_first| Search { attempt, last_step: &last_step, later_first }.run();
-    let mut ends = std::thread::scope(|scope| {
-        let second = scope.spawn(|| search(true));
-        [search(false), joined(second)]
-    });
-    ends.sort_by_key(|end| (!end.verdict.is_proof(), end.steps));
-    let [winner, other] = ends;
-    Ok(winner.verdict.with(&other.verdict, attempt.part.query()))
-}
-
-struct Search<'a> {
-    attempt: &'a Attempt<'a>,
-    /// The steps after which to give up. A proof lowers it to its own.
-    last_step: &'a AtomicU64,
-    later_first: bool,
-}
-
-struct End {
-    verdict: Verdict,
-    steps: u64,
-}
-
-impl Search<'_> {
-    fn run(&self) -> End {
-        let mut oracle =
-            match SatOracle::new(self.attempt.part.query(), &self.attempt.solver.budget) {
-                Ok(oracle) => oracle,
-                Err(why) => return End { verdict: Verdict::Declined(why), steps: 0 },
-            };
-        let verdict = self.minimize(&mut oracle).unwrap_or_else(Verdict::Stopped);
-        let steps = oracle.steps();
-        if verdict.is_proof() {
-            self.last_step.fetch_min(steps, Ordering::Relaxed);
-        }
-        End { verdict, steps }
-    }
-
-    /// Minimizes the objectives one after another, on one solver.
-    fn minimize(&self, oracle: &mut SatOracle) -> Result<Verdict, Stop> {
-        let budget = &self.attempt.solver.budget;
-        if !oracle.check_within(&[], self.attempt.steps())? {
-            return Ok(Verdict::Infeasible);
-        }
-        let tactics = Tactics { polishing: Some(POLISHING_STEPS), later_first: self.later_first };
-        let mut best = oracle.values()?;
-        for (level, objective) in self.attempt.part.objectives.iter().enumerate() {
-            let mut bounds = Bounds::new(level, objective, best);
-            let mut cores = Oll::new(&mut bounds, tactics);
-            while !objective.terms.is_empty() && !cores.is_done() {
-                if oracle.steps() > self.last_step.load(Ordering::Relaxed)
-                    || cores.step(oracle, &mut bounds, Some(SLICE)) == Err(Stop::OutOfTime)
-                {
-                    return Ok(bounds.left_open(Why::Stopped));
-                }
-                budget.report(bounds.progress());
+    let last_step = attempt.steps().unwrap_or(u64::MAX);
+    let mut reporter = brief.reporter();
+    // A good solution seldom speeds up a proof, but a gap needs one.
+    let mut reader = brief.tolerance.and(Reader::of(attempt));
+    let mut best = oracle.values()?;
+    for (level, objective) in part.objectives.iter().enumerate() {
+        let mut bounds = Bounds::new(level, objective, best);
+        let mut cores = Oll::new(&mut bounds, Some(POLISHING_STEPS));
+        while !objective.terms.is_empty() && !cores.is_done() {
+            if oracle.steps() > last_step
+                || cores.step(oracle, &mut bounds, Some(SLICE)) == Err(Stop::OutOfTime)
+            {
+                return Ok(bounds.left_open(Why::Stopped));
             }
-            best = bounds.best;
+            if let Some(found) = reader.as_mut().and_then(|reader| reader.news(oracle.steps())) {
+                let is_as_good =
+                    |earlier: &Linear| earlier.value(&found) == earlier.value(&bounds.best);
+                if part.objectives[..level].iter().all(is_as_good) {
+                    bounds.offer(found);
+                }
+            }
+            if bounds.is_within(brief.tolerance) {
+                return Ok(bounds.left_open(Why::WithinGap));
+            }
+            reporter.report(|| bounds.left_open(Why::Stopped));
         }
-        Ok(Verdict::Optimal(Solution::exact(best)))
+        best = bounds.best;
     }
+    Ok(Verdict::Optimal(Solution::exact(best)))
 }
 
 #[cfg(test)]

@@ -35,17 +35,9 @@ pub struct Oll {
     waiting: Vec<Charge>,
     /// Stratification: cheaper costs are left for later, so that the first cores are worth much.
     threshold: Number,
-    tactics: Tactics,
-    is_done: bool,
-}
-
-/// Choices that change how long the search takes, and never its optimum.
-#[derive(Clone, Copy, Default)]
-pub struct Tactics {
     /// The steps for a check that only improves a core; `None` where checks are too slow for that.
-    pub polishing: Option<u64>,
-    /// Among equal costs, whether those of later variables are assumed away first.
-    pub later_first: bool,
+    polishing: Option<u64>,
+    is_done: bool,
 }
 
 /// "More than `count` of these literals hold."
@@ -62,7 +54,7 @@ struct Charge {
 
 impl Oll {
     /// Starts on the objective of `bounds`, and gives it its first lower bound.
-    pub fn new(bounds: &mut Bounds, tactics: Tactics) -> Self {
+    pub fn new(bounds: &mut Bounds, polishing: Option<u64>) -> Self {
         let (paid, costs) = bounds.objective.costs();
         let costs: BTreeMap<Lit, Number> = costs.collect();
         bounds.raise(paid.clone());
@@ -72,7 +64,7 @@ impl Oll {
             costs,
             counts: BTreeMap::new(),
             waiting: Vec::new(),
-            tactics,
+            polishing,
             is_done: false,
         }
     }
@@ -110,9 +102,6 @@ impl Oll {
     fn assumptions(&self) -> Vec<Lit> {
         let mut dear =
             Vec::from_iter(self.costs.iter().filter(|(_, cost)| **cost >= self.threshold));
-        if self.tactics.later_first {
-            dear.reverse();
-        }
         dear.sort_by_key(|(_, cost)| Reverse(*cost));
         dear.into_iter().map(|(lit, _)| !*lit).collect()
     }
@@ -135,13 +124,13 @@ impl Oll {
         oracle: &mut impl Oracle,
         bounds: &mut Bounds,
     ) -> Vec<Lit> {
-        let Some(polishing) = self.tactics.polishing else { return core };
+        let Some(polishing) = self.polishing else { return core };
         let last_step = oracle.steps() + CHECKS_PER_CORE * polishing;
         // The first `needed` have been tried.
         let mut needed = 0;
         while needed < core.len() && core.len() > 1 && oracle.steps() < last_step {
             let others = &core[..core.len() - 1];
-            let answer = oracle.check_within(others, self.tactics.polishing);
+            let answer = oracle.check_within(others, self.polishing);
             if answer == Ok(false) {
                 let smaller = oracle.core(others);
                 needed = core[..needed].iter().filter(|lit| smaller.contains(lit)).count();
@@ -181,10 +170,10 @@ impl Oll {
 
     /// Puts a charge on its counter's literal. Core exhaustion pays it at once while it cannot be avoided.
     fn apply(&mut self, Charge { mut when, amount }: Charge, oracle: &mut impl Oracle) {
-        let exhausts = when.count == 1 && self.tactics.polishing.is_some();
+        let exhausts = when.count == 1 && self.polishing.is_some();
         while when.count < when.lits.len() {
             let lit = oracle.more_than(&when.lits, when.count);
-            if !exhausts || oracle.check_within(&[!lit], self.tactics.polishing) != Ok(false) {
+            if !exhausts || oracle.check_within(&[!lit], self.polishing) != Ok(false) {
                 self.add_cost(lit, &amount);
                 self.counts.insert(lit, when);
                 return;

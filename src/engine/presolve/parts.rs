@@ -36,6 +36,14 @@ impl Part {
         Query { problem: &self.problem, required: &[], objectives: &self.objectives }
     }
 
+    /// Its own variables' values, from those of the whole. Any that the whole lacks are defined here.
+    pub fn share_of(&self, whole: &[Number]) -> Values {
+        let value = |&var: &Var| whole.get(var).cloned().unwrap_or_default();
+        let mut values = self.vars.iter().map(value).collect();
+        self.problem.complete(&mut values);
+        values
+    }
+
     /// How many variables it has, without the constant.
     pub fn size(&self) -> usize {
         self.problem.sorts.len() - 1
@@ -112,16 +120,38 @@ impl Split {
         }
     }
 
-    /// Like `join`, with values for all of the original circuit, and with the ties.
+    /// Like `join`, with values for all of the original circuit.
+    pub fn join_in(&self, original: &Problem, verdicts: &[Verdict]) -> Verdict {
+        self.join(verdicts).map(|solution| {
+            let mut values = self.with_stand_ins(&solution.values);
+            original.complete(&mut values);
+            Solution { values, ..solution }
+        })
+    }
+
+    /// Like `join_in`, with the ties.
     pub fn restore(self, original: &Problem, verdicts: Vec<Verdict>) -> Verdict {
         let ties = verdicts.iter().map(|verdict| verdict.solution()?.ties.clone());
         let ties: Option<Vec<_>> = ties.collect();
-        self.join(&verdicts).map(|solution| {
-            let mut values = self.with_stand_ins(&solution.values);
-            original.complete(&mut values);
+        self.join_in(original, &verdicts).map(|solution| {
             let ties =
                 ties.map(|of_parts| Arc::new(Product { split: self, of_parts }) as Arc<dyn Ties>);
-            Solution { values, ties, ..solution }
+            Solution { ties, ..solution }
+        })
+    }
+
+    /// For each objective, what the constants and the solutions of all parts but one add up to.
+    pub fn scores_without(
+        &self,
+        part: usize,
+        verdicts: &[Verdict],
+    ) -> impl Iterator<Item = Number> {
+        self.constants.iter().enumerate().map(move |(level, constant)| {
+            let score = |other: usize| {
+                Some(self.parts[other].objectives[level].value(&verdicts[other].solution()?.values))
+            };
+            let others = (0..self.parts.len()).filter(|&other| other != part);
+            constant + &others.filter_map(score).sum()
         })
     }
 

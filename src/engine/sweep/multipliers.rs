@@ -21,6 +21,7 @@ const MOST_PLANES: usize = 200;
 /// The steps to set up a linear program, and the rows for which an iteration takes one step more.
 const STEPS_PER_PROGRAM: u64 = 5_000;
 const ROWS_PER_STEP: u64 = 20;
+const ENTRIES_PER_STEP: u64 = 50;
 
 /// A corner, and the way down from it, for each objective.
 pub struct Aim {
@@ -113,10 +114,13 @@ fn inequality(sum: &Linear, divisor: f64) -> Inequality {
 }
 
 fn solve(program: &LinearProgram, meter: &mut Meter) -> Result<Multipliers, Stop> {
-    let multipliers = program.solve(meter.budget());
+    let steps_per_iteration = 100 + program.rows.len() as u64 / ROWS_PER_STEP;
+    // Long rows make an iteration slower than its steps say, and must not hold up the later methods.
+    let entries: usize = program.rows.iter().map(|row| row.terms.len()).sum();
+    let iterations = meter.most() / (steps_per_iteration + entries as u64 / ENTRIES_PER_STEP);
+    let multipliers = program.solve(iterations, meter.budget());
     meter.budget().check()?;
     let multipliers = multipliers.ok_or(Stop::GaveUp)?;
-    let steps_per_iteration = 100 + program.rows.len() as u64 / ROWS_PER_STEP;
     meter.spend(STEPS_PER_PROGRAM + multipliers.iterations * steps_per_iteration)?;
     Ok(multipliers)
 }

@@ -96,6 +96,16 @@ impl Relaxation {
         self.dimensions.len() - self.limits.len()
     }
 
+    /// In how many limits a variable is on average, if it is in any.
+    pub fn limits_per_variable(&self) -> usize {
+        let mut vars =
+            Vec::from_iter(self.dimensions[self.objectives()..].iter().flat_map(Linear::vars));
+        let terms = vars.len();
+        vars.sort_unstable();
+        vars.dedup();
+        terms / vars.len().max(1)
+    }
+
     /// The rest as sums of whole numbers that are at most zero. They let a definition err to its own loss.
     pub fn inequalities(&self) -> &[Linear] {
         self.inequalities.get_or_init(|| {

@@ -17,10 +17,10 @@ pub use self::since::SavedPlan;
 use super::Analysis;
 use super::results::{Flip, Topic, Update};
 use crate::answer::{Clash, Explained};
-use crate::driver::Driver;
+use crate::driver::{Driver, gap};
 use crate::engine::{Budget, Engine, Solver};
 use crate::fault::guarded;
-use crate::model::{NodeId, Request, Setting};
+use crate::model::{Earlier, NodeId, Request, Setting};
 use crate::reason::{Alternative, Reason};
 use crate::source::{Overlay, Source};
 
@@ -34,6 +34,10 @@ pub struct Job {
     request: Request,
     /// For a model that needs an earlier realization.
     pub since: Option<SavedPlan>,
+    /// The best plan of an earlier version's long search.
+    pub last_plan: Option<Earlier>,
+    /// A percentage such as `1%`; anything else asks for the optimum.
+    pub gap: String,
     /// For each question.
     pub timeout: Duration,
     task: Task,
@@ -78,24 +82,27 @@ impl Job {
             imported: analysis.imported(),
             request: analysis.applicable(choices),
             since: None,
+            last_plan: None,
+            gap: String::new(),
             timeout,
             task,
         }
     }
 
     /// Sends each result as it is found. The last update is `Done` or `Fault`.
-    pub fn run(&self, send: &dyn Fn(Update)) {
+    pub fn run(&self, send: &(dyn Fn(Update) + Sync)) {
         send(guarded(|| self.work(send)).map_or_else(Update::Fault, |()| Update::Done));
     }
 
-    fn work(&self, send: &dyn Fn(Update)) {
+    fn work(&self, send: &(dyn Fn(Update) + Sync)) {
         let source = Source::new(&self.name, self.path.clone(), self.text.as_str());
         let analysis = Analysis::new(source, &self.imported);
         let Some(model) = analysis.checked.valid() else { return };
         let since = self.since.as_ref().map(|saved| saved.read(model)).unwrap_or_default();
         let request = Request { since: since.earlier, ..self.request.clone() };
         let solver = Solver::new(Engine::Auto, Budget::default());
-        let Ok(driver) = Driver::new(&analysis.checked, &request, solver) else { return };
+        let Ok(mut driver) = Driver::new(&analysis.checked, &request, solver) else { return };
+        driver.gap = gap(&self.gap).ok();
         let work = Work { job: self, analysis: &analysis, chosen: driver, send };
         match &self.task {
             Task::Survey(watched) => {
@@ -114,7 +121,7 @@ struct Work<'a> {
     analysis: &'a Analysis,
     /// For the user's scenario and trial marks.
     chosen: Driver<'a>,
-    send: &'a dyn Fn(Update),
+    send: &'a (dyn Fn(Update) + Sync),
 }
 
 impl<'a> Work<'a> {
@@ -136,7 +143,11 @@ impl<'a> Work<'a> {
                 Flip::Forced(Clash::new(solved.model(), &conflict).with_places())
             }
             Some(Reason::Chosen(Alternative {
-                price, is_trade_off, has_no_best: false, ..
+                price,
+                is_trade_off,
+                has_no_best: false,
+                doubt: None,
+                ..
             })) => {
                 let kind = if is_trade_off { Flip::TradeOff } else { Flip::Costs };
                 solved.price(&price).map_or(Flip::Tie, kind)

@@ -92,6 +92,7 @@ impl Shown {
             scenario: solved.setting.scenario,
             status: solved.status,
             summary: summary.into(),
+            is_so_far: false,
             objective: solved.setting.objective.span,
             clashing_trials: trials.map(|(node, _)| node).collect(),
             plan: None,

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 
 use super::{Watched, Work};
-use crate::answer::{Cited, Clash, Judged, Solved};
+use crate::answer::{Cited, Clash, Judged, Plan, Solved};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::driver::{Driver, Event};
 use crate::engine::{Price, Trace};
 use crate::ide::results::{Flip, Shown, Topic, Update};
-use crate::model::{Expect, InstanceId, NodeId, Rule, Setting};
+use crate::model::{Earlier, Expect, InstanceId, NodeId, Rule, Setting};
 use crate::reason::{Conflict, Judgement, Outcome, Status, Which};
 use crate::render::expectations::tally;
 use crate::source::Span;
@@ -47,7 +47,7 @@ impl<'a> Work<'a> {
             let mut line = if scenario == chosen.scenario {
                 summary(&solved)
             } else {
-                summary(&self.solve(&self.driver(&setting), false, &mut conflicts, |_| {}))
+                summary(&self.solve(&self.driver(&setting), false, &mut conflicts, None, |_| {}))
             };
             let has_trials = scenario == chosen.scenario && !chosen.given_marks.is_empty();
             let scope = if has_trials { "without the trial marks, " } else { "" };
@@ -62,12 +62,30 @@ impl<'a> Work<'a> {
         }
     }
 
-    /// Sends the hints' plan as soon as it is found, and the trace for the log.
+    /// Sends the hints' plan as soon as it is found, the best so far before that, and the trace for the log.
     fn solve_chosen(&self, wants_binding: bool, conflicts: &mut Vec<Vec<Rule>>) -> Solved<'a> {
         let (entries, log) = mpsc::channel();
         let mut driver = self.driver(&self.chosen.setting);
         driver.solver.trace = Trace::to(move |entry| _ = entries.send(entry));
-        self.solve(&driver, wants_binding, conflicts, |solved| {
+        driver.last_plan =
+            self.job.last_plan.as_ref().map(|plan| plan.states(driver.setting.model));
+        let last_sent = Mutex::new(None);
+        let send = self.send;
+        let watcher = |so_far: &Solved| {
+            let summary = format!("solving… {}", summary(so_far));
+            if last_sent
+                .lock()
+                .is_ok_and(|mut it| it.replace(summary.clone()).as_ref() != Some(&summary))
+            {
+                send(Update::Shown(Shown { is_so_far: true, ..Shown::new(so_far, &summary) }));
+                send(Update::LastPlan(by_names(so_far.plan(0))));
+            }
+        };
+        self.solve(&driver, wants_binding, conflicts, Some(&watcher), |solved| {
+            let was_long = last_sent.lock().is_ok_and(|it| it.is_some());
+            if let Some(plan) = solved.plans().next().filter(|_| was_long) {
+                send(Update::LastPlan(by_names(plan)));
+            }
             let summary = summary(solved);
             (self.send)(Update::Shown(Shown::new(solved, &summary)));
             let lines = log.try_iter().take(MOST_LOG_LINES).map(|entry| format!("\n  {entry}"));
@@ -86,12 +104,15 @@ impl<'a> Work<'a> {
         driver: &Driver<'a>,
         wants_binding: bool,
         reported: &mut Vec<Vec<Rule>>,
+        watcher: Option<&(dyn Fn(&Solved) + Sync)>,
         show: impl Fn(&Solved),
     ) -> Solved<'a> {
         let setting = &driver.setting;
         let is_expected = setting.model.scenarios[setting.scenario].expects_unrealizable();
-        let found =
-            driver.stream(Which { limit: Some(MOST_POINTS), ..Which::default() }, |event| {
+        let found = driver.watch(
+            Which { limit: Some(MOST_POINTS), ..Which::default() },
+            watcher,
+            |event| {
                 let Event::Found(solved) = event else { return ControlFlow::Continue(()) };
                 show(solved);
                 let is_news = |it: &&Conflict| {
@@ -105,7 +126,8 @@ impl<'a> Work<'a> {
                 let wants_more =
                     new_conflict.is_some() || wants_binding && solved.conflict.is_none();
                 if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
+            },
+        );
         if let Some(solved) = found.as_ref().ok().filter(|solved| !solved.repairs.is_empty()) {
             self.report(solved);
         }
@@ -201,6 +223,14 @@ fn summary(solved: &Solved) -> String {
         Ok(()) => solved.summary(LONGEST_SUMMARY),
         Err(_) => "needs an earlier realization: name its file in the setting cgm.since".into(),
     }
+}
+
+/// A plan's unrefined elements by name, which outlast an edit.
+fn by_names(plan: Plan) -> Earlier {
+    let leaves = plan.model.nodes_where(|node| node.is_leaf());
+    let names =
+        leaves.filter(|&leaf| plan.satisfies(leaf)).map(|leaf| plan.model.name(leaf).into());
+    Earlier { satisfied: names.collect(), ..Earlier::default() }
 }
 
 /// Whether two lists have the same rules. Scenarios with a `set` have their own terms for one formula.

@@ -40,6 +40,7 @@ impl Reasoner<'_> {
         let mut optima = self.optima();
         let mut outcome = self.summarize(&optima);
         outcome.realizations = optima.list.iter_mut().map(|best| self.present(best)).collect();
+        outcome.conclude(&self.setting.objective);
         BestPlans { outcome, optima: optima.list }
     }
 
@@ -55,10 +56,10 @@ impl Reasoner<'_> {
         }
     }
 
-    /// An optimal realization without the choices that it does not need.
-    pub fn made_lean(&self, optimum: &Realization) -> Realization {
-        let mut values = self.values_of(optimum);
-        self.make_lean(&mut values, &[], Keep::Lex(&self.objectives));
+    /// A realization without the choices that it does not need, and no worse in any item.
+    pub fn made_lean(&self, plan: &Realization) -> Realization {
+        let mut values = self.values_of(plan);
+        self.make_lean(&mut values, &[], Keep::All(&self.objectives));
         self.realize(&values)
     }
 }

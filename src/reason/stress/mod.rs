@@ -16,10 +16,11 @@ pub use holding::{Breach, Holding, Sides};
 pub use regret::{Regret, Rival};
 
 use self::forces::Forces;
-use super::{Outcome, Reasoner, Status};
+use super::{Outcome, Reasoner};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Solver;
 use crate::model::{Claim, Mode, Realization, Rule, Setting, TermId};
+use crate::number::Number;
 
 /// What wrong estimates can do to a plan.
 #[derive(Debug)]
@@ -32,6 +33,8 @@ pub struct Stress {
 struct Trial<'a> {
     setting: &'a Setting<'a>,
     solver: &'a Solver,
+    /// Set if the plan is only within this gap. The regret is then found as roughly.
+    gap: Option<&'a Number>,
     estimates: &'a Estimates,
     forces: Forces<'a>,
     plan: &'a Realization,
@@ -57,15 +60,16 @@ impl Setting<'_> {
 }
 
 impl Reasoner<'_> {
-    /// Tries the best realization of an outcome, if that is proved, and notes in the outcome if time runs out.
+    /// Tries the best realization of an outcome, if that is good enough, and notes in the outcome if time runs out.
     /// The setting must have passed `ensure_first_item`.
     pub fn stress(&self, outcome: &mut Outcome, estimates: &Estimates) -> Option<Stress> {
-        if outcome.status != Status::Optimal {
+        if !outcome.is_good_enough() {
             return None;
         }
         let trial = Trial {
             setting: self.setting,
             solver: self.solver,
+            gap: self.steering.gap.filter(|_| outcome.is_within_gap()),
             estimates,
             forces: Forces::new(&self.setting.model.terms, estimates),
             plan: &outcome.realizations[0],

@@ -12,13 +12,13 @@ use super::cone::{Cone, fewest, only};
 use super::estimates::{Error, Errors, EstimateId};
 use super::forces::{Force, OnSum, grouped};
 use super::unknowns::Unknowns;
-use crate::engine::{Open, Proof, Solution, Values, Why};
+use crate::engine::{Open, Proof, Solution, Values, Why, Wishes};
 use crate::ids::IndexVec;
 use crate::lower::{Circuit, Inputs, Linear, Lowering};
 use crate::model::{Item, NodeId, Realization, Rule, VarId};
 use crate::number::Number;
-use crate::reason::Reasoner;
 use crate::reason::lean::Keep;
+use crate::reason::{Reasoner, Steering};
 
 /// How much a plan may lose.
 #[derive(Debug)]
@@ -83,12 +83,14 @@ impl Trial<'_> {
         let on_gap = self.on_gap();
         let on_rules = self.forces.on_formulas(self.setting.rules.iter().filter_map(Rule::formula));
         let forces = grouped(on_gap.linear.iter().chain(&on_gap.nested).cloned().chain(on_rules));
-        if forces.is_empty() {
+        if forces.is_empty() && self.gap.is_none() {
             return Regret::none(None, Proof::Exact);
         }
         let (mut search, unknowns) = self.search_for_rival(&forces);
         let levels = if is_narrow && unknowns.are_ends() { 2 } else { 1 };
-        let verdict = search.best(&unknowns.margins, &search.objectives[..levels]);
+        let required = search.rules_and(&unknowns.margins);
+        let query = search.query(&required, &search.objectives[..levels]);
+        let verdict = self.solver.search(query, Wishes { gap: self.gap, ..Wishes::default() });
         let open = verdict.open().filter(|open| open.level == 0);
         let open = open
             .map(|open| Open { bound: open.bound.as_ref().map(|bound| -bound), ..open.clone() });
@@ -149,7 +151,16 @@ impl Trial<'_> {
         let distance =
             Linear::count(leaves.map(|leaf| rival.nodes[leaf].is(!self.plan.satisfies(leaf))));
         let objectives = vec![gap, distance];
-        (Reasoner { setting, solver: self.solver, lowering: rival, objectives }, unknowns)
+        (
+            Reasoner {
+                steering: Steering::default(),
+                setting,
+                solver: self.solver,
+                lowering: rival,
+                objectives,
+            },
+            unknowns,
+        )
     }
 
     /// Checks a rival exactly, and leaves out the errors that it can do without.
@@ -248,7 +259,7 @@ impl Reasoner<'_> {
     /// Where no regret is the greatest, a solution whose regret shows that: within a hundredth of the
     /// bound, or without one, above 0.
     fn example_near(&mut self, open: &Open, unknowns: &Unknowns) -> Option<Values> {
-        if open.why == Why::Stopped {
+        if !open.why.rules_out_optimum() {
             return None;
         }
         let nearly = &Number::from(-99) / &Number::from(100);

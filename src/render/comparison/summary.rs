@@ -259,7 +259,8 @@ fn remark(solved: &Solved) -> Option<Remark> {
             let (level, bound) =
                 solved.open.iter().find_map(|it| Some((it.level, it.bound.as_ref()?)))?;
             let item = &solved.setting.objective.items[level];
-            format!("the best {} is {}", item.label(), status::bound(item, bound))
+            let bound = status::bound(item, bound);
+            format!("the best {} is {bound}{}", item.label(), solved.gap_note(level))
         }
     };
     Some(Remark { text, ..Remark::default() })

@@ -123,8 +123,11 @@ impl<'a> Sheet<'a> {
         let is_alone = solved.realizations.len() == 1;
         for (position, plan) in solved.plans().enumerate() {
             let heading = if is_alone { name.into() } else { format!("{name} #{}", position + 1) };
-            let is_proved =
-                if solved.is_front() { solved.is_proved(position) } else { !solved.stopped };
+            let is_proved = if solved.is_front() {
+                solved.is_proved(position)
+            } else {
+                !solved.stopped && !solved.is_within_gap()
+            };
             self.add(heading, plan, is_proved);
         }
     }
@@ -163,11 +166,15 @@ impl<'a> Sheet<'a> {
     /// What the table of one setting cannot say.
     pub fn caveats(&self, solved: &Solved) -> Blocks {
         let mut blocks = Blocks::default();
-        if !solved.has_plans() || solved.stopped || solved.proof_note().is_some() {
+        if !solved.has_plans()
+            || solved.stopped
+            || solved.is_within_gap()
+            || solved.proof_note().is_some()
+        {
             blocks = solved.status_blocks();
             blocks.0.extend(solved.repair_blocks().0);
         }
-        if matches!(solved.status, Status::Unbounded | Status::Unattained) {
+        if !solved.open.is_empty() {
             blocks.detail(solved.gist());
         }
         if solved.is_front() && (solved.stopped || solved.limited) {

@@ -1,23 +1,23 @@
 //! One call of HiGHS, on a thread of its own. Its presolve and cuts heed no interrupt, so it may overrun.
 //! A process that is about to end leaves that thread behind; a library's host waits for it.
 
-use std::ffi::{c_char, c_int, c_void};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use highs::{HighsModelStatus, HighsSolutionStatus, Model, RowProblem, Sense};
-use highs_sys::{HighsCallbackDataIn, HighsCallbackDataOut};
 
-use crate::engine::budget::{Budget, Progress};
+use super::shape::Budgets;
+use super::watch::{CALLBACKS, News, Watch, Watching, on_callback};
 
-const TICK: Duration = Duration::from_millis(50);
+const TICK: Duration = Duration::from_millis(20);
 /// The ticks that HiGHS may overrun.
-const GRACE: usize = 20;
+const GRACE: usize = 3;
 const STACK_BYTES: usize = 16 << 20;
 
 /// On goal models these cost more than they gain: the rows are many and short, and the relaxation is tight.
-const TURNED_OFF: [&str; 3] =
-    ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins", "mip_allow_restart"];
+const TURNED_OFF: [&str; 2] = ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins"];
+/// These are left out too, where local search finds the solutions.
+const HEURISTICS: [&str; 2] = ["mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"];
 const COUNTS: [(&str, i32); 2] = [("mip_pool_soft_limit", 1), ("mip_pscost_minreliable", 2)];
 /// A bit for each of: parallel rows, sparsifying, probing, enumeration, dual fixing and column stuffing.
 const SLOW_PRESOLVE_RULES: i32 = 0b11_1111 << 13;
@@ -31,15 +31,15 @@ pub enum Presolve {
     Off,
 }
 
-/// How far a call is to go.
+/// What a call is for, which decides what is worth HiGHS's time.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    /// The optimum, and a bound that proves it.
-    Proof,
-    /// A proof, but HiGHS is interrupted if after so many simplex iterations its bound is still below this.
-    ProofIfAhead { iterations: i64, bound: f64 },
-    /// A better solution, within this time. If HiGHS overruns only this, it is waited for.
-    Improvement(Duration),
+pub enum Purpose {
+    /// A proof, with solutions of its own.
+    Alone,
+    /// A proof, while the second core finds the solutions.
+    Helped,
+    /// A better solution in a small neighbourhood.
+    Neighbourhood,
 }
 
 /// A problem in floats, with the settings that vary.
@@ -48,81 +48,68 @@ pub struct Call {
     pub start: Option<Vec<f64>>,
     pub tolerance: f64,
     pub presolve: Presolve,
+    pub purpose: Purpose,
+    pub budgets: Budgets,
     pub watch: Watch,
 }
 
-/// What HiGHS's callback needs, to interrupt and to report progress.
-pub struct Watch {
-    pub budget: Budget,
-    pub goal: Goal,
-    /// If set, the simplex iterations after which it is interrupted, whatever the goal.
-    pub most_iterations: Option<i64>,
-    pub level: usize,
-    /// What 1 of HiGHS's objective is in the user's units.
-    pub scale: f64,
-}
-
-/// What HiGHS says, none of it checked.
+/// What HiGHS says in the end, none of it checked.
 pub struct Reply {
     pub status: HighsModelStatus,
     pub floats: Option<Vec<f64>>,
     pub bound: f64,
+    pub steps: u64,
 }
 
 impl Call {
     /// `None` if HiGHS failed, or did not end in time.
-    pub fn make(self) -> Option<Reply> {
+    pub fn make(self, mut hear: impl FnMut(News)) -> Option<Reply> {
         let budget = self.watch.budget.clone();
-        let (sender, replies) = mpsc::channel();
-        std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn(move || _ = sender.send(self.solve()))
-            .ok()?;
+        let (sender, news) = mpsc::channel();
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        let solving = thread.spawn(move || self.solve(&|it| _ = sender.send(it))).ok()?;
         let mut overrun = 0;
         while overrun < GRACE {
-            match replies.recv_timeout(TICK) {
+            match news.recv_timeout(TICK) {
+                Ok(news) => hear(news),
                 Err(RecvTimeoutError::Timeout) => {
                     overrun += usize::from(budget.may_abandon && budget.is_spent())
                 }
-                ended => return ended.ok()?,
+                Err(RecvTimeoutError::Disconnected) => return solving.join().ok()?,
             }
         }
         None
     }
 
-    fn solve(mut self) -> Option<Reply> {
+    fn solve(mut self, tell: &dyn Fn(News)) -> Option<Reply> {
         let mut model = std::mem::take(&mut self.problem).try_optimise(Sense::Minimise).ok()?;
         self.configure(&mut model)?;
         if let Some(start) = &self.start {
             _ = model.try_set_solution(Some(start), None, None, None);
         }
-        // SAFETY: the watch outlives the solve, the only time at which HiGHS calls back.
+        let mut watching = Watching::new(&mut self.watch, tell);
+        // SAFETY: `watching` outlives the solve, the only time at which HiGHS calls back.
         unsafe {
-            highs_sys::Highs_setCallback(
-                model.as_mut_ptr(),
-                Some(on_interrupt_check),
-                (&raw const self.watch).cast_mut().cast(),
-            );
-            highs_sys::Highs_startCallback(
-                model.as_mut_ptr(),
-                highs_sys::kHighsCallbackMipInterrupt,
-            );
+            let watching = (&raw mut watching).cast();
+            highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(on_callback), watching);
+            for kind in CALLBACKS {
+                highs_sys::Highs_startCallback(model.as_mut_ptr(), kind);
+            }
         }
         let solved = model.try_solve().ok()?;
+        let steps = watching.steps;
         let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
+        let bound = solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY);
         Some(Reply {
             status: solved.status(),
             floats: has_solution.then(|| solved.get_solution().columns().into()),
-            bound: solved.double_info_value(c"mip_dual_bound").unwrap_or(f64::NEG_INFINITY),
+            bound: bound + self.watch.shift,
+            steps,
         })
     }
 
     fn configure(&self, model: &mut Model) -> Option<()> {
-        let round = match self.watch.goal {
-            Goal::Improvement(round) => Some(round),
-            Goal::Proof | Goal::ProofIfAhead { .. } => None,
-        };
-        let time = self.watch.budget.remaining().into_iter().chain(round).min();
+        let time = self.watch.budget.remaining();
         let amounts = [
             ("mip_rel_gap", 0.0),
             ("mip_abs_gap", 0.99),
@@ -137,36 +124,19 @@ impl Call {
         }
         // With more, the choice among ties would depend on the machine's cores.
         model.try_set_option("threads", 1).ok()?;
-        if round.is_some() && self.start.is_none() {
-            // Any solution will do for the later rounds to improve.
-            _ = model.try_set_option("mip_max_improving_sols", 1);
-        }
         // These only tune, so a HiGHS that lacks one is as right without it.
         TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
         COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));
-        Some(())
-    }
-}
-
-unsafe extern "C" fn on_interrupt_check(
-    _: c_int,
-    _: *const c_char,
-    state: *const HighsCallbackDataOut,
-    reply: *mut HighsCallbackDataIn,
-    watch: *mut c_void,
-) {
-    // SAFETY: HiGHS passes pointers that are valid or null, and `watch` is the one that `solve` gave it.
-    if let (Some(state), Some(reply), Some(watch)) =
-        unsafe { (state.as_ref(), reply.as_mut(), watch.cast::<Watch>().as_ref()) }
-    {
-        if !matches!(watch.goal, Goal::Improvement(_)) {
-            let gap = (state.mip_primal_bound - state.mip_dual_bound) * watch.scale;
-            watch.budget.report(Progress::Gap { level: watch.level, gap });
+        if self.purpose != Purpose::Alone {
+            HEURISTICS.into_iter().for_each(|name| _ = model.try_set_option(name, false));
+            _ = model.try_set_option("mip_heuristic_effort", 0.0);
         }
-        let is_behind = matches!(watch.goal, Goal::ProofIfAhead { iterations, bound }
-            if state.mip_total_lp_iterations >= iterations && state.mip_dual_bound < bound);
-        let is_over =
-            watch.most_iterations.is_some_and(|most| state.mip_total_lp_iterations > most);
-        reply.user_interrupt = (is_behind || is_over || watch.budget.is_spent()).into();
+        // Under several budgets, a good solution fixes many columns, and a restart then presolves them away.
+        let is_helped = self.purpose == Purpose::Helped;
+        _ = model
+            .try_set_option("mip_allow_restart", is_helped && self.budgets != Budgets::AtMostOne);
+        let cuts_pay = self.budgets != Budgets::Overlapping;
+        _ = model.try_set_option("mip_allow_cut_separation_at_nodes", cuts_pay);
+        Some(())
     }
 }

@@ -3,30 +3,35 @@
 
 mod call;
 mod grids;
-mod lns;
 pub mod lp;
 #[cfg(all(windows, target_env = "gnu"))]
 mod mingw;
+mod program;
 mod safety;
 mod search;
 mod shape;
 mod stages;
+mod watch;
 
 use highs::HighsModelStatus;
 
-use self::call::{Goal, Presolve};
+use self::call::{Presolve, Purpose};
+use self::program::{HeavyRows, Program};
 use self::safety::{DELICATE_FACTOR, is_safe, largest_factor};
-use self::search::Search;
+use self::search::{Search, numeric, unproved};
+use self::shape::Budgets;
 use self::stages::{Stage, stages};
-use crate::engine::presolve::Part;
-use crate::engine::solver::Attempt;
-use crate::engine::verdict::{Open, Proof, Solution, Stop, Values, Verdict};
-use crate::lower::Milp;
+use self::watch::Goal;
+use crate::engine::agenda::Attempt;
+use crate::engine::improve::Reader;
+use crate::engine::verdict::{Open, Solution, Stop, Values, Verdict};
 
 /// The simplex iterations of a trial: about a second's work on a small kernel.
 const TRIAL_ITERATIONS: i64 = 20_000;
-/// The steps that take as long as one simplex iteration.
-const STEPS_PER_ITERATION: u64 = 800;
+/// The steps that the second core gets before HiGHS starts: for each variable, and at most.
+const SHORT_HEAD_START: u64 = 500;
+const LONG_HEAD_START: u64 = 6_000;
+const LONGEST_HEAD_START: u64 = 12_000_000;
 
 /// The version of the library that is linked in.
 pub fn version() -> String {
@@ -55,14 +60,19 @@ pub fn solve_if_ahead(attempt: &Attempt) -> Result<Verdict, Stop> {
 
 /// Minimizes the objectives in as few stages as floating point allows, from the best known solution.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
-    search(attempt, |_| Goal::Proof)
+    search(attempt, Purpose::Alone, &|_| Goal::Proof)
+}
+
+/// Like [`solve`], for a small neighbourhood of a solution, where HiGHS's own heuristics do not pay.
+pub fn improve(attempt: &Attempt) -> Result<Verdict, Stop> {
+    search(attempt, Purpose::Neighbourhood, &|_| Goal::Proof)
 }
 
 fn solve_if_ahead_after(attempt: &Attempt, iterations: i64) -> Result<Verdict, Stop> {
     let Some(Open { level, bound: Some(bound), .. }) = attempt.known.open() else {
         return Ok(Verdict::Declined("there is no bound to compare with"));
     };
-    search(attempt, |stage| {
+    search(attempt, Purpose::Alone, &|stage| {
         if stage.level == *level {
             Goal::ProofIfAhead { iterations, bound: stage.on_sum(bound) }
         } else {
@@ -71,92 +81,132 @@ fn solve_if_ahead_after(attempt: &Attempt, iterations: i64) -> Result<Verdict, S
     })
 }
 
-fn search(attempt: &Attempt, goal: impl Fn(&Stage) -> Goal) -> Result<Verdict, Stop> {
-    let part = attempt.part;
-    let budget = &attempt.solver.budget;
-    let mut milp = match linear_form(part) {
-        Ok(milp) => milp,
-        Err(why) => return Ok(Verdict::Declined(why)),
-    };
-    let mut best: Option<Values> = attempt.known.solution().map(|known| known.values.clone());
-    let first_open = attempt.known.open().map_or(0, |open| open.level);
-    for proved in &part.objectives[..first_open] {
-        milp.rows.extend(best.iter().map(|values| proved.over(&proved.value(values))));
+/// How a search with one program ends.
+enum End {
+    With(Verdict),
+    /// Rounding let in a wrong solution. This is what is known all the same.
+    Misled(Verdict),
+}
+
+fn search(
+    attempt: &Attempt,
+    purpose: Purpose,
+    goal: &dyn Fn(&Stage) -> Goal,
+) -> Result<Verdict, Stop> {
+    attempt.solver.budget.check()?;
+    let mut known = attempt.known.clone();
+    for heavy_rows in [HeavyRows::Rounded, HeavyRows::InDigits] {
+        if known.is_proof() {
+            return Ok(known);
+        }
+        match search_in_stages(attempt, heavy_rows, known, purpose, goal) {
+            Ok(End::With(verdict)) => return Ok(verdict),
+            Ok(End::Misled(verdict)) => known = verdict.concluded(attempt.part.query(), None),
+            Err(why) => {
+                attempt.solver.budget.check()?;
+                return Ok(Verdict::Declined(why));
+            }
+        }
     }
-    let Some(stages) = stages(&milp, &part.objectives, first_open) else {
-        return Ok(Verdict::Declined(NO_BOUNDS));
-    };
+    Ok(Verdict::Declined(LOST))
+}
+
+/// The error says why HiGHS declines.
+fn search_in_stages(
+    attempt: &Attempt,
+    heavy_rows: HeavyRows,
+    mut known: Verdict,
+    mut purpose: Purpose,
+    goal: &dyn Fn(&Stage) -> Goal,
+) -> Result<End, &'static str> {
+    let Attempt { part, solver, brief, .. } = attempt;
+    let query = part.query();
+    let mut program = Program::new(part, heavy_rows)?;
+    let first_open = known.open().map_or(0, |open| open.level);
+    if let Some(best) = known.solution() {
+        for proved in &part.objectives[..first_open] {
+            program.hold(proved.over(&proved.value(&best.values)));
+        }
+    }
+    let stages = stages(&mut program, first_open).ok_or(NO_BOUNDS)?;
+    let milp = &program.milp;
     let sums = stages.iter().map(|stage| &stage.sum);
-    if !milp.rows.iter().chain(sums).all(|sum| is_safe(&milp, sum)) {
-        return Ok(Verdict::Declined(TOO_LARGE));
+    if !milp.rows.iter().chain(sums).all(|sum| is_safe(milp, sum)) {
+        return Err("its numbers are not safe in floating point");
     }
-    let is_decision = part.query().is_decision();
-    let is_delicate =
-        !is_decision && milp.rows.iter().any(|row| largest_factor(row) > DELICATE_FACTOR);
-    let mut ways = vec![shape::presolve_for(&part.problem, &milp)];
-    if is_delicate {
-        ways.push(Presolve::Off);
+    let is_delicate = milp.rows.iter().any(|row| largest_factor(row) > DELICATE_FACTOR);
+    let mut ways = vec![shape::presolve_for(&part.problem, milp)];
+    ways.extend((is_delicate && !query.is_decision()).then_some(Presolve::Off));
+    if let Some(found) = first_finding(attempt, program.budgets) {
+        known = Verdict::found(found).with(&known, query);
+        purpose = if part.problem.is_boolean() { Purpose::Helped } else { purpose };
     }
 
-    let most_iterations = attempt.steps().map(|steps| (steps / STEPS_PER_ITERATION) as i64);
     for stage in &stages {
         for &presolve in &ways {
-            let search =
-                Search { part, milp: &milp, stage, presolve, goal: goal(stage), most_iterations };
-            let run = lns::beside(search, best.as_deref(), budget);
-            best = run
-                .values
-                .iter()
-                .cloned()
-                .chain(best)
-                .min_by_key(|found| part.query().scores(found));
-            let Some(values) = &best else {
-                budget.check()?;
-                return Ok(Verdict::Declined("it found no solution, which proves nothing"));
+            let goal = goal(stage);
+            let search = Search { attempt, program: &program, stage, presolve, purpose, goal };
+            let run = search.run(known.solution().map(|best| &best.values[..]));
+            // A rounded row may let in what is no solution, or what is worse in an earlier stage.
+            let is_misled = program.is_loose && run.status == HighsModelStatus::Optimal;
+            let Some(best) = run.values else {
+                let none = "it found no solution, which proves nothing";
+                return if is_misled { Ok(End::Misled(known)) } else { Err(none) };
             };
-            if is_decision {
-                return Ok(Verdict::Optimal(Solution::exact(values.clone())));
+            if query.is_decision() {
+                return Ok(End::With(Verdict::Optimal(Solution::exact(best))));
             }
             // The sum is a whole number, so a bound within 1 of it is a proof.
-            let gap = (stage.sum.value(values).to_f64() - run.bound).abs();
-            if run.status == HighsModelStatus::Optimal && gap < 0.999 {
+            let gap = stage.sum.value(&program.carries.after(&best)).to_f64() - run.bound;
+            let is_sound = gap > -0.999;
+            let bound = if is_sound { run.bound } else { f64::NEG_INFINITY };
+            known = unproved(best, stage, bound).with(&known, query);
+            if run.status == HighsModelStatus::Optimal && is_sound && gap < 0.999 {
                 continue;
             }
-            let is_out_of_steps =
-                run.status == HighsModelStatus::ReachedInterrupt && search.goal == Goal::Proof;
+            let is_interrupted = run.status == HighsModelStatus::ReachedInterrupt;
             if run.status == HighsModelStatus::ReachedTimeLimit
-                || is_out_of_steps
-                || budget.is_spent()
+                || solver.budget.is_spent()
+                || known.is_within(query, brief.tolerance)
             {
-                return Ok(unproved(values.clone(), stage, run.bound));
+                return Ok(End::With(known));
             }
-            return Ok(Verdict::Declined(match run.status {
-                HighsModelStatus::ReachedInterrupt => "its bound is below that of the cores",
-                _ => "its optimum is lost in rounding",
-            }));
+            return match goal {
+                _ if is_misled && purpose != Purpose::Neighbourhood => Ok(End::Misled(known)),
+                Goal::ProofIfAhead { .. } if is_interrupted => {
+                    Err("its bound is below that of the cores")
+                }
+                _ if is_interrupted || purpose == Purpose::Neighbourhood => Ok(End::With(known)),
+                _ => Err(LOST),
+            };
         }
-        milp.rows.extend(best.iter().map(|values| stage.sum.over(&stage.sum.value(values))));
+        if !stage.is_whole_objective() && known.is_within(query, brief.tolerance) {
+            return Ok(End::With(known));
+        }
+        let best = program.carries.after(&known.solution().expect("the stage is proved").values);
+        if !stage.is_whole_objective() {
+            // The next digit means nothing unless this one is held exactly.
+            program.heavy_rows = HeavyRows::InDigits;
+        }
+        program.hold(stage.sum.over(&stage.sum.value(&best)));
     }
-    Ok(Verdict::Optimal(numeric(best.expect("there is at least one stage"))))
+    let best = known.solution().expect("there is at least one stage");
+    Ok(End::With(Verdict::Optimal(numeric(best.values.clone()))))
+}
+
+/// Waits for a solution from the second core. HiGHS gains most from one that it has before it branches.
+fn first_finding(attempt: &Attempt, budgets: Budgets) -> Option<Values> {
+    let per_variable =
+        if budgets == Budgets::AtMostOne { SHORT_HEAD_START } else { LONG_HEAD_START };
+    let head_start = (per_variable * attempt.part.size() as u64).min(LONGEST_HEAD_START);
+    let odometer = &attempt.solver.odometer;
+    attempt.brief.findings?;
+    odometer.add(head_start.saturating_sub(odometer.steps()));
+    Reader::of(attempt)?.news(0)
 }
 
 const NO_BOUNDS: &str = "a `var` has no range that is sure to hold an optimum";
-const TOO_LARGE: &str = "its numbers are not safe in floating point";
-
-/// The part as inequalities, or why it has none.
-fn linear_form(part: &Part) -> Result<Milp, &'static str> {
-    let grids = grids::grids(part).ok_or(NO_BOUNDS)?;
-    Milp::new(&part.problem, &part.objectives, &grids)
-        .map_err(|_| "a comparison is strict or has no bounds")
-}
-
-fn numeric(values: Values) -> Solution {
-    Solution { proof: Proof::Numeric, ..Solution::exact(values) }
-}
-
-fn unproved(values: Values, stage: &Stage, bound: f64) -> Verdict {
-    Verdict::Feasible(numeric(values), Open::stopped(stage.level, Some(stage.bound(bound))))
-}
+const LOST: &str = "its optimum is lost in rounding";
 
 #[cfg(test)]
 mod tests {
@@ -173,9 +223,11 @@ mod tests {
     }
 
     #[test]
-    fn it_takes_no_number_that_a_float_would_round() {
-        let part = cycle_cover(&[1 << 60, (1 << 60) + 1, 3]);
-        assert!(solver_with(&["HiGHS"]).solve(part.query()).solution().is_none());
+    fn numbers_that_a_float_would_round_are_taken_digit_by_digit() {
+        let highs = solver_with(&["HiGHS"]);
+        assert_eq!(optimum(&highs, &cycle_cover(&[(1 << 60) + 1, 1 << 60, 3])), [(1 << 60) + 3]);
+        let weights = [(1 << 59) + 1, 1 << 59, (1 << 59) - 1];
+        assert_eq!(optimum(&highs, &knapsack(&[9, 8, 2], &weights, 1 << 60)), [-11]);
     }
 
     #[test]

@@ -4,9 +4,10 @@ use crate::lower::{Linear, Milp, Var};
 use crate::number::Number;
 
 /// The largest factor given to HiGHS: times its tightest tolerance, it is still well below 1.
-const LARGEST_FACTOR: f64 = 1e8;
+pub const LARGEST_FACTOR: f64 = 1e8;
 const SMALLEST_FACTOR: f64 = 1e-4;
-/// With a factor above this in a row, HiGHS has missed optima, so it must find each in two ways.
+/// With a factor above this in a row, HiGHS has missed optima, so such a row is made lighter.
+/// If it has a real number, HiGHS must find each optimum in two ways.
 pub const DELICATE_FACTOR: f64 = 1e5;
 /// The largest value of any sum, far inside the integers that a float holds.
 const LARGEST_SUM: f64 = 1e13;

@@ -1,27 +1,27 @@
 //! One stage as floats for HiGHS, and its reply as exact values.
 
-use highs::{HighsModelStatus, RowProblem};
+use highs::HighsModelStatus;
 
-use super::call::{Call, Goal, Presolve, Watch};
+use super::call::{Call, Presolve, Purpose, Reply};
+use super::program::{Form, Program};
 use super::safety::largest_factor;
-use super::shape::is_long;
+use super::shape::Pace;
 use super::stages::Stage;
-use crate::engine::budget::Budget;
-use crate::engine::presolve::Part;
-use crate::engine::verdict::Values;
-use crate::lower::{Domain, Lit, Milp};
-use crate::model::Sort;
+use super::watch::{Goal, News, Watch};
+use crate::engine::agenda::Attempt;
+use crate::engine::improve::Reader;
+use crate::engine::verdict::{Open, Proof, Solution, Values, Verdict};
 use crate::number::Number;
 
 /// What HiGHS is to minimize, and how.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
-    pub part: &'a Part,
-    pub milp: &'a Milp,
+    pub attempt: &'a Attempt<'a>,
+    pub program: &'a Program<'a>,
     pub stage: &'a Stage,
     pub presolve: Presolve,
+    pub purpose: Purpose,
     pub goal: Goal,
-    pub most_iterations: Option<i64>,
 }
 
 /// What one call found.
@@ -34,74 +34,79 @@ pub struct Run {
 }
 
 impl Search<'_> {
-    /// Minimizes the stage's sum while some literals are kept.
-    pub fn run(self, start: Option<&[Number]>, kept: &[Lit], budget: &Budget) -> Run {
-        let sums = self.milp.rows.iter().chain([&self.stage.sum]);
-        let heaviest = sums.map(largest_factor).fold(1.0, f64::max);
+    /// Minimizes the stage's sum.
+    pub fn run(self, start: Option<&[Number]>) -> Run {
+        let Self { attempt, program, stage, .. } = self;
+        let mut best = start.map(<[Number]>::to_vec);
+        let mut bound = f64::NEG_INFINITY;
+        let mut reporter = attempt.brief.reporter();
+        let reply = self.call(start).and_then(|call| {
+            call.make(|news| {
+                match news {
+                    News::Bound(higher) => bound = higher,
+                    News::Solution(floats) => {
+                        best = self.better(program.rounded(&floats), best.take())
+                    }
+                }
+                if let Some(best) = &best {
+                    reporter.report(|| unproved(best.clone(), stage, bound));
+                }
+            })
+        });
+        // A call that is left behind has still told of its solutions and its bound.
+        let Reply { status, floats, bound, steps } = reply.unwrap_or(Reply {
+            status: HighsModelStatus::SolveError,
+            floats: None,
+            bound,
+            steps: 0,
+        });
+        attempt.solver.odometer.add(steps);
+        let last = floats.and_then(|floats| program.rounded(&floats));
+        Run { status, values: self.better(last, best), bound }
+    }
+
+    fn better(self, first: Option<Values>, second: Option<Values>) -> Option<Values> {
+        let query = self.attempt.part.query();
+        first.into_iter().chain(second).min_by_key(|values| query.scores(values))
+    }
+
+    fn call(self, start: Option<&[Number]>) -> Option<Call> {
+        let Self { attempt, program, stage, .. } = self;
+        let milp = &program.milp;
+        let heaviest = milp.rows.iter().chain([&stage.sum]).map(largest_factor).fold(1.0, f64::max);
+        // HiGHS compares a solution that it is handed, constant and all, with a bound that has no
+        // constant. With a low constant, it takes each better one.
+        let shift = &milp.most(&stage.sum)?.ceil() * &Number::from(2);
+        let form = if self.presolve == Presolve::Off { Form::Plain } else { Form::ForPresolve };
         let watch = Watch {
-            budget: budget.clone(),
+            budget: attempt.solver.budget.clone(),
             goal: self.goal,
-            most_iterations: self.most_iterations,
-            level: self.stage.level,
-            scale: self.stage.scale(),
+            stage: stage.clone(),
+            shift: shift.to_f64(),
+            tolerance: attempt.brief.tolerance.cloned(),
+            pace: Pace::of(milp),
+            most_steps: attempt.steps(),
+            reader: Reader::of(attempt),
+            carries: program.carries.clone(),
         };
-        let call = self.problem(kept).map(|problem| Call {
-            problem,
-            start: start.map(|start| start.iter().map(Number::to_f64).collect()),
+        Some(Call {
+            problem: program.in_floats(&stage.sum.over(&shift), form)?,
+            start: start.map(|start| program.carries.floats(start)),
             tolerance: (0.1 / heaviest).min(1e-6),
             presolve: self.presolve,
+            purpose: self.purpose,
+            budgets: program.budgets,
             watch,
-        });
-        let Some(reply) = call.and_then(Call::make) else {
-            return Run {
-                status: HighsModelStatus::SolveError,
-                values: None,
-                bound: f64::NEG_INFINITY,
-            };
-        };
-        let values = reply.floats.and_then(|floats| self.rounded(&floats));
-        Run { status: reply.status, values, bound: reply.bound }
+        })
     }
+}
 
-    /// The solution that floats round to, if it is one.
-    fn rounded(self, floats: &[f64]) -> Option<Values> {
-        let on_grid = |(value, column): (&f64, &Domain)| {
-            let step = column.step.clone().filter(Number::is_positive).unwrap_or(Number::ONE);
-            &step * &Number::from((value / step.to_f64()).round() as i64)
-        };
-        let mut values = floats.iter().zip(&self.milp.columns).map(on_grid).collect();
-        self.part.problem.complete(&mut values);
-        self.part.problem.is_solved_by(&values).then_some(values)
-    }
+/// A solution whose claims rest on floating point.
+pub fn numeric(values: Values) -> Solution {
+    Solution { proof: Proof::Numeric, ..Solution::exact(values) }
+}
 
-    fn problem(self, kept: &[Lit]) -> Option<RowProblem> {
-        let mut costs = vec![0.0; self.milp.columns.len()];
-        for (lit, factor) in self.stage.sum.lits(&Number::ONE) {
-            costs[lit.var()] = factor.to_f64();
-        }
-        let range = |column: &Domain| {
-            Some(column.lower.as_ref()?.to_f64()..=column.upper.as_ref()?.to_f64())
-        };
-        let mut ranges: Vec<_> = self.milp.columns.iter().map(range).collect::<Option<_>>()?;
-        for lit in kept.iter().chain([&Lit::TRUE]) {
-            let state = f64::from(lit.is_positive());
-            ranges[lit.var()] = state..=state;
-        }
-        let mut problem = RowProblem::new();
-        let mut columns = Vec::new();
-        for (var, range) in ranges.into_iter().enumerate() {
-            let is_whole = self.part.problem.sorts[var] != Sort::Real;
-            columns.push(problem.add_column_with_integrality(costs[var], range, is_whole));
-        }
-        for row in &self.milp.rows {
-            let factors = || row.terms.iter().map(|(var, factor)| (columns[*var], factor.to_f64()));
-            problem.add_row(..=-row.constant.to_f64(), factors());
-            // HiGHS's presolve reads a whole row for each variable that only this row holds back. A
-            // looser copy means that none is.
-            if self.presolve != Presolve::Off && is_long(row) {
-                problem.add_row(..=1.0 - row.constant.to_f64(), factors());
-            }
-        }
-        Some(problem)
-    }
+/// A solution, and what a bound on a stage's sum says of the stage's first objective.
+pub fn unproved(values: Values, stage: &Stage, bound: f64) -> Verdict {
+    Verdict::Feasible(numeric(values), Open::stopped(stage.level, Some(stage.bound(bound))))
 }

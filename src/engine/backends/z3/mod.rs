@@ -11,11 +11,13 @@ mod polyhedron;
 
 use self::descent::{Descent, Step};
 pub use self::oracle::Z3Oracle;
+use crate::engine::agenda::Attempt;
 use crate::engine::bounds::Bounds;
-use crate::engine::maxsat::{Oll, Tactics};
+use crate::engine::maxsat::Oll;
 use crate::engine::oracle::Oracle;
-use crate::engine::solver::{Attempt, Effort};
+use crate::engine::solver::Effort;
 use crate::engine::verdict::{Solution, Stop, Verdict, Why};
+use crate::engine::wishes::Brief;
 use crate::lower::Linear;
 
 /// The steps of the first turn; each round doubles them.
@@ -65,7 +67,7 @@ pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
             continue;
         }
         let mut bounds = Bounds::new(level, objective, best);
-        if let Err(why) = minimize(&mut oracle, &mut bounds, &held, steps) {
+        if let Err(why) = minimize(&mut oracle, &mut bounds, &held, steps, attempt.brief) {
             return Ok(bounds.left_open(why));
         }
         held.push(objective.over(&bounds.upper));
@@ -82,9 +84,10 @@ fn minimize(
     bounds: &mut Bounds,
     held: &[Linear],
     limit: Option<u64>,
+    brief: Brief,
 ) -> Result<(), Why> {
-    let mut cores =
-        oracle.is_boolean(bounds.objective).then(|| Oll::new(bounds, Tactics::default()));
+    let mut reporter = brief.reporter();
+    let mut cores = oracle.is_boolean(bounds.objective).then(|| Oll::new(bounds, None));
     let mut descent = Descent::new(held);
     let mut steps = limit.unwrap_or(FIRST_TURN);
     loop {
@@ -105,11 +108,14 @@ fn minimize(
                 Err(_) => break,
             }
         }
+        if bounds.is_within(brief.tolerance) {
+            return Err(Why::WithinGap);
+        }
         // Past what Z3 can count, a turn had no limit, and so Z3 gave up.
         if limit.is_some() || steps > u32::MAX.into() || oracle.budget.is_spent() {
             return Err(Why::Stopped);
         }
-        oracle.budget.report(bounds.progress());
+        reporter.report(|| bounds.left_open(Why::Stopped));
         steps *= 2;
     }
 }
