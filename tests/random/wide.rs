@@ -130,11 +130,10 @@ fn on_models_too_large_to_try_all_maxsat_and_highs_agree() {
             text += &format!("task N0_{node} {{ Penalty = {}; }} goal N1_{node};\n", rng.u8(5..40));
             text += &format!("requirement N2_{node} {{ Reward = {}; }}\n", rng.u8(10..60));
             for below in 0..2 {
-                let [a, b, c, d] = [0; 4].map(|_| format!("N{below}_{}", rng.usize(..GOALS)));
-                text += &format!(
-                    "refines N{}_{node} {{ N{below}_{node}; {a}, {b}; {c}, {d}; }}\n",
-                    below + 1
-                );
+                let sources = rng.choose_multiple((0..GOALS).filter(|other| *other != node), 3);
+                let [own, a, b, c] =
+                    [node, sources[0], sources[1], sources[2]].map(|it| format!("N{below}_{it}"));
+                text += &format!("refines N{}_{node} {{ {own}, {a}; {b}, {c}; }}\n", below + 1);
             }
         }
         let _witness = Witness { seed, method: "MaxSAT", text: &text };

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::point::{Point, Scores};
 use super::region::Zone;
+use super::spread;
 use crate::engine::labelling::is_at_most;
 use crate::engine::verdict::Proof;
 use crate::number::Number;
@@ -31,6 +32,17 @@ impl Archive {
     /// How many are proved.
     pub fn proved(&self) -> usize {
         self.points.len() - self.unproved.len()
+    }
+
+    /// The points without a proof that would be among so many spread ones.
+    pub fn unproved_among(&self, count: usize) -> Vec<&Scores> {
+        if self.unproved.is_empty() || count >= self.points.len() {
+            return self.unproved.iter().collect();
+        }
+        let points = Vec::from_iter(self.points.values());
+        let chosen = spread(&Vec::from_iter(points.iter().map(|point| &point.scores[..])), count);
+        let chosen = chosen.into_iter().map(|position| points[position]);
+        chosen.filter(|point| !point.is_proved).map(|point| &point.scores).collect()
     }
 
     /// The point with these scores, unless a better one has replaced it.

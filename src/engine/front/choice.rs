@@ -144,6 +144,10 @@ impl Chooser {
                 Task::Constrained {
                     axis,
                     corner: corner.unwrap_or(zone.corner.clone()),
+                    start: zone.walls[axis]
+                        .as_ref()
+                        .and_then(|wall| state.archive.get(wall))
+                        .cloned(),
                     steps: zone.stage.solve_steps(),
                 }
             }

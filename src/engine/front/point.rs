@@ -63,9 +63,10 @@ impl Witness {
         Self { others, ..Self::of_states(values.iter().map(|value| *value == Number::ONE)) }
     }
 
-    /// The solution, given the problem that it is of.
+    /// The solution, given the problem that it is of, or one that defines more variables.
     pub fn solution(&self, problem: &Problem) -> Values {
-        let is_one = |var: Var| self.ones[var / 64] >> (var % 64) & 1 == 1;
+        let is_one =
+            |var: Var| self.ones.get(var / 64).is_some_and(|bits| bits >> (var % 64) & 1 == 1);
         let mut values = Values::from_iter((0..problem.sorts.len()).map(|var| is_one(var).into()));
         for (var, value) in &self.others {
             values[*var] = value.clone();

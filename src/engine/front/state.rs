@@ -53,14 +53,16 @@ impl<'a> State<'a> {
         }
     }
 
-    /// The zones that must still be searched. Under a limit, the ends and a choice of proved points are enough.
+    /// The zones that must still be searched. Under a limit, the ends and a choice of points are enough,
+    /// once those that would be listed are proved.
     pub fn wanted(&self) -> impl Iterator<Item = &Zone> {
         let limit = self.limit();
+        let to_prove = self.archive.unproved_among(limit);
         self.region.zones.iter().filter(move |zone| {
             self.archive.proved() <= limit
                 || zone.end().is_some_and(|end| end < limit)
                 || limit > zone.corner.len() && self.is_coarser(zone, limit.saturating_mul(CHOICE))
-                || limit > 1 && self.archive.unproved.iter().any(|scores| zone.borders(scores))
+                || limit > 1 && to_prove.iter().any(|scores| zone.borders(scores))
         })
     }
 

@@ -9,6 +9,7 @@ use crate::engine::query::Query;
 use crate::engine::solver::Solver;
 use crate::engine::sweep::{Aim, Crop, Halfspace, Relaxation, Sweep};
 use crate::engine::verdict::{Proof, Stop, Verdict};
+use crate::engine::wishes::Wishes;
 use crate::limits;
 use crate::lower::{Circuit, Linear};
 use crate::number::Number;
@@ -34,6 +35,7 @@ pub enum Task {
     Constrained {
         axis: usize,
         corner: Vec<Bound>,
+        start: Option<Point>,
         steps: Option<u64>,
     },
 }
@@ -88,8 +90,8 @@ impl Task {
                 }
             }
             Self::WeightedSum { steps } => weighted_sum(zone, goal, &capped(steps)),
-            Self::Constrained { axis, corner, steps } => {
-                constrained(*axis, corner, goal, &capped(steps))
+            Self::Constrained { axis, corner, start, steps } => {
+                constrained(*axis, corner, start.as_ref(), goal, &capped(steps))
             }
         }
     }
@@ -176,7 +178,13 @@ fn weighted_sum(zone: &Zone, goal: &Goal, solver: &Solver) -> Finding {
     finding
 }
 
-fn constrained(axis: usize, corner: &[Bound], goal: &Goal, solver: &Solver) -> Finding {
+fn constrained(
+    axis: usize,
+    corner: &[Bound],
+    start: Option<&Point>,
+    goal: &Goal,
+    solver: &Solver,
+) -> Finding {
     let mut circuit = Circuit::from(goal.problem.clone());
     let mut required = Vec::new();
     let mut in_order: Vec<Linear> = vec![goal.objectives[axis].clone()];
@@ -186,11 +194,9 @@ fn constrained(axis: usize, corner: &[Bound], goal: &Goal, solver: &Solver) -> F
             required.push(circuit.at_most_zero(&goal.objectives[other].over(bound), true));
         }
     }
-    let verdict = solver.solve(Query {
-        problem: &circuit.problem,
-        required: &required,
-        objectives: &in_order,
-    });
+    let query = Query { problem: &circuit.problem, required: &required, objectives: &in_order };
+    let start = start.map(|point| point.witness.solution(&circuit.problem));
+    let verdict = solver.search(query, Wishes { start: start.as_deref(), ..Wishes::default() });
 
     let mut finding = found_by(&verdict, goal);
     let least: Option<Bound> = match &verdict {

@@ -78,6 +78,8 @@ impl Search<'_> {
         // constant. With a low constant, it takes each better one.
         let shift = &milp.most(&stage.sum)?.ceil() * &Number::from(2);
         let form = if self.presolve == Presolve::Off { Form::Plain } else { Form::ForPresolve };
+        // A try at a proof that is cut short must start again, so it may take more than its share.
+        let patience = if self.purpose == Purpose::Neighbourhood { 1 } else { 2 };
         let watch = Watch {
             budget: attempt.solver.budget.clone(),
             goal: self.goal,
@@ -85,7 +87,7 @@ impl Search<'_> {
             shift: shift.to_f64(),
             tolerance: attempt.brief.tolerance.cloned(),
             pace: Pace::of(milp),
-            most_steps: attempt.steps(),
+            most_steps: attempt.steps().map(|steps| steps.saturating_mul(patience)),
             reader: Reader::of(attempt),
             carries: program.carries.clone(),
         };
