@@ -104,6 +104,9 @@ impl Solver {
 
     /// Like [`Self::solve`], with a start, a gap or a listener.
     pub fn search(&self, query: Query, wishes: Wishes) -> Verdict {
+        if query.is_decision() {
+            return self.search_with(query, Brief::default());
+        }
         let so_far = Mutex::new(Verdict::Stopped(Stop::OutOfTime));
         let listener = |news: Verdict| {
             let Ok(mut so_far) = so_far.lock() else { return };

@@ -183,13 +183,15 @@ impl Verdict {
         }
     }
 
-    /// Whether the open objective is as near to its bound as the tolerance asks.
+    /// Whether the open objective is short of its bound, but as near to it as the tolerance asks.
     pub(super) fn is_within(&self, query: Query, tolerance: Option<&Tolerance>) -> bool {
         let Self::Feasible(solution, Open { level, bound: Some(bound), .. }) = self else {
             return false;
         };
-        let value = || query.objectives[*level].value(&solution.values);
-        tolerance.is_some_and(|tolerance| tolerance.allows(*level, &value(), bound))
+        tolerance.is_some_and(|tolerance| {
+            let value = query.objectives[*level].value(&solution.values);
+            value > *bound && tolerance.allows(*level, &value, bound)
+        })
     }
 
     /// The position of the open objective, and how far the solution is above its bound.

@@ -49,7 +49,8 @@ struct Finding {
 impl Alternative {
     fn trade_places_if_better(&mut self, outcome: &mut Outcome) {
         let is_better = self.price.iter().find(|it| !it.is_zero()).is_some_and(Number::is_negative);
-        if is_better && outcome.status == Status::Realizable {
+        let leaves_gap = outcome.is_within_gap() && self.price.iter().any(Number::is_positive);
+        if is_better && !leaves_gap && outcome.status == Status::Realizable {
             std::mem::swap(&mut self.other, &mut outcome.realizations[0]);
             self.price = self.price.iter().map(|it| -it).collect();
         }

@@ -44,7 +44,7 @@ impl<'s> Reasoner<'s> {
         let start = self.setting.earlier.as_ref().map(|states| self.values_with(states));
         let wishes =
             Wishes { start: start.as_deref(), gap: self.steering.gap, listener: Some(&listener) };
-        let verdict = match self.steering.last_plan {
+        let verdict = match self.steering.last_plan.filter(|_| !query.is_decision()) {
             Some(states) => self.search_beside(&self.values_with(states), query, wishes),
             None => self.solver.search(query, wishes),
         };
@@ -91,7 +91,7 @@ impl<'s> Reasoner<'s> {
             near.solution.values = values[..self.problem().sorts.len()].into();
             near.solution.proof = near.solution.proof.max(*proof);
             let first_open = verdict.open().map_or(objectives.len(), |open| open.level.max(next));
-            // The optimum keeps what is held, so it is no better in these items than the plan.
+            // No plan that keeps what is held is better in these items.
             let met = |(level, sum): (usize, &Linear)| Open {
                 level,
                 why: Why::WithinGap,

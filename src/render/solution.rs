@@ -59,9 +59,9 @@ impl Solved<'_> {
             let value = self.plan(0).figure(item.term);
             let is_moot =
                 objective.mode == Mode::Lex && self.open.iter().any(|it| it.level < index);
-            let optimum = |bound| {
-                format!("the optimum is {}{}", status::bound(item, bound), self.gap_note(index))
-            };
+            let best = if is_moot { "with the items above held, the best" } else { "the optimum" };
+            let optimum =
+                |bound| format!("{best} is {}{}", status::bound(item, bound), self.gap_note(index));
             let state = match self.open_at(index).map(|open| (open.why, open.bound.as_ref())) {
                 None if is_moot => format!("= {value}, not optimized"),
                 None => format!("= {value}"),

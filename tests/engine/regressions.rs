@@ -55,3 +55,17 @@ fn the_presolve_of_highs_loses_no_point() {
     let request = Request { since: Some(since), ..Request::default() };
     assert_optima(include_str!("../data/regressions/highs-presolve.cgm"), &request, &front);
 }
+
+#[test]
+fn annealing_takes_no_way_whose_sources_exclude_each_other() {
+    let files = crate::support::checked(
+        "task A { Reward = 5; } task B; task C; task D { Penalty = 9; } A conflicts B;
+        mandatory requirement G; refines G { A, B, C; D; }
+        constraint 2 * count(A) + 3 * count(B) + 4 * count(C) + 5 * count(D) <= 8; minimize Weight;",
+    );
+    let setting = cgm::model::Setting::of(&files.model, cgm::model::ScenarioId::TOP_LEVEL, &[]);
+    let auto = cgm::engine::Solver::new(cgm::Engine::Auto, Default::default());
+    let solver = cgm::engine::Solver { widest: 0, ..auto }.guessing();
+    let outcome = cgm::reason::Reasoner::new(&setting, &solver).solve(1);
+    assert_eq!(outcome.realizations[0].value(setting.objective.items[0].term).to_i64(), Some(4));
+}

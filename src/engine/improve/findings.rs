@@ -4,6 +4,7 @@
 //! far yet. So it gets the same solutions at the same points on every run, whichever core is quicker.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use crate::engine::agenda::Attempt;
 use crate::engine::verdict::Values;
@@ -12,6 +13,8 @@ use crate::engine::verdict::Values;
 const BITS: u32 = 4;
 /// A reader asks for less than its own steps, so that it seldom has to wait.
 const PERCENT_AWAITED: u64 = 70;
+/// With numbers to choose there is no annealing, and the second core is slow to find much.
+const EARLIEST_WITHOUT_ANNEALING: u64 = 8_000_000;
 
 /// A record that one thread writes, and others read. Clones share it.
 #[derive(Clone, Default)]
@@ -20,13 +23,15 @@ pub struct Findings(Arc<Shared>);
 #[derive(Default)]
 struct Shared {
     record: Mutex<Record>,
-    has_advanced: Condvar,
+    has_changed: Condvar,
 }
 
 #[derive(Default)]
 struct Record {
     /// The steps that the writer has taken.
     steps: u64,
+    /// Whether the writer is to start at once.
+    is_awaited: bool,
     entries: Vec<Entry>,
 }
 
@@ -44,6 +49,8 @@ pub struct Reader {
     findings: Findings,
     /// The steps that the first core had taken before that search.
     steps_before: u64,
+    /// Before so many steps, nothing is worth waiting for.
+    earliest: u64,
     /// The steps of the last entry that was read.
     seen: Option<u64>,
 }
@@ -52,15 +59,21 @@ impl Reader {
     /// `None` unless the second core is at work on the attempt's part.
     pub fn of(attempt: &Attempt) -> Option<Self> {
         let findings = attempt.brief.findings?.clone();
-        Some(Self { findings, steps_before: attempt.solver.odometer.steps(), seen: None })
+        let earliest =
+            if attempt.part.problem.is_boolean() { 0 } else { EARLIEST_WITHOUT_ANNEALING };
+        Some(Self { findings, steps_before: attempt.solver.odometer.steps(), earliest, seen: None })
     }
 
     /// The best solution once the search has taken so many steps, unless that was read before.
     pub fn news(&mut self, own_steps: u64) -> Option<Values> {
         let steps = (self.steps_before + own_steps) / 100 * PERCENT_AWAITED;
         let steps = steps - steps % spacing(steps);
+        if steps < self.earliest {
+            return None;
+        }
+        self.findings.wake_writer();
         let Findings(shared) = &self.findings;
-        let record = shared.has_advanced.wait_while(self.findings.record(), |it| it.steps <= steps);
+        let record = shared.has_changed.wait_while(self.findings.record(), |it| it.steps <= steps);
         let record = record.unwrap_or_else(PoisonError::into_inner);
         let entry = record.entries.iter().rfind(|entry| entry.steps <= steps)?;
         (self.seen.replace(entry.steps) != Some(entry.steps)).then(|| entry.best.clone())
@@ -73,12 +86,27 @@ impl Findings {
         Writer(self.clone())
     }
 
+    /// Ends the writer's [`Writer::rest`].
+    pub fn wake_writer(&self) {
+        if !std::mem::replace(&mut self.record().is_awaited, true) {
+            self.0.has_changed.notify_all();
+        }
+    }
+
     fn record(&self) -> MutexGuard<'_, Record> {
         self.0.record.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Writer {
+    /// Waits so long, unless it is woken.
+    pub fn rest(&self, time: Duration) {
+        let Writer(findings) = self;
+        drop(
+            findings.0.has_changed.wait_timeout_while(findings.record(), time, |it| !it.is_awaited),
+        );
+    }
+
     /// Notes the steps that have been taken, with the best solution if that is news.
     pub fn advance(&self, steps: u64, news: Option<&Values>) {
         let mut record = self.0.record();
@@ -88,7 +116,7 @@ impl Writer {
             record.entries.pop_if(|last| last.steps == steps);
             record.entries.push(Entry { steps, best: best.clone() });
         }
-        self.0.0.has_advanced.notify_all();
+        self.0.0.has_changed.notify_all();
     }
 }
 
@@ -112,7 +140,8 @@ mod tests {
     fn a_reader_gets_what_was_known_at_its_step_however_early_it_asks() {
         let findings = Findings::default();
         let writer = findings.writer();
-        let reader = || Reader { findings: findings.clone(), steps_before: 0, seen: None };
+        let reader =
+            || Reader { findings: findings.clone(), steps_before: 0, earliest: 0, seen: None };
         let read_at = |steps: [u64; 4]| {
             let mut reader = reader();
             steps.map(|steps| reader.news(steps).map(|values| values[0].to_i64().unwrap()))

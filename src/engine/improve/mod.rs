@@ -9,7 +9,10 @@ mod neighbourhoods;
 mod turns;
 mod walk;
 
+use std::time::Duration;
+
 use self::annealing::{Schedule, Temper};
+use self::findings::Writer;
 pub use self::findings::{Findings, Reader};
 use self::improver::Improver;
 use self::landscape::Landscape;
@@ -20,6 +23,8 @@ use super::verdict::{Stop, Verdict};
 use super::wishes::Brief;
 use crate::threads;
 
+/// Many kernels are solved in this time, and need no second core.
+const HEAD_START: Duration = Duration::from_millis(40);
 /// The sweeps of a run that has no limit on its steps, and about the steps that one move takes.
 const QUICK_SWEEPS: u64 = 30;
 const STEPS_PER_MOVE: u64 = 25;
@@ -35,11 +40,19 @@ pub fn solve_beside(attempt: &Attempt) -> Result<Verdict, Stop> {
     let findings = Findings::default();
     let budget = attempt.solver.budget.branch();
     let (improved, searched) = threads::side_by_side(
-        || improve(attempt, &budget, &findings),
         || {
-            let _ends_the_improver = budget.cancel_on_drop();
+            let writer = findings.writer();
+            writer.rest(HEAD_START);
+            improve(attempt, &budget, writer)
+        },
+        || {
+            let _ends_the_improver_on_a_panic = budget.cancel_on_drop();
             let solver = Solver { odometer: Odometer::default(), ..attempt.solver.clone() };
-            attempt.go_on(&solver, Brief { findings: Some(&findings), ..attempt.brief })
+            let searched =
+                attempt.go_on(&solver, Brief { findings: Some(&findings), ..attempt.brief });
+            budget.cancel();
+            findings.wake_writer();
+            searched
         },
     );
     // A proof stands as it is, since how far the improver has come depends on the clock.
@@ -48,7 +61,7 @@ pub fn solve_beside(attempt: &Attempt) -> Result<Verdict, Stop> {
 
 /// Improves solutions until the budget or the steps end.
 pub fn solve(attempt: &Attempt) -> Result<Verdict, Stop> {
-    Ok(improve(attempt, &attempt.solver.budget, &Findings::default()))
+    Ok(improve(attempt, &attempt.solver.budget, Findings::default().writer()))
 }
 
 /// One short run of annealing.
@@ -68,8 +81,8 @@ pub fn anneal(attempt: &Attempt) -> Result<Verdict, Stop> {
     Ok(improver.verdict())
 }
 
-fn improve(attempt: &Attempt, budget: &Budget, findings: &Findings) -> Verdict {
-    let mut improver = Improver::new(attempt, budget, findings.writer());
+fn improve(attempt: &Attempt, budget: &Budget, writer: Writer) -> Verdict {
+    let mut improver = Improver::new(attempt, budget, writer);
     _ = improver.run(attempt.steps().unwrap_or(u64::MAX));
     improver.verdict()
 }

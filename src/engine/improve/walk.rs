@@ -229,7 +229,9 @@ impl<'a> Walk<'a> {
                 best = Some(way);
             }
         }
+        // One need may rule out another that held already, so the way may still be closed.
         best.is_some_and(|way| way.needs.iter().all(|&need| self.imply(need)))
+            && self.taken[choice] != self.land.choices[choice].end
     }
 
     /// Whether a literal holds, and the walk would gain if it alone did not.

@@ -139,7 +139,7 @@ fn search_in_stages(
     ways.extend((is_delicate && !query.is_decision()).then_some(Presolve::Off));
     if let Some(found) = first_finding(attempt, program.budgets) {
         known = Verdict::found(found).with(&known, query);
-        purpose = if part.problem.is_boolean() { Purpose::Helped } else { purpose };
+        purpose = Purpose::Helped;
     }
 
     for stage in &stages {
@@ -176,6 +176,8 @@ fn search_in_stages(
                 Goal::ProofIfAhead { .. } if is_interrupted => {
                     Err("its bound is below that of the cores")
                 }
+                // The gap was closed by a solution of HiGHS's own, which is not the one that is known.
+                _ if is_interrupted && attempt.steps().is_none() => Ok(End::Misled(known)),
                 _ if is_interrupted || purpose == Purpose::Neighbourhood => Ok(End::With(known)),
                 _ => Err(LOST),
             };
@@ -200,7 +202,7 @@ fn first_finding(attempt: &Attempt, budgets: Budgets) -> Option<Values> {
         if budgets == Budgets::AtMostOne { SHORT_HEAD_START } else { LONG_HEAD_START };
     let head_start = (per_variable * attempt.part.size() as u64).min(LONGEST_HEAD_START);
     let odometer = &attempt.solver.odometer;
-    attempt.brief.findings?;
+    attempt.brief.findings.filter(|_| attempt.part.problem.is_boolean())?;
     odometer.add(head_start.saturating_sub(odometer.steps()));
     Reader::of(attempt)?.news(0)
 }

@@ -77,7 +77,9 @@ pub fn running_totals(rows: &[Linear]) -> Vec<Linear> {
         let mut taken_off = row.terms.iter().filter(|term| term.1.is_negative());
         let total = taken_off.find_map(|(var, factor)| {
             let (earlier, counted) = last_with.get(var)?;
-            Some(knapsacks[*earlier].plus(&(counted / &factor.abs()), row))
+            let earlier =
+                Some(&knapsacks[*earlier]).filter(|it| it.terms.len() < 3 * row.terms.len())?;
+            Some(earlier.plus(&(counted / &factor.abs()), row))
         });
         let total = total.filter(|it| {
             it.terms.len() < 2 * row.terms.len() && 2 * negatives(it) < negatives(row)
