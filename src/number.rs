@@ -35,6 +35,12 @@ impl Number {
     /// Also the value of a formula that is true.
     pub const ONE: Self = Self(Repr::Small(1));
 
+    /// Reads `30%` as 0.3. `None` without the percent sign.
+    pub fn parse_percentage(text: &str) -> Option<Self> {
+        let percent = Self::parse(text.trim().strip_suffix('%')?.trim()).ok()?;
+        Some(&percent / &Self::from(100))
+    }
+
     /// Reads an unsigned literal such as `12`, `0.1`, `1_000` or `2.5e6`.
     pub fn parse(text: &str) -> Result<Self, NumberError> {
         if let Ok(small) = text.parse::<i64>() {

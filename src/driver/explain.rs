@@ -11,9 +11,7 @@ impl<'m> Driver<'m> {
     /// Solves, and explains a node of the first realization.
     pub fn explain(&self, node: NodeId) -> Result<Explained<'m>, Refusal> {
         // Half of the time is kept for the other state. A front is worth nothing here until it is proved.
-        let half = self.solver.budget.remaining().map(|time| time / 2);
-        let is_lex = self.setting.objective.mode == Mode::Lex;
-        let hurried = self.solver.within(half.filter(|_| is_lex));
+        let hurried = self.solver.halved_if(self.setting.objective.mode == Mode::Lex);
         let mut reasoner = self.reasoner()?.steered(self.steering()).with_solver(&hurried);
         let outcome = reasoner.solve(1);
         let Explanation { outcome, reason } =

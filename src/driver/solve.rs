@@ -116,7 +116,6 @@ impl<'m> Driver<'m> {
 
 /// Reads a gap such as `1%`. A bare number could be a share or a percentage, so it is refused.
 pub fn gap(percentage: &str) -> Result<Number, &'static str> {
-    let percent = percentage.trim().strip_suffix('%').and_then(|it| Number::parse(it.trim()).ok());
-    let percent = percent.filter(|percent| !percent.is_negative());
-    percent.map(|it| &it / &Number::from(100)).ok_or("give the gap as a percentage, such as `1%`")
+    let share = Number::parse_percentage(percentage).filter(|share| !share.is_negative());
+    share.ok_or("give the gap as a percentage, such as `1%`")
 }

@@ -21,14 +21,11 @@ impl<'m> Driver<'m> {
 
 /// Reads a margin such as `30%`. A bare number could be a share or a percentage, so it is refused.
 pub fn margin(attribute: &str, percentage: &str) -> Result<Margin, &'static str> {
-    let digits = percentage.trim().strip_suffix('%').map(|it| it.trim().trim_start_matches('±'));
-    match digits.and_then(|digits| Number::parse(digits).ok()) {
+    match Number::parse_percentage(percentage.trim().trim_start_matches('±')) {
         None => Err("give an attribute and a percentage, as in `cost=30%`"),
-        Some(percent) if percent.is_negative() => {
+        Some(share) if share.is_negative() => {
             Err("a margin goes both ways, so give it without a sign")
         }
-        Some(percent) => {
-            Ok(Margin { attribute: attribute.trim().into(), share: &percent / &Number::from(100) })
-        }
+        Some(share) => Ok(Margin { attribute: attribute.trim().into(), share }),
     }
 }

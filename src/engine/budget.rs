@@ -81,6 +81,11 @@ impl Budget {
         Self { deadline: own.into_iter().chain(self.deadline).min(), ..self.clone() }
     }
 
+    /// A share with half of the time that is left, for work that another question waits behind.
+    pub fn half(&self) -> Self {
+        self.within(self.remaining().map(|time| time / 2))
+    }
+
     /// A budget that ends with this one, but can be cancelled alone, and has its own progress.
     pub fn branch(&self) -> Self {
         Self {

@@ -148,6 +148,12 @@ impl Solver {
         Self { budget: self.budget.within(limit), ..self.clone() }
     }
 
+    /// The same solver, with half of the time that is left if another question waits.
+    pub fn halved_if(&self, another_waits: bool) -> Self {
+        let budget = if another_waits { self.budget.half() } else { self.budget.clone() };
+        Self { budget, ..self.clone() }
+    }
+
     /// The same solver, with no method that takes more than so many steps. So it may end without a proof.
     pub fn capped(&self, most: u64) -> Self {
         let is_short =

@@ -5,7 +5,7 @@ use dashu_int::UBig;
 use super::backbone::Backbone;
 use super::ranges::Range;
 use super::{Outcome, Reasoner, Status};
-use crate::engine::{Solver, Values};
+use crate::engine::Values;
 use crate::model::Rule;
 
 /// The answer to `analyze`. Without a realization, it has only its outcome.
@@ -58,10 +58,10 @@ impl Reasoner<'_> {
         let mut is_redundant = self.plainly_redundant();
         // The two questions take turns, and each goes on from where it was.
         for is_last_turn in [false, true] {
-            let share = self.half_if(!searches.is_empty());
+            let share = self.solver.halved_if(!searches.is_empty());
             _ = self.test_redundancy(&share, example, &mut is_redundant);
             self.narrow(
-                &self.half_if(!is_last_turn && is_redundant.contains(&None)),
+                &self.solver.halved_if(!is_last_turn && is_redundant.contains(&None)),
                 &mut searches,
             );
         }
@@ -78,11 +78,5 @@ impl Reasoner<'_> {
         analysis.outcome.stopped |=
             analysis.untested > 0 || analysis.ranges.iter().any(Range::is_open);
         analysis
-    }
-
-    /// The solver, with half of the time that is left if another question waits.
-    fn half_if(&self, another_waits: bool) -> Solver {
-        let half = self.solver.budget.remaining().map(|time| time / 2);
-        self.solver.within(half.filter(|_| another_waits))
     }
 }

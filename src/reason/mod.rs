@@ -40,7 +40,7 @@ pub use steering::Steering;
 use crate::engine::{Query, Solution, Solver, Stop, Verdict};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit, Lowering, Problem};
-use crate::model::{Realization, Setting, VarId};
+use crate::model::{NodeId, Realization, Setting, VarId};
 use crate::number::Number;
 
 /// A setting, lowered once, and the solver to ask about it.
@@ -122,12 +122,20 @@ impl<'s> Reasoner<'s> {
 
     /// The solution that a realization is.
     fn values_of(&self, realization: &Realization) -> Vec<Number> {
-        let model = self.setting.model;
+        self.values_with(|leaf| realization.satisfies(leaf), realization.vars(self.setting.model))
+    }
+
+    /// Values with these states of the unrefined elements, and these `var`s. They need not keep the rules.
+    fn values_with(
+        &self,
+        is_satisfied: impl Fn(NodeId) -> bool,
+        vars: impl IntoIterator<Item = Number>,
+    ) -> Vec<Number> {
         let mut values = self.problem().zeros();
-        for leaf in model.nodes_where(|node| node.is_leaf()) {
-            values[self.lowering.nodes[leaf].var()] = realization.satisfies(leaf).into();
+        for leaf in self.setting.model.nodes_where(|node| node.is_leaf()) {
+            values[self.lowering.nodes[leaf].var()] = is_satisfied(leaf).into();
         }
-        for (var, value) in self.lowering.vars.iter().zip(realization.vars(model)) {
+        for (var, value) in self.lowering.vars.iter().zip(vars) {
             values[var.terms[0].0] = value;
         }
         self.problem().complete(&mut values);

@@ -16,8 +16,8 @@ impl Reasoner<'_> {
     pub(super) fn plainly_redundant(&self) -> Vec<Option<bool>> {
         let mut is_redundant = vec![None; self.lowering.rules.len()];
         let graph = Implications::new(self.problem(), &self.lowering.rules);
-        let half = self.solver.budget.within(self.solver.budget.remaining().map(|time| time / 2));
-        _ = graph.find_redundant(&half, |rule| is_redundant[rule] = Some(true));
+        _ = graph
+            .find_redundant(&self.solver.budget.half(), |rule| is_redundant[rule] = Some(true));
         is_redundant.truncate(self.setting.rules.len());
         is_redundant
     }

@@ -41,11 +41,14 @@ impl<'s> Reasoner<'s> {
             *so_far = news.clone().with(&so_far, query);
             self.tell(so_far.clone(), items.clone());
         };
-        let start = self.setting.earlier.as_ref().map(|states| self.values_with(states));
+        let start =
+            self.setting.earlier.as_ref().map(|states| self.values_with(|leaf| states[leaf], []));
         let wishes =
             Wishes { start: start.as_deref(), gap: self.steering.gap, listener: Some(&listener) };
         let verdict = match self.steering.last_plan.filter(|_| !query.is_decision()) {
-            Some(states) => self.search_beside(&self.values_with(states), query, wishes),
+            Some(states) => {
+                self.search_beside(&self.values_with(|leaf| states[leaf], []), query, wishes)
+            }
             None => self.solver.search(query, wishes),
         };
         self.solver.budget.set_standing(None);
@@ -134,15 +137,5 @@ impl<'s> Reasoner<'s> {
                 ..self.summarize(&Optima { list: vec![best], stopped: true })
             });
         }
-    }
-
-    /// Values with the unrefined elements in these states. They need not keep the rules.
-    fn values_with(&self, states: &IndexVec<NodeId, bool>) -> Vec<Number> {
-        let mut values = self.problem().zeros();
-        for leaf in self.setting.model.nodes_where(|node| node.is_leaf()) {
-            values[self.lowering.nodes[leaf].var()] = states[leaf].into();
-        }
-        self.problem().complete(&mut values);
-        values
     }
 }

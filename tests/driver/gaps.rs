@@ -71,6 +71,7 @@ fn an_explanation_without_a_proof_is_marked_and_never_has_a_negative_price() {
     let folder = Folder::model(&hard_portfolio());
     for project in ["P0", "P1", "P2"] {
         let ran = folder.cgm(&format!("explain m.cgm {project} --gap 30% --json"));
+        assert!(number(&ran.json()["objectives"][0]["gapPercent"]) <= 30.0);
         let explanation = &ran.json()["explanation"];
         assert_eq!((ran.code, &explanation["priceIsLeast"]), (0, &false.into()));
         assert!(number(&explanation["price"][0]) >= 0.0);

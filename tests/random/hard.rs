@@ -216,6 +216,32 @@ fn a_plan_within_a_gap_is_so_near_in_each_item_and_the_same_on_every_run() {
 }
 
 #[test]
+#[cfg(feature = "highs")]
+fn heavy_numbers_reach_a_gap_and_are_not_cut_short() {
+    let gap = Number::parse("0.1").unwrap();
+    let steering = Steering { gap: Some(&gap), ..Steering::default() };
+    let solver = only(&[BESIDE, "HiGHS", "Z3"]);
+    for unit in [300_000_000, 333_333_333_333_333] {
+        let solve = |setting: &Setting| Reasoner::new(setting, &solver).steered(steering).solve(1);
+        for Trial { outcome, .. } in trials(20, unit, solve) {
+            assert!(outcome.is_good_enough() && !outcome.stopped);
+        }
+    }
+}
+
+#[test]
+fn a_start_and_a_last_plan_need_no_objective() {
+    let files = checked(&Portfolio::random(&mut Rng::with_seed(1), 1).text());
+    let mut setting = Setting::of(files.valid().unwrap(), ScenarioId::TOP_LEVEL, &[]);
+    let nothing = IndexVec::from_iter(setting.model.nodes.indices().map(|_| false));
+    setting.objective.items.clear();
+    setting.earlier = Some(nothing.clone());
+    let steering = Steering { last_plan: Some(&nothing), ..Steering::default() };
+    let outcome = Reasoner::new(&setting, &without_elimination()).steered(steering).solve(1);
+    assert_eq!((outcome.status, outcome.realizations.len()), (Status::Realizable, 1));
+}
+
+#[test]
 fn a_last_plan_changes_no_proved_answer() {
     let solver = without_elimination();
     trials(20, 1, |setting| {

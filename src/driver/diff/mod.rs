@@ -71,7 +71,7 @@ fn optima<'m>(
     // Neither version may take all of a timeout.
     let (before, (mut best, mut reasoner)) = match old {
         Some(old) if old.setting.model.nodes.len() > MOST_NODES_SIDE_BY_SIDE => {
-            let solver = old.solver.within(old.solver.budget.remaining().map(|time| time / 2));
+            let solver = old.solver.halved_if(true);
             (Some(solve(&Driver { solver, ..old.clone() })), solve_new())
         }
         _ => side_by_side(|| old.map(solve), solve_new),

@@ -12,7 +12,7 @@ use crate::engine::verdict::{Stop, Values};
 use crate::lower::{Lit, Var};
 use crate::number::Number;
 
-/// The moves between two adjustments of the prices, and those between two of the temperature.
+/// The fewest moves between two adjustments of the prices, and those between two of the temperature.
 const MOVES_PER_PERIOD: u64 = 32;
 const PERIODS_PER_SPELL: u64 = 16;
 /// A walk's own steps in one step of the other methods.
@@ -42,8 +42,10 @@ impl Temper {
     pub const WARM: Self = Self { hottest: 0.1, coldest: 0.005, softest: 1.3, stride: 1.8 };
     /// It forgets its start.
     pub const HOT: Self = Self { hottest: 0.25, ..Self::WARM };
-    /// Its prices swing, which shakes up limits that hold only a few large tasks.
-    pub const ROUGH: Self = Self { hottest: 1.2, coldest: 0.02, softest: 0.7, stride: 6.0 };
+    /// Strategic oscillation (Glover): hard limits whose prices swing as fast as they may. That repacks
+    /// limits which hold only a few large tasks.
+    pub const OSCILLATING: Self =
+        Self { hottest: 0.03, coldest: 0.025, softest: 0.0, stride: f64::INFINITY };
 }
 
 /// How one run cools.
@@ -101,11 +103,13 @@ impl<'a> Annealing<'a> {
         rng: &mut Rng,
         mut pause: impl FnMut(&Self, u64) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let moves_per_spell = MOVES_PER_PERIOD * PERIODS_PER_SPELL;
+        // An adjustment visits every limit, and so must not outweigh the moves between two.
+        let moves_per_period = MOVES_PER_PERIOD.max(self.land.limits.len() as u64 / 8);
+        let moves_per_spell = moves_per_period * PERIODS_PER_SPELL;
         let spells = (schedule.sweeps * self.land.free.len() as u64).div_ceil(moves_per_spell);
         let Temper { hottest, coldest, softest, stride } = schedule.temper;
         let typical = self.typical_change(schedule.unit, rng);
-        let stride = (stride / spells as f64).clamp(1e-4, 0.03);
+        let stride = (stride / spells as f64).clamp(1e-4, 0.025);
         for spell in 0..spells {
             let elapsed = (spell + 1) as f64 / spells as f64;
             let temperature = typical * hottest * (coldest / hottest).powf(elapsed);
@@ -117,7 +121,7 @@ impl<'a> Annealing<'a> {
             let stride = if (0.1..0.9).contains(&elapsed) { stride } else { 4.0 * stride };
             let leniency = (1.0 - elapsed / LENIENT_SHARE).max(0.0);
             for _ in 0..PERIODS_PER_SPELL {
-                (0..MOVES_PER_PERIOD).for_each(|_| self.try_move(temperature, rng));
+                (0..moves_per_period).for_each(|_| self.try_move(temperature, rng));
                 self.adjust_prices(stride, leniency);
             }
             // A run that has yet to keep the limits leaves its highest prices.

@@ -24,6 +24,8 @@ use crate::number::Number;
 
 /// The sweeps of the first runs of annealing, before any neighbourhood. Later runs grow slowly.
 const FIRST_SWEEPS: [u64; 4] = [8, 24, 72, 216];
+/// The sweeps of a run of strategic oscillation.
+const SWING_SWEEPS: u64 = 300;
 /// The steps for the SAT solver to find a place that keeps the clauses.
 const START_STEPS: u64 = 2_000_000;
 /// The steps between two looks at a run's best place.
@@ -48,6 +50,8 @@ pub struct Improver<'a> {
     open: Option<Open>,
     /// What the last run of annealing found the limits to be worth.
     prices: Option<Vec<f64>>,
+    /// Those of strategic oscillation, which say little of what the limits are worth.
+    swinging_prices: Option<Vec<f64>>,
     pub steps: u64,
     writer: Writer,
     reporter: Reporter<'a>,
@@ -64,6 +68,7 @@ impl<'a> Improver<'a> {
             best: attempt.known.solution().map(|known| known.values.clone()),
             open: None,
             prices: None,
+            swinging_prices: None,
             steps: 0,
             writer,
             reporter: attempt.brief.reporter(),
@@ -102,6 +107,7 @@ impl<'a> Improver<'a> {
             let can_anneal = land.is_some_and(|land| !land.free.is_empty());
             let is_ready = |way| match way {
                 Way::Whole => can_anneal,
+                Way::Oscillating => can_anneal && land.is_some_and(|land| land.limits.len() > 1),
                 Way::Annealed(kind) => self.best.is_some() && near.has(kind) && can_anneal,
                 Way::Exact(_) if can_anneal && self.steps < STEPS_BEFORE_EXACT => false,
                 Way::Exact(kind) => self.best.is_some() && near.has(kind),
@@ -111,10 +117,11 @@ impl<'a> Improver<'a> {
             let scores_before = self.scores();
             let steps_before = self.steps;
             match (way, land) {
-                (Way::Whole, Some(land)) => self.anneal_again(land, record.turns)?,
-                (Way::Whole, None) => {}
                 (Way::Annealed(kind), _) => self.anneal_near(&near, kind),
                 (Way::Exact(kind), _) => self.solve_near(&near, kind, record),
+                (Way::Whole, Some(land)) => self.anneal_again(land, record.turns)?,
+                (Way::Oscillating, Some(land)) => self.oscillate(land, record.turns)?,
+                (_, None) => unreachable!("a walk is ready only with a landscape"),
             }
             turns.tally(way, self.steps - steps_before, self.steps, self.scores() != scores_before);
         }
@@ -140,6 +147,14 @@ impl<'a> Improver<'a> {
         let growth = 1.3_f64.powi(turn.min(25) as i32 + 1);
         let sweeps = (FIRST_SWEEPS[FIRST_SWEEPS.len() - 1] as f64 * growth) as u64;
         self.anneal(land, schedule(land, FIRST_SWEEPS.len() + turn as usize, sweeps))
+    }
+
+    fn oscillate(&mut self, land: &Landscape, turn: u32) -> Result<(), Stop> {
+        let schedule = schedule(land, 2 * turn as usize, SWING_SWEEPS);
+        std::mem::swap(&mut self.prices, &mut self.swinging_prices);
+        let end = self.anneal(land, Schedule { temper: Temper::OSCILLATING, ..schedule });
+        std::mem::swap(&mut self.prices, &mut self.swinging_prices);
+        end
     }
 
     fn anneal_near(&mut self, near: &Neighbourhoods, kind: Kind) {
@@ -245,7 +260,7 @@ fn schedule(land: &Landscape, run: usize, sweeps: u64) -> Schedule {
     let temper = match run.checked_sub(FIRST_SWEEPS.len()) {
         None if run == 0 => Temper::WARM,
         None => Temper::HOT,
-        Some(later) => [Temper::ROUGH, Temper::WARM, Temper::HOT][later % 3],
+        Some(later) => [Temper::WARM, Temper::HOT][later % 2],
     };
     let unit = land.units.iter().cycle().nth(run / 2).copied().unwrap_or(1.0);
     Schedule { sweeps, temper, unit }

@@ -12,6 +12,8 @@ const FIRST_SIZE: f64 = 40.0;
 pub enum Way {
     /// Annealing of the whole part.
     Whole,
+    /// A cold walk of the whole part, in and out of its limits.
+    Oscillating,
     /// Annealing of a neighbourhood.
     Annealed(Kind),
     /// The exact methods on a neighbourhood.
@@ -37,8 +39,8 @@ impl Turns {
     /// No way has had a turn.
     pub fn new() -> Self {
         let kinds = [Kind::Doubtful, Kind::Close, Kind::OfLimits];
-        let ways =
-            [Way::Whole].into_iter().chain(kinds.map(Way::Annealed)).chain(kinds.map(Way::Exact));
+        let of_the_whole = [Way::Whole, Way::Oscillating].into_iter();
+        let ways = of_the_whole.chain(kinds.map(Way::Annealed)).chain(kinds.map(Way::Exact));
         Self(
             ways.map(|way| Record { way, turns: 0, size: FIRST_SIZE, credit: 0.0, debt: 0.0 })
                 .collect(),
@@ -60,7 +62,11 @@ impl Turns {
             if is_success { FADING } else { 1.0 } * (1.0 - steps as f64 / all_steps.max(1) as f64);
         for record in &mut self.0 {
             if record.way == way {
-                let least_share = if way == Way::Whole { 1.0 } else { 0.3 };
+                let least_share = match way {
+                    Way::Whole => 0.7,
+                    Way::Oscillating => 0.6,
+                    Way::Annealed(_) | Way::Exact(_) => 0.3,
+                };
                 record.turns += 1;
                 record.credit += f64::from(is_success);
                 record.debt += steps as f64 / (least_share + record.credit);

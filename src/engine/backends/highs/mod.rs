@@ -18,7 +18,7 @@ use highs::HighsModelStatus;
 use self::call::{Presolve, Purpose};
 use self::program::{HeavyRows, Program};
 use self::safety::{DELICATE_FACTOR, is_safe, largest_factor};
-use self::search::{Search, numeric, unproved};
+use self::search::{End, LOST, Search, numeric, unproved};
 use self::shape::Budgets;
 use self::stages::{Stage, stages};
 use self::watch::Goal;
@@ -81,13 +81,6 @@ fn solve_if_ahead_after(attempt: &Attempt, iterations: i64) -> Result<Verdict, S
     })
 }
 
-/// How a search with one program ends.
-enum End {
-    With(Verdict),
-    /// Rounding let in a wrong solution. This is what is known all the same.
-    Misled(Verdict),
-}
-
 fn search(
     attempt: &Attempt,
     purpose: Purpose,
@@ -119,7 +112,7 @@ fn search_in_stages(
     mut purpose: Purpose,
     goal: &dyn Fn(&Stage) -> Goal,
 ) -> Result<End, &'static str> {
-    let Attempt { part, solver, brief, .. } = attempt;
+    let Attempt { part, brief, .. } = attempt;
     let query = part.query();
     let mut program = Program::new(part, heavy_rows)?;
     let first_open = known.open().map_or(0, |open| open.level);
@@ -147,8 +140,7 @@ fn search_in_stages(
             let goal = goal(stage);
             let search = Search { attempt, program: &program, stage, presolve, purpose, goal };
             let run = search.run(known.solution().map(|best| &best.values[..]));
-            // A rounded row may let in what is no solution, or what is worse in an earlier stage.
-            let is_misled = program.is_loose && run.status == HighsModelStatus::Optimal;
+            let is_misled = search.may_be_misled(run.status);
             let Some(best) = run.values else {
                 let none = "it found no solution, which proves nothing";
                 return if is_misled { Ok(End::Misled(known)) } else { Err(none) };
@@ -164,23 +156,7 @@ fn search_in_stages(
             if run.status == HighsModelStatus::Optimal && is_sound && gap < 0.999 {
                 continue;
             }
-            let is_interrupted = run.status == HighsModelStatus::ReachedInterrupt;
-            if run.status == HighsModelStatus::ReachedTimeLimit
-                || solver.budget.is_spent()
-                || known.is_within(query, brief.tolerance)
-            {
-                return Ok(End::With(known));
-            }
-            return match goal {
-                _ if is_misled && purpose != Purpose::Neighbourhood => Ok(End::Misled(known)),
-                Goal::ProofIfAhead { .. } if is_interrupted => {
-                    Err("its bound is below that of the cores")
-                }
-                // The gap was closed by a solution of HiGHS's own, which is not the one that is known.
-                _ if is_interrupted && attempt.steps().is_none() => Ok(End::Misled(known)),
-                _ if is_interrupted || purpose == Purpose::Neighbourhood => Ok(End::With(known)),
-                _ => Err(LOST),
-            };
+            return search.end_without_proof(run.status, known);
         }
         if !stage.is_whole_objective() && known.is_within(query, brief.tolerance) {
             return Ok(End::With(known));
@@ -208,7 +184,6 @@ fn first_finding(attempt: &Attempt, budgets: Budgets) -> Option<Values> {
 }
 
 const NO_BOUNDS: &str = "a `var` has no range that is sure to hold an optimum";
-const LOST: &str = "its optimum is lost in rounding";
 
 #[cfg(test)]
 mod tests {

@@ -13,6 +13,9 @@ use crate::engine::improve::Reader;
 use crate::engine::verdict::{Open, Proof, Solution, Values, Verdict};
 use crate::number::Number;
 
+/// Why HiGHS declines, where its "optimal" fails the exact check.
+pub const LOST: &str = "its optimum is lost in rounding";
+
 /// What HiGHS is to minimize, and how.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
@@ -31,6 +34,13 @@ pub struct Run {
     pub values: Option<Values>,
     /// On the stage's sum.
     pub bound: f64,
+}
+
+/// How a search with one program ends.
+pub enum End {
+    With(Verdict),
+    /// Rounding let in a wrong solution. This is what is known all the same.
+    Misled(Verdict),
 }
 
 impl Search<'_> {
@@ -63,6 +73,39 @@ impl Search<'_> {
         attempt.solver.odometer.add(steps);
         let last = floats.and_then(|floats| program.rounded(&floats));
         Run { status, values: self.better(last, best), bound }
+    }
+
+    /// A rounded row may let in what is no solution, or what is worse in an earlier stage.
+    pub fn may_be_misled(self, status: HighsModelStatus) -> bool {
+        self.program.is_loose && status == HighsModelStatus::Optimal
+    }
+
+    /// What follows a run that did not prove its stage. The error says why HiGHS declines.
+    pub fn end_without_proof(
+        self,
+        status: HighsModelStatus,
+        known: Verdict,
+    ) -> Result<End, &'static str> {
+        let Self { attempt, purpose, .. } = self;
+        if status == HighsModelStatus::ReachedTimeLimit
+            || attempt.solver.budget.is_spent()
+            || known.is_within(attempt.part.query(), attempt.brief.tolerance)
+        {
+            return Ok(End::With(known));
+        }
+        if status != HighsModelStatus::ReachedInterrupt {
+            return match purpose {
+                Purpose::Neighbourhood => Ok(End::With(known)),
+                _ if self.may_be_misled(status) => Ok(End::Misled(known)),
+                _ => Err(LOST),
+            };
+        }
+        match self.goal {
+            Goal::ProofIfAhead { .. } => Err("its bound is below that of the cores"),
+            // The gap was closed by a solution of HiGHS's own, which is not the one that is known.
+            Goal::Proof if attempt.steps().is_none() => Ok(End::Misled(known)),
+            Goal::Proof => Ok(End::With(known)),
+        }
     }
 
     fn better(self, first: Option<Values>, second: Option<Values>) -> Option<Values> {

@@ -26,6 +26,8 @@ const FIRST_TURN: u64 = 50_000;
 const COMMON_STEPS_PER_STEP: u64 = 16;
 /// The most variables of a part whose optimum Z3 may well prove in a short try.
 const SMALL_PART: usize = 150;
+/// The same for a part without numbers to choose, on which the sweep or MaxSAT has failed already.
+const SMALL_BOOLEAN_PART: usize = 60;
 
 /// The version of the library that this process has loaded.
 pub fn version() -> String {
@@ -35,7 +37,9 @@ pub fn version() -> String {
 
 /// Like [`solve`], for a part that is small or has no objective.
 pub fn solve_if_small(attempt: &Attempt) -> Result<Verdict, Stop> {
-    if attempt.part.size() >= SMALL_PART && !attempt.part.query().is_decision() {
+    let part = attempt.part;
+    let largest = if part.problem.is_boolean() { SMALL_BOOLEAN_PART } else { SMALL_PART };
+    if part.size() >= largest && !part.query().is_decision() {
         return Ok(Verdict::Declined("it is too large"));
     }
     solve(attempt)
