@@ -4,6 +4,7 @@ It fails if a peer has a better plan than one that cgm calls optimal, or than cg
 """
 
 import argparse
+import importlib
 import json
 import statistics
 import subprocess
@@ -53,8 +54,29 @@ def ask_peer(name: str, program: Path) -> Found:
     return Found(**json.loads(output.splitlines()[-1]))
 
 
+def program_of(model: Path) -> Path:
+    """The `.mps` beside a model, or else cgm's own export of it, as a minimization."""
+    if model.with_suffix(".mps").exists():
+        return model.with_suffix(".mps")
+    exported = save("exported", "").with_suffix(".lp")
+    cgm("export", model, "--to", "lp", "-o", exported, repeats=1)
+    highspy = importlib.import_module("highspy")
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(exported))
+    program = highs.getLp()
+    if program.sense_ == highspy.ObjSense.kMaximize:
+        program.sense_ = highspy.ObjSense.kMinimize
+        program.col_cost_ = [-cost for cost in program.col_cost_]
+        program.offset_ = -program.offset_
+        highs.passModel(program)
+    highs.writeModel(str(exported.with_suffix(".mps")))
+    return exported.with_suffix(".mps")
+
+
 def race(model: Path) -> Race:
-    peers = {name: ask_peer(name, model.with_suffix(".mps")) for name in SOLVERS}
+    program = program_of(model)
+    peers = {name: ask_peer(name, program) for name in SOLVERS}
     soon, late = (cgm("solve", model, "--json", "--timeout", str(it), repeats=3) for it in (SOON, LIMIT))
     return Race(model.stem, soon, late, peers)
 
@@ -103,6 +125,7 @@ def generated(seed: int) -> list[Path]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="folders with a .mps beside each .cgm to add")
+    parser.add_argument("--also", nargs="+", type=Path, default=[], help="models to add, with no .mps")
     parser.add_argument("--seed", type=int, default=2, help="the engine was tuned on seed 1")
     parser.add_argument("--only", default="", help="only the models with this in their name")
     arguments = parser.parse_args()
@@ -110,7 +133,7 @@ def main() -> None:
     proofs = (f"{name} (s)" for name in ["cgm", *SOLVERS])
     header("Model", f"% behind after {SOON} s", f"After {LIMIT} s", *proofs)
     races = []
-    for model in given + generated(arguments.seed):
+    for model in given + arguments.also + generated(arguments.seed):
         if arguments.only in model.stem:
             races.append(race(model))
             check(races[-1])
