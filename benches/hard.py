@@ -126,7 +126,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="*", type=Path, help="folders with a .mps beside each .cgm to add")
     parser.add_argument("--also", nargs="+", type=Path, default=[], help="models to add, with no .mps")
-    parser.add_argument("--seed", type=int, default=2, help="the engine was tuned on seed 1")
+    parser.add_argument("--seed", type=int, default=3, help="the engine was tuned on seeds 1 and 2")
     parser.add_argument("--only", default="", help="only the models with this in their name")
     arguments = parser.parse_args()
     given = [path.with_suffix(".cgm") for it in arguments.folders for path in sorted(it.rglob("*.mps"))]

@@ -26,6 +26,8 @@ use crate::number::Number;
 const FIRST_SWEEPS: [u64; 4] = [8, 24, 72, 216];
 /// The sweeps of a run of strategic oscillation.
 const SWING_SWEEPS: u64 = 300;
+/// The gap from which strategic oscillation takes turns.
+const WIDE_GAP: f64 = 0.04;
 /// The steps for the SAT solver to find a place that keeps the clauses.
 const START_STEPS: u64 = 2_000_000;
 /// The steps between two looks at a run's best place.
@@ -107,7 +109,11 @@ impl<'a> Improver<'a> {
             let can_anneal = land.is_some_and(|land| !land.free.is_empty());
             let is_ready = |way| match way {
                 Way::Whole => can_anneal,
-                Way::Oscillating => can_anneal && land.is_some_and(|land| land.limits.len() > 1),
+                Way::Oscillating => {
+                    can_anneal
+                        && land.is_some_and(|it| it.limits.len() > 1)
+                        && self.is_far_from_bound()
+                }
                 Way::Annealed(kind) => self.best.is_some() && near.has(kind) && can_anneal,
                 Way::Exact(_) if can_anneal && self.steps < STEPS_BEFORE_EXACT => false,
                 Way::Exact(kind) => self.best.is_some() && near.has(kind),
@@ -229,6 +235,16 @@ impl<'a> Improver<'a> {
             }
         }
         Ok(walk.values())
+    }
+
+    /// Whether the linear relaxation says little, as where each limit holds only a few large tasks.
+    fn is_far_from_bound(&self) -> bool {
+        let (Some(best), Some(Open { level, bound: Some(bound), .. })) = (&self.best, &self.open)
+        else {
+            return true;
+        };
+        let value = self.part.objectives[*level].value(best).to_f64();
+        value - bound.to_f64() > WIDE_GAP * value.abs()
     }
 
     fn scores(&self) -> Option<Vec<Number>> {

@@ -62,11 +62,8 @@ impl Turns {
             if is_success { FADING } else { 1.0 } * (1.0 - steps as f64 / all_steps.max(1) as f64);
         for record in &mut self.0 {
             if record.way == way {
-                let least_share = match way {
-                    Way::Whole => 0.7,
-                    Way::Oscillating => 0.6,
-                    Way::Annealed(_) | Way::Exact(_) => 0.3,
-                };
+                let least_share =
+                    if matches!(way, Way::Whole | Way::Oscillating) { 1.0 } else { 0.3 };
                 record.turns += 1;
                 record.credit += f64::from(is_success);
                 record.debt += steps as f64 / (least_share + record.credit);

@@ -18,7 +18,6 @@ const STACK_BYTES: usize = 16 << 20;
 const TURNED_OFF: [&str; 2] = ["mip_heuristic_run_feasibility_jump", "mip_heuristic_run_rins"];
 /// These are left out too, where local search finds the solutions.
 const HEURISTICS: [&str; 2] = ["mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost"];
-const COUNTS: [(&str, i32); 2] = [("mip_pool_soft_limit", 1), ("mip_pscost_minreliable", 2)];
 /// A bit for each of: parallel rows, sparsifying, probing, enumeration, dual fixing and column stuffing.
 const SLOW_PRESOLVE_RULES: i32 = 0b11_1111 << 13;
 
@@ -126,15 +125,19 @@ impl Call {
         model.try_set_option("threads", 1).ok()?;
         // These only tune, so a HiGHS that lacks one is as right without it.
         TURNED_OFF.into_iter().for_each(|name| _ = model.try_set_option(name, false));
-        COUNTS.into_iter().for_each(|(name, value)| _ = model.try_set_option(name, value));
+        _ = model.try_set_option("mip_pool_soft_limit", 1);
+        // Without a budget, the relaxation is large and the tree small, so strong branching does not pay.
+        let is_helped = self.purpose == Purpose::Helped;
+        let strong_branchings = if is_helped && self.budgets == Budgets::None { 0 } else { 2 };
+        _ = model.try_set_option("mip_pscost_minreliable", strong_branchings);
         if self.purpose != Purpose::Alone {
             HEURISTICS.into_iter().for_each(|name| _ = model.try_set_option(name, false));
             _ = model.try_set_option("mip_heuristic_effort", 0.0);
         }
         // Under several budgets, a good solution fixes many columns, and a restart then presolves them away.
-        let is_helped = self.purpose == Purpose::Helped;
-        _ = model
-            .try_set_option("mip_allow_restart", is_helped && self.budgets != Budgets::AtMostOne);
+        // With stages, the cuts that a restart loses are worth more.
+        let restart_pays = matches!(self.budgets, Budgets::Several | Budgets::Overlapping);
+        _ = model.try_set_option("mip_allow_restart", is_helped && restart_pays);
         let cuts_pay = self.budgets != Budgets::Overlapping;
         _ = model.try_set_option("mip_allow_cut_separation_at_nodes", cuts_pay);
         Some(())

@@ -174,8 +174,11 @@ fn search_in_stages(
 
 /// Waits for a solution from the second core. HiGHS gains most from one that it has before it branches.
 fn first_finding(attempt: &Attempt, budgets: Budgets) -> Option<Values> {
-    let per_variable =
-        if budgets == Budgets::AtMostOne { SHORT_HEAD_START } else { LONG_HEAD_START };
+    let per_variable = if matches!(budgets, Budgets::None | Budgets::One) {
+        SHORT_HEAD_START
+    } else {
+        LONG_HEAD_START
+    };
     let head_start = (per_variable * attempt.part.size() as u64).min(LONGEST_HEAD_START);
     let odometer = &attempt.solver.odometer;
     attempt.brief.findings.filter(|_| attempt.part.problem.is_boolean())?;

@@ -76,12 +76,12 @@ impl<'a> Program<'a> {
             part,
             milp,
             heavy_rows,
-            budgets: Budgets::AtMostOne,
+            budgets: Budgets::None,
             is_loose: false,
             carries: Carries::default(),
         };
         rows.into_iter().for_each(|row| program.hold(row));
-        program.budgets = Budgets::of(&program.milp);
+        program.budgets = Budgets::of(&program.milp, &totals);
         let is_light = |total: &Linear| largest_factor(total) <= DELICATE_FACTOR;
         let totals =
             totals.into_iter().filter(|total| is_light(total) && is_safe(&program.milp, total));

@@ -16,7 +16,11 @@ const BUDGET_ROW: usize = 8;
 /// How a program's budgets lie to each other.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Budgets {
-    AtMostOne,
+    /// Only clauses, as in a cover.
+    None,
+    One,
+    /// Each stage has its own, and they add up.
+    Staged,
     /// Such as one for each team or person.
     Several,
     /// Most tasks are in three or more, as in a portfolio over some years.
@@ -46,15 +50,19 @@ impl Pace {
 }
 
 impl Budgets {
-    /// Those among the rows.
-    pub fn of(milp: &Milp) -> Self {
+    /// Those among the rows, of which `totals` are the running totals.
+    pub fn of(milp: &Milp, totals: &[Linear]) -> Self {
         let budgets = Vec::from_iter(milp.rows.iter().filter(|row| is_budget(row)));
         let terms: usize = budgets.iter().map(|row| row.terms.len()).sum();
         let vars = FxHashSet::from_iter(budgets.iter().flat_map(|row| row.vars())).len();
-        if budgets.len() <= 1 {
-            Self::AtMostOne
+        if budgets.is_empty() {
+            Self::None
+        } else if budgets.len() == 1 {
+            Self::One
         } else if 2 * terms > 5 * vars {
             Self::Overlapping
+        } else if !totals.is_empty() {
+            Self::Staged
         } else {
             Self::Several
         }
