@@ -10,6 +10,8 @@ use crate::render::github;
 pub struct Console {
     /// Whether a progress line is on the terminal.
     has_progress: bool,
+    /// Whether the command has ended, so that nothing would clear a further one.
+    is_over: bool,
     /// Whether any result has been printed.
     pub has_output: bool,
     /// Why standard output takes no more.
@@ -20,6 +22,7 @@ pub struct Console {
 
 static CONSOLE: Mutex<Console> = Mutex::new(Console {
     has_progress: false,
+    is_over: false,
     has_output: false,
     failure: None,
     is_workflow_log: false,
@@ -33,10 +36,16 @@ pub fn lock() -> MutexGuard<'static, Console> {
 impl Console {
     /// Shows a line of progress in place of the last; an empty one clears it.
     pub fn progress(&mut self, text: &str) {
-        if self.has_progress || !text.is_empty() {
+        if self.has_progress || !text.is_empty() && !self.is_over {
             _ = write!(io::stderr(), "\r{:79}\r{text}", "");
         }
-        self.has_progress = !text.is_empty();
+        self.has_progress = !text.is_empty() && !self.is_over;
+    }
+
+    /// Clears the progress line for good.
+    pub fn end_progress(&mut self) {
+        self.progress("");
+        self.is_over = true;
     }
 
     /// Clears the progress line, and writes a result. False once nobody reads.

@@ -246,7 +246,7 @@ impl Run {
         if self.options.output.json {
             console::raw(self.json.finish(&self.document).as_bytes());
         }
-        console::lock().progress("");
+        console::lock().end_progress();
         let failure = console::lock().failure.filter(|failure| *failure != ErrorKind::BrokenPipe);
         failure.map_or(exit, |failure| {
             self.refuse(Diagnostic::new(
