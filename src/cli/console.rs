@@ -36,10 +36,13 @@ pub fn lock() -> MutexGuard<'static, Console> {
 impl Console {
     /// Shows a line of progress in place of the last; an empty one clears it.
     pub fn progress(&mut self, text: &str) {
-        if self.has_progress || !text.is_empty() && !self.is_over {
+        if self.is_over {
+            return;
+        }
+        if self.has_progress || !text.is_empty() {
             _ = write!(io::stderr(), "\r{:79}\r{text}", "");
         }
-        self.has_progress = !text.is_empty() && !self.is_over;
+        self.has_progress = !text.is_empty();
     }
 
     /// Clears the progress line for good.
