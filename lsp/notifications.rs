@@ -124,6 +124,7 @@ fn diagram(view: &View, drawing: &Drawing) -> Value {
         "uri": view.uri,
         "version": view.document.version,
         "svg": drawing.svg,
+        "decision": drawing.decision,
         "locations": locations,
         "choices": drawing.choices,
         "stages": Vec::from_iter(stages.map(|stage| &stage.name)),

@@ -8,6 +8,15 @@ use crate::words::grouped;
 /// The digits that a rounded number keeps.
 const ROUNDED_DIGITS: usize = 6;
 
+/// How the values of a term are written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Notation {
+    Plain,
+    Percent,
+    /// As `true` or `false`.
+    Truth,
+}
+
 /// Every digit, with thousands separators unless the number is a fraction or astronomical.
 pub fn exact(number: &Number) -> String {
     let digits = number.abs().to_string();
@@ -52,9 +61,15 @@ pub fn gap(share: &Number) -> String {
     format!("gap {}%", exact(&percent_at_most(share)))
 }
 
-/// The value of a term, which may be a formula.
-pub fn value(number: &Number, is_bool: bool) -> String {
-    if is_bool { (!number.is_zero()).to_string() } else { exact(number) }
+impl Notation {
+    /// A value in this notation, with its digits as [`exact`], [`amount`] or another of these gives them.
+    pub fn write(self, digits: fn(&Number) -> String, value: &Number) -> String {
+        match self {
+            Self::Plain => digits(value),
+            Self::Percent => digits(&(value * &Number::from(100))) + "%",
+            Self::Truth => (!value.is_zero()).to_string(),
+        }
+    }
 }
 
 /// The exact number if it has at most `longest` characters; else rounded, and marked with "≈".

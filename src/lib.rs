@@ -28,7 +28,8 @@ mod threads;
 pub use answer::document::{
     Analysis, Attribute, Broken, Column, ConflictMember, Diff, Edit, Element, End, Estimate,
     Explanation, Fix, Limit, Message, Move, Objective, Outcome, Prerequisite, Range, Realization,
-    Reason, Repair, Rival, Row, Share, Side, Stress, Test, TestResult, Tests, Unmatched, Value,
+    Reason, Refinement, Repair, Rival, Row, Share, Side, Stress, Test, TestResult, Tests,
+    Unmatched, Value,
 };
 pub use api::{Control, Model, Options};
 pub use driver::{ExportFormat, PictureFormat};

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_bidi::{BidiClass, Direction, bidi_class, get_base_direction};
+
 /// "1 task", "2 tasks".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
@@ -73,6 +75,25 @@ pub fn shortened(text: &str, most: usize) -> String {
 /// The text on one line, with single spaces.
 pub fn single_spaced(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a text has a letter of a script such as Arabic or Hebrew.
+pub fn has_right_to_left(text: &str) -> bool {
+    !text.is_ascii() && text.chars().any(|c| matches!(bidi_class(c), BidiClass::R | BidiClass::AL))
+}
+
+/// It ends a title in such a script, which would otherwise draw the numbers after it into its own direction.
+pub const LEFT_TO_RIGHT_MARK: &str = "\u{200E}";
+
+/// "Budget: 21 of 25", with the figures in that order after a title in any script.
+pub fn with_figures(title: &str, figures: &str) -> String {
+    let mark = if has_right_to_left(title) { LEFT_TO_RIGHT_MARK } else { "" };
+    format!("{title}{mark}: {figures}")
+}
+
+/// Whether a text starts in such a script, and so runs from the right as a whole.
+pub fn runs_from_right(text: &str) -> bool {
+    !text.is_ascii() && get_base_direction(text) == Direction::Rtl
 }
 
 /// The text with its first letter in upper case.

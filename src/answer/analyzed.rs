@@ -9,6 +9,8 @@ pub struct Analyzed<'m> {
     /// Whether there is a realization, and whether all of the analysis is settled.
     pub solved: Solved<'m>,
     pub analysis: Analysis,
+    /// Whether it is about the optimal realizations. It then has no redundant rules and no ranges.
+    pub is_among_optima: bool,
 }
 
 impl Answer for Analyzed<'_> {

@@ -1,10 +1,10 @@
-//! The answers about several settings of one model: a comparison, and all that a report shows.
+//! The answer about several settings of one model: a comparison.
 
 use super::{Solved, document};
 use crate::check::Alternative;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Model, ScenarioId};
-use crate::reason::{Judgement, Status};
+use crate::reason::Status;
 
 /// The scenarios that are to stand side by side.
 #[derive(Default)]
@@ -30,23 +30,6 @@ pub struct Compared<'a> {
 pub struct Columns {
     list: Vec<document::Column>,
     is_stopped: bool,
-}
-
-/// All that a report shows.
-pub struct Dossier<'m> {
-    pub scenarios: Vec<Tested<'m>>,
-    /// The position of the scenario that was asked for.
-    pub chosen: usize,
-    pub lineup: Lineup,
-    /// The warnings about the model.
-    pub warnings: &'m [Diagnostic],
-}
-
-/// One scenario, solved and tested.
-pub struct Tested<'m> {
-    pub solved: Solved<'m>,
-    /// A judgement for each of its expectations; `None` if the options leave no way to check it.
-    pub judgements: Vec<Option<Judgement>>,
 }
 
 impl Lineup {

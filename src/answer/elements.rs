@@ -2,18 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use super::document::{Attribute, Element};
+use super::document::{Attribute, Element, Refinement};
 use crate::figures::exact;
 use crate::model::{Model, NodeId, Role, SymbolId, Term, TermId, display_name};
 use crate::number::Number;
 
 /// What `--full` adds to the document. Each stage has its own, as in a realization.
 pub fn elements(model: &Model) -> Vec<Element> {
+    let name = |&node: &NodeId| model.name(node).into_owned();
+    let refinement = |way: &NodeId| Refinement {
+        label: model.nodes[*way].symbol.map(|_| name(way)),
+        sources: model.nodes[*way].below.iter().map(name).collect(),
+    };
     let element = |node| Element {
-        name: model.name(node).into_owned(),
+        name: name(&node),
         title: model.title(node).map(str::to_owned),
         role: role_word(model.nodes[node].role),
         attributes: attributes(model, node),
+        doc: model.doc(node).map(str::to_owned),
+        refinements: model.nodes[node].below.iter().map(refinement).collect(),
     };
     model.elements().map(element).collect()
 }
@@ -21,6 +28,7 @@ pub fn elements(model: &Model) -> Vec<Element> {
 /// What a node's attribute is set to, if that is constant: "80", or "40 otherwise 500".
 pub fn stated_value(model: &Model, term: TermId) -> Option<String> {
     let Term::If([_, satisfied, denied]) = model.terms[term] else { return None };
+    let exact = |value| model.terms.notation(term).write(exact, value);
     let satisfied = exact(model.terms.constant(satisfied)?);
     Some(match model.terms.constant(denied)? {
         denied if denied.is_zero() => satisfied,

@@ -1,6 +1,7 @@
 //! The limits that a realization had to keep, each with its use.
 
 use super::{Cited, Plan, document};
+use crate::figures::Notation;
 use crate::model::{Binding, Claim, Demand, Direction, Inequality, Model, Rule, TermId};
 use crate::number::Number;
 use crate::syntax::one_line;
@@ -21,10 +22,19 @@ pub struct LimitUse {
     pub used: Number,
     pub direction: Direction,
     pub bound: Number,
+    pub notation: Notation,
     /// See [`Model::is_routine`].
     pub is_routine: bool,
     /// `None` where that was not asked, as of a front.
     pub binds: Option<Binds>,
+}
+
+/// A limit with another bound.
+pub struct Loosened {
+    pub caption: String,
+    pub from: Number,
+    pub to: Number,
+    pub notation: Notation,
 }
 
 /// Whether the optimum would be better without a limit. Sorted, those that bind come first.
@@ -52,6 +62,7 @@ impl Plan<'_> {
             used: self.value(limit.used).clone(),
             direction: limit.direction,
             bound: self.value(limit.bound).clone(),
+            notation: self.model.terms.notation(limit.bound),
             is_routine: self.model.is_routine(rule),
             binds: binding.map(|binding| match binding.get(&limit.demand) {
                 Some(true) => Binds::Yes,
@@ -59,6 +70,18 @@ impl Plan<'_> {
                 None => Binds::Maybe,
             }),
         }
+    }
+}
+
+impl Loosened {
+    /// `None` unless the limit's own bound is a constant.
+    pub fn new(model: &Model, rule: &Rule, limit: Inequality, to: &Number) -> Option<Self> {
+        Some(Self {
+            caption: caption(model, rule, limit),
+            from: model.terms.constant(limit.bound)?.clone(),
+            to: to.clone(),
+            notation: model.terms.notation(limit.bound),
+        })
     }
 }
 
@@ -78,18 +101,14 @@ impl LimitUse {
             rule: model.cite(&self.rule).member(),
             caption: self.caption,
             used: self.used.to_string(),
-            comparison: match self.direction {
-                Direction::AtMost => "<=",
-                Direction::Below => "<",
-                Direction::AtLeast => ">=",
-                Direction::Above => ">",
-            },
+            comparison: self.direction.sign(),
             bound: self.bound.to_string(),
             binds: self.binds.filter(|&it| it != Binds::Maybe).map(|it| it == Binds::Yes),
         }
     }
 }
 
+/// The limit's title or its text, with its node, copy and round.
 fn caption(model: &Model, rule: &Rule, limit: Inequality) -> String {
     let cited = model.cite(rule);
     let comparison = limit.demand.formula;

@@ -47,7 +47,7 @@ impl<'a> Plan<'a> {
 
     /// The value of a number or a formula, for people.
     pub fn figure(self, term: TermId) -> String {
-        figures::value(self.value(term), self.model.terms.facts(term).is_bool)
+        self.model.terms.notation(term).write(figures::exact, self.value(term))
     }
 
     /// What a node adds to each attribute that it sets, where that is not zero.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::document::{ConflictMember, Value};
 use super::{Origin, Place};
-use crate::figures;
+use crate::figures::{Notation, exact};
 use crate::model::{Claim, LetUse, Model, NodeId, Rule, SymbolId, Term};
 use crate::number::Number;
 use crate::syntax::one_line;
@@ -162,7 +162,7 @@ impl<'m> Cited<'m> {
     }
 
     /// The constant `let`s that the rule names, each once.
-    fn constants(self) -> impl Iterator<Item = (SymbolId, &'m Number, bool)> {
+    fn constants(self) -> impl Iterator<Item = (SymbolId, &'m Number, Notation)> {
         let Model { let_uses, symbols, terms, .. } = self.model;
         let span = self.rule.formula().and(self.rule.span);
         let uses_in = move |round| {
@@ -176,14 +176,14 @@ impl<'m> Cited<'m> {
         let mut seen = FxHashSet::default();
         uses.filter(move |used| seen.insert(used.symbol)).filter_map(|used| {
             let term = symbols[used.symbol].term?;
-            Some((used.symbol, terms.constant(term)?, terms.facts(term).is_bool))
+            Some((used.symbol, terms.constant(term)?, terms.notation(term)))
         })
     }
 
     /// Some words about the rule, and then the values of its constants: "…, where budget = 10".
     pub fn with_constants(self, words: String) -> String {
-        let stated = |(symbol, value, is_bool)| {
-            format!("{} = {}", self.model.symbol_label(symbol), figures::value(value, is_bool))
+        let stated = |(symbol, value, notation): (_, _, Notation)| {
+            format!("{} = {}", self.model.symbol_label(symbol), notation.write(exact, value))
         };
         match abridged(self.constants().map(stated), MOST_CONSTANTS) {
             none if none.is_empty() => words,
@@ -284,7 +284,8 @@ impl<'m> Cited<'m> {
     /// The rule as the document has it.
     pub(super) fn member(self) -> ConflictMember {
         let place = self.rule.span.map(|span| Place::of(&self.model.sources, span));
-        let constant = |(symbol, value, is_bool)| {
+        let constant = |(symbol, value, notation)| {
+            let is_bool = notation == Notation::Truth;
             (self.model.symbol_name(symbol).into_owned(), Value::new(value, is_bool))
         };
         let origin = self.origin();

@@ -2,13 +2,13 @@
 
 use std::ops::Deref;
 
-use super::{Answer, Clash, LimitUse, Plan, document};
+use super::{Answer, Clash, LimitUse, Loosened, Plan, document};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{Open, Proof, Why, relative_gap};
 use crate::figures;
 use crate::model::{Item, Mode, Model, Rule, Setting};
 use crate::number::Number;
-use crate::reason::{Outcome, Status, Which};
+use crate::reason::{Enough, Outcome, Status, Which};
 use crate::syntax::one_line;
 use crate::syntax::spelling::unquoted;
 
@@ -25,6 +25,8 @@ pub struct Solved<'m> {
 #[derive(Debug)]
 pub struct Repair<'m> {
     pub rules: Vec<Rule>,
+    /// Set if the one rule is a limit.
+    pub enough: Option<Enough>,
     /// What solving gives without the rules.
     pub then: Solved<'m>,
 }
@@ -105,6 +107,7 @@ impl<'m> Solved<'m> {
         let repairs = self.outcome.repairs.iter();
         repairs.map(|it| Repair {
             rules: it.rules.clone(),
+            enough: it.enough.clone(),
             then: Self::new(&self.setting, it.outcome.clone()),
         })
     }
@@ -177,11 +180,19 @@ impl Answer for Solved<'_> {
 }
 
 impl Repair<'_> {
+    /// The limit with a bound that would be enough, if the repair has one.
+    pub fn loosened(&self) -> Option<Loosened> {
+        let Enough { limit, bound, .. } = self.enough.as_ref()?;
+        Loosened::new(self.then.model(), &self.rules[0], *limit, bound)
+    }
+
     fn document(self) -> document::Repair {
         document::Repair {
             drop: self.then.model().members(&self.rules),
             status: self.then.status,
             realizations: self.then.named_plans(),
+            enough: self.enough.as_ref().map(|enough| enough.bound.to_string()),
+            enough_is_tightest: self.enough.as_ref().map(|enough| enough.is_tightest),
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Plan;
 use crate::model::tracks::{Track, Tracks, When};
-use crate::model::{Model, Realization, Role};
+use crate::model::{Model, NodeId, Realization, Role};
 use crate::words::{clipped, single_spaced};
 
 const LONGEST_TITLE: usize = 48;
@@ -11,7 +12,7 @@ const LONGEST_TITLE: usize = 48;
 /// The elements of a model, ready to be compared between plans.
 pub struct Elements<'a> {
     tracks: &'a Tracks<'a>,
-    /// Requirements first, since they are what a step buys.
+    /// Requirements first.
     pub all: Vec<Captioned<'a>>,
 }
 
@@ -19,8 +20,25 @@ pub struct Elements<'a> {
 pub struct Captioned<'a> {
     pub track: &'a Track,
     pub caption: String,
+    pub role: Role,
     /// Whether it is a leaf or a requirement. The goals between follow from those.
     pub is_telling: bool,
+}
+
+/// A leaf or a requirement that differs between two plans.
+pub struct Change<'a> {
+    pub element: &'a Captioned<'a>,
+    pub before: When,
+    pub after: When,
+}
+
+/// What happens to an element that differs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Enters,
+    Leaves,
+    /// It goes to another stage.
+    Moves,
 }
 
 /// What changes from one plan to another.
@@ -41,12 +59,39 @@ pub struct Agreement {
     pub first: Vec<String>,
 }
 
+impl Change<'_> {
+    /// Whether it enters, leaves or moves.
+    pub fn kind(&self) -> Fate {
+        match [&self.before, &self.after].map(|when| *when == When::default()) {
+            [true, _] => Fate::Enters,
+            [_, true] => Fate::Leaves,
+            _ => Fate::Moves,
+        }
+    }
+}
+
+impl Fate {
+    /// "added", "dropped" or "moved".
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Enters => "added",
+            Self::Leaves => "dropped",
+            Self::Moves => "moved",
+        }
+    }
+}
+
 impl<'a> Elements<'a> {
     /// Each goes by its title, with its name if it has none or shares it.
     pub fn new(model: &Model, tracks: &'a Tracks<'a>) -> Self {
+        Self::with_titles_up_to(LONGEST_TITLE, model, tracks)
+    }
+
+    /// Like [`Self::new`], where there is room for so many characters.
+    pub fn with_titles_up_to(longest: usize, model: &Model, tracks: &'a Tracks<'a>) -> Self {
         let title_of = |track: &Track| {
             let title = single_spaced(model.title(track.last()).unwrap_or_default());
-            if title.is_empty() { tracks.label(track) } else { clipped(&title, LONGEST_TITLE) }
+            if title.is_empty() { tracks.label(track) } else { clipped(&title, longest) }
         };
         let mut uses = FxHashMap::<String, usize>::default();
         for track in tracks.elements() {
@@ -58,28 +103,52 @@ impl<'a> Elements<'a> {
             if uses[&caption] > 1 && caption != tracks.label(track) {
                 caption += &format!(" ({})", tracks.label(track));
             }
-            all.push(Captioned { track, caption, is_telling: tracks.is_telling(track) });
+            let role = model.nodes[track.last()].role;
+            all.push(Captioned { track, caption, role, is_telling: tracks.is_telling(track) });
         }
-        all.sort_by_key(|element| model.nodes[element.track.last()].role != Role::Requirement);
+        all.sort_by_key(|element| element.role != Role::Requirement);
         Self { tracks, all }
     }
 
-    /// The leaves and requirements that differ.
+    /// The leaves that differ, and then the requirements, which follow from those.
+    pub fn changes(
+        &self,
+        before: impl Fn(NodeId) -> bool,
+        after: impl Fn(NodeId) -> bool,
+    ) -> Vec<Change<'_>> {
+        let differs = |element: &&Captioned| {
+            element.is_telling && element.track.nodes.iter().any(|&it| before(it) != after(it))
+        };
+        let mut changes = Vec::from_iter(self.all.iter().filter(differs).map(|element| Change {
+            element,
+            before: self.tracks.when(element.track, &before),
+            after: self.tracks.when(element.track, &after),
+        }));
+        changes.sort_by_key(|change| change.element.role == Role::Requirement);
+        changes
+    }
+
+    /// The changes since the earlier realization, if there is one.
+    pub fn changes_since(&self, plan: Plan) -> Option<Vec<Change<'_>>> {
+        let earlier = plan.setting.earlier.as_ref()?;
+        let mut changes = self.changes(|node| earlier[node], |node| plan.satisfies(node));
+        // A saved plan does not say what it met only for a while.
+        changes.retain(|it| !plan.setting.is_replanning() || it.before.from != it.after.from);
+        Some(changes)
+    }
+
+    /// The changes from one plan to another, in a few words each.
     pub fn step(&self, before: &Realization, after: &Realization) -> Step {
         let mut step = Step::default();
-        for element in &self.all {
-            if !element.is_telling || element.track.is_alike(before, after) {
-                continue;
-            }
-            let old = self.when(element, before);
-            let new = self.when(element, after);
-            if old == When::default() {
-                step.entering.push(self.dated(element, &new));
-            } else if new == When::default() {
-                step.leaving.push(self.dated(element, &old));
-            } else {
-                let date = self.tracks.date(element.track, &new).unwrap_or_default();
-                step.moving.push(format!("{}→{date}", self.dated(element, &old)));
+        let changes = self.changes(|node| before.satisfies(node), |node| after.satisfies(node));
+        for change @ Change { element, before, after } in &changes {
+            match change.kind() {
+                Fate::Enters => step.entering.push(self.dated(element, after)),
+                Fate::Leaves => step.leaving.push(self.dated(element, before)),
+                Fate::Moves => {
+                    let date = self.tracks.date(element.track, after).unwrap_or_default();
+                    step.moving.push(format!("{}→{date}", self.dated(element, before)));
+                }
             }
         }
         step

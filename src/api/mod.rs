@@ -95,7 +95,11 @@ impl Model {
 
     /// Finds core and dead elements, redundant rules, and each attribute's range: see [`Outcome::analysis`].
     pub fn analyze(&self, options: &Options) -> Outcome {
-        self.ask(options, |driver, document| take(document, driver.analyze()))
+        self.ask(options, |driver, document| {
+            let analyzed =
+                if options.is_optimal { driver.analyze_optima() } else { driver.analyze() };
+            take(document, analyzed)
+        })
     }
 
     /// Runs every `expect`, each in the scenario that states it: see [`Outcome::tests`].

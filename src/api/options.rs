@@ -19,6 +19,7 @@ pub struct Options {
     pub(super) which: Which,
     pub(super) part: Part,
     pub(super) is_full: bool,
+    pub(super) is_optimal: bool,
     pub(super) timeout: Option<Duration>,
     pub(super) gap: Option<String>,
     pub(super) engine: Engine,
@@ -107,9 +108,14 @@ impl Options {
         Self { is_full: true, ..self }
     }
 
+    /// Makes [`Model::analyze`](crate::Model::analyze) find only the core and dead elements, among the optimal realizations.
+    pub fn optimal(self) -> Self {
+        Self { is_optimal: true, ..self }
+    }
+
     /// Stops after this long, with the best so far.
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout: Some(timeout), ..self }
+        Self { timeout: Some(timeout), part: Part { timeout: Some(timeout), ..self.part }, ..self }
     }
 
     /// Stops once the plan is proved to be this near the optimum, given as a percentage such as `1%`.
@@ -128,7 +134,7 @@ impl Options {
         Self { control: control.clone(), ..self }
     }
 
-    /// Makes [`Model::compare`](crate::Model::compare) give a constant each of some values, which may be expressions.
+    /// Makes [`Model::compare`](crate::Model::compare) or a report give a constant each of some values, which may be expressions.
     pub fn over(
         mut self,
         name: impl Into<String>,
@@ -161,6 +167,7 @@ impl Options {
     /// Draws only the elements with some texts, as `--where` does: `team=Web`.
     pub fn select(mut self, condition: impl Into<String>) -> Self {
         self.overrides.selection = Some(condition.into());
+        self.part.condition.clone_from(&self.overrides.selection);
         self
     }
 

@@ -196,6 +196,7 @@ impl<'a> Checker<'a> {
             instance: site.instance,
             round: site.round,
             span,
+            statement: site.statement.span,
             below: SmallVec::new(),
             above: SmallVec::new(),
             attributes: SmallVec::new(),

@@ -178,6 +178,10 @@ impl<'a> Checker<'a> {
             }
         };
         let term = self.build(*span, term)?;
+        if matches!(kind, ExprKind::Number) {
+            let is_percent = self.text(*span).ends_with('%');
+            self.model.terms.set_percent(term, is_percent);
+        }
         if let ExprKind::Compare(_, sides) = kind {
             let sides = sides.map(|side| self.expr(place, side).span);
             self.model.terms.note_sides(term, sides);
@@ -205,7 +209,9 @@ impl<'a> Checker<'a> {
 
     /// Adds a term, computed at once if its operands are constants.
     pub(super) fn build(&mut self, span: Span, term: Term) -> Option<TermId> {
+        let is_percent = self.model.terms.is_percent(&term);
         let id = self.push_folded(term);
+        self.model.terms.set_percent(id, is_percent);
         let too_long = match &self.model.terms[id] {
             Term::Number(number) => number.is_too_long(),
             _ => {
@@ -235,7 +241,11 @@ impl<'a> Checker<'a> {
             Some(Start { variable: Variable::Number(number), .. }) => Term::Number(number.into()),
             Some(Start { variable: Variable::Cell(cell), rest: [] }) if !is_formula => {
                 let cell = self.cell(place, cell)?;
-                Term::Number(self.number_in_cell(place, cell)?)
+                let number = self.number_in_cell(place, cell)?;
+                let is_percent = self.first_cell(cell.row, cell.used.column).text.contains('%');
+                let term = self.model.terms.push(Term::Number(number));
+                self.model.terms.set_percent(term, is_percent);
+                return Some(term);
             }
             Some(_) if self.is_passed_over(place, path) && is_formula => Term::Bool(true),
             Some(_) if self.is_passed_over(place, path) => Term::Number(Number::ONE),

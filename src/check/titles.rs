@@ -1,4 +1,4 @@
-//! A doc comment before a rule is its title, and the `//!` lines at the top are the model's.
+//! A doc comment before a rule is its title, one before an element or a `let` describes it, and the `//!` lines at the top are the model's.
 
 use super::Checker;
 use crate::source::{FileId, Span};
@@ -29,6 +29,15 @@ impl Checker<'_> {
                 // A line of slashes is a divider.
                 if title.contains(char::is_alphanumeric) {
                     self.model.rule_titles.push((rule, title.trim().to_owned()));
+                }
+            }
+            let is_described = |it: &&Statement| {
+                matches!(it.kind, StatementKind::Element(_) | StatementKind::Let { .. })
+            };
+            for Statement { span, .. } in nested(&file.tree.statements).filter(is_described) {
+                let doc = file.tree.doc_before(span.start, text).join("\n");
+                if doc.contains(char::is_alphanumeric) {
+                    self.model.docs.push((*span, doc.trim().to_owned()));
                 }
             }
         }

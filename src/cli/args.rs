@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, Args, Parser, Subcommand};
 
 use super::options::{Format, Nearness, Solving, Which, margin};
-use super::over;
+use super::{over, workbook};
 use crate::driver::{ExportFormat, Over};
 use crate::reason::stress::Margin;
 
@@ -39,7 +39,7 @@ pub enum Command {
     Check(Check),
     /// Find the best realization
     #[command(
-        after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve roadmap.cgm --by team --set pace=1.1\n  cgm solve roadmap.cgm --csv > plan.csv\n  cgm solve trip.cgm --since built.json --minimize numChanged"
+        after_help = "Examples:\n  cgm solve trip.cgm --scenario Strike --tree\n  cgm solve trip.cgm --minimize 'pareto(cost, hours)'\n  cgm solve roadmap.cgm --by team --set pace=1.1\n  cgm solve roadmap.cgm -o plan.xlsx\n  cgm solve trip.cgm --since built.json --minimize numChanged"
     )]
     Solve(Solve),
     /// Run every `expect`, each in the scenario that states it
@@ -70,7 +70,7 @@ pub enum Command {
     Fmt(Fmt),
     /// Draw the diagram with its realization, or write a report
     #[command(
-        after_help = "Examples:\n  cgm draw trip.cgm -o trip.svg\n  cgm draw big.cgm --focus Payment --depth 2 -o payment.html"
+        after_help = "Examples:\n  cgm draw trip.cgm -o trip.svg\n  cgm draw shop.cgm --over budget=300..900:50 -o shop.html\n  cgm draw big.cgm --focus Payment --depth 2 -o payment.html"
     )]
     Draw(Draw),
     /// Write the problem for another solver
@@ -136,6 +136,9 @@ pub struct Solve {
     /// Print a table for a spreadsheet: a row for each element, a column for each realization
     #[arg(long, conflicts_with_all = ["json", "format", "tree", "by"])]
     pub csv: bool,
+    /// Write a workbook with that table, the limits and the changes
+    #[arg(short, long, value_name = "FILE.xlsx", value_parser = workbook::path, conflicts_with_all = ["csv", "tree", "by"])]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub which: Which,
     #[command(flatten)]
@@ -172,6 +175,9 @@ pub struct Explain {
 pub struct Analyze {
     /// The model; `-` reads standard input
     pub file: PathBuf,
+    /// Find only the core and dead elements, among the optimal realizations
+    #[arg(long)]
+    pub optimal: bool,
     #[command(flatten)]
     pub solving: Solving,
 }
@@ -211,6 +217,9 @@ pub struct Compare {
     /// Print a table for a spreadsheet: a row for each element, a column for each realization
     #[arg(long, conflicts_with_all = ["json", "format"])]
     pub csv: bool,
+    /// Write a workbook with that table, the limits and the changes
+    #[arg(short, long, value_name = "FILE.xlsx", value_parser = workbook::path, conflicts_with = "csv")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub nearness: Nearness,
     #[command(flatten)]
@@ -247,9 +256,12 @@ pub struct Fmt {
 pub struct Draw {
     /// The model; `-` reads standard input
     pub file: PathBuf,
-    /// The file to write: `.svg`, `.dot` or `.html`
+    /// The file to write: a diagram as `.svg` or `.dot`, or a report as `.html` or `.md`
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
+    /// In a report, show what each of some values of a constant gives: `FROM..TO:STEP` or `A,B,C`
+    #[arg(long, value_name = "NAME=VALUES", value_parser = over::parse)]
+    pub over: Option<Over>,
     /// Draw only this element, what it is refined into, and what it serves
     #[arg(long, value_name = "NAME")]
     pub focus: Option<String>,

@@ -1,17 +1,18 @@
 //! `cgm compare`.
 
 use super::args::Compare;
-use super::console;
 use super::exit::Exit;
 use super::run::Run;
+use super::{console, workbook};
 use crate::answer::{Clash, Columns, Compared};
 use crate::driver::Extras;
 use crate::engine::Proof;
 use crate::render::Render;
 use crate::render::comparison::Comparison;
-use crate::render::csv::Sheet;
+use crate::render::sheet::{self, Sheet};
 use crate::render::status::TOP_LEVEL;
-use crate::render::{Blocks, terminal};
+use crate::render::workbook::Workbook;
+use crate::render::{Blocks, csv, terminal};
 
 /// Solves each column, and prints them side by side. An unrealizable one is a result, so only time can fail.
 pub fn run(run: &mut Run, args: &Compare) -> Result<Exit, Exit> {
@@ -33,8 +34,22 @@ pub fn run(run: &mut Run, args: &Compare) -> Result<Exit, Exit> {
         let mut sheet = Sheet::new(&driver.setting);
         let mut caveats = Blocks::default();
         compare(run, &mut |column| add_to_sheet(&mut sheet, &mut caveats, column))?;
-        sheet.write(|row| _ = console::raw(row));
+        csv::write(&sheet, |row| _ = console::raw(row));
         console::err(&terminal::write(&caveats));
+    } else if let Some(path) = &args.output {
+        run.ensure_no_input(path)?;
+        let mut workbook = Workbook::new(&driver.setting);
+        let mut caveats = Blocks::default();
+        let mut columns = run.options.output.json.then(Columns::default);
+        compare(run, &mut |column| {
+            add_to_sheet(&mut workbook.plans, &mut caveats, column);
+            let heading = |position| sheet::heading(name_of(column), &column.solved, position);
+            workbook.add_details(&column.solved, heading);
+            columns.iter_mut().for_each(|columns| columns.add(column));
+        })?;
+        columns.into_iter().for_each(|columns| columns.fill(&mut run.document));
+        run.print(|| caveats);
+        workbook::write(run, path, workbook)?;
     } else if run.options.output.json {
         let mut columns = Columns::default();
         compare(run, &mut |column| columns.add(column))?;
@@ -48,11 +63,16 @@ pub fn run(run: &mut Run, args: &Compare) -> Result<Exit, Exit> {
 }
 
 /// What the table cannot say of a column goes to the caveats.
-fn add_to_sheet(sheet: &mut Sheet, caveats: &mut Blocks, Compared { name, solved, .. }: &Compared) {
-    let name = if name.is_empty() { TOP_LEVEL } else { name };
+fn add_to_sheet(sheet: &mut Sheet, caveats: &mut Blocks, column: &Compared) {
+    let solved = &column.solved;
+    let name = name_of(column);
     sheet.add_solved(name, solved);
     if solved.proof() != Some(Proof::Exact) || solved.limited {
         let rules = solved.clash().map(Clash::with_places).unwrap_or_default();
         caveats.line(format!("{name}: {}", solved.gist())).list(rules, usize::MAX);
     }
+}
+
+fn name_of<'c>(column: &Compared<'c>) -> &'c str {
+    if column.name.is_empty() { TOP_LEVEL } else { column.name }
 }

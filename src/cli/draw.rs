@@ -14,7 +14,13 @@ use crate::source::{shown, write_atomically};
 /// Solves, and writes the picture or the report.
 pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
     let format = format_of(&args.output).map_err(|error| run.refuse(error))?;
+    if args.over.is_some() && matches!(format, PictureFormat::Svg | PictureFormat::Dot) {
+        let error =
+            Diagnostic::new(Code::Usage, "`--over` is for a report, and a diagram has one plan");
+        return Err(run.refuse(error.help("write a `.html` or a `.md`")));
+    }
     run.overrides.selection.clone_from(&args.condition);
+    run.overrides.over.clone_from(&args.over);
     let checked = run.load(&args.file)?;
     run.ensure_no_input(&args.output)?;
     let driver = run.driver_within(&checked, &args.nearness)?;
@@ -23,6 +29,9 @@ pub fn run(run: &mut Run, args: &Draw) -> Result<Exit, Exit> {
         depth: args.depth,
         is_plan: args.plan,
         by: args.by.clone(),
+        condition: args.condition.clone(),
+        since: run.options.since.as_deref().map(shown),
+        timeout: run.options.timeout,
     };
     let drawn = run.record(driver.draw(format, &part, args.which.into()))?;
     write_atomically(&args.output, drawn.text.as_bytes()).map_err(|error| run.refuse(error))?;
@@ -44,10 +53,11 @@ fn format_of(output: &Path) -> Result<PictureFormat, Diagnostic> {
         "svg" => Ok(PictureFormat::Svg),
         "dot" => Ok(PictureFormat::Dot),
         "html" => Ok(PictureFormat::Html),
+        "md" => Ok(PictureFormat::Markdown),
         _ => {
             let message = format!("cannot tell the format of `{}`", shown(output));
             Err(Diagnostic::new(Code::Usage, message)
-                .help("end its name with `.svg`, `.dot` or `.html`"))
+                .help("end its name with `.svg`, `.dot`, `.html` or `.md`"))
         }
     }
 }

@@ -18,6 +18,7 @@ mod setup;
 mod solve;
 mod test;
 mod watch;
+mod workbook;
 
 use std::io::Write;
 

@@ -19,7 +19,8 @@ pub fn explain(run: &mut Run, args: &Explain) -> Result<Exit, Exit> {
 pub fn analyze(run: &mut Run, args: &Analyze) -> Result<Exit, Exit> {
     let checked = run.load(&args.file)?;
     let driver = run.driver(&checked)?;
-    Ok(Exit::of(&run.present(driver.analyze())?.solved))
+    let analyzed = if args.optimal { driver.analyze_optima() } else { driver.analyze() };
+    Ok(Exit::of(&run.present(analyzed)?.solved))
 }
 
 /// Prints whether the best realization survives wrong estimates, or why there is none to try.

@@ -3,20 +3,23 @@
 use std::cell::OnceCell;
 use std::mem::ManuallyDrop;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use super::args::Solve;
-use super::console;
 use super::exit::Exit;
 use super::run::Run;
+use super::{console, workbook};
 use crate::answer::Answer;
 use crate::answer::{Grouping, Plan, Refusal, Solved};
 use crate::diagnostic::Diagnostic;
 use crate::driver::{Driver, Event};
 use crate::reason::Which;
 use crate::render::Render;
-use crate::render::csv::{MOST_REALIZATIONS, Sheet};
 use crate::render::json::Names;
-use crate::render::{Layout, Listing, terminal};
+use crate::render::sheet::{MOST_REALIZATIONS, Sheet};
+use crate::render::workbook::Workbook;
+use crate::render::{Layout, Listing, csv, terminal};
+use crate::source::shown;
 
 /// Prints the best realization or a list; or the conflict, and then its repairs.
 pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
@@ -25,6 +28,9 @@ pub fn run(run: &mut Run, args: &Solve) -> Result<Exit, Exit> {
     let driver = run.driver_within(&checked, &args.nearness)?;
     let driver = if args.which.any { driver.without_objective() } else { driver };
     let which = Which::from(args.which);
+    if let Some(path) = &args.output {
+        return as_workbook(run, &driver, which, path);
+    }
     let solved = if args.csv {
         as_csv(run, &driver, which)
     } else if run.options.output.json {
@@ -105,10 +111,36 @@ fn as_csv<'m>(run: &Run, driver: &Driver<'m>, mut which: Which) -> Result<Solved
     })?;
     solved.plans().enumerate().for_each(|(position, plan)| add(plan, solved.is_proved(position)));
     if solved.has_plans() {
-        sheet.write(|row| _ = console::raw(row));
+        csv::write(&sheet, |row| _ = console::raw(row));
     }
     console::err(&terminal::write(&sheet.caveats(&solved)));
     Ok(solved)
+}
+
+/// Writes the workbook, if there is a plan to put in it.
+fn as_workbook(
+    run: &mut Run,
+    driver: &Driver,
+    mut which: Which,
+    path: &Path,
+) -> Result<Exit, Exit> {
+    run.ensure_no_input(path)?;
+    which.limit = which.limit.or(which.all.then_some(MOST_REALIZATIONS));
+    let solved = run.record(driver.solve(which))?;
+    let mut workbook = Workbook::new(&driver.setting);
+    let heading = |position: usize| format!("realization {}", position + 1);
+    for (position, plan) in solved.plans().enumerate() {
+        workbook.plans.add(heading(position), plan, solved.is_proved(position));
+    }
+    workbook.add_details(&solved, heading);
+    let caveats = workbook.plans.caveats(&solved);
+    run.print(|| if caveats.0.is_empty() { solved.status_blocks() } else { caveats });
+    if solved.has_plans() {
+        workbook::write(run, path, workbook)?;
+    } else {
+        run.say(format!("there is no plan, so {} was not written", shown(path)));
+    }
+    Ok(Exit::of(&solved))
 }
 
 fn go_on_if(is_wanted: bool) -> ControlFlow<()> {

@@ -9,11 +9,12 @@ mod svg;
 mod text;
 
 use self::content::Varying;
-pub use self::content::{View, stage_text};
+pub use self::content::View;
 pub use self::layout::{Layout, Placed, Point, Rectangle};
 pub use self::svg::STYLE;
 use crate::model::{NodeId, Role};
 use crate::syntax::tree::Relation;
+use crate::words::runs_from_right;
 
 /// A part of a model with one outcome marked on it, ready to be written as SVG or DOT.
 pub struct Diagram {
@@ -74,6 +75,8 @@ struct Line {
     style: Style,
     /// Set if the text differs between realizations: its key in [`Diagram::texts`].
     key: Option<String>,
+    /// Whether the text that it is a part of runs from the right.
+    is_from_right: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -163,7 +166,8 @@ impl Diagram {
 
 impl Line {
     fn new(style: Style, text: impl Into<String>) -> Self {
-        Self { text: text.into(), style, key: None }
+        let text = text.into();
+        Self { is_from_right: runs_from_right(&text), text, style, key: None }
     }
 }
 

@@ -64,7 +64,8 @@ pub fn height(lines: &[Line]) -> f64 {
 
 /// Lines cut to a width. Short details share a line, and a text that may be replaced keeps its own.
 pub fn wrapped<'a>(lines: impl Iterator<Item = &'a Line>, most: f64) -> Vec<Line> {
-    let is_detail = |line: &Line| line.style == Style::Detail && line.key.is_none();
+    let is_detail =
+        |line: &Line| line.style == Style::Detail && line.key.is_none() && !line.is_from_right;
     let mut all = Vec::<Line>::new();
     for line in lines {
         match all.last_mut().filter(|last| is_detail(last) && is_detail(line)) {
@@ -82,7 +83,10 @@ pub fn wrapped<'a>(lines: impl Iterator<Item = &'a Line>, most: f64) -> Vec<Line
 pub fn wrap(text: &str, style: Style, most: f64) -> Vec<Line> {
     let words = words(text, style);
     let lines = words::wrapped(&words, |line| style.width(line.concat().trim_end()) <= most);
-    lines.iter().map(|line| Line::new(style, line.concat().trim_end())).collect()
+    let is_from_right = words::runs_from_right(text);
+    let line =
+        |words: &&[String]| Line { is_from_right, ..Line::new(style, words.concat().trim_end()) };
+    lines.iter().map(line).collect()
 }
 
 /// The pieces between which a line may break.

@@ -18,7 +18,15 @@ impl<'m> Driver<'m> {
     pub fn analyze(&self) -> Result<Analyzed<'m>, Refusal> {
         let driver = self.without_objective();
         let mut analysis = driver.reasoner()?.analyze();
-        Ok(Analyzed { solved: driver.solved(std::mem::take(&mut analysis.outcome)), analysis })
+        let solved = driver.solved(std::mem::take(&mut analysis.outcome));
+        Ok(Analyzed { solved, analysis, is_among_optima: false })
+    }
+
+    /// The core and dead elements among the optimal realizations.
+    pub fn analyze_optima(&self) -> Result<Analyzed<'m>, Refusal> {
+        let mut analysis = self.reasoner()?.survey_optima();
+        let solved = self.solved(std::mem::take(&mut analysis.outcome));
+        Ok(Analyzed { solved, analysis, is_among_optima: true })
     }
 
     /// Only the dead elements. An objective would slow this down, so the driver should have none.

@@ -1,16 +1,15 @@
 //! `draw`: a diagram of the best realization, or a report on all scenarios.
 
-use super::compare::Candidate;
+use std::time::Duration;
+
 use super::{Driver, Extras};
-use crate::answer::{Answer, Dossier, Grouping, Refusal, Solved, Tested, document};
+use crate::answer::{Answer, Grouping, Refusal, Solved, document};
 use crate::diagram::{Diagram, View};
-use crate::model::{Expect, Mode, ScenarioId};
+use crate::model::tracks::Tracks;
 use crate::page;
 use crate::reason::Which;
-use crate::syntax::tree::Expectation;
-
-/// The most ties of one scenario in a report, unless a limit says otherwise.
-const MOST_TIES: usize = 200;
+use crate::render::markdown;
+use crate::render::report::Report;
 
 /// The format of a diagram or a report.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,9 +21,11 @@ pub enum PictureFormat {
     Dot,
     /// A report on all scenarios, in one page that works offline.
     Html,
+    /// The same report without its diagram, for review and signature.
+    Markdown,
 }
 
-/// The part of a model to draw, by name.
+/// The part of a model to draw, by name; and the options that only a report's provenance needs.
 #[derive(Clone, Debug, Default)]
 pub struct Part {
     pub focus: Option<String>,
@@ -33,6 +34,11 @@ pub struct Part {
     pub is_plan: bool,
     /// The text attribute to group by.
     pub by: Option<String>,
+    /// The condition of `--where`, which the model was checked with.
+    pub condition: Option<String>,
+    /// The file of the earlier realization.
+    pub since: Option<String>,
+    pub timeout: Option<Duration>,
 }
 
 /// A picture, and what it shows.
@@ -60,8 +66,9 @@ impl<'m> Driver<'m> {
         let by = part.by.as_ref().map(|name| Grouping::new(model, name)).transpose()?;
         let view =
             View { focus, depth: part.depth, is_plan: part.is_plan, by: by.as_ref(), ..View::FILE };
-        if format == PictureFormat::Html {
-            return driver.report(View { most_nodes: View::PAGE.most_nodes, ..view }, which);
+        if matches!(format, PictureFormat::Html | PictureFormat::Markdown) {
+            let view = View { most_nodes: View::PAGE.most_nodes, ..view };
+            return driver.report(format, part, view, which);
         }
         let which = Which { limit: which.limit.or(Some(1)), ..which };
         let solved = driver.solve_with(which, Extras::Limits)?;
@@ -70,58 +77,26 @@ impl<'m> Driver<'m> {
         Ok(Drawn { text, omission: diagram.omission(), solved, others: Vec::new() })
     }
 
-    /// The scenarios are solved as for [`Self::compare`], so the report has that very comparison.
-    fn report(&self, view: View, which: Which) -> Result<Drawn<'m>, Refusal> {
-        let model = &self.checked.model;
-        let lineup = self.all_scenarios(which).on_page(self.setting.scenario);
-        let setting = |scenario| self.in_scenario(scenario).setting_for(which);
-        let candidate = |&scenario: &ScenarioId| {
-            let is_front = setting(scenario).objective.mode == Mode::Pareto && !which.all;
-            let most = if is_front { page::MOST_POINTS } else { MOST_TIES };
-            let which = Which { limit: which.limit.or(Some(most)), ..which };
-            Candidate {
-                name: model.scenarios[scenario].name.clone(),
-                scenario,
-                value: None,
-                which,
-                extras: Extras::LimitsAndQuickRepairs,
-                is_always_tried: true,
+    fn report(
+        &self,
+        format: PictureFormat,
+        part: &Part,
+        view: View,
+        which: Which,
+    ) -> Result<Drawn<'m>, Refusal> {
+        let (dossier, sweep) = self.dossier(part, which)?;
+        let tracks = Tracks::new(self.setting.model);
+        let report = Report::new(&dossier, &sweep, &tracks, view.by);
+        let page::Page { text, omission } = if format == PictureFormat::Html {
+            page::page(&report, view)
+        } else {
+            page::Page {
+                text: markdown::document(&report.title(), &report.blocks()),
+                omission: None,
             }
         };
-        let mut solved = Vec::new();
-        self.solve_each(
-            &Vec::from_iter(lineup.scenarios.iter().map(candidate)),
-            |it, _, outcome| {
-                solved.push(Solved { setting: setting(it.scenario), outcome, which: it.which });
-            },
-        )?;
-        let chosen = lineup.scenarios.partition_point(|&other| other < self.setting.scenario);
-        let scenarios = solved.into_iter().map(|solved| self.tested(solved)).collect();
-        let dossier = Dossier { scenarios, chosen, lineup, warnings: &self.checked.diagnostics };
-        let page::Report { text, omission } = page::report(&dossier, view);
         let mut others = Vec::from_iter(dossier.scenarios.into_iter().map(|it| it.solved));
-        Ok(Drawn { text, omission, solved: others.remove(chosen), others })
-    }
-
-    /// What speaks of every best plan is not checked where the objective is ignored, or where that
-    /// would take the whole of a front that was cut short.
-    fn tested(&self, solved: Solved<'m>) -> Tested<'m> {
-        let driver = self.about(solved.setting.clone());
-        let setting = &driver.setting;
-        let is_cut_front = setting.objective.mode == Mode::Pareto && solved.limited;
-        let can_be_checked = |expect: &Expect| match expect.claim {
-            Expectation::Optimal(formula) => {
-                !solved.which.any && !is_cut_front && setting.defines(formula)
-            }
-            Expectation::Always(formula) | Expectation::Possible(formula) => {
-                setting.defines(formula)
-            }
-            Expectation::Realizable | Expectation::Unrealizable => true,
-        };
-        let checked = Vec::from_iter(setting.expectations().iter().copied().filter(can_be_checked));
-        let mut judged = driver.judge(&checked);
-        let judgement = |expect| if can_be_checked(expect) { judged.next() } else { None };
-        Tested { judgements: setting.expectations().iter().map(judgement).collect(), solved }
+        Ok(Drawn { text, omission, solved: others.remove(dossier.chosen), others })
     }
 }
 

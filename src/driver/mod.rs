@@ -10,6 +10,7 @@ mod draw;
 mod explain;
 mod export;
 mod overrides;
+mod report;
 mod sharing;
 mod solve;
 mod stress;

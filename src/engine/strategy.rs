@@ -18,7 +18,7 @@ pub const METHODS: &[Method] = &[
     FRINGE_ELIMINATION,
     Method::new("Lagrangian relaxation", Unlimited, lagrangian::solve),
     Method::new("local search and the methods beside it", Unlimited, improve::solve_beside),
-    Method::new("sweep", Steps(3_000_000), sweep::optimum::solve),
+    SWEEP,
     Method::new("short MaxSAT", Steps(1_000_000), maxsat::solve),
     Method::new("short Z3", Steps(100_000), z3::solve_if_small),
     #[cfg(feature = "highs")]
@@ -37,6 +37,7 @@ const BUCKET_ELIMINATION: Method =
     Method::new("bucket elimination", Predictable, elimination::solve);
 const FRINGE_ELIMINATION: Method =
     Method::new("fringe elimination", Unlimited, elimination::solve_fringe);
+const SWEEP: Method = Method::new("sweep", Steps(3_000_000), sweep::optimum::solve);
 const LIMIT_BOUNDING: Method = Method::new("limit bounding", Predictable, lagrangian::refute);
 /// The one method that takes every problem.
 const Z3: Method = Method::new("Z3", Unlimited, z3::solve);
@@ -68,12 +69,23 @@ impl Solver {
         let methods = [
             BUCKET_ELIMINATION,
             FRINGE_ELIMINATION,
-            Method::new("sweep", Steps(steps), sweep::optimum::solve),
+            Method { effort: Steps(steps), ..SWEEP },
             Method::new("short MaxSAT", Steps(steps), maxsat::solve),
             Method::new("short Z3", Unlimited, z3::solve_if_small_with_numbers),
         ];
         let whole = Self::new(Engine::Auto, budget.branch());
         Self { methods: methods.into(), widest: 10, most_steps: Some(steps), ..whole }
+    }
+
+    /// Like [`Self::capped`], but the sweep stays, as it often ends long before its steps do.
+    pub fn hurried(&self, steps: u64) -> Self {
+        let shortened = |&method: &Method| match method.effort {
+            Steps(own) if method.name == SWEEP.name => {
+                Method { effort: Steps(own.min(steps)), ..method }
+            }
+            _ => method,
+        };
+        Self { methods: self.methods.iter().map(shortened).collect(), ..self.clone() }.capped(steps)
     }
 
     /// This solver for a decent solution at once, with no search for a proof.

@@ -12,6 +12,7 @@ pub mod hover;
 pub mod job;
 pub mod lenses;
 mod loops;
+mod loosening;
 pub mod markup;
 pub mod moves;
 pub mod names;

@@ -108,7 +108,7 @@ impl Analysis {
     }
 
     /// The document after some edits.
-    fn edited(&self, edits: &[Edit]) -> Analysis {
+    pub(super) fn edited(&self, edits: &[Edit]) -> Analysis {
         let mut text = self.text().to_owned();
         let mut edits = edits.to_vec();
         edits.sort_by_key(|edit| edit.span);

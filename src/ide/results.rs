@@ -60,6 +60,8 @@ pub struct ChosenPlan {
 #[derive(Serialize, Deserialize)]
 pub struct Drawing {
     pub svg: String,
+    /// The first part of the report, as HTML.
+    pub decision: String,
     pub nodes: Vec<NodeId>,
     /// The realizations that it can show, or `null` if there are not several.
     pub choices: serde_json::Value,

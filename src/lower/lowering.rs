@@ -127,6 +127,12 @@ impl<'s> Lowering<'s> {
         self.setting.rules.get(self.gates_after.partition_point(|&count| count <= gate))
     }
 
+    /// Lowers a further rule, with another literal in the place of one of its formulas.
+    pub fn rule_with(&mut self, rule: &Rule, formula: TermId, stand_in: Lit) -> Lit {
+        self.lowered[formula] = Some(stand_in);
+        self.rule(rule)
+    }
+
     fn rule(&mut self, rule: &Rule) -> Lit {
         if let Some(formula) = rule.throughout {
             return self.formula(formula);

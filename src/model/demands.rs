@@ -52,6 +52,16 @@ impl Direction {
         matches!(self, Self::Below | Self::Above)
     }
 
+    /// How the use must compare with the bound.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::AtMost => "<=",
+            Self::Below => "<",
+            Self::AtLeast => ">=",
+            Self::Above => ">",
+        }
+    }
+
     fn new(is_upper: bool, is_strict: bool) -> Self {
         match (is_upper, is_strict) {
             (true, false) => Self::AtMost,
@@ -130,6 +140,24 @@ impl Clause {
 }
 
 impl Rule {
+    /// The rule's one comparison, if that keeps a number at most, or at least, at a constant.
+    pub fn only_limit(&self, terms: &Terms) -> Option<Inequality> {
+        let mut demand = Demand::of(self.deciding_formula()?);
+        loop {
+            demand = match &terms[demand.formula] {
+                &Term::Not(formula) => Demand { formula, truth: !demand.truth },
+                Term::And(parts) | Term::Or(parts) => {
+                    let mut comparing = parts.iter().filter(|&&it| terms.facts(it).has_comparison);
+                    let formula = *comparing.next().filter(|_| comparing.next().is_none())?;
+                    Demand { formula, ..demand }
+                }
+                _ => break,
+            };
+        }
+        let limit = demand.inequality(terms)?;
+        (terms.constant(limit.bound).is_some() && !limit.direction.is_strict()).then_some(limit)
+    }
+
     /// A constraint or a prerequisite as a clause, if it has a comparison.
     pub fn clause(&self, terms: &Terms) -> Option<Clause> {
         let formula = self.deciding_formula().filter(|&it| terms.facts(it).has_comparison)?;

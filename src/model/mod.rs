@@ -91,6 +91,8 @@ pub struct Model {
     pub lasting: Vec<Lasting>,
     /// The statements that have a doc comment as their title, in order of place.
     pub rule_titles: Vec<(Span, String)>,
+    /// The declarations of elements and `let`s that have a doc comment, in order of place.
+    pub docs: Vec<(Span, String)>,
     /// The first `//!` line of the model's own file.
     pub title: Option<String>,
     /// The paragraphs of the other such lines.
@@ -120,6 +122,8 @@ pub struct Node {
     pub round: Option<RoundId>,
     /// Its name, or the sources of a refinement without one. That may be a cell.
     pub span: Span,
+    /// The statement that declares it.
+    pub statement: Span,
     /// The refinements of an element; the sources of a refinement.
     pub below: SmallVec<[NodeId; 2]>,
     /// The refinements that an element is a source of; the target of a refinement.
@@ -209,6 +213,18 @@ impl Model {
     /// The element that a refinement refines.
     pub fn target(&self, refinement: NodeId) -> NodeId {
         self.nodes[refinement].above[0]
+    }
+
+    /// The doc comment before an element's declaration.
+    pub fn doc(&self, node: NodeId) -> Option<&str> {
+        self.doc_at(self.nodes[node].statement)
+    }
+
+    /// The doc comment before the element or the `let` whose statement has a span in it.
+    pub fn doc_at(&self, span: Span) -> Option<&str> {
+        let position = self.docs.partition_point(|(statement, _)| statement.after() < span.after());
+        let (statement, doc) = self.docs.get(position)?;
+        (statement.before() <= span.before()).then_some(doc)
     }
 
     /// The title that a node was declared with.

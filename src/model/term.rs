@@ -8,6 +8,7 @@ use std::ops::Index;
 use rustc_hash::FxHashSet;
 
 use super::{NodeId, ScenarioId, Sort, TermId, VarId};
+use crate::figures::Notation;
 use crate::ids::{IndexSlice, IndexVec};
 use crate::number::Number;
 use crate::source::Span;
@@ -141,6 +142,8 @@ pub struct Facts {
     pub is_staged: bool,
     /// Whether it is a comparison of numbers, or a formula that has one.
     pub has_comparison: bool,
+    /// Whether it is a percentage as it was written, or a choice or a plain sum of such.
+    pub is_percent: bool,
     /// If it is a *choice of constants*, how deep its `if`s nest: 0 for a constant.
     pub choice_depth: Option<u32>,
     /// About how many bits its constants multiply up to.
@@ -167,6 +170,7 @@ impl Terms {
             uses_since: matches!(term, Changed(_) | Added(_) | Moved(_)),
             is_staged: false,
             has_comparison: matches!(term, Compare(..)),
+            is_percent: self.is_percent(&term),
             choice_depth: self.choice_depth(&term),
             bits: 0.0,
         };
@@ -194,6 +198,38 @@ impl Terms {
     /// Says whether a term that nothing uses yet is read anew in each stage.
     pub fn set_staged(&mut self, term: TermId, is_staged: bool) {
         self.facts[term].is_staged = is_staged;
+    }
+
+    /// Says whether a number that nothing uses yet was written as a percentage.
+    pub fn set_percent(&mut self, term: TermId, is_percent: bool) {
+        self.facts[term].is_percent = is_percent;
+    }
+
+    /// Whether a term is made of percentages. A plain 0 or 1 may be among them, as in `1 - discount`.
+    pub fn is_percent(&self, term: &Term) -> bool {
+        let is_percent = |part: &TermId| self.facts[*part].is_percent;
+        let fits = |part: &TermId| {
+            is_percent(part) || self.constant(*part).is_some_and(|it| it.is_zero() || *it == ONE)
+        };
+        let are_percent = |parts: &[TermId]| parts.iter().any(is_percent) && parts.iter().all(fits);
+        match term {
+            Term::If([_, branches @ ..]) => are_percent(branches),
+            Term::Min(parts) | Term::Max(parts) => are_percent(parts),
+            Term::Sum(parts) => {
+                parts.iter().any(|(_, part)| is_percent(part))
+                    && parts.iter().all(|(factor, part)| factor.abs() == ONE && fits(part))
+            }
+            _ => false,
+        }
+    }
+
+    /// How people read a term's values.
+    pub fn notation(&self, term: TermId) -> Notation {
+        match self.facts[term] {
+            Facts { is_bool: true, .. } => Notation::Truth,
+            Facts { is_percent: true, .. } => Notation::Percent,
+            _ => Notation::Plain,
+        }
     }
 
     /// Adds a term that is another as it is read in some stage.

@@ -203,6 +203,20 @@ impl<'m> Tracks<'m> {
         first.map_or(String::new(), |(stage, _)| format!(" by {}", stage.name))
     }
 
+    /// How many of the own stages are over: each task is marked as done by then, or as not done.
+    pub fn stages_past(&self, marks: &IndexVec<NodeId, Mark>) -> usize {
+        let Some(stages) = &self.model.own_stages else { return 0 };
+        let tasks = || self.with_role(Role::Task).filter(|task| task.timeline.is_some());
+        let has = |nodes: &[NodeId], mark| nodes.iter().any(|&node| marks[node] == mark);
+        let is_past = |&stage: &usize| {
+            let is_settled = |task: &Track| {
+                has(&task.nodes[..=stage], Mark::Assert) || has(&task.nodes[stage..], Mark::Deny)
+            };
+            tasks().all(is_settled) && tasks().any(|task| marks[task.nodes[stage]] == Mark::Deny)
+        };
+        (0..stages.last()).rev().find(is_past).map_or(0, |stage| stage + 1)
+    }
+
     /// "r1, r2": the stages after which a track is lost again.
     pub fn passing_names(&self, track: &Track, when: &When) -> String {
         let names = when.passing.iter().map(|&stage| &*self.stages(track)[stage].name);

@@ -1,78 +1,97 @@
-//! The report: one page that works offline, for someone who has never seen the language.
+//! The report as one page that works offline. It reads well without its scripts, which add the choices.
 
-mod card;
-mod expectations;
-mod groups;
-mod limits;
+mod directory;
 mod picker;
-mod tables;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use serde::Serialize;
 
-use self::groups::GroupTable;
-use self::limits::LimitTable;
+use self::directory::Directory;
 pub use self::picker::{MOST_POINTS, Picker};
-use crate::answer::{Dossier, Grouping, Plan, Solved, Tested};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::answer::Case;
 use crate::diagram::{Diagram, STYLE, View};
-use crate::model::tracks::Tracks;
-use crate::render::comparison::Comparison;
-use crate::render::html::{self, embedded_json};
-use crate::render::status::TOP_LEVEL;
-use crate::render::{Layout, Render, grids};
-use crate::source::Sources;
-use crate::words::{abridged, counted};
+use crate::number::Number;
+use crate::render::Tone;
+use crate::render::html::{self, embedded_json, isolated, write};
+use crate::render::report::{self, Chapter, Report, Sweep, scenario_name};
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 /// Each comes after those that it imports.
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 11] = [
     include_str!("assets/frames.js"),
     include_str!("assets/curves.js"),
     include_str!("assets/picture.js"),
+    include_str!("assets/gestures.js"),
     include_str!("assets/viewer.js"),
     include_str!("assets/plots.js"),
     include_str!("assets/picker.js"),
+    include_str!("assets/address.js"),
+    include_str!("assets/directory.js"),
+    include_str!("assets/sweep.js"),
     include_str!("assets/report.js"),
 ];
-const STYLES: [&str; 4] = [
+const STYLES: [&str; 7] = [
     STYLE,
+    include_str!("assets/dark.css"),
     include_str!("assets/viewer.css"),
-    include_str!("assets/report.css"),
     include_str!("assets/picker.css"),
+    include_str!("assets/blocks.css"),
+    include_str!("assets/report.css"),
+    include_str!("assets/print.css"),
 ];
-/// The warnings that say nothing about a result.
-const OF_STYLE: [Code; 5] = [
-    Code::LegacyEncoding,
-    Code::Shadowing,
-    Code::Unused,
-    Code::RepeatedRelation,
-    Code::UnportablePath,
-];
+const DIAGRAM: &str = "The diagram";
 
 /// A whole page.
-pub struct Report {
+pub struct Page {
     pub text: String,
     /// The note on the nodes that the first diagram has no room for.
     pub omission: Option<String>,
 }
 
-/// What the page has for each scenario.
-struct Chapter {
+/// A chapter, with what only a page has.
+struct Scene<'a> {
+    chapter: Chapter<'a>,
     picture: Markup,
     omission: Option<String>,
-    details: Markup,
     picker: Option<Picker>,
 }
 
-/// The view's grouping is also the one that the tasks are listed by at first.
-pub fn report(dossier: &Dossier, view: View) -> Report {
-    let Dossier { scenarios, chosen, .. } = dossier;
-    let model = scenarios[*chosen].solved.model();
-    let tracks = &Tracks::new(model);
-    let groupings = groups::groupings(model, view.by.cloned());
-    let chapter = |it: &Tested| Chapter::new(&it.solved, tracks, view, &groupings);
-    let chapters = Vec::from_iter(scenarios.iter().map(chapter));
-    let title = model.title.clone().unwrap_or_else(|| model.sources.root().stem());
+/// What `report.js` reads.
+#[derive(Serialize)]
+struct Data<'a> {
+    scenarios: Vec<ScenarioData<'a>>,
+    chosen: usize,
+    directory: Directory,
+}
+
+#[derive(Serialize)]
+struct ScenarioData<'a> {
+    name: &'a str,
+    choices: Option<&'a Picker>,
+    /// The satisfied elements of its one plan.
+    satisfied: Option<Vec<usize>>,
+}
+
+/// One of the main parts. It is empty if the model has nothing for it.
+struct Section {
+    id: &'static str,
+    title: &'static str,
+    body: Markup,
+}
+
+/// The view says which part of the diagram to draw.
+pub fn page(report: &Report, view: View) -> Page {
+    let dossier = report.dossier;
+    let scenes =
+        Vec::from_iter(dossier.scenarios.iter().map(|case| Scene::new(report, case, view)));
+    let mut sections = sections(report, &scenes);
+    sections.retain(|section| !section.body.0.is_empty());
+    let data = Data {
+        scenarios: scenes.iter().map(Scene::data).collect(),
+        chosen: dossier.chosen,
+        directory: Directory::new(&report.vocabulary),
+    };
+    let title = report.title();
     let page = html! {
         (DOCTYPE) "\n"
         html lang="en" {
@@ -81,131 +100,158 @@ pub fn report(dossier: &Dossier, view: View) -> Report {
             meta http-equiv="Content-Security-Policy" content=(POLICY);
             title { (title) }
             style { (PreEscaped(STYLES.concat())) }
-            body data-first=(chosen) {
-                h1 { (title) }
-                @for paragraph in &model.introduction { p { (paragraph) } }
-                (overview(dossier, tracks))
-                h2 #diagram { "Diagram" }
-                p.hint {
-                    "Drag to move it, and scroll to zoom. "
-                    "Click an element to see its links, and the tag under a goal to fold it."
+            body {
+                header {
+                    h1 { (isolated(&title)) }
+                    (write(&report.introduction()))
+                    nav aria-label="Contents" {
+                        @for Section { id, title, .. } in &sections { a href={ "#" (id) } { (title) } " " }
+                    }
+                    (switch(&dossier.scenarios))
                 }
-                (PreEscaped(include_str!("assets/viewer.html")))
-                @for chapter in &chapters { div.picture hidden { (chapter.picture) } }
-                @for (index, chapter) in chapters.iter().enumerate() {
-                    section.details data-scenario=(index) { (chapter.details) }
+                main {
+                    @for Section { id, title, body } in &sections {
+                        section id=(id) { h2 { (title) } "\n" (body) } "\n"
+                    }
                 }
-                (comparison(scenarios))
-                (expectations::section(scenarios))
-                (tables::tables(tracks, scenarios))
-                script #data type="application/json" {
-                    (embedded_json(&Vec::from_iter(chapters.iter().map(|it| &it.picker))))
-                }
+                script #data type="application/json" { (embedded_json(&data)) }
                 script type="module" { (PreEscaped(SCRIPTS.map(without_imports).concat())) }
             }
         }
         "\n"
     };
-    Report { text: html::finished(page), omission: chapters[*chosen].omission.clone() }
+    Page { text: html::finished(page), omission: scenes[dossier.chosen].omission.clone() }
 }
 
-impl Chapter {
-    fn new(solved: &Solved, tracks: &Tracks, view: View, groupings: &[Grouping]) -> Self {
-        let diagram = Diagram::new(solved, view);
-        let limits = LimitTable::new(solved);
-        let groups =
-            groupings.iter().zip(0..).map(|(by, at)| GroupTable::new(solved, tracks, by, at));
-        let groups = Vec::from_iter(groups);
-        let texts = &|plan: Plan| {
-            let mut texts = card::texts(tracks, plan);
-            texts.extend(limits.texts(plan));
-            texts.extend(groups.iter().flat_map(|table| table.texts(plan)));
-            texts
-        };
-        Self {
-            picture: diagram.page_svg(),
-            omission: diagram.omission(),
-            details: html! { (sheets(solved)) (limits.html()) (groups::section(solved, &groups)) },
-            picker: Picker::new(solved, tracks, &diagram, texts),
-        }
-    }
-}
-
-/// A scenario's names with indices as grids, if it has just one plan.
-fn sheets(solved: &Solved) -> Markup {
-    let blocks = solved.plans().take(1).filter(|_| solved.realizations.len() == 1).map(grids::all);
-    html! {
-        @for blocks in blocks.filter(|blocks| !blocks.0.is_empty()) {
-            h2 { (card::name(solved)) ": the plan in tables" }
-            div.table { (html::write(&blocks)) }
-        }
-    }
-}
-
-/// The scenarios' cards, what the page leaves out or doubts, and the places for the plans to choose from.
-fn overview(dossier: &Dossier, tracks: &Tracks) -> Markup {
-    let model = dossier.scenarios[0].solved.model();
-    let mut notes = dossier.lineup.remarks(model, "--since");
-    notes.extend(note_on_warnings(&model.sources, dossier.warnings));
-    html! {
-        p {
-            "A " b { "requirement" } " is something wanted. It can be met in several ways, each "
-            "needing some " b { "tasks" } " to be done and some " b { "assumptions" } " to hold. A "
-            b { "scenario" } " is one set of circumstances. For each, this page shows the best plan "
-            "that keeps every rule, or the few rules that leave no plan."
-        }
-        h2 { "Scenarios" }
-        p.hint { "Choose one to see its plan below." }
-        div.cards {
-            @for (index, tested) in dossier.scenarios.iter().enumerate() {
-                (card::card(tested, tracks, index)) "\n"
+fn sections(report: &Report, scenes: &[Scene]) -> Vec<Section> {
+    let each = |body: &dyn Fn(&Scene) -> Markup| of_each(scenes, report.dossier.chosen, body);
+    let decision = html! { (each(&|it| it.decision())) (write(&report.doubts())) };
+    let why = each(&|it| write(&it.chapter.why()));
+    let filter = html! { input #filter .scripted type="search" placeholder="Find your item" aria-label="Find your item"; };
+    let why = html! { @if !why.0.is_empty() { (filter) (why) } };
+    let changes = html! {
+        (each(&|it| write(&it.chapter.changes())))
+        (slider(report.sweep, report.dossier.chosen))
+        (write(&report.scenarios()))
+    };
+    let diagram = html! {
+        div.scripted {
+            p.hint {
+                "Drag to move it; zoom with the buttons, a pinch, or Ctrl and the wheel. Click an element to "
+                "see its links, and the tag under a goal to fold it. Arrow keys select, and Enter folds."
             }
+            (PreEscaped(include_str!("assets/viewer.html")))
         }
-        @for note in notes { p.doubt { (note) } }
-        @for (index, Tested { solved, .. }) in dossier.scenarios.iter().enumerate() {
-            @if solved.realizations.len() > 1 {
-                section.choices data-scenario=(index) {
-                    h2 { (card::name(solved)) ": the plans" }
-                    div.picker {}
+        (each(&|it| html! { div.picture { (it.picture) } }))
+    };
+    let provenance =
+        html! { (write(&report.provenance())) div.signatures { (write(&report::signatures())) } };
+    let has_nodes = !report.vocabulary.model.nodes.is_empty();
+    let section = |id, title, body| Section { id, title, body };
+    vec![
+        section("decision", report::DECISION, decision),
+        section("plan", report::PLAN, each(&|it| it.plan())),
+        section("why", report::WHY, why),
+        section("changes", report::CHANGES, changes),
+        section("diagram", DIAGRAM, html! { @if has_nodes { (diagram) } }),
+        section("tables", report::TABLES, write(&report.tables())),
+        section("provenance", report::PROVENANCE, provenance),
+    ]
+}
+
+/// A part for each scenario that has one. Only that of the chosen one shows.
+fn of_each(scenes: &[Scene], chosen: usize, body: &dyn Fn(&Scene) -> Markup) -> Markup {
+    let parts = scenes.iter().map(body).enumerate().filter(|(_, part)| !part.0.is_empty());
+    html! {
+        @for (index, part) in parts { div.of-scenario data-scenario=(index) hidden[index != chosen] { (part) } "\n" }
+    }
+}
+
+/// A button for each scenario, if there are several.
+fn switch(cases: &[Case]) -> Markup {
+    html! {
+        @if cases.len() > 1 {
+            div #scenarios .scripted role="group" aria-label="Scenario" {
+                span.hint { "Scenario" }
+                @for Case { solved, .. } in cases {
+                    button title=[solved.setting.title()] {
+                        (isolated(scenario_name(solved)))
+                        @if solved.tone() == Tone::Bad { span.bad { " · no plan" } }
+                    }
                 }
             }
         }
     }
 }
 
-/// The report's reader never sees the terminal, where a misspelt text or a missing cost was pointed out.
-fn note_on_warnings(sources: &Sources, warnings: &[Diagnostic]) -> Option<String> {
-    let worded = |warning: &Diagnostic| match warning.span() {
-        Some(span) => format!("{} ({})", warning.message, sources.place(span)),
-        None => warning.message.clone(),
-    };
-    let texts =
-        Vec::from_iter(warnings.iter().filter(|it| !OF_STYLE.contains(&it.code)).map(worded));
-    let count = counted(texts.len(), "warning");
-    (!texts.is_empty()).then(|| {
-        format!("The model has {count}, which may bear on these results: {}.", abridged(&texts, 5))
-    })
-}
-
-/// The scenarios side by side, if there are several.
-fn comparison(scenarios: &[Tested]) -> Markup {
-    let [first, _, ..] = scenarios else { return html! {} };
-    let mut comparison = Comparison::new(first.solved.model());
-    scenarios.iter().for_each(|tested| comparison.add(&tested.solved, None));
-    let may_tie = |Tested { solved, .. }: &Tested| {
-        solved.realizations.len() == 1 && !solved.ties.as_ref().is_some_and(|ties| ties.is_one())
-    };
+/// The values of `--over`, which are of one scenario: each in full for the slider, and all in a table.
+fn slider(sweep: &Sweep, scenario: usize) -> Markup {
+    let size = |value: &str| Some(Number::parse_fraction(value)?.to_f64());
     html! {
-        h2 { "The scenarios compared" }
-        p.hint {
-            "Their results and totals, and then only what differs: ✓ is in the plan, and ✗ is not. "
-            "“" (TOP_LEVEL) "” is the model without any scenario."
-            @if scenarios.iter().any(may_tie) {
-                " Where a scenario has several equally good plans, one is shown, "
-                "and another might differ less."
+        @if !sweep.stops.is_empty() {
+            div #sweep data-of=(scenario) data-own=[sweep.own_value.as_ref().map(Number::to_f64)] {
+                h3 { (sweep.title()) }
+                div.scripted.slider {
+                    div.tools {
+                        input type="range" min="0" max=(sweep.stops.len() - 1) aria-label=(sweep.constant);
+                        label { (isolated(&sweep.constant)) " " input type="text" inputmode="decimal" size="10"; }
+                        span.hint role="status" {}
+                    }
+                    @for stop in &sweep.stops {
+                        div.stop.decision data-value=(stop.value) data-size=[size(&stop.value)] hidden { (write(&stop.blocks)) }
+                    }
+                }
+                (write(&sweep.table()))
             }
         }
-        div.table { (html::write(&comparison.blocks(Layout::PAGE))) }
+    }
+}
+
+impl<'a> Scene<'a> {
+    fn new(report: &'a Report, case: &'a Case, view: View) -> Self {
+        let chapter = report.chapter(case);
+        let diagram = Diagram::new(&case.solved, View { shown: chapter.opening, ..view });
+        let picker =
+            Picker::new(&case.solved, &report.vocabulary, &diagram, &|plan| chapter.texts(plan));
+        Self { picture: diagram.page_svg(), omission: diagram.omission(), picker, chapter }
+    }
+
+    fn data(&self) -> ScenarioData<'_> {
+        let solved = self.chapter.solved();
+        let satisfied = solved.plans().next().filter(|_| self.picker.is_none()).map(|plan| {
+            plan.model
+                .elements()
+                .filter(|&node| plan.satisfies(node))
+                .map(|node| node.index())
+                .collect()
+        });
+        ScenarioData {
+            name: solved.setting.name().unwrap_or_default(),
+            choices: self.picker.as_ref(),
+            satisfied,
+        }
+    }
+
+    fn decision(&self) -> Markup {
+        html! {
+            div.decision { (write(&self.chapter.decision())) }
+            @if self.picker.is_some() { div.picker {} }
+        }
+    }
+
+    fn plan(&self) -> Markup {
+        let boards = self.chapter.boards();
+        html! {
+            @if boards.len() > 1 {
+                p.scripted { label { "Group by " select.grouping {
+                    @for board in &boards { option { (board.by) } }
+                } } }
+            }
+            @for (index, board) in boards.iter().enumerate() {
+                div data-grouping=(index) hidden[index > 0] { (write(&board.blocks)) }
+            }
+            (write(&self.chapter.figures()))
+        }
     }
 }
 

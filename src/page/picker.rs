@@ -8,13 +8,16 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use crate::answer::{Axis, Front, Plan, Solved, role_word};
-use crate::diagram::{Diagram, stage_text};
+use crate::diagram::Diagram;
 use crate::figures::brief;
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{Mode, NodeId};
 use crate::reason::Outcome;
+use crate::render::changes::stage_text;
+use crate::render::report::{Texts, Vocabulary};
 use crate::render::status::aim;
-use crate::words::{clipped, counted, grouped, single_spaced};
+use crate::syntax::tree::Sense;
+use crate::words::{clipped, counted, grouped};
 
 /// The most points of a front that are worth finding for a page.
 pub const MOST_POINTS: usize = 10_000;
@@ -22,9 +25,6 @@ pub const MOST_POINTS: usize = 10_000;
 const MOST_BYTES: usize = 2_000_000;
 /// The most columns of the matrix, for a list that is no front.
 const MOST_COLUMNS: usize = 200;
-
-/// Texts that differ between realizations, by the key that the page knows them by.
-pub type Texts = Vec<(String, String)>;
 
 /// Several realizations to choose from.
 #[derive(Serialize)]
@@ -42,17 +42,19 @@ pub struct Picker {
     /// Positions in `plans`.
     columns: Vec<usize>,
     knee: Option<usize>,
+    /// The plan that a report starts with.
+    opening: usize,
 }
 
 impl Picker {
     /// `None` if there is nothing to choose. `texts` gives the page's own texts for a plan.
     pub fn new(
         solved: &Solved,
-        tracks: &Tracks,
+        vocabulary: &Vocabulary,
         diagram: &Diagram,
         texts: &dyn Fn(Plan) -> Texts,
     ) -> Option<Self> {
-        let choices = Choices { solved, tracks, diagram, texts };
+        let choices = Choices { solved, tracks: vocabulary.tracks, vocabulary, diagram, texts };
         let count = solved.realizations.len();
         if count < 2 {
             return None;
@@ -74,6 +76,8 @@ impl Picker {
 struct Measure {
     name: String,
     aim: &'static str,
+    #[serde(rename = "isMinimized")]
+    is_minimized: bool,
     ticks: Vec<Tick>,
 }
 
@@ -84,11 +88,12 @@ struct Tick {
 }
 
 impl Measure {
-    fn new(axis: &Axis) -> Self {
+    fn new(axis: &Axis, vocabulary: &Vocabulary) -> Self {
         let tick = |value| Tick { share: axis.share_at(&value), text: brief(&value) };
         Self {
-            name: clipped(&axis.item.label(), 24),
+            name: clipped(&vocabulary.measure(axis.item), 24),
             aim: aim(axis.item),
+            is_minimized: axis.item.sense == Sense::Minimize,
             ticks: axis.ticks().into_iter().map(tick).collect(),
         }
     }
@@ -107,6 +112,8 @@ struct Choice {
     /// As the terminal and the table count, from 1.
     number: usize,
     scores: Vec<String>,
+    /// The scores as numbers, to compare with a bound that a reader types.
+    values: Vec<f64>,
     /// For each item, from 0 to 1.
     shares: Vec<f64>,
     proved: bool,
@@ -119,6 +126,7 @@ struct Choice {
 struct Choices<'a> {
     solved: &'a Solved<'a>,
     tracks: &'a Tracks<'a>,
+    vocabulary: &'a Vocabulary<'a>,
     diagram: &'a Diagram,
     texts: &'a dyn Fn(Plan) -> Texts,
 }
@@ -127,9 +135,10 @@ impl Choices<'_> {
     fn of_front(&self) -> Picker {
         let front = Front::new(self.solved);
         let sample = front.sample();
+        let opening = self.solved.opening();
         let mut most = self.solved.realizations.len();
         let plans = loop {
-            let mut kept = [front.spread(most), sample.clone()].concat();
+            let mut kept = [front.spread(most), sample.clone(), vec![opening]].concat();
             kept.sort_unstable();
             kept.dedup();
             match self.plans(&kept, if most == 0 { usize::MAX } else { MOST_BYTES }) {
@@ -142,6 +151,7 @@ impl Choices<'_> {
             about: self.about_front(plans.len()),
             columns: sample.into_iter().map(position).collect(),
             knee: front.knee().map(position),
+            opening: position(opening),
             ..self.of_plans(plans)
         }
     }
@@ -174,18 +184,19 @@ impl Choices<'_> {
         let element = |track: &Track| Pickable {
             node: track.last(),
             name: self.tracks.label(track),
-            title: clipped(&single_spaced(model.title(track.last()).unwrap_or_default()), 80),
+            title: clipped(&self.vocabulary.caption(track.last()), 100),
             role: role_word(model.nodes[track.last()].role),
         };
         Picker {
             about: String::new(),
-            items: self.axes().iter().map(Measure::new).collect(),
+            items: self.axes().iter().map(|axis| Measure::new(axis, self.vocabulary)).collect(),
             has_plots: objective.mode != Mode::Lex,
             elements: self.tracks.telling().map(element).collect(),
             plans,
             count: self.solved.realizations.len(),
             columns: Vec::new(),
             knee: None,
+            opening: 0,
         }
     }
 
@@ -220,7 +231,11 @@ impl Choices<'_> {
             }
             let plan = Choice {
                 number: position + 1,
-                scores: items.iter().map(|item| brief(point.value(item.term))).collect(),
+                scores: items
+                    .iter()
+                    .map(|it| model.terms.notation(it.term).write(brief, point.value(it.term)))
+                    .collect(),
+                values: items.iter().map(|item| point.value(item.term).to_f64()).collect(),
                 shares: axes.iter().map(|axis| (axis.share(&point) * 1e4).round() / 1e4).collect(),
                 proved: self.solved.is_proved(position),
                 flips,

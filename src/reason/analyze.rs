@@ -22,7 +22,7 @@ pub struct Analysis {
     pub untested: usize,
     pub ranges: Vec<Range>,
     /// A lean solution, around which to look for others.
-    example: Values,
+    pub(super) example: Values,
 }
 
 impl Reasoner<'_> {

@@ -2,7 +2,7 @@
 
 use super::pareto::OnFront;
 use super::{Conflict, Outcome, Reasoner, Status};
-use crate::engine::{Price, Proof, Solution, Stop, Verdict, Why, Wishes};
+use crate::engine::{Alternatives, Price, Proof, Solution, Solver, Stop, Verdict, Why, Wishes};
 use crate::ids::IndexVec;
 use crate::lower::{Linear, Lit};
 use crate::model::{Mode, Node, NodeId, Realization};
@@ -41,16 +41,30 @@ pub struct Alternative {
 }
 
 /// A reason, and what its "no other choice is better" rests on.
-struct Finding {
-    reason: Reason,
-    proof: Proof,
+#[derive(Debug)]
+pub struct Finding {
+    pub reason: Reason,
+    pub proof: Proof,
+}
+
+/// What the searches for the alternatives to one realization have in common.
+pub(super) struct Baseline<'r> {
+    pub shown: &'r Realization,
+    /// The items that make the shown realization the first, and then the elements that change.
+    pub objectives: Vec<Linear>,
+    /// In a narrow model, these need no search.
+    pub alternatives: Option<Alternatives>,
 }
 
 impl Alternative {
+    /// Whether it beats the first realization, as it can if that is not proved.
+    pub fn is_better(&self) -> bool {
+        self.price.iter().find(|it| !it.is_zero()).is_some_and(Number::is_negative)
+    }
+
     fn trade_places_if_better(&mut self, outcome: &mut Outcome) {
-        let is_better = self.price.iter().find(|it| !it.is_zero()).is_some_and(Number::is_negative);
         let leaves_gap = outcome.is_within_gap() && self.price.iter().any(Number::is_positive);
-        if is_better && !leaves_gap && outcome.status == Status::Realizable {
+        if self.is_better() && !leaves_gap && outcome.status == Status::Realizable {
             std::mem::swap(&mut self.other, &mut outcome.realizations[0]);
             self.price = self.price.iter().map(|it| -it).collect();
         }
@@ -104,7 +118,8 @@ impl Reasoner<'_> {
         self.conflict(&[self.lowering.nodes[node]])
     }
 
-    fn flipped(&self, shown: &Realization, node: NodeId) -> Lit {
+    /// The literal for "a node does not have the state that it is shown with".
+    pub(super) fn flipped(&self, shown: &Realization, node: NodeId) -> Lit {
         self.lowering.nodes[node].is(!shown.satisfies(node))
     }
 
@@ -144,40 +159,83 @@ impl Reasoner<'_> {
         if optima.stopped { Err(Stop::OutOfTime) } else { Ok(None) }
     }
 
-    /// The best that the other state allows, on the items that make the shown realization the first.
+    /// The best that the other state allows.
     fn other_choice(&self, shown: &Realization, node: NodeId) -> Result<Finding, Stop> {
+        let baseline = self.baseline(shown)?;
+        let verdict = self.search_flipped(&baseline, node, self.solver, None);
+        self.finding(&baseline, node, &verdict)
+    }
+
+    /// The sums to minimize for a realization that is best, and then nearest to the shown one.
+    pub(super) fn objectives_near(&self, shown: &Realization) -> Vec<Linear> {
         let deciding = match self.setting.objective.mode {
             Mode::Each => &self.objectives[..1],
             Mode::Lex | Mode::Pareto => &self.objectives[..],
         };
-        let flipped = [self.flipped(shown, node)];
-        let changes = self
-            .setting
-            .model
-            .nodes_where(Node::is_element)
-            .map(|element| self.flipped(shown, element));
-        let objectives = [deciding, &[Linear::count(changes)]].concat();
-        let start = self.values_of(shown);
-        let wishes = Wishes { start: Some(&start), gap: self.steering.gap, listener: None };
-        let verdict =
-            self.solver.search(self.query(&self.rules_and(&flipped), &objectives), wishes);
-        if matches!(verdict, Verdict::Infeasible) {
-            return Ok(Finding {
-                reason: Reason::Forced(self.conflict(&flipped)),
-                proof: Proof::Exact,
-            });
+        let elements = self.setting.model.nodes_where(Node::is_element);
+        [deciding, &[Linear::count(elements.map(|it| self.flipped(shown, it)))]].concat()
+    }
+
+    pub(super) fn baseline<'r>(&self, shown: &'r Realization) -> Result<Baseline<'r>, Stop> {
+        let objectives = self.objectives_near(shown);
+        let query = self.query(&self.lowering.rules, &objectives);
+        let alternatives = self.solver.alternatives(query, self.lowering.nodes.as_raw_slice())?;
+        Ok(Baseline { shown, objectives, alternatives })
+    }
+
+    /// Searches for the best solution in which a node has the other state, near to a start or to the shown one.
+    pub(super) fn search_flipped(
+        &self,
+        baseline: &Baseline,
+        node: NodeId,
+        solver: &Solver,
+        start: Option<&Solution>,
+    ) -> Verdict {
+        let flipped = self.flipped(baseline.shown, node);
+        if let Some(alternatives) = &baseline.alternatives {
+            let best = alternatives.best_with(self.problem(), flipped).map(Solution::exact);
+            return best.map_or(Verdict::Infeasible, Verdict::Optimal);
         }
+        let start = start.map_or_else(|| self.values_of(baseline.shown), |it| it.values.clone());
+        let wishes = Wishes { start: Some(&start), gap: self.steering.gap, listener: None };
+        solver.search(self.query(&self.rules_and(&[flipped]), &baseline.objectives), wishes)
+    }
+
+    /// The reason that such a search has found.
+    pub(super) fn finding(
+        &self,
+        baseline: &Baseline,
+        node: NodeId,
+        verdict: &Verdict,
+    ) -> Result<Finding, Stop> {
+        let Baseline { shown, objectives, .. } = baseline;
+        if matches!(verdict, Verdict::Infeasible) {
+            let reason = Reason::Forced(self.conflict(&[self.flipped(shown, node)]));
+            return Ok(Finding { reason, proof: Proof::Exact });
+        }
+        let proof = verdict.solution().ok_or(Stop::OutOfTime)?.proof;
+        let alternative = self.alternative(shown, objectives, verdict).ok_or(Stop::OutOfTime)?;
+        Ok(Finding { reason: Reason::Chosen(alternative), proof })
+    }
+
+    /// The solution of a search with [`Self::objectives_near`], if it has one.
+    pub(super) fn alternative(
+        &self,
+        shown: &Realization,
+        objectives: &[Linear],
+        verdict: &Verdict,
+    ) -> Option<Alternative> {
+        let deciding = &objectives[..objectives.len() - 1];
         // Being the nearest is a courtesy, and needs no proof.
         let open = verdict.open().filter(|open| open.level < deciding.len());
-        let other = verdict.solution().ok_or(Stop::OutOfTime)?;
-        let reason = Reason::Chosen(Alternative {
+        let other = verdict.solution()?;
+        Some(Alternative {
             other: self.realize(&other.values),
             price: self.price(shown, &self.query(&[], deciding).scores(&other.values)),
             has_no_best: open.is_some_and(|open| open.why.rules_out_optimum()),
             doubt: open.map(|open| open.why).filter(|why| !why.rules_out_optimum()),
             is_trade_off: false,
-        });
-        Ok(Finding { reason, proof: other.proof })
+        })
     }
 
     /// By how much each score is worse than in the shown realization.

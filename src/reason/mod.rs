@@ -2,9 +2,10 @@
 //!
 //! A [`Reasoner`] answers them for one setting. Only the driver makes one.
 
+mod allowance;
+mod among_optima;
 mod analyze;
 mod backbone;
-
 mod conflict;
 pub mod diff;
 mod enumerate;
@@ -13,11 +14,13 @@ mod explain;
 mod flips;
 mod implications;
 mod lean;
+mod loosening;
 mod mus;
 mod optimize;
 mod outcome;
 mod pareto;
 mod ranges;
+mod reasons;
 mod redundancy;
 mod repair;
 mod solve;
@@ -26,12 +29,13 @@ pub mod stress;
 #[cfg(test)]
 mod testing;
 
+pub use allowance::Allowance;
 pub use analyze::Analysis;
-
 pub use conflict::Conflict;
 pub use diff::{Change, Trend};
 pub use expect::Judgement;
-pub use explain::{Alternative, Explanation, Reason};
+pub use explain::{Alternative, Explanation, Finding, Reason};
+pub use loosening::{Enough, Purchase};
 pub use outcome::{Outcome, Repair, Status};
 pub use ranges::{End, Range};
 pub use solve::Which;

@@ -4,6 +4,7 @@ use dashu_int::UBig;
 use serde::{Deserialize, Serialize};
 
 use super::conflict::Conflict;
+use super::loosening::Enough;
 use crate::engine::{Open, Why};
 use crate::model::{Binding, Objective, Realization, Rule};
 
@@ -72,6 +73,8 @@ pub struct Outcome {
 #[derive(Clone, Debug)]
 pub struct Repair {
     pub rules: Vec<Rule>,
+    /// Set if the one rule is a limit.
+    pub enough: Option<Enough>,
     /// What solving gives without the dropped rules.
     pub outcome: Outcome,
 }

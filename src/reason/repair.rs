@@ -9,7 +9,7 @@ use super::mus::RuleOracle;
 use super::{Conflict, Reasoner, Repair};
 use crate::engine::{Query, Stop};
 use crate::lower::{Circuit, Linear, Lit};
-use crate::model::{Claim, Setting, Sort};
+use crate::model::{Claim, Rule, Setting, Sort};
 
 const MOST_REPAIRS: usize = 3;
 /// The conflicts after which the search is given up: a model with more is not mended by a quick fix.
@@ -27,7 +27,15 @@ impl Reasoner<'_> {
         let rules =
             |positions: &[usize]| positions.iter().map(|&rule| self.setting.rules[rule]).collect();
         let setting = Setting { rules: rules(&self.all_but(dropped)), ..self.setting.clone() };
-        Repair { rules: rules(dropped), outcome: self.about(&setting).solve(1) }
+        let dropped: Vec<Rule> = rules(dropped);
+        let enough = match &dropped[..] {
+            [only] => self
+                .about(&setting.without_objective())
+                .with_solver(&self.solver.halved_if(true))
+                .enough(only),
+            _ => None,
+        };
+        Repair { rules: dropped, enough, outcome: self.about(&setting).solve(1) }
     }
 
     fn all_but(&self, dropped: &[usize]) -> Vec<usize> {

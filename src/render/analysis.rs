@@ -5,7 +5,7 @@ use super::{Align, Blocks, Layout, Render, Table, Tone};
 use crate::answer::Analyzed;
 use crate::engine::Proof;
 use crate::figures::exact;
-use crate::reason::{Analysis, End, Status};
+use crate::reason::{Analysis, End};
 use crate::words::{counted, grouped};
 
 impl Render for Analyzed<'_> {
@@ -13,18 +13,29 @@ impl Render for Analyzed<'_> {
         let Analysis { count, backbone, redundant, ranges, .. } = &self.analysis;
         let model = self.solved.model();
         let mut blocks = self.solved.status_blocks();
-        if self.solved.status != Status::Realizable {
+        if !self.solved.has_plans() {
             return blocks;
+        }
+        let noun = if self.is_among_optima { "optimal realization" } else { "realization" };
+        if self.is_among_optima {
+            blocks.detail(self.solved.gist());
         }
         if let Some(count) = count {
             let ending = if count.is_one() { "" } else { "s" };
-            blocks.detail(format!("{} realization{ending}", grouped(count)));
+            blocks.detail(format!("{} {noun}{ending}", grouped(count)));
         }
-        for (title, nodes) in
-            [("Core, in every realization", &backbone.core), ("Dead, in none", &backbone.dead)]
-        {
+        if self.is_among_optima && self.solved.stopped {
+            let open = counted(backbone.unsettled.len(), "element");
+            blocks.gap().line(Tone::Doubt.text(format!("Stopped early. Not settled: {open}.")));
+            return blocks;
+        }
+        let core = format!("Core, in every {noun}");
+        for (title, nodes) in [(&*core, &backbone.core), ("Dead, in none", &backbone.dead)] {
             blocks.heading(format!("{title}: {}", counted(nodes.len(), "element")));
             blocks.series(nodes.iter().map(|&node| model.label(node)), layout.times(4));
+        }
+        if self.is_among_optima {
+            return blocks;
         }
         let rules = counted(redundant.len(), "rule");
         blocks.heading(format!("Redundant, each following from the others: {rules}"));

@@ -2,6 +2,7 @@
 
 use std::ops::Add;
 
+use crate::model::NodeId;
 use crate::words::grouped;
 
 /// A result, from top to bottom.
@@ -12,6 +13,8 @@ pub struct Blocks(pub Vec<Block>);
 pub enum Block {
     /// What all the rest is about.
     Title(String),
+    /// One of the main parts of a document.
+    Section(String),
     Heading(String),
     /// A sentence at the margin.
     Line(Text),
@@ -54,6 +57,22 @@ pub struct Table {
     pub stands_alone: bool,
     /// The least width of each column in a terminal, to line it up with other tables.
     pub least_widths: Vec<usize>,
+    pub look: Look,
+}
+
+/// How a page lays out a table.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Look {
+    #[default]
+    Plain,
+    /// Each row is a name and a large number.
+    Figures,
+    /// The cells hold sentences or lists, so on a narrow screen they stand under one another.
+    Records,
+    /// Like records, in columns of one width.
+    Board,
+    /// From this column on, each is about one scenario of a report.
+    ScenariosFrom(usize),
 }
 
 /// With a single cell, a remark across the table; with none, a rule between two parts of it.
@@ -83,6 +102,32 @@ pub struct Run {
     pub words: String,
     pub tone: Tone,
     pub is_bold: bool,
+    pub form: Form,
+    /// Set where a page lets its reader choose among plans.
+    pub follows: Option<Follows>,
+}
+
+/// How a run stands among the others.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Inline,
+    /// One of several short items.
+    Item,
+    /// On a line of its own.
+    Below,
+    /// A percentage, as a bar.
+    Bar,
+}
+
+/// How a run changes with the chosen plan.
+#[derive(Clone, PartialEq)]
+pub enum Follows {
+    /// Each plan has a text under this key.
+    Key(String),
+    /// It says whether a node is satisfied.
+    State(NodeId),
+    /// It is there if a node is satisfied, and none of its earlier copies.
+    Arrival { node: NodeId, earlier: Vec<NodeId>, is_there: bool },
 }
 
 /// What some words mean to a reader, for the formats that have colour.
@@ -100,8 +145,17 @@ pub enum Tone {
 impl Tone {
     /// Words in this tone.
     pub fn text(self, words: impl Into<String>) -> Text {
-        let run = Run { words: words.into(), tone: self, is_bold: false };
+        let run = self.run(words.into());
         Text(Vec::from_iter((!run.words.is_empty()).then_some(run)))
+    }
+
+    /// Words in this tone, perhaps none, that change with the chosen plan.
+    pub fn following(self, follows: Follows, words: impl Into<String>) -> Text {
+        Text(vec![Run { follows: Some(follows), ..self.run(words.into()) }])
+    }
+
+    fn run(self, words: String) -> Run {
+        Run { words, tone: self, is_bold: false, form: Form::Inline, follows: None }
     }
 }
 
@@ -126,14 +180,50 @@ impl Text {
         Self(self.0.into_iter().map(|run| Run { is_bold: true, ..run }).collect())
     }
 
-    /// The words alone.
+    /// The same words, in another form.
+    pub fn shaped(self, form: Form) -> Self {
+        Self(self.0.into_iter().map(|run| Run { form, ..run }).collect())
+    }
+
+    /// The same words, starting on a line of their own.
+    pub fn below(mut self) -> Self {
+        self.0.iter_mut().take(1).for_each(|first| first.form = Form::Below);
+        self
+    }
+
+    /// The words alone, on one line.
     pub fn words(&self) -> String {
-        self.0.iter().map(|run| &*run.words).collect()
+        let mut words = String::new();
+        let mut last = Form::Inline;
+        for run in self.0.iter().filter(|run| run.is_there() && !run.words.is_empty()) {
+            words += match (last, run.form) {
+                _ if words.is_empty() => "",
+                (Form::Item, Form::Item) => "; ",
+                (_, Form::Below | Form::Bar) => " · ",
+                (_, Form::Inline | Form::Item) => "",
+            };
+            words += &run.words;
+            last = run.form;
+        }
+        words
     }
 
     /// The tone that it starts in.
     pub fn tone(&self) -> Tone {
         self.0.first().map_or(Tone::Plain, |run| run.tone)
+    }
+}
+
+impl Run {
+    /// False if it is only for other plans than the one that is shown.
+    pub fn is_there(&self) -> bool {
+        !matches!(self.follows, Some(Follows::Arrival { is_there: false, .. }))
+    }
+}
+
+impl FromIterator<Text> for Text {
+    fn from_iter<I: IntoIterator<Item = Text>>(texts: I) -> Self {
+        Self(texts.into_iter().flat_map(|text| text.0).collect())
     }
 }
 
@@ -216,6 +306,11 @@ pub fn rest(count: usize) -> String {
     format!("… and {} more (--full shows all)", grouped(count))
 }
 
+/// What a document says of so many items that it leaves out.
+pub fn not_listed(count: usize) -> String {
+    format!("{} more are not listed.", grouped(count))
+}
+
 impl Blocks {
     /// Adds any block.
     pub fn push(&mut self, block: Block) -> &mut Self {
@@ -223,7 +318,19 @@ impl Blocks {
         self
     }
 
-    /// Starts a section.
+    /// Adds all of some other blocks.
+    pub fn append(&mut self, more: Blocks) -> &mut Self {
+        self.0.extend(more.0);
+        self
+    }
+
+    /// Adds a main part of a document, unless that is empty.
+    pub fn section(&mut self, title: &str, body: Blocks) -> &mut Self {
+        self.0.extend((!body.0.is_empty()).then(|| Block::Section(title.into())));
+        self.append(body)
+    }
+
+    /// Starts a part of a section.
     pub fn heading(&mut self, words: impl Into<String>) -> &mut Self {
         self.push(Block::Heading(words.into()))
     }

@@ -79,6 +79,15 @@ pub fn timing(plan: Plan, tracks: &Tracks, track: &Track) -> Option<String> {
     })
 }
 
+/// For a track that has stages, the key of the text that names them, and that text.
+pub fn stage_text(tracks: &Tracks, track: &Track, plan: Plan) -> Option<(String, String)> {
+    track.timeline?;
+    let is_plain = tracks.length(track) == 1 && plan.move_of(tracks, track).is_none();
+    let from = if is_plain && plan.when(tracks, track).from.is_some() { "from " } else { "" };
+    let text = timing(plan, tracks, track).map(|text| format!("{from}{text}"));
+    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
+}
+
 /// With own stages: the [`timing`] of each element that has one.
 pub fn timings(plan: Plan) -> BTreeMap<NodeId, String> {
     if plan.model.own_stages.is_none() {

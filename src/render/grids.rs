@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Align, Blocks, Layout, Table, Text, faint, terminal, tick};
 use crate::answer::{FamilyValues, Grid, Plan};
 use crate::figures;
-use crate::model::{Family, Model, Role, SymbolId, TermId, TextId};
+use crate::model::{Family, FamilyId, Model, Role, SymbolId, TermId, TextId};
 use crate::words::{clipped, listed, single_spaced};
 
 const LONGEST_INDEX: usize = 30;
@@ -33,28 +33,34 @@ pub fn tasks(model: &Model, family: &Family, to_do: &[SymbolId], layout: Layout)
     })
 }
 
-/// For the report: a grid for each family of tasks, and then the values.
-pub fn all(plan: Plan) -> Blocks {
+/// The grid of each family of tasks that has several indices and something to do, if it fits a page.
+pub fn of_tasks(plan: Plan) -> Vec<(FamilyId, Table)> {
     let model = plan.model;
     let is_to_do = |symbol: &SymbolId| {
         let node = model.symbols[*symbol].meaning.node();
         node.is_some_and(|node| model.nodes[node].role == Role::Task && plan.satisfies(node))
     };
-    let mut blocks = Blocks::default();
-    for family in model.families.iter().filter(|family| family.arity > 1) {
+    let grid = |(id, family): (FamilyId, &Family)| {
         let to_do = Vec::from_iter(family.members.iter().map(|it| it.symbol).filter(is_to_do));
-        if let Some(grid) = tasks(model, family, &to_do, Layout::PAGE).filter(|_| !to_do.is_empty())
-        {
-            blocks.heading(format!("To do: {}", model.family_label(family))).table(grid);
-        }
-    }
-    values(&mut blocks, plan, Layout::PAGE);
-    blocks
+        to_do.first()?;
+        Some((id, tasks(model, family, &to_do, Layout::PAGE)?))
+    };
+    model.families.iter_enumerated().filter(|(_, it)| it.arity > 1).filter_map(grid).collect()
 }
 
 /// A section for the values of each family. Those with one index and the same rows share a table.
 pub fn values(blocks: &mut Blocks, plan: Plan, layout: Layout) {
-    let all = plan.family_values();
+    sections(blocks, plan, &plan.family_values(), layout);
+}
+
+/// Like [`values`], without the families of constants, which no plan decides.
+pub fn choices(blocks: &mut Blocks, plan: Plan, layout: Layout) {
+    let mut all = plan.family_values();
+    all.retain(|it| it.values.iter().any(|&(_, term)| plan.model.terms.constant(term).is_none()));
+    sections(blocks, plan, &all, layout);
+}
+
+fn sections(blocks: &mut Blocks, plan: Plan, all: &[FamilyValues], layout: Layout) {
     let have_same_rows = |a: &FamilyValues, b: &FamilyValues| {
         let rows = |it: &FamilyValues| {
             Vec::from_iter(it.family.members.iter().map(|member| member.indices[0]))
@@ -162,7 +168,9 @@ fn indices(model: &Model, indices: &[TextId]) -> String {
 fn figure(plan: Plan, term: Option<&TermId>) -> Text {
     match term {
         Some(&term) if plan.model.terms.facts(term).is_bool => tick(true),
-        Some(&term) => figures::amount(plan.value(term)).into(),
+        Some(&term) => {
+            plan.model.terms.notation(term).write(figures::amount, plan.value(term)).into()
+        }
         None => Text::default(),
     }
 }

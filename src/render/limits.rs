@@ -5,39 +5,54 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::{Align, Blocks, Layout, Table, Text, Tone, bold, faint, grids};
-use crate::answer::{Binds, LimitGrid, LimitUse, Plan};
-use crate::figures::amount;
+use crate::answer::{Binds, LimitGrid, LimitUse, Loosened, Plan};
+use crate::figures::{Notation, amount};
 use crate::model::{Direction, Inequality, Model};
 use crate::number::Number;
-use crate::words::grouped;
+use crate::words::{grouped, with_figures};
 
 /// What it means that a limit binds.
 pub const MEANING: &str = "A limit binds if dropping it alone gives a better optimum.";
 
-/// "830 of 1,000", "80, under 100" or "120, at least 100".
-pub fn usage(used: &Number, direction: Direction, bound: &Number) -> String {
-    amount(used) + &against(used, direction, bound)
-}
-
 /// A limit's use in a plan that may have other limits in force.
 pub fn usage_in(plan: Plan, limit: Option<&Inequality>) -> String {
-    let words = |it: &Inequality| usage(plan.value(it.used), it.direction, plan.value(it.bound));
-    limit.map_or("does not apply".into(), words)
+    let Some(limit) = limit else { return "does not apply".into() };
+    let notation = plan.model.terms.notation(limit.bound);
+    let used = plan.value(limit.used);
+    notation.write(amount, used)
+        + &against(used, limit.direction, plan.value(limit.bound), notation)
 }
 
 /// What follows the use: " of 1,000".
-fn against(used: &Number, direction: Direction, bound: &Number) -> String {
+fn against(used: &Number, direction: Direction, bound: &Number, notation: Notation) -> String {
     let joint = match direction {
-        Direction::AtMost if used.is_negative() => ", at most",
+        Direction::AtMost if used.is_negative() || notation == Notation::Percent => ", at most",
         Direction::AtMost => " of",
         Direction::Below => ", under",
         Direction::AtLeast => ", at least",
         Direction::Above => ", over",
     };
-    format!("{joint} {}", amount(bound))
+    format!("{joint} {}", notation.write(amount, bound))
+}
+
+impl Loosened {
+    /// "Budget: 38 → 54.5".
+    pub fn words(&self) -> String {
+        let [from, to] = [&self.from, &self.to].map(|bound| self.notation.write(amount, bound));
+        with_figures(&self.caption, &format!("{from} → {to}"))
+    }
 }
 
 impl LimitUse {
+    /// "830 of 1,000", "80, under 100" or "120, at least 100".
+    pub fn usage(&self) -> String {
+        self.notation.write(amount, &self.used) + &self.against()
+    }
+
+    fn against(&self) -> String {
+        against(&self.used, self.direction, &self.bound, self.notation)
+    }
+
     /// "binds", "may bind", or nothing.
     pub fn verdict(&self) -> Text {
         match self.binds {
@@ -108,9 +123,9 @@ fn heading(binding: usize, open: usize, is_asked: bool) -> String {
 
 fn list_table(limits: &[LimitUse]) -> Table {
     let mut table = Table::new(&[Align::Left, Align::Right, Align::Attached, Align::Left]);
-    for limit @ LimitUse { caption, used, direction, bound, .. } in limits {
-        let bound = against(used, *direction, bound);
-        table.row([caption.into(), amount(used).into(), bound.into(), limit.verdict()]);
+    for limit @ LimitUse { caption, used, notation, .. } in limits {
+        let used = notation.write(amount, used);
+        table.row([caption.into(), used.into(), limit.against().into(), limit.verdict()]);
     }
     table
 }
@@ -119,7 +134,7 @@ fn list_table(limits: &[LimitUse]) -> Table {
 fn grid_table(grid: &LimitGrid, layout: Layout) -> Option<Table> {
     let cell = |row, column| {
         let Some(limit) = grid.cells.get(&[row, column]) else { return Text::default() };
-        let words = usage(&limit.used, limit.direction, &limit.bound);
+        let words = limit.usage();
         match limit.binds {
             Some(Binds::Yes) => bold(format!("* {words}")),
             Some(Binds::Maybe) => Tone::Doubt.text(format!("? {words}")),

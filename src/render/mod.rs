@@ -17,14 +17,20 @@ pub mod limits;
 mod listing;
 mod plan;
 mod prerequisites;
+pub mod report;
+pub mod sheet;
 mod solution;
 pub mod status;
 mod stress;
 mod titles;
 mod tree;
+pub mod workbook;
 
-pub use blocks::{Align, Block, Blocks, Series, Table, TableRow, Text, Tone, bold, faint, tick};
-pub use formats::{csv, diagnostics, github, html, json, junit, markdown, terminal};
+pub use blocks::{
+    Align, Block, Blocks, Follows, Form, Look, Series, Table, TableRow, Text, Tone, bold, faint,
+    tick,
+};
+pub use formats::{csv, diagnostics, github, html, json, junit, markdown, terminal, xlsx};
 pub use listing::Listing;
 
 use crate::answer::Grouping;

@@ -96,6 +96,9 @@ impl Solved<'_> {
         for (number, repair) in (1..).zip(self.repairs()) {
             blocks.detail(format!("{number}. {}", repair.action(Cited::with_place)));
             blocks.detail(faint("   then: ") + repair.then.gist());
+            if let Some(enough) = repair.enough_words() {
+                blocks.detail(faint("   enough: ") + enough);
+            }
         }
         blocks
     }
@@ -108,9 +111,16 @@ impl<'m> Repair<'m> {
         format!("drop {}", abridged(rules, 6))
     }
 
+    /// "Budget: 38 → 54.5", if the repair drops one limit.
+    pub fn enough_words(&self) -> Option<String> {
+        let doubt = if self.enough.as_ref()?.is_tightest { "" } else { " (less may do)" };
+        Some(self.loosened()?.words() + doubt)
+    }
+
     /// The action, and the outcome that it would give, on one line.
     pub fn line(&self, words: fn(Cited<'m>) -> String) -> String {
-        format!("{}; then: {}", self.action(words), shortened(&self.then.gist(), 120))
+        let enough = self.enough_words().map_or(String::new(), |it| format!("; enough: {it}"));
+        format!("{}; then: {}{enough}", self.action(words), shortened(&self.then.gist(), 120))
     }
 }
 

@@ -13,7 +13,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{
-    Decoded, Disk, Files, Workbook, disk, ensure_size, identity, is_same_but_for_case, shown,
+    Decoded, Disk, Files, Source, Standing, Workbook, disk, ensure_size, identity,
+    is_same_but_for_case, shown,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::words::single_spaced;
@@ -104,6 +105,25 @@ impl Commit {
         let message =
             format!("git cannot supply `{}` as it was in `{}`", shown(path), self.revision);
         Some(Diagnostic::new(Code::NotInGit, message).help(help))
+    }
+
+    /// Its full id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Whether a source that was read from a path is as the commit has it. git may have changed its line ends.
+    pub fn standing_of(&self, source: &Source, path: &Path) -> Standing {
+        let is_inside = !self.is_outside(&identity(path));
+        let committed = self.bytes_if_there(path).ok().flatten().filter(|_| is_inside);
+        let Some(committed) = committed else { return Standing::Missing };
+        let is_same = match source.sheet {
+            Some(_) => disk::read_regular(path).is_ok_and(|own| own == committed),
+            None => {
+                Decoded::new(&committed).is_ok_and(|it| it.text.lines().eq(source.text.lines()))
+            }
+        };
+        if is_same { Standing::Same } else { Standing::Changed }
     }
 
     /// Whether a file, given by its identity, is outside the repository.

@@ -5,6 +5,7 @@ mod encoding;
 mod files;
 mod git;
 mod paths;
+mod provenance;
 mod workbook;
 
 use std::ops::{Index, Range};
@@ -21,6 +22,7 @@ pub use paths::{
     TablePath, WORKBOOK_ENDINGS, has_extension, identity, is_model, is_same_but_for_case, is_table,
     is_workbook, models_in, shown, tidy,
 };
+pub use provenance::{Provenance, Standing, UsedFile};
 pub use workbook::{CellKind, Sheet, Workbook};
 
 use crate::ids::{IndexVec, define_id};

@@ -1,5 +1,6 @@
 //! The questions beyond `solve`, and that every shell answers alike.
 
+mod answers;
 mod compare_and_stress;
 mod diff;
 mod diff_losses;

@@ -88,8 +88,13 @@ fn between<'t>(text: &'t str, start: &str, end: &str) -> &'t str {
 /// The cells of each row of a comparison in HTML, as they are in Markdown.
 fn rows_of_html(html: &str) -> Vec<String> {
     let table = between(html, "<table class=\"comparison\">", "</table>");
+    let text_of = |cell: &str| {
+        String::from_iter(
+            cell.split('<').map(|it| it.split_once('>').unwrap().1.trim_end_matches('\n')),
+        )
+    };
     let cells = |row: &str| {
-        let texts = row.split("<t").filter(|it| it.contains("</t")).map(|it| between(it, ">", "<"));
+        let texts = row.split("<t").filter(|it| it.contains("</t")).map(text_of);
         Vec::from_iter(texts).join("|").replace("&lt;", "<")
     };
     table.split("<tr>").skip(1).map(cells).collect()
@@ -139,20 +144,27 @@ fn every_shell_gives_the_same_answer_in_every_format() {
         let picture = |name: &str, format| {
             assert_eq!(folder.cgm(&format!("draw m.cgm -o {name}")).code, 0);
             let Outcome { picture, .. } = model.draw(format, options);
-            assert_eq!(picture.unwrap(), folder.read(name));
+            // A text in memory has another provenance than a file.
+            let content = |text: &str| text.split("id=\"provenance").next().map(String::from);
+            assert_eq!(content(&picture.unwrap()), content(&folder.read(name)));
             folder.read(name)
         };
         facts.assert_shown("DOT", &picture("m.dot", PictureFormat::Dot));
         facts.assert_drawn("SVG", &picture("m.svg", PictureFormat::Svg));
         let report = picture("m.html", PictureFormat::Html);
         facts.assert_drawn("the report", between(&report, "<div class=\"picture\"", "</svg>"));
-        let card = between(&report, "<div class=\"card\"", "</div>");
+        let card = between(&report, "<div class=\"decision\"", "</section>");
         facts.assert_stated(
             "its card",
             &card.replace("best", "optimal").replace("is better than", "optimal"),
         );
         let table = rows_of_markdown(&folder.cgm("compare m.cgm --format markdown").out);
-        assert_eq!(rows_of_html(&report), table);
+        // A report takes the time to settle limits that may bind.
+        let is_settled = |(_, row): &(String, &String)| !row.contains("may bind");
+        assert_eq!(rows_of_html(&report).len(), table.len());
+        for (shown, row) in rows_of_html(&report).into_iter().zip(&table).filter(is_settled) {
+            assert_eq!(shown, *row);
+        }
 
         let mut client = Client::with(text);
         client.execute("cgm.watchDiagram", &[json!({})]);

@@ -28,7 +28,7 @@ fn with_setting(folder: Folder, name: &str, model: &str) -> Client {
 fn comparison(client: &mut Client) -> String {
     client.execute("cgm.watchComparison", &[json!(true)]);
     client.settled();
-    client.latest("cgm/comparison")["html"].as_str().unwrap().into()
+    client.latest("cgm/comparison")["html"].as_str().unwrap().replace(" class=\"number\"", "")
 }
 
 #[test]
@@ -43,7 +43,7 @@ fn the_comparison_is_sent_while_it_is_watched() {
     client.execute("cgm.watchComparison", &[json!(false)]);
     client.replace("Strike", "Storm");
     assert_ne!(client.settled()["version"], version);
-    assert!(!client.heard.iter().any(|message| message.to_string().contains("<th>Storm")));
+    assert!(!client.heard.iter().any(|message| message.to_string().contains(">Storm</th>")));
 }
 
 #[test]

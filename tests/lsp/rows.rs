@@ -197,3 +197,20 @@ fn a_repair_drops_only_the_word_exclusively_or_a_rule_with_its_title() {
         assert_eq!(client.text(), model.replace(gone, ""));
     }
 }
+
+#[test]
+fn a_quick_fix_loosens_a_bound_to_what_is_enough() {
+    let tasks = "attribute cost; task A { cost = 30; } task B { cost = 24.5; } assert A, B;\n";
+    for limit in ["constraint cost <= 38;", "let budget = 38; constraint budget >= cost;"] {
+        let model = format!("{tasks}{limit}");
+        let mut client = Client::with(&model);
+        client.settled();
+        client.act("const$0raint", "Loosen");
+        assert_eq!(client.text(), model.replace("38", "54.5"));
+    }
+    let shared = "let budget = 38; constraint cost <= budget; constraint A.cost <= budget;";
+    let mut client = Client::with(&format!("{tasks}{shared}"));
+    client.settled();
+    let titles = fix_titles(&mut client, "const$0raint");
+    assert!(!titles.is_empty() && !titles.iter().any(|it| it.starts_with("Loosen")), "{titles:?}");
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use cgm::Status;
 use cgm::model::{Expect, TermId};
 use cgm::number::Number;
-use cgm::reason::{End, Explanation, Judgement, Reason, Reasoner, Which};
+use cgm::reason::{Allowance, End, Explanation, Judgement, Reason, Reasoner, Which};
 use cgm::source::{FileId, Span};
 use cgm::syntax::tree::Expectation;
 
@@ -102,6 +102,56 @@ fn prices_are_those_of_the_best_other_choice() {
                     }
                 }
             }
+        }
+    });
+}
+
+#[test]
+fn many_reasons_at_once_have_the_least_price_and_then_the_fewest_changes() {
+    for_each_case(60, |case, solver| {
+        let mut reasoner = Reasoner::new(case.setting, solver);
+        let Some(shown) = reasoner.solve(1).realizations.pop().filter(|_| case.spec.mode == "lex")
+        else {
+            return;
+        };
+        let world = case.world(&shown);
+        let ids = 0..case.spec.nodes.len();
+        let nodes = Vec::from_iter(ids.clone().map(|id| case.node(id)));
+        let is_element = |id: &usize| case.setting.model.nodes[nodes[*id]].is_element();
+        let rank = |other: &World| {
+            let changes =
+                ids.clone().filter(is_element).filter(|&id| other.has(id) != world.has(id));
+            (other.scores.clone(), changes.count())
+        };
+        let findings = reasoner.reasons(&shown, &nodes, &mut Allowance(u64::MAX));
+        for (id, finding) in findings.into_iter().enumerate() {
+            let is_flipped = |other: &World| other.has(id) != world.has(id);
+            let best = case.truth.realizations().filter(|other| is_flipped(other)).map(rank).min();
+            match finding.unwrap().reason {
+                Reason::Forced(conflict) => {
+                    assert!(case.truth.is_minimal_conflict(case.rules(&conflict.rules), is_flipped))
+                }
+                Reason::Chosen(alternative) => {
+                    let other = case.world(&alternative.other);
+                    assert!(is_flipped(other) && alternative.doubt.is_none());
+                    assert_eq!(Some(rank(other)), best, "N{id}");
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn the_backbone_of_the_optima_is_what_all_of_them_agree_on() {
+    for_each_case(60, |case, solver| {
+        let optimal = case.truth.optimal();
+        let backbone = Reasoner::new(case.setting, solver).survey_optima().backbone;
+        let is_element = |id: &usize| case.setting.model.nodes[case.node(*id)].is_element();
+        for id in (0..case.spec.nodes.len()).filter(is_element).filter(|_| !optimal.is_empty()) {
+            let all = |state| optimal.iter().all(|world| world.has(id) == state);
+            let found =
+                [&backbone.core, &backbone.dead].map(|nodes| nodes.contains(&case.node(id)));
+            assert_eq!(found, [all(true), all(false)], "N{id}");
         }
     });
 }

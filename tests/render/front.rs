@@ -5,8 +5,8 @@ use cgm::driver::Driver;
 use cgm::engine::{Budget, Engine, Solver};
 use cgm::model::Request;
 use cgm::reason::{Outcome, Status, Which};
-use cgm::render::csv::Sheet;
 use cgm::render::json::Names;
+use cgm::render::sheet::Sheet;
 use cgm::render::{Layout, Render, terminal};
 use serde_json::{Value, json};
 
@@ -61,7 +61,9 @@ fn choices(folder: &Folder, options: &str) -> Value {
     assert_eq!(folder.cgm(&format!("draw m.cgm -o m.html {options}")).code, 0);
     let page = folder.read("m.html");
     let data = page.split("type=\"application/json\">").nth(1).unwrap();
-    serde_json::from_str::<Value>(data.split("</script>").next().unwrap()).unwrap()[0].take()
+    serde_json::from_str::<Value>(data.split("</script>").next().unwrap()).unwrap()["scenarios"][0]
+        ["choices"]
+        .take()
 }
 
 #[test]
@@ -110,7 +112,7 @@ fn only_a_point_that_is_not_proved_is_marked() {
         }
         assert_eq!(json!(names.of(outcome.plan(3), true)), json!(outcome.plan(3).document()));
         let mut table = String::new();
-        sheet.write(|row| table += str::from_utf8(row).unwrap());
+        cgm::render::csv::write(&sheet, |row| table += str::from_utf8(row).unwrap());
         assert!(table.contains(",proof,,,,,yes,no,yes,yes,yes,no\n"), "{table}");
         marks
     });

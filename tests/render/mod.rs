@@ -8,3 +8,4 @@ mod plan;
 mod rows;
 pub mod time;
 mod titles_and_limits;
+mod workbook;

@@ -153,7 +153,7 @@ fn full_adds_the_elements_to_json() {
     let folder = shop();
     assert_eq!(folder.cgm("solve product.cgm --json").json().get("elements"), None);
     let first = json!({
-        "name": "S-1", "title": "Sign-up", "role": "task",
+        "name": "S-1", "title": "Sign-up", "role": "task", "doc": null, "refinements": [],
         "attributes": { "points": "3", "value": "40", "team": "Web" },
     });
     for command in ["solve", "check", "check --no-solve", "test", "analyze", "diff one.cgm"] {
@@ -169,8 +169,9 @@ fn the_report_counts_a_task_once_and_names_its_stage() {
     let folder = shop();
     folder.cgm("draw roadmap.cgm -o out.html");
     let page = folder.read("out.html");
-    assert_eq!(page.matches("<small>Sign-up</small>").count(), 1);
-    for text in [">5 of 6<", ">from r2<", ">only in r1<", "<td>Platform</td>", ">team: Web<"] {
+    let tables = page.split("id=\"tables").nth(1).unwrap().split("</section>").next().unwrap();
+    assert_eq!(tables.matches("Sign-up").count(), 1);
+    for text in ["Do 5 of 6 tasks", ">from r2<", ">only in r1<", ">Platform</td>", ">team: Web<"] {
         assert!(page.contains(text), "{text}");
     }
 }

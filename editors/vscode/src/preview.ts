@@ -6,7 +6,8 @@ import viewer from "../../../src/page/assets/viewer.html";
 import { type Look, Panel, type Parts } from "./panel";
 import type { Diagram, FromPage, ToPage } from "./protocol";
 
-const BODY = `<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
+const BODY = `<details id="brief" open><summary>Decision</summary><div id="decision"></div></details>
+<details id="choices" open hidden><summary>Plans</summary><div id="picker" class="picker"></div></details>
 ${viewer}
 <div id="menu" role="menu" hidden></div>`;
 
@@ -30,8 +31,8 @@ export class Preview extends Panel {
     if (!this.isFor(diagram.uri)) return;
     this.diagram = diagram;
     this.version = diagram.version;
-    const { svg, choices = null, stages = [] } = diagram;
-    void this.view.webview.postMessage({ svg, choices, stages } satisfies ToPage);
+    const { svg, decision = "", choices = null, stages = [] } = diagram;
+    void this.view.webview.postMessage({ svg, decision, choices, stages } satisfies ToPage);
   }
 
   private async act(message: FromPage): Promise<void> {

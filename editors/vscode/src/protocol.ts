@@ -26,6 +26,8 @@ export interface Diagram {
   uri: string;
   version: number;
   svg: string;
+  /** The first part of the report, as HTML. */
+  decision?: string;
   /** By the `data-state` of each node in the picture. */
   locations: Record<string, Location | null>;
   /** The plans that the picture can show, if there are several. It is drawn with the first. */
@@ -50,7 +52,7 @@ export interface PanelState {
 /** From the extension to any page. A note says why the page is out of date. */
 export type ToPanel = { note: string } | { state: PanelState };
 
-export type ToPage = Pick<Diagram, "svg" | "choices" | "stages"> | ToPanel;
+export type ToPage = Pick<Diagram, "svg" | "decision" | "choices" | "stages"> | ToPanel;
 
 export type ToComparisonPage = Pick<Comparison, "html"> | ToPanel;
 

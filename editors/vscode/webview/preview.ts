@@ -17,10 +17,9 @@ let stages: string[] = [];
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   if ("state" in data) return extension.setState(data.state);
   byId("note").textContent = "note" in data ? data.note : "";
-  viewer.stage.classList.toggle("stale", "note" in data);
-  byId("caption").classList.toggle("stale", "note" in data);
-  byId("picker").classList.toggle("stale", "note" in data);
+  for (const id of ["stage", "caption", "picker", "decision"]) byId(id).classList.toggle("stale", "note" in data);
   if ("svg" in data) {
+    byId("decision").innerHTML = data.decision ?? "";
     const picture = new Picture(document.adoptNode(new DOMParser().parseFromString(data.svg, "image/svg+xml").documentElement));
     stages = data.stages ?? [];
     offer(data.choices ?? null, picture);
@@ -34,8 +33,7 @@ function offer(choices: Choices | null, picture: Picture): void {
   if (!choices) return;
   const earlier = wanted;
   const picker = new Picker(byId("picker"), choices, (state, plan) => {
-    restyle(picture.svg, state);
-    restyle(picture.caption, state);
+    for (const part of [picture.svg, picture.caption, byId("decision")]) restyle(part, state);
     wanted = plan.shares;
     extension.postMessage({ action: "plan", number: plan.number });
   });
@@ -50,7 +48,7 @@ function attribute(event: Event, name: string): string | undefined {
 
 document.addEventListener("click", (event) => {
   const node = attribute(event, "data-state");
-  if (node && menu.hidden && !viewer.wasDragged) extension.postMessage({ action: "reveal", node });
+  if (node && menu.hidden && !viewer.gestures.wasDragged) extension.postMessage({ action: "reveal", node });
   menu.hidden = true;
 });
 

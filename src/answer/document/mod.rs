@@ -270,6 +270,20 @@ pub struct Element {
     pub role: &'static str,
     /// The attributes that it sets, with what it has when it is satisfied.
     pub attributes: BTreeMap<String, Attribute>,
+    /// The doc comment before its declaration.
+    pub doc: Option<String>,
+    /// The ways to satisfy it.
+    pub refinements: Vec<Refinement>,
+}
+
+/// One way to satisfy an element.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Refinement {
+    /// Its name, if it has one.
+    pub label: Option<String>,
+    /// The elements that it needs, as in [`Realization::satisfied`].
+    pub sources: Vec<String>,
 }
 
 /// What an element has of an attribute.
@@ -295,4 +309,10 @@ pub struct Repair {
     pub status: Status,
     /// The best realization without the dropped rules.
     pub realizations: Vec<Realization>,
+    /// If it drops one limit: a bound with which that could stay.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub enough: Option<String>,
+    /// With `enough`: whether it is proved that no tighter bound would do.
+    #[serde(rename = "enoughIsTightest", skip_serializing_if = "Option::is_none")]
+    pub enough_is_tightest: Option<bool>,
 }

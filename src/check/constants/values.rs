@@ -53,6 +53,7 @@ impl Checker<'_> {
             _ => Term::Number(self.model.terms.constant(value)?.clone()),
         };
         let own = self.model.terms.push(own);
+        self.model.terms.set_percent(own, self.model.terms.facts(value).is_percent);
         let cause =
             earlier.into_iter().chain([id]).max_by_key(|&set| self.constants.sets[set].rank);
         self.constants.note_cause(own, cause);

@@ -3,11 +3,10 @@
 use super::Draft;
 use super::select::Selection;
 use super::varying::Value;
-use crate::answer::{Binds, LimitUse};
+use crate::answer::{Binds, LimitUse, Plan};
 use crate::diagram::{Caption, Course, Line, Style};
-use crate::model::{Claim, Mode, Realization, Rule};
-use crate::render::limits::usage;
-use crate::words::{capitalized, counted, grouped, shortened};
+use crate::model::{Claim, Mode, Rule};
+use crate::words::{capitalized, counted, grouped, shortened, with_figures};
 
 /// The most objectives, limits or rules.
 const MOST_LISTED: usize = 12;
@@ -24,9 +23,9 @@ impl Draft<'_> {
         };
         let mut notes = Vec::from_iter(self.solved.no_optimum().map(|it| it.message));
         notes.extend(self.solved.proof_note().map(String::from));
-        if let Some(plan) = self.realization() {
+        if let Some(plan) = self.plan() {
             caption.scores = self.scores(plan, &mut notes);
-            caption.rules = self.limits(&mut notes);
+            caption.rules = self.limits(plan, &mut notes);
         }
         if let Some(clash) = self.solved.clash() {
             notes.extend(clash.doubt().map(String::from));
@@ -65,7 +64,7 @@ impl Draft<'_> {
         )
     }
 
-    fn scores(&mut self, plan: &Realization, notes: &mut Vec<String>) -> Vec<Line> {
+    fn scores(&mut self, plan: Plan, notes: &mut Vec<String>) -> Vec<Line> {
         let objective = &self.solved.setting.objective;
         if objective.mode != Mode::Lex
             && (self.solved.realizations.len() > 1 || self.solved.limited)
@@ -82,10 +81,10 @@ impl Draft<'_> {
     }
 
     /// The limits of constraints; a prerequisite's is in its shape. If they are many, those that bind come first.
-    fn limits(&mut self, notes: &mut Vec<String>) -> Vec<Line> {
+    fn limits(&mut self, plan: Plan, notes: &mut Vec<String>) -> Vec<Line> {
         let is_constraint = |rule: &Rule| matches!(rule.claim, Claim::Constraint(_));
 
-        let mut limits = self.solved.limits();
+        let mut limits = plan.limits(self.solved.binding.as_ref());
         limits.retain(|limit| is_constraint(&limit.rule));
         let mut with_limits = Vec::from_iter(limits.iter().map(|limit| limit.rule));
         with_limits.dedup();
@@ -106,10 +105,9 @@ impl Draft<'_> {
             let caption = shortened(&limit.caption, LONGEST_RULE);
             let style = if limit.binds == Some(Binds::Yes) { Style::Score } else { Style::Detail };
             let verdict = Some(limit.verdict().words()).filter(|it| !it.is_empty());
-            let mut text =
-                format!("{caption}: {}", usage(&limit.used, limit.direction, &limit.bound));
+            let mut text = with_figures(&caption, &limit.usage());
             text.extend(verdict.map(|verdict| format!(", {verdict}")));
-            Line { text, style, key: Some(self.varying.limit(caption, limit.demand)) }
+            Line { key: Some(self.varying.limit(caption, limit.demand)), ..Line::new(style, text) }
         });
         lines.collect()
     }
@@ -120,7 +118,7 @@ impl Draft<'_> {
         let reason = if selection.is_cut {
             ": the model is too large to draw whole"
         } else if self.view.is_plan
-            && self.realization().is_some()
+            && self.plan().is_some()
             && !self.shapes.iter().any(|it| it.is_unused)
         {
             ", and none that is denied"

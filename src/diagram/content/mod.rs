@@ -14,10 +14,10 @@ use rustc_hash::FxHashMap;
 
 use self::merged::Merged;
 pub use self::select::View;
-pub use self::varying::{Varying, stage_text};
+pub use self::varying::Varying;
 use super::{Diagram, Edge, Link, Shape};
 use crate::answer::{Plan, Solved};
-use crate::model::{Claim, Model, NodeId, Realization, Rule};
+use crate::model::{Claim, Model, NodeId, Rule};
 use crate::reason::Outcome;
 
 /// A diagram in the making.
@@ -34,7 +34,7 @@ struct Draft<'a> {
 }
 
 impl Diagram {
-    /// The diagram of an outcome's first realization, or of its conflict.
+    /// The diagram of one of an outcome's realizations, or of its conflict.
     pub fn new(solved: &Solved, view: View) -> Self {
         let model = solved.model();
         let merged = Merged::new(model);
@@ -81,8 +81,8 @@ impl<'a> Draft<'a> {
         self.solved.setting.model
     }
 
-    fn realization(&self) -> Option<&'a Realization> {
-        self.solved.realizations.first()
+    fn plan(&self) -> Option<Plan<'a>> {
+        self.solved.plans().nth(self.view.shown)
     }
 
     /// The shape that stands for a node, in whichever stage.

@@ -86,7 +86,7 @@ impl Draft<'_> {
 
     /// The stage that brings a node for good, or else the first that has it.
     fn first_stage(&self, node: NodeId) -> Option<usize> {
-        let plan = self.realization().filter(|_| self.has_columns())?;
+        let plan = self.plan().filter(|_| self.has_columns())?;
         let when = self.merged.tracks.when(self.merged.track(node), |copy| plan.satisfies(copy));
         when.from.or(when.passing.first().copied())
     }

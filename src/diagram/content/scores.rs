@@ -62,15 +62,14 @@ impl Draft<'_> {
         let terms = &self.model().terms;
         let score = Demand::of(formula).inequality(terms);
         score.is_some_and(|score| terms.constant(score.bound).is_some())
-            && self.realization().is_some()
+            && self.plan().is_some()
             && self.solved.setting.defines(formula)
     }
 
     /// "usability = 75 (needs ≥ 50)", or only the first half. Where both sides vary, it is their difference.
     fn score_line(&mut self, score: Inequality, has_need: bool) -> Option<Line> {
         let terms = &self.model().terms;
-        let shown =
-            self.realization().filter(|_| self.solved.setting.defines(score.demand.formula))?;
+        let shown = self.plan().filter(|_| self.solved.setting.defines(score.demand.formula))?;
         let [left, right] = terms.written_sides(score.demand.formula)?;
         let is_left = terms[score.demand.formula].operands().next() == Some(score.used);
         let side = |span| shortened(&unquoted(&one_line(self.model().sources.text(span))), 28);

@@ -23,12 +23,14 @@ pub struct View<'a> {
     pub is_plan: bool,
     pub by: Option<&'a Grouping>,
     pub most_nodes: usize,
+    /// The position of the realization that is drawn.
+    pub shown: usize,
 }
 
 impl View<'_> {
     /// The whole model, as a picture file holds it.
     pub const FILE: Self =
-        Self { focus: None, depth: None, is_plan: false, by: None, most_nodes: 2_000 };
+        Self { focus: None, depth: None, is_plan: false, by: None, most_nodes: 2_000, shown: 0 };
     /// The whole model for a page, which lays out several arrangements and draws again after each edit.
     pub const PAGE: Self = Self { most_nodes: 1_000, ..Self::FILE };
 }

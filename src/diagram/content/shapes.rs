@@ -2,12 +2,12 @@
 
 use super::links::Needs;
 use super::select::Selection;
-use super::varying::{Value, stage_text};
+use super::varying::Value;
 use super::{Draft, owner};
-use crate::answer::{Plan, stated_value};
+use crate::answer::stated_value;
 use crate::diagram::{Edge, Line, Shape, State, Style};
 use crate::model::{Claim, NodeId, Rule};
-use crate::render::changes::timing;
+use crate::render::changes::{stage_text, timing};
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Mark;
 use crate::words::{clipped, grouped, shortened, single_spaced};
@@ -24,10 +24,11 @@ impl Draft<'_> {
         for position in in_conflict.iter().filter_map(|node| self.positions.get(node)) {
             self.shapes[*position].state = State::InConflict;
         }
+        let stages_past = self.merged.tracks.stages_past(&self.solved.setting.marks());
         for rule in &self.solved.setting.rules {
             let Some(node) = owner(rule) else { continue };
             if let Some(position) = self.position(node) {
-                self.add_rule(position, node, rule);
+                self.add_rule(position, node, rule, stages_past);
             }
         }
     }
@@ -56,7 +57,7 @@ impl Draft<'_> {
         lines.extend(self.attribute_lines(copy));
         lines.extend(self.text_lines(node));
         let plans = &self.solved.realizations;
-        let state = match self.realization() {
+        let state = match self.plan() {
             Some(shown) if shown.satisfies(copy) => State::Satisfied,
             Some(_) => State::Denied,
             None => State::Undecided,
@@ -81,8 +82,7 @@ impl Draft<'_> {
     fn stage_line(&self, node: NodeId) -> Option<Line> {
         let tracks = &self.merged.tracks;
         let track = self.merged.track(node);
-        let shown = self.realization().filter(|_| self.model().nodes[node].is_element())?;
-        let plan = Plan::new(&self.solved.setting, shown);
+        let plan = self.plan().filter(|_| self.model().nodes[node].is_element())?;
         if self.has_columns() {
             let says_more = !plan.when(tracks, track).passing.is_empty()
                 || tracks.length(track) > 1
@@ -93,7 +93,7 @@ impl Draft<'_> {
             ));
         }
         let (key, text) = stage_text(tracks, track, plan)?;
-        Some(Line { text, style: Style::Score, key: Some(key) })
+        Some(Line { key: Some(key), ..Line::new(Style::Score, text) })
     }
 
     /// A constant is shown whatever the node's state, so that a rejected way shows what it would cost.
@@ -101,7 +101,7 @@ impl Draft<'_> {
         let mut lines = Vec::new();
         for &(attribute, term) in &self.model().nodes[node].attributes {
             let name = clipped(&self.model().symbols[attribute].name, 32);
-            let shown = self.realization().filter(|_| self.solved.setting.defines(term));
+            let shown = self.plan().filter(|_| self.solved.setting.defines(term));
             lines.push(match (stated_value(self.model(), term), shown) {
                 (Some(value), _) => {
                     Line::new(Style::Detail, format!("{name}\u{A0}{}", clipped(&value, 24)))
@@ -129,9 +129,14 @@ impl Draft<'_> {
         lines
     }
 
-    fn add_rule(&mut self, position: usize, node: NodeId, rule: &Rule) {
+    fn add_rule(&mut self, position: usize, node: NodeId, rule: &Rule, stages_past: usize) {
         let is_shown = node == self.shapes[position].copy || self.model().own_stages.is_some();
         let text = match (rule.mark(), rule.claim) {
+            (Some((_, Mark::Assert)), _)
+                if self.merged.stage(node).is_some_and(|it| it < stages_past) =>
+            {
+                format!("finished{}", self.in_stage(" by", node))
+            }
             (Some((_, Mark::Assert)), _) => {
                 self.shapes[position].is_mandatory = true;
                 format!("mandatory{}", self.in_stage(" by", node))

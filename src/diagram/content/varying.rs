@@ -3,10 +3,10 @@
 use crate::answer::Plan;
 use crate::diagram::{Line, Style};
 use crate::figures::amount;
-use crate::model::tracks::{Track, Tracks};
-use crate::model::{Demand, Realization, TermId};
-use crate::render::changes::timing;
+use crate::model::{Demand, TermId};
+use crate::number::Number;
 use crate::render::limits::usage_in;
+use crate::words::with_figures;
 
 #[derive(Default)]
 pub struct Varying {
@@ -30,8 +30,9 @@ struct LimitLine {
 
 impl Varying {
     /// A line with a value in it, as it reads in one realization.
-    pub fn line(&mut self, style: Style, value: Value, shown: &Realization) -> Line {
-        let line = Line { text: value.text(shown), style, key: Some(value_key(self.values.len())) };
+    pub fn line(&mut self, style: Style, value: Value, shown: Plan) -> Line {
+        let key = Some(value_key(self.values.len()));
+        let line = Line { key, ..Line::new(style, value.text(shown)) };
         self.values.push(value);
         line
     }
@@ -44,13 +45,12 @@ impl Varying {
 
     pub fn texts(&self, plan: Plan) -> Vec<(String, String)> {
         let values = self.values.iter().enumerate();
-        let mut texts =
-            Vec::from_iter(values.map(|(at, value)| (value_key(at), value.text(&plan))));
+        let mut texts = Vec::from_iter(values.map(|(at, value)| (value_key(at), value.text(plan))));
         let in_force = if self.limits.is_empty() { vec![] } else { plan.setting.limits(&plan) };
         for (at, LimitLine { caption, demand }) in self.limits.iter().enumerate() {
             let limit = in_force.iter().map(|(_, limit)| limit).find(|it| it.demand == *demand);
             let text = usage_in(plan, limit);
-            texts.push((limit_key(at), format!("{caption}: {text}")));
+            texts.push((limit_key(at), with_figures(caption, &text)));
         }
         texts
     }
@@ -61,12 +61,10 @@ impl Value {
         Self { before, term, less: None, after: String::new() }
     }
 
-    fn text(&self, plan: &Realization) -> String {
-        let value = match self.less {
-            Some(less) => amount(&(plan.value(self.term) - plan.value(less))),
-            None => amount(plan.value(self.term)),
-        };
-
+    fn text(&self, plan: Plan) -> String {
+        let less = self.less.map_or(Number::ZERO, |less| plan.value(less).clone());
+        let value =
+            plan.model.terms.notation(self.term).write(amount, &(plan.value(self.term) - &less));
         format!("{}{value}{}", self.before, self.after)
     }
 }
@@ -77,13 +75,4 @@ fn value_key(position: usize) -> String {
 
 fn limit_key(position: usize) -> String {
     format!("drawnLimit{position}")
-}
-
-/// For a track that has stages, the key of the text that names them, and that text.
-pub fn stage_text(tracks: &Tracks, track: &Track, plan: Plan) -> Option<(String, String)> {
-    track.timeline?;
-    let is_plain = tracks.length(track) == 1 && plan.move_of(tracks, track).is_none();
-    let from = if is_plain && plan.when(tracks, track).from.is_some() { "from " } else { "" };
-    let text = timing(plan, tracks, track).map(|text| format!("{from}{text}"));
-    Some((format!("when{}", track.last().index()), text.unwrap_or_default()))
 }

@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::pieces::{arrow, body, link, outline, polyline, tag, text_line, translate};
+use super::pieces::{arrow, body, direction, link, outline, polyline, tag, text_line, translate};
 use crate::answer::role_word;
 use crate::diagram::layout::forest::Tie;
 use crate::diagram::layout::{Layout, Placed, Point, Sketch};
 use crate::diagram::{Course, Link, State, text};
-use crate::words::grouped;
+use crate::words::{grouped, runs_from_right};
 
 /// The classes of a line, and the node whose state it follows in a page.
 struct Look {
@@ -32,7 +32,7 @@ pub fn draw(sketch: &Sketch, layout: &Layout, more_links: Markup) -> Markup {
             @let class = if panel.is_stage { "of-stage" } else { "of-group" };
             g.panel.(class) transform=(translate(place.left, place.top)) {
                 rect width=(place.size().width) height=(place.size().height) rx="10" {}
-                text x="18" y="27" { (panel.title) }
+                text x="18" y="27" direction=[direction(runs_from_right(&panel.title))] { (panel.title) }
             }
             "\n"
         }

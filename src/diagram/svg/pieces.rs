@@ -69,7 +69,12 @@ pub fn text_line(line: &Line, x: i32, y: f64) -> Markup {
         Style::Score => "score",
     };
     let y = format!("{y:.1}");
-    html! { text class=(class) x=(x) y=(y) data-text=[&line.key] { (line.text) } "\n" }
+    html! { text class=(class) x=(x) y=(y) direction=[direction(line.is_from_right)] data-text=[&line.key] { (line.text) } "\n" }
+}
+
+/// The `direction` of a text, unless that is the usual one.
+pub fn direction(is_from_right: bool) -> Option<&'static str> {
+    is_from_right.then_some("rtl")
 }
 
 /// A line through some points.

@@ -3,6 +3,7 @@
 use dashu_int::UBig;
 
 use super::cost::{Big, Cost};
+use super::detours::{Detours, detours};
 use super::marginals::Price;
 use super::order::Order;
 use super::packing::Packing;
@@ -14,7 +15,7 @@ use crate::engine::verdict::Stop;
 use crate::lower::{Linear, Problem};
 use crate::number::Number;
 
-/// What the tables of a problem tell. The first four need every variable to be eliminated.
+/// What the tables of a problem tell. The first five need every variable to be eliminated.
 pub trait Eliminated: Send + Sync {
     /// The first optimal state of every variable, if there is a solution.
     fn best(&self) -> Option<Vec<bool>>;
@@ -27,6 +28,9 @@ pub trait Eliminated: Send + Sync {
 
     /// For each variable, the price of its being false, and true.
     fn prices(&self, budget: &Budget) -> Result<Vec<[Price; 2]>, Stop>;
+
+    /// The best solutions under one more literal. There must be a solution.
+    fn detours(&self, budget: &Budget) -> Result<Box<dyn Detours>, Stop>;
 
     /// The problem that is left on the variables that were not eliminated; `None` if it has no solution.
     fn kernel(&self, part: &Part) -> Option<Simplified>;
@@ -84,6 +88,10 @@ impl<C: Cost> Eliminated for Packed<C> {
 
     fn prices(&self, budget: &Budget) -> Result<Vec<[Price; 2]>, Stop> {
         marginals::prices(&self.tables, &self.packing, budget)
+    }
+
+    fn detours(&self, budget: &Budget) -> Result<Box<dyn Detours>, Stop> {
+        detours(&self.tables, budget)
     }
 
     fn kernel(&self, part: &Part) -> Option<Simplified> {

@@ -43,7 +43,7 @@ pub fn excesses(tables: &Tables<u64>, budget: &Budget) -> Result<Vec<Vec<u64>>, 
 }
 
 /// Visits each step with the least cost of its whole part, for each state of its variable and neighbours.
-fn descend<C: Cost>(
+pub fn descend<C: Cost>(
     tables: &Tables<C>,
     budget: &Budget,
     mut visit: impl FnMut(usize, &[C]),

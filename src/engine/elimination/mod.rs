@@ -7,6 +7,7 @@
 mod chains;
 mod cost;
 mod count;
+mod detours;
 mod eliminated;
 mod kernel;
 mod marginals;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 use dashu_int::UBig;
 
 pub use self::chains::{is_too_long, narrowed};
+pub use self::detours::Detours;
 pub use self::eliminated::Eliminated;
 use self::eliminated::tabulate;
 pub use self::marginals::{Price, excesses};

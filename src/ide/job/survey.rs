@@ -143,6 +143,7 @@ impl<'a> Work<'a> {
         if let Some((mut error, conflict)) = solved.unrealizable().zip(solved.conflict.as_ref()) {
             for repair in solved.repairs() {
                 error = error.help(repair.line(Cited::with_place));
+                error.fixes.extend(self.analysis.loosening_fix(&repair));
                 error.fixes.extend(self.analysis.repair_fix(&repair));
             }
             findings = self.analysis.on_each_rule(&error, conflict);

@@ -11,16 +11,21 @@ use crate::page::{self, Picker};
 use crate::reason::Which;
 use crate::render::Render;
 use crate::render::comparison::Comparison;
+use crate::render::report::{Decision, Vocabulary};
 use crate::render::{Blocks, Layout, html};
 
 impl<'a> Work<'a> {
     pub(super) fn draw(&self, solved: &Solved, picture: &Picture) {
         let focus = picture.focus.as_ref().and_then(|name| solved.model().find_node(name));
         let diagram = Diagram::new(solved, View { focus, ..View::PAGE });
-        let picker = Picker::new(solved, &Tracks::new(solved.model()), &diagram, &|_| Vec::new());
+        let tracks = Tracks::new(solved.model());
+        let vocabulary = Vocabulary::new(solved.model(), &tracks);
+        let decision = Decision::new(solved, &vocabulary, 0);
+        let picker = Picker::new(solved, &vocabulary, &diagram, &|plan| decision.texts(plan));
         let numbers = picker.iter().flat_map(Picker::plan_numbers);
         (self.send)(Update::Diagram(Drawing {
             svg: html::finished(diagram.page_svg()),
+            decision: html::finished(html::write(&decision.blocks())),
             nodes: diagram.shapes.iter().map(|shape| shape.node).collect(),
             choices: html::page_data(&picker),
             plans: Plans::new(solved.model(), solved, numbers),

@@ -1,15 +1,15 @@
 // Choosing among several plans: plots, a matrix of what differs, and the chosen plan in words.
-// The report and the editor's preview share it. report/picker.rs makes its data.
+// The report and the editor's preview share it. page/picker.rs makes its data.
 
 import { leastBy, MOST_PLOTTED, Plot } from "./plots.js";
 
 /**
  * @typedef {{ node: number, name: string, title: string, role: string }} Entry
- * @typedef {{ name: string, aim: string, ticks: import("./plots.js").Tick[] }} Measure
- * @typedef {{ number: number, scores: string[], shares: number[], proved: boolean,
+ * @typedef {{ name: string, aim: string, isMinimized: boolean, ticks: import("./plots.js").Tick[] }} Measure
+ * @typedef {{ number: number, scores: string[], values: number[], shares: number[], proved: boolean,
  *   flips: number[], texts: Record<string, string> }} Plan
  * @typedef {{ about: string, items: Measure[], hasPlots: boolean, elements: Entry[],
- *   plans: Plan[], count: number, columns: number[], knee: number | null }} Choices
+ *   plans: Plan[], count: number, columns: number[], knee: number | null, opening: number }} Choices
  * @typedef {{ satisfied: Set<number>, texts: Map<string, string> }} State
  */
 
@@ -17,11 +17,18 @@ const MOST_ROWS = 1000;
 const ROLES = { requirement: "Requirements met", task: "Tasks to do", assumption: "Assumptions relied on" };
 
 /** @type {(tag: string, className: string, ...children: (Node | string)[]) => HTMLElement} */
-function make(tag, className, ...children) {
+export function make(tag, className, ...children) {
   const element = document.createElement(tag);
   if (className) element.className = className;
   element.append(...children);
   return element;
+}
+
+/** @type {(text: string) => number} Commas and spaces may group its digits, as the page writes them. */
+export function typedNumber(text) {
+  const digits = text.trim().replace(/[,\s](?=\d{3}(\D|$))/g, "");
+  if (digits.endsWith("%")) return typedNumber(digits.slice(0, -1)) / 100;
+  return digits ? Number(digits) : NaN;
 }
 
 /** @type {(count: number) => string} */
@@ -83,7 +90,11 @@ export class Picker {
   position = 0;
   slider = Object.assign(document.createElement("input"), { type: "range", min: "0", ariaLabel: "Plan" });
   caption = Object.assign(make("span", "chosen-plan"), { role: "status" });
-  words = make("div", "plan");
+  words = Object.assign(make("div", "plan"), { tabIndex: 0 });
+  /** @type {HTMLInputElement[]} A bound for each measure, if the reader has typed one. */
+  bounds = [];
+  /** It is called after each choice that comes once it is set. */
+  afterChoice = () => {};
   /** @type {Map<number, HTMLElement[]>} The matrix's cells, by plan. The first is the head. */
   cells = new Map();
 
@@ -103,7 +114,39 @@ export class Picker {
     this.slider.addEventListener("input", () => this.choose(Number(this.slider.value)));
     const steps = make("div", "tools", this.step("‹", "Previous plan", -1), this.slider, this.step("›", "Next plan", 1), this.caption);
     const overview = make("div", "overview", ...(this.plots.length ? [plots] : []), this.matrix());
-    place.replaceChildren(make("p", "hint", this.about()), steps, overview, this.words);
+    place.replaceChildren(make("p", "hint", this.about()), steps, ...this.boundFields(), overview, this.words);
+  }
+
+  boundFields() {
+    if (!this.choices.hasPlots) return [];
+    const labels = this.choices.items.slice(0, MOST_PLOTTED).map(({ name, isMinimized }) => {
+      const field = Object.assign(document.createElement("input"), { type: "text", inputMode: "decimal", size: 8 });
+      field.addEventListener("input", () => this.chooseWithinBounds());
+      this.bounds.push(field);
+      return make("label", "", make("bdi", "", name), isMinimized ? " at most " : " at least ", field);
+    });
+    return [make("div", "tools bounds", ...labels)];
+  }
+
+  /** Of the plans within the typed bounds, the one that is best in the other measures. */
+  chooseWithinBounds() {
+    const { plans, items } = this.choices;
+    const bounds = this.bounds.map((field) => typedNumber(field.value));
+    const isFree = items.map((_, item) => Number.isNaN(bounds[item] ?? NaN));
+    this.bounds.forEach((field, item) => (field.ariaInvalid = String(field.value.trim() !== "" && isFree[item])));
+    if (isFree.every(Boolean)) return;
+    /** @type {(value: number | undefined, item: number) => number} */
+    const loss = (value, item) => (value ?? 0) * (items[item]?.isMinimized ? 1 : -1);
+    const within = plans.filter(({ values }) => values.every((value, item) => isFree[item] || loss(value, item) <= loss(bounds[item], item)));
+    const order = [...items.keys()].sort((a, b) => Number(isFree[b]) - Number(isFree[a]));
+    const [best] = within.sort((a, b) => order.map((item) => loss(a.values[item], item) - loss(b.values[item], item)).find(Boolean) ?? 0);
+    if (best) this.choose(plans.indexOf(best));
+    else this.caption.textContent = `No plan here keeps that. ${this.describe(this.position)}`;
+  }
+
+  /** The number of the plan that is chosen. */
+  number() {
+    return this.choices.plans[this.position]?.number;
   }
 
   about() {
@@ -154,7 +197,7 @@ export class Picker {
     const rows = this.differences();
     const body = make("tbody", "");
     for (const { element, marks } of rows.slice(0, MOST_ROWS)) {
-      const name = Object.assign(make("th", "", element.title || element.name), { title: `${element.role} ${element.name}` });
+      const name = Object.assign(make("th", "", make("bdi", "", element.title || element.name)), { title: `${element.role} ${element.name}` });
       body.append(this.row(name, marks.map((mark) => make("td", element.role, mark))));
     }
     const table = make("table", "", head, body);
@@ -176,12 +219,12 @@ export class Picker {
     return make("tr", "", name, ...cells);
   }
 
-  /** The elements in which the columns differ: requirements first, and then as they change from left to right. */
+  /** The elements in which the columns differ: tasks first, and then as they change from left to right. */
   differences() {
     const states = replay(this.choices.plans, this.choices.columns);
     const rows = this.choices.elements.map((element) => {
       const marks = states.map((state) => stagesOf(state, element).replace(/^from /, "") || (state.satisfied.has(element.node) ? "●" : ""));
-      return { element, marks, change: marks.findIndex((mark) => mark !== marks[0]), rank: Number(element.role !== "requirement") };
+      return { element, marks, change: marks.findIndex((mark) => mark !== marks[0]), rank: Number(element.role === "requirement") };
     });
     return rows.filter(({ change }) => change > 0).sort((a, b) => a.rank - b.rank || a.change - b.change);
   }
@@ -216,6 +259,7 @@ export class Picker {
     if (!state || !plan) return;
     this.words.replaceChildren(...Object.entries(ROLES).flatMap(([role, heading]) => this.listOf(state, role, heading)));
     this.onChoice(state, plan);
+    this.afterChoice();
   }
 
   /** @type {(state: State, role: string, heading: string) => HTMLElement[]} */
@@ -226,6 +270,6 @@ export class Picker {
       const stages = stagesOf(state, element);
       return `${element.title || element.name}${stages && ` (${stages})`}`;
     });
-    return [make("p", "", make("b", "", `${heading}: ${grouped(names.length)} of ${grouped(all.length)}. `), names.join(" · "))];
+    return [make("p", "", make("b", "", `${heading}: ${grouped(names.length)} of ${grouped(all.length)}. `), ...names.flatMap((name, index) => [index ? " · " : "", make("bdi", "", name)]))];
   }
 }

@@ -4,6 +4,9 @@
 import { arrowHead, curve, drawn, middleOf } from "./curves.js";
 import { placed, pointAt } from "./frames.js";
 
+/** An arrow key prefers a shape in a near row to one in a near column. */
+const ROW_WEIGHT = 4;
+
 /**
  * @typedef {import("./frames.js").Guide} Guide
  * @typedef {{ card: number, body?: number, tag?: Record<"open" | "folded", [Guide, Guide]>, line?: [Guide, Guide, Guide, Guide, Guide, Guide] }} Spot
@@ -184,6 +187,24 @@ export class Picture {
     const home = card && this.svg.querySelector(`.node[data-state="${card.getAttribute("data-state")}"]`);
     this.selected = home && itemOf(home) !== this.selected ? itemOf(home) : undefined;
     this.drawLinks();
+  }
+
+  /**
+   * The nearest shape in a direction from the selected one; without that, the highest.
+   * @type {(direction: [number, number]) => Element | undefined}
+   */
+  neighbour([right, down]) {
+    const selected = this.placeOf(this.selected ?? -1);
+    const [x, y] = selected ? middleOf(selected) : [0, 0];
+    const candidates = [...this.cards].flatMap(([item, card]) => {
+      const place = card.matches(".node") ? this.placeOf(item) : undefined;
+      if (!place) return [];
+      const [across, along] = [middleOf(place)[0] - x, middleOf(place)[1] - y];
+      const ahead = across * right + along * down;
+      if (!selected) return [{ card, distance: place.y + place.x / 1e6 }];
+      return ahead > 1 ? [{ card, distance: Math.abs(across) + ROW_WEIGHT * Math.abs(along) }] : [];
+    });
+    return candidates.sort((a, b) => a.distance - b.distance)[0]?.card;
   }
 
   /** @param {number} item */

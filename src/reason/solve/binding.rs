@@ -11,12 +11,12 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::neighbours::Neighbours;
-use crate::engine::{Solver, Verdict};
+use crate::engine::{Proof, Solver, Verdict, Wishes};
 use crate::lower::Lit;
-use crate::model::{Binding, Clause, Demand, Direction, Inequality, Mode, Realization, TermId};
+use crate::model::{Clause, Demand, Direction, Inequality, Mode, Realization, TermId};
 use crate::number::Number;
 use crate::reason::flips::Flips;
-use crate::reason::{Outcome, Reasoner, Status};
+use crate::reason::{Allowance, Outcome, Reasoner, Status};
 
 /// The steps for flips of one element, and for flips of two. The first get more for each term of the problem.
 const FLIP_STEPS: usize = 200_000;
@@ -28,6 +28,8 @@ const MOST_TERMS: usize = 20_000;
 const MOST_FAILURES: usize = 2;
 /// The steps of each method in one solve.
 const SOLVE_STEPS: u64 = 150_000;
+/// The same, where there is an allowance for what is still open.
+const SETTLING_STEPS: u64 = 16_000_000;
 
 /// One limit, however often it is stated.
 #[derive(Default)]
@@ -64,15 +66,7 @@ impl Reasoner<'_> {
         if !is_optimum || self.setting.limits(best).is_empty() {
             return;
         }
-        let mut split = self.split(best);
-        let stated = self.setting.limits(best).into_iter();
-        let telling = stated.filter(|(rule, _)| !self.setting.model.is_routine(rule));
-        let telling = FxHashSet::from_iter(telling.map(|(_, limit)| limit.demand));
-        for limit in &mut split.limits {
-            limit.is_routine = !limit.demands.iter().any(|demand| telling.contains(demand));
-            // No choice can break it.
-            limit.binds = limit.kept.iter().all(|&lit| lit == Lit::TRUE).then_some(false);
-        }
+        let mut split = self.distinct_limits(best);
         let mut values = self.values_of(best);
         let scores = self.query(&[], &self.objectives).scores(&values);
         let size: usize = self.problem().gates.iter().map(|gate| gate.inputs().len()).sum();
@@ -84,11 +78,52 @@ impl Reasoner<'_> {
             split.note_binding(neighbours.by_two_flips(FLIP_STEPS));
         }
         self.try_solves(&mut split, &scores, MOST_SOLVES.min(MOST_TERMS / size.max(1)));
-        let mut binding = Binding::default();
-        for limit in &split.limits {
-            binding.extend(limit.demands.iter().filter_map(|&demand| Some((demand, limit.binds?))));
+        outcome.binding = Some(split.binding().collect());
+    }
+
+    /// Goes on where [`Self::find_binding`] has ended, with a solve for each limit that someone chose.
+    pub fn settle_binding(&mut self, outcome: &mut Outcome, allowance: &mut Allowance) {
+        let (Some(binding), [best]) = (&mut outcome.binding, &outcome.realizations[..]) else {
+            return;
+        };
+        let mut split = self.distinct_limits(best);
+        let mut open = split.open();
+        open.retain(|&it| {
+            !split.limits[it].is_routine && !binding.contains_key(&split.limits[it].demands[0])
+        });
+        let start = self.values_of(best);
+        let scores = self.query(&[], &self.objectives).scores(&start);
+        let binds = |&limit: &usize, solver: &Solver| {
+            let required = split.without(&[limit]);
+            let query = self.query(&required, &self.objectives);
+            let verdict = solver.search(query, Wishes { start: Some(&start), ..Wishes::default() });
+            let found = verdict.solution()?;
+            let has_no_optimum = verdict.open().is_some_and(|open| open.why.rules_out_optimum());
+            if has_no_optimum || query.scores(&found.values) < scores {
+                return Some(true);
+            }
+            let is_as_sure = found.proof == Proof::Exact || outcome.numeric;
+            (matches!(verdict, Verdict::Optimal(_)) && is_as_sure).then_some(false)
+        };
+        let answers = allowance.answers(&open, &self.solver.hurried(SETTLING_STEPS), binds);
+        for (limit, binds) in open.into_iter().zip(answers) {
+            split.limits[limit].binds = binds;
         }
-        outcome.binding = Some(binding);
+        binding.extend(split.binding());
+    }
+
+    /// The split, with what is known of each limit without a search.
+    fn distinct_limits(&mut self, best: &Realization) -> Split {
+        let mut split = self.split(best);
+        let stated = self.setting.limits(best).into_iter();
+        let telling = stated.filter(|(rule, _)| !self.setting.model.is_routine(rule));
+        let telling = FxHashSet::from_iter(telling.map(|(_, limit)| limit.demand));
+        for limit in &mut split.limits {
+            limit.is_routine = !limit.demands.iter().any(|demand| telling.contains(demand));
+            // No choice can break it.
+            limit.binds = limit.kept.iter().all(|&lit| lit == Lit::TRUE).then_some(false);
+        }
+        split
     }
 
     /// Takes the rules apart as [`Setting::limits`](crate::model::Setting::limits) does. All the
@@ -207,6 +242,13 @@ impl Split {
         (0..self.limits.len()).filter(|&limit| self.limits[limit].binds.is_none()).collect()
     }
 
+    /// Whether each demand binds, of those that are settled.
+    fn binding(&self) -> impl Iterator<Item = (Demand, bool)> {
+        self.limits
+            .iter()
+            .flat_map(|limit| limit.demands.iter().filter_map(|&it| Some((it, limit.binds?))))
+    }
+
     fn note_binding(&mut self, positions: Vec<usize>) {
         for position in positions {
             self.limits[position].binds = Some(true);
@@ -227,14 +269,17 @@ impl Split {
 
 #[cfg(test)]
 mod tests {
+    use crate::reason::Allowance;
     use crate::reason::testing::ask;
 
-    /// Whether each limit binds, in order.
+    /// Whether each limit binds, in order. A solve for each must find the same.
     fn binding(text: &str) -> Vec<Option<bool>> {
         ask(text, |reasoner, _| {
             let mut outcome = reasoner.solve(1);
             reasoner.find_binding(&mut outcome);
-            let binding = outcome.binding.unwrap();
+            let binding = outcome.binding.replace(Default::default()).unwrap();
+            reasoner.settle_binding(&mut outcome, &mut Allowance(u64::MAX));
+            assert_eq!(outcome.binding.as_ref(), Some(&binding));
             let limits = reasoner.setting.limits(&outcome.realizations[0]);
             limits.iter().map(|(_, limit)| binding.get(&limit.demand).copied()).collect()
         })

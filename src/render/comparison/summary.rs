@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use super::Comparison;
 use crate::answer::{Cited, Front, LimitUse, Solved};
 use crate::check::Alternative;
-use crate::figures;
-use crate::figures::brief;
+use crate::figures::{Notation, brief};
 use crate::model::tracks::{Track, Tracks};
 use crate::model::{
     InstanceId, Meaning, Mode, Model, NamespaceId, Realization, RoundId, Setting, TermId,
@@ -93,7 +92,7 @@ pub struct Interval {
     most: Number,
     /// Whether the greatest came first.
     is_falling: bool,
-    is_bool: bool,
+    notation: Notation,
 }
 
 /// Whether an element is in a column's plans.
@@ -276,9 +275,9 @@ impl Remark {
 impl Interval {
     fn of(setting: &Setting, plans: &[Realization], term: TermId) -> Option<Self> {
         let first = plans.first()?.value(term);
-        let is_bool = setting.model.terms.facts(term).is_bool;
+        let notation = setting.model.terms.notation(term);
         let mut span =
-            Self { least: first.clone(), most: first.clone(), is_falling: false, is_bool };
+            Self { least: first.clone(), most: first.clone(), is_falling: false, notation };
         for plan in plans {
             span.include(plan.value(term));
         }
@@ -292,7 +291,7 @@ impl Interval {
 
     /// "80", or "80 to 120" in the order in which the values came.
     pub fn words(&self) -> String {
-        let word = |value| if self.is_bool { figures::value(value, true) } else { brief(value) };
+        let word = |value| self.notation.write(brief, value);
         match [word(&self.least), word(&self.most)] {
             [only, _] if !self.is_range() => only,
             [least, most] if self.is_falling => format!("{most} to {least}"),

@@ -97,7 +97,7 @@ fn entries(plan: Plan) -> Vec<Entry> {
     let tracks = Tracks::new(model);
     let elements = Elements::new(model, &tracks);
     let mut entries = Vec::new();
-    for Captioned { track, caption, is_telling } in elements.all {
+    for Captioned { track, caption, is_telling, .. } in elements.all {
         let when = tracks.when(track, |node| plan.satisfies(node));
         entries.push(Entry {
             name: tracks.name(track).into_owned(),

@@ -3,12 +3,18 @@
 use maud::{Markup, PreEscaped, html};
 use serde_json::Value;
 
-use crate::render::{Block, Blocks, Table, Text, Tone};
+use crate::model::NodeId;
+use crate::render::blocks::{Run, not_listed};
+use crate::render::{
+    Align, Block, Blocks, Follows, Form, Look, Series, Table, TableRow, Text, Tone,
+};
 use crate::syntax::characters::{is_unsafe, safe};
-use crate::words::{clipped, grouped};
+use crate::words::{LEFT_TO_RIGHT_MARK, clipped, has_right_to_left};
 
 /// The most characters that a link shows of its address.
 const LONGEST_LINK: usize = 60;
+/// So many columns fit a sheet of paper, as in `print.css`.
+const FEW_COLUMNS: usize = 8;
 
 /// The markup of some blocks. A text's class is its tone.
 pub fn write(blocks: &Blocks) -> Markup {
@@ -16,44 +22,71 @@ pub fn write(blocks: &Blocks) -> Markup {
         @for block in &blocks.0 {
             @match block {
                 Block::Title(words) => h1 { (words) },
+                Block::Section(words) => h2 { (words) },
                 Block::Heading(words) => h3 { (words) },
                 Block::Line(text) | Block::Detail(text) => p { (text) },
                 Block::Gap => {},
                 Block::List(items) => ul { @for item in items { li { (item) } } },
-                Block::Series(series) => p { (series.words()) },
+                Block::Series(series) => p { (series) },
                 Block::Table(rows) => (table(rows)),
                 Block::Figure(lines) | Block::Patch(lines) => {
                     pre { @for line in lines { (line) "\n" } }
                 },
-                Block::Rest(count) => (not_listed(*count)),
+                Block::Rest(count) => p.hint { (not_listed(*count)) },
             }
             "\n"
         }
     }
 }
 
-/// The remark under a list or a table that is cut; nothing if it is whole.
-pub fn not_listed(count: usize) -> Markup {
-    html! { @if count > 0 { p.hint { (grouped(count)) " more are not listed." } } }
-}
-
+/// A table that is wider than its page scrolls, so the keyboard must reach it. In print it shrinks.
 fn table(table: &Table) -> Markup {
     let (head, body) = table.rows.split_at(usize::from(table.has_head));
+    let columns = table.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let class = match table.look {
+        Look::Plain => table.stands_alone.then_some("comparison"),
+        Look::Figures => Some("figures"),
+        Look::Records => Some("records"),
+        Look::Board => Some("records board"),
+        Look::ScenariosFrom(_) => Some("elements"),
+    };
+    let is_number = |column| table.align(column) == Align::Right;
+    let is_wide = columns > FEW_COLUMNS || table.look == Look::Board;
+    let width = is_wide.then(|| format!("--columns: {columns}"));
     html! {
-        table.comparison[table.stands_alone] {
-            thead { @for row in head { tr { @for cell in &row.cells { th { (cell.words()) } } } } }
-            @for part in body.split(|row| row.cells.is_empty()) {
-                tbody { @for row in part { (body_row(&row.all_cells())) "\n" } }
+        div.table tabindex=[(table.look != Look::Figures).then_some(0)] style=[width] {
+            table class=[class] {
+                @for row in head {
+                    thead { tr { @for (column, cell) in row.cells.iter().enumerate() {
+                        @if cell.0.is_empty() { td {} } @else { th.number[is_number(column)] { (isolated(&cell.words())) } }
+                    } } }
+                }
+                @for part in body.split(|row| row.cells.is_empty()) {
+                    tbody { @for row in part { (body_row(table, row, columns)) "\n" } }
+                }
             }
         }
     }
 }
 
-fn body_row(cells: &[Text]) -> Markup {
+fn body_row(table: &Table, row: &TableRow, columns: usize) -> Markup {
+    let is_remark = row.cells.len() == 1 && columns > 1;
+    let is_stacked = matches!(table.look, Look::Records | Look::Board) && table.has_head;
+    let label = |column: usize| is_stacked.then(|| table.rows[0].cells[column].words());
+    let scenario = |column: usize| match table.look {
+        Look::ScenariosFrom(first) => column.checked_sub(first),
+        _ => None,
+    };
     html! {
         tr {
-            th { (cells[0].words()) }
-            @for cell in &cells[1..] { td class=[cell.tone().class()] { (cell.words()) } }
+            th colspan=[is_remark.then_some(columns)] { (row.cells[0]) }
+            @for (column, cell) in row.cells.iter().enumerate().skip(1) {
+                td class=[(table.align(column) == Align::Right).then_some("number")]
+                    data-label=[label(column)] data-scenario=[scenario(column)] { (cell) }
+            }
+            @if !row.tail.is_empty() {
+                td.tail { @for series in row.tail.iter().filter(|it| !it.items.is_empty()) { p { (series) } } }
+            }
         }
     }
 }
@@ -73,16 +106,68 @@ impl Tone {
 
 impl maud::Render for Text {
     fn render(&self) -> Markup {
+        // A bar has a line of its own.
+        let needs_break = |position: usize| {
+            position > 0
+                && self.0[position].form == Form::Below
+                && self.0[position - 1].form != Form::Bar
+        };
+        html! { @for (position, run) in self.0.iter().enumerate() { @if needs_break(position) { br; } (run) } }
+    }
+}
+
+impl maud::Render for Series {
+    fn render(&self) -> Markup {
         html! {
-            @for run in &self.0 {
-                @let words = html! { @if run.is_bold { b { (run.words) } } @else { (run.words) } };
-                @match run.tone.class() {
-                    Some(class) => span class=(class) { (words) },
-                    None => (words),
-                }
+            (self.lead)
+            @for (position, item) in self.items.iter().enumerate() {
+                @if position > 0 { (self.joint) }
+                (isolated(item))
             }
         }
     }
+}
+
+/// `picker.js` finds a run that follows the plan by its `data-` attribute.
+impl maud::Render for Run {
+    fn render(&self) -> Markup {
+        let form = match self.form {
+            Form::Inline => None,
+            Form::Item => Some("item"),
+            Form::Below => Some("below"),
+            Form::Bar => Some("bar"),
+        };
+        let classes = [form, self.tone.class(), self.is_bold.then_some("bold")];
+        let class = Vec::from_iter(classes.into_iter().flatten()).join(" ");
+        let class = Some(&class).filter(|class| !class.is_empty());
+        let words = linked(&self.words);
+        let numbers =
+            |nodes: &[NodeId]| Vec::from_iter(nodes.iter().map(|it| it.index().to_string()));
+        html! {
+            @match &self.follows {
+                _ if self.form == Form::Bar => {
+                    @let key = match &self.follows { Some(Follows::Key(key)) => Some(key), _ => None };
+                    span class=[class] data-bar=[key] style={ "--used: " (self.words) } hidden[self.words.is_empty()] {}
+                },
+                Some(Follows::Key(key)) => span class=[class] data-text=(key) { (words) },
+                Some(Follows::State(node)) => {
+                    span class=(if self.tone == Tone::Good { "on" } else { "off" }) data-state=(node.index()) { (words) }
+                },
+                Some(Follows::Arrival { node, earlier, is_there }) => {
+                    span class=[class] data-with=(node.index()) data-without=(numbers(earlier).join(" ")) hidden[!is_there] { (words) }
+                },
+                None if class.is_some() => span class=[class] { (words) },
+                None => (words),
+            }
+            @if self.form == Form::Item { " " }
+        }
+    }
+}
+
+/// A text that keeps its own direction, and leaves that of its neighbours alone.
+pub fn isolated(text: &str) -> Markup {
+    let (title, figures) = text.rsplit_once(LEFT_TO_RIGHT_MARK).unwrap_or((text, ""));
+    html! { @if has_right_to_left(text) { bdi { (title) } (figures) } @else { (text) } }
 }
 
 /// The text of some markup, in which no character acts on a terminal or on the text around it.
@@ -140,7 +225,7 @@ pub fn linked(text: &str) -> Markup {
         @if is_address(text) {
             a href=(address) rel="noopener noreferrer" { (clipped(address, LONGEST_LINK)) }
         } @else {
-            (text)
+            (isolated(text))
         }
     }
 }
@@ -170,7 +255,7 @@ mod tests {
             "//example.org",
         ];
         for text in others {
-            assert_eq!(linked(text).0, html! { (text) }.0);
+            assert_eq!(linked(text).0, isolated(text).0);
         }
     }
 }

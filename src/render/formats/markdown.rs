@@ -1,6 +1,6 @@
 //! Blocks as Markdown, for a pull request.
 
-use crate::render::blocks::rest;
+use crate::render::blocks::{not_listed, rest};
 use crate::render::{Align, Block, Blocks, Table, Text, Tone};
 use crate::syntax::characters::safe;
 
@@ -10,12 +10,25 @@ pub fn write(blocks: &Blocks) -> String {
     written.map(|text| text + "\n\n").collect()
 }
 
+/// A file of its own. Its headings are real ones, and no option would show more of a list.
+pub fn document(title: &str, blocks: &Blocks) -> String {
+    let in_document = |it: &Block| match it {
+        Block::Heading(words) => format!("### {}", escaped(words)),
+        Block::Rest(count) => format!("*{}*", not_listed(*count)),
+        other => block(other),
+    };
+    let written = blocks.0.iter().map(in_document).filter(|text| !text.is_empty());
+    let title = format!("# {}", escaped(title));
+    Vec::from_iter([title].into_iter().chain(written)).join("\n\n") + "\n"
+}
+
 fn block(block: &Block) -> String {
     let lines = |texts: &[Text], line: fn(&str) -> String| {
         Vec::from_iter(texts.iter().map(|text| line(&text.words()))).join("\n")
     };
     match block {
         Block::Title(words) => format!("### {}", escaped(words)),
+        Block::Section(words) => format!("## {}", escaped(words)),
         Block::Heading(words) => format!("**{}**", escaped(words)),
         Block::Line(text) | Block::Detail(text) => {
             let is_remark = text.0.iter().all(|run| run.tone == Tone::Faint);

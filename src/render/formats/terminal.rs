@@ -78,7 +78,7 @@ struct Screen {
 impl Screen {
     fn block(&mut self, block: &Block) {
         match block {
-            Block::Title(words) | Block::Heading(words) => {
+            Block::Title(words) | Block::Section(words) | Block::Heading(words) => {
                 if self.written.lines().next_back().is_some_and(|line| !line.is_empty()) {
                     self.end_line();
                 }

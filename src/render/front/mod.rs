@@ -39,7 +39,11 @@ pub fn write(blocks: &mut Blocks, solved: &Solved, layout: Layout) {
     if front.points.len() > 2 {
         plot::write(blocks, front, &lister.symbols);
     }
-    blocks.line(lister.heading()).table(lister.steps(&elements, &agreement)).remarks(lister.key());
+    let hint = if lister.is_full { "" } else { " (--full leaves nothing out)" };
+    blocks
+        .line(bold(lister.heading()) + faint(hint))
+        .table(lister.steps(&elements, &agreement))
+        .remarks(lister.key());
     lister.agreement(blocks, agreement);
     let numbered = lister.listed.iter().map(|&point| (point + 1, solved.plan(point)));
     changes::by_plan(blocks, &tracks, numbered, layout.most);
@@ -51,6 +55,16 @@ pub fn write(blocks: &mut Blocks, solved: &Solved, layout: Layout) {
         }
     }
     blocks.gap().line(front.extent()).0.extend(solved.status_blocks().0);
+}
+
+/// Only what each step buys, for a report.
+pub fn steps(blocks: &mut Blocks, solved: &Solved) {
+    let front = &Front::new(solved);
+    let lister = Lister::new(front, false);
+    let tracks = Tracks::new(solved.model());
+    let elements = Elements::new(solved.model(), &tracks);
+    let table = lister.steps(&elements, &elements.agreement(front.points));
+    blocks.heading(lister.heading()).table(table).remarks(lister.key());
 }
 
 impl Step {
@@ -91,13 +105,13 @@ impl<'a> Lister<'a> {
         format!("Point {}{remark}: {}", point + 1, self.front.solved.plan(point).scores())
     }
 
-    fn heading(&self) -> Text {
+    fn heading(&self) -> String {
         let count = self.front.points.len();
         let mut heading = String::from("What each step buys");
         if self.listed.len() < count {
             heading += &format!(", between {} of {}", self.listed.len(), counted(count, "point"));
         }
-        bold(heading) + faint(if self.is_full { "" } else { " (--full leaves nothing out)" })
+        heading
     }
 
     /// For each listed point, its number, its values with their changes, and the elements that change.

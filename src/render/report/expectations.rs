@@ -1,13 +1,12 @@
 //! The report's expectations: what the model's author says must be true, and whether it is.
 
-use maud::{Markup, html};
-
+use super::vocabulary::scenario_name;
 use crate::answer::document::TestResult;
-use crate::answer::{Clash, Judged, Origin, Solved, Tested};
+use crate::answer::{Case, Clash, Judged, Origin, Solved};
 use crate::model::Expect;
 use crate::reason::Judgement;
 use crate::render::expectations::UNDECIDED;
-use crate::render::html::{linked, not_listed};
+use crate::render::{Align, Blocks, Look, Table, Text, Tone, faint};
 use crate::syntax::one_line;
 use crate::syntax::spelling::unquoted;
 use crate::syntax::tree::Expectation;
@@ -24,7 +23,7 @@ struct Check<'a> {
     judged: Option<Judged<'a>>,
 }
 
-fn checks<'a>(Tested { solved, judgements }: &'a Tested) -> impl Iterator<Item = Check<'a>> {
+fn checks<'a>(Case { solved, judgements, .. }: &'a Case) -> impl Iterator<Item = Check<'a>> {
     let setting = &solved.setting;
     setting.expectations().iter().zip(judgements).map(move |(expect, judgement)| {
         let judged = judgement.as_ref().map(|judgement| Judged { setting, expect, judgement });
@@ -32,34 +31,43 @@ fn checks<'a>(Tested { solved, judgements }: &'a Tested) -> impl Iterator<Item =
     })
 }
 
-/// For a scenario's card: how many of its expectations fail, if any does.
-pub fn warning(tested: &Tested) -> Markup {
-    let count = checks(tested).filter(|check| check.has(TestResult::Failed)).count();
-    html! {
-        @if count > 0 {
-            p { a.bad href="#expectations" { "✗ " (counted(count, "expectation")) " not met" } }
-        }
+/// For a scenario's decision: how many of its expectations fail, if any does.
+pub fn warning(case: &Case) -> Blocks {
+    let mut blocks = Blocks::default();
+    let count = checks(case).filter(|check| check.has(TestResult::Failed)).count();
+    if count > 0 {
+        let failed = Tone::Bad.text(format!("✗ {} not met.", counted(count, "expectation")));
+        blocks.line(failed + faint(" The tables at the end say which."));
     }
+    blocks
 }
 
 /// The expectations of all scenarios, with failures first.
-pub fn section(scenarios: &[Tested]) -> Markup {
-    let mut all = Vec::from_iter(scenarios.iter().flat_map(checks));
-    all.sort_by_key(|check| (!check.has(TestResult::Failed), check.has(TestResult::Passed)));
-    let met = all.iter().filter(|check| check.has(TestResult::Passed)).count();
-    html! {
-        @if !all.is_empty() {
-            h2 #expectations { "Expectations: " (grouped(met)) " of " (grouped(all.len())) " met" }
-            p.hint {
-                "What the model's author says must be true. They are checks, and do not shape the plans."
-            }
-            div.table { table.expectations {
-                thead { tr { th { "Scenario" } th { "Expected" } th colspan="2" { "Result" } } }
-                tbody { @for check in all.iter().take(MOST_ROWS) { (check.row()) "\n" } }
-            } }
-            (not_listed(all.len().saturating_sub(MOST_ROWS)))
-        }
+pub fn blocks(cases: &[Case]) -> Blocks {
+    let mut blocks = Blocks::default();
+    let mut all = Vec::from_iter(cases.iter().flat_map(checks));
+    if all.is_empty() {
+        return blocks;
     }
+    all.sort_by_key(|check| (!check.has(TestResult::Failed), check.has(TestResult::Passed)));
+    let count = |result| all.iter().filter(|check| check.has(result)).count();
+    let [met, failed] = [TestResult::Passed, TestResult::Failed].map(count);
+    let counts = [(met, "met"), (failed, "not met"), (all.len() - met - failed, "not checked")];
+    let counts = counts
+        .iter()
+        .filter(|it| it.0 > 0)
+        .map(|(count, word)| format!("{} {word}", grouped(count)));
+    let head = ["Expected", "Scenario", "Result"];
+    let mut table = Table { look: Look::Records, ..Table::with_head(&[Align::Left], head) };
+    for check in all.iter().take(MOST_ROWS) {
+        table.row(check.row());
+    }
+    blocks.heading(format!("Expectations: {}", Vec::from_iter(counts).join(", ")));
+    blocks.line(faint(
+        "What the model's author says must be true. They are checks, and do not shape the plans.",
+    ));
+    blocks.table(table).rest(all.len().saturating_sub(MOST_ROWS));
+    blocks
 }
 
 impl Check<'_> {
@@ -67,24 +75,19 @@ impl Check<'_> {
         self.judged.as_ref().is_some_and(|judged| judged.result() == result)
     }
 
-    fn row(&self) -> Markup {
-        let (class, result) = match self.judged.as_ref().map(Judged::result) {
-            None => ("off", "not checked"),
-            Some(TestResult::Unknown) => ("doubt", UNDECIDED),
-            Some(TestResult::Passed) => ("good", "✓ holds"),
-            Some(_) => ("bad", "✗ fails"),
+    fn row(&self) -> [Text; 3] {
+        let result = match self.judged.as_ref().map(Judged::result) {
+            None => faint("not checked"),
+            Some(TestResult::Unknown) => Tone::Doubt.text(UNDECIDED),
+            Some(TestResult::Passed) => Tone::Good.text("✓ holds"),
+            Some(_) => Tone::Bad.text("✗ fails"),
         };
-        html! {
-            tr {
-                td { (super::card::name(self.solved)) }
-                @match self.solved.model().rule_title(self.expect.span) {
-                    Some(title) => th { (linked(title)) " " small { (self.claim()) } },
-                    None => th { (self.claim()) },
-                }
-                td class=(class) { (result) }
-                td.why { (self.judged.as_ref().map(why_not).unwrap_or_default()) }
-            }
-        }
+        let expected = match self.solved.model().rule_title(self.expect.span) {
+            Some(title) => Text::from(title) + faint(self.claim()).below(),
+            None => self.claim().into(),
+        };
+        let why = Text::from(self.judged.as_ref().map(why_not).unwrap_or_default());
+        [expected, scenario_name(self.solved).into(), result + why.below()]
     }
 
     /// "In every best plan: cost == 80", with the cells of its round.
