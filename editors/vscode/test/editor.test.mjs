@@ -185,7 +185,7 @@ step("an edit keeps the view where it was", async () => {
 
 step("the preview has a dark look", async () => {
   configure({ "workbench.colorTheme": "Default Dark Modern" });
-  await eventually(async () => assert.match(await diagram.locator("#stage .cgm").evaluate((svg) => getComputedStyle(svg).filter), /invert/));
+  await eventually(async () => assert.equal(await diagram.locator("#stage .node text").first().evaluate((text) => getComputedStyle(text).fill), "rgb(230, 237, 243)"));
 });
 
 step("markup in the preview stays text", async () => {
