@@ -62,6 +62,11 @@ pub fn map<I: Sync, T: Send>(items: &[I], at_once: usize, make: impl Fn(&I) -> T
     results.into_values().collect()
 }
 
+/// Like [`map`] on all cores, with a new thread for each item. So no result depends on which came before.
+pub fn map_apart<I: Sync, T: Send>(items: &[I], make: impl Fn(&I) -> T + Sync) -> Vec<T> {
+    map(items, cores(), |item| on_own_thread(|| make(item)))
+}
+
 /// How many pieces of work [`in_order`] runs at once.
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_RUNNING))

@@ -35,7 +35,7 @@ impl Allowance {
             let solvers =
                 batch.iter().map(|_| Solver { odometer: Odometer::default(), ..solver.clone() });
             let asked = Vec::from_iter(batch.iter().zip(solvers));
-            answers.extend(threads::map(&asked, threads::cores(), |(it, own)| answer(it, own)));
+            answers.extend(threads::map_apart(&asked, |(it, own)| answer(it, own)));
             asked.iter().for_each(|(_, own)| self.spend(own.odometer.steps()));
         }
         answers

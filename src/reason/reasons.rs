@@ -63,7 +63,7 @@ impl Reasoner<'_> {
                 let pursue = |it: &&mut Inquiry| {
                     self.pursue(&baseline, it, steps.min(allowance.0.max(FIRST_STEPS)))
                 };
-                let pursued = threads::map(batch, threads::cores(), pursue);
+                let pursued = threads::map_apart(batch, pursue);
                 for (inquiry, (further, spent)) in batch.iter_mut().zip(pursued) {
                     allowance.spend(spent);
                     if further.finding.is_some() {
