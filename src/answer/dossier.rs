@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Front, Lineup, Plan, Solved};
+use super::{Binds, Front, LimitUse, Lineup, Plan, Solved};
 use crate::diagnostic::Diagnostic;
 use crate::model::tracks::Tracks;
 use crate::model::{Claim, Model, NodeId, Role, Term, TermId};
@@ -37,6 +37,18 @@ pub struct Case<'m> {
 pub struct Needs(FxHashMap<NodeId, Vec<NodeId>>);
 
 impl Solved<'_> {
+    /// Whether it has just one plan.
+    pub fn has_one_plan(&self) -> bool {
+        self.has_plans() && self.realizations.len() == 1
+    }
+
+    /// The limits that someone chose, and that have a verdict.
+    pub fn chosen_limits(&self, verdict: Binds) -> Vec<LimitUse> {
+        let mut limits = self.limits();
+        limits.retain(|limit| !limit.is_routine && limit.binds == Some(verdict));
+        limits
+    }
+
     /// The position of the plan that a report opens on. An end of a front is seldom what anyone wants.
     pub fn opening(&self) -> usize {
         if !self.is_front() {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::compare::Candidate;
 use super::{Driver, Extras, Part};
 use crate::answer::{Binds, Case, Dossier, Lineup, Refusal, Solved};
-use crate::engine::{Engine, Solver};
+use crate::engine::Engine;
 use crate::figures::exact;
 use crate::model::tracks::Tracks;
 use crate::model::{Expect, Mode, ScenarioId};
@@ -124,19 +124,17 @@ impl<'m> Driver<'m> {
         let order = Vec::from_iter([chosen].into_iter().chain(others));
         for (turn, &position) in order.iter().enumerate() {
             let Case { solved, reasons, purchases, .. } = &mut cases[position];
-            let has_one_plan = solved.has_plans() && solved.realizations.len() == 1;
-            if !has_one_plan || solved.setting.objective.mode != Mode::Lex || room == 0 {
+            if !solved.has_one_plan() || solved.setting.objective.mode != Mode::Lex || room == 0 {
                 continue;
             }
-            let solver: Solver = self.solver.halved_if(turn + 1 < order.len());
+            let solver = self.solver.halved_if(turn + 1 < order.len());
             let driver = Self { solver, ..self.about(solved.setting.clone()) };
             let Ok(reasoner) = driver.reasoner() else { continue };
             let hurried = driver.solver.halved_if(true);
             let mut reasoner = reasoner.steered(driver.steering()).with_solver(&hurried);
             reasoner.settle_binding(&mut solved.outcome, &mut for_binding);
             let plan = solved.plan(0);
-            let limits = solved.limits().into_iter();
-            let binding = limits.filter(|it| !it.is_routine && it.binds == Some(Binds::Yes));
+            let binding = solved.chosen_limits(Binds::Yes).into_iter();
             let rules = Vec::from_iter(binding.map(|limit| limit.rule).take(MOST_PURCHASES));
             *purchases = reasoner.purchases(&plan, &rules, &mut for_purchases);
 

@@ -222,13 +222,18 @@ impl Model {
 
     /// The doc comment before the element or the `let` whose statement has a span in it.
     pub fn doc_at(&self, span: Span) -> Option<&str> {
-        let position = self.docs.partition_point(|(statement, _)| statement.after() < span.after());
-        let (statement, doc) = self.docs.get(position)?;
-        (statement.before() <= span.before()).then_some(doc)
+        text_around(&self.docs, span)
     }
 
     /// The title that a node was declared with.
     pub fn title(&self, node: NodeId) -> Option<&str> {
         self.symbols[self.nodes[node].symbol?].title.as_deref()
     }
+}
+
+/// Of some texts in order of place, the one whose place has a span in it.
+fn text_around(texts: &[(Span, String)], span: Span) -> Option<&str> {
+    let position = texts.partition_point(|(place, _)| place.after() < span.after());
+    let (place, text) = texts.get(position)?;
+    (place.before() <= span.before()).then_some(text)
 }

@@ -1,6 +1,6 @@
 //! What a scope says about realizations: rules, preferences, an objective and expectations.
 
-use super::{InstanceId, Model, NodeId, RoundId, ScenarioId, TermId};
+use super::{InstanceId, Model, NodeId, RoundId, ScenarioId, TermId, text_around};
 use crate::number::Number;
 use crate::source::Span;
 use crate::syntax::spelling::unquoted;
@@ -97,9 +97,7 @@ impl Model {
 
     /// The doc comment before the rule or the expectation at a span, on one line.
     pub fn rule_title(&self, span: Span) -> Option<&str> {
-        let index = self.rule_titles.partition_point(|(titled, _)| titled.after() < span.after());
-        let (titled, title) = self.rule_titles.get(index)?;
-        (titled.before() <= span.before()).then_some(title)
+        text_around(&self.rule_titles, span)
     }
 }
 

@@ -207,11 +207,6 @@ impl Text {
         }
         words
     }
-
-    /// The tone that it starts in.
-    pub fn tone(&self) -> Tone {
-        self.0.first().map_or(Tone::Plain, |run| run.tone)
-    }
 }
 
 impl Run {

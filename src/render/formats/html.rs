@@ -13,7 +13,7 @@ use crate::words::{LEFT_TO_RIGHT_MARK, clipped, has_right_to_left};
 
 /// The most characters that a link shows of its address.
 const LONGEST_LINK: usize = 60;
-/// So many columns fit a sheet of paper, as in `print.css`.
+/// So many columns fit a sheet of paper. `print.css` shrinks a table with more.
 const FEW_COLUMNS: usize = 8;
 
 /// The markup of some blocks. A text's class is its tone.

@@ -37,16 +37,15 @@ impl<'a> Decision<'a> {
         let model = solved.model();
         let objective = &solved.setting.objective;
         let is_ever_set = |term| solved.plans().any(|plan| !plan.value(term).is_zero());
-        // The counts of the default objective are in the sentence already.
-        let stated = if objective.span.is_some() || model.requested_objective.is_some() {
-            usize::MAX
-        } else {
-            1
-        };
+        let is_stated = objective.span.is_some() || model.requested_objective.is_some();
+        let mut items = Vec::from_iter(&objective.items);
+        if !is_stated {
+            // The counts of the default objective are in the sentence already.
+            items.truncate(1);
+            items.retain(|item| is_ever_set(item.term));
+        }
         let mut figures = Vec::new();
-        for item in
-            objective.items.iter().take(stated).filter(|it| stated > 1 || is_ever_set(it.term))
-        {
+        for item in items {
             let label = Text::from(vocabulary.measure(item))
                 + faint(vocabulary.gloss(item)).below()
                 + faint(aim(item)).below();
@@ -89,7 +88,7 @@ impl<'a> Decision<'a> {
             blocks.line(Tone::Doubt.text(overrides));
         }
         blocks.append(self.outcome());
-        if solved.has_plans() && solved.realizations.len() == 1 {
+        if solved.has_one_plan() {
             self.highlights(&mut blocks, solved.plan(0));
         }
         blocks
@@ -166,12 +165,10 @@ impl<'a> Decision<'a> {
         if to_do.len() > MOST_NAMED {
             to_do.clear();
         }
-        let mut limits = self.solved.limits();
-        limits.retain(|limit| !limit.is_routine);
-        let that = |binds| limits.iter().filter(move |limit| limit.binds == Some(binds));
-        let mut binding = Vec::from_iter(that(Binds::Yes).map(|limit| limit.caption.clone()));
-        if !binding.is_empty() && binding.len() < MOST_NAMED && that(Binds::Maybe).next().is_some()
-        {
+        let limits = self.solved.chosen_limits(Binds::Yes);
+        let mut binding = Vec::from_iter(limits.into_iter().map(|limit| limit.caption));
+        let has_room = (1..MOST_NAMED).contains(&binding.len());
+        if has_room && !self.solved.chosen_limits(Binds::Maybe).is_empty() {
             binding.push("perhaps others".into());
         }
         let lines = [

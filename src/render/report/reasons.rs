@@ -191,8 +191,7 @@ pub fn purchases(case: &Case, vocabulary: &Vocabulary) -> Blocks {
 
 /// The remark on the limits that bind, and have no row.
 fn without_purchase(case: &Case) -> Option<String> {
-    let mut limits = case.solved.limits();
-    limits.retain(|limit| limit.binds == Some(Binds::Yes) && !limit.is_routine);
+    let mut limits = case.solved.chosen_limits(Binds::Yes);
     limits.retain(|limit| case.purchases.iter().all(|purchase| purchase.rule != limit.rule));
     let captions = abridged(limits.iter().map(|limit| &limit.caption), MOST_CHANGES);
     let lead = "These bind too, but may need far more room to buy anything, or were not tried";
