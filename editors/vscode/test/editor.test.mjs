@@ -168,11 +168,12 @@ step("the preview tries marks, follows the scenario, and keeps its zoom", async 
 });
 
 step("an edit keeps the view where it was", async () => {
-  const middle = async () => {
-    const frame = await diagram.locator("#viewer").boundingBox();
-    const box = await node("ByPerson").boundingBox();
+  // One step in the page, since a later picture may replace the shape between two.
+  const middle = () => diagram.locator("#viewer").evaluate((viewer) => {
+    const frame = viewer.getBoundingClientRect();
+    const box = viewer.querySelector('.node[data-name="ByPerson"]').getBoundingClientRect();
     return [box.x + box.width / 2 - frame.x, box.y + box.height / 2 - frame.y];
-  };
+  });
   await diagram.getByRole("searchbox").fill("ByPerson");
   const before = await middle();
   await goTo(lineOf("goal CollectTimetables") - 1);
